@@ -1,0 +1,100 @@
+//! The handouts' exercises on binding: free variables, substitution, renaming and lowering.
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::parse::Builder;
+use super::syntax::{Expr, JavaScripty, Level, Program, Scene, Tables, Term};
+use crate::semantics::calculus::{BinderId, NodeId, Pen, Print, Scope, Symbol};
+use crate::semantics::{BindingTool, Entry, Heap, Result, ViewOptions};
+
+pub fn apply(level: Level, tool: &BindingTool, entry: &Entry) -> Result<String> {
+    let mut program = Program::new(Tables::new(level));
+    let root = Builder::alone(&mut program, entry)?.root;
+    let (renamed, replacement) = match tool {
+        BindingTool::Free => {
+            let names: Vec<&str> = free_variables(&program, root).into_iter().map(|name| &program[name]).collect();
+            return Ok(if names.is_empty() { "no free variables".to_owned() } else { names.join(", ") });
+        }
+        BindingTool::Lower => (FxHashMap::default(), None),
+        BindingTool::Rename => (numbered(&program, root), None),
+        BindingTool::Substitute { replacement, variable } => {
+            let replacement =
+                Builder::alone(&mut program, &Entry { source: replacement.clone(), ..entry.clone() })?.root;
+            let variable = program.intern(variable);
+            (avoiding_capture(&program, root, variable, replacement), Some((variable, replacement)))
+        }
+    };
+    let heap = Heap::default();
+    let scene = Scene::still(&program, &heap);
+    let mut pen = Pen::new(&scene, &ViewOptions::DATA);
+    let lowers = matches!(tool, BindingTool::Lower);
+    (pen.renamed, pen.replacement, pen.keeps_wrappers, pen.type_names.unrolled) =
+        (renamed, replacement, !lowers, lowers);
+    Ok(pen.render(Term::Code(root, Scope::OPEN), JavaScripty::write).term.text)
+}
+
+/// Every node under `root`, in source order.
+fn descendants(program: &Program, root: NodeId) -> impl Iterator<Item = NodeId> {
+    let mut pending = vec![root];
+    std::iter::from_fn(move || {
+        let node = pending.pop()?;
+        pending.extend(program[node].children().into_iter().rev());
+        Some(node)
+    })
+}
+
+fn free_variables(program: &Program, root: NodeId) -> IndexSet<Symbol> {
+    descendants(program, root)
+        .filter_map(|node| if let Expr::Free(name) = program[node] { Some(name) } else { None })
+        .collect()
+}
+
+/// `x0`, `x1`, … from left to right, passing over any that is free.
+fn numbered(program: &Program, root: NodeId) -> FxHashMap<BinderId, String> {
+    let free = free_variables(program, root);
+    let names = (0..)
+        .map(|number: u32| format!("x{number}"))
+        .filter(|name| program.symbol(name).is_none_or(|name| !free.contains(&name)));
+    descendants(program, root)
+        .filter_map(|node| program[node].binders())
+        .flat_map(|(binders, _)| binders)
+        .zip(names)
+        .collect()
+}
+
+/// Fresh names for just those binders that would capture a free variable of `replacement`.
+fn avoiding_capture(
+    program: &Program,
+    root: NodeId,
+    variable: Symbol,
+    replacement: NodeId,
+) -> FxHashMap<BinderId, String> {
+    let at_risk = free_variables(program, replacement);
+    let is_occurrence = |&node: &NodeId| matches!(program[node], Expr::Free(name) if name == variable);
+    let mut occurrences: Vec<usize> =
+        descendants(program, root).filter(is_occurrence).map(|node| program.span(node).start).collect();
+    occurrences.sort_unstable();
+    let holds_occurrence = |scope: NodeId| {
+        let span = program.span(scope);
+        occurrences
+            .get(occurrences.partition_point(|&start| start < span.start))
+            .is_some_and(|start| span.contains(start))
+    };
+    let mut suffix = 0;
+    let mut fresh = |binder: BinderId| loop {
+        suffix += 1;
+        let name = format!("{}{suffix}", program.name(binder));
+        if program.symbol(&name).is_none() {
+            return (binder, name);
+        }
+    };
+    let scopes = descendants(program, root)
+        .filter_map(|node| program[node].binders())
+        .filter(|&(_, scope)| holds_occurrence(scope));
+    scopes
+        .flat_map(|(binders, _)| binders)
+        .filter(|&binder| at_risk.contains(&program[binder].name))
+        .map(&mut fresh)
+        .collect()
+}

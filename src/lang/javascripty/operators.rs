@@ -1,0 +1,135 @@
+//! What the operators compute, for the small-step and the big-step rules alike.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashSet;
+
+use super::display::printed;
+use super::syntax::{BinaryOp, Program, Scene, Store};
+use super::text::{Strings, join, length};
+use super::value::Value;
+use crate::semantics::calculus::NodeId;
+use crate::semantics::words::quoted;
+use crate::semantics::{Diagnostic, Fault, Host, Ref, Result, Rule};
+
+/// `n1 bop n2` for `+ - * /`.
+#[inline(always)]
+pub fn arithmetic(op: BinaryOp, n1: f64, n2: f64) -> Value {
+    Value::Number(match op {
+        BinaryOp::Plus => n1 + n2,
+        BinaryOp::Minus => n1 - n2,
+        BinaryOp::Times => n1 * n2,
+        _ => n1 / n2,
+    })
+}
+
+/// `a bop b` for `< <= > >=`.
+#[inline(always)]
+pub fn inequality<T: PartialOrd>(op: BinaryOp, a: T, b: T) -> Value {
+    Value::Bool(match op {
+        BinaryOp::Lt => a < b,
+        BinaryOp::Le => a <= b,
+        BinaryOp::Gt => a > b,
+        _ => a >= b,
+    })
+}
+
+/// The operations that read or grow the heap, and so can run into a limit.
+pub struct Operators<'a, 'h, 'o> {
+    pub program: &'a Program,
+    pub store: &'a mut Store,
+    pub host: &'h mut Host<'o>,
+}
+
+impl Operators<'_, '_, '_> {
+    #[inline(never)]
+    fn reading<T>(&mut self, read: impl FnOnce(&mut Strings) -> T) -> Result<T> {
+        let mut strings = Strings::new(self.program, &self.store.heap);
+        let result = read(&mut strings);
+        let work = strings.work;
+        self.store.charge(work, self.host).map(|()| result)
+    }
+
+    #[inline(always)]
+    pub fn number(&mut self, v: Value) -> Result<f64> {
+        if let Value::Number(n) = v { Ok(n) } else { self.reading(|strings| v.to_number(strings)) }
+    }
+
+    #[inline(never)]
+    pub fn join(&mut self, v1: Value, v2: Value) -> Result<Value> {
+        join(&mut self.store.heap, v1, v2, &self.host.limits)
+    }
+
+    pub fn string_inequality(&mut self, op: BinaryOp, str1: Value, str2: Value) -> Result<Value> {
+        // One unit past the end of the shorter string settles the order.
+        let most = length(str1).min(length(str2)) + 1;
+        let order = self.reading(|strings| strings.prefix(str1, most).cmp(&strings.prefix(str2, most)))?;
+        Ok(inequality(op, order, Ordering::Equal))
+    }
+
+    /// `v1 === v2` or `v1 !== v2`.
+    #[inline(always)]
+    pub fn equality(&mut self, op: BinaryOp, v1: Value, v2: Value) -> Result<Value> {
+        let equal = match (v1, v2) {
+            (Value::Number(n1), Value::Number(n2)) => n1 == n2,
+            _ => self.reading(|strings| equal(strings, v1, v2))?,
+        };
+        Ok(Value::Bool(equal == (op == BinaryOp::Eq)))
+    }
+
+    #[inline(never)]
+    pub fn print(&mut self, v: Value) -> Result<Value> {
+        let line = self.reading(|strings| printed(strings, v))?;
+        self.host.print(&line);
+        Ok(Value::Undefined)
+    }
+
+    /// Raises jsy3's dynamic type error at `node`, where `v` is to blame.
+    #[cold]
+    pub fn type_error(&mut self, rule: Rule, node: NodeId, v: Value) -> Value {
+        let culprit = quoted(&Scene::still(self.program, &self.store.heap).brief_value(v));
+        let message = match v {
+            Value::Function(_) => format!("{culprit} is a function, and `===` and `!==` cannot compare functions"),
+            _ => format!("{culprit} is not a function, so it cannot be called"),
+        };
+        let place = self.program.place(node);
+        let runs_on = !v.is_function()
+            && place.source.text[place.span.clone()].lines().skip(1).any(|line| line.trim_start().starts_with('('));
+        let hint = runs_on
+            .then(|| "a line that starts with `(` continues the line before it; end that one with `;`".to_owned());
+        self.store.error = Some(Diagnostic::new(Fault::Runtime, message).by(rule).at(place).hints(hint));
+        Value::TypeError
+    }
+}
+
+/// Compares each pair of objects once, since sharing can make a small object exponentially large as a tree.
+fn equal(strings: &mut Strings, v1: Value, v2: Value) -> bool {
+    let (program, heap) = (strings.program, strings.heap);
+    let mut compared: FxHashSet<(Ref, Ref)> = FxHashSet::default();
+    let mut pending = Vec::new();
+    let mut next = Some((v1, v2));
+    while let Some((v1, v2)) = next {
+        let agree = match (v1, v2) {
+            (Value::Number(n1), Value::Number(n2)) => n1 == n2,
+            (Value::Bool(b1), Value::Bool(b2)) => b1 == b2,
+            (Value::Undefined, Value::Undefined) | (Value::Null, Value::Null) => true,
+            (Value::Address(a1), Value::Address(a2)) => a1 == a2,
+            (Value::Function(f1), Value::Function(f2)) => f1.env == f2.env,
+            (Value::Joined(pair1, _), Value::Joined(pair2, _)) if pair1 == pair2 => true,
+            (Value::Object(_, values1), Value::Object(_, values2)) => {
+                if compared.insert((values1, values2)) {
+                    let partner = |(name, value)| Some((value, heap.get(v2.field(program, heap, name)?)));
+                    pending.extend(v1.fields(program, heap).filter_map(partner));
+                }
+                true
+            }
+            _ => v1.is_string() && v2.is_string() && length(v1) == length(v2) && strings.units(v1) == strings.units(v2),
+        };
+        if !agree {
+            return false;
+        }
+        strings.work += 8;
+        next = pending.pop();
+    }
+    true
+}

@@ -1,0 +1,273 @@
+//! The syntax tree that the three levels share.
+
+use std::cell::RefCell;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::types::Types;
+use super::value::Value;
+use crate::semantics::calculus::{self, BinderId, Calculus, Capture, Mode, NodeId, Role, Symbol, TypeId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Jsy3,
+    Jsy4,
+    Jsy5,
+}
+
+impl Level {
+    pub fn name(self) -> &'static str {
+        ["jsy3", "jsy4", "jsy5"][self as usize]
+    }
+}
+
+pub enum Expr {
+    Literal(Value),
+    Variable(BinderId, u32),
+    Free(Symbol),
+    Unary(UnaryOp, NodeId),
+    Binary(BinaryOp, NodeId, NodeId),
+    Print(NodeId),
+    If(NodeId, NodeId, NodeId),
+    Declare {
+        binder: BinderId,
+        value: NodeId,
+        rest: NodeId,
+        is_global: bool,
+    },
+    Interface(TypeId, NodeId),
+    Function(Box<Function>),
+    Call(NodeId, Box<[NodeId]>),
+    Object(Box<Fields>),
+    Field(NodeId, Symbol),
+    Assign(NodeId, NodeId),
+    /// `[f]`, only in a state that a student wrote.
+    Abbreviation(Symbol),
+    /// `*a1`, likewise.
+    Dereference(Symbol),
+}
+
+pub type Fields = IndexMap<Symbol, NodeId, FxBuildHasher>;
+
+pub struct Function {
+    pub name: Option<BinderId>,
+    pub parameters: Box<[BinderId]>,
+    /// How the arguments are passed: the mode of a lone parameter, or else `Const`.
+    pub mode: Mode,
+    pub returns: Option<TypeId>,
+    pub body: NodeId,
+    pub captures: Box<[Capture]>,
+    pub spelling: Spelling,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Spelling {
+    Keyword,
+    Arrow,
+    /// `x => e`
+    BareArrow,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum UnaryOp {
+    Neg,
+    Not,
+    Cast(TypeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Comma,
+    /// The comma operator, written as two statements.
+    Semicolon,
+    Or,
+    And,
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+    Plus,
+    Minus,
+    Times,
+    Divide,
+}
+
+/// How tightly a form binds, loosest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precedence {
+    Comma,
+    /// `=`, `? :` and arrows.
+    Assign,
+    Or,
+    And,
+    Equality,
+    Inequality,
+    Sum,
+    Product,
+    Prefix,
+    Suffix,
+}
+
+impl BinaryOp {
+    const WRITTEN: [Self; 13] = {
+        use BinaryOp::*;
+        [Comma, Or, And, Eq, Ne, Lt, Le, Gt, Ge, Plus, Minus, Times, Divide]
+    };
+
+    pub fn from_symbol(symbol: &str) -> Option<Self> {
+        Self::WRITTEN.into_iter().find(|op| op.symbol() == symbol)
+    }
+
+    pub fn symbol(self) -> &'static str {
+        [",", ",", "||", "&&", "===", "!==", "<", "<=", ">", ">=", "+", "-", "*", "/"][self as usize]
+    }
+
+    /// What the operator is, and what its left and right operands must at least be.
+    pub fn precedences(self) -> [Precedence; 3] {
+        use Precedence::*;
+        match self {
+            Self::Comma | Self::Semicolon => [Comma, Assign, Comma],
+            Self::Or => [Or, Or, And],
+            Self::And => [And, And, Equality],
+            Self::Eq | Self::Ne => [Equality, Equality, Inequality],
+            Self::Lt | Self::Le | Self::Gt | Self::Ge => [Inequality, Inequality, Sum],
+            Self::Plus | Self::Minus => [Sum, Sum, Product],
+            Self::Times | Self::Divide => [Product, Product, Prefix],
+        }
+    }
+
+    /// Whether a Do rule applies as soon as the left operand is a value.
+    #[inline(always)]
+    pub fn is_lazy(self) -> bool {
+        matches!(self, Self::Comma | Self::Semicolon | Self::Or | Self::And)
+    }
+
+    #[inline(always)]
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Eq | Self::Ne)
+    }
+}
+
+/// The operand that a frame waits for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hole {
+    Operand,
+    Left,
+    Right,
+    Printed,
+    Test,
+    Initializer,
+    Callee,
+    Argument,
+    /// The argument for a `ref` parameter.
+    Location,
+    FieldValue,
+    Owner,
+    Target,
+    Assigned,
+    /// Not a hole: a redex with no operands, such as `*a1` or `{}`.
+    Whole,
+}
+
+pub struct Tables {
+    pub level: Level,
+    pub types: RefCell<Types>,
+    /// The string literals, in UTF-16 as JavaScript has them.
+    pub texts: Vec<Box<[u16]>>,
+}
+
+impl Tables {
+    pub fn new(level: Level) -> Self {
+        Self { level, types: RefCell::default(), texts: Vec::new() }
+    }
+}
+
+pub struct JavaScripty;
+
+pub type Program = calculus::Program<JavaScripty>;
+pub type Store = calculus::Store<JavaScripty>;
+pub type Frame = calculus::Frame<JavaScripty>;
+pub type Control = calculus::Control<JavaScripty>;
+pub type Scene<'a> = calculus::Scene<'a, JavaScripty>;
+pub type Term = calculus::Term<JavaScripty>;
+
+impl Expr {
+    /// The subterms, in source order.
+    pub fn children(&self) -> Vec<NodeId> {
+        match self {
+            Self::Literal(_) | Self::Variable(..) | Self::Free(_) | Self::Abbreviation(_) | Self::Dereference(_) => {
+                Vec::new()
+            }
+            Self::Unary(_, e) | Self::Print(e) | Self::Interface(_, e) | Self::Field(e, _) => vec![*e],
+            Self::Binary(_, e1, e2) | Self::Assign(e1, e2) | Self::Declare { value: e1, rest: e2, .. } => {
+                vec![*e1, *e2]
+            }
+            Self::If(e1, e2, e3) => vec![*e1, *e2, *e3],
+            Self::Function(function) => vec![function.body],
+            Self::Call(callee, arguments) => std::iter::once(*callee).chain(arguments.iter().copied()).collect(),
+            Self::Object(fields) => fields.values().copied().collect(),
+        }
+    }
+
+    /// The variables that this node binds, and the subterm in which it binds them.
+    pub fn binders(&self) -> Option<(Vec<BinderId>, NodeId)> {
+        match self {
+            Self::Declare { binder, rest, .. } => Some((vec![*binder], *rest)),
+            Self::Function(function) => {
+                Some((function.name.iter().chain(&function.parameters).copied().collect(), function.body))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Program {
+    #[inline(always)]
+    pub fn level(&self) -> Level {
+        self.tables.level
+    }
+
+    /// The code of a closure.
+    #[inline(always)]
+    pub fn function(&self, code: NodeId) -> &Function {
+        let Expr::Function(function) = &self[code] else { unreachable!("a closure's code is a function") };
+        function
+    }
+
+    /// The literal that made an object.
+    pub fn fields(&self, shape: NodeId) -> &Fields {
+        let Expr::Object(fields) = &self[shape] else { unreachable!("an object's shape is an object literal") };
+        fields
+    }
+}
+
+impl Calculus for JavaScripty {
+    type Expr = Expr;
+    type Tables = Tables;
+    type Value = Value;
+    type Hole = Hole;
+
+    fn role(expr: &Expr) -> Role {
+        match *expr {
+            Expr::Variable(_, index) => Role::Variable(index),
+            Expr::Interface(_, rest) => Role::Wrapper(rest),
+            _ => Role::Other,
+        }
+    }
+
+    fn tails(expr: &Expr, found: &mut Vec<NodeId>) {
+        match *expr {
+            Expr::Binary(op, _, rest) if op.is_lazy() => found.push(rest),
+            Expr::Declare { rest, .. } | Expr::Interface(_, rest) => found.push(rest),
+            Expr::If(_, e2, e3) => found.extend([e2, e3]),
+            _ => {}
+        }
+    }
+
+    fn own_name(expr: &Expr) -> Option<BinderId> {
+        if let Expr::Function(function) = expr { function.name } else { None }
+    }
+}

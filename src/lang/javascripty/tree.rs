@@ -1,0 +1,157 @@
+//! JavaScripty code as a language-neutral tree.
+
+use super::habits::WORDING;
+use super::parse::{Builder, Grammar, Rule};
+use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Level, Program, Tables, UnaryOp};
+use super::text::quote;
+use super::types::{Type, mode_prefix};
+use super::value::{Value, with_number_text};
+use crate::semantics::calculus::{self, Mode, NodeId, TypeId};
+use crate::semantics::parsing::{self, part, span_of};
+use crate::semantics::{Entry, Leaf, Result, Tree, TreeId, with_stack};
+
+type Outline<'a> = calculus::Outline<'a, JavaScripty>;
+
+pub fn of_entry(level: Level, entry: &Entry) -> Result<Tree> {
+    let mut program = Program::new(Tables::new(level));
+    let root = Builder::alone(&mut program, entry)?.root;
+    let mut outline = Outline::new(&program, false);
+    outline.node(root);
+    Ok(outline.tree)
+}
+
+pub fn of_state(level: Level, entry: &Entry) -> Result<Tree> {
+    let mut program = Program::new(Tables::new(level));
+    let mut builder = Builder::for_state(&mut program, entry);
+    let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &WORDING, &entry.limits)?;
+    let term = builder.scoped(|builder| builder.statements(state.clone(), false))?;
+    let mut cells = Vec::new();
+    for cell in state.into_inner().filter(|pair| pair.as_rule() == Rule::memory).flat_map(|memory| memory.into_inner())
+    {
+        let mut parts = cell.into_inner();
+        let address = part(&mut parts);
+        cells.push((address.as_str(), span_of(&address), builder.expression(part(&mut parts))?));
+    }
+    let mut outline = Outline::new(&program, true);
+    let term = outline.node(term);
+    let cells = cells.into_iter().map(|(address, span, contents)| (address, span, outline.node(contents))).collect();
+    Ok(outline.with_memory(term, cells))
+}
+
+impl Outline<'_> {
+    fn node(&mut self, node: NodeId) -> TreeId {
+        let program = self.program;
+        let expr = &program[node];
+        let (binders, scope) = expr.binders().map_or((Vec::new(), None), |(binders, scope)| (binders, Some(scope)));
+        let child = |child: NodeId| {
+            self.under(if scope == Some(child) { &binders } else { &[] }, |outline| with_stack(|| outline.node(child)))
+        };
+        let mut children: Vec<TreeId> = expr.children().into_iter().map(child).collect();
+        let label = match *expr {
+            Expr::Literal(Value::Number(number)) => with_number_text(number, str::to_owned),
+            Expr::Literal(Value::Bool(truth)) => truth.to_string(),
+            Expr::Literal(Value::Text(index, _)) => quote(&program.tables.texts[index as usize], false),
+            Expr::Literal(Value::Null) => "null".to_owned(),
+            Expr::Literal(_) => "undefined".to_owned(),
+            Expr::Variable(binder, _) => return self.variable(node, binder),
+            Expr::Free(name) => return self.free(node, &program[name]),
+            Expr::Abbreviation(name) => return self.add_special(node, Leaf::Abbreviation, &program[name], children),
+            Expr::Dereference(address) => return self.dereference(node, &program[address]),
+            Expr::Unary(UnaryOp::Neg, e1) if self.is_bare_number(e1) => {
+                return self.add_special(node, Leaf::Negative, "negate", children);
+            }
+            Expr::Unary(UnaryOp::Neg, _) => "negate".to_owned(),
+            Expr::Unary(UnaryOp::Not, _) => "!".to_owned(),
+            Expr::Unary(UnaryOp::Cast(ty), _) => {
+                children.insert(0, self.ty(node, ty));
+                "cast".to_owned()
+            }
+            Expr::Binary(op @ (BinaryOp::And | BinaryOp::Or), ..) => {
+                return self.add_short_circuit(node, op.symbol(), children);
+            }
+            Expr::Binary(op, ..) => op.symbol().to_owned(),
+            Expr::Print(_) => "console.log".to_owned(),
+            Expr::If(..) => return self.add_short_circuit(node, "? :", children),
+            Expr::Declare { binder, .. } => {
+                return self.add_binding(
+                    node,
+                    if program[binder].mode == Mode::Var { "var" } else { "const" },
+                    &binders,
+                    children,
+                );
+            }
+            Expr::Interface(..) if self.is_state() => return children[0],
+            Expr::Interface(ty, _) => {
+                let body = program.tables.types.borrow().interface(ty).map_or(ty, |interface| interface.body);
+                children.splice(0..0, [self.ty(node, ty), self.ty(node, body)]);
+                "interface".to_owned()
+            }
+            Expr::Function(ref function) => return self.function(node, function, &binders, children[0]),
+            Expr::Call(..) => "call".to_owned(),
+            Expr::Object(ref fields) => {
+                let field = |((&name, &value), child)| self.add(value, format!("{}:", &program[name]), vec![child]);
+                children = fields.iter().zip(children).map(field).collect();
+                "object".to_owned()
+            }
+            Expr::Field(_, name) => format!(".{}", &program[name]),
+            Expr::Assign(..) => "=".to_owned(),
+        };
+        self.add(node, label, children)
+    }
+
+    fn is_bare_number(&self, node: NodeId) -> bool {
+        let place = self.program.place(node);
+        matches!(self.program[node], Expr::Literal(Value::Number(_)))
+            && !place.source.text[place.span].starts_with(['(', '{'])
+    }
+
+    fn function(&mut self, node: NodeId, function: &Function, binders: &[calculus::BinderId], body: TreeId) -> TreeId {
+        let program = self.program;
+        let mut children = Vec::new();
+        for &parameter in &function.parameters {
+            if let Some(ty) = program[parameter].ty.get() {
+                let ty = self.ty(node, ty);
+                children.push(self.add_binding(
+                    node,
+                    format!("{}parameter", mode_prefix(function.mode)),
+                    &[parameter],
+                    vec![ty],
+                ));
+            }
+        }
+        if let Some(ty) = function.returns {
+            let ty = self.ty(node, ty);
+            children.push(self.add(node, "returns", vec![ty]));
+        }
+        children.push(body);
+        self.add_binding(node, if function.name.is_some() { "named function" } else { "function" }, binders, children)
+    }
+
+    fn ty(&mut self, node: NodeId, ty: TypeId) -> TreeId {
+        let program = self.program;
+        let types = program.tables.types.borrow();
+        let children: Vec<TreeId> =
+            types.get(ty).parts().into_iter().map(|part| with_stack(|| self.ty(node, part))).collect();
+        match types.get(ty) {
+            Type::Base(name) => self.add(node, *name, children),
+            Type::Interface(index) => self.type_name(node, &program[types.interfaces[*index].name]),
+            Type::Unknown(name, _) => self.type_name(node, &program[*name]),
+            Type::Function(parameters, _) => self.add(
+                node,
+                format!("{}function type", parameters.first().map_or("", |parameter| mode_prefix(parameter.mode))),
+                children,
+            ),
+            Type::Object(fields) => {
+                let field = |(&(name, _), child)| self.add(node, format!("{}:", &program[name]), vec![child]);
+                let fields = fields.iter().zip(children).map(field).collect();
+                self.add_special(node, Leaf::Unordered, "object type", fields)
+            }
+        }
+    }
+
+    /// A state tells namesakes apart as `T` and `T_2`, which a student need not copy.
+    fn type_name(&mut self, node: NodeId, name: &str) -> TreeId {
+        let stem = name.rsplit_once('_').filter(|(_, suffix)| self.is_state() && suffix.parse::<u32>().is_ok());
+        self.add(node, stem.map_or(name, |(stem, _)| stem), Vec::new())
+    }
+}

@@ -1,0 +1,52 @@
+//! The languages. This is the only place that names them.
+#![allow(non_upper_case_globals, reason = "rules keep the names that the handouts give them")]
+
+mod javascripty;
+
+use crate::semantics::words::{listed, quoted, suggestion};
+use crate::semantics::{Diagnostic, Entry, Fault, Language, Result};
+
+/// Languages that share an extension stand from the poorest to the richest.
+pub static ALL: &[&dyn Language] = &[&javascripty::JSY3, &javascripty::JSY4, &javascripty::JSY5];
+
+pub fn default() -> &'static dyn Language {
+    ALL[0]
+}
+
+pub fn names() -> Vec<&'static str> {
+    ALL.iter().map(|language| language.name()).collect()
+}
+
+pub fn named(name: &str) -> Result<&'static dyn Language> {
+    ALL.iter().copied().find(|language| language.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+        Diagnostic::usage(format!("there is no language {}; there are {}", quoted(name), listed(&names(), "and")))
+            .hints(suggestion(name, names()))
+    })
+}
+
+/// The languages that claim a file's extension, in any letter case.
+pub fn with_extension(extension: &str) -> Vec<&'static dyn Language> {
+    let claims = |language: &&dyn Language| language.extensions().iter().any(|own| own.eq_ignore_ascii_case(extension));
+    ALL.iter().copied().filter(claims).collect()
+}
+
+/// The languages to try for input whose name does not say.
+pub fn default_family() -> Vec<&'static dyn Language> {
+    with_extension(default().extensions()[0])
+}
+
+/// The first of `family` that can read `entry`; failing that, the one that reads furthest.
+pub fn lowest_fitting(family: &[&'static dyn Language], entry: &Entry) -> &'static dyn Language {
+    let mut best = (family[0], None);
+    for &language in family.iter().filter(|_| family.len() > 1) {
+        let error = match language.check_syntax(entry) {
+            Err(error) if error.fault == Fault::Syntax => error,
+            _ => return language,
+        };
+        let reach = error.place.as_ref().map(|place| place.span.start);
+        if reach > best.1 || (reach == best.1 && best.0.is_outgrown_by(&entry.source.text)) {
+            best = (language, reach);
+        }
+    }
+    best.0
+}

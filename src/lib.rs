@@ -1,0 +1,5 @@
+#![allow(dead_code, unused_imports)]
+mod lang;
+mod render;
+mod semantics;
+mod tutor;

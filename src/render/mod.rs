@@ -1,0 +1,3 @@
+//! From the core's descriptions to text, JSON, LaTeX and HTML.
+
+pub mod export;

@@ -1,0 +1,241 @@
+//! Scopes for a parser: turns each name into an index into the run-time environment.
+//!
+//! A function's environment is its parameters, itself, and then only the variables that it uses. So
+//! a closure keeps alive exactly what substitution would have copied into it.
+
+use std::rc::Rc;
+
+use rpds::HashTrieMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{BinderId, Calculus, Capture, Mode, NodeId, Parse, Program, Symbol, TypeId};
+use crate::semantics::words::{quoted, suggestion};
+use crate::semantics::{Diagnostic, Entry, Fault, Limits, Result, Source, Span, with_stack};
+
+#[derive(Clone, Copy)]
+pub struct Local {
+    pub binder: BinderId,
+    /// How many functions lie around its binder.
+    function: usize,
+    /// Its place in that function's environment, from the bottom.
+    pub level: u32,
+}
+
+/// The names in scope. A copy is cheap.
+#[derive(Clone, Default)]
+pub struct Bindings {
+    pub variables: HashTrieMap<Symbol, Local>,
+    pub types: HashTrieMap<Symbol, TypeId>,
+    /// The length of the environment, captured variables aside.
+    pub depth: u32,
+}
+
+impl Bindings {
+    pub(super) fn bind(&mut self, name: Symbol, binder: BinderId, function: usize) {
+        self.variables.insert_mut(name, Local { binder, function, level: self.depth });
+        self.depth += 1;
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Declared {
+    Variable(BinderId),
+    Type(TypeId),
+}
+
+/// A use of a name that nothing binds.
+pub struct Unbound {
+    pub node: NodeId,
+    /// What was in scope there, for suggestions.
+    scope: HashTrieMap<Symbol, Local>,
+}
+
+/// A parsed entry.
+pub struct Unit {
+    pub root: NodeId,
+    /// Its top-level declarations, in order.
+    pub declared: Vec<Declared>,
+    pub only_declares: bool,
+    pub unbound: Vec<Unbound>,
+    /// The variables from earlier entries that it uses.
+    pub imported: Vec<BinderId>,
+    pub after: Bindings,
+}
+
+impl Unit {
+    /// The error for the unbound `name` at `node`.
+    pub fn unbound_error<C: Calculus>(
+        &self,
+        program: &Program<C>,
+        node: NodeId,
+        name: &str,
+        hint: Option<String>,
+    ) -> Diagnostic {
+        let scope = self.unbound.iter().filter(|unbound| unbound.node == node).flat_map(|unbound| unbound.scope.keys());
+        let hint = hint.or_else(|| suggestion(name, scope.map(|&symbol| &program[symbol])));
+        Diagnostic::new(Fault::Type, format!("{} is not declared here", quoted(name)))
+            .at(program.place(node))
+            .hints(hint)
+    }
+}
+
+struct OpenFunction {
+    outer: Bindings,
+    captures: Vec<Capture>,
+    positions: FxHashMap<BinderId, u32>,
+}
+
+pub struct Builder<'p, C: Calculus> {
+    pub program: &'p mut Program<C>,
+    pub source: &'p Rc<Source>,
+    pub limits: Limits,
+    pub scope: Bindings,
+    pub declared: Vec<Declared>,
+    pub only_declares: bool,
+    /// The text is a state, so it may hold addresses and abbreviations.
+    pub reads_state: bool,
+    functions: Vec<OpenFunction>,
+    unbound: Vec<Unbound>,
+    earlier_binders: u32,
+    imported: FxHashSet<BinderId>,
+    captures_made: usize,
+}
+
+impl<'p, C: Calculus> Builder<'p, C> {
+    fn new(program: &'p mut Program<C>, scope: Bindings, entry: &'p Entry) -> Self {
+        program.begin(&entry.source);
+        Self {
+            earlier_binders: program.binders().size_hint().0 as u32,
+            program,
+            source: &entry.source,
+            limits: entry.limits,
+            scope,
+            declared: Vec::new(),
+            only_declares: false,
+            reads_state: false,
+            functions: Vec::new(),
+            unbound: Vec::new(),
+            imported: FxHashSet::default(),
+            captures_made: 0,
+        }
+    }
+
+    /// A builder for a state that a student wrote, with nothing in scope.
+    pub fn for_state(program: &'p mut Program<C>, entry: &'p Entry) -> Self {
+        Self { reads_state: true, ..Self::new(program, Bindings::default(), entry) }
+    }
+
+    /// Parses an entry with nothing in scope.
+    pub fn alone(program: &'p mut Program<C>, entry: &'p Entry) -> Result<Unit>
+    where
+        C: Parse,
+    {
+        Self::unit(program, Bindings::default(), entry)
+    }
+
+    /// Parses an entry in `scope`.
+    pub fn unit(program: &'p mut Program<C>, scope: Bindings, entry: &'p Entry) -> Result<Unit>
+    where
+        C: Parse,
+    {
+        let mut builder = Self::new(program, scope, entry);
+        let root = C::parse(&mut builder, entry.form)?;
+        let mut imported: Vec<BinderId> = builder.imported.into_iter().collect();
+        imported.sort_by_key(|binder| binder.0);
+        let Self { declared, only_declares, unbound, scope, .. } = builder;
+        Ok(Unit { root, declared, only_declares, unbound, imported, after: scope })
+    }
+
+    pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::syntax(self.source.place(span), message)
+    }
+
+    /// Makes a binder for the name written at `span`. It is not in scope until [`Self::bind`].
+    pub fn binder(&mut self, span: Span, mode: Mode, ty: Option<TypeId>) -> BinderId {
+        self.program.add_binder(&self.source.text[span.clone()], mode, ty, span.start)
+    }
+
+    pub fn bind(&mut self, binder: BinderId) {
+        self.scope.bind(self.program[binder].name, binder, self.functions.len());
+    }
+
+    /// Runs `build`, then forgets what it bound.
+    pub fn scoped<T>(&mut self, build: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let outer = self.scope.clone();
+        let built = with_stack(|| build(self));
+        self.scope = outer;
+        built
+    }
+
+    /// Builds a function's body with its names in scope, and gives the variables it captures too.
+    pub fn function_body(
+        &mut self,
+        name: Option<BinderId>,
+        parameters: &[BinderId],
+        build: impl FnOnce(&mut Self) -> Result<NodeId>,
+    ) -> Result<(NodeId, Box<[Capture]>)> {
+        self.functions.push(OpenFunction {
+            outer: self.scope.clone(),
+            captures: Vec::new(),
+            positions: FxHashMap::default(),
+        });
+        self.scope.depth = 0;
+        self.bind(name.unwrap_or(BinderId::NONE));
+        parameters.iter().for_each(|&parameter| self.bind(parameter));
+        let body = with_stack(|| build(self))?;
+        let function = self.functions.pop().expect("pushed above");
+        self.scope = function.outer;
+        self.program.mark_body(body, name);
+        Ok((body, function.captures.into()))
+    }
+
+    /// The binder of `name` and its index in the environment, unless it is unbound.
+    pub fn look_up(&mut self, name: Symbol) -> Result<Option<(BinderId, u32)>> {
+        let Some(&local) = self.scope.variables.get(&name) else { return Ok(None) };
+        if local.binder.0 <= self.earlier_binders {
+            self.imported.insert(local.binder);
+        }
+        let index = self.index_of(local, self.functions.len(), self.scope.depth);
+        if self.captures_made > self.limits.tokens() {
+            return Err(self
+                .limits
+                .too_many_tokens()
+                .hint("a variable counts once for each function that it is carried into"));
+        }
+        Ok(Some((local.binder, index)))
+    }
+
+    fn index_of(&mut self, local: Local, function: usize, depth: u32) -> u32 {
+        if local.function == function {
+            return depth - 1 - local.level;
+        }
+        let open = &self.functions[function - 1];
+        if let Some(position) = open.positions.get(&local.binder) {
+            return depth + position;
+        }
+        let outer_depth = open.outer.depth;
+        let index = with_stack(|| self.index_of(local, function - 1, outer_depth));
+        let open = &mut self.functions[function - 1];
+        let position = open.captures.len() as u32;
+        open.captures.push(Capture { binder: local.binder, index });
+        open.positions.insert(local.binder, position);
+        self.captures_made += 1;
+        depth + position
+    }
+
+    /// Adds the node for a name that nothing binds.
+    pub fn unbound(&mut self, expr: C::Expr, span: Span) -> NodeId {
+        // Only the first is ever reported, and each kept scope costs memory.
+        const MOST_KEPT: usize = 100;
+        let node = self.program.add(expr, span);
+        if self.unbound.len() < MOST_KEPT {
+            self.unbound.push(Unbound { node, scope: self.scope.variables.clone() });
+        }
+        node
+    }
+
+    /// The span from the start of one node to the end of another.
+    pub fn joined(&self, first: NodeId, last: NodeId) -> Span {
+        self.program.span(first).start..self.program.span(last).end
+    }
+}

@@ -1,0 +1,67 @@
+//! A syntax tree that belongs to no language: what `:ast` draws and what `check` compares.
+
+use super::Span;
+
+pub type TreeId = usize;
+
+/// Nodes that are not compared by their label alone.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Leaf {
+    /// A bound variable, by how many binders lie between it and its own.
+    Bound(usize),
+    /// An address, whose number does not matter.
+    Address,
+    /// `[name]`, which stands for a function.
+    Abbreviation,
+    /// `-1`: the number, or the negation that is its one child.
+    Negative,
+    /// `_`: anything.
+    Wildcard,
+    /// A term, and then some cells: each an address whose one child is its contents.
+    Memory,
+    /// Named children, in any order.
+    Unordered,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TreeNode {
+    pub label: String,
+    /// Shown but not compared, such as the names that a node binds.
+    pub remark: String,
+    pub leaf: Option<Leaf>,
+    pub children: Vec<TreeId>,
+    pub span: Span,
+    /// Only the first child is evaluated before the node decides what else to evaluate.
+    pub short_circuits: bool,
+}
+
+/// Children come before their parents, so the root is last.
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub nodes: Vec<TreeNode>,
+}
+
+impl Tree {
+    pub fn add(&mut self, label: impl Into<String>, children: Vec<TreeId>, span: Span) -> TreeId {
+        self.nodes.push(TreeNode { label: label.into(), children, span, ..TreeNode::default() });
+        self.root()
+    }
+
+    pub fn add_special(&mut self, leaf: Leaf, label: impl Into<String>, children: Vec<TreeId>, span: Span) -> TreeId {
+        let id = self.add(label, children, span);
+        self.nodes[id].leaf = Some(leaf);
+        id
+    }
+
+    pub fn root(&self) -> TreeId {
+        self.nodes.len() - 1
+    }
+}
+
+impl std::ops::Index<TreeId> for Tree {
+    type Output = TreeNode;
+
+    fn index(&self, id: TreeId) -> &TreeNode {
+        &self.nodes[id]
+    }
+}

@@ -1,0 +1,161 @@
+//! Plain descriptions of a machine's state, made on demand for the formatters.
+
+use super::{Markup, Place, Rule, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct ViewOptions {
+    /// Write functions out, instead of as `[name]`.
+    pub full_functions: bool,
+    /// About how many characters a term may take before it is elided.
+    pub budget: usize,
+    /// The most cells, stack values, records or bindings to describe.
+    pub items: usize,
+    /// Declare the type names that the term mentions, so that it is a program of its own.
+    pub self_contained: bool,
+}
+
+impl ViewOptions {
+    /// For a person reading a trace.
+    pub const SCREEN: Self = Self { full_functions: false, budget: 2000, items: 8, self_contained: false };
+    /// For a term quoted in a sentence.
+    pub const BRIEF: Self = Self { budget: 120, items: 4, ..Self::SCREEN };
+    /// For a program reading a trace.
+    pub const DATA: Self = Self { full_functions: true, budget: 20_000, items: 200, self_contained: true };
+    /// For comparing with what a student wrote.
+    pub const EXACT: Self = Self { budget: 200_000, items: 2000, ..Self::SCREEN };
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct State {
+    /// The term, or the remaining program, with the next redex marked.
+    pub term: Markup,
+    /// The whole redex. The mark may cover only its head, as for a declaration.
+    pub redex: Option<Span>,
+    pub memory: Option<MemoryView>,
+    pub stack: Option<StackView>,
+}
+
+/// A value in a box, and the cell it points to.
+#[derive(Clone, Debug)]
+pub struct Slot {
+    pub name: String,
+    pub text: String,
+    pub target: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct CellView {
+    pub address: String,
+    pub text: String,
+    /// An object's fields, or one nameless slot.
+    pub slots: Vec<Slot>,
+}
+
+/// The newest cells, oldest first.
+#[derive(Clone, Debug)]
+pub struct MemoryView {
+    pub cells: Vec<CellView>,
+    /// Cells allocated but not listed.
+    pub omitted: u64,
+}
+
+#[derive(Clone, Debug)]
+pub struct StackView {
+    /// Top first.
+    pub values: Vec<String>,
+    pub omitted_values: usize,
+    /// Top first, ending with the global bindings. Gaps in the positions are records left out.
+    pub records: Vec<RecordView>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RecordView {
+    pub position: usize,
+    /// The link and the return program, which the global bindings lack.
+    pub call: Option<(usize, String)>,
+    pub bindings: Vec<Slot>,
+    pub omitted_bindings: usize,
+}
+
+/// Memory with the names that lead to each cell.
+pub struct MemoryMap {
+    pub cells: Vec<CellUse>,
+    pub omitted: u64,
+}
+
+pub struct CellUse {
+    pub cell: CellView,
+    pub names: Vec<String>,
+    pub reachable: bool,
+}
+
+/// One frame of an evaluation context.
+pub struct ContextFrame {
+    /// Its Search rule, or what else the language calls it.
+    pub title: String,
+    pub text: String,
+    pub place: Place,
+    /// The function whose call this frame begins.
+    pub function: Option<String>,
+}
+
+/// One rule of a step, filled in.
+pub struct Reduction {
+    pub rule: Rule,
+    pub before: String,
+    pub after: String,
+}
+
+/// A step's derivation.
+pub struct Explanation {
+    /// Outermost first, ending with the rule that does the work.
+    pub reductions: Vec<Reduction>,
+    /// Outer Search rules left out.
+    pub omitted: usize,
+    /// The last rule's side conditions and substitutions.
+    pub conditions: Vec<String>,
+}
+
+/// What a breakpoint or a watch can name.
+#[derive(Default)]
+pub struct Names {
+    pub variables: Vec<String>,
+    pub watchable: Vec<String>,
+    pub fields: Vec<String>,
+}
+
+/// A state of a run, with the step that led to it.
+#[derive(Clone, Debug, Default)]
+pub struct Moment {
+    pub number: u64,
+    /// The step's chain, outermost first, with each run of one rule counted. Empty at step 0.
+    pub rules: Vec<(Rule, usize)>,
+    pub state: State,
+    /// What the step printed.
+    pub printed: Vec<String>,
+    /// What the step wrote to memory, such as `a1 = 3`.
+    pub write: Option<String>,
+}
+
+impl Moment {
+    /// The chain as `A > B ×40 > C`. The middle of one that is long even so is left out.
+    pub fn chain_text(&self) -> String {
+        const OUTER: usize = 4;
+        const INNER: usize = 16;
+        const FOLD_FROM: usize = 3;
+        let mut text = String::new();
+        for (index, &(rule, count)) in self.rules.iter().enumerate() {
+            if index >= OUTER && index + INNER < self.rules.len() {
+                text.push_str(if index == OUTER { " > …" } else { "" });
+                continue;
+            }
+            for _ in 0..if count < FOLD_FROM { count } else { 1 } {
+                text.extend([if text.is_empty() { "" } else { " > " }, rule.0]);
+            }
+            if count >= FOLD_FROM {
+                text.extend([" ×", itoa::Buffer::new().format(count)]);
+            }
+        }
+        text
+    }
+}

@@ -1,0 +1,1 @@
+//! Checks written reductions, sets exercises and runs quizzes.
