@@ -4,7 +4,7 @@
 mod javascripty;
 
 use crate::semantics::words::{listed, quoted, suggestion};
-use crate::semantics::{Diagnostic, Entry, Fault, Language, Result};
+use crate::semantics::{Diagnostic, Entry, Fault, Judgment, Language, Result, Rule};
 
 /// Languages that share an extension stand from the poorest to the richest.
 pub static ALL: &[&dyn Language] = &[&javascripty::JSY3, &javascripty::JSY4, &javascripty::JSY5];
@@ -49,4 +49,21 @@ pub fn lowest_fitting(family: &[&'static dyn Language], entry: &Entry) -> &'stat
         }
     }
     best.0
+}
+
+/// The error for a name that is no rule of `language`.
+pub fn unknown_rule(language: &dyn Language, name: &str) -> Diagnostic {
+    let owners: Vec<&str> = ALL.iter().filter(|other| other.rule(name).is_some()).map(|other| other.name()).collect();
+    let elsewhere = (!owners.is_empty()).then(|| format!("it is a rule of {}", listed(&owners, "and")));
+    let near = suggestion(name, language.rules().iter().map(|entry| entry.rule.0));
+    Diagnostic::usage(format!("{} has no rule {}", language.name(), quoted(name))).hints(elsewhere).hints(near)
+}
+
+/// The small-step rule of this name, in any letter case.
+pub fn step_rule(language: &dyn Language, name: &str) -> Result<Rule> {
+    match language.rule(name) {
+        Some(entry) if entry.judgment == Judgment::Step => Ok(entry.rule),
+        Some(entry) => Err(Diagnostic::usage(format!("{} is not a small-step rule, so no step uses it", entry.rule))),
+        None => Err(unknown_rule(language, name)),
+    }
 }

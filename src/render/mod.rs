@@ -1,3 +1,11 @@
 //! From the core's descriptions to text, JSON, LaTeX and HTML.
 
+mod diagnostics;
 pub mod export;
+pub mod json;
+mod page;
+pub mod rule_book;
+mod states;
+mod trees;
+
+pub use page::{Page, Screen, harmless, paint};

@@ -62,6 +62,15 @@ impl<'o> Host<'o> {
         self.objection.take().map_or(Ok(()), Err)
     }
 
+    /// For a caller that takes single steps: polls as often as a batch would.
+    pub fn after_step(&mut self, steps: u64) -> Result<()> {
+        if steps < self.until && self.until - steps <= Self::BATCH {
+            return Ok(());
+        }
+        self.until = steps + Self::BATCH;
+        self.poll(steps)
+    }
+
     /// Asks whether the run may go on.
     pub fn poll(&mut self, steps: u64) -> Result<()> {
         self.objection()?;

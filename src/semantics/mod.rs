@@ -34,7 +34,7 @@ pub use source::{Place, Source, Span, to_unix_line_ends};
 pub use tree::{Leaf, Tree, TreeId};
 pub use view::{
     CellUse, CellView, ContextFrame, Explanation, MemoryMap, MemoryView, Moment, Names, RecordView, Reduction, Slot,
-    StackView, State, ViewOptions,
+    StackView, State, Stats, ViewOptions,
 };
 
 /// Runs `work` with room on the stack, so that recursion over a long flat program cannot overflow it.

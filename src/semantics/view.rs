@@ -159,3 +159,12 @@ impl Moment {
         text
     }
 }
+
+/// What a run has done so far.
+pub struct Stats {
+    pub steps: u64,
+    pub deepest: usize,
+    pub cells: u64,
+    /// How often each rule stood in a step's chain, most often first.
+    pub fired: Vec<(Rule, u64)>,
+}

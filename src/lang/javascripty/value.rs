@@ -106,7 +106,7 @@ impl Value {
     pub fn field(self, program: &Program, heap: &Heap<Self>, name: Symbol) -> Option<Ref> {
         let Self::Object(shape, values) = self else { return None };
         let fields = program.fields(shape);
-        Some(heap.skip(values, (fields.len() - 1 - fields.get_index_of(&name)?) as u32))
+        fields.get_index_of(&name).map(|index| heap.skip(values, (fields.len() - 1 - index) as u32))
     }
 
     /// An object's fields, in source order.

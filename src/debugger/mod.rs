@@ -1,0 +1,13 @@
+//! Moves through the run of any language's machine, forwards and backwards.
+
+mod breakpoints;
+mod stats;
+mod timeline;
+mod tracer;
+mod why;
+
+pub use breakpoints::Breakpoint;
+pub use stats::count_rules;
+pub use timeline::Timeline;
+pub use tracer::Tracer;
+pub use why::{why, why_not};

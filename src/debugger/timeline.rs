@@ -1,0 +1,141 @@
+//! A run that can be walked in both directions. Going back is restoring a checkpoint and running forward.
+
+use super::breakpoints::Scanner;
+use super::{Breakpoint, Tracer};
+use crate::semantics::{Goal, Host, Limits, Machine, Moment, Result, Silence, ViewOptions};
+
+pub struct Timeline {
+    machine: Box<dyn Machine>,
+    /// In order, the first at step 0.
+    checkpoints: Vec<Box<dyn Machine>>,
+    /// Steps between checkpoints. It doubles whenever they outgrow their budget.
+    interval: u64,
+}
+
+impl Timeline {
+    const MOST_CHECKPOINTS: usize = 256;
+    const MOST_BYTES: usize = 40 << 20;
+
+    pub fn new(machine: Box<dyn Machine>) -> Self {
+        Self { checkpoints: vec![machine.fork()], machine, interval: 1024 }
+    }
+
+    pub fn machine(&self) -> &(dyn Machine + 'static) {
+        &*self.machine
+    }
+
+    pub fn position(&self) -> u64 {
+        self.machine.steps()
+    }
+
+    /// The latest checkpoint that is not past `step`.
+    fn checkpoint_for(&self, step: u64) -> &dyn Machine {
+        &*self.checkpoints[self.checkpoints.partition_point(|checkpoint| checkpoint.steps() <= step) - 1]
+    }
+
+    fn leave_checkpoint(&mut self) {
+        let step = self.position();
+        let is_due =
+            step.is_multiple_of(self.interval) && self.checkpoints.last().is_some_and(|last| last.steps() < step);
+        if !is_due || self.machine.ending().is_some() || self.machine.weight() > Self::MOST_BYTES / 2 {
+            return;
+        }
+        self.checkpoints.push(self.machine.fork());
+        let bytes = |checkpoints: &[Box<dyn Machine>]| {
+            checkpoints[1..].iter().map(|checkpoint| checkpoint.weight()).sum::<usize>()
+        };
+        while self.checkpoints.len() > Self::MOST_CHECKPOINTS || bytes(&self.checkpoints) > Self::MOST_BYTES {
+            self.interval *= 2;
+            self.checkpoints.retain(|checkpoint| checkpoint.steps().is_multiple_of(self.interval));
+        }
+    }
+
+    /// Runs forward to `target` or the end, sending the output on the way to the host.
+    fn advance(&mut self, target: u64, host: &mut Host) -> Result<()> {
+        while self.position() < target && self.machine.ending().is_none() {
+            let next_checkpoint = (self.position() / self.interval + 1) * self.interval;
+            self.machine.run_to(target.min(next_checkpoint), host)?;
+            self.leave_checkpoint();
+        }
+        Ok(())
+    }
+
+    /// Moves to step `target`, or to the end if that comes first. Output on the way may or may not reach the host.
+    pub fn seek(&mut self, target: u64, host: &mut Host) -> Result<()> {
+        let checkpoint = self.checkpoint_for(target);
+        if target < self.position() || checkpoint.steps() > self.position() {
+            self.machine = checkpoint.fork();
+        }
+        self.advance(target.min(host.limits.steps.max(self.position())), host)
+    }
+
+    /// Runs until a breakpoint is hit, `goal` is reached, or the run ends. Gives the breakpoint's index.
+    pub fn run(&mut self, breakpoints: &[Breakpoint], goal: Option<Goal>, host: &mut Host) -> Result<Option<usize>> {
+        if breakpoints.is_empty() && goal.is_none() {
+            return self.advance(host.limits.steps, host).map(|()| None);
+        }
+        let mut scanner = Scanner::new(breakpoints, self.machine());
+        while self.machine.ending().is_none() && self.position() < host.limits.steps {
+            let hit = scanner.step(&mut *self.machine, host);
+            self.leave_checkpoint();
+            host.after_step(self.position())?;
+            if hit.is_some() || goal.is_some_and(|goal| self.machine.has_reached(goal)) {
+                return Ok(hit);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Goes back to the last hit before this step, or to step 0. Gives the breakpoint's index.
+    pub fn reverse(&mut self, breakpoints: &[Breakpoint], host: &mut Host) -> Result<Option<usize>> {
+        let mut end = if breakpoints.is_empty() { 0 } else { self.position().saturating_sub(1) };
+        let mut found = None;
+        while end > 0 && found.is_none() {
+            let mut machine = self.checkpoint_for(end - 1).fork();
+            let start = machine.steps();
+            let mut scanner = Scanner::new(breakpoints, &*machine);
+            while machine.steps() < end && machine.ending().is_none() {
+                found = scanner.step(&mut *machine, host).map(|index| (machine.steps(), index)).or(found);
+                host.after_step(machine.steps())?;
+            }
+            end = start;
+        }
+        self.seek(found.map_or(0, |(step, _)| step), host)?;
+        Ok(found.map(|(_, index)| index))
+    }
+
+    /// Takes up to `count` steps, handing each to `show`.
+    pub fn step(
+        &mut self,
+        count: u64,
+        options: ViewOptions,
+        host: &mut Host,
+        mut show: impl FnMut(&Moment, &dyn Machine) -> Result<()>,
+    ) -> Result<()> {
+        let mut tracer = Tracer::new(self.machine(), options, true);
+        for _ in 0..count.min(host.limits.steps.saturating_sub(self.position())) {
+            let Some(moment) = tracer.step(&mut *self.machine, &[], host)? else { break };
+            self.leave_checkpoint();
+            show(&moment, self.machine())?;
+        }
+        Ok(())
+    }
+
+    /// A separate machine at `step`, which must not be past this one.
+    pub fn machine_at(&self, step: u64, limits: &Limits) -> Result<Box<dyn Machine>> {
+        let mut machine = self.checkpoint_for(step).fork();
+        machine.run_to(step, &mut Host::new(*limits, &mut Silence))?;
+        Ok(machine)
+    }
+
+    /// The current step, described just as when it was first taken.
+    pub fn moment(&self, options: ViewOptions, limits: &Limits) -> Result<Moment> {
+        let mut machine = self.machine_at(self.position().saturating_sub(1), limits)?;
+        let mut tracer = Tracer::new(&*machine, options, true);
+        let moment = match self.position() {
+            0 => None,
+            _ => tracer.step(&mut *machine, &[], &mut Host::new(*limits, &mut Silence))?,
+        };
+        Ok(moment.unwrap_or_else(|| tracer.start(self.machine())))
+    }
+}

@@ -1,0 +1,72 @@
+//! The rule book: each rule as premises over a bar over a conclusion.
+
+use super::page::{Page, Screen, width};
+use crate::semantics::{Judgment, Language, Markup, RuleEntry, Style};
+
+/// Premises side by side, on as few lines of `room` columns as will do.
+fn premise_rows(premises: &[String], room: usize) -> Vec<String> {
+    let mut rows: Vec<String> = Vec::new();
+    for premise in premises {
+        match rows.last_mut().filter(|row| width(row) + 4 + width(premise) <= room) {
+            Some(row) => row.extend(["    ", premise]),
+            None => rows.push(premise.clone()),
+        }
+    }
+    rows
+}
+
+/// A language's rules, by judgment.
+fn chapters(language: &dyn Language) -> impl Iterator<Item = (Judgment, impl Iterator<Item = &RuleEntry>)> {
+    let judgments = Judgment::ALL.into_iter().filter(|&judgment| language.has(judgment));
+    judgments.map(|judgment| (judgment, language.rules().iter().filter(move |entry| entry.judgment == judgment)))
+}
+
+impl Page {
+    fn rule_figure(&mut self, entry: &RuleEntry) {
+        let room = self.screen.width.saturating_sub(entry.rule.0.len() + 3).max(1);
+        let rows = premise_rows(&entry.premises, room);
+        let length = rows.iter().chain([&entry.conclusion]).map(|row| width(row)).max().unwrap_or(0).min(room);
+        let centred = |page: &mut Self, row: &str| {
+            page.hanging(&" ".repeat(2 + length.saturating_sub(width(row)) / 2).into(), &row.into())
+        };
+        rows.iter().for_each(|row| centred(self, row));
+        self.line(&Markup::from(format!("  {} ", "─".repeat(length))).with(Style::Rule, entry.rule.0));
+        centred(self, &entry.conclusion);
+    }
+
+    pub fn rule(&mut self, entry: &RuleEntry) {
+        self.rule_figure(entry);
+        self.paragraph(entry.sentence);
+    }
+
+    pub fn rule_book(&mut self, language: &dyn Language) {
+        for (index, (judgment, entries)) in chapters(language).enumerate() {
+            self.text.push_str(if index > 0 { "\n" } else { "" });
+            self.line(&Markup::styled(Style::Heading, format!("{}: {}", language.name(), judgment.title())));
+            for entry in entries {
+                self.text.push('\n');
+                self.rule(entry);
+            }
+        }
+    }
+}
+
+/// One rule for a reference page.
+pub fn markdown_rule(entry: &RuleEntry) -> String {
+    let figure = Page::drawn(Screen { width: 100, ..Screen::TRANSCRIPT }, |page| page.rule_figure(entry));
+    format!("\n### {}\n\n{}\n\n```text\n{figure}```\n", entry.rule, entry.sentence)
+}
+
+/// The reference page of a language.
+pub fn markdown(language: &dyn Language) -> String {
+    let name = language.name();
+    let mut text = format!(
+        "# The rules of {name}\n\n{}. Written by `steplab rules --lang {name} --format markdown`.\n",
+        language.summary()
+    );
+    for (judgment, entries) in chapters(language) {
+        text.push_str(&format!("\n## {}\n", judgment.title()));
+        text.extend(entries.map(markdown_rule));
+    }
+    text
+}

@@ -1,0 +1,132 @@
+//! Steps, results, memory and contexts, as text.
+
+use super::page::Page;
+use crate::semantics::words::counted;
+use crate::semantics::{Answer, ContextFrame, Markup, MemoryMap, Moment, RecordView, StackView, Style};
+
+fn record_text(record: &RecordView) -> String {
+    let omitted = (record.omitted_bindings > 0).then(|| format!("… {} more", record.omitted_bindings));
+    let bindings: Vec<String> =
+        record.bindings.iter().map(|slot| format!("{} = {}", slot.name, slot.text)).chain(omitted).collect();
+    match &record.call {
+        Some((link, program)) => {
+            format!("record {}: link {link}, [{}], return to {program}", record.position, bindings.join(", "))
+        }
+        None => format!("global: [{}]", bindings.join(", ")),
+    }
+}
+
+fn stack_text(stack: &StackView) -> String {
+    let rest = if stack.omitted_values > 0 { format!("… {} more", stack.omitted_values) } else { "∅".to_owned() };
+    if stack.values.is_empty() { rest } else { format!("top → {} :: {rest}", stack.values.join(" :: ")) }
+}
+
+impl Page {
+    /// A step and the state it led to. The term is left out if the result that follows will show it.
+    pub fn moment(&mut self, moment: &Moment, result_follows: bool) {
+        let mut digits = itoa::Buffer::new();
+        let digits = digits.format(moment.number);
+        let number = Markup::styled(Style::Faint, &"    "[digits.len().min(4)..]).with(Style::Faint, digits).and("  ");
+        let margin = Markup::from(" ".repeat(number.text.len()));
+        let mut first = Some(number);
+        let mut row = |page: &mut Self, label: &str, body: &Markup| match (first.take(), label) {
+            (None, "") => page.hanging(&margin, body),
+            (number, _) => page.hanging(&number.unwrap_or_else(|| margin.clone()).with(Style::Faint, label), body),
+        };
+        if !moment.rules.is_empty() {
+            let chain = moment.chain_text();
+            row(self, "", &Markup { marks: vec![(0..chain.len(), Style::Rule)], text: chain });
+        }
+        let printed = moment.printed.iter().flat_map(|text| text.split('\n'));
+        if let Some(stack) = &moment.state.stack {
+            row(self, "S  ", &stack_text(stack).into());
+            Self::record_rows(stack)
+                .for_each(|(is_first, text)| row(self, if is_first { "E  " } else { "   " }, &text.into()));
+            printed.for_each(|line| row(self, "T  prints: ", &line.into()));
+            return row(self, "P  ", &moment.state.term);
+        }
+        if !result_follows || moment.rules.is_empty() {
+            row(self, "", &moment.state.term);
+        }
+        printed.for_each(|line| row(self, "prints: ", &line.into()));
+        moment.write.iter().for_each(|write| row(self, "memory: ", &write.into()));
+    }
+
+    /// A line for each record, and for each gap between two.
+    fn record_rows(stack: &StackView) -> impl Iterator<Item = (bool, String)> {
+        stack.records.iter().enumerate().flat_map(|(index, record)| {
+            let gap = index
+                .checked_sub(1)
+                .map_or(0, |above| stack.records[above].position.saturating_sub(record.position + 1));
+            let gap = (gap > 0).then(|| (false, format!("… {}", counted(gap, "more record"))));
+            gap.into_iter().chain([(index == 0, record_text(record))])
+        })
+    }
+
+    /// The stack, and with `records` the environment too.
+    pub fn stack(&mut self, stack: &StackView, records: bool) {
+        self.hanging(&Markup::styled(Style::Faint, "stack: "), &stack_text(stack).into());
+        Self::record_rows(stack).filter(|_| records).for_each(|(_, text)| self.paragraph(text));
+    }
+
+    /// What an entry has to show at the prompt.
+    pub fn answer(&mut self, answer: &Answer) {
+        answer.declared.iter().for_each(|line| self.verbatim(line));
+        let shows_result = !answer.only_declares || answer.declared.is_empty();
+        match (&answer.value, &answer.ty) {
+            (Some(value), Some(ty)) if shows_result => {
+                self.line(&Markup::from(value).with(Style::Faint, format!(": {ty}")))
+            }
+            (Some(text), None) | (None, Some(text)) if shows_result => self.verbatim(text),
+            _ => {}
+        }
+        answer.stack.iter().for_each(|stack| self.stack(stack, false));
+    }
+
+    pub fn memory(&mut self, memory: &MemoryMap) {
+        if memory.omitted > 0 {
+            self.paragraph(Markup::styled(
+                Style::Faint,
+                format!("{} older or reclaimed, and not shown", counted(memory.omitted, "cell")),
+            ));
+        } else if memory.cells.is_empty() {
+            self.paragraph("The memory is empty.");
+        }
+        for used in &memory.cells {
+            let contents = Markup::from(&used.cell.text).and("   ");
+            let body = match (used.reachable, used.names.is_empty()) {
+                (false, _) => contents.with(Style::Faint, "(unreachable)"),
+                (true, true) => contents.with(Style::Faint, "(in use, under no name)"),
+                (true, false) => contents.with(Style::Hint, format!("← {}", used.names.join(", "))),
+            };
+            self.hanging(&Markup::styled(Style::Heading, &used.cell.address).and(" = "), &body);
+        }
+    }
+
+    /// The frames of a context, innermost first, of `depth` in all.
+    pub fn context(&mut self, frames: &[ContextFrame], depth: usize) {
+        for frame in frames {
+            let owner = frame.function.as_ref().map_or(String::new(), |name| format!(", in {name}"));
+            self.paragraph(
+                Markup::styled(Style::Rule, &frame.title)
+                    .with(Style::Faint, format!(" at {}{owner}", frame.place.position())),
+            );
+            self.hanging(&"    ".into(), &(&frame.text).into());
+        }
+        if depth >= frames.len() && !frames.is_empty() {
+            self.paragraph(format!("… and {} further out", counted(depth + 1 - frames.len(), "frame")));
+        }
+    }
+
+    pub fn stats(&mut self, stats: &crate::semantics::Stats) {
+        use crate::semantics::words::grouped;
+        let totals =
+            [("steps", stats.steps), ("deepest context", stats.deepest as u64), ("cells allocated", stats.cells)];
+        let totals = totals.into_iter().map(|(label, count)| (Markup::from(label), count));
+        let rows: Vec<(Markup, u64)> = totals
+            .chain(stats.fired.iter().map(|&(rule, count)| (Markup::styled(Style::Rule, rule.0), count)))
+            .collect();
+        let column = rows.iter().map(|(_, count)| grouped(*count).len()).max().unwrap_or(0);
+        rows.iter().for_each(|(label, count)| self.hanging(&format!("{:>column$}  ", grouped(*count)).into(), label));
+    }
+}

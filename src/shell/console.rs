@@ -1,0 +1,140 @@
+//! Standard output and standard error: colour, width, Ctrl-C, closed pipes and the live step counter.
+
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::render::{Page, Screen};
+use crate::semantics::words::grouped;
+use crate::semantics::{Diagnostic, Fault, Result};
+
+static CTRL_C: AtomicBool = AtomicBool::new(false);
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Colour {
+    /// On a terminal, unless NO_COLOR is set
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+pub struct Console {
+    out: BufWriter<StdoutLock<'static>>,
+    colour: Colour,
+    /// Wrap at 80 columns even where there is no terminal, as the REPL does.
+    pub always_wraps: bool,
+    out_is_terminal: bool,
+    errors_are_terminal: bool,
+    run_started: Instant,
+    last_tick: Instant,
+    counter_is_shown: bool,
+    /// Why standard output takes no more.
+    broken: Option<io::Error>,
+}
+
+impl Console {
+    pub fn new(colour: Colour) -> Self {
+        // Whether to paint is decided here, for each stream.
+        colored::control::set_override(true);
+        Self {
+            out: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            colour,
+            always_wraps: false,
+            out_is_terminal: io::stdout().is_terminal(),
+            errors_are_terminal: io::stderr().is_terminal(),
+            run_started: Instant::now(),
+            last_tick: Instant::now(),
+            counter_is_shown: false,
+            broken: None,
+        }
+    }
+
+    /// From now on Ctrl-C stops the run in hand, not the process.
+    pub fn catch_ctrl_c() -> std::result::Result<(), ctrlc::Error> {
+        ctrlc::set_handler(|| CTRL_C.store(true, Ordering::Relaxed))
+    }
+
+    fn screen_of(&self, is_terminal: bool) -> Screen {
+        let is_allowed = || {
+            std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+        };
+        let size = is_terminal.then(terminal_size::terminal_size).flatten();
+        Screen {
+            width: size.map_or(Screen::TRANSCRIPT.width, |(width, _)| width.0.into()),
+            wraps: is_terminal || self.always_wraps,
+            colour: self.colour == Colour::Always || (self.colour == Colour::Auto && is_terminal && is_allowed()),
+        }
+    }
+
+    pub fn screen(&self) -> Screen {
+        self.screen_of(self.out_is_terminal)
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.out_is_terminal
+    }
+
+    pub fn write(&mut self, text: &str) {
+        self.hide_counter();
+        if self.broken.is_none() {
+            self.broken = self.out.write_all(text.as_bytes()).err();
+        }
+    }
+
+    pub fn show(&mut self, draw: impl FnOnce(&mut Page)) {
+        self.write(&Page::drawn(self.screen(), draw));
+    }
+
+    /// Draws on standard error.
+    pub fn complain(&mut self, draw: impl FnOnce(&mut Page)) {
+        self.flush();
+        Self::write_error(&Page::drawn(self.screen_of(self.errors_are_terminal), draw));
+    }
+
+    fn write_error(text: &str) {
+        // There is nowhere left to report a failure to.
+        let _ = io::stderr().write_all(text.as_bytes());
+    }
+
+    pub fn flush(&mut self) {
+        self.hide_counter();
+        if self.broken.is_none() {
+            self.broken = self.out.flush().err();
+        }
+    }
+
+    pub fn broken(&self) -> Option<&io::Error> {
+        self.broken.as_ref()
+    }
+
+    fn hide_counter(&mut self) {
+        if std::mem::take(&mut self.counter_is_shown) {
+            Self::write_error("\r\x1b[K");
+        }
+    }
+
+    /// Starts the clock of the step counter, and forgets any earlier Ctrl-C.
+    pub fn begin_run(&mut self) {
+        self.run_started = Instant::now();
+        CTRL_C.store(false, Ordering::Relaxed);
+    }
+
+    /// Keeps output flowing and the counter live, and says whether the run should stop.
+    pub fn poll(&mut self, steps: u64) -> Result<()> {
+        const TICK: Duration = Duration::from_millis(100);
+        if self.last_tick.elapsed() >= TICK {
+            self.last_tick = Instant::now();
+            self.flush();
+            if self.errors_are_terminal && self.run_started.elapsed() > Duration::from_secs(1) {
+                Self::write_error(&format!("\r{} steps…", grouped(steps)));
+                self.counter_is_shown = true;
+            }
+        }
+        if self.broken.is_some() || CTRL_C.swap(false, Ordering::Relaxed) {
+            return Err(Diagnostic::new(Fault::Interrupted, format!("stopped at step {}", grouped(steps))));
+        }
+        Ok(())
+    }
+}

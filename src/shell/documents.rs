@@ -1,0 +1,112 @@
+//! Whole runs and derivations, gathered for a formatter that needs all of one at once.
+
+use crate::debugger::Tracer;
+use crate::pending::export::{self, Run};
+use crate::semantics::words::grouped;
+use crate::semantics::{
+    Answer, Derivation, Diagnostic, Entry, Fault, Host, Judgment, Language, Machine, Moment, Recorder, Result, Rule,
+    Session, ViewOptions,
+};
+
+/// The default step limit wherever every step is shown.
+pub const TRACE_STEPS: u64 = 10_000;
+/// The default depth of a derivation drawn as text.
+pub const DRAWN_DEPTH: usize = 16;
+
+/// Which steps of a run to show.
+#[derive(Default)]
+pub struct Filter {
+    pub only: Vec<Rule>,
+    pub from: u64,
+    pub to: Option<u64>,
+}
+
+/// Runs `machine` to its end, handing the steps that pass `filter` to `show`. The others are never described.
+pub fn walk(
+    machine: &mut (dyn Machine + 'static),
+    filter: &Filter,
+    (options, marks_products): (ViewOptions, bool),
+    host: &mut Host,
+    mut show: impl FnMut(Moment, &dyn Machine) -> Result<()>,
+) -> Result<()> {
+    let last = filter.to.unwrap_or(u64::MAX).min(host.limits.steps);
+    machine.run_to(filter.from.saturating_sub(1).min(last), host)?;
+    let mut tracer = Tracer::new(machine, options, marks_products);
+    if filter.from == 0 && filter.only.is_empty() {
+        show(tracer.start(machine), machine)?;
+    }
+    while machine.ending().is_none() && machine.steps() < last {
+        if let Some(moment) = tracer.step(machine, &filter.only, host)? {
+            show(moment, machine)?;
+        }
+        host.after_step(machine.steps())?;
+    }
+    machine.finish(host)
+}
+
+#[derive(Clone, Copy)]
+pub enum Document {
+    Latex { fragment: bool },
+    Html,
+}
+
+/// A run as a document, with the run's own outcome. A run that fails or is cut short still has a document.
+pub fn export_run(
+    language: &dyn Language,
+    machine: &mut (dyn Machine + 'static),
+    (filter, options): (&Filter, ViewOptions),
+    document: Document,
+    host: &mut Host,
+) -> (String, Result<()>) {
+    let limits = host.limits;
+    let (mut moments, mut bytes) = (Vec::new(), 0);
+    let outcome = walk(machine, filter, (ViewOptions { items: 12, ..options }, true), host, |moment, _| {
+        bytes += moment.state.term.text.len()
+            + 16 * moment.rules.len()
+            + moment.printed.iter().map(String::len).sum::<usize>();
+        if moments.len() as u64 > TRACE_STEPS {
+            let error = Diagnostic::limit(format!("a document holds at most {} steps", grouped(TRACE_STEPS)));
+            return Err(error.hint("choose some with `--from`, `--to` or `--only`"));
+        }
+        if bytes > limits.output_bytes() {
+            return Err(limits.too_much_output());
+        }
+        moments.push(moment);
+        Ok(())
+    });
+    let closing = match &outcome {
+        Ok(()) => machine.answer(Answer::SCREEN_BUDGET).value.unwrap_or_default(),
+        Err(error) => error.message.clone(),
+    };
+    let run = Run { language, moments: &moments, outcome: &closing };
+    let text = match document {
+        Document::Latex { fragment } => export::latex_trace(&run, fragment),
+        Document::Html => export::html_trace(&run),
+    };
+    (text, outcome)
+}
+
+/// The derivation of `entry` and whether it succeeds. One that fails is drawn as far as it goes.
+pub fn derive(
+    language: &dyn Language,
+    session: &dyn Session,
+    entry: &Entry,
+    (judgment, depth): (Option<Judgment>, usize),
+    host: &mut Host,
+) -> Result<(Derivation, Result<()>)> {
+    let judgment = judgment.unwrap_or(if language.has(Judgment::Type) { Judgment::Type } else { Judgment::Eval });
+    language.require(judgment)?;
+    let mut recorder = Recorder::to_depth(depth);
+    let outcome = if judgment == Judgment::Type {
+        session.type_of(entry, &mut recorder)
+    } else {
+        session.evaluate(entry, host, &mut recorder)
+    };
+    let derivation = recorder.finish(outcome.as_ref().err());
+    match outcome {
+        Err(error) if derivation.inferences.is_empty() || !matches!(error.fault, Fault::Type | Fault::Runtime) => {
+            Err(error)
+        }
+        outcome => Ok((derivation, outcome.map(drop))),
+    }
+}
