@@ -1,6 +1,13 @@
-//! LaTeX and HTML.
+//! Documents to hand out: LaTeX and a web page. In both, a program's text is shown and never interpreted.
 
-use crate::semantics::{Derivation, Language, Moment, Result, RuleEntry};
+mod html;
+mod latex;
+mod notation;
+
+pub use html::html_trace;
+pub use latex::{latex_derivation, latex_rules, latex_trace};
+
+use crate::semantics::{Language, Moment};
 
 /// A run to export. Its moments need not be consecutive.
 pub struct Run<'a> {
@@ -8,20 +15,4 @@ pub struct Run<'a> {
     pub moments: &'a [Moment],
     /// The closing line: the value, or the error's message.
     pub outcome: &'a str,
-}
-
-pub fn latex_trace(run: &Run, _fragment: bool) -> String {
-    run.outcome.to_owned()
-}
-
-pub fn html_trace(run: &Run) -> String {
-    run.outcome.to_owned()
-}
-
-pub fn latex_derivation(_derivation: &Derivation, _fragment: bool) -> Result<String> {
-    Ok(String::new())
-}
-
-pub fn latex_rules(title: &str, _rules: &[&RuleEntry], _fragment: bool) -> String {
-    title.to_owned()
 }

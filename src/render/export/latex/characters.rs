@@ -1,0 +1,161 @@
+//! What TeX draws for each character, using only the Computer Modern fonts.
+
+use crate::render::export::notation::{primes, subscript};
+
+/// LaTeX that no line break may divide.
+#[derive(Clone)]
+pub struct Glyph {
+    pub source: String,
+    /// At least its width, in typewriter characters.
+    pub width: usize,
+}
+
+/// A character, its name in maths mode, and its width.
+#[rustfmt::skip]
+const SYMBOLS: &[(char, &str, usize)] = &[
+    ('⟶', r"\longrightarrow", 4), ('⟹', r"\Longrightarrow", 4), ('→', r"\rightarrow", 2), ('←', r"\leftarrow", 2),
+    ('⇒', r"\Rightarrow", 2), ('⇓', r"\Downarrow", 2), ('↦', r"\mapsto", 2), ('⊢', r"\vdash", 2),
+    ('⇝', r"\sim\mkern-9mu\succ", 3), ('⟨', r"\langle", 1), ('⟩', r"\rangle", 1), ('∅', r"\emptyset", 1),
+    ('∈', r"\in", 2), ('∉', r"\notin", 2), ('≠', r"\neq", 2), ('≤', r"\leq", 2), ('≥', r"\geq", 2),
+    ('¬', r"\neg", 2), ('∧', r"\wedge", 2), ('∨', r"\vee", 2), ('×', r"\times", 2), ('÷', r"\div", 2),
+    ('−', "-", 2), ('·', r"\cdot", 1), ('⋅', r"\cdot", 1), ('∘', r"\circ", 1), ('…', r"\ldots", 3),
+    ('∪', r"\cup", 2), ('⊆', r"\subseteq", 2), ('∀', r"\forall", 2), ('∃', r"\exists", 2), ('∞', r"\infty", 2),
+    ('▷', r"\triangleright", 1), ('⊥', r"\bot", 2), ('±', r"\pm", 2), ('°', r"{}^\circ", 1),
+    ('□', r"[\,]", 2), ('⌊', r"\lfloor", 1), ('⌋', r"\rfloor", 1), ('≡', r"\equiv", 2),
+];
+
+/// From α to ω.
+#[rustfmt::skip]
+const SMALL_GREEK: [&str; 25] = [
+    r"\alpha", r"\beta", r"\gamma", r"\delta", r"\varepsilon", r"\zeta", r"\eta", r"\theta", r"\iota", r"\kappa",
+    r"\lambda", r"\mu", r"\nu", r"\xi", "o", r"\pi", r"\rho", r"\varsigma", r"\sigma", r"\tau", r"\upsilon",
+    r"\varphi", r"\chi", r"\psi", r"\omega",
+];
+
+/// From Α to Ω. Unicode leaves a gap where a final sigma would be.
+#[rustfmt::skip]
+const CAPITAL_GREEK: [&str; 25] = [
+    "A", "B", r"\Gamma", r"\Delta", "E", "Z", "H", r"\Theta", "I", "K", r"\Lambda", "M", "N", r"\Xi", "O", r"\Pi",
+    "P", r"\Sigma", r"\Sigma", "T", r"\Upsilon", r"\Phi", "X", r"\Psi", r"\Omega",
+];
+
+/// An accent, the letters that bear it, and the same letters without it.
+const ACCENTS: &[(&str, &str, &str)] = &[
+    (r"\`", "àèìòùÀÈÌÒÙ", "aeiouAEIOU"),
+    (r"\'", "áéíóúýćńśźÁÉÍÓÚÝĆŃŚŹ", "aeiouycnszAEIOUYCNSZ"),
+    (r"\^", "âêîôûÂÊÎÔÛ", "aeiouAEIOU"),
+    ("\\\"", "äëïöüÿÄËÏÖÜŸ", "aeiouyAEIOUY"),
+    (r"\~", "ãñõÃÑÕ", "anoANO"),
+    (r"\=", "āēīōūĀĒĪŌŪ", "aeiouAEIOU"),
+    (r"\c", "çşţÇŞŢ", "cstCST"),
+    (r"\v", "čěňřšžČĎĚŇŘŠŤŽ", "cenrszCDENRSTZ"),
+    (r"\u", "ăğĂĞ", "agAG"),
+    (r"\r", "åůÅŮ", "auAU"),
+];
+
+/// The typewriter font lacks those that are set in roman here.
+#[rustfmt::skip]
+const LETTERS: &[(char, &str)] = &[
+    ('ß', r"\ss"), ('æ', r"\ae"), ('Æ', r"\AE"), ('œ', r"\oe"), ('Œ', r"\OE"), ('ø', r"\o"), ('Ø', r"\O"), ('ı', r"\i"),
+    ('ł', r"\rmfamily\l"), ('Ł', r"\rmfamily\L"), ('ż', r"\rmfamily\.z"), ('Ż', r"\rmfamily\.Z"),
+    ('İ', r"\rmfamily\.I"), ('ő', r"\rmfamily\H o"), ('Ő', r"\rmfamily\H O"), ('ű', r"\rmfamily\H u"),
+    ('Ű', r"\rmfamily\H U"), ('¡', r"\rmfamily!`"), ('¿', r"\rmfamily?`"), ('–', r"\rmfamily--"),
+    ('—', r"\rmfamily---"), ('‘', r"\rmfamily`"), ('’', r"\rmfamily'"), ('“', r"\rmfamily``"), ('”', r"\rmfamily''"),
+];
+
+fn counterpart(character: char, from: &str, to: &str) -> Option<char> {
+    from.chars().zip(to.chars()).find(|pair| pair.0 == character).map(|pair| pair.1)
+}
+
+/// A Greek letter, for maths mode.
+pub fn greek(character: char) -> Option<String> {
+    let after = |first: char| (character as usize).wrapping_sub(first as usize);
+    if let Some(bare) = counterpart(character, "άέήίόύώΆΈΉΊΌΎΏ", "αεηιουωΑΕΗΙΟΥΩ") {
+        return greek(bare).map(|letter| format!(r"\acute{{{letter}}}"));
+    }
+    let small = SMALL_GREEK.get(after('α')).map(|&name| name.to_owned());
+    small.or_else(|| CAPITAL_GREEK.get(after('Α')).map(|name| format!(r"\mathrm{{{name}}}")))
+}
+
+fn accented(character: char) -> Option<String> {
+    ACCENTS.iter().find_map(|&(accent, with, without)| {
+        let letter = counterpart(character, with, without)?;
+        Some(if letter == 'i' { format!(r"{accent}{{\i}}") } else { format!("{accent}{{{letter}}}") })
+    })
+}
+
+impl Glyph {
+    pub const SPACE: &str = r"\ ";
+
+    pub fn is_space(&self) -> bool {
+        self.source == Self::SPACE
+    }
+
+    /// A character of program text, to be set in `\slfont`.
+    pub fn code(character: char) -> Self {
+        let source = match character {
+            ' ' => Self::SPACE.to_owned(),
+            // The upright quotes. The grave one also avoids the font's two ligatures, !` and ?`.
+            '\'' => r"\symbol{13}".to_owned(),
+            '`' => r"\symbol{18}".to_owned(),
+            '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' | '"' => {
+                format!(r"\symbol{{{}}}", u32::from(character))
+            }
+            '!'..='~' => character.to_string(),
+            _ => return Self::beyond_ascii(character),
+        };
+        Self { source, width: 1 }
+    }
+
+    /// A character of English, to be set in the surrounding font.
+    pub fn prose(character: char) -> Self {
+        match character {
+            '-' | '\'' => Self { source: format!("{character}{{}}"), width: 1 },
+            _ if character.is_ascii_alphanumeric() || ".,:;!?()[]/".contains(character) => {
+                Self { source: character.to_string(), width: 1 }
+            }
+            '>' => Self { source: "$>$".to_owned(), width: 2 },
+            '!'..='~' => Self { source: format!(r"\slcode{{{}}}", Self::code(character).source), width: 1 },
+            _ => Self::code(character),
+        }
+    }
+
+    fn beyond_ascii(character: char) -> Self {
+        let (source, width) = if let Some(&(_, name, width)) = SYMBOLS.iter().find(|symbol| symbol.0 == character) {
+            (format!("${{{name}}}$"), width)
+        } else if let Some(letter) = greek(character) {
+            (format!("${letter}$"), 2)
+        } else if let Some(letter) = accented(character) {
+            (letter, 1)
+        } else if let Some((_, letter)) = LETTERS.iter().find(|letter| letter.0 == character) {
+            (format!("{{{letter}}}"), 2)
+        } else if let Some(plain) = subscript(character) {
+            (format!("${{}}_{plain}$"), 2)
+        } else if primes(character) > 0 {
+            (format!("${{}}{}$", "'".repeat(primes(character))), 2)
+        } else {
+            (format!(r"\slchar{{{:04X}}}", u32::from(character)), 8)
+        };
+        Self { source, width }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_character_becomes_printable_ascii_with_balanced_braces() {
+        for character in '\0'..='\u{2fff}' {
+            for Glyph { source, .. } in [Glyph::code(character), Glyph::prose(character)] {
+                assert!(source.chars().all(|next| (' '..='~').contains(&next) && next != '%'), "{source}");
+                assert_eq!(source.matches('{').count(), source.matches('}').count(), "{source}");
+            }
+        }
+    }
+
+    #[test]
+    fn each_accented_letter_has_a_base() {
+        assert!(ACCENTS.iter().all(|(_, with, without)| with.chars().count() == without.len()));
+    }
+}

@@ -1,0 +1,55 @@
+//! The rule book.
+
+use super::characters::{Glyph, greek};
+use super::text::{code, lines, prose, stacked};
+use super::{columns, document};
+use crate::render::export::notation::{Role, is_decoration, primes, subscript, words};
+use crate::semantics::RuleEntry;
+
+pub fn latex_rules(title: &str, rules: &[&RuleEntry], fragment: bool) -> String {
+    let mut body = if fragment { String::new() } else { format!("\\section*{{{}}}\n", prose(title)) };
+    let groups: Vec<_> = rules.chunk_by(|one, next| one.judgment == next.judgment).collect();
+    for group in &groups {
+        if let ([first, ..], true) = (group, groups.len() > 1) {
+            body += &format!("\\subsection*{{{}}}\n", first.judgment.title());
+        }
+        body.extend(group.iter().map(|entry| rule(entry, columns(fragment))));
+    }
+    document(&body, fragment)
+}
+
+fn rule(entry: &RuleEntry, columns: usize) -> String {
+    let premises: Vec<String> = entry.premises.iter().map(|premise| formula(premise, columns)).collect();
+    // mathpartir draws no bar under premises that are empty, so they end in a space.
+    format!(
+        "\\slrule{{{}}}{{{}}}{{\\inferrule\n  {{{} }}\n  {{{}}}}}\n",
+        prose(entry.rule.0),
+        prose(entry.sentence),
+        premises.join(" \\\\\n   "),
+        formula(&entry.conclusion, columns)
+    )
+}
+
+fn formula(text: &str, columns: usize) -> String {
+    let glyphs = words(text).into_iter().flat_map(|(word, role)| {
+        let glyphs = code(word);
+        let source = match role {
+            Role::Syntax => return glyphs,
+            Role::English => format!(r"\textrm{{{}}}", prose(word)),
+            Role::Metavariable => metavariable(word),
+        };
+        vec![Glyph { source, width: word.chars().count() + usize::from(role == Role::Metavariable) }]
+    });
+    stacked(r"\slform", &lines(&glyphs.collect::<Vec<_>>(), columns))
+}
+
+fn metavariable(word: &str) -> String {
+    let name = word.trim_end_matches(is_decoration);
+    let decorations = word[name.len()..].chars();
+    let letter =
+        name.parse().ok().and_then(|letter: char| greek(letter).or(letter.is_ascii().then(|| name.to_owned())));
+    let base = letter.unwrap_or_else(|| format!(r"\mbox{{\normalfont\itshape {}\/}}", prose(name)));
+    let index: String = decorations.clone().filter_map(subscript).collect();
+    let index = if index.is_empty() { index } else { format!("_{{{index}}}") };
+    format!("${base}{index}{}$", "'".repeat(decorations.map(primes).sum()))
+}
