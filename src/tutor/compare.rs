@@ -1,0 +1,215 @@
+//! Whether what a student wrote is a machine's state. Trees can be very deep, so nothing here recurses.
+
+use std::rc::Rc;
+
+use rpds::HashTrieMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::position::Position;
+use crate::semantics::{Leaf, Span, Tree, TreeId, ViewOptions};
+
+/// A one-to-one pairing of the student's addresses with the machine's.
+#[derive(Clone, Default)]
+pub struct Addresses {
+    meanings: HashTrieMap<String, String>,
+    spellings: HashTrieMap<String, String>,
+}
+
+impl Addresses {
+    fn pair(&mut self, written: &str, actual: &str) -> bool {
+        match self.meanings.get(written) {
+            Some(meaning) => meaning == actual,
+            None if self.spellings.contains_key(actual) => false,
+            None => {
+                self.meanings.insert_mut(written.to_owned(), actual.to_owned());
+                self.spellings.insert_mut(actual.to_owned(), written.to_owned());
+                true
+            }
+        }
+    }
+}
+
+/// The first place where two trees differ.
+pub struct Mismatch {
+    /// In the student's text.
+    pub span: Span,
+    pub kind: Difference,
+}
+
+pub enum Difference {
+    Term,
+    /// The student replaced this bound variable by something else.
+    Replaced(String),
+    /// The student's address is already paired otherwise, or the machine's is.
+    Address(String),
+    /// No function has this abbreviation.
+    Abbreviation(String),
+    /// The term is right, but the cell at this address holds something else, or does not exist.
+    Cell(String, Option<String>),
+}
+
+/// A node of some tree.
+#[derive(Clone)]
+pub struct Node {
+    pub tree: Rc<Tree>,
+    pub id: TreeId,
+}
+
+impl Node {
+    pub fn root(tree: &Rc<Tree>) -> Self {
+        Self { tree: Rc::clone(tree), id: tree.root() }
+    }
+
+    /// The term of a state, without its memory.
+    pub fn term(tree: &Rc<Tree>) -> Self {
+        let root = Self::root(tree);
+        root.child(0).filter(|_| tree[root.id].leaf == Some(Leaf::Memory)).unwrap_or(root)
+    }
+
+    pub fn child(&self, index: usize) -> Option<Self> {
+        self.tree[self.id].children.get(index).map(|&id| self.at(id))
+    }
+
+    fn at(&self, id: TreeId) -> Self {
+        Self { tree: Rc::clone(&self.tree), id }
+    }
+
+    fn ordered_children(&self) -> Vec<TreeId> {
+        let mut children = self.tree[self.id].children.clone();
+        if self.tree[self.id].leaf == Some(Leaf::Unordered) {
+            children.sort_by_key(|&child| &self.tree[child].label);
+        }
+        children
+    }
+}
+
+pub struct Comparison<'p> {
+    position: &'p Position,
+    addresses: Addresses,
+    expansions: FxHashMap<String, Option<Rc<Tree>>>,
+}
+
+impl<'p> Comparison<'p> {
+    pub fn new(position: &'p Position, addresses: &Addresses) -> Self {
+        Self { position, addresses: addresses.clone(), expansions: FxHashMap::default() }
+    }
+
+    /// Compares a whole state, and gives the pairing of addresses as that extends it.
+    pub fn states(mut self, written: &Rc<Tree>, actual: &Rc<Tree>) -> Result<Addresses, Mismatch> {
+        self.terms(Node::term(written), Node::term(actual))?;
+        let root = Node::root(written);
+        let is_memory = written[root.id].leaf == Some(Leaf::Memory);
+        let mut cells: Vec<Node> = (1..).map_while(|index| root.child(index).filter(|_| is_memory)).collect();
+        // One cell's contents may say which address another is, so go round until nothing more is learned.
+        loop {
+            let meaning = |cell: &Node| self.addresses.meanings.get(&written[cell.id].label).cloned();
+            let mut known = Vec::new();
+            cells.retain(|cell| meaning(cell).map(|address| known.push((cell.clone(), address))).is_none());
+            if known.is_empty() {
+                break;
+            }
+            known.iter().try_for_each(|(cell, address)| self.cell(cell, address))?;
+        }
+        // A guess at a cell that nothing points to must not bind later lines.
+        let certain = self.addresses.clone();
+        cells.iter().try_for_each(|cell| self.stray_cell(cell))?;
+        Ok(certain)
+    }
+
+    fn cell(&mut self, cell: &Node, address: &str) -> Result<(), Mismatch> {
+        // A cell that has been reclaimed can no longer matter.
+        let (Some(text), Some(contents)) = (self.position.machine.cell(address), cell.child(0)) else { return Ok(()) };
+        // Alone, braces could be read as a block.
+        let actual = self.position.read(&if text.starts_with('{') { format!("({text})") } else { text.clone() });
+        if actual.is_ok_and(|actual| self.terms(contents.clone(), Node::root(&actual)).is_ok()) {
+            return Ok(());
+        }
+        let kind = Difference::Cell(cell.tree[cell.id].label.clone(), Some(text));
+        Err(Mismatch { span: contents.tree[contents.id].span.clone(), kind })
+    }
+
+    /// Looks for any unpaired cell with the contents of `cell`.
+    fn stray_cell(&mut self, cell: &Node) -> Result<(), Mismatch> {
+        const MOST_CELLS: usize = 200;
+        let written = &cell.tree[cell.id];
+        let memory = self.position.machine.view(&ViewOptions { items: MOST_CELLS, ..ViewOptions::BRIEF }).memory;
+        let before = self.addresses.clone();
+        for candidate in memory.iter().flat_map(|memory| &memory.cells) {
+            if self.addresses.pair(&written.label, &candidate.address) && self.cell(cell, &candidate.address).is_ok() {
+                return Ok(());
+            }
+            self.addresses = before.clone();
+        }
+        Err(Mismatch { span: written.span.clone(), kind: Difference::Cell(written.label.clone(), None) })
+    }
+
+    fn expand(&mut self, abbreviation: &str) -> Option<Node> {
+        const MOST_EXPANSIONS: usize = 20_000;
+        if !self.expansions.contains_key(abbreviation) && self.expansions.len() < MOST_EXPANSIONS {
+            let text = self.position.machine.expand(abbreviation);
+            self.expansions.insert(abbreviation.to_owned(), text.and_then(|text| self.position.read(&text).ok()));
+        }
+        self.expansions.get(abbreviation)?.as_ref().map(Node::root)
+    }
+
+    pub fn terms(&mut self, written: Node, actual: Node) -> Result<(), Mismatch> {
+        // Inside an abbreviation that the student wrote, the text is the machine's, and errors lie at `within`.
+        let mut pending: Vec<(Node, Node, Option<Span>)> = vec![(written, actual, None)];
+        let mut assumed = FxHashSet::default();
+        while let Some((written, actual, within)) = pending.pop() {
+            let (ours, theirs) = (&actual.tree[actual.id], &written.tree[written.id]);
+            let span = within.clone().unwrap_or_else(|| theirs.span.clone());
+            let differ = |kind| Mismatch { span: span.clone(), kind };
+            let same_label = theirs.label == ours.label;
+            match (&theirs.leaf, &ours.leaf) {
+                (Some(Leaf::Wildcard), _) => {}
+                (Some(Leaf::Abbreviation), Some(Leaf::Abbreviation)) if same_label => {}
+                (Some(Leaf::Abbreviation), _) => {
+                    // Functions may mention themselves, or one another many times over.
+                    if assumed.insert((theirs.label.clone(), Rc::as_ptr(&actual.tree), actual.id)) {
+                        let function = self.expand(&theirs.label);
+                        let function =
+                            function.ok_or_else(|| differ(Difference::Abbreviation(theirs.label.clone())))?;
+                        pending.push((function, actual.clone(), Some(span)));
+                    }
+                }
+                (_, Some(Leaf::Abbreviation)) => {
+                    let function = self.expand(&ours.label).ok_or_else(|| differ(Difference::Term))?;
+                    pending.push((written.clone(), function, within));
+                }
+                (Some(Leaf::Bound(theirs)), Some(Leaf::Bound(ours))) if theirs == ours => {}
+                (Some(Leaf::Bound(_)), _) => return Err(differ(Difference::Term)),
+                (_, Some(Leaf::Bound(_))) if !same_label => {
+                    return Err(differ(Difference::Replaced(ours.label.clone())));
+                }
+                (Some(Leaf::Address), Some(Leaf::Address)) => {
+                    if !(if within.is_some() { same_label } else { self.addresses.pair(&theirs.label, &ours.label) }) {
+                        return Err(differ(Difference::Address(theirs.label.clone())));
+                    }
+                }
+                (their_leaf, our_leaf) => {
+                    let may_be_pending = *their_leaf == Some(Leaf::Negative) && our_leaf.is_none() && within.is_none();
+                    let same_kind = their_leaf == our_leaf || may_be_pending;
+                    if !(same_label && same_kind && theirs.children.len() == ours.children.len()) {
+                        return Err(differ(Difference::Term));
+                    }
+                    let pairs = written.ordered_children().into_iter().zip(actual.ordered_children()).rev();
+                    pending.extend(pairs.map(|(theirs, ours)| (written.at(theirs), actual.at(ours), within.clone())));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The pairing of addresses under which `written` is the state at `position`, if there is one.
+pub fn matching(written: &Rc<Tree>, position: &Position, addresses: &Addresses) -> Option<Addresses> {
+    Comparison::new(position, addresses).states(written, &position.tree().ok()?).ok()
+}
+
+/// Whether a step only turned `-(1)` into `-1`, which a student who writes `-1` for both cannot show.
+pub fn only_negates(before: &Position, after: &Position) -> bool {
+    let negatives = |tree: &Tree| tree.nodes.iter().filter(|node| node.leaf == Some(Leaf::Negative)).count();
+    let (Ok(old), Ok(new)) = (before.tree(), after.tree()) else { return false };
+    negatives(&new) > negatives(&old) && matching(&new, before, &Addresses::default()).is_some()
+}
