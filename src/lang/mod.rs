@@ -2,12 +2,13 @@
 #![allow(non_upper_case_globals, reason = "rules keep the names that the handouts give them")]
 
 mod javascripty;
+mod stack;
 
 use crate::semantics::words::{listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Entry, Fault, Judgment, Language, Result, Rule};
 
 /// Languages that share an extension stand from the poorest to the richest.
-pub static ALL: &[&dyn Language] = &[&javascripty::JSY3, &javascripty::JSY4, &javascripty::JSY5];
+pub static ALL: &[&dyn Language] = &[&javascripty::JSY3, &javascripty::JSY4, &javascripty::JSY5, &stack::Stack];
 
 pub fn default() -> &'static dyn Language {
     ALL[0]

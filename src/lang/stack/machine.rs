@@ -1,0 +1,210 @@
+//! A run: a configuration, the remaining program, and the loop that steps them.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::configuration::Configuration;
+use super::inspect::Scene;
+use super::session::Environment;
+use super::syntax::{Code, Command, Program};
+use super::{panics, why};
+use crate::semantics::{
+    Answer, Candidate, ContextFrame, Diagnostic, Explanation, Fault, Goal, Host, Limits, Machine, MemoryMap, Names,
+    Place, Rule, Session, State, Stride, ViewOptions,
+};
+
+/// Steps between checks of the limits. They fall on fixed step numbers, so a run fails at the same step however
+/// it is driven.
+const AUDIT_INTERVAL: u64 = 256;
+
+#[derive(Clone)]
+pub struct Run {
+    code: Rc<RefCell<Code>>,
+    /// After a panic, these two stay as they were just before it.
+    configuration: Configuration,
+    program: Program,
+    steps: u64,
+    failure: Option<Diagnostic>,
+}
+
+impl Run {
+    pub fn new(code: Rc<RefCell<Code>>, configuration: Configuration, program: Program) -> Self {
+        Self { code, configuration, program, steps: 0, failure: None }
+    }
+
+    /// The one loop behind both running and stepping. With `SINGLE`, takes one step and names its rule.
+    fn advance<const SINGLE: bool>(&mut self, host: &mut Host) -> Option<Rule> {
+        if self.ending().is_some() {
+            return None;
+        }
+        let code = &*self.code.borrow();
+        let configuration = &mut self.configuration;
+        let (mut program, mut steps) = (self.program, self.steps);
+        let fired = loop {
+            steps += 1;
+            let rule = match configuration.step(code, program, host) {
+                Ok((rule, rest)) => {
+                    program = rest;
+                    rule
+                }
+                Err(rule) => {
+                    let error = panics::diagnose(Scene { code, configuration, program }, rule);
+                    host.print(&format!("panic: {error}"));
+                    self.failure = Some(error);
+                    break rule;
+                }
+            };
+            if program == Program::EMPTY && !configuration.is_in_call() {
+                break rule;
+            }
+            if configuration.needs_audit || steps.is_multiple_of(AUDIT_INTERVAL) {
+                if configuration.needs_audit {
+                    host.poll_soon();
+                }
+                if let Err(error) = configuration.audit(&host.limits) {
+                    let place = Scene { code, configuration, program }.place();
+                    self.failure = Some(place.into_iter().fold(error, Diagnostic::at));
+                    break rule;
+                }
+            }
+            if SINGLE || steps >= host.until {
+                break rule;
+            }
+        };
+        (self.program, self.steps) = (program, steps);
+        SINGLE.then_some(fired)
+    }
+
+    fn look<T>(&self, at: impl FnOnce(Scene) -> T) -> T {
+        at(Scene { code: &self.code.borrow(), configuration: &self.configuration, program: self.program })
+    }
+
+    /// Like [`Run::look`], for questions about a next step.
+    fn look_ahead<T>(&self, at: impl FnOnce(Scene) -> T) -> Option<T> {
+        self.ending().is_none().then(|| self.look(at))
+    }
+
+    fn has_panicked(&self) -> bool {
+        self.failure.as_ref().is_some_and(|error| error.fault == Fault::Runtime)
+    }
+}
+
+impl Machine for Run {
+    fn fork(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn ending(&self) -> Option<Result<(), &Diagnostic>> {
+        let is_done = self.program == Program::EMPTY && !self.configuration.is_in_call();
+        self.failure.as_ref().map(Err).or(is_done.then_some(Ok(())))
+    }
+
+    fn run_batch(&mut self, host: &mut Host) {
+        self.advance::<false>(host);
+    }
+
+    fn step(&mut self, host: &mut Host) -> Option<Rule> {
+        self.advance::<true>(host)
+    }
+
+    fn depth(&self) -> usize {
+        self.configuration.records.len()
+    }
+
+    fn context(&self, most: usize) -> Vec<ContextFrame> {
+        self.look(|scene| scene.context().take(most).collect())
+    }
+
+    fn place(&self) -> Option<Place> {
+        self.look_ahead(|scene| scene.place())?
+    }
+
+    fn view(&self, options: &ViewOptions) -> State {
+        if self.has_panicked() {
+            return State { term: "panic".into(), ..State::default() };
+        }
+        self.look(|scene| scene.state(options))
+    }
+
+    fn last_write(&self) -> Option<String> {
+        None
+    }
+
+    fn written(&self, options: &ViewOptions, output: &[String]) -> Option<String> {
+        if self.has_panicked() {
+            return Some("panic".to_owned());
+        }
+        self.look(|scene| {
+            let mut printer = scene.printer(options.budget);
+            printer.configuration(output, "∅", self.program);
+            (!printer.elided).then_some(printer.text)
+        })
+    }
+
+    fn explain(&self, limits: &Limits) -> Option<Explanation> {
+        self.look_ahead(|scene| why::explain(scene, limits))
+    }
+
+    fn candidates(&self) -> Vec<Candidate> {
+        Vec::from_iter(self.look_ahead(why::candidate))
+    }
+
+    /// A goal is reached with fewer records than its depth, or with that many and its position as the program.
+    fn goal(&self, stride: Stride) -> Option<Goal> {
+        let depth = self.depth();
+        self.look_ahead(|scene| match (stride, scene.command()) {
+            (Stride::Over, Command::Call | Command::If { .. } | Command::While { .. }) => {
+                Some(Goal { depth, position: Some(scene.code[self.program].next.0) })
+            }
+            (Stride::Over, _) => Some(Goal { depth: usize::MAX, position: None }),
+            (Stride::Out, _) => self.configuration.is_in_call().then_some(Goal { depth, position: None }),
+        })?
+    }
+
+    fn has_reached(&self, goal: Goal) -> bool {
+        self.depth() < goal.depth || (self.depth() == goal.depth && goal.position == Some(self.program.0))
+    }
+
+    fn will_call(&self, name: Option<&str>) -> bool {
+        self.look_ahead(|scene| scene.will_call(name)) == Some(true)
+    }
+
+    fn will_write(&self, target: &str) -> bool {
+        let assigns =
+            |scene: Scene| matches!(scene.command(), Command::Assign(name) if scene.code.name(name) == target);
+        !self.configuration.stack.is_empty() && self.look_ahead(assigns) == Some(true)
+    }
+
+    fn names(&self) -> Names {
+        let variables: Vec<String> = self.code.borrow().names().map(str::to_owned).collect();
+        Names { watchable: variables.clone(), variables, fields: Vec::new() }
+    }
+
+    fn memory_map(&self) -> Option<MemoryMap> {
+        None
+    }
+
+    fn cells_allocated(&self) -> u64 {
+        0
+    }
+
+    fn weight(&self) -> usize {
+        self.configuration.bytes()
+    }
+
+    fn answer(&self, _budget: usize) -> Answer {
+        let has_finished = matches!(self.ending(), Some(Ok(())));
+        Answer {
+            stack: has_finished.then(|| self.look(|scene| scene.stack_view(&ViewOptions::SCREEN))),
+            ..Answer::default()
+        }
+    }
+
+    fn session(&self) -> Rc<dyn Session> {
+        Rc::new(Environment { code: Rc::clone(&self.code), configuration: self.configuration.clone() })
+    }
+}

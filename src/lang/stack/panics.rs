@@ -1,0 +1,119 @@
+//! What a panic says: which command, what it needed, and what was there.
+
+use super::configuration::Miss;
+use super::inspect::{QUOTED, Scene};
+use super::rules::{self, Operator};
+use super::syntax::{Command, Symbol};
+use super::value::Value;
+use crate::semantics::words::{counted, quoted, suggestion};
+use crate::semantics::{Diagnostic, Fault, Rule};
+
+const SHARED_STACK: &str = "caller and callee share one stack, so what the caller left there counts too; \
+    bind such values with `|> name` before the call";
+
+/// A message and its hints.
+type Complaint = (String, Vec<String>);
+
+/// The error for the step by `rule` from `scene`.
+#[cold]
+pub fn diagnose(scene: Scene, rule: Rule) -> Diagnostic {
+    let stack = &scene.configuration.stack;
+    let needs = |what: &str| {
+        let found = stack.last().map_or("the stack is empty".to_owned(), |&top| format!("found {}", described(top)));
+        format!("{} needs {what} on top of the stack, but {found}", quoted(&head_as_written(scene)))
+    };
+    let (message, hints) = match (scene.command(), rules::operator(scene.command())) {
+        (_, Some(operator)) => bad_operands(scene, operator, rule),
+        (Command::Fetch(name), _) => missing(scene, name),
+        (Command::Not | Command::If { .. }, _) => (needs("a boolean"), Vec::new()),
+        (Command::Call, _) => {
+            (needs("a closure"), vec!["push the arguments first and the function last: `3 f #`".into()])
+        }
+        (Command::Return, _) if rule == rules::RET_ERR3 => {
+            ("`Return` is outside any call".to_owned(), vec!["it belongs in a function's body, `: … Return ;`".into()])
+        }
+        (Command::Return, _) => (
+            format!("`Return` allows at most one value on the stack, but there are {}", stack.len()),
+            vec![SHARED_STACK.to_owned()],
+        ),
+        (Command::End, _) => (
+            format!("the function ended without `Return`, but the stack still holds {}", counted(stack.len(), "value")),
+            vec!["to hand one value back, end the body with `Return`".to_owned(), SHARED_STACK.to_owned()],
+        ),
+        _ => (needs("a value"), Vec::new()),
+    };
+    let shows_stack = !stack.is_empty() && ![rules::FETCH_ERR1, rules::RET_ERR3].contains(&rule);
+    let contents =
+        shows_stack.then(|| format!("the stack, top first, was {}", scene.text(QUOTED, |printer| printer.stack())));
+    let error = Diagnostic::new(Fault::Runtime, message).by(rule).hints(contents).hints(hints);
+    scene.place().into_iter().fold(error, Diagnostic::at)
+}
+
+/// The `?` that a loop unrolls to is nowhere in the source, so the loop takes the blame.
+fn head_as_written(scene: Scene) -> String {
+    match (scene.command(), scene.place()) {
+        (Command::If { .. }, Some(place)) => place.source.text[place.span].to_owned(),
+        _ => scene.head(),
+    }
+}
+
+fn described(value: Value) -> String {
+    match value {
+        Value::Integer(_) => format!("the integer {value}"),
+        Value::Boolean(_) => format!("the boolean {value}"),
+        Value::Closure(_) => "a closure".to_owned(),
+    }
+}
+
+fn bad_operands(scene: Scene, operator: &Operator, rule: Rule) -> Complaint {
+    let stack = &scene.configuration.stack[..];
+    let found = match *stack {
+        [.., x] if rule == rules::DIV_BY_ZERO => {
+            let hint = "the top of the stack is divided by the value under it: `2 6 /` is 3";
+            return (format!("`/` cannot divide {x} by zero"), vec![hint.to_owned()]);
+        }
+        [.., _, x] if rule == operator.err1 => format!("the top of the stack is {}", described(x)),
+        [.., y, _] => format!("the value under the top is {}", described(y)),
+        [_] => "the stack holds only one value".to_owned(),
+        [] => "the stack is empty".to_owned(),
+    };
+    let hint = match stack {
+        [] | [_] => Some(format!("an operator comes after its operands: `b a {}`", operator.symbol)),
+        [.., Value::Closure(_)] | [.., Value::Closure(_), _] => {
+            Some("a function runs only when `#` calls it".to_owned())
+        }
+        _ => None,
+    };
+    (format!("`{}` needs two {}, but {found}", operator.symbol, operator.operands.plural), Vec::from_iter(hint))
+}
+
+fn missing(scene: Scene, symbol: Symbol) -> Complaint {
+    let Scene { code, configuration, .. } = scene;
+    let name = code.name(symbol);
+    if let Err(Miss::StaleLink { position }) = configuration.look_up(symbol) {
+        let link = configuration.records[position - 1].link;
+        let message = format!(
+            "{} cannot be fetched: record {position} has a stale link, to position {link}, which is not below it",
+            quoted(name)
+        );
+        let hint = "the running closure was made by a call that has since returned; a closure captures its \
+            variables only if that call returns it directly, and not inside another closure";
+        return (message, vec![hint.to_owned()]);
+    }
+    let binds_it = |&position: &usize| configuration.locals(position).iter().any(|binding| binding.0 == symbol);
+    let hint = match ((1..=configuration.records.len()).rev().find(binds_it), name) {
+        (Some(position), _) => Some(format!(
+            "record {position} binds it, but a function sees the names around its definition, not its caller's"
+        )),
+        (None, "true" | "false" | "while" | "return") => {
+            Some(format!("the keyword has a capital: `{}{}`", name[..1].to_uppercase(), &name[1..]))
+        }
+        (None, "if" | "then" | "else") => Some("a conditional is written `condition ? then ; else ;`".to_owned()),
+        (None, "def") => Some("a function is written `: body ; |> name`".to_owned()),
+        (None, "dup" | "swap" | "drop" | "pop") => {
+            Some("rearrange the stack with names: `|> a a a` copies the top, and `|> a |> b a b` swaps".to_owned())
+        }
+        (None, _) => suggestion(name, scene.visible().into_iter().map(|binding| code.name(binding.0))),
+    };
+    (format!("{} is not bound", quoted(name)), Vec::from_iter(hint))
+}

@@ -1,0 +1,89 @@
+//! The next step's derivation, and the facts that `:why not` tries other rules against.
+
+use super::inspect::{QUOTED, Scene};
+use super::rules::vocabulary::*;
+use super::syntax::Command;
+use super::value::Value;
+use super::{panics, rules};
+use crate::semantics::{Candidate, Explanation, Host, Limits, Operand, Reduction, Rule};
+
+pub fn explain(before: Scene, limits: &Limits) -> Explanation {
+    let written = |scene: Scene, printed: &[String]| {
+        scene.text(QUOTED, |printer| printer.configuration(printed, "T", scene.program))
+    };
+    let (mut configuration, mut printed) = (before.configuration.clone(), Vec::new());
+    let step = configuration.step(before.code, before.program, &mut Host::new(*limits, &mut printed));
+    let (rule, after, conditions) = match step {
+        Ok((rule, program)) => {
+            let after = Scene { configuration: &configuration, program, ..before };
+            (rule, written(after, &printed), conditions(before, rule, after))
+        }
+        Err(rule) => (rule, "panic".to_owned(), vec![panics::diagnose(before, rule).message.clone()]),
+    };
+    Explanation { reductions: vec![Reduction { rule, before: written(before, &[]), after }], omitted: 0, conditions }
+}
+
+fn conditions(before: Scene, rule: Rule, after: Scene) -> Vec<String> {
+    let result = after.configuration.stack.last().map_or(String::new(), |&top| after.value_text(top, QUOTED));
+    let height = before.configuration.records.len();
+    match (before.command(), &before.configuration.stack[..], rules::operator(before.command())) {
+        (_, [.., y, x], Some(operator)) => {
+            let divisor = (rule == rules::DIV.rule).then(|| format!("{y} ≠ 0"));
+            divisor.into_iter().chain([format!("({x} {} {y}) = {result}", operator.sign)]).collect()
+        }
+        (Command::Not, [.., x], _) => vec![format!("¬{x} = {result}")],
+        (Command::Function { .. }, ..) => vec![format!("|E| - 1 = {height}")],
+        (Command::Fetch(_), ..) => vec![format!("fetch(E, {}) = {result}", before.head())],
+        (Command::Return, [Value::Closure(closure)], _) => {
+            vec![format!("i = {} {} |E| = {height}", closure.link, if rule == rules::RET1 { "and" } else { "but" })]
+        }
+        (Command::Return, [x], _) => vec![format!("{x} ∉ ℂ")],
+        _ => Vec::new(),
+    }
+}
+
+fn form(command: Command) -> &'static str {
+    match command {
+        Command::Integer(_) | Command::Boolean(_) => CONSTANT,
+        Command::Function { .. } => FUNCTION,
+        Command::Trace => PRINT,
+        Command::Debug => TEXT,
+        Command::Not => NEGATION,
+        Command::If { .. } => CONDITIONAL,
+        Command::While { .. } => LOOP,
+        Command::Fetch(_) => VARIABLE,
+        Command::Assign(_) => ASSIGNMENT,
+        Command::Call => CALLING,
+        Command::Return => RETURN,
+        binary => rules::operator(binary).map_or(BODY_END, |operator| operator.form[0]),
+    }
+}
+
+pub fn candidate(scene: Scene) -> Candidate {
+    let Scene { configuration, program, .. } = scene;
+    let qualities = |value: Value| match value {
+        Value::Integer(0) => vec![INTEGER, ZERO],
+        Value::Integer(_) => vec![INTEGER],
+        Value::Boolean(boolean) => vec![BOOLEAN, if boolean { TRUE } else { FALSE }],
+        Value::Closure(closure) if configuration.is_local(closure) => vec![CLOSURE, LOCAL],
+        Value::Closure(_) => vec![CLOSURE],
+    };
+    let depth = [EMPTY, ONE_DEEP, TWO_DEEP][configuration.stack.len().min(2)];
+    let in_call = configuration.is_in_call().then_some(IN_CALL);
+    let mut operands = vec![
+        Operand { role: STACK, text: scene.text(QUOTED, |printer| printer.stack()), qualities: vec![depth] },
+        Operand { role: COMMAND, text: scene.head(), qualities: Vec::from_iter(in_call) },
+    ];
+    for (role, &value) in [TOP, SECOND].into_iter().zip(configuration.stack.iter().rev()) {
+        operands.push(Operand { role, text: scene.value_text(value, QUOTED), qualities: qualities(value) });
+    }
+    if let Command::Fetch(name) = scene.command() {
+        let visible = configuration.look_up(name).is_ok().then_some(VISIBLE);
+        operands.push(Operand { role: NAME, text: scene.head(), qualities: Vec::from_iter(visible) });
+    }
+    let text = match scene.command() {
+        Command::End => scene.head(),
+        _ => scene.text(QUOTED, |printer| printer.commands(program, scene.code[program].next)),
+    };
+    Candidate { form: form(scene.command()), text, operands }
+}
