@@ -21,6 +21,11 @@ pub fn subscript(character: char) -> Option<char> {
     SUBSCRIPTS.chars().zip(ON_THE_LINE.chars()).find(|&(low, _)| low == character).map(|(_, plain)| plain)
 }
 
+/// A number as a subscript.
+pub fn lowered(number: usize) -> String {
+    number.to_string().chars().filter_map(|digit| SUBSCRIPTS.chars().nth(ON_THE_LINE.find(digit)?)).collect()
+}
+
 /// How many primes a character stands for.
 pub fn primes(character: char) -> usize {
     "′″‴".chars().position(|prime| prime == character).map_or(0, |index| index + 1)

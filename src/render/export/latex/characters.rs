@@ -130,7 +130,7 @@ impl Glyph {
         } else if let Some((_, letter)) = LETTERS.iter().find(|letter| letter.0 == character) {
             (format!("{{{letter}}}"), 2)
         } else if let Some(plain) = subscript(character) {
-            (format!("${{}}_{plain}$"), 2)
+            (format!("${{}}_{plain}$"), if plain.is_ascii_digit() { 1 } else { 2 })
         } else if primes(character) > 0 {
             (format!("${{}}{}$", "'".repeat(primes(character))), 2)
         } else {

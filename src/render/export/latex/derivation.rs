@@ -1,7 +1,8 @@
 //! A derivation, as a tree followed by the subderivations that it names.
 
+use super::environments::abbreviate;
 use super::layout::{Figure, Premise, is_side_condition, lay_out, rule_name};
-use super::text::prose;
+use super::text::{prose, typewriter};
 use super::{columns, document};
 use crate::semantics::words::grouped;
 use crate::semantics::{Derivation, Diagnostic, Result};
@@ -15,10 +16,14 @@ pub fn latex_derivation(derivation: &Derivation, fragment: bool) -> Result<Strin
         return Err(Diagnostic::limit(format!("the derivation is too large to typeset: over {most} judgments"))
             .hint("draw less of it with `--depth N`"));
     }
+    let (derivation, environments) = &abbreviate(derivation);
     let figures = lay_out(derivation, columns(fragment));
     let parts = if figures.is_empty() { Vec::new() } else { vec![0] };
     let mut writer = Writer { derivation, figures: &figures, parts };
     let (mut body, mut number) = (String::new(), 0);
+    for (name, environment) in environments {
+        body += &format!("\\slwhere{{{}}}{{{}}}\n", typewriter(name), typewriter(environment));
+    }
     while let Some(&root) = writer.parts.get(number) {
         let heading = if number == 0 { String::new() } else { format!("${}$:", name(number)) };
         body += &format!("\\sltree{{{heading}}}{{{}}}\n", writer.tree(root, 1));

@@ -62,7 +62,7 @@ pub fn lay_out(derivation: &Derivation, columns: usize) -> Vec<Figure> {
 
 fn figure(inference: &Inference, figures: &[Figure], columns: usize) -> Figure {
     if is_side_condition(inference) {
-        // It leaves room for the name of its rule, so that it never has to be drawn elsewhere.
+        // It leaves room for the name of its rule, so that it stays beside it.
         let mark = if inference.failed { "fails: " } else { "" };
         let (conclusion, size) = judgment(&format!("{mark}{}", inference.conclusion), columns * 3 / 5);
         return Figure { conclusion, rows: Some(Vec::new()), size };
@@ -92,7 +92,8 @@ fn judgment(text: &str, columns: usize) -> (String, Size) {
     (stacked(r"\slcode", &lines), size)
 }
 
-/// Puts premises in rows within `most`. Subtrees get names, widest first, before a second row is begun.
+/// Puts premises in rows within `most`. Subtrees get names, widest first, before a second row is begun,
+/// because one that stood above another would read as its premise.
 fn arrange(indices: &[usize], figures: &[Figure], most: Size) -> Option<(Vec<Vec<Premise>>, Size)> {
     let size_of = |premise: &Premise| match *premise {
         Premise::Drawn(index) => figures[index].size,
@@ -103,7 +104,7 @@ fn arrange(indices: &[usize], figures: &[Figure], most: Size) -> Option<(Vec<Vec
     let mut premises: Vec<Premise> = indices.iter().map(place).collect();
 
     let mut total: usize = premises.iter().map(|premise| size_of(premise).width + GAP).sum();
-    let mut subtrees: Vec<usize> = (0..premises.len()).filter(|&at| size_of(&premises[at]).levels > 1).collect();
+    let mut subtrees: Vec<usize> = (0..premises.len()).filter(|&at| size_of(&premises[at]).levels > 0).collect();
     subtrees.sort_by_key(|&at| size_of(&premises[at]).width);
     while let Some(at) = subtrees.pop().filter(|_| total > most.width + GAP) {
         total = total + NAME.width - size_of(&premises[at]).width;

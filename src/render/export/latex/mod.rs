@@ -2,6 +2,7 @@
 
 mod characters;
 mod derivation;
+mod environments;
 mod layout;
 mod rules;
 mod text;
