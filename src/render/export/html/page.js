@@ -27,6 +27,12 @@ const lastNumber = run.moments.at(-1)?.number ?? 0;
 /** @param {Piece[]} pieces */
 const spans = (pieces) => pieces.map(([text, className]) => element("span", className ?? "", text));
 
+/** A judgment in two halves, so that a long one breaks at its arrow. @param {Piece[]} pieces */
+function sides(pieces) {
+  const arrow = Math.max(pieces.findIndex(([text]) => text === "⟶"), 0);
+  return [pieces.slice(0, arrow), pieces.slice(arrow)].map((side) => element("span", "side", ...spans(side)));
+}
+
 /**
  * The rule that did the work of a step, drawn with its bar.
  * @param {string} title
@@ -38,7 +44,7 @@ function ruleCard(title, { rule: name, chain }) {
   const rule = run.rules[name ?? ""];
   if (rule) {
     const premises = element("div", "premises", ...rule.premises.map((each) => element("div", "", ...spans(each))));
-    parts.push(element("div", "rule", premises, element("div", "conclusion", ...spans(rule.conclusion))));
+    parts.push(element("div", "rule", premises, element("div", "conclusion", ...sides(rule.conclusion))));
     parts.push(element("p", "", ...spans(rule.sentence)));
   }
   return chain === name ? parts : [...parts, note(chain)];

@@ -15,7 +15,7 @@ pub struct Glyph {
 const SYMBOLS: &[(char, &str, usize)] = &[
     ('⟶', r"\longrightarrow", 4), ('⟹', r"\Longrightarrow", 4), ('→', r"\rightarrow", 2), ('←', r"\leftarrow", 2),
     ('⇒', r"\Rightarrow", 2), ('⇓', r"\Downarrow", 2), ('↦', r"\mapsto", 2), ('⊢', r"\vdash", 2),
-    ('⇝', r"\sim\mkern-9mu\succ", 3), ('⟨', r"\langle", 1), ('⟩', r"\rangle", 1), ('∅', r"\emptyset", 1),
+    ('⇝', r"\slcasts", 3), ('⟨', r"\langle", 1), ('⟩', r"\rangle", 1), ('∅', r"\emptyset", 1),
     ('∈', r"\in", 2), ('∉', r"\notin", 2), ('≠', r"\neq", 2), ('≤', r"\leq", 2), ('≥', r"\geq", 2),
     ('¬', r"\neg", 2), ('∧', r"\wedge", 2), ('∨', r"\vee", 2), ('×', r"\times", 2), ('÷', r"\div", 2),
     ('−', "-", 2), ('·', r"\cdot", 1), ('⋅', r"\cdot", 1), ('∘', r"\circ", 1), ('…', r"\ldots", 3),

@@ -14,7 +14,7 @@ pub use trace::latex_trace;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,margin=2cm]{geometry}
-\usepackage{color}
+\usepackage{amssymb,color}
 \usepackage{mathpartir}
 \begin{document}
 ";
