@@ -1,11 +1,31 @@
-#![allow(dead_code, unused_imports)]
+//! Runs and single-steps five teaching languages, naming the rule behind every step.
+//!
+//! Most people want the `steplab` command. From Rust, a [`Stepper`] gives the steps of a program:
+//!
+//! ```
+//! use steplab::Stepper;
+//!
+//! let mut stepper = Stepper::new("jsy4", "(1 + 2) * 3")?;
+//! assert_eq!(stepper.state(), "(1 + 2) * 3");
+//!
+//! let step = stepper.step()?.expect("the term is not a value yet");
+//! assert_eq!(step.rules, ["SearchBinary1", "DoArith"]);
+//! assert_eq!(stepper.state(), "3 * 3");
+//!
+//! while stepper.step()?.is_some() {}
+//! assert_eq!(stepper.value().as_deref(), Some("9"));
+//! # Ok::<(), steplab::Error>(())
+//! ```
+
 mod cli;
 mod debugger;
 mod lang;
-mod pending;
 mod render;
+mod repl;
 mod semantics;
 mod shell;
+mod stepper;
 mod tutor;
 
 pub use cli::main;
+pub use stepper::{Error, Step, Stepper};

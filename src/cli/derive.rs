@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use super::arguments::{Derive, Format, Input, JudgmentFlag};
 use super::run::{Destination, Output};
 use super::{Context, Job, Status, format_for};
-use crate::pending::export;
+use crate::render::export;
 use crate::render::json::{self, Report};
 use crate::semantics::{Host, Judgment, Recorder, Result};
 use crate::shell::documents::{self, DRAWN_DEPTH};

@@ -3,7 +3,7 @@
 use super::arguments::{Format, Rules};
 use super::{Context, Status, format_for};
 use crate::lang;
-use crate::pending::export;
+use crate::render::export;
 use crate::render::{json, rule_book};
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Language, Markup, Result, RuleEntry, Style};

@@ -7,9 +7,9 @@ use serde_json::json;
 use super::arguments::Exercise;
 use super::{Context, Status};
 use crate::lang;
-use crate::pending::tutor::{self, Verdict};
 use crate::render::json;
 use crate::semantics::{Entry, Fault, Markup, Result, Style};
+use crate::tutor::{self, Verdict};
 
 impl Context {
     pub(super) fn check(&mut self, files: &[PathBuf], as_json: bool) -> Status {

@@ -5,11 +5,11 @@ use std::cell::RefCell;
 use super::arguments::{Format, Functions, Semantics, Trace};
 use super::run::{Destination, Output};
 use super::{Context, Job, Status, format_for};
+use crate::lang;
 use crate::render::Page;
 use crate::render::json::{self, Report};
 use crate::semantics::{Answer, Diagnostic, Host, Judgment, Language, Limits, Markup, Result, Style, ViewOptions};
 use crate::shell::documents::{self, Document, Filter, TRACE_STEPS};
-use crate::{lang, pending::tutor};
 
 /// Asking for late steps says that the run is long, so the default limit moves to take them in.
 fn default_steps(trace: &Trace) -> u64 {
@@ -63,11 +63,7 @@ impl Context {
         let outcome = entry.and_then(|entry| {
             let mut machine = language.session().start(&entry)?;
             let (text, outcome) = match format {
-                Format::Steps => {
-                    let marks_language =
-                        lang::lowest_fitting(&lang::default_family(), &entry).name() != language.name();
-                    tutor::answer_key(language, machine.fork(), &entry, marks_language, full_functions, host)?
-                }
+                Format::Steps => documents::answer_key(language, &entry, full_functions, host)?,
                 Format::Latex | Format::Html => {
                     let document = if format == Format::Html {
                         Document::Html

@@ -11,7 +11,7 @@ pub enum Breakpoint {
     /// A step that calls this function.
     Call(String),
     /// A step that brings the redex to this line.
-    Line { file: Option<String>, line: usize },
+    Line { file: String, line: usize },
     /// A step that assigns to this variable, address or field.
     Watch(String),
 }
@@ -21,8 +21,7 @@ impl fmt::Display for Breakpoint {
         match self {
             Self::Rule(rule) => write!(out, "rule {rule}"),
             Self::Call(function) => write!(out, "calls of {function}"),
-            Self::Line { file: Some(file), line } => write!(out, "line {line} of {file}"),
-            Self::Line { file: None, line } => write!(out, "line {line}"),
+            Self::Line { file, line } => write!(out, "line {line} of {file}"),
             Self::Watch(target) => write!(out, "writes to {target}"),
         }
     }
@@ -37,8 +36,8 @@ pub(super) struct Scanner<'b> {
     primed: Vec<bool>,
 }
 
-fn is_on_line(machine: &dyn Machine, file: &Option<String>, line: usize) -> bool {
-    machine.place().is_some_and(|place| place.source.name == *file && place.line() == line)
+fn is_on_line(machine: &dyn Machine, file: &str, line: usize) -> bool {
+    machine.place().is_some_and(|place| place.source.name.as_deref() == Some(file) && place.line() == line)
 }
 
 impl<'b> Scanner<'b> {

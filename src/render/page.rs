@@ -157,6 +157,21 @@ impl Page {
         }
     }
 
+    /// Two columns of equal width, each a heading and its lines.
+    pub fn side_by_side(&mut self, columns: &[Vec<String>; 2]) {
+        let screen = Screen { width: self.screen.width.saturating_sub(3) / 2, wraps: true, colour: false };
+        let [left, right] = columns
+            .each_ref()
+            .map(|lines| Self::drawn(screen, |page| lines.iter().for_each(|line| page.paragraph(line))));
+        let (left, right): (Vec<&str>, Vec<&str>) = (left.lines().collect(), right.lines().collect());
+        let column = left.iter().map(|line| width(line)).max().unwrap_or(0);
+        for row in 0..left.len().max(right.len()) {
+            let [left, right] = [&left, &right].map(|lines| lines.get(row).copied().unwrap_or_default());
+            let text = format!("{left}{} │ {right}", " ".repeat(column - width(left)));
+            self.line(&if row == 0 { Markup::styled(Style::Heading, text.trim_end()) } else { text.trim_end().into() });
+        }
+    }
+
     pub(super) fn repeat(&mut self, character: char, count: usize) {
         const SPACES: &str = "                                                                ";
         if character == ' ' {

@@ -108,6 +108,10 @@ pub trait Language: Sync {
         false
     }
 
+    fn big_steps_scope_dynamically(&self) -> bool {
+        false
+    }
+
     fn binding_tool(&self, _tool: &BindingTool, _entry: &Entry) -> Result<String> {
         Err(Diagnostic::usage(format!("{} has no binding tools; they belong to JavaScripty", self.name())))
     }

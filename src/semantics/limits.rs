@@ -64,6 +64,13 @@ impl Limits {
         Knob { name: "max-output", meaning: "MiB of output held in memory", most: 65_536, field: |limits| &mut limits.output },
     ];
 
+    /// Every limit as high as it goes.
+    pub fn widest() -> Self {
+        let mut limits = Self::default();
+        Self::KNOBS.iter().for_each(|knob| *(knob.field)(&mut limits) = knob.most);
+        limits
+    }
+
     pub fn memory_bytes(&self) -> usize {
         bytes(self.memory)
     }

@@ -1,12 +1,14 @@
 //! Whole runs and derivations, gathered for a formatter that needs all of one at once.
 
 use crate::debugger::Tracer;
-use crate::pending::export::{self, Run};
+use crate::render::export::{self, Run};
+use crate::semantics::Source;
 use crate::semantics::words::grouped;
 use crate::semantics::{
     Answer, Derivation, Diagnostic, Entry, Fault, Host, Judgment, Language, Machine, Moment, Recorder, Result, Rule,
     Session, ViewOptions,
 };
+use crate::{lang, tutor};
 
 /// The default step limit wherever every step is shown.
 pub const TRACE_STEPS: u64 = 10_000;
@@ -109,4 +111,33 @@ pub fn derive(
         }
         outcome => Ok((derivation, outcome.map(drop))),
     }
+}
+
+/// The run of `entry` as a reduction sequence, naming its language unless `check` would infer it.
+pub fn answer_key(
+    language: &'static dyn Language,
+    entry: &Entry,
+    full_functions: bool,
+    host: &mut Host,
+) -> Result<(String, Result<()>)> {
+    let marks_language = lang::lowest_fitting(&lang::default_family(), entry).name() != language.name();
+    tutor::answer_key(language, language.session().start(entry)?, entry, marks_language, full_functions, host)
+}
+
+/// The same for a machine at step 0, which may use names from earlier entries. Its first line has to stand alone.
+pub fn answer_key_of_state(
+    language: &'static dyn Language,
+    machine: &dyn Machine,
+    full_functions: bool,
+    host: &mut Host,
+) -> Result<(String, Result<()>)> {
+    let text = machine.view(&ViewOptions { budget: ViewOptions::EXACT.budget, ..ViewOptions::DATA }).term.text;
+    answer_key(language, &Entry::program(Source::typed(text), host.limits), full_functions, host).map_err(|error| {
+        match error.fault {
+            Fault::Syntax | Fault::Type => {
+                Diagnostic::usage("an answer key must stand alone, and this run uses memory from earlier entries")
+            }
+            _ => error,
+        }
+    })
 }

@@ -9,8 +9,10 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::semantics::{Diagnostic, Limits, Result, Source, to_unix_line_ends};
 
-/// A transcript holds output as well as programs, so it may be this many times larger than a source.
-pub const TRANSCRIPT_FACTOR: u64 = 16;
+/// A transcript holds output as well as programs, so it may be larger than a source.
+pub fn for_transcripts(limits: &Limits) -> Limits {
+    Limits { source: limits.source * 8, ..*limits }
+}
 
 fn reason(error: &io::Error) -> String {
     match error.kind() {
@@ -76,10 +78,6 @@ pub fn read(path: &Path, limits: &Limits) -> Result<String> {
 
 pub fn read_source(path: &Path, limits: &Limits) -> Result<Rc<Source>> {
     Ok(Source::new(Some(path.display().to_string()), read(path, limits)?))
-}
-
-pub fn read_transcript(path: &Path, limits: &Limits) -> Result<String> {
-    read(path, &Limits { source: limits.source * TRANSCRIPT_FACTOR, ..*limits })
 }
 
 pub fn extension(path: &Path) -> String {

@@ -107,6 +107,10 @@ impl Language for Dialect {
         })
     }
 
+    fn big_steps_scope_dynamically(&self) -> bool {
+        self.level == Level::Jsy3
+    }
+
     fn binding_tool(&self, tool: &BindingTool, entry: &Entry) -> Result<String> {
         binding::apply(self.level, tool, entry)
     }
