@@ -114,6 +114,11 @@ pub trait Print: Calculus {
     /// The declaration of a named type.
     fn declaration(program: &Program<Self>, ty: TypeId, names: &mut TypeNames) -> String;
 
+    /// Whether the declaration of a type already shows `binder`, so that it needs no line of its own.
+    fn is_part_of_type(_program: &Program<Self>, _binder: BinderId) -> bool {
+        false
+    }
+
     fn declared_at(program: &Program<Self>, ty: TypeId) -> Option<Place>;
 
     /// The declarations that a term needs in front of it, given the types it names.

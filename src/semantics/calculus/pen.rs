@@ -14,6 +14,8 @@ use crate::semantics::{Markup, Ref, Span, Style, ViewOptions, with_stack};
 #[derive(Default)]
 pub struct TypeNames {
     pub seen: Vec<(TypeId, Symbol, String)>,
+    /// Those that the text itself declares.
+    pub declared: Vec<TypeId>,
     /// Write each named type with its definition.
     pub unrolled: bool,
 }

@@ -71,10 +71,13 @@ pub(super) fn declared_lines<C: Complete>(
     mut values: impl Iterator<Item = C::Value>,
 ) -> Vec<String> {
     let line = |declared: &Declared| match *declared {
-        Declared::Variable(binder) => binding_line(scene, binder, values.next()),
-        Declared::Type(ty) => C::declaration(scene.program, ty, &mut TypeNames::default()),
+        Declared::Variable(binder) => {
+            let value = values.next();
+            (!C::is_part_of_type(scene.program, binder)).then(|| binding_line(scene, binder, value))
+        }
+        Declared::Type(ty) => Some(C::declaration(scene.program, ty, &mut TypeNames::default())),
     };
-    unit.declared.iter().map(line).collect()
+    unit.declared.iter().filter_map(line).collect()
 }
 
 impl<C: Complete> Session for Environment<C> {
@@ -117,7 +120,8 @@ impl<C: Complete> Session for Environment<C> {
         let mut types: Vec<TypeId> = self.scope.types.values().copied().collect();
         types.sort_by_key(|ty| ty.0);
         let types = types.into_iter().map(|ty| C::declaration(&program, ty, &mut TypeNames::default()));
-        let variables = self.visible().into_iter().map(|(binder, value)| {
+        let listed = self.visible().into_iter().filter(|&(binder, _)| !C::is_part_of_type(&program, binder));
+        let variables = listed.map(|(binder, value)| {
             let keyword = match program[binder].mode {
                 Mode::Const => "",
                 Mode::Var => "var ",
