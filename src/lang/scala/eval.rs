@@ -1,0 +1,159 @@
+//! The big-step rules, `σ, M ⊢ e ⇒ v, M′`. The memory is the store's, so it is threaded by the order of the premises.
+
+use super::rules::big::*;
+use super::syntax::{Expr, Program, Scala, Scene, Statement, Store, Term};
+use super::value::Value::{self, *};
+use crate::semantics::calculus::Next::{Conclude, Last, Premise};
+use crate::semantics::calculus::{self, BigSteps, BinderId, Pen, Scope, Task};
+use crate::semantics::words::clipped;
+use crate::semantics::{Host, Ref, Result, ViewOptions};
+
+type Evaluator<'a> = calculus::Evaluator<'a, Scala>;
+type Next = calculus::Next<Ref, Value>;
+
+impl BigSteps for Scala {
+    const CHECKS_FIRST: bool = true;
+    type Env = Ref;
+    type Table = ();
+
+    fn begin(_program: &Program, store: &Store) -> ((), Ref) {
+        ((), store.globals)
+    }
+
+    #[inline(always)]
+    fn next(
+        evaluator: &mut Evaluator,
+        Task { node, env }: Task<Ref>,
+        premises: &[Value],
+        _waiting: Option<Ref>,
+        _host: &mut Host,
+    ) -> Result<Next> {
+        let (program, store) = (evaluator.program, &mut evaluator.store);
+        Ok(match (&program[node], premises) {
+            (&Expr::Literal(b @ Bool(_)), _) => Conclude(EvalBool, b),
+            (&Expr::Literal(n), _) => Conclude(EvalInt, n),
+            (Expr::Function(function), _) => Conclude(EvalFunction, store.close(node, &function.captures, env)),
+
+            (&Expr::Variable(_, index), _) => match (store.heap.nth(env, index), premises) {
+                (Location(a), &[v]) => {
+                    store.write(a, v);
+                    Conclude(EvalForce, v)
+                }
+                (Location(a), _) => match store.heap.get(a) {
+                    Thunk(e, env) => Premise(e, env),
+                    v => Conclude(EvalDeref, v),
+                },
+                (v, _) => Conclude(EvalName, v),
+            },
+
+            (
+                &(Expr::Binary(_, e1, _)
+                | Expr::If(e1, ..)
+                | Expr::Call(e1, _)
+                | Expr::Assign(_, e1)
+                | Expr::Match(e1, _)
+                | Expr::Declare { statement: Statement::Val(_, e1) | Statement::Var(_, e1), .. }),
+                [],
+            ) => Premise(e1, env),
+
+            (&Expr::Binary(_, _, e2), [_]) => Premise(e2, env),
+            (Expr::Binary(op, ..), &[Int(n1), Int(n2)]) => {
+                Conclude(op.pick([EvalAdd, EvalSub, EvalEqual, EvalLess]), op.apply(n1, n2))
+            }
+
+            (&Expr::If(_, e2, _), [Bool(true)]) => Last(EvalIfTrue, e2, env),
+            (&Expr::If(_, _, e3), [Bool(false)]) => Last(EvalIfFalse, e3, env),
+
+            (Expr::Call(_, arguments), [_, done @ ..]) if let Some(&e) = arguments.get(done.len()) => Premise(e, env),
+            (Expr::Call(..), [Function(f), values @ ..]) => {
+                let function = program.function(f.code);
+                let bindings = function.parameters.iter().zip(values);
+                Last(EvalCall, function.body, bindings.fold(f.env, |env, (&x, &v)| store.bind(env, x, v)))
+            }
+            (Expr::Call(..), [Constructor(x), values @ ..]) => {
+                let fields = values.iter().fold(Ref::NIL, |fields, &v| store.bind(fields, BinderId::NONE, v));
+                Conclude(EvalConstruct, Variant(*x, fields))
+            }
+
+            (&Expr::Assign(x, _), &[v])
+                if let Expr::Variable(_, index) = program[x]
+                    && let Location(a) = store.heap.nth(env, index) =>
+            {
+                store.write(a, v);
+                Conclude(EvalAssign, v)
+            }
+
+            (Expr::Match(_, cases), &[Variant(x, fields)]) => {
+                let (e, env) = store.select(program, cases, x, fields, env);
+                Last(EvalMatch, e, env)
+            }
+
+            (Expr::Block(block), _) => {
+                let env = if let Some(&Environment(extended)) = premises.last() { extended } else { env };
+                let rule = if block.is_program { EvalProgram } else { EvalBlock };
+                match block.statements.get(premises.len()) {
+                    Some(&s) => Premise(s, env),
+                    None if program.is_nothing(block.result) => Conclude(rule, Nothing),
+                    None => Last(rule, block.result, env),
+                }
+            }
+            (&Expr::Declare { statement, .. }, _) => {
+                let rule = match statement {
+                    Statement::Val(..) => EvalVal,
+                    Statement::LazyVal(..) => EvalLazyVal,
+                    Statement::Var(..) => EvalVar,
+                    Statement::Def(..) => EvalDef,
+                    Statement::Trait(_) => EvalTrait,
+                };
+                let v = premises.first().copied().unwrap_or(Nothing);
+                Conclude(rule, Environment(store.execute(program, statement, v, env, false)))
+            }
+
+            _ => unreachable!("a well-typed program has a rule at every node"),
+        })
+    }
+
+    fn roots(_table: &(), envs: impl Iterator<Item = Ref>) -> (impl Iterator<Item = Ref>, usize) {
+        (envs, 0)
+    }
+
+    fn subject(evaluator: &Evaluator, Task { node, env }: Task<Ref>) -> String {
+        let scene = evaluator.scene();
+        let code = match scene.program[node] {
+            Expr::Declare { .. } => {
+                let mut pen = Pen::new(&scene, &ViewOptions::BRIEF);
+                pen.render(Term::Code(node, Scope::OPEN), |pen, _| pen.statement_alone(node)).term.text
+            }
+            _ => evaluator.code_text(node),
+        };
+        format!("{}, {} ⊢ {code} ⇒ ", environment_text(&scene, env), memory_text(&scene))
+    }
+
+    fn outcome(evaluator: &Evaluator, v: Value) -> String {
+        let scene = evaluator.scene();
+        let result = if let Environment(env) = v { environment_text(&scene, env) } else { scene.brief_value(v) };
+        format!("{result}, {}", memory_text(&scene))
+    }
+}
+
+fn short_text(scene: &Scene, v: Value) -> String {
+    if let Location(a) = v { scene.heap.address(a) } else { clipped(&scene.brief_value(v), 40) }
+}
+
+fn environment_text(scene: &Scene, env: Ref) -> String {
+    let bindings = scene.bindings(env, Ref::NIL).map(|(x, v)| (scene.program.name(x), short_text(scene, v)));
+    Evaluator::bindings_text(bindings)
+}
+
+/// The newest few cells.
+fn memory_text(scene: &Scene) -> String {
+    const SHOWN: usize = 6;
+    let heap = scene.heap;
+    let describe = |a| format!("{} ↦ {}", heap.address(a), short_text(scene, heap.get(a)));
+    let mut cells: Vec<String> = heap.cells().take(SHOWN).map(describe).collect();
+    if heap.cells_allocated() as usize > cells.len() {
+        cells.push("…".to_owned());
+    }
+    cells.reverse();
+    format!("{{{}}}", cells.join(", "))
+}

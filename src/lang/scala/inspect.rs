@@ -1,0 +1,118 @@
+//! Answers about a state, for the debugger and for `:why`.
+
+use super::rules::small::*;
+use super::rules::vocabulary::*;
+use super::syntax::{Expr, Frame, Hole, Program, Scala, Scene, Statement, Term};
+use super::value::Value;
+use crate::semantics::calculus::{BinderId, Center, Closure, Datum, Inspect, Pen, Shape, Site, Symbol, TypeId};
+use crate::semantics::{Candidate, Operand, Rule, STEPS, VALUE, ViewOptions, with_stack};
+
+impl Inspect for Scala {
+    fn callee(program: &Program, frame: &Frame, value: Value) -> Option<(Closure, Option<BinderId>)> {
+        let Expr::Call(callee, _) = program[frame.node] else { return None };
+        let closure = frame.held.as_function().or(value.as_function())?;
+        Some((closure, if let Expr::Variable(x, _) = program[callee] { Some(x) } else { None }))
+    }
+
+    fn assignee(frame: &Frame) -> Option<Value> {
+        matches!(frame.hole, Hole::Assigned | Hole::Forced).then_some(frame.held)
+    }
+
+    fn parts(scene: &Scene, value: Value) -> Vec<(Option<Symbol>, Value)> {
+        value.fields(scene.heap).into_iter().map(|field| (None, field)).collect()
+    }
+
+    fn has_memory(_program: &Program) -> bool {
+        true
+    }
+
+    fn field_names(_program: &Program) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn is_mutable_type(_program: &Program, _ty: TypeId) -> bool {
+        false
+    }
+
+    fn conditions(before: &Scene, rule: Rule, after: &Scene) -> Vec<String> {
+        let redex = Term::Level(before.frames.len());
+        let condition = match (rule, &before.center) {
+            (DoAdd | DoSub | DoEqual | DoLess, _) => format!("{} = ({})", after.brief(redex), before.brief(redex)),
+            (DoDeref | DoForce, &Center::Redex(_, Value::Location(a))) => {
+                format!("M({}) = {}", before.heap.address(a), before.brief_value(before.heap.get(a)))
+            }
+            (DoVar | DoLazyVal, _) => format!("a{} ∉ dom(M)", after.heap.cells_allocated()),
+            _ => return Vec::new(),
+        };
+        vec![condition]
+    }
+
+    fn candidate(scene: &Scene, site: Site) -> Candidate {
+        let describe = |role, term| Operand { role, text: scene.brief(term), qualities: qualities(scene, term) };
+        let operand = |role, position, code| describe(role, scene.operand(site, position, code));
+        let (form, operands) = match scene.program[site.node] {
+            Expr::Binary(op, e1, e2) => {
+                (op.pick([SUM, DIFFERENCE, EQUALITY, COMPARISON]), vec![operand(LEFT, 0, e1), operand(RIGHT, 1, e2)])
+            }
+            Expr::If(e1, ..) => (CONDITIONAL, vec![operand(CONDITION, 0, e1)]),
+            Expr::Assign(_, e) => (ASSIGNMENT, vec![operand(RIGHT, 1, e)]),
+            Expr::Match(e, _) => (MATCH, vec![operand(SUBJECT, 0, e)]),
+            Expr::Call(e0, ref arguments) => {
+                let arguments = arguments.iter().zip(1..).map(|(&e, position)| operand(ARGUMENT, position, e));
+                (CALL, [operand(CALLEE, 0, e0)].into_iter().chain(arguments).collect())
+            }
+            Expr::Declare { statement, .. } => match statement {
+                Statement::Val(_, e) => (VAL, vec![operand(INITIALIZER, 0, e)]),
+                Statement::Var(_, e) => (VAR, vec![operand(INITIALIZER, 0, e)]),
+                Statement::LazyVal(..) => (LAZY_VAL, Vec::new()),
+                Statement::Def(..) => (DEF, Vec::new()),
+                Statement::Trait(_) => (TRAIT, Vec::new()),
+            },
+            _ => match site.level.and_then(|level| scene.frame(level)) {
+                Some((_, Term::Value(Value::Location(a)))) => {
+                    let contents = scene.heap.get(a);
+                    let qualities = vec![if contents.as_thunk().is_some() { THUNK } else { VALUE }];
+                    (DEREFERENCE, vec![Operand { role: CONTENTS, text: scene.brief_value(contents), qualities }])
+                }
+                hole => (FORCE, hole.map(|(_, e)| describe(FORCED, e)).into_iter().collect()),
+            },
+        };
+        let text = scene.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
+        Candidate { form, text, operands }
+    }
+}
+
+fn qualities(scene: &Scene, term: Term) -> Vec<&'static str> {
+    match kind_of_value(&Pen::new(scene, &ViewOptions::BRIEF), term) {
+        Some(kind) => vec![VALUE, kind],
+        None => vec![STEPS],
+    }
+}
+
+/// What kind of value `term` is, be it evaluated or still code; nothing if it can step.
+fn kind_of_value(pen: &Pen<Scala>, term: Term) -> Option<&'static str> {
+    let value = match pen.shape(term) {
+        Shape::Value(value) => value,
+        Shape::Node(Site { level: Some(_), .. }) => return None,
+        Shape::Node(Site { node, scope, .. }) => match pen.program[node] {
+            Expr::Literal(value) => value,
+            Expr::Function(_) => return Some(LAMBDA),
+            Expr::Call(e0, ref arguments) => {
+                let kind = |e| with_stack(|| kind_of_value(pen, Term::Code(e, scope)));
+                let is_variant = kind(e0) == Some(CONSTRUCTOR) && arguments.iter().all(|&e| kind(e).is_some());
+                return is_variant.then_some(VARIANT);
+            }
+            _ => return None,
+        },
+    };
+    Some(match value {
+        Value::Int(_) => INTEGER,
+        Value::Bool(true) => TRUE,
+        Value::Bool(false) => FALSE,
+        Value::Function(closure) if pen.program.function(closure.code).signature.is_some() => RECURSIVE,
+        Value::Function(_) => LAMBDA,
+        Value::Constructor(_) => CONSTRUCTOR,
+        Value::Variant(..) => VARIANT,
+        _ => return None,
+    })
+}

@@ -1,0 +1,89 @@
+//! mini-Scala: a typed language with variables, lazy values, recursive functions and traits.
+
+mod eval;
+mod exercises;
+mod habits;
+mod inspect;
+mod parse;
+mod parse_declarations;
+mod print;
+mod rules;
+mod search;
+mod step;
+mod syntax;
+mod tree;
+mod types;
+mod typing;
+mod value;
+
+use std::rc::Rc;
+use std::sync::LazyLock;
+
+use self::syntax::{Program, Scala};
+use self::types::Types;
+use crate::semantics::calculus::{Builder, Environment};
+use crate::semantics::{Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+
+static LEXICON: Lexicon = Lexicon {
+    line_comment: Some("//"),
+    block_comment: ("/*", "*/"),
+    comments_nest: true,
+    quotes: &[],
+    raw_strings: false,
+    keywords: &["val", "var", "lazy", "def", "trait", "case", "class", "match", "if", "else", "true", "false"],
+    symbols: &["===", "==", "!=", "=>", "<=", ">=", "&&", "||", "++", "+=", "-=", "::"],
+    starts_word: |character| character.is_ascii_alphabetic() || character == '_',
+    continues_word: |character| character.is_ascii_alphanumeric() || character == '_',
+    continues_number: |character| character.is_ascii_alphanumeric() || matches!(character, '.' | '_'),
+    brackets: &[("(", ")", 1), ("{", "}", 1)],
+};
+
+pub static SCALA: Scala = Scala;
+
+impl Language for Scala {
+    fn name(&self) -> &'static str {
+        "scala"
+    }
+
+    fn summary(&self) -> &'static str {
+        "mini-Scala, typed, with variables, lazy values and traits"
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["scala", "sc"]
+    }
+
+    fn lexicon(&self) -> &'static Lexicon {
+        &LEXICON
+    }
+
+    fn rules(&self) -> &[RuleEntry] {
+        static RULES: LazyLock<Vec<RuleEntry>> = LazyLock::new(rules::all);
+        &RULES
+    }
+
+    fn session(&self) -> Rc<dyn Session> {
+        Environment::<Self>::empty(Types::default())
+    }
+
+    fn parse_tree(&self, entry: &Entry) -> Result<Tree> {
+        tree::of_entry(entry)
+    }
+
+    fn check_syntax(&self, entry: &Entry) -> Result<()> {
+        Builder::alone(&mut Program::new(Types::default()), entry).map(drop)
+    }
+
+    fn read_state(&self, entry: &Entry) -> Result<Tree> {
+        tree::of_state(entry)
+    }
+
+    fn extends(&self, previous: &str, line: &str) -> bool {
+        let opening = LEXICON.code_tokens(line).take(2).map(|token| token.text);
+        opening.eq(["case", "class"]) && parse::ends_in_trait(previous)
+    }
+
+    fn exercises(&self) -> Vec<Template> {
+        Template::grammar(exercises::GRAMMAR).collect()
+    }
+}

@@ -1,0 +1,93 @@
+//! Values, and how a result is shown.
+
+use super::syntax::Scene;
+use crate::semantics::calculus::{BinderId, Closure, Datum, NodeId, Symbol};
+use crate::semantics::{Heap, Ref, Traced, with_stack};
+
+/// The handout's values, and the other things that the machines pass around.
+#[derive(Clone, Copy, Debug)]
+pub enum Value {
+    Int(i32),
+    Bool(bool),
+    Function(Closure),
+    Constructor(BinderId),
+    /// A constructor and its fields, last first.
+    Variant(BinderId, Ref),
+    /// `*a`: what the name of a `var` or a `lazy val` stands for.
+    Location(Ref),
+    /// What the cell of a `lazy val` holds until it is forced.
+    Thunk(NodeId, Ref),
+    /// `force(a, e)` as DoForce leaves it, with `e` still the cell's thunk, and the variable that was read.
+    Force(Ref, NodeId),
+    /// What a statement evaluates to in big steps.
+    Environment(Ref),
+    /// The value of an entry that only declares.
+    Nothing,
+}
+
+impl Traced for Value {
+    const BLANK: Self = Self::Nothing;
+
+    fn pointer(self) -> Ref {
+        match self {
+            Self::Function(closure) => closure.env,
+            Self::Variant(_, list) | Self::Thunk(_, list) | Self::Environment(list) => list,
+            Self::Location(cell) | Self::Force(cell, _) => cell,
+            Self::Int(_) | Self::Bool(_) | Self::Constructor(_) | Self::Nothing => Ref::NIL,
+        }
+    }
+}
+
+impl Datum for Value {
+    fn function(closure: Closure) -> Self {
+        Self::Function(closure)
+    }
+
+    #[inline(always)]
+    fn as_function(self) -> Option<Closure> {
+        if let Self::Function(closure) = self { Some(closure) } else { None }
+    }
+
+    fn as_thunk(self) -> Option<(NodeId, Ref)> {
+        if let Self::Thunk(node, env) = self { Some((node, env)) } else { None }
+    }
+
+    #[inline(always)]
+    fn as_location(self) -> Option<(Ref, Option<Symbol>)> {
+        if let Self::Location(cell) = self { Some((cell, None)) } else { None }
+    }
+}
+
+impl Value {
+    /// A variant's fields, first to last. Other values have none.
+    pub fn fields(self, heap: &Heap<Self>) -> Vec<Self> {
+        let Self::Variant(_, list) = self else { return Vec::new() };
+        let mut fields: Vec<Self> = heap.iter(list).map(|node| heap.get(node)).collect();
+        fields.reverse();
+        fields
+    }
+
+    /// Appends this as a result, leaving out the fields that start past `budget`.
+    pub fn show(self, scene: &Scene, budget: usize, out: &mut String) {
+        match self {
+            Self::Int(number) => out.push_str(itoa::Buffer::new().format(number)),
+            Self::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
+            Self::Function(_) => out.push_str("<function>"),
+            Self::Constructor(name) => out.extend(["<constructor:", scene.program.name(name), ">"]),
+            Self::Variant(name, _) => {
+                out.extend([scene.program.name(name), "("]);
+                for (index, field) in self.fields(scene.heap).into_iter().enumerate() {
+                    out.push_str(if index > 0 { ", " } else { "" });
+                    if out.len() > budget {
+                        out.push('…');
+                        break;
+                    }
+                    with_stack(|| field.show(scene, budget, out));
+                }
+                out.push(')');
+            }
+            Self::Thunk(..) => out.push_str("<lazy>"),
+            Self::Location(_) | Self::Force(..) | Self::Environment(_) | Self::Nothing => out.push_str("()"),
+        }
+    }
+}
