@@ -9,7 +9,8 @@ use crate::semantics::words::{listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Entry, Fault, Judgment, Language, Result, Rule};
 
 /// Languages that share an extension stand from the poorest to the richest.
-pub static ALL: &[&dyn Language] = &[&javascripty::JSY3, &javascripty::JSY4, &javascripty::JSY5, &stack::Stack, &scala::SCALA];
+pub static ALL: &[&dyn Language] =
+    &[&javascripty::JSY3, &javascripty::JSY4, &javascripty::JSY5, &stack::Stack, &scala::SCALA];
 
 pub fn default() -> &'static dyn Language {
     ALL[0]

@@ -102,7 +102,10 @@ impl Repl<'_> {
             }
             _ if has(&fields, target) => format!(".{target}"),
             _ if has(&variables, start) => {
-                return Err(Diagnostic::usage(format!("{} cannot change, so there is nothing to watch", quoted(start))));
+                return Err(Diagnostic::usage(format!(
+                    "{} cannot change, so there is nothing to watch",
+                    quoted(start)
+                )));
             }
             _ => return Err(unknown("variable", start, &[watchable, fields].concat())),
         };

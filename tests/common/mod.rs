@@ -17,7 +17,10 @@ pub struct Outcome {
 impl Outcome {
     /// Each line of standard output, as JSON.
     pub fn json(&self) -> Vec<Value> {
-        self.stdout.lines().map(|line| serde_json::from_str(line).unwrap_or_else(|_| panic!("not JSON: {line}"))).collect()
+        self.stdout
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap_or_else(|_| panic!("not JSON: {line}")))
+            .collect()
     }
 
     /// The last line of standard output, as JSON.
@@ -33,7 +36,13 @@ impl Outcome {
 pub fn steplab_in(folder: &Path, args: &[&str], stdin: impl AsRef<[u8]>) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_steplab"));
     // The timeout only turns a hang into a failure.
-    let output = command.current_dir(folder).args(args).write_stdin(stdin.as_ref()).timeout(Duration::from_secs(300)).output().unwrap();
+    let output = command
+        .current_dir(folder)
+        .args(args)
+        .write_stdin(stdin.as_ref())
+        .timeout(Duration::from_secs(300))
+        .output()
+        .unwrap();
     let (stdout, stderr) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
     assert!(!stderr.contains("panicked at"), "{stderr}");
     Outcome { status: output.status.code().unwrap_or_else(|| panic!("killed: {stderr}")), stdout, stderr }
