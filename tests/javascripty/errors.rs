@@ -40,7 +40,7 @@ fn habits_from_javascript() {
             "typeof 'a'",
             "throw 'oops'",
             "try { 1 } catch (e) { 2 }",
-            "Math.sqrt(4)",
+            "parseInt('4')",
             "print(1)",
             "True",
             "function double(x) { return 2 * x }\ndouble(2)",

@@ -1,7 +1,7 @@
 //! The handouts' exercises on binding: free variables, substitution, renaming and lowering.
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parse::Builder;
 use super::syntax::{Expr, JavaScripty, Level, Program, Scene, Tables, Term};
@@ -81,11 +81,13 @@ fn avoiding_capture(
             .get(occurrences.partition_point(|&start| start < span.start))
             .is_some_and(|start| span.contains(start))
     };
-    let mut suffix = 0;
+    let (mut suffixes, mut given) = (FxHashMap::<Symbol, u32>::default(), FxHashSet::default());
     let mut fresh = |binder: BinderId| loop {
-        suffix += 1;
+        let suffix = suffixes.entry(program[binder].name).or_default();
+        *suffix += 1;
         let name = format!("{}{suffix}", program.name(binder));
-        if program.symbol(&name).is_none() {
+        // `y` with 11 and `y1` with 1 are spelled alike.
+        if program.symbol(&name).is_none() && given.insert(name.clone()) {
             return (binder, name);
         }
     };

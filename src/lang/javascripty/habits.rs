@@ -44,6 +44,7 @@ fn keyword_advice(word: &str) -> Option<(&'static str, &'static str)> {
             ("JavaScripty has no `let`", "write `const x = …`, or in jsy5 `var x = …` for a variable that changes")
         }
         "new" | "class" | "this" => ("JavaScripty has no classes", "from jsy4 on, write an object: `{ x: 1, y: 2 }`"),
+        "throw" | "try" => ("JavaScripty has no exceptions", "return a value that stands for the failure"),
         "typeof" => ("JavaScripty has no `typeof`", "from jsy4 on, ask the REPL: `:type e`"),
         _ => return None,
     })
@@ -59,7 +60,7 @@ fn symbol_advice(symbol: &str) -> Option<String> {
         "&" | "|" => format!("write `{symbol}{symbol}`"),
         "**" | "^" => "multiply instead: `x * x`".to_owned(),
         "[" | "]" => "there are no arrays; from jsy4 on, use an object: `{ first: 1, second: 2 }`".to_owned(),
-        "`" => "put a string in single or double quotes, and join strings with `+`".to_owned(),
+        "#" => "start a comment with `//`".to_owned(),
         _ => return None,
     })
 }
@@ -80,7 +81,7 @@ fn statement_keyword(mishap: &Mishap) -> Option<Diagnostic> {
         let (word, next) = (pair[0], pair[1]);
         let (message, hint) = keyword_advice(word.text)?;
         let is_field = index > 0 && tokens[index - 1].text == ".";
-        let is_statement = !is_field && (matches!(next.text, "(" | "{") || next.kind == TokenKind::Word);
+        let is_statement = !is_field && (matches!(next.text, "(" | "{") || next.kind != TokenKind::Symbol);
         if !is_statement || seen.contains(&word.text) {
             return None;
         }
@@ -108,6 +109,13 @@ fn slip(mishap: &Mishap) -> Option<Diagnostic> {
         .any(|token| token.text == "return");
     match [mishap.text(-2), mishap.text(-1), mishap.text(0)] {
         [_, "--", _] if mishap.is(-2, TokenKind::Word) => lacking(-1),
+        // The grammar reads the second star as the start of `*a1`, so it fails only after it.
+        [_, "**", _] => lacking(-1),
+        [_, _, "`"] => advise(
+            0,
+            "JavaScripty has no template strings",
+            "put a string in single or double quotes, and join strings with `+`",
+        ),
         [_, _, symbol] if symbol_advice(symbol).is_some() => lacking(0),
         [_, mode @ ("ref" | "name"), _] if mishap.is(0, TokenKind::Word) && mishap.text(1) == "=" => {
             let place = mishap.source.place(mishap.token(-1)?.span());
@@ -160,6 +168,18 @@ pub fn missing_separator(mishap: &Mishap) -> Diagnostic {
     })
 }
 
+/// What to write for a name that another language has built in.
+fn built_in_advice(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "print" | "println" | "alert" | "console" => "to print, write `console.log(e)`",
+        "True" | "False" => "the booleans are written `true` and `false`",
+        "Math" | "JSON" | "Object" | "Array" | "String" | "Number" | "parseInt" | "parseFloat" => {
+            "JavaScripty has no library: only `console.log` is built in"
+        }
+        _ => return None,
+    })
+}
+
 /// Why the name at `place` may be unbound, where a habit explains it.
 pub fn unbound_hint(place: &Place) -> Option<String> {
     let text = &place.source.text;
@@ -172,4 +192,5 @@ pub fn unbound_hint(place: &Place) -> Option<String> {
     let was_declared =
         tokens.any(|token| std::mem::replace(&mut previous, token.text) == "function" && token.text == name);
     was_declared.then(|| format!("`function {name}(…) {{…}}` binds its name only inside itself; write `const {name} = function {name}(…) {{…}}`"))
+        .or_else(|| built_in_advice(name).map(str::to_owned))
 }
