@@ -1,14 +1,13 @@
 //! Why a step was taken, and why another rule does not apply.
 
-use crate::semantics::words::{counted, listed, quoted};
+use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Candidate, Derivation, Judgment, Limits, Machine, Need, RuleEntry};
 
-/// The derivation of the step that `machine` takes next.
-pub fn why(machine: &dyn Machine, limits: &Limits) -> Option<Derivation> {
+/// The derivation of the step that `machine` takes next, and how many outer Search rules it leaves out.
+pub fn why(machine: &dyn Machine, limits: &Limits) -> Option<(Derivation, usize)> {
     let explanation = machine.explain(limits)?;
     let mut derivation = Derivation::default();
-    let mut parent = (explanation.omitted > 0)
-        .then(|| derivation.add(None, None, format!("… {} further out", counted(explanation.omitted, "Search rule"))));
+    let mut parent = None;
     for reduction in explanation.reductions {
         parent =
             Some(derivation.add(parent, Some(reduction.rule), format!("{} ⟶ {}", reduction.before, reduction.after)));
@@ -16,7 +15,7 @@ pub fn why(machine: &dyn Machine, limits: &Limits) -> Option<Derivation> {
     for condition in explanation.conditions {
         derivation.add(parent, None, condition);
     }
-    Some(derivation)
+    Some((derivation, explanation.omitted))
 }
 
 /// The first of the rule's needs that `candidate` does not meet, in words.
@@ -30,7 +29,8 @@ fn unmet(entry: &RuleEntry, candidate: &Candidate) -> Option<String> {
         Need::Not(role, quality) => in_role(role).all(|operand| operand.qualities.contains(&quality)).then(|| {
             let texts: Vec<String> = in_role(role).map(|operand| quoted(&operand.text)).collect();
             match (role.strip_prefix("each "), &texts[..]) {
-                (_, []) => format!("it needs {role}, and there is none"),
+                (Some(noun), []) => format!("it needs some {noun} not to be {quality}, and there is no {noun}"),
+                (None, []) => format!("it needs {role}, and there is none"),
                 (Some(noun), _) => {
                     format!("it needs some {noun} not to be {quality}, but every one is: {}", listed(&texts, "and"))
                 }

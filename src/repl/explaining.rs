@@ -5,6 +5,7 @@ use super::commands::number;
 use super::output::Muted;
 use crate::debugger;
 use crate::lang;
+use crate::semantics::words::counted;
 use crate::semantics::{BindingTool, Diagnostic, Host, Judgment, Result, RuleEntry, Source};
 use crate::shell::documents;
 
@@ -42,8 +43,11 @@ impl Repl<'_> {
                 let before =
                     timeline.position().checked_sub(1).map(|step| timeline.machine_at(step, &limits)).transpose()?;
                 let derivation = before.and_then(|machine| debugger::why(&*machine, &limits));
-                let derivation = derivation
+                let (derivation, omitted) = derivation
                     .ok_or_else(|| Diagnostic::usage("no step has been taken yet").hint("take one with `:step`"))?;
+                if omitted > 0 {
+                    self.output.say(format!("Leaving out {} further out:", counted(omitted, "Search rule")));
+                }
                 self.output.show(|page| page.derivation(&derivation));
             }
             _ => return Err(Diagnostic::usage("write `:why`, or `:why not RULE`")),

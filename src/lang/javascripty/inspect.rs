@@ -76,7 +76,14 @@ impl Inspect for JavaScripty {
     fn candidate(scene: &Scene, site: Site) -> Candidate {
         let program = scene.program;
         let expr = &program[site.node];
-        let location = site.level.and_then(|level| scene.frame(level)).map(|(_, hole)| hole);
+        let text = scene.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
+        // A `ref` parameter that stands for `a1.f` is a variable in the code, but a field read in the term.
+        if let (Expr::Variable(..), Some((_, Term::Value(Value::Field(cell, _))))) =
+            (expr, site.level.and_then(|level| scene.frame(level)))
+        {
+            let owner = Operand { role: OWNER, text: scene.heap.address(cell), qualities: vec![ADDRESS, VALUE] };
+            return Candidate { form: FIELD_READ, text, operands: vec![owner] };
+        }
         let (form, roles): (&str, &[&str]) = match *expr {
             Expr::Unary(UnaryOp::Neg, _) => (NEGATION, &[OPERAND]),
             Expr::Unary(UnaryOp::Not, _) => (NOT, &[OPERAND]),
@@ -91,7 +98,6 @@ impl Inspect for JavaScripty {
             Expr::Object(_) => (OBJECT, &[FIELD]),
             Expr::Field(..) => (FIELD_READ, &[OWNER]),
             Expr::Assign(..) => (ASSIGNMENT, &[LEFT, RIGHT]),
-            _ if matches!(location, Some(Term::Value(Value::Field(..)))) => (FIELD_READ, &[]),
             _ => (DEREFERENCE, &[]),
         };
         let describe = |(position, code)| {
@@ -99,7 +105,6 @@ impl Inspect for JavaScripty {
             let term = scene.operand(site, position, code);
             (role != REST).then(|| Operand { role, text: scene.brief(term), qualities: qualities(scene, term) })
         };
-        let text = scene.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
         Candidate { form, text, operands: expr.children().into_iter().enumerate().filter_map(describe).collect() }
     }
 }
