@@ -18,8 +18,9 @@ use clap::{CommandFactory, Parser};
 use self::arguments::{Arguments, Format, Formatting, Input, LimitFlags, Verb};
 use crate::lang;
 use crate::render::json::{self, Report};
+use crate::semantics::words::{nearest, quoted};
 use crate::semantics::{Diagnostic, Entry, Fault, Judgment, Language, Limits, Result, Source};
-use crate::shell::console::Console;
+use crate::shell::console::{Colour, Console};
 use crate::shell::files;
 
 /// An exit status. Of several, the greatest is reported.
@@ -55,9 +56,28 @@ struct Job {
     entry: Result<Entry>,
 }
 
+/// Clap takes an unknown first word for the REPL's file, so it cannot suggest a command itself.
+fn mistyped_verb() -> Option<Diagnostic> {
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    let command = Arguments::command();
+    let verb = nearest(&word, command.get_subcommands().map(clap::Command::get_name))?;
+    let is_slip = verb != word && word.chars().all(char::is_alphabetic) && !Path::new(&word).exists();
+    is_slip.then(|| {
+        Diagnostic::usage(format!("there is no command or file {}", quoted(&word)))
+            .hint(format!("did you mean `steplab {verb}`?"))
+    })
+}
+
 /// Runs the `steplab` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let Arguments { verb, file, lang, color, limits } = Arguments::parse();
+    let parsed = Arguments::try_parse();
+    if !parsed.as_ref().is_ok_and(|arguments| arguments.file.is_none())
+        && let Some(error) = mistyped_verb()
+    {
+        Console::new(Colour::Auto).complain(|page| page.diagnostic(&error, None));
+        return ExitCode::from(Status::Usage as u8);
+    }
+    let Arguments { verb, file, lang, color, limits } = parsed.unwrap_or_else(|error| error.exit());
     let mut context = Context { console: Console::new(color), language: lang, flags: limits };
     let outcome = context.dispatch(verb, file.as_deref());
     let mut status = outcome.unwrap_or_else(|error| context.fail(&error, None));

@@ -113,6 +113,10 @@ impl Context {
         } else {
             files::read(path, &limits)
         }?;
+        // Passing would hide that a redirection or a download has failed.
+        if text.trim().is_empty() {
+            return Err(Diagnostic::usage(format!("{name} is empty, so there is nothing to replay")));
+        }
         let mut transcript = Transcript::parse(&Source::new(Some(name.clone()), text))?;
         let played = Repl::replay_afresh(&mut self.console, &transcript, path, self.flags.over(Limits::widest()));
         let (mut differences, mut prompts_differ) = (0, false);

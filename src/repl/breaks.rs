@@ -9,20 +9,21 @@ use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Judgment, Names, Result};
 
 impl Repl<'_> {
-    /// The names in the run's code, or else those that are bound.
-    pub(super) fn known_names(&mut self) -> Names {
-        let bound = self.workspace().session.names();
-        match self.timeline() {
-            Ok(timeline) if self.is_stepping() => timeline.machine().names(),
-            Ok(timeline) => {
-                let names = timeline.machine().names();
-                Names {
-                    variables: [names.variables, bound.clone()].concat(),
-                    watchable: [names.watchable, bound].concat(),
-                    ..names
-                }
-            }
-            Err(_) => Names { variables: bound.clone(), watchable: bound, fields: Vec::new() },
+    /// The names in the run's code, and those that are bound.
+    pub(super) fn known_names(&mut self) -> Vec<String> {
+        let mut names = self.timeline().map(|timeline| timeline.machine().names().variables).unwrap_or_default();
+        if !self.is_stepping() {
+            names.extend(self.workspace().session.names());
+        }
+        names
+    }
+
+    /// Only a machine knows what can change, so outside a run one is started on a program that every language has.
+    fn watchable_names(&mut self) -> Result<Names> {
+        let entry = self.entry("0");
+        match self.paused() {
+            Some(machine) => Ok(machine.names()),
+            None => Ok(self.session().start(&entry)?.names()),
         }
     }
 
@@ -57,18 +58,28 @@ impl Repl<'_> {
     fn line_breakpoint(&self, file: Option<&str>, line: usize) -> Result<Breakpoint> {
         let files = &self.state.files;
         let is_meant = |name: &str| file.is_none_or(|file| file.rsplit(['/', '\\']).next() == Some(name));
-        let Some((name, lines)) = files.iter().rev().find(|(name, _)| is_meant(name)) else {
+        let mut named = files.iter().rev().filter_map(|source| Some((source.name.as_ref()?, &source.text)));
+        let Some((name, text)) = named.find(|(name, _)| is_meant(name)) else {
             return Err(Diagnostic::usage("a breakpoint on a line needs its file to be loaded")
                 .hint("use `:load FILE` or `:step @FILE` first"));
         };
-        if !(1..=*lines).contains(&line) {
+        let lines = text.lines().count();
+        if !(1..=lines).contains(&line) {
             return Err(Diagnostic::usage(format!("{name} has no line {line}; its lines go from 1 to {lines}")));
+        }
+        let start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+        let mut tokens = self.state.language.lexicon().code_tokens(text);
+        let next = tokens.find(|token| token.start >= start && !matches!(token.text, ")" | "}"));
+        let lines_on = next.map(|token| text[start..token.start].matches('\n').count());
+        if lines_on != Some(0) {
+            return Err(Diagnostic::usage(format!("no step can happen on line {line} of {name}"))
+                .hints(lines_on.map(|count| format!("the next line with code is {}", line + count))));
         }
         Ok(Breakpoint::Line { file: name.clone(), line })
     }
 
     fn named_breakpoint(&mut self, argument: &str) -> Result<Breakpoint> {
-        let (language, variables) = (self.state.language, self.known_names().variables);
+        let (language, variables) = (self.state.language, self.known_names());
         let (kind, name) =
             argument.split_once(' ').filter(|(kind, _)| matches!(*kind, "rule" | "function")).unwrap_or(("", argument));
         let name = name.trim();
@@ -85,7 +96,7 @@ impl Repl<'_> {
     }
 
     pub(super) fn watch(&mut self, target: &str) -> Result<()> {
-        let Names { variables, watchable, fields } = self.known_names();
+        let Names { variables, watchable, fields } = self.watchable_names()?;
         let target = target.trim_start_matches('*');
         let has = |names: &[String], name: &str| names.iter().any(|known| known == name);
         let mut path = target.split('.');

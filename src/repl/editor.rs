@@ -25,7 +25,7 @@ pub struct Assistant {
 
 impl Repl<'_> {
     pub(super) fn assistant(&mut self) -> Assistant {
-        let (bound, in_run) = (self.session().names(), self.known_names().variables);
+        let (bound, in_run) = (self.session().names(), self.known_names());
         Assistant { language: self.state.language, bound, in_run, is_quizzing: self.state.quiz.is_some() }
     }
 }

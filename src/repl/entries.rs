@@ -1,5 +1,6 @@
 //! Running entries, and looking at what they have left behind.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Repl;
@@ -7,7 +8,8 @@ use super::output::Muted;
 use super::stepping::Run;
 use crate::lang;
 use crate::semantics::{
-    Answer, Diagnostic, Entry, Fault, Form, Host, Judgment, Language, Markup, Recorder, Result, Session, Style,
+    Answer, Diagnostic, Entry, Fault, Form, Host, Judgment, Language, Machine, Markup, MemoryMap, Recorder, Result,
+    Session, Style,
 };
 
 /// One language's environment and memory.
@@ -29,6 +31,22 @@ impl Workspace {
     pub fn extended_by(&self, language: &dyn Language, line: &str) -> Option<&(String, Rc<dyn Session>)> {
         self.last.as_ref().filter(|(previous, _)| language.extends(previous, line))
     }
+}
+
+pub const RUN_ABANDONED: &str = "The paused run is abandoned.";
+
+pub fn introduction(language: &dyn Language) -> String {
+    format!("{}: {}", language.name(), language.summary())
+}
+
+/// Whether `machine`, which began in `session`, has declared a name or changed a cell that `:mem` shows.
+fn has_effects(session: &dyn Session, machine: &dyn Machine) -> bool {
+    let cells = |memory: Option<MemoryMap>| {
+        memory.into_iter().flat_map(|memory| memory.cells).map(|used| (used.cell.address, used.cell.text))
+    };
+    let before: HashMap<String, String> = cells(session.memory_map()).collect();
+    !machine.answer(0).declared.is_empty()
+        || cells(machine.memory_map()).any(|(address, now)| before.get(&address).is_some_and(|old| *old != now))
 }
 
 impl Repl<'_> {
@@ -59,7 +77,7 @@ impl Repl<'_> {
         }
         let fault = outcome.as_ref().err().map(|error| error.fault);
         if self.is_stepping() {
-            if fault.is_none() && !machine.answer(0).declared.is_empty() {
+            if fault.is_none() && has_effects(session, machine) {
                 self.output.say(Markup::styled(Style::Faint, "(not kept: a run is paused; `:abort` leaves it)"));
             }
             return outcome;
@@ -167,7 +185,7 @@ impl Repl<'_> {
         }
         let language = lang::named(name)?;
         self.enter_language(language);
-        self.output.say(format!("{}: {}", language.name(), language.summary()));
+        self.output.say(introduction(language));
         Ok(())
     }
 
@@ -181,7 +199,7 @@ impl Repl<'_> {
 
     fn forget_run(&mut self) {
         if self.is_stepping() {
-            self.output.say("The paused run is abandoned.");
+            self.output.say(RUN_ABANDONED);
         }
         let state = &mut self.state;
         (state.run, state.quiz) = (None, None);

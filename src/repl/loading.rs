@@ -19,7 +19,7 @@ pub struct Loaded {
 }
 
 /// Splits `FILE as L`.
-fn without_language(argument: &str) -> (&str, Option<&'static dyn Language>) {
+pub fn without_language(argument: &str) -> (&str, Option<&'static dyn Language>) {
     let split =
         argument.rsplit_once(" as ").and_then(|(file, name)| Some((file.trim_end(), lang::named(name.trim()).ok()?)));
     split.map_or((argument, None), |(file, language)| (file, Some(language)))
@@ -73,7 +73,7 @@ impl Repl<'_> {
             self.enter_language(language);
             self.output.say(format!("Switched to {} for {name}.", language.name()));
         }
-        self.state.files.push((name, entry.source.text.lines().count()));
+        self.state.files.push(Rc::clone(&entry.source));
         self.loaded = Some(Loaded { spelling: spelling.to_owned(), path, source: Rc::clone(&entry.source) });
         Ok(entry)
     }

@@ -45,8 +45,8 @@ struct State {
     run: Option<Run>,
     quiz: Option<Quiz>,
     breakpoints: Vec<(usize, Breakpoint)>,
-    /// The files read so far, each with its number of lines, for `:break LINE`.
-    files: Vec<(String, usize)>,
+    /// The files read so far, for `:break LINE`.
+    files: Vec<Rc<Source>>,
     settings: Settings,
     /// The transcript so far.
     log: Vec<Record>,
@@ -216,9 +216,16 @@ impl<'c> Repl<'c> {
         }
         self.output.begin_entry(self.limits());
         self.recording = Recording::AsTyped;
+        let (language, files) = (self.state.language.name(), self.state.files.len());
         if let Err(error) = self.dispatch(text) {
             if error.fault == Fault::Interrupted {
+                // A replay will not see this entry, so later ones must not depend on it.
                 self.recording = Recording::Never;
+                let has_switched = language != self.state.language.name();
+                self.state.files.truncate(if has_switched { 0 } else { files });
+                if has_switched {
+                    self.record_switch(prompt);
+                }
             }
             self.output.error(&error);
         }

@@ -3,10 +3,12 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use super::loading::Loaded;
+use super::entries::{RUN_ABANDONED, introduction};
+use super::loading::{Loaded, without_language};
 use super::transcript::{Exchange, HEADER, Transcript, paragraphs};
-use super::{Playback, Repl};
+use super::{Playback, Repl, STEP_PROMPT};
 use crate::lang;
+use crate::render::{Page, Screen};
 use crate::semantics::words::{counted, listed};
 use crate::semantics::{Diagnostic, Limits, Markup, Result, Source, Style};
 use crate::shell::console::Console;
@@ -51,7 +53,8 @@ impl Record {
                 has_its_name && path.is_file() && files::read(path, limits).is_ok_and(|text| text == source.text)
             };
             let relative = path.as_ref().filter(is_unchanged).and_then(|path| pathdiff::diff_paths(path, folder));
-            match (relative.as_ref().and_then(|relative| relative.to_str()), input.rfind(spelling)) {
+            match (relative.as_ref().and_then(|relative| relative.to_str()), without_language(&input).0.rfind(spelling))
+            {
                 (Some(relative), Some(start)) => input.replace_range(start..start + spelling.len(), relative),
                 _ => exchange.attach(&source.text),
             }
@@ -63,6 +66,18 @@ impl Record {
 }
 
 impl<'c> Repl<'c> {
+    /// An interrupted entry stays out of the transcript, but the language that its file called for must go in.
+    pub(super) fn record_switch(&mut self, prompt: &'static str) {
+        let language = self.state.language;
+        let output = Page::drawn(Screen::TRANSCRIPT, |page| {
+            if prompt == STEP_PROMPT {
+                page.paragraph(RUN_ABANDONED);
+            }
+            page.paragraph(introduction(language));
+        });
+        self.state.log.push(Record { prompt, input: format!(":lang {}", language.name()), output, loaded: None });
+    }
+
     /// Plays a transcript in a fresh REPL that shows nothing. No entry may go past `ceiling`.
     pub fn replay_afresh(
         console: &'c mut Console,
@@ -174,8 +189,11 @@ impl<'c> Repl<'c> {
         make: impl FnOnce(&mut Self, &Path) -> Result<String>,
     ) -> Result<()> {
         self.recording = Recording::Never;
-        let (spelling, is_forced) =
-            argument.strip_prefix("--force ").map_or((argument, false), |rest| (rest.trim_start(), true));
+        let forced = argument.strip_prefix("--force ").or(argument.strip_suffix(" --force"));
+        let (spelling, is_forced) = (forced.unwrap_or(argument).trim(), forced.is_some());
+        if spelling.starts_with("--") {
+            return Err(Diagnostic::usage(format!("write `:{command} FILE`, or `:{command} --force FILE`")));
+        }
         if !self.playbacks.is_empty() {
             self.output.say(format!("(A replay does not write {spelling}.)"));
             return Ok(());

@@ -39,6 +39,11 @@ fn no_run() -> Diagnostic {
     Diagnostic::usage("there is no run to look at").hint("start one with `:step EXPR` or `:step @FILE`")
 }
 
+/// Digits, perhaps grouped as our own messages group them. `1,2` is a program.
+fn is_count(text: &str) -> bool {
+    text.bytes().all(|digit| digit.is_ascii_digit()) || number(text).is_ok_and(|count| grouped(count) == text)
+}
+
 fn draw(page: &mut Page, moment: &Moment, machine: &dyn Machine) {
     page.moment(moment, matches!(machine.ending(), Some(Ok(()))));
 }
@@ -77,9 +82,11 @@ impl Repl<'_> {
     }
 
     pub(super) fn step(&mut self, argument: &str) -> Result<()> {
+        // One `:step 3` too many must not replace the run that has just ended by the program `3`.
+        let counts = self.is_stepping() || self.state.run.as_ref().is_some_and(Run::was_stepped);
         let count = match argument {
             "" => 1,
-            _ if self.is_stepping() && argument.bytes().all(|digit| digit.is_ascii_digit()) => number(argument)?,
+            _ if counts && is_count(argument) => number(argument)?,
             _ => return self.program(argument).and_then(|entry| self.begin(entry)),
         };
         self.unfinished()?;
@@ -172,9 +179,12 @@ impl Repl<'_> {
     fn run_until(&mut self, extra: Option<Breakpoint>, goal: Option<Goal>) -> Result<()> {
         self.unfinished()?;
         let (limits, mut breakpoints) = (self.limits(), self.breakpoints());
-        breakpoints.extend(extra);
+        breakpoints.extend(extra.clone());
         let run = self.state.run.as_mut().ok_or_else(no_run)?;
         let hit = run.timeline.run(&breakpoints, goal, &mut Host::new(limits, &mut self.output));
+        if let (Some(extra), Ok(None)) = (extra, &hit) {
+            self.output.say(format!("No step on the way used {extra}."));
+        }
         let moved = hit.map(|hit| self.announce(hit));
         self.arrive(moved, true)
     }
@@ -251,7 +261,7 @@ impl Repl<'_> {
         let machine = self.timeline()?.machine();
         let (frames, depth) = (machine.context(MOST_FRAMES), machine.depth());
         if frames.is_empty() {
-            self.output.say("The run has ended, so it has no context.");
+            self.output.say("The run has ended, so it has no context; `:back` goes to the step before.");
         }
         self.output.show(|page| page.context(&frames, depth));
         Ok(())
