@@ -1,0 +1,104 @@
+//! A scratch folder to work in, and sessions typed there.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+use crate::common::{Outcome, steplab_in};
+
+pub struct Desk(TempDir);
+
+/// A session as `:save` wrote it.
+pub struct Session {
+    pub text: String,
+    /// The output of each entry.
+    pub answers: Vec<String>,
+}
+
+impl Desk {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.folder()).unwrap();
+        let mut names: Vec<String> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    pub fn run(&self, args: &[&str], stdin: impl AsRef<[u8]>) -> Outcome {
+        steplab_in(self.folder(), args, stdin)
+    }
+
+    /// Runs a shell script, in which `$0` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> std::process::Output {
+        let mut shell = std::process::Command::new("sh");
+        shell.current_dir(self.folder()).args(["-c", script, env!("CARGO_BIN_EXE_steplab")]).output().unwrap()
+    }
+
+    pub fn assert_replays(&self, name: &str) {
+        let outcome = self.run(&["replay", name], "");
+        assert_eq!(outcome.status, 0, "{}", outcome.text());
+    }
+
+    /// Types `lines` and saves the session. Whatever `:save` writes must replay, so that is checked every time.
+    pub fn session(&self, language: &str, lines: &[impl AsRef<str>]) -> Session {
+        let input: String = lines.iter().flat_map(|line| [line.as_ref(), "\n"]).collect();
+        let outcome = self.run(&["--lang", language], input + ":save --force typed.session\n");
+        assert!(outcome.stdout.ends_with("Wrote typed.session.\n"), "{}", outcome.text());
+        self.assert_replays("typed.session");
+        let text = self.read("typed.session").strip_prefix("# steplab session 1\n").unwrap().to_owned();
+        let mut answers: Vec<String> = Vec::new();
+        for line in text.lines().filter(|line| !line.starts_with("# file|")) {
+            match line.split_once('>').map(|(prompt, _)| prompt) {
+                Some("jsy3" | "jsy4" | "jsy5" | "stack" | "scala" | "step") => answers.push(String::new()),
+                Some("...") => {}
+                _ => answers.last_mut().unwrap().extend([line, "\n"]),
+            }
+        }
+        Session { text, answers }
+    }
+}
+
+impl Session {
+    pub fn last(&self) -> &str {
+        self.answers.last().unwrap().trim_end()
+    }
+}
+
+/// A session that needs no files.
+pub fn session(language: &str, lines: &[impl AsRef<str>]) -> Session {
+    Desk::new().session(language, lines)
+}
+
+/// The number of the step that an answer shows.
+pub fn step_shown(answer: &str) -> u64 {
+    let number = |line: &str| line.trim_start().split_once("  ")?.0.parse().ok();
+    answer.lines().find_map(number).unwrap_or_else(|| panic!("no step in {answer:?}"))
+}
+
+/// The text on one line, whatever width it was wrapped to.
+pub fn unwrapped(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
