@@ -1,0 +1,263 @@
+//! The handouts' small-step rules, one arm each, searching from the root at every step.
+
+use crate::term::Expr::{self, *};
+use crate::term::{Function, Mode, Name, Type};
+
+pub enum Halt {
+    Stuck,
+    /// The whole term steps to this marker.
+    Abort(Name),
+}
+
+type Step = Result<Expr, Halt>;
+
+const TYPE_ERROR: Expr = Marker("typeerror");
+
+pub struct Stepper {
+    pub level: u8,
+    pub memory: Vec<Expr>,
+    /// The rules of the step in hand, outermost first.
+    pub chain: Vec<Name>,
+}
+
+fn to_number(v: &Expr) -> f64 {
+    match v {
+        Number(n) => *n,
+        Bool(b) => f64::from(*b),
+        Text(text) => match text.trim() {
+            "" => 0.0,
+            text if text.trim_start_matches('-') == "Infinity" => text.parse().unwrap_or(f64::NAN),
+            text if text.chars().all(|next| "0123456789.e+-".contains(next)) => text.parse().unwrap_or(f64::NAN),
+            _ => f64::NAN,
+        },
+        _ => f64::NAN,
+    }
+}
+
+fn to_boolean(v: &Expr) -> bool {
+    match v {
+        Number(n) => *n != 0.0 && !n.is_nan(),
+        Bool(b) => *b,
+        Text(text) => !text.is_empty(),
+        other => *other != Undefined,
+    }
+}
+
+fn to_text(v: &Expr) -> String {
+    match v {
+        Number(n) => ryu_js::Buffer::new().format(*n).to_owned(),
+        Text(text) => text.clone(),
+        Function(_) => "function".to_owned(),
+        other => other.to_string(),
+    }
+}
+
+fn inequality<T: PartialOrd>(op: Name, left: T, right: T) -> Expr {
+    Bool(match op {
+        "<" => left < right,
+        "<=" => left <= right,
+        ">" => left > right,
+        _ => left >= right,
+    })
+}
+
+impl Stepper {
+    pub fn is_value(&self, e: &Expr) -> bool {
+        match e {
+            Number(_) | Bool(_) | Text(_) | Undefined | Null | Address(_) | Function(_) => true,
+            Object(fields) => self.level == 4 && fields.iter().all(|(_, field)| self.is_value(field)),
+            _ => false,
+        }
+    }
+
+    fn is_location(e: &Expr) -> bool {
+        matches!(e, Deref(_)) || matches!(e, Field(owner, _) if matches!(**owner, Address(_)))
+    }
+
+    fn by(&mut self, rule: Name, result: Expr) -> Step {
+        self.chain.push(rule);
+        Ok(result)
+    }
+
+    fn abort(&mut self, rule: Name, marker: Name) -> Step {
+        self.chain.push(rule);
+        Err(Halt::Abort(marker))
+    }
+
+    /// Steps `e` by the Search rule, or lets a marker there climb by the Propagate rule.
+    fn search(&mut self, [search, propagate]: [Name; 2], e: &Expr, plug: impl FnOnce(Box<Expr>) -> Expr) -> Step {
+        if *e == TYPE_ERROR {
+            return self.by(propagate, TYPE_ERROR);
+        }
+        self.chain.push(search);
+        Ok(plug(Box::new(self.step(e)?)))
+    }
+
+    fn allocate(&mut self, contents: &Expr) -> usize {
+        self.memory.push(contents.clone());
+        self.memory.len() - 1
+    }
+
+    fn field_of<'e>(object: &'e mut Expr, f: Name) -> Result<&'e mut Expr, Halt> {
+        let Object(fields) = object else { return Err(Halt::Stuck) };
+        fields.iter_mut().find(|(name, _)| *name == f).map(|(_, v)| v).ok_or(Halt::Stuck)
+    }
+
+    pub fn step(&mut self, e: &Expr) -> Step {
+        const UNARY: [Name; 2] = ["SearchUnary", "PropagateUnary"];
+        match e.clone() {
+            Unary(op, e1) if !self.is_value(&e1) => self.search(UNARY, &e1, |e1| Unary(op, e1)),
+            Unary("-", v) => self.by("DoNeg", Number(-to_number(&v))),
+            Unary(_, v) => self.by("DoNot", Bool(!to_boolean(&v))),
+            Cast(ty, e1) if !self.is_value(&e1) => self.search(UNARY, &e1, |e1| Cast(ty, e1)),
+            Cast(ty, v) => self.cast(&ty, *v),
+            Binary(op, e1, e2) if !self.is_value(&e1) => {
+                self.search(["SearchBinary1", "PropagateBinary1"], &e1, |e1| Binary(op, e1, e2))
+            }
+            Binary(op, v1, e2) => self.binary(op, *v1, *e2),
+            Print(e1) if !self.is_value(&e1) => self.search(["SearchPrint", "PropagatePrint"], &e1, Print),
+            Print(_) => self.by("DoPrint", Undefined),
+            If(e1, e2, e3) if !self.is_value(&e1) => self.search(["SearchIf", "PropagateIf"], &e1, |e1| If(e1, e2, e3)),
+            If(v1, e2, _) if to_boolean(&v1) => self.by("DoIfTrue", *e2),
+            If(_, _, e3) => self.by("DoIfFalse", *e3),
+            Declare(mode, x, e1, e2) if !self.is_value(&e1) => {
+                let search = if self.level == 5 { "SearchDecl" } else { "SearchConst" };
+                self.search([search, "PropagateConst"], &e1, |e1| Declare(mode, x, e1, e2))
+            }
+            Declare(Mode::Var, x, v1, e2) => {
+                let a = self.allocate(&v1);
+                self.by("DoVar", e2.substitute(&Deref(a), x))
+            }
+            Declare(_, x, v1, e2) => self.by("DoConst", e2.substitute(&v1, x)),
+            Call(e1, arguments) if !self.is_value(&e1) => {
+                self.search(["SearchCall1", "PropagateCall1"], &e1, |e1| Call(e1, arguments))
+            }
+            Call(v1, arguments) => match &*v1 {
+                Function(f) => self.call(&v1, f, arguments),
+                _ if self.level == 3 => self.by("TypeErrorCall", TYPE_ERROR),
+                _ => Err(Halt::Stuck),
+            },
+            Object(mut fields) => match fields.iter().position(|(_, field)| !self.is_value(field)) {
+                Some(i) => self.search(["SearchObject", ""], &fields[i].1.clone(), |ei| {
+                    fields[i].1 = *ei;
+                    Object(fields)
+                }),
+                None => {
+                    let a = self.allocate(e);
+                    self.by("DoObject", Address(a))
+                }
+            },
+            Field(e1, f) if !self.is_value(&e1) => self.search(["SearchGetField", ""], &e1, |e1| Field(e1, f)),
+            Field(v1, _) if *v1 == Null => self.abort("NullErrorGetField", "nullerror"),
+            Field(v1, f) => {
+                let mut object = if let Address(a) = *v1 { self.memory[a].clone() } else { *v1 };
+                self.by("DoGetField", Self::field_of(&mut object, f)?.clone())
+            }
+            Deref(a) => self.by("DoDeref", self.memory[a].clone()),
+            Assign(e1, e2) => self.assign(*e1, *e2),
+            _ => Err(Halt::Stuck),
+        }
+    }
+
+    fn binary(&mut self, op: Name, v1: Expr, e2: Expr) -> Step {
+        let is_equality = matches!(op, "===" | "!==");
+        let untyped = self.level == 3;
+        match (op, &v1, &e2) {
+            (",", ..) => self.by("DoSeq", e2),
+            ("&&", ..) if to_boolean(&v1) => self.by("DoAndTrue", e2),
+            ("&&", ..) => self.by("DoAndFalse", v1),
+            ("||", ..) if to_boolean(&v1) => self.by("DoOrTrue", v1),
+            ("||", ..) => self.by("DoOrFalse", e2),
+            (_, Function(_), _) if is_equality => self.by("TypeErrorEquality1", TYPE_ERROR),
+            _ if !self.is_value(&e2) => {
+                let search = match (untyped, is_equality) {
+                    (false, _) => "SearchBinary2",
+                    (true, true) => "SearchEquality2",
+                    (true, false) => "SearchBinaryArith2",
+                };
+                self.search([search, "PropagateBinary2"], &e2, |e2| Binary(op, Box::new(v1), e2))
+            }
+            (_, _, Function(_)) if is_equality => self.by("TypeErrorEquality2", TYPE_ERROR),
+            _ if is_equality => self.by("DoEquality", Bool((v1 == e2) == (op == "==="))),
+            ("+", Text(s1), _) => {
+                self.by(if untyped { "DoPlusString1" } else { "DoPlusString" }, Text(s1.clone() + &to_text(&e2)))
+            }
+            ("+", _, Text(s2)) => self.by("DoPlusString2", Text(to_text(&v1) + s2)),
+            ("+", ..) => {
+                self.by(if untyped { "DoPlusNumber" } else { "DoArith" }, Number(to_number(&v1) + to_number(&e2)))
+            }
+            ("-", ..) => self.by("DoArith", Number(to_number(&v1) - to_number(&e2))),
+            ("*", ..) => self.by("DoArith", Number(to_number(&v1) * to_number(&e2))),
+            ("/", ..) => self.by("DoArith", Number(to_number(&v1) / to_number(&e2))),
+            (_, Text(s1), Text(s2)) => self.by("DoInequalityString", inequality(op, s1, s2)),
+            _ => {
+                let rule = match v1 {
+                    _ if !untyped => "DoInequalityNumber",
+                    Text(_) => "DoInequalityNumber2",
+                    _ => "DoInequalityNumber1",
+                };
+                self.by(rule, inequality(op, to_number(&v1), to_number(&e2)))
+            }
+        }
+    }
+
+    fn call(&mut self, v: &Expr, f: &Function, mut arguments: Vec<Expr>) -> Step {
+        let is_ready = |argument: &Expr| match f.mode {
+            Mode::Const | Mode::Var => self.is_value(argument),
+            Mode::Name => true,
+            Mode::Ref => Self::is_location(argument),
+        };
+        let (search, plain, recursive) = match f.mode {
+            Mode::Const => ("SearchCall2", "DoCall", "DoCallRec"),
+            Mode::Name => ("", "DoCallName", "DoCallRecName"),
+            Mode::Var => ("SearchCallVar", "DoCallVar", "DoCallRecVar"),
+            Mode::Ref => ("SearchCallRef", "DoCallRef", "DoCallRecRef"),
+        };
+        if let Some(i) = arguments.iter().position(|argument| !is_ready(argument)) {
+            return self.search([search, "PropagateCall2"], &arguments[i].clone(), |ei| {
+                arguments[i] = *ei;
+                Call(Box::new(v.clone()), arguments)
+            });
+        }
+        if f.mode == Mode::Var {
+            arguments[0] = Deref(self.allocate(&arguments[0]));
+        }
+        let bindings = f.parameters.iter().zip(&arguments).rev();
+        let body = bindings.fold(f.body.clone(), |body, ((x, _), argument)| body.substitute(argument, x));
+        match f.name {
+            Some(name) => self.by(recursive, body.substitute(v, name)),
+            None => self.by(plain, body),
+        }
+    }
+
+    fn assign(&mut self, e1: Expr, e2: Expr) -> Step {
+        match &e1 {
+            Field(owner, _) if **owner == Null => self.abort("NullErrorAssignField", "nullerror"),
+            _ if !Self::is_location(&e1) => self.search(["SearchAssign1", ""], &e1, |e1| Assign(e1, Box::new(e2))),
+            _ if !self.is_value(&e2) => self.search(["SearchAssign2", ""], &e2, |e2| Assign(Box::new(e1), e2)),
+            Deref(a) => {
+                self.memory[*a] = e2.clone();
+                self.by("DoAssignVar", e2)
+            }
+            Field(owner, f) if let Address(a) = **owner => {
+                *Self::field_of(&mut self.memory[a], f)? = e2.clone();
+                self.by("DoAssignField", e2)
+            }
+            _ => Err(Halt::Stuck),
+        }
+    }
+
+    fn cast(&mut self, ty: &Type, v: Expr) -> Step {
+        match (ty, &v) {
+            (_, Null) => self.by("DoCastNull", v),
+            (Type::Object(fields), &Address(a)) => {
+                if fields.iter().all(|(f, _)| Self::field_of(&mut self.memory[a], f).is_ok()) {
+                    self.by("DoCastObj", v)
+                } else {
+                    self.abort("TypeErrorCastObj", "typeerror")
+                }
+            }
+            _ => self.by("DoCast", v),
+        }
+    }
+}
