@@ -247,8 +247,8 @@ def memory(workshop: Workshop, browser: Browser) -> None:
 
 
 def records(workshop: Workshop, browser: Browser) -> None:
-    browser.open(workshop.page("records", "stack", "7 : 1 |> x ; #"))
-    browser.press(Browser.RIGHT * 5)
+    browser.open(workshop.page("records", "stack", ": 1 |> x ; #"))
+    browser.press(Browser.RIGHT * 4)
     expect(browser.texts("#store .label"), ["stack", "record 1", "global"], "the boxes")
     expect(len(browser.texts(".arrow")), 1, "links")
 

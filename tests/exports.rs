@@ -72,6 +72,12 @@ fn metavariables_are_mathematics_and_keywords_are_not() {
 }
 
 #[test]
+fn every_symbol_of_every_rule_is_typeset() {
+    let text = latex("rules", "");
+    assert_eq!(text.lines().find(|line| line.contains(r"\slchar{")), None);
+}
+
+#[test]
 fn a_small_derivation_is_one_tree() {
     let text = latex("derive - --lang jsy4", "1 + 2");
     assert_eq!((text.matches(r"\sltree{").count(), text.matches(r"\inferrule").count()), (1, 3));

@@ -9,7 +9,9 @@ pub enum Role {
 
 /// Any single letter is a metavariable too, and so is any word with a subscript or a prime.
 const METAVARIABLES: &[&str] = &["str", "bop", "uop", "lv", "le", "mut", "mode"];
-const METAFUNCTIONS: &[&str] = &["dom", "toNumber", "toBoolean", "toString"];
+const METAFUNCTIONS: &[&str] = &["dom", "toNumber", "toBoolean", "toString", "fetch", "update", "merge", "constructor"];
+/// Letters that are symbols.
+const CONSTANTS: &str = "λℤ𝔹ℂℕ";
 /// No language has these as keywords, so from one of them on, a premise is English.
 const ENGLISH_OPENERS: &[&str] = &["is", "are", "has", "for", "neither", "an"];
 
@@ -39,7 +41,8 @@ pub fn is_decoration(character: char) -> bool {
 pub fn words(text: &str) -> Vec<(&str, Role)> {
     let (mut words, mut rest, mut is_english) = (Vec::new(), text, false);
     while let Some(first) = rest.chars().next() {
-        let length = if first.is_alphabetic() {
+        let is_word = first.is_alphabetic() && !CONSTANTS.contains(first);
+        let length = if is_word {
             rest.find(|next: char| !next.is_alphabetic() && !is_decoration(next)).unwrap_or(rest.len())
         } else {
             first.len_utf8()
@@ -48,7 +51,7 @@ pub fn words(text: &str) -> Vec<(&str, Role)> {
         is_english |= ENGLISH_OPENERS.contains(&word) || (word == "or" && after.starts_with(" an "));
         let is_article = is_english && word == "a" && after.chars().nth(1).is_some_and(char::is_alphabetic);
         let is_variable = word.chars().count() == 1 || word.ends_with(is_decoration) || METAVARIABLES.contains(&word);
-        let role = match first.is_alphabetic() {
+        let role = match is_word {
             true if is_variable && !is_article => Role::Metavariable,
             true if is_english || METAFUNCTIONS.contains(&word) => Role::English,
             _ => Role::Syntax,

@@ -54,7 +54,8 @@ function ruleCard(title, { rule: name, chain }) {
 function nextCard(index) {
   const [moment, next] = [run.moments[index], run.moments[index + 1]];
   if (!next) {
-    return [element("h2", "", "Outcome of the run"), Object.assign(element("div", "", run.outcome), { id: "outcome" })];
+    const outcome = Object.assign(element("div", "", run.outcome || "finished"), { id: "outcome" });
+    return [element("h2", "", "Outcome of the run"), outcome];
   }
   if (next.number === moment.number + 1) return ruleCard(`Next: step ${next.number} reduces the highlight by`, next);
   return [element("h2", "", "Next"), element("p", "", `The page skips to step ${next.number}.`)];

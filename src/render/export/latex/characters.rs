@@ -22,6 +22,7 @@ const SYMBOLS: &[(char, &str, usize)] = &[
     ('∪', r"\cup", 2), ('⊆', r"\subseteq", 2), ('∀', r"\forall", 2), ('∃', r"\exists", 2), ('∞', r"\infty", 2),
     ('▷', r"\triangleright", 1), ('⊥', r"\bot", 2), ('±', r"\pm", 2), ('°', r"{}^\circ", 1),
     ('□', r"[\,]", 2), ('⌊', r"\lfloor", 1), ('⌋', r"\rfloor", 1), ('≡', r"\equiv", 2),
+    ('ℤ', r"\slset{Z}", 2), ('𝔹', r"\slset{B}", 2), ('ℂ', r"\slset{C}", 2), ('ℕ', r"\slset{N}", 2),
 ];
 
 /// From α to ω.

@@ -26,7 +26,7 @@ pub fn abbreviate(derivation: &Derivation) -> (Derivation, Vec<(String, &str)>) 
     let is_evaluation = derivation
         .inferences
         .iter()
-        .all(|each| long_environment(&each.conclusion).is_none_or(|(_, rest)| rest.contains(" ⇓ ")));
+        .all(|each| long_environment(&each.conclusion).is_none_or(|(_, rest)| rest.contains(['⇓', '⇒'])));
     let name = |index: usize| format!("{}{}", if is_evaluation { 'E' } else { 'Γ' }, lowered(index + 1));
     let mut short = derivation.clone();
     for inference in &mut short.inferences {

@@ -1,7 +1,7 @@
 //! The rule book.
 
 use super::characters::{Glyph, greek};
-use super::text::{code, lines, prose, stacked};
+use super::text::{code, lines, prose, stacked, width};
 use super::{columns, document};
 use crate::render::export::notation::{Role, is_decoration, primes, subscript, words};
 use crate::semantics::RuleEntry;
@@ -30,7 +30,14 @@ fn rule(entry: &RuleEntry, columns: usize) -> String {
     )
 }
 
+/// One that is too wide breaks at its arrow first.
 fn formula(text: &str, columns: usize) -> String {
+    let is_wide = width(&glyphs(text)) > columns;
+    let (left, right) = text.split_at(text.find('⟶').filter(|_| is_wide).unwrap_or(0));
+    stacked(r"\slform", &[lines(&glyphs(left), columns), lines(&glyphs(right), columns)].concat())
+}
+
+fn glyphs(text: &str) -> Vec<Glyph> {
     let glyphs = words(text).into_iter().flat_map(|(word, role)| {
         let glyphs = code(word);
         let source = match role {
@@ -40,7 +47,7 @@ fn formula(text: &str, columns: usize) -> String {
         };
         vec![Glyph { source, width: word.chars().count() + usize::from(role == Role::Metavariable) }]
     });
-    stacked(r"\slform", &lines(&glyphs.collect::<Vec<_>>(), columns))
+    glyphs.collect()
 }
 
 fn metavariable(word: &str) -> String {
