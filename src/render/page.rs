@@ -30,8 +30,13 @@ fn is_harmful(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
+/// A quick test that no byte starts a harmful character.
 fn is_simple(text: &str) -> bool {
-    text.bytes().fold(true, |simple, byte| simple & (b' '..=b'~').contains(&byte))
+    let bytes = text.as_bytes();
+    let is_suspect = |(&byte, &next): (&u8, &u8)| (byte == 0xc2) | ((byte == 0xe2) & (next <= 0x81));
+    let has_control = bytes.iter().fold(false, |found, &byte| found | (byte < b' ') | (byte == 0x7f));
+    !has_control
+        && (text.is_ascii() || !bytes.iter().zip(&bytes[1..]).fold(false, |found, pair| found | is_suspect(pair)))
 }
 
 /// `text` with its harmful characters written as escapes, except those in `kept`.

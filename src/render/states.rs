@@ -5,15 +5,23 @@ use crate::semantics::words::counted;
 use crate::semantics::{Answer, ContextFrame, Markup, MemoryMap, Moment, RecordView, StackView, Style};
 
 fn record_text(record: &RecordView) -> String {
-    let omitted = (record.omitted_bindings > 0).then(|| format!("… {} more", record.omitted_bindings));
-    let bindings: Vec<String> =
-        record.bindings.iter().map(|slot| format!("{} = {}", slot.name, slot.text)).chain(omitted).collect();
+    let mut text = String::with_capacity(128);
+    let (mut position, mut number) = (itoa::Buffer::new(), itoa::Buffer::new());
     match &record.call {
-        Some((link, program)) => {
-            format!("record {}: link {link}, [{}], return to {program}", record.position, bindings.join(", "))
+        Some((link, _)) => {
+            text.extend(["record ", position.format(record.position), ": link ", number.format(*link), ", ["])
         }
-        None => format!("global: [{}]", bindings.join(", ")),
+        None => text.push_str("global: ["),
     }
+    for (index, slot) in record.bindings.iter().enumerate() {
+        text.extend([if index > 0 { ", " } else { "" }, &slot.name, " = ", &slot.text]);
+    }
+    if record.omitted_bindings > 0 {
+        text.extend([", … ", number.format(record.omitted_bindings), " more"]);
+    }
+    text.push(']');
+    text.extend(record.call.iter().flat_map(|(_, program)| [", return to ", program]));
+    text
 }
 
 fn stack_text(stack: &StackView) -> String {
@@ -28,9 +36,11 @@ impl Page {
         let digits = digits.format(moment.number);
         let number = Markup::styled(Style::Faint, &"    "[digits.len().min(4)..]).with(Style::Faint, digits).and("  ");
         let margin = Markup::from(" ".repeat(number.text.len()));
+        let wide_margin = if moment.state.stack.is_some() { margin.clone().and("   ") } else { Markup::default() };
         let mut first = Some(number);
         let mut row = |page: &mut Self, label: &str, body: &Markup| match (first.take(), label) {
             (None, "") => page.hanging(&margin, body),
+            (None, "   ") => page.hanging(&wide_margin, body),
             (number, _) => page.hanging(&number.unwrap_or_else(|| margin.clone()).with(Style::Faint, label), body),
         };
         if !moment.rules.is_empty() {

@@ -1,7 +1,7 @@
 //! The bounds that keep any input from exhausting the machine.
 
 use super::Diagnostic;
-use super::words::grouped;
+use super::words::{counted, grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -89,7 +89,7 @@ impl Limits {
     }
 
     pub fn too_many_steps(&self) -> Diagnostic {
-        exceeded("max-steps", format!("the run has not ended after {} steps", grouped(self.steps)))
+        exceeded("max-steps", format!("the run has not ended after {}", counted(self.steps, "step")))
     }
 
     pub fn too_deep(&self) -> Diagnostic {

@@ -2,7 +2,7 @@
 
 use super::rules::small::*;
 use super::rules::vocabulary::*;
-use super::syntax::{BinaryOp, Expr, Frame, Hole, JavaScripty, Level, Program, Scene, Term, UnaryOp};
+use super::syntax::{BinaryOp, Control, Expr, Frame, Hole, JavaScripty, Level, Program, Scene, Term, UnaryOp};
 use super::text::{Strings, quote};
 use super::value::Value;
 use crate::semantics::calculus::{BinderId, Center, Closure, Datum, Inspect, Mode, Pen, Shape, Site, Symbol, TypeId};
@@ -68,7 +68,9 @@ impl Inspect for JavaScripty {
             _ => Vec::new(),
         };
         if frame.hole == Hole::Right && !matches!(v, Value::TypeError) {
-            conditions.push(format!("{result} = ({})", before.brief(Term::Level(before.frames.len()))));
+            let redex = before.brief(Term::Level(before.frames.len()));
+            let is_test = matches!(after.center, Center::Control(Control::Value(Value::Bool(_))));
+            conditions.push(if is_test { format!("{result} = ({redex})") } else { format!("{result} = {redex}") });
         }
         conditions
     }

@@ -61,6 +61,7 @@ impl Print for JavaScripty {
 }
 
 impl<'a> Pen<'a> {
+    #[inline(always)]
     fn code(&self, shape: Shape) -> Option<(Site, &'a Expr)> {
         if let Shape::Node(site) = shape { Some((site, &self.program[site.node])) } else { None }
     }
@@ -145,12 +146,14 @@ impl<'a> Pen<'a> {
         });
     }
 
+    #[inline(always)]
     fn is_empty_object(&self, shape: Shape) -> bool {
         matches!(shape, Shape::Value(Value::Object(_, Ref::NIL)))
             || matches!(self.code(shape), Some((_, Expr::Object(fields))) if fields.is_empty())
     }
 
     /// The value that `shape` is, be it a literal, or a location that is about to be read.
+    #[inline(always)]
     fn as_value(&self, shape: Shape) -> Option<Value> {
         match (shape, self.code(shape)) {
             (Shape::Value(value), _) | (_, Some((_, &Expr::Literal(value)))) => Some(value),
@@ -162,6 +165,7 @@ impl<'a> Pen<'a> {
         }
     }
 
+    #[inline(always)]
     fn precedence(&self, shape: Shape) -> Precedence {
         // A `function` needs no parentheses to be called, but is easier to read with them.
         let of_function = |function: &Function| {

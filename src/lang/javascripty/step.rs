@@ -34,7 +34,7 @@ impl Reduce for JavaScripty {
 
 impl Operators<'_, '_, '_> {
     #[inline(always)]
-    fn reduce(mut self, frame: Frame, v: Value) -> Fired {
+    fn reduce(&mut self, frame: Frame, v: Value) -> Fired {
         let Frame { hole, node, env, held, .. } = frame;
         let program = self.program;
         let converts = program.level() == Level::Jsy3;
@@ -43,7 +43,7 @@ impl Operators<'_, '_, '_> {
             (_, _, TypeError) => value(propagation(hole), TypeError),
 
             (Hole::Right, &Expr::Binary(op, ..), _) if converts => self.converting_binary(node, op, held, v),
-            (Hole::Right, &Expr::Binary(op, ..), _) => self.typed_binary(frame, op, held, v),
+            (Hole::Right, &Expr::Binary(op, ..), _) => self.typed_binary(op, held, v),
             (Hole::Left, &Expr::Binary(op, _, e2), v1) => match op {
                 Comma | Semicolon => code(DoSeq, e2, env),
                 And if is_test && v1.to_boolean() => code(DoAndTrue, e2, env),
@@ -51,7 +51,7 @@ impl Operators<'_, '_, '_> {
                 Or if is_test && v1.to_boolean() => value(DoOrTrue, v1),
                 Or if is_test => code(DoOrFalse, e2, env),
                 Eq | Ne => value(TypeErrorEquality1, self.type_error(TypeErrorEquality1, node, v1)),
-                _ => self.stuck(frame, v),
+                _ => Err(self.stuck(v).into()),
             },
 
             (Hole::Test, &Expr::If(_, e2, _), v1) if is_test && v1.to_boolean() => code(DoIfTrue, e2, env),
@@ -90,7 +90,7 @@ impl Operators<'_, '_, '_> {
 
     /// `v1 bop v2` in jsy3.
     #[inline(always)]
-    fn converting_binary(mut self, node: NodeId, op: BinaryOp, v1: Value, v2: Value) -> Fired {
+    fn converting_binary(&mut self, node: NodeId, op: BinaryOp, v1: Value, v2: Value) -> Fired {
         match op {
             Plus if v1.is_string() => value(DoPlusString1, self.join(v1, v2)?),
             Plus if v2.is_string() => value(DoPlusString2, self.join(v1, v2)?),
@@ -106,7 +106,7 @@ impl Operators<'_, '_, '_> {
 
     /// `v1 bop v2` in jsy4 and jsy5.
     #[inline(always)]
-    fn typed_binary(mut self, frame: Frame, op: BinaryOp, v1: Value, v2: Value) -> Fired {
+    fn typed_binary(&mut self, op: BinaryOp, v1: Value, v2: Value) -> Fired {
         match (op, v1, v2) {
             (Plus | Minus | Times | Divide, Number(n1), Number(n2)) => value(DoArith, arithmetic(op, n1, n2)),
             (Lt | Le | Gt | Ge, Number(n1), Number(n2)) => value(DoInequalityNumber, inequality(op, n1, n2)),
@@ -115,16 +115,16 @@ impl Operators<'_, '_, '_> {
             (Lt | Le | Gt | Ge, str1, str2) if str1.is_string() && str2.is_string() => {
                 value(DoInequalityString, self.string_inequality(op, str1, str2)?)
             }
-            _ => self.stuck(frame, v2),
+            _ => Err(self.stuck(v2).into()),
         }
     }
 
     /// A call whose last argument is `v`. `f.env` binds the function's own name and the earlier arguments.
     #[inline(always)]
-    fn call(self, frame: Frame, f: Closure, arguments: &[NodeId], v: Value) -> Fired {
+    fn call(&mut self, frame: Frame, f: Closure, arguments: &[NodeId], v: Value) -> Fired {
         let function = self.program.function(f.code);
         if arguments.len() != function.parameters.len() {
-            return self.stuck(frame, v);
+            return Err(self.stuck(v).into());
         }
         if let Some(name) = function.name {
             let itself = self.store.heap.skip(f.env, frame.index.saturating_sub(1));
@@ -137,12 +137,13 @@ impl Operators<'_, '_, '_> {
             (Mode::Name, _) => (rule(DoCallName, DoCallRecName), self.delay(arguments[0], frame.env)),
             (Mode::Var, _) => (rule(DoCallVar, DoCallRecVar), Variable(self.store.allocate(x, v))),
             (Mode::Ref, lv @ (Variable(_) | Field(..))) => (rule(DoCallRef, DoCallRecRef), lv),
-            _ => return self.stuck(frame, v),
+            _ => return Err(self.stuck(v).into()),
         };
         code(rule, function.body, self.store.bind(f.env, x, substitute))
     }
 
     /// The argument `e`, unevaluated. A variable is replaced at once, so that passing one on builds no chain.
+    #[inline(always)]
     fn delay(&self, e: NodeId, env: Ref) -> Value {
         match self.program[e] {
             Expr::Variable(_, index) => self.store.heap.nth(env, index),
@@ -151,8 +152,8 @@ impl Operators<'_, '_, '_> {
     }
 
     /// The rules for objects and `null`.
-    #[inline(never)]
-    fn object_rule(self, frame: Frame, v: Value) -> Fired {
+    #[inline(always)]
+    fn object_rule(&mut self, frame: Frame, v: Value) -> Fired {
         let (program, heap) = (self.program, &self.store.heap);
         let slot = |a: Ref, f| heap.get(a).field(program, heap, f);
         match (frame.hole, &program[frame.node], v) {
@@ -191,13 +192,13 @@ impl Operators<'_, '_, '_> {
                 frame,
                 format!("cannot assign to the field {} of `null`", quoted(&program[f])),
             ),
-            _ => self.stuck(frame, v),
+            _ => Err(self.stuck(v).into()),
         }
     }
 
     /// `<t>v`
-    #[inline(never)]
-    fn cast(self, frame: Frame, t: TypeId, v: Value) -> Fired {
+    #[inline(always)]
+    fn cast(&mut self, frame: Frame, t: TypeId, v: Value) -> Fired {
         let program = self.program;
         let types = program.tables.types.borrow();
         match (v, types.fields(t)) {
@@ -218,13 +219,13 @@ impl Operators<'_, '_, '_> {
                     format!("the cast fails: the object {object} has no field {}", listed(&missing, "or")),
                 )
             }
-            (Address(_), None) => self.stuck(frame, v),
+            (Address(_), None) => Err(self.stuck(v).into()),
             _ => value(DoCast, v),
         }
     }
 
     /// An error rule of jsy5, which ends the run in one step.
-    #[cold]
+    #[inline(always)]
     fn abort(&self, rule: Rule, marker: &'static str, frame: Frame, message: String) -> Fired {
         Err(Halt {
             error: Diagnostic::new(Fault::Runtime, message).by(rule).at(self.program.place(frame.node)),
@@ -235,14 +236,15 @@ impl Operators<'_, '_, '_> {
     /// No rule applies. A well-typed program gets here only through the hole in down-casts.
     #[cold]
     #[inline(never)]
-    fn stuck(&self, frame: Frame, v: Value) -> Fired {
+    fn stuck(&self, v: Value) -> Diagnostic {
+        let frame = self.store.frames[self.store.frames.len() - 1];
         let scene = Scene { center: Center::Redex(frame, v), ..Scene::still(self.program, &self.store.heap) };
         let message = format!(
             "the run is stuck: no rule applies to {}, because a down-cast gave a field the wrong type",
             quoted(&scene.brief(Term::Level(0)))
         );
         let hint = "DoCastObj checks only the names of fields, so casting up and then down can change what type a field seems to have";
-        Err(Diagnostic::new(Fault::Runtime, message).at(self.program.place(frame.node)).hint(hint).into())
+        Diagnostic::new(Fault::Runtime, message).at(self.program.place(frame.node)).hint(hint)
     }
 }
 

@@ -22,6 +22,7 @@ impl Level {
     }
 }
 
+#[repr(u8)]
 pub enum Expr {
     Literal(Value),
     Variable(BinderId, u32),
@@ -153,6 +154,7 @@ impl BinaryOp {
 
 /// The operand that a frame waits for.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Hole {
     Operand,
     Left,

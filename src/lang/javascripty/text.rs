@@ -143,7 +143,7 @@ pub fn quote(units: &[u16], backticks: bool) -> String {
     for decoded in char::decode_utf16(units.iter().copied()) {
         // Writing to a `String` cannot fail.
         let _ = match decoded {
-            Err(lone) => write!(out, "\\u{:04X}", lone.unpaired_surrogate()),
+            Err(lone) => write!(out, "\\u{:04x}", lone.unpaired_surrogate()),
             Ok(special) if special == quote || special == '\\' => write!(out, "\\{special}"),
             Ok(named @ ('\u{8}' | '\t' | '\n' | '\u{c}' | '\r')) => {
                 write!(out, "\\{}", char::from(b"btnvfr"[named as usize - 8]))

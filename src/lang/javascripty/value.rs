@@ -7,6 +7,7 @@ use crate::semantics::{Heap, Ref, Traced};
 
 /// The handout's values, and the other things that a variable can stand for.
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum Value {
     Number(f64),
     Bool(bool),

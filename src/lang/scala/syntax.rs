@@ -15,6 +15,7 @@ pub type Control = calculus::Control<Scala>;
 pub type Scene<'a> = calculus::Scene<'a, Scala>;
 pub type Term = calculus::Term<Scala>;
 
+#[repr(u8)]
 pub enum Expr {
     Literal(Value),
     /// A bound name, and its index in the environment.
@@ -100,6 +101,7 @@ pub enum Precedence {
 
 /// The operand that a frame waits for.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Hole {
     Left,
     Right,

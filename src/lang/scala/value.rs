@@ -6,6 +6,7 @@ use crate::semantics::{Heap, Ref, Traced, with_stack};
 
 /// The handout's values, and the other things that the machines pass around.
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum Value {
     Int(i32),
     Bool(bool),

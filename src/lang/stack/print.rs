@@ -28,7 +28,7 @@ pub struct Printer<'a> {
 
 impl<'a> Printer<'a> {
     pub fn new(code: &'a Code, configuration: &'a Configuration, budget: usize) -> Self {
-        Self { code, configuration, budget, depth: 0, text: String::new(), elided: false }
+        Self { code, configuration, budget, depth: 0, text: String::with_capacity(64), elided: false }
     }
 
     /// Whether the budget is spent. If so, writes the `…` that stands for the rest.
@@ -66,8 +66,8 @@ impl<'a> Printer<'a> {
     /// The commands from `first` up to `stop`.
     pub fn commands(&mut self, first: Program, stop: Program) {
         let start = self.text.len();
-        let mut pending = vec![Piece::Commands(first, stop)];
-        while let Some(piece) = pending.pop() {
+        let (mut next, mut pending) = (Some(Piece::Commands(first, stop)), Vec::new());
+        while let Some(piece) = next.take().or_else(|| pending.pop()) {
             match piece {
                 Piece::Semicolon => self.text.push_str(" ;"),
                 Piece::Commands(at, stop) if at == stop => {}
@@ -76,10 +76,11 @@ impl<'a> Printer<'a> {
                     if self.gives_up() {
                         return;
                     }
-                    pending.push(Piece::Commands(self.code[at].next, stop));
                     self.head(at);
-                    let blocks = self.blocks(at).into_iter().flatten().rev();
-                    pending.extend(blocks.flat_map(|block| [Piece::Semicolon, block]));
+                    next = Some(Piece::Commands(self.code[at].next, stop));
+                    for block in self.blocks(at).into_iter().rev().flatten() {
+                        pending.extend(next.replace(block).into_iter().chain([Piece::Semicolon]));
+                    }
                 }
             }
         }

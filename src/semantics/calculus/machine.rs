@@ -6,8 +6,8 @@ use std::rc::Rc;
 use super::builder::Bindings;
 use super::session::{declared_lines, type_text};
 use super::{
-    BinderId, Center, Complete, Control, Datum, Declared, Environment, Focus, Frame, Halt, Mode, Pen, Program, Scene,
-    Scope, Site, Store, Term, TypeId, Unit,
+    BinderId, Center, Complete, Control, Datum, Declared, Environment, Focus, Frame, Halt, Mode, Move, Pen, Program,
+    Scene, Scope, Site, Store, Term, TypeId, Unit,
 };
 use crate::semantics::{
     Answer, Candidate, ContextFrame, Diagnostic, Explanation, Form, Goal, Host, Limits, Machine, MemoryMap, Names,
@@ -54,59 +54,67 @@ impl<C: Complete> Focused<C> {
 
     #[inline(never)]
     fn search_once(program: &Program<C>, store: &mut Store<C>, control: Control<C>) -> Focus<C> {
-        C::search(program, store, control)
+        let end = store.search(program, control);
+        store.focus(end)
     }
 
     /// The one loop behind both running and stepping. With `SINGLE`, takes one step and names its rule.
     fn advance<const SINGLE: bool>(&mut self, host: &mut Host) -> Option<Rule> {
-        let (Focus::Redex(mut frame, mut value), None) = (self.focus, &self.failure) else { return None };
+        let (Focus::Redex(redex, mut value), None) = (self.focus, &self.failure) else { return None };
         let setting = Rc::clone(&self.setting);
         let program = &*setting.program.borrow();
         let deepest = usize::try_from(host.limits.depth).unwrap_or(usize::MAX);
-        let mut steps = self.steps;
-        let mut fired;
-        self.focus = loop {
+        let mut fired = None;
+        // Inside the loop, the redex is the innermost frame.
+        self.store.frames.push(redex);
+        let end = loop {
+            let depth = self.store.frames.len().wrapping_sub(1);
+            let frame = self.store.frames[depth];
             let (rule, control) = match C::reduce(program, &mut self.store, frame, value, host) {
                 Ok(step) => step,
                 Err(Halt { error, marker }) => {
                     (fired, self.marker) = (marker.and(error.rule), marker);
-                    steps += u64::from(marker.is_some());
+                    self.steps += u64::from(marker.is_some());
                     self.failure = Some(error);
-                    break Focus::Redex(frame, value);
+                    break Move::Found(value);
                 }
             };
-            steps += 1;
-            fired = SINGLE.then_some(rule);
-            match C::search(program, &mut self.store, control) {
-                Focus::Redex(next_frame, next_value) => (frame, value) = (next_frame, next_value),
+            self.store.frames.truncate(depth);
+            self.steps += 1;
+            if SINGLE {
+                fired = Some(rule);
+            }
+            match self.store.search(program, control) {
+                Move::Found(next) => value = next,
                 done => {
                     self.failure = self.store.error.take();
                     break done;
                 }
             }
-            if self.store.heap.wants_collection() || self.store.frames.len() > deepest {
-                self.failure = self.tidy(program, frame, value, &host.limits);
-                if self.failure.is_some() {
-                    break Focus::Redex(frame, value);
-                }
-            }
-            if SINGLE || steps >= host.until {
-                break Focus::Redex(frame, value);
+            let needs_tidying = self.store.heap.wants_collection() || self.store.frames.len() - 1 > deepest;
+            if (needs_tidying && !self.tidy(program, value.pointer(), &host.limits))
+                || SINGLE
+                || self.steps >= host.until
+            {
+                break Move::Found(value);
             }
         };
-        self.steps = steps;
+        self.focus = self.store.focus(end);
         fired
     }
 
-    /// Collects garbage, and gives the limit that the run has passed, if any.
+    /// Collects garbage, keeping `root` too. Ends the run, and gives false, if it has passed a limit.
     #[cold]
     #[inline(never)]
-    fn tidy(&mut self, program: &Program<C>, frame: Frame<C>, value: C::Value, limits: &Limits) -> Option<Diagnostic> {
-        let roots = [frame.env, frame.held.pointer(), value.pointer()];
-        let is_too_deep = self.store.frames.len() as u64 > limits.depth;
-        let error =
-            if is_too_deep { limits.too_deep() } else { self.store.collect(roots.into_iter(), 0, limits).err()? };
-        Some(error.at(program.place(frame.node)))
+    fn tidy(&mut self, program: &Program<C>, root: Ref, limits: &Limits) -> bool {
+        let depth = self.store.frames.len() - 1;
+        let error = if depth as u64 > limits.depth {
+            Some(limits.too_deep())
+        } else {
+            self.store.collect([root].into_iter(), 0, limits).err()
+        };
+        self.failure = error.map(|error| error.at(program.place(self.store.frames[depth].node)));
+        self.failure.is_none()
     }
 
     fn look<T>(&self, at: impl FnOnce(&Scene<C>) -> T) -> T {
@@ -286,6 +294,7 @@ impl<C: Complete> Machine for Focused<C> {
         self.look(|before| {
             let mut store = self.store.clone();
             store.written = Ref::NIL;
+            store.frames.push(frame);
             let (rule, control, marker) =
                 match C::reduce(before.program, &mut store, frame, value, &mut Host::new(*limits, &mut Silence)) {
                     Ok((rule, control)) => (rule, control, None),

@@ -78,15 +78,24 @@ pub trait Check: Print {
 
 /// The Search rules.
 pub trait Search: Calculus {
-    /// Moves the focus to the next redex, which is not a step.
-    fn search(program: &Program<Self>, store: &mut Store<Self>, control: Control<Self>) -> Focus<Self>;
+    /// The first move after a step.
+    #[inline(always)]
+    fn resume(_store: &mut Store<Self>, control: Control<Self>) -> Move<Self> {
+        control.into()
+    }
+
+    /// Goes into the first operand of `node`, or finds that `node` is a value or a redex.
+    fn enter(program: &Program<Self>, store: &mut Store<Self>, node: NodeId, env: Ref) -> Move<Self>;
+
+    /// With `value` in its hole, the innermost `frame` has a further operand to evaluate, or is a value, or is the redex.
+    fn fill(program: &Program<Self>, store: &mut Store<Self>, frame: Frame<Self>, value: Self::Value) -> Move<Self>;
 
     fn search_rule(program: &Program<Self>, frame: &Frame<Self>) -> Rule;
 }
 
 /// The rules that do the work.
 pub trait Reduce: Calculus {
-    /// Reduces the redex that `frame` makes with `value` in its hole.
+    /// Reduces the redex that the innermost `frame` makes with `value` in its hole. The caller pops the frame.
     fn reduce(
         program: &Program<Self>,
         store: &mut Store<Self>,

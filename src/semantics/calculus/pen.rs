@@ -153,12 +153,15 @@ impl<'a, C: Print> Pen<'a, C> {
         self.limit.saturating_sub(self.out.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(&mut self, text: &str) {
-        if self.full {
-        } else if text.len() <= self.room() {
-            self.out.push_str(text);
-        } else {
+        if !self.full && text.len() <= self.room() { self.out.push_str(text) } else { self.overflow(text) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overflow(&mut self, text: &str) {
+        if !self.full {
             self.out.push_str(&text[..text.floor_char_boundary(self.room())]);
             self.cut();
         }
@@ -170,7 +173,7 @@ impl<'a, C: Print> Pen<'a, C> {
     }
 
     /// A bracket that was opened is closed even if its contents were cut.
-    #[inline]
+    #[inline(always)]
     pub fn bracketed_if(&mut self, needed: bool, (open, close): (&str, &str), write: impl FnOnce(&mut Self)) {
         let opened = needed && !self.full;
         if opened {
@@ -266,6 +269,7 @@ impl<'a, C: Print> Pen<'a, C> {
     }
 
     /// The outermost form of `term`, after substitution.
+    #[inline(always)]
     pub fn shape(&self, mut term: Term<C>) -> Shape<C> {
         loop {
             term = match term {

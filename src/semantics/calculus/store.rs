@@ -1,6 +1,9 @@
 //! The changing part of a run: the heap and the evaluation context.
+//!
+//! The enums of the inner loop, values included, have whole-word tags. With packed ones the compiler copies
+//! them through memory at odd offsets, and the processor stalls on every such copy.
 
-use super::{BinderId, Calculus, Capture, Datum, NodeId, Program};
+use super::{BinderId, Calculus, Capture, Datum, NodeId, Program, Search};
 use crate::semantics::{CowVec, Diagnostic, Heap, Host, Limits, Ref, Result, Rule, Traced};
 
 /// A function value: its code, and a list that holds the function itself and then what it captured.
@@ -25,6 +28,7 @@ pub struct Frame<C: Calculus> {
 }
 
 /// What fills the innermost hole just after a step.
+#[repr(u32)]
 pub enum Control<C: Calculus> {
     /// Code, with the substitutions that it has yet to undergo.
     Code(NodeId, Ref),
@@ -32,6 +36,7 @@ pub enum Control<C: Calculus> {
 }
 
 /// Where a run stands between steps.
+#[repr(u32)]
 pub enum Focus<C: Calculus> {
     /// The next redex: a frame with a value in its hole.
     Redex(Frame<C>, C::Value),
@@ -39,16 +44,27 @@ pub enum Focus<C: Calculus> {
     Done(C::Value),
 }
 
-/// One move in the search for the next redex.
+/// One move in the search for the next redex. Frames stay on the stack, so that a move carries little.
+#[repr(u32)]
 pub enum Move<C: Calculus> {
     /// Look into this code.
     Enter(NodeId, Ref),
-    /// Hand this value to the innermost frame.
+    /// Put this value in the hole of the innermost frame.
     Return(C::Value),
-    /// Put this value in the hole of this frame, which is off the stack.
-    Fill(Frame<C>, C::Value),
-    /// This frame, with this value in its hole, is the redex.
-    Found(Frame<C>, C::Value),
+    /// The innermost frame, with this value in its hole, is the redex.
+    Found(C::Value),
+    /// The whole term is this value.
+    Done(C::Value),
+}
+
+impl<C: Calculus> From<Control<C>> for Move<C> {
+    #[inline(always)]
+    fn from(control: Control<C>) -> Self {
+        match control {
+            Control::Code(node, env) => Self::Enter(node, env),
+            Control::Value(value) => Self::Return(value),
+        }
+    }
 }
 
 /// Deriving would demand that the language's marker type be `Copy` too.
@@ -136,36 +152,54 @@ impl<C: Calculus> Store<C> {
         }
     }
 
-    /// Makes a language's moves until they find a redex or the final value.
+    /// Makes a language's moves until one is `Found` or `Done`.
     #[inline(always)]
-    pub fn search(
-        &mut self,
-        program: &Program<C>,
-        control: Control<C>,
-        enter: impl Fn(&Program<C>, &mut Self, NodeId, Ref) -> Move<C>,
-        fill: impl Fn(&Program<C>, &mut Self, Frame<C>, C::Value) -> Move<C>,
-    ) -> Focus<C> {
-        let mut next = match control {
-            Control::Code(node, env) => Move::Enter(node, env),
-            Control::Value(value) => Move::Return(value),
-        };
+    pub fn search(&mut self, program: &Program<C>, control: Control<C>) -> Move<C>
+    where
+        C: Search,
+    {
+        let mut next = C::resume(self, control);
         loop {
-            while let Move::Enter(node, env) = next {
-                next = enter(program, self, node, env);
-            }
-            if let Move::Return(value) = next {
-                let Some(frame) = self.frames.pop() else {
-                    return Focus::Done(value);
-                };
-                self.floor = self.floor.min(self.frames.len());
-                next = Move::Fill(frame, value);
-            }
-            while let Move::Fill(frame, value) = next {
-                next = fill(program, self, frame, value);
-            }
-            if let Move::Found(frame, value) = next {
-                return Focus::Redex(frame, value);
-            }
+            next = match next {
+                Move::Enter(node, env) => C::enter(program, self, node, env),
+                Move::Return(value) => {
+                    let Some(&frame) = self.frames.last() else { return Move::Done(value) };
+                    self.floor = self.floor.min(self.frames.len() - 1);
+                    C::fill(program, self, frame, value)
+                }
+                found => return found,
+            };
+        }
+    }
+
+    /// Where a search has ended, with the redex taken off the stack.
+    pub fn focus(&mut self, end: Move<C>) -> Focus<C> {
+        match (end, self.frames.pop()) {
+            (Move::Found(value), Some(frame)) => Focus::Redex(frame, value),
+            (Move::Done(value), None) => Focus::Done(value),
+            _ => unreachable!("a search ends at a redex or at the final value"),
+        }
+    }
+
+    /// The move for a node that is a redex as it stands.
+    #[inline(always)]
+    pub fn found(&mut self, frame: Frame<C>, value: C::Value) -> Move<C> {
+        self.frames.push(frame);
+        Move::Found(value)
+    }
+
+    /// The move for an innermost frame that has become the value `value`.
+    #[inline(always)]
+    pub fn complete(&mut self, value: C::Value) -> Move<C> {
+        self.frames.pop();
+        Move::Return(value)
+    }
+
+    /// Moves the innermost frame's hole on to its next operand.
+    #[inline(always)]
+    pub fn shift(&mut self, hole: C::Hole, held: C::Value) {
+        if let Some(frame) = self.frames.last_mut() {
+            (frame.hole, frame.held, frame.index) = (hole, held, frame.index + 1);
         }
     }
 
