@@ -4,29 +4,46 @@ use super::page::Page;
 use crate::semantics::words::counted;
 use crate::semantics::{Answer, ContextFrame, Markup, MemoryMap, Moment, RecordView, StackView, Style};
 
-fn record_text(record: &RecordView) -> String {
-    let mut text = String::with_capacity(128);
-    let (mut position, mut number) = (itoa::Buffer::new(), itoa::Buffer::new());
-    match &record.call {
-        Some((link, _)) => {
-            text.extend(["record ", position.format(record.position), ": link ", number.format(*link), ", ["])
-        }
-        None => text.push_str("global: ["),
-    }
+/// Appends `[x = 1, y = 2]`.
+pub(super) fn write_bindings(text: &mut String, record: &RecordView) {
+    text.push('[');
     for (index, slot) in record.bindings.iter().enumerate() {
         text.extend([if index > 0 { ", " } else { "" }, &slot.name, " = ", &slot.text]);
     }
     if record.omitted_bindings > 0 {
-        text.extend([", … ", number.format(record.omitted_bindings), " more"]);
+        text.extend([", … ", itoa::Buffer::new().format(record.omitted_bindings), " more"]);
     }
     text.push(']');
+}
+
+fn record_text(record: &RecordView) -> String {
+    let mut text = String::with_capacity(128);
+    let (mut position, mut link) = (itoa::Buffer::new(), itoa::Buffer::new());
+    match &record.call {
+        Some(call) => text.extend(["record ", position.format(record.position), ": link ", link.format(call.0), ", "]),
+        None => text.push_str("global: "),
+    }
+    write_bindings(&mut text, record);
     text.extend(record.call.iter().flat_map(|(_, program)| [", return to ", program]));
     text
 }
 
+/// `2 :: 1 :: ∅`
+pub(super) fn values_text(stack: &StackView) -> String {
+    let bottom = if stack.omitted_values > 0 { format!("… {} more", stack.omitted_values) } else { "∅".to_owned() };
+    stack.values.iter().flat_map(|value| [value, " :: "]).chain([bottom.as_str()]).collect()
+}
+
+/// Each record, after the number of records left out just above it.
+pub(super) fn records_with_gaps(stack: &StackView) -> impl Iterator<Item = (usize, &RecordView)> {
+    let mut above: Option<usize> = None;
+    stack.records.iter().map(move |record| {
+        (above.replace(record.position).map_or(0, |above| above.saturating_sub(record.position + 1)), record)
+    })
+}
+
 fn stack_text(stack: &StackView) -> String {
-    let rest = if stack.omitted_values > 0 { format!("… {} more", stack.omitted_values) } else { "∅".to_owned() };
-    if stack.values.is_empty() { rest } else { format!("top → {} :: {rest}", stack.values.join(" :: ")) }
+    [if stack.values.is_empty() { "" } else { "top → " }, &values_text(stack)].concat()
 }
 
 impl Page {
@@ -64,10 +81,7 @@ impl Page {
 
     /// A line for each record, and for each gap between two.
     fn record_rows(stack: &StackView) -> impl Iterator<Item = (bool, String)> {
-        stack.records.iter().enumerate().flat_map(|(index, record)| {
-            let gap = index
-                .checked_sub(1)
-                .map_or(0, |above| stack.records[above].position.saturating_sub(record.position + 1));
+        records_with_gaps(stack).enumerate().flat_map(|(index, (gap, record))| {
             let gap = (gap > 0).then(|| (false, format!("… {}", counted(gap, "more record"))));
             gap.into_iter().chain([(index == 0, record_text(record))])
         })

@@ -39,7 +39,7 @@ impl Search for JavaScripty {
                     (atom(program, store, callee, env), arguments.first())
                     && program.function(f.code).mode == Mode::Const =>
             {
-                return operand(store, Frame { index: 1, held: v, ..frame(Hole::Argument) }, e1);
+                return store.descend(Frame { index: 1, held: v, ..frame(Hole::Argument) }, e1);
             }
             Expr::Call(callee, _) => (Hole::Callee, callee),
             Expr::Field(e1, _) => (Hole::Owner, e1),
@@ -47,14 +47,14 @@ impl Search for JavaScripty {
             Expr::Object(ref fields) => {
                 let empty = Value::Object(node, Ref::NIL);
                 return match fields.first() {
-                    Some((_, &e1)) => operand(store, Frame { held: empty, ..frame(Hole::FieldValue) }, e1),
+                    Some((_, &e1)) => store.descend(Frame { held: empty, ..frame(Hole::FieldValue) }, e1),
                     None if program.level() == Level::Jsy4 => Move::Return(empty),
                     None => store.found(frame(Hole::Whole), empty),
                 };
             }
             Expr::Free(_) | Expr::Abbreviation(_) | Expr::Dereference(_) => unreachable!("only closed programs run"),
         };
-        operand(store, frame(hole), first)
+        store.descend(frame(hole), first)
     }
 
     #[inline(always)]
@@ -146,13 +146,6 @@ fn atom(program: &Program, store: &Store, e: NodeId, env: Ref) -> Option<Value> 
             .filter(|v| !matches!(v, Value::Thunk(..) | Value::Variable(_) | Value::Field(..))),
         _ => None,
     }
-}
-
-/// Pushes `frame`, and turns to its operand `e`.
-#[inline(always)]
-fn operand(store: &mut Store, frame: Frame, e: NodeId) -> Move {
-    store.frames.push(frame);
-    Move::Enter(e, frame.env)
 }
 
 /// `v1 op e2`, which is the redex at once if `e2` is a value. Most operators are met like this, so it saves many moves.

@@ -14,7 +14,7 @@ impl Search for Scala {
         if let Control::Value(Value::Force(a, node)) = control
             && let Value::Thunk(e, env) = store.heap.get(a)
         {
-            return operand(store, Frame { hole: Hole::Forced, node, env, index: 0, held: Value::Location(a) }, e);
+            return store.descend(Frame { hole: Hole::Forced, node, env, index: 0, held: Value::Location(a) }, e);
         }
         control.into()
     }
@@ -54,7 +54,7 @@ impl Search for Scala {
             }
             _ => unreachable!("only closed programs run"),
         };
-        operand(store, frame, first)
+        store.descend(frame, first)
     }
 
     #[inline(always)]
@@ -110,13 +110,6 @@ fn atom(program: &Program, store: &Store, e: NodeId, env: Ref) -> Option<Value> 
         Expr::Variable(_, index) => Some(store.heap.nth(env, index)).filter(|v| !matches!(v, Value::Location(_))),
         _ => None,
     }
-}
-
-/// Pushes `frame`, and turns to its operand `e`.
-#[inline(always)]
-fn operand(store: &mut Store, frame: Frame, e: NodeId) -> Move {
-    store.frames.push(frame);
-    Move::Enter(e, frame.env)
 }
 
 /// `v1 op e2`, which is the redex at once if `e2` is a value. Most operators are met like this, so it saves many moves.

@@ -181,6 +181,13 @@ impl<C: Calculus> Store<C> {
         }
     }
 
+    /// The move into the operand `e` that `frame` waits for.
+    #[inline(always)]
+    pub fn descend(&mut self, frame: Frame<C>, e: NodeId) -> Move<C> {
+        self.frames.push(frame);
+        Move::Enter(e, frame.env)
+    }
+
     /// The move for a node that is a redex as it stands.
     #[inline(always)]
     pub fn found(&mut self, frame: Frame<C>, value: C::Value) -> Move<C> {

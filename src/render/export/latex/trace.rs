@@ -3,6 +3,7 @@
 use super::document;
 use super::text::{code, flowing, prose, typewriter};
 use crate::render::export::Run;
+use crate::render::states::{records_with_gaps, values_text, write_bindings};
 use crate::semantics::words::counted;
 use crate::semantics::{Markup, Moment, RecordView, StackView, Style};
 
@@ -50,12 +51,8 @@ fn term(term: &Markup) -> String {
 }
 
 fn stack_rows(stack: &StackView) -> String {
-    let bottom = if stack.omitted_values > 0 { format!("… {} more", stack.omitted_values) } else { "∅".to_owned() };
-    let values: Vec<&str> = stack.values.iter().chain([&bottom]).map(String::as_str).collect();
-    let mut rows = row("stack", &typewriter(&values.join(" :: ")));
-    let mut above: Option<usize> = None;
-    for record in &stack.records {
-        let gap = above.replace(record.position).map_or(0, |above| above.saturating_sub(record.position + 1));
+    let mut rows = row("stack", &typewriter(&values_text(stack)));
+    for (gap, record) in records_with_gaps(stack) {
         if gap > 0 {
             rows += &row("", &format!(r"\emph{{{}}}", counted(gap, "more record")));
         }
@@ -65,9 +62,9 @@ fn stack_rows(stack: &StackView) -> String {
 }
 
 fn record_row(record: &RecordView) -> String {
-    let omitted = (record.omitted_bindings > 0).then(|| format!("… {} more", record.omitted_bindings));
-    let bindings = record.bindings.iter().map(|slot| format!("{} = {}", slot.name, slot.text));
-    let bindings = typewriter(&format!("[{}]", bindings.chain(omitted).collect::<Vec<_>>().join(", ")));
+    let mut bindings = String::new();
+    write_bindings(&mut bindings, record);
+    let bindings = typewriter(&bindings);
     match &record.call {
         Some((link, program)) => row(
             &format!("record {}", record.position),
