@@ -94,6 +94,24 @@ fn printed_states_without_addresses_are_programs_with_the_same_value() {
 }
 
 #[test]
+fn printed_states_parse_back() {
+    for program in programs() {
+        let key = scala(&["trace", "--format", "steps"], &program).stdout;
+        assert!(key.lines().count() > 3, "{program}");
+        let verdict = scala(&["check"], &key);
+        assert_eq!(verdict.status, 0, "{key}{}", verdict.text());
+    }
+}
+
+#[test]
+fn memory_lists_a_captured_variable_once() {
+    let entries = "var calls: Int = 0\ndef sum(): Int = calls\n\
+        val get: () => Int = { var own: Int = 1; () => own }\n:mem\n";
+    let shown = steplab(&["--lang", "scala"], entries).stdout;
+    assert!(shown.contains("← calls\n") && shown.contains("← own in get\n"), "{shown}");
+}
+
+#[test]
 fn deep_and_long_programs_run() {
     let build = "def up(n: Int): List = if (n == 0) Nil() else Cons(n, up(n - 1)); up(1000000)";
     let long = format!("val x: Int = 0; {} x{}", "val x: Int = x + 1;".repeat(100_000), " + 1".repeat(100_000));
@@ -112,6 +130,7 @@ fn errors_name_the_cause() {
         ("val x = 1; x", "needs a type"),
         ("def f(x: Int) = x; 1", "needs a result type"),
         ("2 > 1", "swap the operands"),
+        ("1 +", "expected an expression, but"),
         ("1; 2", "a second expression"),
         ("trait T case class A() extends T; 1", "no `extends`"),
         ("trait T case class A(x: Int); 1", "have no names"),

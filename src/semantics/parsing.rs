@@ -119,6 +119,10 @@ fn explain<R: RuleType>(source: &Rc<Source>, wording: &Wording<R>, offset: usize
             phrases.push(phrase);
         }
     }
+    // A name is an expression.
+    if phrases.contains(&"an expression") {
+        phrases.retain(|&phrase| phrase != "a name");
+    }
     let mut brackets = Brackets::default();
     mishap.tokens[..mishap.index].iter().for_each(|token| brackets.feed(wording.lexicon, token));
     let innermost = brackets.open.last();

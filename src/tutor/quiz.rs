@@ -42,7 +42,8 @@ impl Quiz {
         next.tree().map_err(|_| Diagnostic::usage("this is too large for a quiz"))?;
         let mut quiz =
             Self { position, step: None, question: Question::Rule, hints_on_question: 0, hints: 0, asked: 0, right: 0 };
-        let mut lines = vec![Markup::styled(Style::Faint, "`?` gives a hint, and Enter shows the answer.")];
+        let mut lines =
+            vec![Markup::styled(Style::Faint, "`?` gives a hint, Enter shows the answer, and `:abort` leaves.")];
         quiz.open_step(&mut lines);
         Ok((quiz, lines))
     }
@@ -64,7 +65,7 @@ impl Quiz {
             ("", _) => None,
             (line, Question::Rule) => Some(match Names::read(line.strip_prefix("by ").unwrap_or(line)) {
                 Some(names) => names.judge(next.language, &chain),
-                None => return self.ask_again("that is not the name of a rule; the term comes next"),
+                None => return self.ask_again("that is not the name of a rule; give the rule first, then the term"),
             }),
             (line, Question::Term) => match self.judge_term(line, &next) {
                 Ok(judged) => Some(judged),

@@ -60,8 +60,9 @@ fn habits_from_javascript() {
 
 #[test]
 fn constructs_of_a_higher_level_name_it() {
-    let jsy3 = ["(x: number) => x", "({ a: 1 })", "'abc'.length", "var x = 1", "const x = 1; x = 2", "null"];
-    let jsy4 = ["x => x", "(ref x: number) => x", "<number>1", "interface T { a: number }"];
+    let jsy3 =
+        ["(x: number) => x", "({ a: 1 })", "'abc'.length", "var x = 1", "const x = 1; x = 2", "null", "Math.sqrt(4)"];
+    let jsy4 = ["x => x", "(x: int) => x", "(ref x: number) => x", "<number>1", "interface T { a: number }"];
     let jsy5 =
         ["(x: name bool) => x", "var y = 1; ref x = y", "(a: number, ref b: number) => a", "const x: number = 1"];
     assert_snapshot!([messages("jsy3", &jsy3), messages("jsy4", &jsy4), messages("jsy5", &jsy5)].join("\n"));

@@ -169,13 +169,23 @@ pub fn missing_separator(mishap: &Mishap) -> Diagnostic {
 }
 
 /// What to write for a name that another language has built in.
-fn built_in_advice(name: &str) -> Option<&'static str> {
+pub fn built_in_advice(name: &str) -> Option<&'static str> {
     Some(match name {
         "print" | "println" | "alert" | "console" => "to print, write `console.log(e)`",
         "True" | "False" => "the booleans are written `true` and `false`",
         "Math" | "JSON" | "Object" | "Array" | "String" | "Number" | "parseInt" | "parseFloat" => {
             "JavaScripty has no library: only `console.log` is built in"
         }
+        _ => return None,
+    })
+}
+
+/// What to write for a type that another language has built in.
+pub fn type_advice(name: &str) -> Option<&'static str> {
+    Some(match name.to_ascii_lowercase().as_str() {
+        "int" | "integer" | "long" | "float" | "double" => "write `number`, the only numeric type",
+        "str" | "char" => "write `string`",
+        "void" | "unit" => "write `Undefined`",
         _ => return None,
     })
 }

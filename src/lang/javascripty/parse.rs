@@ -10,6 +10,7 @@ use super::text::read_literal;
 use super::value::{Value, parse_number};
 use crate::semantics::calculus::{self, BinderId, Declared, Mode, NodeId, Parse, TypeId};
 use crate::semantics::parsing::{self, Mishap, part, span_of};
+use crate::semantics::words::quoted;
 use crate::semantics::{Form, Result, Span, with_stack};
 
 #[derive(Parser)]
@@ -261,6 +262,14 @@ impl Builder<'_> {
         {
             let hint = "to pass it around, wrap it in a function: `(x) => console.log(x)`";
             return Err(self.error(span, "printing is a built-in form, not a function: it needs its `(…)`").hint(hint));
+        }
+        // No level has `Math.sqrt`, so advice to switch level would mislead.
+        if self.program.level() < Level::Jsy4
+            && let Expr::Free(library) = self.program[owner]
+            && let Some(hint) = habits::built_in_advice(&self.program[library])
+        {
+            let member = quoted(&format!("{}.{name}", &self.program[library]));
+            return Err(self.error(span, format!("JavaScripty has no {member}")).hint(hint));
         }
         self.require(Level::Jsy4, access, "objects or fields")?;
         let name = self.program.intern(name);

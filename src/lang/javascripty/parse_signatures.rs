@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::habits::later_edition;
+use super::habits::{later_edition, type_advice};
 use super::parse::{Builder, Parsed, Rule};
 use super::syntax::{Expr, Function, Level, Spelling};
 use super::types::{BOOL, Interface, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
@@ -184,6 +184,11 @@ impl Builder<'_> {
             "string" => STRING,
             "Undefined" => UNDEFINED,
             other => {
+                if self.program.level() < Level::Jsy5
+                    && let Some(hint) = type_advice(other)
+                {
+                    return Err(self.error(span, format!("JavaScripty has no type {}", quoted(other))).hint(hint));
+                }
                 let known = "the types of jsy4 are `number`, `bool`, `string`, `Undefined`, functions and objects";
                 self.require(Level::Jsy5, span.clone(), &format!("named types, such as {}", quoted(other)))
                     .map_err(|error| error.hint(known))?;

@@ -2,7 +2,7 @@
 
 use std::cell::Ref;
 
-use super::habits::unbound_hint;
+use super::habits::{type_advice, unbound_hint};
 use super::rules::casts::*;
 use super::rules::typing::*;
 use super::syntax::BinaryOp::{self, *};
@@ -325,6 +325,7 @@ impl<'a> Checker<'a> {
             name,
             ["number", "bool", "boolean", "string", "Undefined", "Null"].into_iter().chain(interfaces),
         );
+        let hint = type_advice(name).map(str::to_owned).or(hint);
         Err(Diagnostic::new(Fault::Type, format!("no type called {} is in scope here", quoted(name)))
             .at(self.program.place(node).source.place(start..start + name.len()))
             .hint(

@@ -81,8 +81,11 @@ impl<C: Inspect> Scene<'_, C> {
             if let Some((cell, field)) = value.as_location() {
                 let mut name = field
                     .map_or(path.text.clone(), |field| format!("{} (its field {})", path.text, &self.program[field]));
-                name.extend(path.inside.iter().map(|holder| format!(" in {holder}")));
                 let known = names.entry(cell).or_default();
+                // `x in f` is worth listing only where `x` alone does not lead to the cell.
+                if !known.contains(&name) {
+                    name.extend(path.inside.iter().map(|holder| format!(" in {holder}")));
+                }
                 if known.len() < MOST_NAMES && !known.contains(&name) {
                     known.push(name);
                 }
