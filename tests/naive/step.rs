@@ -98,7 +98,7 @@ impl Stepper {
         self.memory.len() - 1
     }
 
-    fn field_of<'e>(object: &'e mut Expr, f: Name) -> Result<&'e mut Expr, Halt> {
+    fn field_of(object: &mut Expr, f: Name) -> Result<&mut Expr, Halt> {
         let Object(fields) = object else { return Err(Halt::Stuck) };
         fields.iter_mut().find(|(name, _)| *name == f).map(|(_, v)| v).ok_or(Halt::Stuck)
     }
