@@ -59,54 +59,25 @@ impl Search for JavaScripty {
 
     #[inline(always)]
     fn fill(program: &Program, store: &mut Store, frame: Frame, v: Value) -> Move {
-        if matches!(frame.hole, Hole::Right | Hole::Test) {
-            return Move::Found(v);
-        }
-        let (hole, held, e) = match (frame.hole, &program[frame.node], v) {
-            (_, _, Value::TypeError) => return Move::Found(v),
-            (Hole::Left, &Expr::Binary(op, _, e2), _)
-                if !(op.is_lazy() || (v.is_function() && op.is_equality() && program.level() == Level::Jsy3)) =>
-            {
-                (Hole::Right, v, e2)
+        // As in `reduce`, the commonest cases get an inlined copy of their own.
+        let Frame { node, env, index, .. } = frame;
+        match frame.hole {
+            Hole::Right | Hole::Test => Move::Found(v),
+            Hole::Argument if matches!(&program[node], Expr::Call(_, arguments) if arguments.len() == index as usize) => {
+                Move::Found(v)
             }
-            (Hole::Callee, Expr::Call(_, arguments), Value::Function(f)) => {
-                match (program.function(f.code).mode, &arguments[..]) {
-                    (Mode::Const, [e1, ..]) | (Mode::Var, [e1]) => (Hole::Argument, v, *e1),
-                    (Mode::Ref, [e1]) => (Hole::Location, v, *e1),
-                    _ => return Move::Found(v),
-                }
-            }
-            (Hole::Argument, Expr::Call(_, arguments), _)
-                if let (Some(&e), Value::Function(f)) = (arguments.get(frame.index as usize), frame.held) =>
-            {
-                // Arguments go straight onto the callee's environment.
-                let parameter = program.function(f.code).parameters.get(frame.index as usize - 1);
-                let env = store.bind(f.env, parameter.copied().unwrap_or(BinderId::NONE), v);
-                (Hole::Argument, Value::Function(Closure { env, ..f }), e)
-            }
-            (Hole::FieldValue, Expr::Object(fields), _) => match fields.get_index(frame.index as usize + 1) {
-                Some((_, &e)) => (Hole::FieldValue, with_field(store, frame.held, v), e),
-                None if program.level() == Level::Jsy4 => {
-                    return {
-                        let object = with_field(store, frame.held, v);
-                        store.complete(object)
-                    };
-                }
-                None => return Move::Found(v),
+            Hole::Left if let Value::Number(n) = v => move_on(
+                program,
+                store,
+                Frame { hole: Hole::Left, node, env, index, held: Value::Undefined },
+                Value::Number(n),
+            ),
+            _ => match move_on_from_any((store.innermost(), v), program, store) {
+                Move::Enter(e, env) => Move::Enter(e, env),
+                Move::Return(v) | Move::Done(v) => Move::Return(v),
+                Move::Found(v) => Move::Found(v),
             },
-            (Hole::Owner, &Expr::Field(_, f), Value::Address(a)) if wanted_location(store, 1).is_some() => {
-                return store.complete(Value::Field(a, f));
-            }
-            (Hole::Owner, &Expr::Field(_, f), Value::Null) if wanted_location(store, 1) == Some(Hole::Target) => {
-                return store.complete(Value::Field(Ref::NIL, f));
-            }
-            (Hole::Target, &Expr::Assign(_, e2), Value::Variable(a) | Value::Field(a, _)) if a != Ref::NIL => {
-                (Hole::Assigned, v, e2)
-            }
-            _ => return Move::Found(v),
-        };
-        store.shift(hole, held);
-        Move::Enter(e, frame.env)
+        }
     }
 
     fn search_rule(program: &Program, frame: &Frame) -> Rule {
@@ -136,6 +107,61 @@ impl Search for JavaScripty {
 }
 
 type Move = crate::semantics::calculus::Move<JavaScripty>;
+
+#[inline(never)]
+fn move_on_from_any((frame, v): (Frame, Value), program: &Program, store: &mut Store) -> Move {
+    move_on(program, store, frame, v)
+}
+
+/// Which operand of `frame` comes after the one that gave `v`, if any does.
+#[inline(always)]
+fn move_on(program: &Program, store: &mut Store, frame: Frame, v: Value) -> Move {
+    let (hole, held, e) = match (frame.hole, &program[frame.node], v) {
+        (_, _, Value::TypeError) => return Move::Found(v),
+        (Hole::Left, &Expr::Binary(op, _, e2), _)
+            if !(op.is_lazy() || (v.is_function() && op.is_equality() && program.level() == Level::Jsy3)) =>
+        {
+            (Hole::Right, v, e2)
+        }
+        (Hole::Callee, Expr::Call(_, arguments), Value::Function(f)) => {
+            match (program.function(f.code).mode, &arguments[..]) {
+                (Mode::Const, [e1, ..]) | (Mode::Var, [e1]) => (Hole::Argument, v, *e1),
+                (Mode::Ref, [e1]) => (Hole::Location, v, *e1),
+                _ => return Move::Found(v),
+            }
+        }
+        (Hole::Argument, Expr::Call(_, arguments), _)
+            if let (Some(&e), Value::Function(f)) = (arguments.get(frame.index as usize), frame.held) =>
+        {
+            // Arguments go straight onto the callee's environment.
+            let parameter = program.function(f.code).parameters.get(frame.index as usize - 1);
+            let env = store.bind(f.env, parameter.copied().unwrap_or(BinderId::NONE), v);
+            (Hole::Argument, Value::Function(Closure { env, ..f }), e)
+        }
+        (Hole::FieldValue, Expr::Object(fields), _) => match fields.get_index(frame.index as usize + 1) {
+            Some((_, &e)) => (Hole::FieldValue, with_field(store, frame.held, v), e),
+            None if program.level() == Level::Jsy4 => {
+                return {
+                    let object = with_field(store, frame.held, v);
+                    store.complete(object)
+                };
+            }
+            None => return Move::Found(v),
+        },
+        (Hole::Owner, &Expr::Field(_, f), Value::Address(a)) if wanted_location(store, 1).is_some() => {
+            return store.complete(Value::Field(a, f));
+        }
+        (Hole::Owner, &Expr::Field(_, f), Value::Null) if wanted_location(store, 1) == Some(Hole::Target) => {
+            return store.complete(Value::Field(Ref::NIL, f));
+        }
+        (Hole::Target, &Expr::Assign(_, e2), Value::Variable(a) | Value::Field(a, _)) if a != Ref::NIL => {
+            (Hole::Assigned, v, e2)
+        }
+        _ => return Move::Found(v),
+    };
+    store.shift(hole, held);
+    Move::Enter(e, frame.env)
+}
 
 /// The value of `e`, if it is a literal or a variable that stands for one.
 #[inline(always)]

@@ -28,8 +28,30 @@ fn code(rule: Rule, e: NodeId, env: Ref) -> Fired {
 impl Reduce for JavaScripty {
     #[inline(always)]
     fn reduce(program: &Program, store: &mut Store, frame: Frame, v: Value, host: &mut Host) -> Fired {
-        Operators { program, store, host }.reduce(frame, v)
+        // The commonest redexes get their own inlined copy of the rules, which the compiler cuts down to one arm.
+        let mut rules = Operators { program, store, host };
+        let Frame { node, env, index, .. } = frame;
+        let with = |hole: Hole, held: Value| Frame { hole, node, env, index, held };
+        match frame.hole {
+            Hole::Right if let (Number(n1), Number(n2)) = (frame.held, v) => {
+                rules.reduce(with(Hole::Right, Number(n1)), Number(n2))
+            }
+            Hole::Test if let Bool(b) = v => rules.reduce(with(Hole::Test, Undefined), Bool(b)),
+            Hole::Argument if let (Function(f), Number(n)) = (frame.held, v) => {
+                rules.reduce(with(Hole::Argument, Function(f)), Number(n))
+            }
+            // Unpacking the result here keeps the other arms' results in registers.
+            _ => match reduce_any((rules.store.innermost(), v), program, rules.store, rules.host)? {
+                (rule, Control::Code(e, env)) => code(rule, e, env),
+                (rule, Control::Value(v)) => value(rule, v),
+            },
+        }
     }
+}
+
+#[inline(never)]
+fn reduce_any((frame, v): (Frame, Value), program: &Program, store: &mut Store, host: &mut Host) -> Fired {
+    Operators { program, store, host }.reduce(frame, v)
 }
 
 impl Operators<'_, '_, '_> {
@@ -51,7 +73,7 @@ impl Operators<'_, '_, '_> {
                 Or if is_test && v1.to_boolean() => value(DoOrTrue, v1),
                 Or if is_test => code(DoOrFalse, e2, env),
                 Eq | Ne => value(TypeErrorEquality1, self.type_error(TypeErrorEquality1, node, v1)),
-                _ => Err(self.stuck(v).into()),
+                _ => self.stuck(v),
             },
 
             (Hole::Test, &Expr::If(_, e2, _), v1) if is_test && v1.to_boolean() => code(DoIfTrue, e2, env),
@@ -115,7 +137,7 @@ impl Operators<'_, '_, '_> {
             (Lt | Le | Gt | Ge, str1, str2) if str1.is_string() && str2.is_string() => {
                 value(DoInequalityString, self.string_inequality(op, str1, str2)?)
             }
-            _ => Err(self.stuck(v2).into()),
+            _ => self.stuck(v2),
         }
     }
 
@@ -124,7 +146,7 @@ impl Operators<'_, '_, '_> {
     fn call(&mut self, frame: Frame, f: Closure, arguments: &[NodeId], v: Value) -> Fired {
         let function = self.program.function(f.code);
         if arguments.len() != function.parameters.len() {
-            return Err(self.stuck(v).into());
+            return self.stuck(v);
         }
         if let Some(name) = function.name {
             let itself = self.store.heap.skip(f.env, frame.index.saturating_sub(1));
@@ -137,7 +159,7 @@ impl Operators<'_, '_, '_> {
             (Mode::Name, _) => (rule(DoCallName, DoCallRecName), self.delay(arguments[0], frame.env)),
             (Mode::Var, _) => (rule(DoCallVar, DoCallRecVar), Variable(self.store.allocate(x, v))),
             (Mode::Ref, lv @ (Variable(_) | Field(..))) => (rule(DoCallRef, DoCallRecRef), lv),
-            _ => return Err(self.stuck(v).into()),
+            _ => return self.stuck(v),
         };
         code(rule, function.body, self.store.bind(f.env, x, substitute))
     }
@@ -192,7 +214,7 @@ impl Operators<'_, '_, '_> {
                 frame,
                 format!("cannot assign to the field {} of `null`", quoted(&program[f])),
             ),
-            _ => Err(self.stuck(v).into()),
+            _ => self.stuck(v),
         }
     }
 
@@ -219,9 +241,14 @@ impl Operators<'_, '_, '_> {
                     format!("the cast fails: the object {object} has no field {}", listed(&missing, "or")),
                 )
             }
-            (Address(_), None) => Err(self.stuck(v).into()),
+            (Address(_), None) => self.stuck(v),
             _ => value(DoCast, v),
         }
+    }
+
+    #[inline(always)]
+    fn stuck(&self, v: Value) -> Fired {
+        Err(stuck_error(self.program, self.store, (self.store.innermost(), v)).into())
     }
 
     /// An error rule of jsy5, which ends the run in one step.
@@ -232,20 +259,19 @@ impl Operators<'_, '_, '_> {
             marker: Some(marker),
         })
     }
+}
 
-    /// No rule applies. A well-typed program gets here only through the hole in down-casts.
-    #[cold]
-    #[inline(never)]
-    fn stuck(&self, v: Value) -> Diagnostic {
-        let frame = self.store.frames[self.store.frames.len() - 1];
-        let scene = Scene { center: Center::Redex(frame, v), ..Scene::still(self.program, &self.store.heap) };
-        let message = format!(
-            "the run is stuck: no rule applies to {}, because a down-cast gave a field the wrong type",
-            quoted(&scene.brief(Term::Level(0)))
-        );
-        let hint = "DoCastObj checks only the names of fields, so casting up and then down can change what type a field seems to have";
-        Diagnostic::new(Fault::Runtime, message).at(self.program.place(frame.node)).hint(hint)
-    }
+/// No rule applies. A well-typed program gets here only through the hole in down-casts.
+#[cold]
+#[inline(never)]
+fn stuck_error(program: &Program, store: &Store, (frame, v): (Frame, Value)) -> Diagnostic {
+    let scene = Scene { center: Center::Redex(frame, v), ..Scene::still(program, &store.heap) };
+    let message = format!(
+        "the run is stuck: no rule applies to {}, because a down-cast gave a field the wrong type",
+        quoted(&scene.brief(Term::Level(0)))
+    );
+    let hint = "DoCastObj checks only the names of fields, so casting up and then down can change what type a field seems to have";
+    Diagnostic::new(Fault::Runtime, message).at(program.place(frame.node)).hint(hint)
 }
 
 /// The rule that lifts `typeerror` out of this hole.

@@ -173,12 +173,19 @@ impl<C: Calculus> Store<C> {
     }
 
     /// Where a search has ended, with the redex taken off the stack.
+    #[inline(always)]
     pub fn focus(&mut self, end: Move<C>) -> Focus<C> {
         match (end, self.frames.pop()) {
             (Move::Found(value), Some(frame)) => Focus::Redex(frame, value),
             (Move::Done(value), None) => Focus::Done(value),
             _ => unreachable!("a search ends at a redex or at the final value"),
         }
+    }
+
+    /// The redex, while a step is being taken.
+    #[inline(always)]
+    pub fn innermost(&self) -> Frame<C> {
+        self.frames[self.frames.len().wrapping_sub(1)]
     }
 
     /// The move into the operand `e` that `frame` waits for.
@@ -238,24 +245,35 @@ impl<C: Calculus> Store<C> {
     pub fn name(&mut self, program: &Program<C>, value: C::Value, binder: BinderId) {
         let node = value.as_function().map(|closure| closure.env).or(value.as_location().map(|(cell, _)| cell));
         if let Some(node) = node.filter(|&node| self.heap.tag(node) == BinderId::NONE.0) {
-            self.heap.set_tag(node, binder.0);
-            if let Some(closure) = value.as_function() {
-                let count = self.abbreviations.get_mut(program[binder].name.0 as usize);
-                *count = count.wrapping_add(1);
-                self.heap.set(node, Datum::function(Closure { ordinal: *count, ..closure }));
-            }
+            self.label(program, node, binder);
         }
     }
 
+    #[inline(never)]
+    fn label(&mut self, program: &Program<C>, node: Ref, binder: BinderId) {
+        self.heap.set_tag(node, binder.0);
+        if let Some(closure) = self.heap.get(node).as_function().filter(|closure| closure.env == node) {
+            let count = self.abbreviations.get_mut(program[binder].name.0 as usize);
+            *count = count.wrapping_add(1);
+            self.heap.set(node, Datum::function(Closure { ordinal: *count, ..closure }));
+        }
+    }
+
+    #[inline(always)]
     pub fn close(&mut self, code: NodeId, captures: &[Capture], env: Ref) -> C::Value {
+        Datum::function(Closure { code, env: self.capture(code, captures, env), ordinal: 0 })
+    }
+
+    /// The environment of a closure made in `env`.
+    #[inline(never)]
+    fn capture(&mut self, code: NodeId, captures: &[Capture], env: Ref) -> Ref {
         let captured = captures.iter().rev().fold(Ref::NIL, |list, capture| {
             let value = self.heap.nth(env, capture.index);
             self.bind(list, capture.binder, value)
         });
         let env = self.bind(captured, BinderId::NONE, Traced::BLANK);
-        let function = Datum::function(Closure { code, env, ordinal: 0 });
-        self.heap.set(env, function);
-        function
+        self.heap.set(env, Datum::function(Closure { code, env, ordinal: 0 }));
+        env
     }
 
     pub fn allocate(&mut self, binder: BinderId, contents: C::Value) -> Ref {
