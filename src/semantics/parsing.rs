@@ -92,10 +92,13 @@ pub fn measure(source: &Rc<Source>, lexicon: &Lexicon, limits: &Limits) -> Resul
         return Err(limits.source_too_large());
     }
     let mut brackets = Brackets::default();
-    let mut count = 0;
+    let (mut count, mut follows_sign) = (0, false);
     for token in lexicon.code_tokens(&source.text) {
         brackets.feed(lexicon, &token);
-        count += 1;
+        // Walking a tree takes stack for each level, and a level takes two tokens everywhere but in `!!!…`.
+        let is_sign = matches!(token.text, "!" | "-");
+        count += 1 + usize::from(is_sign && follows_sign);
+        follows_sign = is_sign;
         if brackets.open.len() as u64 > limits.nesting {
             return Err(limits.nested_too_deeply().at(source.place(token.span())));
         }
