@@ -19,6 +19,8 @@
 
 mod cli;
 mod debugger;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod lang;
 mod render;
 mod repl;
