@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-const CHUNK: usize = 256;
+/// A copy costs one pointer for each chunk, and its first write to a chunk costs the whole chunk.
+const CHUNK: usize = 1024;
 
 /// Grows on demand; a slot never written holds `blank`.
 #[derive(Clone)]
@@ -23,16 +24,18 @@ impl<T: Copy> CowVec<T> {
 
     #[inline(always)]
     pub fn get_mut(&mut self, index: usize) -> &mut T {
-        if index / CHUNK >= self.chunks.len() {
-            self.grow(index / CHUNK + 1);
+        if self.chunks.get_mut(index / CHUNK).and_then(Rc::get_mut).is_none() {
+            self.own(index / CHUNK);
         }
-        &mut Rc::make_mut(&mut self.chunks[index / CHUNK])[index % CHUNK]
+        &mut Rc::get_mut(&mut self.chunks[index / CHUNK]).expect("owned just above")[index % CHUNK]
     }
 
+    /// Makes sure that `chunk` exists and is shared with no copy.
     #[cold]
     #[inline(never)]
-    fn grow(&mut self, chunks: usize) {
-        self.chunks.resize_with(chunks, || Rc::new([self.blank; CHUNK]));
+    fn own(&mut self, chunk: usize) {
+        self.chunks.resize_with(self.chunks.len().max(chunk + 1), || Rc::new([self.blank; CHUNK]));
+        Rc::make_mut(&mut self.chunks[chunk]);
     }
 
     pub fn bytes(&self) -> usize {
