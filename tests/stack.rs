@@ -77,6 +77,16 @@ fn errors_teach() {
     insta::assert_snapshot!(programs.map(|program| stack("run", &[], program).stderr).join("\n"));
 }
 
+#[test]
+fn a_tall_stack_outlives_its_entry_whole() {
+    let push = "0 |> i While 5000 i < ; i 1 i + |> i ;";
+    let entries = format!("{push}\n: ; #\n{}\n.\n.\n", "+ ".repeat(4999));
+    let shown = steplab(&["--lang", "stack"], entries).text();
+    for expected in ["4992 more", "still holds 5,000 values", "\n12497500\n", "the stack is empty"] {
+        assert!(shown.contains(expected), "{expected}\n{shown}");
+    }
+}
+
 /// Programs, spaced as the printer spaces them.
 fn program() -> impl Strategy<Value = String> {
     let words = vec!["1", "-2", "True", "False", "+", "<", "~", ".", "x", "|> x", "#", "Return", "\"a ;\""];

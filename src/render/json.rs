@@ -96,7 +96,7 @@ pub fn moment(moment: &Moment) -> String {
         ("output", (!moment.printed.is_empty()).then(|| json!(moment.printed))),
         ("memory", state.memory.as_ref().map(|memory| Value::Object(cells(memory)))),
         ("stack", state.stack.as_ref().map(|stack| json!(stack.values))),
-        ("environment", state.stack.as_ref().map(|stack| stack.records.iter().map(record).collect())),
+        ("environment", state.stack.as_ref().map(|stack| stack.records.iter().map(|view| record(view)).collect())),
     ];
     for (key, value) in extras {
         text.extend(value.map(|value| format!(",\"{key}\":{value}")));

@@ -32,11 +32,19 @@ fn is_harmful(character: char) -> bool {
 
 /// A quick test that no byte starts a harmful character.
 fn is_simple(text: &str) -> bool {
+    const BLOCK: usize = 16;
+    let is_printable = |block: &[u8; BLOCK]| block.iter().fold(true, |all, byte| all & (b' '..0x7f).contains(byte));
     let bytes = text.as_bytes();
-    let is_suspect = |(&byte, &next): (&u8, &u8)| (byte == 0xc2) | ((byte == 0xe2) & (next <= 0x81));
-    let has_control = bytes.iter().fold(false, |found, &byte| found | (byte < b' ') | (byte == 0x7f));
-    !has_control
-        && (text.is_ascii() || !bytes.iter().zip(&bytes[1..]).fold(false, |found, pair| found | is_suspect(pair)))
+    let is_suspect = |at: usize| match bytes[at] {
+        ..b' ' | 0x7f | 0xc2 => true,
+        0xe2 => bytes[at + 1] <= 0x81,
+        _ => false,
+    };
+    // Blocks of printable ASCII, the last of which may overlap the one before, are passed over whole.
+    (0..bytes.len()).step_by(BLOCK).all(|start| {
+        let end = bytes.len().min(start + BLOCK);
+        bytes[..end].last_chunk().is_some_and(is_printable) || !(start..end).any(is_suspect)
+    })
 }
 
 /// `text` with its harmful characters written as escapes, except those in `kept`.
@@ -129,12 +137,26 @@ impl Page {
 
     /// `body`, wrapped to the right of `label`. Without colour, carets mark the redex.
     pub fn hanging(&mut self, label: &Markup, body: &Markup) {
+        let label = cleaned(label);
+        self.push(&label, 0..label.text.len());
+        self.wrapped(width(&label.text), body);
+    }
+
+    /// Continues the line with text of our own, dimmed.
+    pub(super) fn faint(&mut self, text: &str) {
+        if self.screen.colour && !text.trim_start().is_empty() {
+            self.text.push_str(&paint(text, Style::Faint));
+        } else {
+            self.text.push_str(text);
+        }
+    }
+
+    /// Continues a line that is `indent` wide so far with `body`, and wraps it to that column.
+    pub(super) fn wrapped(&mut self, indent: usize, body: &Markup) {
         const LEAST_ROOM: usize = 16;
-        let (label, body) = (cleaned(label), cleaned(body));
-        let indent = width(&label.text);
+        let body = cleaned(body);
         let room =
             if self.screen.wraps { self.screen.width.saturating_sub(indent).max(LEAST_ROOM) } else { usize::MAX };
-        self.push(&label, 0..label.text.len());
         let mut start = 0;
         loop {
             let (length, advance) = first_line(&body.text[start..], room);
@@ -177,12 +199,11 @@ impl Page {
         }
     }
 
+    #[inline]
     pub(super) fn repeat(&mut self, character: char, count: usize) {
         const SPACES: &str = "                                                                ";
-        if character == ' ' {
-            (0..count)
-                .step_by(SPACES.len())
-                .for_each(|done| self.text.push_str(&SPACES[..SPACES.len().min(count - done)]));
+        if let Some(spaces) = SPACES.get(..count).filter(|_| character == ' ') {
+            self.text.push_str(spaces);
         } else {
             self.text.extend(std::iter::repeat_n(character, count));
         }

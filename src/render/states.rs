@@ -30,15 +30,20 @@ fn record_text(record: &RecordView) -> String {
 
 /// `2 :: 1 :: ∅`
 pub(super) fn values_text(stack: &StackView) -> String {
-    let bottom = if stack.omitted_values > 0 { format!("… {} more", stack.omitted_values) } else { "∅".to_owned() };
-    stack.values.iter().flat_map(|value| [value, " :: "]).chain([bottom.as_str()]).collect()
+    let mut text = String::with_capacity(128);
+    text.extend(stack.values.iter().flat_map(|value| [value, " :: "]));
+    match stack.omitted_values {
+        0 => text.push('∅'),
+        omitted => text.extend(["… ", itoa::Buffer::new().format(omitted), " more"]),
+    }
+    text
 }
 
 /// Each record, after the number of records left out just above it.
 pub(super) fn records_with_gaps(stack: &StackView) -> impl Iterator<Item = (usize, &RecordView)> {
     let mut above: Option<usize> = None;
     stack.records.iter().map(move |record| {
-        (above.replace(record.position).map_or(0, |above| above.saturating_sub(record.position + 1)), record)
+        (above.replace(record.position).map_or(0, |above| above.saturating_sub(record.position + 1)), &**record)
     })
 }
 
@@ -50,15 +55,16 @@ impl Page {
     /// A step and the state it led to. The term is left out if the result that follows will show it.
     pub fn moment(&mut self, moment: &Moment, result_follows: bool) {
         let mut digits = itoa::Buffer::new();
-        let digits = digits.format(moment.number);
-        let number = Markup::styled(Style::Faint, &"    "[digits.len().min(4)..]).with(Style::Faint, digits).and("  ");
-        let margin = Markup::from(" ".repeat(number.text.len()));
-        let wide_margin = if moment.state.stack.is_some() { margin.clone().and("   ") } else { Markup::default() };
-        let mut first = Some(number);
-        let mut row = |page: &mut Self, label: &str, body: &Markup| match (first.take(), label) {
-            (None, "") => page.hanging(&margin, body),
-            (None, "   ") => page.hanging(&wide_margin, body),
-            (number, _) => page.hanging(&number.unwrap_or_else(|| margin.clone()).with(Style::Faint, label), body),
+        let mut number = Some(digits.format(moment.number));
+        let margin = number.map_or(0, str::len).max(4);
+        // The first row has the step's number in its margin.
+        let mut row = |page: &mut Self, label: &str, body: &Markup| {
+            let number = number.take().unwrap_or_default();
+            page.repeat(' ', margin - number.len());
+            page.faint(number);
+            page.text.push_str("  ");
+            page.faint(label);
+            page.wrapped(margin + 2 + label.len(), body);
         };
         if !moment.rules.is_empty() {
             let chain = moment.chain_text();
@@ -67,8 +73,8 @@ impl Page {
         let printed = moment.printed.iter().flat_map(|text| text.split('\n'));
         if let Some(stack) = &moment.state.stack {
             row(self, "S  ", &stack_text(stack).into());
-            Self::record_rows(stack)
-                .for_each(|(is_first, text)| row(self, if is_first { "E  " } else { "   " }, &text.into()));
+            let mut label = "E  ";
+            Self::record_rows(stack, |line| row(self, std::mem::replace(&mut label, "   "), line));
             printed.for_each(|line| row(self, "T  prints: ", &line.into()));
             return row(self, "P  ", &moment.state.term);
         }
@@ -80,17 +86,21 @@ impl Page {
     }
 
     /// A line for each record, and for each gap between two.
-    fn record_rows(stack: &StackView) -> impl Iterator<Item = (bool, String)> {
-        records_with_gaps(stack).enumerate().flat_map(|(index, (gap, record))| {
-            let gap = (gap > 0).then(|| (false, format!("… {}", counted(gap, "more record"))));
-            gap.into_iter().chain([(index == 0, record_text(record))])
-        })
+    fn record_rows(stack: &StackView, mut row: impl FnMut(&Markup)) {
+        for (gap, record) in records_with_gaps(stack) {
+            if gap > 0 {
+                row(&["… ", &counted(gap, "more record")].concat().into());
+            }
+            row(record.line.get_or_init(|| record_text(record).into()));
+        }
     }
 
     /// The stack, and with `records` the environment too.
     pub fn stack(&mut self, stack: &StackView, records: bool) {
         self.hanging(&Markup::styled(Style::Faint, "stack: "), &stack_text(stack).into());
-        Self::record_rows(stack).filter(|_| records).for_each(|(_, text)| self.paragraph(text));
+        if records {
+            Self::record_rows(stack, |line| self.hanging(&Markup::default(), line));
+        }
     }
 
     /// What an entry has to show at the prompt.

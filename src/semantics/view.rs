@@ -1,5 +1,8 @@
 //! Plain descriptions of a machine's state, made on demand for the formatters.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
 use super::{Markup, Place, Rule, Span};
 
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +68,7 @@ pub struct StackView {
     pub values: Vec<String>,
     pub omitted_values: usize,
     /// Top first, ending with the global bindings. Gaps in the positions are records left out.
-    pub records: Vec<RecordView>,
+    pub records: Vec<Rc<RecordView>>,
 }
 
 #[derive(Clone, Debug)]
@@ -75,6 +78,8 @@ pub struct RecordView {
     pub call: Option<(usize, String)>,
     pub bindings: Vec<Slot>,
     pub omitted_bindings: usize,
+    /// Where the terminal's formatter keeps its line, since many steps in a row share one view.
+    pub line: OnceCell<Markup>,
 }
 
 /// Memory with the names that lead to each cell.
@@ -143,7 +148,7 @@ impl Moment {
         const OUTER: usize = 4;
         const INNER: usize = 16;
         const FOLD_FROM: usize = 3;
-        let mut text = String::new();
+        let mut text = String::with_capacity(24 * self.rules.len().min(OUTER + INNER));
         for (index, &(rule, count)) in self.rules.iter().enumerate() {
             if index >= OUTER && index + INNER < self.rules.len() {
                 text.push_str(if index == OUTER { " > …" } else { "" });

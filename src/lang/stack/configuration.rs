@@ -1,5 +1,6 @@
 //! The stack and the environment, with the handout's `fetch`, `update` and `merge`, and the limits on them.
 
+use super::buried::Buried;
 use super::syntax::{Code, Program, Symbol};
 use super::value::{Closure, Value};
 use crate::semantics::words::grouped;
@@ -8,7 +9,7 @@ use crate::semantics::{CowVec, Diagnostic, Heap, Limits, Ref, Result, Traced};
 pub type Binding = (Symbol, Value);
 
 /// The handout's `[i, L, R]`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Record {
     pub link: u32,
     /// Where `L` starts among the locals. It ends where the next record's starts.
@@ -31,8 +32,9 @@ pub enum Miss {
 /// The `S` and `E` of ⟨S, E, T, P⟩. The host keeps `T`, and the machine `P`.
 #[derive(Clone)]
 pub struct Configuration {
-    /// Top last.
+    /// Top last. It has all that a step can reach; [`Configuration::values`] has the whole stack.
     pub stack: Vec<Value>,
+    buried: Buried,
     /// Top last, so the record at position `i` has index `i - 1`.
     pub records: Vec<Record>,
     /// How many records belong to a paused run that this one only looks into. It cannot return from those.
@@ -54,6 +56,7 @@ impl Default for Configuration {
     fn default() -> Self {
         Self {
             stack: Vec::new(),
+            buried: Buried::default(),
             records: Vec::new(),
             floor: 0,
             locals: Vec::new(),
@@ -71,6 +74,30 @@ impl Configuration {
     /// A copy for a new entry to start from.
     pub fn resumed(&self) -> Self {
         Self { floor: self.records.len(), toil: 0, needs_audit: false, ..self.clone() }
+    }
+
+    /// A copy to keep between entries, which is itself cheap to copy.
+    pub fn stored(&self) -> Self {
+        let mut buried = self.buried.clone();
+        Self {
+            stack: buried.bury(&self.stack),
+            buried,
+            records: self.records.clone(),
+            locals: self.locals.clone(),
+            globals: self.globals.clone(),
+            global_order: self.global_order.clone(),
+            heap: self.heap.clone(),
+            ..*self
+        }
+    }
+
+    /// The stack, top first.
+    pub fn values(&self) -> impl Iterator<Item = Value> {
+        self.stack.iter().rev().copied().chain(self.buried.top_first())
+    }
+
+    pub fn height(&self) -> usize {
+        self.stack.len() + self.buried.count()
     }
 
     #[inline(always)]
@@ -208,7 +235,7 @@ impl Configuration {
     }
 
     fn bytes_outside_heap(&self) -> usize {
-        size_of_val(&self.stack[..])
+        self.height() * size_of::<Value>()
             + size_of_val(&self.records[..])
             + size_of_val(&self.locals[..])
             + self.globals.bytes()
@@ -232,6 +259,7 @@ impl Configuration {
             let message = format!("the run has copied or searched through more than {} bindings", grouped(most_toil));
             return Err(Diagnostic::limit(message).hint("a `max-steps` above that number raises this limit too"));
         }
+        self.buried.expose(&mut self.stack);
         release_slack(&mut self.stack);
         release_slack(&mut self.records);
         release_slack(&mut self.locals);
@@ -239,7 +267,8 @@ impl Configuration {
         let fits = !self.heap.wants_collection() || {
             let globals =
                 (0..self.global_count).filter_map(|index| *self.globals.get(self.global_order.get(index).0 as usize));
-            let values = self.stack.iter().copied().chain(self.locals.iter().map(|binding| binding.1)).chain(globals);
+            let stack = self.stack.iter().copied().chain(self.buried.top_first());
+            let values = stack.chain(self.locals.iter().map(|binding| binding.1)).chain(globals);
             self.heap.collect(values.map(Value::pointer), outside, limit)
         };
         // The heap never shrinks, so its garbage counts too once the two together are well past the limit.

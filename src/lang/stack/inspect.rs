@@ -1,9 +1,11 @@
 //! Views of a configuration, for traces and the debugger.
 
+use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use super::configuration::{Binding, Configuration, Record};
 use super::print::Printer;
+use super::record_views::RecordViews;
 use super::syntax::{Code, Command, Program, Symbol};
 use super::value::Value;
 use crate::semantics::{ContextFrame, Markup, Place, RecordView, Slot, StackView, State, Style, ViewOptions};
@@ -51,7 +53,7 @@ impl<'a> Scene<'a> {
         })
     }
 
-    pub fn state(self, options: &ViewOptions) -> State {
+    pub fn state(self, options: &ViewOptions, views: &mut RecordViews) -> State {
         // On a screen the program shares each step with the stack and the records.
         let mut printer = self.printer(if options.self_contained { options.budget } else { options.budget / 4 });
         let rest = self.code[self.program].next;
@@ -67,22 +69,30 @@ impl<'a> Scene<'a> {
             printer.program(rest);
         }
         let marks = redex.iter().map(|span| (span.clone(), Style::Redex)).collect();
-        State { term: Markup { text: printer.text, marks }, redex, memory: None, stack: Some(self.stack_view(options)) }
-    }
-
-    pub fn stack_view(self, options: &ViewOptions) -> StackView {
-        let Configuration { stack, records, .. } = self.configuration;
-        let budget = (options.budget / 40).max(QUOTED);
-        let positions = (1..=records.len()).rev().take(options.items).chain([0]);
-        StackView {
-            values: stack.iter().rev().take(options.items).map(|&value| self.value_text(value, budget)).collect(),
-            omitted_values: stack.len().saturating_sub(options.items),
-            records: positions.map(|position| self.record_view(position, options.items, budget)).collect(),
+        State {
+            term: Markup { text: printer.text, marks },
+            redex,
+            memory: None,
+            stack: Some(self.stack_view_with(options, views)),
         }
     }
 
-    fn record_view(self, position: usize, items: usize, budget: usize) -> RecordView {
-        let omitted_bindings = self.configuration.binding_count(position).saturating_sub(items);
+    pub fn stack_view(self, options: &ViewOptions) -> StackView {
+        self.stack_view_with(options, &mut RecordViews::default())
+    }
+
+    fn stack_view_with(self, options: &ViewOptions, views: &mut RecordViews) -> StackView {
+        let configuration = self.configuration;
+        let budget = (options.budget / 40).max(QUOTED);
+        let positions = (1..=configuration.records.len()).rev().take(options.items).chain([0]);
+        StackView {
+            values: configuration.values().take(options.items).map(|value| self.value_text(value, budget)).collect(),
+            omitted_values: configuration.height().saturating_sub(options.items),
+            records: positions.map(|position| views.get(self, position, options.items, budget)).collect(),
+        }
+    }
+
+    pub fn record_view(self, position: usize, omitted_bindings: usize, budget: usize) -> RecordView {
         let slot = |(name, value): Binding| Slot {
             name: self.code.name(name).to_owned(),
             text: self.value_text(value, budget),
@@ -96,6 +106,7 @@ impl<'a> Scene<'a> {
             call: position.checked_sub(1).map(|index| call(self.configuration.records[index])),
             bindings: self.configuration.bindings(position, omitted_bindings).map(slot).collect(),
             omitted_bindings,
+            line: OnceCell::new(),
         }
     }
 

@@ -3,8 +3,10 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::buried::EXPOSED;
 use super::configuration::Configuration;
 use super::inspect::Scene;
+use super::record_views::RecordViews;
 use super::session::Environment;
 use super::syntax::{Code, Command, Program};
 use super::{panics, why};
@@ -15,7 +17,7 @@ use crate::semantics::{
 
 /// Steps between checks of the limits. They fall on fixed step numbers, so a run fails at the same step however
 /// it is driven.
-const AUDIT_INTERVAL: u64 = 256;
+const AUDIT_INTERVAL: u64 = EXPOSED as u64 / 2;
 
 #[derive(Clone)]
 pub struct Run {
@@ -25,11 +27,12 @@ pub struct Run {
     program: Program,
     steps: u64,
     failure: Option<Diagnostic>,
+    views: Rc<RefCell<RecordViews>>,
 }
 
 impl Run {
     pub fn new(code: Rc<RefCell<Code>>, configuration: Configuration, program: Program) -> Self {
-        Self { code, configuration, program, steps: 0, failure: None }
+        Self { code, configuration, program, steps: 0, failure: None, views: Rc::default() }
     }
 
     /// The one loop behind both running and stepping. With `SINGLE`, takes one step and names its rule.
@@ -127,7 +130,7 @@ impl Machine for Run {
         if self.has_panicked() {
             return State { term: "panic".into(), ..State::default() };
         }
-        self.look(|scene| scene.state(options))
+        self.look(|scene| scene.state(options, &mut self.views.borrow_mut()))
     }
 
     fn last_write(&self) -> Option<String> {
@@ -205,6 +208,6 @@ impl Machine for Run {
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Rc::new(Environment { code: Rc::clone(&self.code), configuration: self.configuration.clone() })
+        Rc::new(Environment { code: Rc::clone(&self.code), configuration: self.configuration.stored() })
     }
 }

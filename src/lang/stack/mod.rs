@@ -1,5 +1,6 @@
 //! The stack language with lexically scoped closures.
 
+mod buried;
 mod configuration;
 mod exercises;
 mod habits;
@@ -8,6 +9,7 @@ mod machine;
 mod panics;
 mod parse;
 mod print;
+mod record_views;
 mod rules;
 mod session;
 mod step;

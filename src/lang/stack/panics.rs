@@ -33,11 +33,14 @@ pub fn diagnose(scene: Scene, rule: Rule) -> Diagnostic {
             ("`Return` is outside any call".to_owned(), vec!["it belongs in a function's body, `: … Return ;`".into()])
         }
         (Command::Return, _) => (
-            format!("`Return` allows at most one value on the stack, but there are {}", stack.len()),
+            format!("`Return` allows at most one value on the stack, but there are {}", scene.configuration.height()),
             vec![SHARED_STACK.to_owned()],
         ),
         (Command::End, _) => (
-            format!("the function ended without `Return`, but the stack still holds {}", counted(stack.len(), "value")),
+            format!(
+                "the function ended without `Return`, but the stack still holds {}",
+                counted(scene.configuration.height(), "value")
+            ),
             vec!["to hand one value back, end the body with `Return`".to_owned(), SHARED_STACK.to_owned()],
         ),
         _ => (needs("a value"), Vec::new()),

@@ -170,7 +170,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn stack(&mut self) {
-        if self.list(self.configuration.stack.iter().rev().copied(), Self::value) {
+        if self.list(self.configuration.values(), Self::value) {
             self.text.push('∅');
         }
     }

@@ -78,7 +78,7 @@ fn store(state: &State) -> Value {
         (Some(stack), _) => json!({
             "values": stack.values,
             "omitted": stack.omitted_values,
-            "records": stack.records.iter().map(record).collect::<Value>(),
+            "records": stack.records.iter().map(|view| record(view)).collect::<Value>(),
         }),
         (None, Some(memory)) => {
             let cells = memory.cells.iter().map(|cell| json!({ "address": cell.address, "slots": slots(&cell.slots) }));
