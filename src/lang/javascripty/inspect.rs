@@ -104,7 +104,7 @@ impl Inspect for JavaScripty {
         };
         let describe = |(position, code)| {
             let role = roles[usize::min(position, roles.len() - 1)];
-            let term = scene.operand(site, position, code);
+            let term = scene.operand(&site, position, code);
             (role != REST).then(|| Operand { role, text: scene.brief(term), qualities: qualities(scene, term) })
         };
         Candidate { form, text, operands: expr.children().into_iter().enumerate().filter_map(describe).collect() }

@@ -62,11 +62,11 @@ impl Print for JavaScripty {
 
 impl<'a> Pen<'a> {
     #[inline(always)]
-    fn code(&self, shape: Shape) -> Option<(Site, &'a Expr)> {
+    fn code<'s>(&self, shape: &'s Shape) -> Option<(&'s Site, &'a Expr)> {
         if let Shape::Node(site) = shape { Some((site, &self.program[site.node])) } else { None }
     }
 
-    fn is_statement_list(&self, shape: Shape) -> bool {
+    fn is_statement_list(&self, shape: &Shape) -> bool {
         matches!(
             self.code(shape),
             Some((_, Expr::Declare { .. } | Expr::Interface(..) | Expr::Binary(BinaryOp::Semicolon, ..)))
@@ -78,7 +78,7 @@ impl<'a> Pen<'a> {
         self.subterm(term, |pen, shape| pen.statement_list(shape, before_last));
     }
 
-    fn statement_list(&mut self, shape: Shape, before_last: &str) {
+    fn statement_list(&mut self, shape: &Shape, before_last: &str) {
         let Some((site, expr)) = self.code(shape).filter(|_| self.is_statement_list(shape)) else {
             self.text(before_last);
             self.statement_start = if before_last.is_empty() { self.position() } else { usize::MAX };
@@ -116,16 +116,17 @@ impl<'a> Pen<'a> {
         });
     }
 
-    fn operand(&mut self, site: Site, position: usize, code: NodeId, least: Precedence) {
+    fn operand(&mut self, site: &Site, position: usize, code: NodeId, least: Precedence) {
         self.expression(self.scene.operand(site, position, code), least);
     }
 
     /// Writes `term` where the syntax needs a form at least as tight as `least`.
+    #[inline(always)]
     fn expression(&mut self, term: Term, least: Precedence) {
         self.subterm(term, |pen, shape| pen.formed(shape, least));
     }
 
-    fn formed(&mut self, shape: Shape, least: Precedence) {
+    fn formed(&mut self, shape: &Shape, least: Precedence) {
         if let (Some((_, &Expr::Free(name))), Some((replaced, replacement))) = (self.code(shape), self.replacement)
             && name == replaced
         {
@@ -141,23 +142,24 @@ impl<'a> Pen<'a> {
             self.precedence(shape) < least || (starts_statement && (is_block || self.is_empty_object(shape)));
         self.bracketed_if(needs_parentheses, ("(", ")"), |pen| match shape {
             _ if is_block => pen.bracketed_if(true, ("{{ ", " }}"), |pen| pen.statement_list(shape, "")),
-            Shape::Value(value) => pen.value(value),
+            Shape::Value(value) => pen.value(*value),
+            _ if let Some(value) = pen.as_value(shape) => pen.marked(shape, |pen| pen.value(value)),
             Shape::Node(site) => pen.marked(shape, |pen| pen.node(site)),
         });
     }
 
     #[inline(always)]
-    fn is_empty_object(&self, shape: Shape) -> bool {
+    fn is_empty_object(&self, shape: &Shape) -> bool {
         matches!(shape, Shape::Value(Value::Object(_, Ref::NIL)))
             || matches!(self.code(shape), Some((_, Expr::Object(fields))) if fields.is_empty())
     }
 
     /// The value that `shape` is, be it a literal, or a location that is about to be read.
     #[inline(always)]
-    fn as_value(&self, shape: Shape) -> Option<Value> {
+    fn as_value(&self, shape: &Shape) -> Option<Value> {
         match (shape, self.code(shape)) {
-            (Shape::Value(value), _) | (_, Some((_, &Expr::Literal(value)))) => Some(value),
-            (_, Some((Site { level: Some(level), .. }, Expr::Variable(..)))) => match self.scene.frame(level) {
+            (&Shape::Value(value), _) | (_, Some((_, &Expr::Literal(value)))) => Some(value),
+            (_, Some((&Site { level: Some(level), .. }, Expr::Variable(..)))) => match self.scene.frame(level) {
                 Some((_, Term::Value(location))) => Some(location),
                 _ => None,
             },
@@ -166,7 +168,7 @@ impl<'a> Pen<'a> {
     }
 
     #[inline(always)]
-    fn precedence(&self, shape: Shape) -> Precedence {
+    fn precedence(&self, shape: &Shape) -> Precedence {
         // A `function` needs no parentheses to be called, but is easier to read with them.
         let of_function = |function: &Function| {
             if function.spelling == Spelling::Keyword { Precedence::Prefix } else { Precedence::Assign }
@@ -184,10 +186,9 @@ impl<'a> Pen<'a> {
         }
     }
 
-    fn node(&mut self, site: Site) {
+    fn node(&mut self, site: &Site) {
         let program = self.program;
         match program[site.node] {
-            _ if let Some(value) = self.as_value(Shape::Node(site)) => self.value(value),
             Expr::Variable(binder, _) => self.variable(binder),
             Expr::Free(name) => self.text(&program[name]),
             Expr::Unary(op, e1) => self.unary(site, op, e1),
@@ -243,7 +244,7 @@ impl<'a> Pen<'a> {
         }
     }
 
-    fn unary(&mut self, site: Site, op: UnaryOp, e1: NodeId) {
+    fn unary(&mut self, site: &Site, op: UnaryOp, e1: NodeId) {
         match op {
             UnaryOp::Neg => self.text("-"),
             UnaryOp::Not => self.text("!"),

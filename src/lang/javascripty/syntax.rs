@@ -123,7 +123,8 @@ impl BinaryOp {
     }
 
     pub fn symbol(self) -> &'static str {
-        [",", ",", "||", "&&", "===", "!==", "<", "<=", ">", ">=", "+", "-", "*", "/"][self as usize]
+        static SYMBOLS: [&str; 14] = [",", ",", "||", "&&", "===", "!==", "<", "<=", ">", ">=", "+", "-", "*", "/"];
+        SYMBOLS[self as usize]
     }
 
     /// What the operator is, and what its left and right operands must at least be.

@@ -49,7 +49,7 @@ impl Inspect for Scala {
 
     fn candidate(scene: &Scene, site: Site) -> Candidate {
         let describe = |role, term| Operand { role, text: scene.brief(term), qualities: qualities(scene, term) };
-        let operand = |role, position, code| describe(role, scene.operand(site, position, code));
+        let operand = |role, position, code| describe(role, scene.operand(&site, position, code));
         let (form, operands) = match scene.program[site.node] {
             Expr::Binary(op, e1, e2) => {
                 (op.pick([SUM, DIFFERENCE, EQUALITY, COMPARISON]), vec![operand(LEFT, 0, e1), operand(RIGHT, 1, e2)])

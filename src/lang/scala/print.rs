@@ -81,12 +81,12 @@ impl Pen<'_> {
     /// A statement without those that follow it.
     pub(super) fn statement_alone(&mut self, node: NodeId) {
         if let Expr::Declare { statement, .. } = self.program[node] {
-            self.statement(Site { node, scope: Scope::OPEN, level: None }, statement);
+            self.statement(&Site { node, scope: Scope::OPEN, level: None }, statement);
         }
     }
 
     /// Writes `shape` where no braces are needed around declarations.
-    fn statements(&mut self, shape: Shape) {
+    fn statements(&mut self, shape: &Shape) {
         let Shape::Node(site) = shape else { return self.formed(shape, Precedence::Open) };
         let Expr::Declare { statement, rest, .. } = self.program[site.node] else {
             return self.formed(shape, Precedence::Open);
@@ -103,7 +103,7 @@ impl Pen<'_> {
     }
 
     /// Writes a declaration, and tells how many names it binds.
-    fn statement(&mut self, site: Site, statement: Statement) -> usize {
+    fn statement(&mut self, site: &Site, statement: Statement) -> usize {
         let program = self.program;
         let (keyword, x, initializer) = match statement {
             Statement::Val(x, e) => ("val ", x, self.scene.operand(site, 0, e)),
@@ -132,18 +132,19 @@ impl Pen<'_> {
         1
     }
 
-    fn operand(&mut self, site: Site, position: usize, code: NodeId, least: Precedence) {
+    fn operand(&mut self, site: &Site, position: usize, code: NodeId, least: Precedence) {
         self.expression(self.scene.operand(site, position, code), least);
     }
 
     /// Writes `term` where the syntax needs a form at least as tight as `least`.
+    #[inline(always)]
     fn expression(&mut self, term: Term, least: Precedence) {
         self.subterm(term, |pen, shape| pen.formed(shape, least));
     }
 
-    fn formed(&mut self, shape: Shape, least: Precedence) {
+    fn formed(&mut self, shape: &Shape, least: Precedence) {
         self.bracketed_if(self.precedence(shape) < least, ("(", ")"), |pen| match shape {
-            Shape::Value(value) => pen.value(value),
+            Shape::Value(value) => pen.value(*value),
             Shape::Node(site) if matches!(pen.program[site.node], Expr::Declare { .. }) => {
                 pen.bracketed_if(true, ("{ ", " }"), |pen| pen.statements(shape));
             }
@@ -151,9 +152,9 @@ impl Pen<'_> {
         });
     }
 
-    fn precedence(&self, shape: Shape) -> Precedence {
+    fn precedence(&self, shape: &Shape) -> Precedence {
         let node = match shape {
-            Shape::Value(Value::Function(closure)) if !self.abbreviates(closure) => closure.code,
+            Shape::Value(Value::Function(closure)) if !self.abbreviates(*closure) => closure.code,
             Shape::Value(_) => return Precedence::Atom,
             Shape::Node(site) => site.node,
         };
@@ -166,7 +167,7 @@ impl Pen<'_> {
         }
     }
 
-    fn node(&mut self, site: Site) {
+    fn node(&mut self, site: &Site) {
         let program = self.program;
         match program[site.node] {
             Expr::Literal(value) => self.value(value),

@@ -1,5 +1,7 @@
 //! Writes terms within a budget. A language's printer supplies the syntax; the pen supplies
 //! substitution, elision, abbreviations and the mark on the redex.
+//!
+//! Shapes and sites go by reference: copying one that was just built stalls the processor.
 
 use rustc_hash::FxHashMap;
 
@@ -155,7 +157,13 @@ impl<'a, C: Print> Pen<'a, C> {
 
     #[inline(always)]
     pub fn text(&mut self, text: &str) {
-        if !self.full && text.len() <= self.room() { self.out.push_str(text) } else { self.overflow(text) }
+        match *text.as_bytes() {
+            _ if self.full || text.len() > self.room() => self.overflow(text),
+            // Most pieces are this short, and are not worth a call to copy them.
+            [] => {}
+            [ascii @ ..0x80] => self.out.push(char::from(ascii)),
+            _ => self.out.push_str(text),
+        }
     }
 
     #[cold]
@@ -186,15 +194,15 @@ impl<'a, C: Print> Pen<'a, C> {
     }
 
     /// Writes one subterm: `write` gets its form, and may parenthesise it around a call of [`Self::marked`].
-    #[inline]
-    pub fn subterm(&mut self, term: Term<C>, write: impl FnOnce(&mut Self, Shape<C>)) {
+    #[inline(always)]
+    pub fn subterm(&mut self, term: Term<C>, write: impl FnOnce(&mut Self, &Shape<C>)) {
         if self.full {
             return;
         }
         if matches!(term, Term::Level(level) if self.hole == Some(level)) {
             return self.text("□");
         }
-        let shape = self.shape(term);
+        let shape = &self.shape(term);
         let on_path = matches!(shape, Shape::Node(Site { level: Some(_), .. }));
         let piece = self.piece.filter(|_| self.limit == usize::MAX && !on_path);
         if let Some(piece) = piece {
@@ -219,13 +227,13 @@ impl<'a, C: Print> Pen<'a, C> {
         }
     }
 
-    fn is_redex(&self, site: Site) -> bool {
+    fn is_redex(&self, site: &Site) -> bool {
         site.level == Some(self.scene.frames.len())
     }
 
     /// Marks what `write` writes, if `shape` is the redex.
-    #[inline]
-    pub fn marked(&mut self, shape: Shape<C>, write: impl FnOnce(&mut Self)) {
+    #[inline(always)]
+    pub fn marked(&mut self, shape: &Shape<C>, write: impl FnOnce(&mut Self)) {
         let start = self.out.len();
         write(self);
         if matches!(shape, Shape::Node(site) if self.is_redex(site)) {
@@ -234,14 +242,14 @@ impl<'a, C: Print> Pen<'a, C> {
     }
 
     /// If `site` is the redex, ends its mark here: the statements that follow it need no underlining.
-    pub fn end_head(&mut self, site: Site) {
+    pub fn end_head(&mut self, site: &Site) {
         if self.is_redex(site) {
             self.head_end = Some(self.out.len());
         }
     }
 
     /// Writes operands `positions` of `site`, with commas. When eliding, keeps those near the hole.
-    pub fn list(&mut self, site: Site, positions: Span, mut write: impl FnMut(&mut Self, usize)) {
+    pub fn list(&mut self, site: &Site, positions: Span, mut write: impl FnMut(&mut Self, usize)) {
         const NEAR: usize = 3;
         let hole = site.level.and_then(|level| self.scene.frame(level)).map(|(frame, _)| frame.index as usize);
         let shown = match hole.filter(|_| self.piece.is_some()) {
@@ -294,6 +302,7 @@ impl<'a, C: Print> Pen<'a, C> {
     }
 
     /// What has been substituted for the variable at `index`, if anything.
+    #[inline(always)]
     pub fn look_up(&self, mut scope: Scope, mut index: u32) -> Option<C::Value> {
         loop {
             index = index.checked_sub(scope.locals)?;

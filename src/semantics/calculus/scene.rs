@@ -109,7 +109,8 @@ impl<'a, C: Calculus> Scene<'a, C> {
 
 impl<C: Print> Scene<'_, C> {
     /// The operand of `site` at `position`, which was `code` before evaluation began.
-    pub fn operand(&self, site: Site, position: usize, code: NodeId) -> Term<C> {
+    #[inline(always)]
+    pub fn operand(&self, site: &Site, position: usize, code: NodeId) -> Term<C> {
         let position = position as u32;
         match site.level.and_then(|level| self.frame(level)) {
             Some((frame, hole)) if position == frame.index => hole,
