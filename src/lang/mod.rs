@@ -1,6 +1,8 @@
 //! The languages. This is the only place that names them.
 #![allow(non_upper_case_globals, reason = "rules keep the names that the handouts give them")]
 
+#[cfg(test)]
+mod batch_tests;
 mod javascripty;
 mod scala;
 mod stack;

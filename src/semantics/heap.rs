@@ -141,6 +141,11 @@ impl<V: Traced> Heap<V> {
     }
 
     #[inline(always)]
+    pub fn peek(&self, node: Ref) -> &V {
+        &self.node(node).value
+    }
+
+    #[inline(always)]
     pub fn set(&mut self, node: Ref, value: V) {
         self.nodes.get_mut(node.0 as usize).value = value;
     }

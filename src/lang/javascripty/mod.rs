@@ -12,6 +12,7 @@ mod parse_signatures;
 mod print;
 mod rules;
 mod search;
+mod sprint;
 mod step;
 mod syntax;
 mod text;

@@ -59,7 +59,7 @@ impl Search for JavaScripty {
 
     #[inline(always)]
     fn fill(program: &Program, store: &mut Store, frame: Frame, v: Value) -> Move {
-        // As in `reduce`, the commonest cases get an inlined copy of their own.
+        // The commonest cases are inlined into the machine's loop; the rest share one call.
         let Frame { node, env, index, .. } = frame;
         match frame.hole {
             Hole::Right | Hole::Test => Move::Found(v),

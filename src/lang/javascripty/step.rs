@@ -28,30 +28,8 @@ fn code(rule: Rule, e: NodeId, env: Ref) -> Fired {
 impl Reduce for JavaScripty {
     #[inline(always)]
     fn reduce(program: &Program, store: &mut Store, frame: Frame, v: Value, host: &mut Host) -> Fired {
-        // The commonest redexes get their own inlined copy of the rules, which the compiler cuts down to one arm.
-        let mut rules = Operators { program, store, host };
-        let Frame { node, env, index, .. } = frame;
-        let with = |hole: Hole, held: Value| Frame { hole, node, env, index, held };
-        match frame.hole {
-            Hole::Right if let (Number(n1), Number(n2)) = (frame.held, v) => {
-                rules.reduce(with(Hole::Right, Number(n1)), Number(n2))
-            }
-            Hole::Test if let Bool(b) = v => rules.reduce(with(Hole::Test, Undefined), Bool(b)),
-            Hole::Argument if let (Function(f), Number(n)) = (frame.held, v) => {
-                rules.reduce(with(Hole::Argument, Function(f)), Number(n))
-            }
-            // Unpacking the result here keeps the other arms' results in registers.
-            _ => match reduce_any((rules.store.innermost(), v), program, rules.store, rules.host)? {
-                (rule, Control::Code(e, env)) => code(rule, e, env),
-                (rule, Control::Value(v)) => value(rule, v),
-            },
-        }
+        Operators { program, store, host }.reduce(frame, v)
     }
-}
-
-#[inline(never)]
-fn reduce_any((frame, v): (Frame, Value), program: &Program, store: &mut Store, host: &mut Host) -> Fired {
-    Operators { program, store, host }.reduce(frame, v)
 }
 
 impl Operators<'_, '_, '_> {

@@ -9,6 +9,7 @@ mod parse_declarations;
 mod print;
 mod rules;
 mod search;
+mod sprint;
 mod step;
 mod syntax;
 mod tree;

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::builder::Bindings;
 use super::session::{declared_lines, type_text};
+use super::sprint::{is_worth_a_sprint, sprint};
 use super::{
     BinderId, Center, Complete, Control, Datum, Declared, Environment, Focus, Frame, Halt, Mode, Move, Pen, Program,
     Scene, Scope, Site, Store, Term, TypeId, Unit,
@@ -70,7 +71,8 @@ impl<C: Complete> Focused<C> {
         let end = loop {
             let depth = self.store.frames.len().wrapping_sub(1);
             let frame = self.store.frames[depth];
-            let (rule, control) = match C::reduce(program, &mut self.store, frame, value, host) {
+            self.store.written = Ref::NIL;
+            let (rule, mut control) = match C::reduce(program, &mut self.store, frame, value, host) {
                 Ok(step) => step,
                 Err(Halt { error, marker }) => {
                     (fired, self.marker) = (marker.and(error.rule), marker);
@@ -83,6 +85,22 @@ impl<C: Complete> Focused<C> {
             self.steps += 1;
             if SINGLE {
                 fired = Some(rule);
+            }
+            if !SINGLE
+                && let Control::Code(node, env) = control
+                && is_worth_a_sprint(program, node)
+            {
+                let (stop, taken) =
+                    sprint(program, &mut self.store, host, (node, env), host.until.saturating_sub(self.steps));
+                self.steps += taken;
+                if taken > 0 {
+                    self.store.written = Ref::NIL;
+                }
+                // Unpacking it here keeps the other steps' results in registers.
+                control = match stop {
+                    Control::Code(node, env) => Control::Code(node, env),
+                    Control::Value(value) => Control::Value(value),
+                };
             }
             match self.store.search(program, control) {
                 Move::Found(next) => value = next,
@@ -206,7 +224,7 @@ impl<C: Complete> Machine for Focused<C> {
     }
 
     fn step(&mut self, host: &mut Host) -> Option<Rule> {
-        (self.store.floor, self.store.written) = (self.store.frames.len(), Ref::NIL);
+        self.store.floor = self.store.frames.len();
         self.advance::<true>(host)
     }
 

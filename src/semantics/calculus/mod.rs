@@ -13,6 +13,7 @@ mod pen;
 mod program;
 mod scene;
 mod session;
+mod sprint;
 mod store;
 
 pub use big_steps::{BigSteps, Evaluator, Next, Task};
@@ -23,6 +24,7 @@ pub use pen::{Pen, TypeNames};
 pub use program::{BinderId, Capture, Mode, NodeId, Program, Symbol, TypeId};
 pub use scene::{Center, Scene, Scope, Shape, Site, Term};
 pub use session::Environment;
+pub use sprint::{Common, Sprint};
 pub use store::{Closure, Control, Fired, Focus, Frame, Halt, Move, Store};
 
 use super::{Candidate, Form, Host, Place, Ref, Result, Rule, Traced};
@@ -34,7 +36,7 @@ pub trait Calculus: Sized + 'static {
     type Tables;
     type Value: Datum;
     /// Which operand of its node a [`Frame`] waits for.
-    type Hole: Copy;
+    type Hole: Copy + Eq;
 
     /// How printing and substitution treat `expr`.
     fn role(expr: &Self::Expr) -> Role;
@@ -165,6 +167,6 @@ pub trait Inspect: Print {
 }
 
 /// A language that has all its parts.
-pub trait Complete: Parse + Check + Search + Reduce + Inspect + BigSteps {}
+pub trait Complete: Parse + Check + Search + Sprint + Inspect + BigSteps {}
 
-impl<C: Parse + Check + Search + Reduce + Inspect + BigSteps> Complete for C {}
+impl<C: Parse + Check + Search + Sprint + Inspect + BigSteps> Complete for C {}

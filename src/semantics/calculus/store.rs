@@ -104,7 +104,7 @@ pub struct Store<C: Calculus> {
     /// The environment that the top-level declarations so far have made.
     pub globals: Ref,
     pub globals_declared: usize,
-    /// The cell last allocated or changed.
+    /// The cell that the last step allocated or changed. It outlives a collection, so that the step can be described.
     pub written: Ref,
     /// The error behind a marker that is on its way out of the term.
     pub error: Option<Diagnostic>,
