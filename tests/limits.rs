@@ -174,6 +174,17 @@ fn doubling_terms_are_elided() {
 }
 
 #[test]
+fn a_json_state_counts_what_it_leaves_out() {
+    let last_state =
+        |language, program: &str| on("trace --json", language, program).json().into_iter().nth_back(1).unwrap();
+    let numbered = |line: &str| (0..203).map(|n| line.replace('@', &n.to_string())).collect::<String>();
+    assert_eq!(last_state("jsy5", &(numbered("var x@ = @\n") + "0"))["omitted"]["memory"], 3);
+    assert_eq!(last_state("stack", &numbered("@ "))["omitted"]["stack"], 3);
+    assert_eq!(last_state("stack", &numbered("@ |> x@ "))["environment"][0]["omitted"], 3);
+    assert!(last_state("jsy5", "var x = 1; x").get("omitted").is_none());
+}
+
+#[test]
 fn shared_objects_and_their_types_are_compared_once() {
     let twins = |last| {
         doubling(

@@ -2,7 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::semantics::{Answer, Derivation, Diagnostic, Fault, Moment, RecordView, RuleEntry, Stats};
+use crate::semantics::{
+    Answer, Derivation, Diagnostic, Fault, MemoryView, Moment, RecordView, RuleEntry, State, Stats,
+};
 
 /// JSON allows DEL and the C1 controls raw, but a terminal might obey them.
 pub fn line(value: &Value) -> String {
@@ -77,7 +79,17 @@ fn record(record: &RecordView) -> Value {
         ("link", record.call.as_ref().map(|(link, _)| json!(link))),
         ("bindings", Some(bindings.into())),
         ("return", record.call.as_ref().map(|(_, program)| json!(program))),
+        ("omitted", (record.omitted_bindings > 0).then(|| json!(record.omitted_bindings))),
     ])
+}
+
+/// How many cells or stack values a state leaves out, so that a script never takes a part for the whole.
+fn omitted(state: &State) -> Option<Value> {
+    let cells = state.memory.as_ref().map_or(0, |memory| memory.omitted);
+    let values = state.stack.as_ref().map_or(0, |stack| stack.omitted_values);
+    (cells > 0 || values > 0).then(|| {
+        object([("memory", (cells > 0).then(|| json!(cells))), ("stack", (values > 0).then(|| json!(values)))])
+    })
 }
 
 /// Assembled as text, since a trace writes many thousands of these a second. Rule names need no escaping.
@@ -89,14 +101,14 @@ pub fn moment(moment: &Moment) -> String {
         text.extend([if index > 0 { ",\"" } else { "\"" }, rule.0, "\""]);
     }
     text.extend(["],\"state\":", &serde_json::to_string(&state.term.text).unwrap_or_default()]);
-    let cells = |memory: &crate::semantics::MemoryView| {
-        memory.cells.iter().map(|cell| (cell.address.clone(), json!(cell.text))).collect()
-    };
+    let cells =
+        |memory: &MemoryView| memory.cells.iter().map(|cell| (cell.address.clone(), json!(cell.text))).collect();
     let extras = [
         ("output", (!moment.printed.is_empty()).then(|| json!(moment.printed))),
         ("memory", state.memory.as_ref().map(|memory| Value::Object(cells(memory)))),
         ("stack", state.stack.as_ref().map(|stack| json!(stack.values))),
         ("environment", state.stack.as_ref().map(|stack| stack.records.iter().map(|view| record(view)).collect())),
+        ("omitted", omitted(state)),
     ];
     for (key, value) in extras {
         text.extend(value.map(|value| format!(",\"{key}\":{value}")));
