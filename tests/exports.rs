@@ -78,6 +78,13 @@ fn every_symbol_of_every_rule_is_typeset() {
 }
 
 #[test]
+fn rules_of_several_languages_stand_under_their_names() {
+    let text = latex("rules DoCall --fragment", "");
+    assert!(text.contains(r"\section*{Rules of jsy3}") && text.contains(r"\section*{Rules of jsy4}"), "{text}");
+    assert!(!latex("rules DoCall --lang jsy3 --fragment", "").contains(r"\section"));
+}
+
+#[test]
 fn a_small_derivation_is_one_tree() {
     let text = latex("derive - --lang jsy4", "1 + 2");
     assert_eq!((text.matches(r"\sltree{").count(), text.matches(r"\inferrule").count()), (1, 3));

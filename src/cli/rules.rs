@@ -27,14 +27,8 @@ impl Context {
                 chosen.iter().for_each(|(language, entry)| self.console.write(&json::rule(language.name(), entry)))
             }
             (Format::Latex, _) => {
-                let mut names: Vec<&str> = chosen.iter().map(|(language, _)| language.name()).collect();
-                names.dedup();
-                let entries: Vec<&RuleEntry> = chosen.iter().map(|&(_, entry)| entry).collect();
-                self.console.write(&export::latex_rules(
-                    &format!("Rules of {}", names.join(", ")),
-                    &entries,
-                    rules.formatting.fragment,
-                ));
+                let named: Vec<_> = chosen.iter().map(|&(language, entry)| (language.name(), entry)).collect();
+                self.console.write(&export::latex_rules(&named, rules.formatting.fragment));
             }
             (Format::Markdown, Some(_)) => {
                 chosen.iter().for_each(|(_, entry)| self.console.write(&rule_book::markdown_rule(entry)))

@@ -6,14 +6,19 @@ use super::{columns, document};
 use crate::render::export::notation::{Role, is_decoration, primes, subscript, words};
 use crate::semantics::RuleEntry;
 
-pub fn latex_rules(title: &str, rules: &[&RuleEntry], fragment: bool) -> String {
-    let mut body = if fragment { String::new() } else { format!("\\section*{{{}}}\n", prose(title)) };
-    let groups: Vec<_> = rules.chunk_by(|one, next| one.judgment == next.judgment).collect();
-    for group in &groups {
-        if let ([first, ..], true) = (group, groups.len() > 1) {
-            body += &format!("\\subsection*{{{}}}\n", first.judgment.title());
+/// Each rule comes with its language's name. A fragment has only the headings that tell its rules apart.
+pub fn latex_rules(rules: &[(&str, &RuleEntry)], fragment: bool) -> String {
+    let mut body = String::new();
+    for book in rules.chunk_by(|(one, _), (next, _)| one == next) {
+        if !fragment || book.len() < rules.len() {
+            body += &format!("\\section*{{Rules of {}}}\n", prose(book[0].0));
         }
-        body.extend(group.iter().map(|entry| rule(entry, columns(fragment))));
+        for group in book.chunk_by(|(_, one), (_, next)| one.judgment == next.judgment) {
+            if group.len() < book.len() {
+                body += &format!("\\subsection*{{{}}}\n", group[0].1.judgment.title());
+            }
+            body.extend(group.iter().map(|(_, entry)| rule(entry, columns(fragment))));
+        }
     }
     document(&body, fragment)
 }
