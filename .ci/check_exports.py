@@ -97,9 +97,11 @@ class Typesetting:
     program: str | None = None
     fragment: bool = False
     status: int = 0
+    flags: tuple[str, ...] = ()
 
     def check(self, workshop: Workshop) -> None:
-        arguments = [self.verb, "--lang", self.language, "--format", "latex", *["--fragment"] * self.fragment]
+        arguments = [self.verb, "--lang", self.language, "--format", "latex", *self.flags]
+        arguments += ["--fragment"] * self.fragment
         source = workshop.export(f"{self.name}.tex", arguments, self.program, self.status)
         if self.fragment:
             source = source.with_stem(f"{self.name}-host")
@@ -117,6 +119,7 @@ def typesettings() -> Iterator[Typesetting]:
             text = None if verb == "rules" else program
             yield Typesetting(f"{language}-{verb}", verb, language, text)
             yield Typesetting(f"{language}-{verb}-fragment", verb, language, text, fragment=True)
+    yield Typesetting("scala-derive-eval", "derive", "scala", PROGRAMS["scala"], flags=("--judgment", "eval"))
     for name, program in {"hostile": HOSTILE_PROGRAM, **LARGE}.items():
         yield Typesetting(f"{name}-derive", "derive", "jsy4", program, status=int(name == "failing"))
         if name != "failing":

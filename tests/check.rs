@@ -95,6 +95,14 @@ fn mistakes_are_named() {
 }
 
 #[test]
+fn mistakes_are_named_in_scala_too() {
+    wrong("scala", "(1 + 2) - (3 + 4) --> 3 - 7", 1, "two steps");
+    wrong("scala", "(1 + 2) - (3 + 4) --> (1 + 2) - 7", 1, "wrong operand");
+    wrong("scala", "if (true) 1 else 2 --> 2", 1, "wrong branch");
+    wrong("scala", "val x: Int = 1; val x: Int = 2; x --> val x: Int = 2; 1", 1, "shadowed");
+}
+
+#[test]
 fn error_markers_are_states() {
     correct("jsy3", "1 + 2(3) --> 1 + typeerror by TypeErrorCall --> typeerror by PropagateBinary2");
     wrong("jsy3", "1 + 2(3) --> 1 + typeerror", 2, "stops before");
