@@ -29,9 +29,11 @@ pub fn named(name: &str) -> Result<&'static dyn Language> {
     })
 }
 
-/// The languages that claim a file's extension, in any letter case.
+/// The languages that claim a file's extension, in any letter case. Each claims its own name too.
 pub fn with_extension(extension: &str) -> Vec<&'static dyn Language> {
-    let claims = |language: &&dyn Language| language.extensions().iter().any(|own| own.eq_ignore_ascii_case(extension));
+    let claims = |language: &&dyn Language| {
+        language.extensions().iter().chain([&language.name()]).any(|own| own.eq_ignore_ascii_case(extension))
+    };
     ALL.iter().copied().filter(claims).collect()
 }
 

@@ -153,6 +153,14 @@ fn stats_count_what_the_trace_shows() {
 }
 
 #[test]
+fn a_language_name_is_an_extension() {
+    for language in ["jsy3", "jsy4", "jsy5", "stack", "scala"] {
+        let file = format!("one.{language}");
+        assert_eq!(Desk::new().write(&file, "1").run(&["run", "--json", &file], "").result()["lang"], language);
+    }
+}
+
+#[test]
 fn export_writes_the_whole_run_in_the_format_that_the_extension_names() {
     let desk = Desk::new();
     let exports = ["html", "TEX", "json", "steps", "txt", "doc"].map(|extension| format!(":export run.{extension}\n"));
