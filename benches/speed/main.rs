@@ -103,7 +103,7 @@ fn debugger() -> Result<()> {
 fn scaling() -> Result<()> {
     type Case = (&'static str, usize, &'static [&'static str], fn(usize) -> String);
     const RUN: &[&str] = &["run", "-"];
-    let cases: [Case; 9] = [
+    let cases: [Case; 10] = [
         ("steps", 1_000_000, RUN, |n| format!("(function f(i) {{ return i < {n} ? f(i + 1) : i }})(0)")),
         ("garbage cells", 1_000_000, RUN, |n| {
             format!("(function f(i: number): number {{ var o = {{ i: i }}; return i < {n} ? f(o.i + 1) : i }})(0)")
@@ -120,6 +120,7 @@ fn scaling() -> Result<()> {
         ("terms of a sum", 10_000, RUN, |n| "1 + ".repeat(n) + "1"),
         ("stack commands", 100_000, &["run", "--lang", "stack", "-"], |n| "1 |> x ".repeat(n / 2)),
         ("REPL entries", 10_000, &["--lang", "jsy5"], |n| (0..n).map(|i| format!("var x{i} = {i}\n")).collect()),
+        ("REPL entries on one stack", 10_000, &["--lang", "stack"], |n| "1\n".repeat(n)),
         ("transcript entries", 10_000, &["replay", "-"], |n| {
             (0..n).map(|i| format!("jsy3> const x{i} = {i}\nx{i} = {i}\n")).collect()
         }),
