@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::time::Duration;
 
-use rexpect::process::WaitStatus;
+use rexpect::process::{Signal, WaitStatus};
 use rexpect::session::{PtySession, spawn_command};
 
 use crate::desk::Desk;
@@ -224,8 +224,9 @@ fn the_step_counter_shows_only_on_a_terminal_s_standard_error() {
     let mut seen = Terminal::spawn(&desk, &format!("{run} > output"), &[]);
     seen.expect(" steps");
     std::thread::sleep(Duration::from_millis(200));
-    seen.press("\x03");
-    unseen.press("\x03");
+    // Not Ctrl-C: when the tests are a background job, `run` inherits an ignored SIGINT.
+    seen.0.process_mut().signal(Signal::SIGTERM).unwrap();
+    unseen.0.process_mut().signal(Signal::SIGTERM).unwrap();
     assert!(!unseen.0.exp_eof().unwrap().contains("steps"));
     seen.0.exp_eof().unwrap();
     assert_eq!([desk.read("output"), desk.read("errors")], ["started\n", ""]);
