@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use crate::debugger::{why, why_not};
-use crate::lang;
+use crate::lang::{Registry, lowest_fitting};
+use crate::native::files;
 use crate::render::{Page, Screen};
 use crate::repl::transcript::Transcript;
 use crate::semantics::{
-    Answer, Entry, Host, Judgment, Language, Limits, Recorder, Result, Silence, Source, ViewOptions,
+    Answer, Entry, Judgment, Language, Limits, Recorder, Result, RunContext, Silence, Source, ViewOptions,
 };
-use crate::shell::files;
 use crate::tutor;
 
 const LIMITS: Limits = Limits { steps: 300, depth: 200, memory: 4, string: 4096, source: 1, nesting: 200, output: 1 };
@@ -22,7 +22,7 @@ pub fn run(input: &[u8]) {
         5 => show(transcript(&source)),
         6 => sequence(&source),
         7 => assert!(files::decode(bytes).is_none_or(|text| !text.contains('\r'))),
-        index => program(lang::ALL[usize::from(index)], &Entry::program(source, LIMITS)),
+        index => program(&*Registry::default().all()[usize::from(index)], &Entry::program(source, LIMITS)),
     }
 }
 
@@ -42,7 +42,7 @@ fn program(language: &dyn Language, entry: &Entry) {
         show(session.type_of(entry, &mut Recorder::to_depth(4)));
     }
     if language.has(Judgment::Eval) {
-        show(session.evaluate(entry, &mut Host::new(LIMITS, &mut Silence), &mut Recorder::to_depth(4)));
+        show(session.evaluate(entry, &mut RunContext::new(LIMITS, &mut Silence), &mut Recorder::to_depth(4)));
     }
     show(small_steps(language, entry));
 }
@@ -51,7 +51,7 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
     let mut machine = language.session().start(entry)?;
     let mut batched = machine.fork();
     let mut silence = Silence;
-    let mut host = Host::new(LIMITS, &mut silence);
+    let mut context = RunContext::new(LIMITS, &mut silence);
     while machine.steps() < LIMITS.steps {
         // Describing a state costs far more than a step, so later states are only sampled.
         let steps = machine.steps() as usize;
@@ -63,11 +63,11 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
             let rules = language.rules();
             why_not(&*machine, &rules[(steps + entry.source.text.len()) % rules.len()], &LIMITS);
         }
-        if machine.step_with_chain(&mut host).is_none() {
+        if machine.step_with_chain(&mut context).is_none() {
             break;
         }
     }
-    batched.run_to(LIMITS.steps, &mut host)?;
+    batched.run_to(LIMITS.steps, &mut context)?;
     assert_eq!(batched.steps(), machine.steps(), "a batch must take the same steps as stepping does");
     assert_eq!(batched.answer(Answer::SCREEN_BUDGET).value, machine.answer(Answer::SCREEN_BUDGET).value);
     machine.session().bindings();
@@ -86,7 +86,8 @@ fn transcript(source: &Rc<Source>) -> Result<()> {
 }
 
 fn sequence(source: &Rc<Source>) {
-    let family = lang::default_family();
-    let verdict = tutor::check(source, lang::ALL, &|entry: &Entry| lang::lowest_fitting(&family, entry), &LIMITS);
+    let registry = Registry::default();
+    let family = registry.default_family();
+    let verdict = tutor::check(source, registry.all(), &|entry: &Entry| lowest_fitting(&family, entry), &LIMITS);
     Page::drawn(Screen::TRANSCRIPT, |page| verdict.place.iter().for_each(|place| page.place(place)));
 }

@@ -17,17 +17,19 @@
 //! # Ok::<(), steplab::Error>(())
 //! ```
 
-mod cli;
 mod debugger;
+mod documents;
+mod engine;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod lang;
+mod native;
 mod render;
 mod repl;
 mod semantics;
-mod shell;
 mod stepper;
+mod syntax;
 mod tutor;
 
-pub use cli::main;
+pub use native::cli::main;
 pub use stepper::{Error, Step, Stepper};

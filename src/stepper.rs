@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::lang;
+use crate::lang::Registry;
 use crate::render::{Page, Screen};
-use crate::semantics::{Answer, Diagnostic, Entry, Host, Limits, Machine, Source, ViewOptions};
+use crate::semantics::{Answer, Diagnostic, Entry, Limits, Machine, RunContext, Source, ViewOptions};
 
 /// A program, paused between two small steps. The default limits apply, except that on steps.
 pub struct Stepper {
@@ -49,14 +49,14 @@ impl Stepper {
     /// Parses and checks `program`. The language is `jsy3`, `jsy4`, `jsy5`, `stack` or `scala`.
     pub fn new(language: &str, program: &str) -> Result<Self, Error> {
         let entry = Entry::program(Source::typed(program), Limits::default());
-        let machine = lang::named(language).and_then(|language| language.session().start(&entry));
+        let machine = Registry::default().named(language).and_then(|language| language.session().start(&entry));
         machine.map(|machine| Self { machine }).map_err(|error| Error::new(&error))
     }
 
     /// Takes the next step. Once there is none, gives `None` if the run ended well, and otherwise its error.
     pub fn step(&mut self) -> Result<Option<Step>, Error> {
         let mut output = Vec::new();
-        let chain = self.machine.step_with_chain(&mut Host::new(Limits::default(), &mut output));
+        let chain = self.machine.step_with_chain(&mut RunContext::new(Limits::default(), &mut output));
         match (chain, self.machine.ending()) {
             (Some(chain), _) => Ok(Some(Step { rules: chain.into_iter().map(|rule| rule.0).collect(), output })),
             (None, Some(Err(error))) => Err(Error::new(error)),

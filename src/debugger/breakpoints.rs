@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::semantics::{Host, Machine, Rule};
+use crate::semantics::{Machine, Rule, RunContext};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Breakpoint {
@@ -58,7 +58,7 @@ impl<'b> Scanner<'b> {
     }
 
     /// Takes a step, and gives the index of the first breakpoint that it hit.
-    pub fn step(&mut self, machine: &mut dyn Machine, host: &mut Host) -> Option<usize> {
+    pub fn step(&mut self, machine: &mut dyn Machine, context: &mut RunContext) -> Option<usize> {
         for (index, breakpoint) in self.breakpoints.iter().enumerate() {
             self.primed[index] = match breakpoint {
                 Breakpoint::Rule(_) => self.outermost[index].is_some(),
@@ -68,7 +68,7 @@ impl<'b> Scanner<'b> {
                 Breakpoint::Line { file, line } => !is_on_line(machine, file, *line) || machine.will_call(None),
             };
         }
-        let fired = machine.step(host)?;
+        let fired = machine.step(context)?;
         self.rescan(machine, machine.kept_depth());
         self.breakpoints.iter().zip(&self.primed).position(|(breakpoint, &primed)| match breakpoint {
             Breakpoint::Rule(rule) => primed || *rule == fired,

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::semantics::{Host, Machine, Result, Rule, Stats};
+use crate::semantics::{Machine, Result, Rule, RunContext, Stats};
 
-/// Steps `machine` to step `until` or its end. The counts hold even if the host stops the run.
+/// Steps `machine` to step `until` or its end. The counts hold even if the context stops the run.
 ///
 /// A Search rule counts once for each step that its frame is part of. That is added up when the frame
 /// goes, so a step costs the same at any depth.
-pub fn count_rules(machine: &mut dyn Machine, until: u64, host: &mut Host) -> (Stats, Result<()>) {
+pub fn count_rules(machine: &mut dyn Machine, until: u64, context: &mut RunContext) -> (Stats, Result<()>) {
     let mut fired: FxHashMap<Rule, u64> = FxHashMap::default();
     let mut frames: Vec<(Rule, u64)> = Vec::new();
     let (mut kept, mut deepest, mut outcome) = (0, 0, Ok(()));
@@ -23,10 +23,10 @@ pub fn count_rules(machine: &mut dyn Machine, until: u64, host: &mut Host) -> (S
             break;
         }
         frames.extend((kept..machine.search_depth()).filter_map(|level| Some((machine.search_rule(level)?, now))));
-        if let Some(rule) = machine.step(host) {
+        if let Some(rule) = machine.step(context) {
             *fired.entry(rule).or_default() += 1;
         }
-        (kept, outcome) = (machine.kept_depth(), host.after_step(machine.steps()));
+        (kept, outcome) = (machine.kept_depth(), context.after_step(machine.steps()));
     }
     let mut fired: Vec<(Rule, u64)> = fired.into_iter().filter(|&(_, count)| count > 0).collect();
     fired.sort_by_key(|&(rule, count)| (std::cmp::Reverse(count), rule));

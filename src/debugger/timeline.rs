@@ -2,7 +2,7 @@
 
 use super::breakpoints::Scanner;
 use super::{Breakpoint, Tracer};
-use crate::semantics::{Goal, Host, Limits, Machine, Moment, Result, Silence, ViewOptions};
+use crate::semantics::{Goal, Limits, Machine, Result, RunContext, Silence, TraceStep, ViewOptions};
 
 pub struct Timeline {
     machine: Box<dyn Machine>,
@@ -50,35 +50,40 @@ impl Timeline {
         }
     }
 
-    /// Runs forward to `target` or the end, sending the output on the way to the host.
-    fn advance(&mut self, target: u64, host: &mut Host) -> Result<()> {
+    /// Runs forward to `target` or the end, sending the output on the way to the context.
+    fn advance(&mut self, target: u64, context: &mut RunContext) -> Result<()> {
         while self.position() < target && self.machine.ending().is_none() {
             let next_checkpoint = (self.position() / self.interval + 1) * self.interval;
-            self.machine.run_to(target.min(next_checkpoint), host)?;
+            self.machine.run_to(target.min(next_checkpoint), context)?;
             self.leave_checkpoint();
         }
         Ok(())
     }
 
-    /// Moves to step `target`, or to the end if that comes first. Output on the way may or may not reach the host.
-    pub fn seek(&mut self, target: u64, host: &mut Host) -> Result<()> {
+    /// Moves to step `target`, or to the end if that comes first. Output on the way may or may not reach the context.
+    pub fn seek(&mut self, target: u64, context: &mut RunContext) -> Result<()> {
         let checkpoint = self.checkpoint_for(target);
         if target < self.position() || checkpoint.steps() > self.position() {
             self.machine = checkpoint.fork();
         }
-        self.advance(target.min(host.limits.steps.max(self.position())), host)
+        self.advance(target.min(context.limits.steps.max(self.position())), context)
     }
 
     /// Runs until a breakpoint is hit, `goal` is reached, or the run ends. Gives the breakpoint's index.
-    pub fn run(&mut self, breakpoints: &[Breakpoint], goal: Option<Goal>, host: &mut Host) -> Result<Option<usize>> {
+    pub fn run(
+        &mut self,
+        breakpoints: &[Breakpoint],
+        goal: Option<Goal>,
+        context: &mut RunContext,
+    ) -> Result<Option<usize>> {
         if breakpoints.is_empty() && goal.is_none() {
-            return self.advance(host.limits.steps, host).map(|()| None);
+            return self.advance(context.limits.steps, context).map(|()| None);
         }
         let mut scanner = Scanner::new(breakpoints, self.machine());
-        while self.machine.ending().is_none() && self.position() < host.limits.steps {
-            let hit = scanner.step(&mut *self.machine, host);
+        while self.machine.ending().is_none() && self.position() < context.limits.steps {
+            let hit = scanner.step(&mut *self.machine, context);
             self.leave_checkpoint();
-            host.after_step(self.position())?;
+            context.after_step(self.position())?;
             if hit.is_some() || goal.is_some_and(|goal| self.machine.has_reached(goal)) {
                 return Ok(hit);
             }
@@ -87,7 +92,7 @@ impl Timeline {
     }
 
     /// Goes back to the last hit before this step, or to step 0. Gives the breakpoint's index.
-    pub fn reverse(&mut self, breakpoints: &[Breakpoint], host: &mut Host) -> Result<Option<usize>> {
+    pub fn reverse(&mut self, breakpoints: &[Breakpoint], context: &mut RunContext) -> Result<Option<usize>> {
         let mut end = if breakpoints.is_empty() { 0 } else { self.position().saturating_sub(1) };
         let mut found = None;
         while end > 0 && found.is_none() {
@@ -95,12 +100,12 @@ impl Timeline {
             let start = machine.steps();
             let mut scanner = Scanner::new(breakpoints, &*machine);
             while machine.steps() < end && machine.ending().is_none() {
-                found = scanner.step(&mut *machine, host).map(|index| (machine.steps(), index)).or(found);
-                host.after_step(machine.steps())?;
+                found = scanner.step(&mut *machine, context).map(|index| (machine.steps(), index)).or(found);
+                context.after_step(machine.steps())?;
             }
             end = start;
         }
-        self.seek(found.map_or(0, |(step, _)| step), host)?;
+        self.seek(found.map_or(0, |(step, _)| step), context)?;
         Ok(found.map(|(_, index)| index))
     }
 
@@ -109,12 +114,12 @@ impl Timeline {
         &mut self,
         count: u64,
         options: ViewOptions,
-        host: &mut Host,
-        mut show: impl FnMut(&Moment, &dyn Machine) -> Result<()>,
+        context: &mut RunContext,
+        mut show: impl FnMut(&TraceStep, &dyn Machine) -> Result<()>,
     ) -> Result<()> {
         let mut tracer = Tracer::new(self.machine(), options, true);
-        for _ in 0..count.min(host.limits.steps.saturating_sub(self.position())) {
-            let Some(moment) = tracer.step(&mut *self.machine, &[], host)? else { break };
+        for _ in 0..count.min(context.limits.steps.saturating_sub(self.position())) {
+            let Some(moment) = tracer.step(&mut *self.machine, &[], context)? else { break };
             self.leave_checkpoint();
             show(&moment, self.machine())?;
         }
@@ -124,17 +129,17 @@ impl Timeline {
     /// A separate machine at `step`, which must not be past this one.
     pub fn machine_at(&self, step: u64, limits: &Limits) -> Result<Box<dyn Machine>> {
         let mut machine = self.checkpoint_for(step).fork();
-        machine.run_to(step, &mut Host::new(*limits, &mut Silence))?;
+        machine.run_to(step, &mut RunContext::new(*limits, &mut Silence))?;
         Ok(machine)
     }
 
     /// The current step, described just as when it was first taken.
-    pub fn moment(&self, options: ViewOptions, limits: &Limits) -> Result<Moment> {
+    pub fn moment(&self, options: ViewOptions, limits: &Limits) -> Result<TraceStep> {
         let mut machine = self.machine_at(self.position().saturating_sub(1), limits)?;
         let mut tracer = Tracer::new(&*machine, options, true);
         let moment = match self.position() {
             0 => None,
-            _ => tracer.step(&mut *machine, &[], &mut Host::new(*limits, &mut Silence))?,
+            _ => tracer.step(&mut *machine, &[], &mut RunContext::new(*limits, &mut Silence))?,
         };
         Ok(moment.unwrap_or_else(|| tracer.start(self.machine())))
     }

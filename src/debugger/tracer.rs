@@ -1,6 +1,6 @@
 //! Describes steps as they are taken.
 
-use crate::semantics::{Host, Machine, Moment, Result, Rule, State, Style, ViewOptions};
+use crate::semantics::{Machine, Result, Rule, RunContext, State, Style, TraceStep, ViewOptions};
 
 /// Follows one machine from step to step. It mirrors the Search rules with their repeats counted, so
 /// that describing a step costs the same at any depth.
@@ -37,31 +37,36 @@ impl Tracer {
     }
 
     /// The state as it stands, with no step.
-    pub fn start(&self, machine: &dyn Machine) -> Moment {
-        Moment { number: machine.steps(), state: machine.view(&self.options), ..Moment::default() }
+    pub fn start(&self, machine: &dyn Machine) -> TraceStep {
+        TraceStep { number: machine.steps(), state: machine.view(&self.options), ..TraceStep::default() }
     }
 
     /// Takes a step, if there is one, and describes it unless `only` has rules and its chain has none of them.
-    pub fn step(&mut self, machine: &mut dyn Machine, only: &[Rule], host: &mut Host) -> Result<Option<Moment>> {
+    pub fn step(
+        &mut self,
+        machine: &mut dyn Machine,
+        only: &[Rule],
+        context: &mut RunContext,
+    ) -> Result<Option<TraceStep>> {
         let before = self
             .previous
             .take()
             .or_else(|| (self.marks_products && only.is_empty()).then(|| machine.view(&self.options)));
         let mut printed: Vec<String> = Vec::new();
-        let Some(rule) = machine.step(&mut Host::new(host.limits, &mut printed)) else { return Ok(None) };
+        let Some(rule) = machine.step(&mut RunContext::new(context.limits, &mut printed)) else { return Ok(None) };
         let is_shown =
             only.is_empty() || only.contains(&rule) || self.runs.iter().any(|(search, _)| only.contains(search));
         let rules = is_shown.then(|| self.runs.iter().copied().chain([(rule, 1)]).collect());
         self.mirror(machine, machine.kept_depth());
-        printed.iter().for_each(|line| host.print(line));
-        host.objection()?;
+        printed.iter().for_each(|line| context.print(line));
+        context.objection()?;
         let Some(rules) = rules else { return Ok(None) };
         let mut state = machine.view(&self.options);
         if let Some(before) = before {
             self.previous = Some(state.clone());
             mark_product(&before, &mut state);
         }
-        Ok(Some(Moment { number: machine.steps(), rules, state, printed, write: machine.last_write() }))
+        Ok(Some(TraceStep { number: machine.steps(), rules, state, printed, write: machine.last_write() }))
     }
 }
 

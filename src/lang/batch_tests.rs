@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::semantics::{Entry, Host, Limits, Machine, Silence, Source, ViewOptions};
+use crate::semantics::{Entry, Limits, Machine, RunContext, Silence, Source, ViewOptions};
 
 const MOST_STEPS: u64 = 20_000;
 
@@ -71,14 +71,15 @@ fn batches_agree_with_single_steps() {
             let program = filled(template, &forms.concat(), 2, rng);
             let limits = Limits { depth: if seed % 3 == 0 { rng.u64(..30) } else { 1000 }, ..Limits::default() };
             let entry = Entry::program(Source::typed(&*program), limits);
-            let mut single = super::named(language).unwrap().session().start(&entry).expect(&program);
+            let mut single =
+                super::Registry::default().named(language).unwrap().session().start(&entry).expect(&program);
             let mut batched = single.fork();
             let mut silence = Silence;
-            let host = &mut Host::new(limits, &mut silence);
+            let context = &mut RunContext::new(limits, &mut silence);
             while single.ending().is_none() && single.steps() < MOST_STEPS {
                 let target = single.steps() + rng.u64(1..=8 + single.steps() / 8);
-                while single.steps() < target && single.step(host).is_some() {}
-                batched.run_to(target, host).unwrap();
+                while single.steps() < target && single.step(context).is_some() {}
+                batched.run_to(target, context).unwrap();
                 assert_eq!(seen(&*batched), seen(&*single), "{program}");
             }
             long_runs += usize::from(single.steps() >= MOST_STEPS);

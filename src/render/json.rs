@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::semantics::{
-    Answer, Derivation, Diagnostic, Fault, MemoryView, Moment, RecordView, RuleEntry, State, Stats,
+    Answer, Derivation, Diagnostic, Fault, MemoryView, RecordView, RuleEntry, State, Stats, TraceStep,
 };
 
 /// JSON allows DEL and the C1 controls raw, but a terminal might obey them.
@@ -93,7 +93,7 @@ fn omitted(state: &State) -> Option<Value> {
 }
 
 /// Assembled as text, since a trace writes many thousands of these a second. Rule names need no escaping.
-pub fn moment(moment: &Moment) -> String {
+pub fn moment(moment: &TraceStep) -> String {
     let state = &moment.state;
     let mut text = String::with_capacity(state.term.text.len() + 512);
     text.extend(["{\"step\":", itoa::Buffer::new().format(moment.number), ",\"rules\":["]);

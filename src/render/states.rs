@@ -2,7 +2,7 @@
 
 use super::page::Page;
 use crate::semantics::words::counted;
-use crate::semantics::{Answer, ContextFrame, Markup, MemoryMap, Moment, RecordView, StackView, Style};
+use crate::semantics::{Answer, ContextFrame, Markup, MemoryMap, RecordView, StackView, Style, TraceStep};
 
 /// Appends `[x = 1, y = 2]`.
 pub(super) fn write_bindings(text: &mut String, record: &RecordView) {
@@ -53,7 +53,7 @@ fn stack_text(stack: &StackView) -> String {
 
 impl Page {
     /// A step and the state it led to. The term is left out if the result that follows will show it.
-    pub fn moment(&mut self, moment: &Moment, result_follows: bool) {
+    pub fn moment(&mut self, moment: &TraceStep, result_follows: bool) {
         let mut digits = itoa::Buffer::new();
         let mut number = Some(digits.format(moment.number));
         let margin = number.map_or(0, str::len).max(4);

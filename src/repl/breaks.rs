@@ -3,8 +3,7 @@
 use super::Repl;
 use super::commands::number;
 use crate::debugger::Breakpoint;
-use crate::lang;
-use crate::semantics::calculus::is_address;
+use crate::engine::is_address;
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Judgment, Names, Result};
 
@@ -79,7 +78,7 @@ impl Repl<'_> {
     }
 
     fn named_breakpoint(&mut self, argument: &str) -> Result<Breakpoint> {
-        let (language, variables) = (self.state.language, self.known_names());
+        let (language, variables) = (self.state.language.clone(), self.known_names());
         let (kind, name) =
             argument.split_once(' ').filter(|(kind, _)| matches!(*kind, "rule" | "function")).unwrap_or(("", argument));
         let name = name.trim();
@@ -87,7 +86,7 @@ impl Repl<'_> {
             return Ok(Breakpoint::Call(name.to_owned()));
         }
         if kind == "rule" || (kind.is_empty() && language.rule(name).is_some()) {
-            return lang::step_rule(language, name).map(Breakpoint::Rule);
+            return self.registry.step_rule(&*language, name).map(Breakpoint::Rule);
         }
         let rules = language.rules().iter().filter(|entry| entry.judgment == Judgment::Step).map(|entry| entry.rule.0);
         let hint = suggestion(name, variables.iter().map(String::as_str).chain(rules));

@@ -1,6 +1,7 @@
 //! Completion and colouring for the line editor.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -11,12 +12,12 @@ use rustyline::{Context, Helper};
 use super::commands::{self, Takes};
 use super::teaching::{LESSONS, number_and_topic};
 use super::{Repl, Settings};
-use crate::lang;
 use crate::render::paint;
 use crate::semantics::{Language, Style, TokenKind};
 
 pub struct Assistant {
-    language: &'static dyn Language,
+    language: Rc<dyn Language>,
+    languages: Vec<&'static str>,
     bound: Vec<String>,
     /// The names in the run's code, which a breakpoint may use before they are bound.
     in_run: Vec<String>,
@@ -26,7 +27,13 @@ pub struct Assistant {
 impl Repl<'_> {
     pub(super) fn assistant(&mut self) -> Assistant {
         let (bound, in_run) = (self.session().names(), self.known_names());
-        Assistant { language: self.state.language, bound, in_run, is_quizzing: self.state.quiz.is_some() }
+        Assistant {
+            language: self.state.language.clone(),
+            languages: self.registry.names(),
+            bound,
+            in_run,
+            is_quizzing: self.state.quiz.is_some(),
+        }
     }
 }
 
@@ -41,7 +48,7 @@ impl Assistant {
             Takes::Name => in_run().collect(),
             Takes::Rule => rules().collect(),
             Takes::RuleOrName => in_run().chain(rules()).collect(),
-            Takes::Language => lang::names(),
+            Takes::Language => self.languages.clone(),
             Takes::Setting if earlier.trim() == "functions" => vec!["short", "full"],
             Takes::Setting => Settings::default().list().into_iter().map(|(name, ..)| name).collect(),
             Takes::Command => commands::all().map(|command| command.name).collect(),

@@ -6,10 +6,9 @@ use std::rc::Rc;
 use super::Repl;
 use super::output::Muted;
 use super::stepping::Run;
-use crate::lang;
 use crate::semantics::{
-    Answer, Diagnostic, Entry, Fault, Form, Host, Judgment, Language, Machine, Markup, MemoryMap, Recorder, Result,
-    Session, Style,
+    Answer, Diagnostic, Entry, Fault, Form, Judgment, Language, Machine, Markup, MemoryMap, Recorder, Result,
+    RunContext, Session, Style,
 };
 
 /// One language's environment and memory.
@@ -51,8 +50,8 @@ fn has_effects(session: &dyn Session, machine: &dyn Machine) -> bool {
 
 impl Repl<'_> {
     pub(super) fn evaluate(&mut self, code: &str) -> Result<()> {
-        let language = self.state.language;
-        let extended = self.workspace().extended_by(language, code).cloned().filter(|_| !self.is_stepping());
+        let language = Rc::clone(&self.state.language);
+        let extended = self.workspace().extended_by(&*language, code).cloned().filter(|_| !self.is_stepping());
         let (text, session) = extended.map_or_else(
             || (code.to_owned(), self.session()),
             |(previous, before)| (format!("{previous}\n{code}"), before),
@@ -68,7 +67,7 @@ impl Repl<'_> {
     pub(super) fn run_entry(&mut self, session: &dyn Session, entry: &Entry) -> Result<()> {
         const HEAVIEST_KEPT: usize = 64 << 20;
         let mut run = Run::new(session.start(entry)?, None);
-        let outcome = run.timeline.run(&[], None, &mut Host::new(entry.limits, &mut self.output));
+        let outcome = run.timeline.run(&[], None, &mut RunContext::new(entry.limits, &mut self.output));
         let machine = run.timeline.machine();
         let outcome = outcome.and_then(|_| machine.verdict(&entry.limits));
         if outcome.is_ok() {
@@ -123,8 +122,13 @@ impl Repl<'_> {
 
     pub(super) fn show_type(&mut self, argument: &str) -> Result<()> {
         let entry = self.program(argument)?;
-        let typed: Vec<&str> =
-            lang::ALL.iter().filter(|language| language.has(Judgment::Type)).map(|language| language.name()).collect();
+        let typed: Vec<&str> = self
+            .registry
+            .all()
+            .iter()
+            .filter(|language| language.has(Judgment::Type))
+            .map(|language| language.name())
+            .collect();
         self.state
             .language
             .require(Judgment::Type)
@@ -137,7 +141,7 @@ impl Repl<'_> {
     pub(super) fn compare(&mut self, argument: &str) -> Result<()> {
         let entry = self.program(argument)?;
         if !self.state.language.big_steps_scope_dynamically() {
-            let others = lang::ALL.iter().filter(|language| language.big_steps_scope_dynamically());
+            let others = self.registry.all().iter().filter(|language| language.big_steps_scope_dynamically());
             let hints = others.map(|language| format!("`:lang {}` has both", language.name()));
             return Err(
                 Diagnostic::usage(format!("{} has only static scoping", self.state.language.name())).hints(hints)
@@ -145,11 +149,11 @@ impl Repl<'_> {
         }
         self.state.language.check_syntax(&entry)?;
         let session = self.session();
-        let by_small_steps = |host: &mut Host| {
+        let by_small_steps = |context: &mut RunContext| {
             let mut machine = session.start(&entry)?;
-            machine.finish(host).map(|()| machine.answer(Answer::SCREEN_BUDGET))
+            machine.finish(context).map(|()| machine.answer(Answer::SCREEN_BUDGET))
         };
-        let by_big_steps = |host: &mut Host| session.evaluate(&entry, host, &mut Recorder::off());
+        let by_big_steps = |context: &mut RunContext| session.evaluate(&entry, context, &mut Recorder::off());
         let columns =
             [self.column("static (small steps)", &by_small_steps)?, self.column("dynamic (big steps)", &by_big_steps)?];
         self.output.show(|page| page.side_by_side(&columns));
@@ -157,10 +161,10 @@ impl Repl<'_> {
     }
 
     /// A heading, then what `run` prints, then its result or its error.
-    fn column(&mut self, heading: &str, run: &dyn Fn(&mut Host) -> Result<Answer>) -> Result<Vec<String>> {
+    fn column(&mut self, heading: &str, run: &dyn Fn(&mut RunContext) -> Result<Answer>) -> Result<Vec<String>> {
         let limits = self.limits();
         let mut muted = Muted::new(&mut self.output);
-        let ending = match run(&mut Host::new(limits, &mut muted)) {
+        let ending = match run(&mut RunContext::new(limits, &mut muted)) {
             Ok(answer) => crate::semantics::words::clipped(&answer.value.unwrap_or_default(), 400),
             Err(error) if error.fault == Fault::Interrupted => return Err(error),
             Err(error) => format!("error: {error}"),
@@ -176,21 +180,25 @@ impl Repl<'_> {
         if name.is_empty() {
             let marker =
                 |language: &dyn Language| if language.name() == self.state.language.name() { "* " } else { "  " };
-            let rows: Vec<_> = lang::ALL
+            let rows: Vec<_> = self
+                .registry
+                .all()
                 .iter()
-                .map(|&language| (format!("{}{}", marker(language), language.name()).into(), language.summary().into()))
+                .map(|language| {
+                    (format!("{}{}", marker(&**language), language.name()).into(), language.summary().into())
+                })
                 .collect();
             self.output.show(|page| page.table(&rows));
             return Ok(());
         }
-        let language = lang::named(name)?;
-        self.enter_language(language);
-        self.output.say(introduction(language));
+        let language = self.registry.named(name)?;
+        self.enter_language(language.clone());
+        self.output.say(introduction(&*language));
         Ok(())
     }
 
     /// A run, a quiz and breakpoints all belong to the language that is left.
-    pub(super) fn enter_language(&mut self, language: &'static dyn Language) {
+    pub(super) fn enter_language(&mut self, language: Rc<dyn Language>) {
         if language.name() != self.state.language.name() {
             self.forget_run();
             self.state.language = language;

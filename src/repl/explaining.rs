@@ -1,13 +1,14 @@
 //! The commands that show rules, derivations and syntax.
 
+use std::rc::Rc;
+
 use super::Repl;
 use super::commands::number;
 use super::output::Muted;
 use crate::debugger;
-use crate::lang;
+use crate::documents;
 use crate::semantics::words::counted;
-use crate::semantics::{BindingTool, Diagnostic, Host, Judgment, Result, RuleEntry, Source};
-use crate::shell::documents;
+use crate::semantics::{BindingTool, Diagnostic, Judgment, Result, RuleEntry, RunContext, Source};
 
 /// The first word of `text`, and the rest.
 fn first_word(text: &str) -> (&str, &str) {
@@ -15,20 +16,20 @@ fn first_word(text: &str) -> (&str, &str) {
 }
 
 impl Repl<'_> {
-    fn rule(&self, name: &str) -> Result<&'static RuleEntry> {
-        let language = self.state.language;
-        language.rule(name).ok_or_else(|| lang::unknown_rule(language, name))
+    fn rule(&self, name: &str) -> Result<&RuleEntry> {
+        let language = &*self.state.language;
+        language.rule(name).ok_or_else(|| self.registry.unknown_rule(language, name))
     }
 
     pub(super) fn show_rule(&mut self, name: &str) -> Result<()> {
-        let entry = self.rule(name)?;
-        self.output.show(|page| page.rule(entry));
+        let entry = self.rule(name)?.clone();
+        self.output.show(|page| page.rule(&entry));
         Ok(())
     }
 
     pub(super) fn show_rules(&mut self, _: &str) -> Result<()> {
-        let language = self.state.language;
-        self.output.show(|page| page.rule_book(language));
+        let language = Rc::clone(&self.state.language);
+        self.output.show(|page| page.rule_book(&*language));
         Ok(())
     }
 
@@ -69,8 +70,9 @@ impl Repl<'_> {
         }
         let (entry, session) = (self.program(argument)?, self.session());
         let mut muted = Muted::new(&mut self.output);
-        let host = &mut Host::new(entry.limits, &mut muted);
-        let (derivation, outcome) = documents::derive(self.state.language, &*session, &entry, (judgment, depth), host)?;
+        let context = &mut RunContext::new(entry.limits, &mut muted);
+        let (derivation, outcome) =
+            documents::derive(&*self.state.language, &*session, &entry, (judgment, depth), context)?;
         self.output.show(|page| page.derivation(&derivation));
         outcome
     }

@@ -2,11 +2,11 @@
 
 use super::Repl;
 use super::output::Muted;
+use crate::documents::{self, Document, Filter};
+use crate::native::files;
 use crate::render::json::{self, Report};
 use crate::render::{Page, Screen};
-use crate::semantics::{Answer, Diagnostic, Fault, Host, Limits, Result, ViewOptions};
-use crate::shell::documents::{self, Document, Filter};
-use crate::shell::files;
+use crate::semantics::{Answer, Diagnostic, Fault, Limits, Result, RunContext, ViewOptions};
 
 impl Repl<'_> {
     pub(super) fn export(&mut self, argument: &str) -> Result<()> {
@@ -25,20 +25,20 @@ impl Repl<'_> {
 
     /// The whole current run in the format that `extension` names, and how that run ends.
     fn exported(&mut self, extension: &str) -> Result<(String, Result<()>)> {
-        let (language, options) = (self.state.language, self.state.settings.view());
+        let (language, options) = (self.state.language.clone(), self.state.settings.view());
         let limits = Limits { steps: self.state.settings.trace_steps(), ..self.limits() };
         let mut machine = self.timeline()?.machine_at(0, &limits)?;
         let mut muted = Muted::new(&mut self.output);
-        let host = &mut Host::new(limits, &mut muted);
+        let context = &mut RunContext::new(limits, &mut muted);
         let document = match extension {
             "html" | "htm" => Document::Html,
             "tex" => Document::Latex { fragment: false },
-            "steps" => return documents::answer_key_of_state(language, &*machine, options.full_functions, host),
+            "steps" => return documents::answer_key_of_state(language, &*machine, options.full_functions, context),
             "json" | "jsonl" | "txt" => {
                 let (mut page, mut output) = (Page::new(Screen::TRANSCRIPT), Vec::new());
                 let options = if extension == "txt" { options } else { ViewOptions::DATA };
                 let outcome =
-                    documents::walk(&mut *machine, &Filter::default(), (options, false), host, |moment, _| {
+                    documents::walk(&mut *machine, &Filter::default(), (options, false), context, |moment, _| {
                         if extension == "txt" {
                             page.moment(&moment, false)
                         } else {
@@ -70,6 +70,6 @@ impl Repl<'_> {
                     .hint("use .html, .tex, .json, .steps (an answer key) or .txt"));
             }
         };
-        Ok(documents::export_run(language, &mut *machine, (&Filter::default(), options), document, host))
+        Ok(documents::export_run(&*language, &mut *machine, (&Filter::default(), options), document, context))
     }
 }

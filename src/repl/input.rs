@@ -12,9 +12,9 @@ use rustyline::{ColorMode, CompletionType, Config, Editor};
 
 use super::Repl;
 use super::editor::Assistant;
+use crate::native::console::Console;
+use crate::native::files;
 use crate::semantics::{Markup, Source, Style, to_unix_line_ends};
-use crate::shell::console::Console;
-use crate::shell::files;
 
 /// The history file, created if need be. With nowhere to keep one, history lasts only for this run.
 fn history_file() -> Option<PathBuf> {

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Record, Recording, Repl};
-use crate::lang;
+use crate::lang::{Registry, lowest_fitting};
+use crate::native::files;
 use crate::semantics::{Diagnostic, Entry, Form, Language, Result, Source};
-use crate::shell::files;
 
 /// The file that an entry read, so that `:save` can point at it from the transcript's folder, or carry its text.
 pub struct Loaded {
@@ -19,9 +19,10 @@ pub struct Loaded {
 }
 
 /// Splits `FILE as L`.
-pub fn without_language(argument: &str) -> (&str, Option<&'static dyn Language>) {
-    let split =
-        argument.rsplit_once(" as ").and_then(|(file, name)| Some((file.trim_end(), lang::named(name.trim()).ok()?)));
+pub fn without_language(argument: &str) -> (&str, Option<Rc<dyn Language>>) {
+    let split = argument
+        .rsplit_once(" as ")
+        .and_then(|(file, name)| Some((file.trim_end(), Registry::default().named(name.trim()).ok()?)));
     split.map_or((argument, None), |(file, language)| (file, Some(language)))
 }
 
@@ -70,7 +71,7 @@ impl Repl<'_> {
             Entry { source: Source::new(Some(name.clone()), text), form: Form::Fragment, limits: self.limits() };
         let language = language.unwrap_or_else(|| self.language_for(&named, &entry));
         if language.name() != self.state.language.name() {
-            self.enter_language(language);
+            self.enter_language(language.clone());
             self.output.say(format!("Switched to {} for {name}.", language.name()));
         }
         self.state.files.push(Rc::clone(&entry.source));
@@ -79,12 +80,12 @@ impl Repl<'_> {
     }
 
     /// The current language, unless the file's extension or contents call for another.
-    fn language_for(&self, path: &Path, entry: &Entry) -> &'static dyn Language {
-        let (current, family) = (self.state.language, lang::with_extension(&files::extension(path)));
+    fn language_for(&self, path: &Path, entry: &Entry) -> Rc<dyn Language> {
+        let (current, family) = (self.state.language.clone(), self.registry.with_extension(&files::extension(path)));
         if family.is_empty() {
             return current;
         }
-        let lowest = lang::lowest_fitting(&family, entry);
+        let lowest = lowest_fitting(&family, entry);
         let is_kin = family.iter().any(|language| language.name() == current.name());
         if is_kin && (current.check_syntax(entry).is_ok() || lowest.check_syntax(entry).is_err()) {
             current

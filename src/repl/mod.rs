@@ -31,8 +31,9 @@ use self::stepping::Run;
 use self::teaching::Lesson;
 use self::transcript::CONTINUATION;
 use crate::debugger::Breakpoint;
+use crate::lang::Registry;
+use crate::native::console::Console;
 use crate::semantics::{Entry, Fault, Form, Language, Limits, Result, Session, Source};
-use crate::shell::console::Console;
 use crate::tutor::Quiz;
 
 const STEP_PROMPT: &str = "step";
@@ -40,7 +41,7 @@ const QUIZ_PROMPT: &str = "quiz";
 
 /// Everything that decides what an entry does. A lesson has one of its own.
 struct State {
-    language: &'static dyn Language,
+    language: Rc<dyn Language>,
     workspaces: HashMap<&'static str, Workspace>,
     run: Option<Run>,
     quiz: Option<Quiz>,
@@ -53,7 +54,7 @@ struct State {
 }
 
 impl State {
-    fn new(language: &'static dyn Language) -> Self {
+    fn new(language: Rc<dyn Language>) -> Self {
         Self {
             language,
             workspaces: HashMap::new(),
@@ -77,6 +78,7 @@ struct Playback {
 }
 
 pub struct Repl<'c> {
+    registry: Registry,
     state: State,
     output: Output<'c>,
     pending: Option<Pending>,
@@ -95,8 +97,9 @@ pub struct Repl<'c> {
 }
 
 impl<'c> Repl<'c> {
-    pub fn new(console: &'c mut Console, language: &'static dyn Language) -> Self {
+    pub fn new(console: &'c mut Console, registry: Registry, language: Rc<dyn Language>) -> Self {
         Self {
+            registry,
             state: State::new(language),
             output: Output::new(console),
             pending: None,
@@ -132,17 +135,17 @@ impl<'c> Repl<'c> {
     fn limits(&self) -> Limits {
         let mut limits = self.state.settings.limits;
         if let Some(mut ceiling) = self.ceiling {
-            for knob in &Limits::KNOBS {
-                let limit = (knob.field)(&mut limits);
-                *limit = (*limit).min(*(knob.field)(&mut ceiling));
+            for spec in &Limits::SPECS {
+                let limit = (spec.field)(&mut limits);
+                *limit = (*limit).min(*(spec.field)(&mut ceiling));
             }
         }
         limits
     }
 
     fn workspace(&mut self) -> &mut Workspace {
-        let language = self.state.language;
-        self.state.workspaces.entry(language.name()).or_insert_with(|| Workspace::new(language))
+        let language = Rc::clone(&self.state.language);
+        self.state.workspaces.entry(language.name()).or_insert_with(|| Workspace::new(&*language))
     }
 
     /// What an entry sees: the paused run, or else the language's own environment.
@@ -175,17 +178,17 @@ impl<'c> Repl<'c> {
 
     /// Takes one line, and performs the entry if the line completes it.
     fn feed(&mut self, line: &str) {
-        let language = self.state.language;
+        let language = Rc::clone(&self.state.language);
         if self.pending.as_ref().is_some_and(|pending| pending.is_ended_by(line)) {
             self.flush();
         }
         let mut pending = match self.pending.take() {
             Some(pending) => pending,
             None if self.state.quiz.is_some() => return self.perform(line.trim_end()),
-            None => match Line::read(line, language, || self.session().names()) {
+            None => match Line::read(line, &*language, || self.session().names()) {
                 Line::Code(_) if self.is_stepping() => Pending::after(""),
                 Line::Code(_) => {
-                    Pending::after(self.workspace().extended_by(language, line).map_or("", |(text, _)| text))
+                    Pending::after(self.workspace().extended_by(&*language, line).map_or("", |(text, _)| text))
                 }
                 Line::Command(command, argument) if command.takes_code(argument) => {
                     Pending::for_command(line.trim_end().len() - argument.len())
@@ -194,7 +197,7 @@ impl<'c> Repl<'c> {
             },
         };
         pending.add(line, language.lexicon());
-        let is_finished = pending.is_finished(language, &self.limits());
+        let is_finished = pending.is_finished(&*language, &self.limits());
         self.pending = Some(pending);
         if is_finished {
             self.flush();
@@ -244,8 +247,8 @@ impl<'c> Repl<'c> {
     }
 
     fn dispatch(&mut self, text: &str) -> Result<()> {
-        let language = self.state.language;
-        match Line::read(text, language, || self.session().names()) {
+        let language = Rc::clone(&self.state.language);
+        match Line::read(text, &*language, || self.session().names()) {
             Line::Command(command, argument) => command.run(self, argument),
             Line::Unknown(error) => Err(error),
             Line::Code(answer) if self.state.quiz.is_some() => self.answer_quiz(answer),

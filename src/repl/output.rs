@@ -1,8 +1,8 @@
 //! Where the REPL's output goes: to the screen at its own width, and to the transcript at 80 columns.
 
+use crate::native::console::Console;
 use crate::render::{Page, Screen};
 use crate::semantics::{Diagnostic, Fault, Limits, Markup, Observer, Result};
-use crate::shell::console::Console;
 
 pub struct Output<'c> {
     pub console: &'c mut Console,

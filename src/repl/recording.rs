@@ -2,17 +2,18 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::entries::{RUN_ABANDONED, introduction};
 use super::loading::{Loaded, without_language};
 use super::transcript::{Exchange, HEADER, Transcript, paragraphs};
 use super::{Playback, Repl, STEP_PROMPT};
-use crate::lang;
+use crate::lang::Registry;
+use crate::native::console::Console;
+use crate::native::files;
 use crate::render::{Page, Screen};
 use crate::semantics::words::{counted, listed};
 use crate::semantics::{Diagnostic, Limits, Markup, Result, Source, Style};
-use crate::shell::console::Console;
-use crate::shell::files;
 
 /// How an entry goes into the transcript. What could not be replayed alike stays out.
 pub enum Recording {
@@ -68,12 +69,12 @@ impl Record {
 impl<'c> Repl<'c> {
     /// An interrupted entry stays out of the transcript, but the language that its file called for must go in.
     pub(super) fn record_switch(&mut self, prompt: &'static str) {
-        let language = self.state.language;
+        let language = Rc::clone(&self.state.language);
         let output = Page::drawn(Screen::TRANSCRIPT, |page| {
             if prompt == STEP_PROMPT {
                 page.paragraph(RUN_ABANDONED);
             }
-            page.paragraph(introduction(language));
+            page.paragraph(introduction(&*language));
         });
         self.state.log.push(Record { prompt, input: format!(":lang {}", language.name()), output, loaded: None });
     }
@@ -85,8 +86,9 @@ impl<'c> Repl<'c> {
         path: &Path,
         ceiling: Limits,
     ) -> Vec<Played> {
-        let first = transcript.exchanges.first().and_then(|exchange| lang::named(&exchange.prompt).ok());
-        let mut repl = Self::new(console, first.unwrap_or(lang::default()));
+        let registry = Registry::default();
+        let first = transcript.exchanges.first().and_then(|exchange| registry.named(&exchange.prompt).ok());
+        let mut repl = Self::new(console, registry.clone(), first.unwrap_or(registry.first()));
         (repl.output.is_shown, repl.ceiling) = (false, Some(ceiling));
         repl.with_playback(std::fs::canonicalize(path).ok(), |repl| repl.play(transcript))
     }
@@ -161,7 +163,7 @@ impl<'c> Repl<'c> {
         }
         let text = files::read_from(file, spelling, &files::for_transcripts(&self.limits()))?;
         let transcript = Transcript::parse(&Source::new(Some(spelling.to_owned()), text))?;
-        let first = transcript.exchanges.first().and_then(|exchange| lang::named(&exchange.prompt).ok());
+        let first = transcript.exchanges.first().and_then(|exchange| self.registry.named(&exchange.prompt).ok());
         let played = self.with_playback(Some(path), |repl| {
             if let Some(language) = first.filter(|language| language.name() != repl.state.language.name()) {
                 repl.play_entry(&format!(":lang {}", language.name()), None);

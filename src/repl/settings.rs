@@ -2,9 +2,9 @@
 
 use super::commands::number;
 use super::{Record, Repl};
+use crate::documents::{DRAWN_DEPTH, TRACE_STEPS};
 use crate::semantics::words::{grouped, quoted, suggestion};
 use crate::semantics::{Diagnostic, Limits, Markup, Result, ViewOptions};
-use crate::shell::documents::{DRAWN_DEPTH, TRACE_STEPS};
 
 pub struct Settings {
     pub limits: Limits,
@@ -47,23 +47,23 @@ impl Settings {
             ),
         ];
         own.into_iter()
-            .chain(Limits::KNOBS.iter().map(|knob| (knob.name, (knob.field)(&mut limits).to_string(), knob.meaning)))
+            .chain(Limits::SPECS.iter().map(|spec| (spec.name, (spec.field)(&mut limits).to_string(), spec.meaning)))
             .collect()
     }
 
     /// Changes a setting, unless `value` is empty, and says what it is now.
     fn change(&mut self, name: &str, value: &str) -> Result<String> {
-        match (name, value, Limits::KNOBS.iter().find(|knob| knob.name == name)) {
+        match (name, value, Limits::SPECS.iter().find(|spec| spec.name == name)) {
             (_, "", _) => {}
             ("functions", "short" | "full", _) => self.full_functions = value == "full",
             ("functions", _, _) => return Err(Diagnostic::usage("`functions` is `short` or `full`")),
             ("depth", _, _) => self.depth = number(value)? as usize,
             ("seed", _, _) => self.seed = Some(number(value)?),
-            (_, _, Some(knob)) if number(value)? > knob.most => {
-                return Err(Diagnostic::usage(format!("`{name}` can be at most {}", grouped(knob.most))));
+            (_, _, Some(spec)) if number(value)? > spec.most => {
+                return Err(Diagnostic::usage(format!("`{name}` can be at most {}", grouped(spec.most))));
             }
-            (_, _, Some(knob)) => {
-                *(knob.field)(&mut self.limits) = number(value)?;
+            (_, _, Some(spec)) => {
+                *(spec.field)(&mut self.limits) = number(value)?;
                 self.steps_were_set |= name == "max-steps";
             }
             _ => {}

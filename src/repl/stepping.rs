@@ -7,12 +7,11 @@ use super::entries::Workspace;
 use super::output::Muted;
 use super::{Recording, Repl};
 use crate::debugger::{Breakpoint, Timeline, count_rules};
-use crate::lang;
 use crate::render::Page;
 use crate::semantics::words::grouped;
 use crate::semantics::{
-    Answer, Diagnostic, Entry, Fault, Goal, Host, Limits, Machine, Markup, Moment, Observer, Result, Session, Silence,
-    Stride, Style,
+    Answer, Diagnostic, Entry, Fault, Goal, Limits, Machine, Markup, Observer, Result, RunContext, Session, Silence,
+    Stride, Style, TraceStep,
 };
 
 /// The current run, paused or ended.
@@ -44,7 +43,7 @@ fn is_count(text: &str) -> bool {
     text.bytes().all(|digit| digit.is_ascii_digit()) || number(text).is_ok_and(|count| grouped(count) == text)
 }
 
-fn draw(page: &mut Page, moment: &Moment, machine: &dyn Machine) {
+fn draw(page: &mut Page, moment: &TraceStep, machine: &dyn Machine) {
     page.moment(moment, matches!(machine.ending(), Some(Ok(()))));
 }
 
@@ -99,7 +98,7 @@ impl Repl<'_> {
     fn take_steps(&mut self, count: u64) -> Result<()> {
         let (limits, options) = (self.limits(), self.state.settings.view());
         let (run, output) = (self.state.run.as_mut().ok_or_else(no_run)?, &mut self.output);
-        run.timeline.step(count, options, &mut Host::new(limits, &mut Silence), |moment, machine| {
+        run.timeline.step(count, options, &mut RunContext::new(limits, &mut Silence), |moment, machine| {
             output.show(|page| draw(page, moment, machine));
             output.check_room(0).and_then(|()| output.poll(moment.number))
         })
@@ -181,7 +180,7 @@ impl Repl<'_> {
         let (limits, mut breakpoints) = (self.limits(), self.breakpoints());
         breakpoints.extend(extra.clone());
         let run = self.state.run.as_mut().ok_or_else(no_run)?;
-        let hit = run.timeline.run(&breakpoints, goal, &mut Host::new(limits, &mut self.output));
+        let hit = run.timeline.run(&breakpoints, goal, &mut RunContext::new(limits, &mut self.output));
         if let (Some(extra), Ok(None)) = (extra, &hit) {
             self.output.say(format!("No step on the way used {extra}."));
         }
@@ -205,13 +204,13 @@ impl Repl<'_> {
     }
 
     pub(super) fn until(&mut self, name: &str) -> Result<()> {
-        self.run_until(Some(Breakpoint::Rule(lang::step_rule(self.state.language, name)?)), None)
+        self.run_until(Some(Breakpoint::Rule(self.registry.step_rule(&*self.state.language, name)?)), None)
     }
 
     pub(super) fn reverse(&mut self, _: &str) -> Result<()> {
         let (limits, breakpoints) = (self.limits(), self.breakpoints());
         let run = self.state.run.as_mut().ok_or_else(no_run)?;
-        let hit = run.timeline.reverse(&breakpoints, &mut Host::new(limits, &mut Muted::new(&mut self.output)));
+        let hit = run.timeline.reverse(&breakpoints, &mut RunContext::new(limits, &mut Muted::new(&mut self.output)));
         let moved = hit.map(|hit| self.announce(hit));
         self.arrive(moved, false)
     }
@@ -219,7 +218,7 @@ impl Repl<'_> {
     fn seek(&mut self, target: u64) -> Result<()> {
         let limits = self.limits();
         let run = self.state.run.as_mut().ok_or_else(no_run)?;
-        let moved = run.timeline.seek(target, &mut Host::new(limits, &mut Muted::new(&mut self.output)));
+        let moved = run.timeline.seek(target, &mut RunContext::new(limits, &mut Muted::new(&mut self.output)));
         let position = run.timeline.position();
         if position < target && run.timeline.machine().ending().is_some() {
             self.output.say(format!("The run ends at step {}.", grouped(position)));
@@ -271,7 +270,7 @@ impl Repl<'_> {
         let (limits, timeline) = (self.limits(), self.timeline()?);
         let (mut machine, position) = (timeline.machine_at(0, &limits)?, timeline.position());
         let (stats, outcome) =
-            count_rules(&mut *machine, position, &mut Host::new(limits, &mut Muted::new(&mut self.output)));
+            count_rules(&mut *machine, position, &mut RunContext::new(limits, &mut Muted::new(&mut self.output)));
         outcome.map(|()| self.output.show(|page| page.stats(&stats)))
     }
 }

@@ -1,8 +1,9 @@
 //! `:quiz` and `:tutorial`.
 
+use std::rc::Rc;
+
 use super::transcript::{self, Transcript};
 use super::{Recording, Repl, State, commands};
-use crate::lang;
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Markup, Result, Source, Style};
 use crate::tutor::{self, Quiz};
@@ -25,11 +26,11 @@ pub fn number_and_topic(name: &str) -> (&str, &str) {
 
 impl Repl<'_> {
     pub(super) fn quiz(&mut self, argument: &str) -> Result<()> {
-        let language = self.state.language;
+        let language = Rc::clone(&self.state.language);
         let is_rule = language.rule(argument).is_some();
         let (entry, session) = if argument.is_empty() || is_rule {
-            let rule = is_rule.then(|| lang::step_rule(language, argument)).transpose()?;
-            let exercise = tutor::exercises(language, rule, self.next_seed()?, 1, &self.limits())?.concat();
+            let rule = is_rule.then(|| self.registry.step_rule(&*language, argument)).transpose()?;
+            let exercise = tutor::exercises(&*language, rule, self.next_seed()?, 1, &self.limits())?.concat();
             (self.entry(&exercise), language.session())
         } else {
             (self.program(argument)?, self.session())
@@ -37,7 +38,7 @@ impl Repl<'_> {
         let as_rule = suggestion(argument, language.rules().iter().map(|entry| entry.rule.0))
             .filter(|_| argument.chars().all(char::is_alphanumeric));
         let machine = session.start(&entry).map_err(|error| error.hints(as_rule))?;
-        let (quiz, lines) = Quiz::start(self.state.language, machine, &entry.limits)?;
+        let (quiz, lines) = Quiz::start(self.state.language.clone(), machine, &entry.limits)?;
         self.state.quiz = Some(quiz).filter(|quiz| !quiz.is_over());
         lines.into_iter().for_each(|line| self.output.say(line));
         Ok(())
@@ -84,8 +85,10 @@ impl Repl<'_> {
             return Err(Diagnostic::usage("a transcript cannot start a lesson"));
         }
         let transcript = Transcript::parse(&Source::typed(*text))?;
-        let language =
-            transcript.exchanges.first().map_or(Ok(lang::default()), |exchange| lang::named(&exchange.prompt))?;
+        let language = transcript
+            .exchanges
+            .first()
+            .map_or(Ok(self.registry.first()), |exchange| self.registry.named(&exchange.prompt))?;
         let current = std::mem::replace(&mut self.state, State::new(language));
         let set_aside = self.lesson.take().map_or(current, |lesson| lesson.set_aside);
         self.lesson = Some(Lesson { transcript, next: 0, set_aside });

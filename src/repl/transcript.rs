@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{QUIZ_PROMPT, STEP_PROMPT};
-use crate::lang;
+use crate::lang::Registry;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Source};
 
@@ -36,8 +36,8 @@ pub struct Transcript {
 /// A line's prompt and what follows it.
 fn split_prompt(line: &str) -> Option<(&str, &str)> {
     let (name, rest) = line.split_once('>')?;
-    let is_prompt = [CONTINUATION, STEP_PROMPT, QUIZ_PROMPT].contains(&name)
-        || lang::ALL.iter().any(|language| language.name() == name);
+    let is_prompt =
+        [CONTINUATION, STEP_PROMPT, QUIZ_PROMPT].contains(&name) || Registry::default().names().contains(&name);
     let input = if rest.is_empty() { Some(rest) } else { rest.strip_prefix(char::is_whitespace) };
     input.filter(|_| is_prompt).map(|input| (name, input))
 }

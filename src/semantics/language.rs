@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{
-    Diagnostic, Host, Judgment, Lexicon, Limits, Machine, MemoryMap, Recorder, Result, RuleEntry, Source, StackView,
-    Tree,
+    Diagnostic, Judgment, Lexicon, Limits, Machine, MemoryMap, Recorder, Result, RuleEntry, RunContext, Source,
+    StackView, Tree,
 };
 
 /// How a text is meant.
@@ -69,7 +69,7 @@ impl Template {
     }
 }
 
-pub trait Language: Sync {
+pub trait Language {
     /// The name used by `--lang` and in the prompt.
     fn name(&self) -> &'static str;
 
@@ -77,7 +77,7 @@ pub trait Language: Sync {
 
     fn extensions(&self) -> &'static [&'static str];
 
-    fn lexicon(&self) -> &'static Lexicon;
+    fn lexicon(&self) -> &Lexicon;
 
     fn rules(&self) -> &[RuleEntry];
 
@@ -148,7 +148,7 @@ pub trait Session {
     }
 
     /// Evaluates by big steps. Call only if the language has them.
-    fn evaluate(&self, _entry: &Entry, _host: &mut Host, _recorder: &mut Recorder) -> Result<Answer> {
+    fn evaluate(&self, _entry: &Entry, _host: &mut RunContext, _recorder: &mut Recorder) -> Result<Answer> {
         Err(Diagnostic::usage("this language has no big-step rules"))
     }
 

@@ -36,7 +36,7 @@ impl Default for Limits {
 }
 
 /// One adjustable limit. Its name is both a flag and a REPL setting.
-pub struct Knob {
+pub struct LimitSpec {
     pub name: &'static str,
     pub meaning: &'static str,
     /// Above this, the representation itself would overflow.
@@ -48,26 +48,26 @@ fn bytes(mebibytes: u64) -> usize {
     usize::try_from(mebibytes << 20).unwrap_or(usize::MAX)
 }
 
-fn exceeded(knob: &str, message: String) -> Diagnostic {
-    Diagnostic::limit(message).hint(format!("raise the limit with `--{knob} N`, or `:set {knob} N` in the REPL"))
+fn exceeded(spec: &str, message: String) -> Diagnostic {
+    Diagnostic::limit(message).hint(format!("raise the limit with `--{spec} N`, or `:set {spec} N` in the REPL"))
 }
 
 impl Limits {
     #[rustfmt::skip]
-    pub const KNOBS: [Knob; 7] = [
-        Knob { name: "max-steps", meaning: "steps in one run", most: u64::MAX, field: |limits| &mut limits.steps },
-        Knob { name: "max-depth", meaning: "frames in the evaluation context", most: 1 << 31, field: |limits| &mut limits.depth },
-        Knob { name: "max-memory", meaning: "MiB of live data", most: 65_536, field: |limits| &mut limits.memory },
-        Knob { name: "max-string", meaning: "characters in one string", most: 1 << 30, field: |limits| &mut limits.string },
-        Knob { name: "max-source", meaning: "MiB of source text", most: 1024, field: |limits| &mut limits.source },
-        Knob { name: "max-nesting", meaning: "brackets open at once", most: 100_000, field: |limits| &mut limits.nesting },
-        Knob { name: "max-output", meaning: "MiB of output held in memory", most: 65_536, field: |limits| &mut limits.output },
+    pub const SPECS: [LimitSpec; 7] = [
+        LimitSpec { name: "max-steps", meaning: "steps in one run", most: u64::MAX, field: |limits| &mut limits.steps },
+        LimitSpec { name: "max-depth", meaning: "frames in the evaluation context", most: 1 << 31, field: |limits| &mut limits.depth },
+        LimitSpec { name: "max-memory", meaning: "MiB of live data", most: 65_536, field: |limits| &mut limits.memory },
+        LimitSpec { name: "max-string", meaning: "characters in one string", most: 1 << 30, field: |limits| &mut limits.string },
+        LimitSpec { name: "max-source", meaning: "MiB of source text", most: 1024, field: |limits| &mut limits.source },
+        LimitSpec { name: "max-nesting", meaning: "brackets open at once", most: 100_000, field: |limits| &mut limits.nesting },
+        LimitSpec { name: "max-output", meaning: "MiB of output held in memory", most: 65_536, field: |limits| &mut limits.output },
     ];
 
     /// Every limit as high as it goes.
     pub fn widest() -> Self {
         let mut limits = Self::default();
-        Self::KNOBS.iter().for_each(|knob| *(knob.field)(&mut limits) = knob.most);
+        Self::SPECS.iter().for_each(|spec| *(spec.field)(&mut limits) = spec.most);
         limits
     }
 

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{
-    Answer, Candidate, ContextFrame, Diagnostic, Explanation, Host, Limits, MemoryMap, Names, Place, Result, Rule,
-    Session, Silence, State, ViewOptions,
+    Answer, Candidate, ContextFrame, Diagnostic, Explanation, Limits, MemoryMap, Names, Place, Result, Rule,
+    RunContext, Session, Silence, State, ViewOptions,
 };
 
 /// How far `:next` and `:out` go.
@@ -32,11 +32,11 @@ pub trait Machine {
     /// How the run ended, once it has.
     fn ending(&self) -> Option<std::result::Result<(), &Diagnostic>>;
 
-    /// Steps until the run ends or the count reaches `host.until`.
-    fn run_batch(&mut self, host: &mut Host);
+    /// Steps until the run ends or the count reaches `context.until`.
+    fn run_batch(&mut self, context: &mut RunContext);
 
     /// Takes one step and names its last rule. Gives nothing if the run is over, or turns out to be stuck.
-    fn step(&mut self, host: &mut Host) -> Option<Rule>;
+    fn step(&mut self, context: &mut RunContext) -> Option<Rule>;
 
     /// How many Search rules the next step will use.
     fn search_depth(&self) -> usize {
@@ -115,19 +115,19 @@ pub trait Machine {
 
 impl dyn Machine {
     /// Runs to step `target`, or to the end if that comes first.
-    pub fn run_to(&mut self, target: u64, host: &mut Host) -> Result<()> {
+    pub fn run_to(&mut self, target: u64, context: &mut RunContext) -> Result<()> {
         while self.steps() < target && self.ending().is_none() {
-            host.until = target.min(self.steps().saturating_add(Host::BATCH));
-            self.run_batch(host);
-            host.poll(self.steps())?;
+            context.until = target.min(self.steps().saturating_add(RunContext::BATCH));
+            self.run_batch(context);
+            context.poll(self.steps())?;
         }
         Ok(())
     }
 
     /// Runs to the end, within the step limit.
-    pub fn finish(&mut self, host: &mut Host) -> Result<()> {
-        self.run_to(host.limits.steps, host)?;
-        self.verdict(&host.limits)
+    pub fn finish(&mut self, context: &mut RunContext) -> Result<()> {
+        self.run_to(context.limits.steps, context)?;
+        self.verdict(&context.limits)
     }
 
     /// The outcome of a run that may take no more steps.
@@ -137,7 +137,7 @@ impl dyn Machine {
         }
         // Getting stuck is not a step, so a run that is stuck exactly at the limit has not exceeded it.
         let mut probe = self.fork();
-        match (probe.step(&mut Host::new(*limits, &mut Silence)), probe.ending()) {
+        match (probe.step(&mut RunContext::new(*limits, &mut Silence)), probe.ending()) {
             (None, Some(Err(stuck))) => Err(stuck.clone()),
             _ => Err(limits.too_many_steps()),
         }
@@ -149,9 +149,9 @@ impl dyn Machine {
     }
 
     /// Takes one step and gives its whole chain of rules.
-    pub fn step_with_chain(&mut self, host: &mut Host) -> Option<Vec<Rule>> {
+    pub fn step_with_chain(&mut self, context: &mut RunContext) -> Option<Vec<Rule>> {
         let mut chain = self.search_rules();
-        chain.push(self.step(host)?);
+        chain.push(self.step(context)?);
         Some(chain)
     }
 }

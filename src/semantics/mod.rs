@@ -1,28 +1,21 @@
 //! What every language shares. Nothing here does I/O or knows a colour.
 
-pub mod calculus;
-mod cow_vec;
 mod derivation;
 mod diagnostic;
-mod heap;
-mod host;
 mod language;
 mod lexicon;
 mod limits;
 mod machine;
 mod markup;
-pub mod parsing;
 mod rule;
+mod run_context;
 mod source;
 mod tree;
 mod view;
 pub mod words;
 
-pub use cow_vec::CowVec;
 pub use derivation::{Derivation, Inference, Recorder};
 pub use diagnostic::{Diagnostic, Fault, Result};
-pub use heap::{Heap, Ref, Traced};
-pub use host::{Host, Observer, Silence};
 pub use language::{Answer, BindingTool, Entry, Form, Language, Session, Template};
 pub use lexicon::{Brackets, Lexicon, Token, TokenKind};
 pub use limits::Limits;
@@ -30,11 +23,12 @@ pub use machine::{Goal, Machine, Stride};
 pub use markup::{Markup, Style};
 pub(crate) use rule::rules;
 pub use rule::{Candidate, Fit, Judgment, Need, Operand, Rule, RuleEntry, RuleRow, STEPS, VALUE};
+pub use run_context::{Observer, RunContext, Silence};
 pub use source::{Place, Source, Span, to_unix_line_ends};
 pub use tree::{Leaf, Tree, TreeId};
 pub use view::{
-    CellUse, CellView, ContextFrame, Explanation, MemoryMap, MemoryView, Moment, Names, RecordView, Reduction, Slot,
-    StackView, State, Stats, ViewOptions,
+    CellUse, CellView, ContextFrame, Explanation, MemoryMap, MemoryView, Names, RecordView, Reduction, Slot, StackView,
+    State, Stats, TraceStep, ViewOptions,
 };
 
 /// Runs `work` with room on the stack, so that recursion over a long flat program cannot overflow it.

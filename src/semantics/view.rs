@@ -131,7 +131,7 @@ pub struct Names {
 
 /// A state of a run, with the step that led to it.
 #[derive(Clone, Debug, Default)]
-pub struct Moment {
+pub struct TraceStep {
     pub number: u64,
     /// The step's chain, outermost first, with each run of one rule counted. Empty at step 0.
     pub rules: Vec<(Rule, usize)>,
@@ -142,7 +142,7 @@ pub struct Moment {
     pub write: Option<String>,
 }
 
-impl Moment {
+impl TraceStep {
     /// The chain as `A > B ×40 > C`. The middle of one that is long even so is left out.
     pub fn chain_text(&self) -> String {
         const OUTER: usize = 4;

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::compare::{Addresses, Comparison, matching, only_negates};
-use super::diagnose::{Slip, mistake};
+use super::diagnose::{WrongStep, mistake};
 use super::naming::chain_text;
 use super::position::{HORIZON, Position};
 use super::seek::{Effort, seek};
@@ -49,21 +49,21 @@ impl Verdict {
 /// may name one; if none does, `choose` decides from that term.
 pub fn check(
     source: &Rc<Source>,
-    languages: &[&'static dyn Language],
-    choose: &dyn Fn(&Entry) -> &'static dyn Language,
+    languages: &[Rc<dyn Language>],
+    choose: &dyn Fn(&Entry) -> Rc<dyn Language>,
     limits: &Limits,
 ) -> Verdict {
     let first = |language: &dyn Language| segments(language.lexicon(), &source.text).next().unwrap_or_default();
-    let marked = languages.iter().copied().find(|&language| {
+    let marked = languages.iter().find(|&language| {
         let unspaced = |text: &str| text.replace(char::is_whitespace, "");
         let marker = unspaced(&language.lexicon().comment(language.name()));
-        first(language).comment.is_some_and(|comment| unspaced(&source.text[comment]) == marker)
+        first(&**language).comment.is_some_and(|comment| unspaced(&source.text[comment]) == marker)
     });
-    let language = marked.unwrap_or_else(|| {
-        let body = languages.first().map_or(0..0, |&language| first(language).body);
+    let language = marked.cloned().unwrap_or_else(|| {
+        let body = languages.first().map_or(0..0, |language| first(&**language).body);
         choose(&Excerpt::new(source.place(body), limits).entry)
     });
-    let mut verdict = match Checker::start(language, source, limits) {
+    let mut verdict = match Checker::start(language.clone(), source, limits) {
         Ok((mut checker, start)) => checker.follow(start),
         Err(error) => Verdict::failed(0, &error),
     };
@@ -116,7 +116,7 @@ fn right_step(after: &Position, chain: &[Rule]) -> String {
 }
 
 impl<'s> Checker<'s> {
-    fn start(language: &'static dyn Language, source: &'s Rc<Source>, limits: &Limits) -> Result<(Self, Progress)> {
+    fn start(language: Rc<dyn Language>, source: &'s Rc<Source>, limits: &Limits) -> Result<(Self, Progress)> {
         let segments: Vec<Segment> = segments(language.lexicon(), &source.text).collect();
         let first = source.place(segments[0].body.clone());
         if first.span.is_empty() {
@@ -124,8 +124,8 @@ impl<'s> Checker<'s> {
         }
         let excerpt = Excerpt::new(first.clone(), limits);
         let machine = language.program_of_state(&excerpt.entry).and_then(|entry| language.session().start(&entry));
-        let position = Position::new(language, machine.map_err(|error| excerpt.relocate(error))?, *limits);
-        let term = Attempt::read(language, first, limits).ok().map(|attempt| attempt.tree);
+        let position = Position::new(language.clone(), machine.map_err(|error| excerpt.relocate(error))?, *limits);
+        let term = Attempt::read(&*language, first, limits).ok().map(|attempt| attempt.tree);
         // The default limit suits one long run, not a class's worth of runaway ones.
         let horizon = if limits.steps == Limits::default().steps { HORIZON } else { limits.steps };
         let effort = Effort::for_text(source.text.len());
@@ -173,7 +173,7 @@ impl<'s> Checker<'s> {
 
     fn line(&self, progress: &Progress) -> Result<Option<Line>> {
         let Position { language, limits, .. } = &progress.position;
-        Line::read(*language, self.source, &self.segments[progress.arrows + 1], limits)
+        Line::read(&**language, self.source, &self.segments[progress.arrows + 1], limits)
     }
 
     /// Follows one more arrow. Gives nothing once the sequence is complete and right.
@@ -294,7 +294,7 @@ fn one_step(mut progress: Progress, line: &Line) -> Result<Progress> {
         };
         let outcome = Comparison::new(&next, addresses).states(&line.term.tree, &next.tree()?);
         match (outcome, &line.names) {
-            (Ok(_), Some((names, place))) if let Err(error) = names.judge(next.language, &chain) => {
+            (Ok(_), Some((names, place))) if let Err(error) = names.judge(&*next.language, &chain) => {
                 let message = format!("the right term under the wrong rule: {error}");
                 let error = mistake(place.clone(), message).hint(right_step(&next, &chain)).hints(error.hints.clone());
                 if !progress.covers(&next) {
@@ -305,7 +305,7 @@ fn one_step(mut progress: Progress, line: &Line) -> Result<Progress> {
             (Ok(addresses), _) => return Ok(progress.then(line, next, addresses)),
             (Err(_), _) if progress.covers(&next) => {}
             (Err(mismatch), _) => {
-                let slip = Slip { before: position, after: &next, attempt: &line.term, addresses };
+                let slip = WrongStep { before: position, after: &next, attempt: &line.term, addresses };
                 return Err(misnamed.unwrap_or_else(|| slip.diagnose(&mismatch).hint(right_step(&next, &chain))));
             }
         }

@@ -18,14 +18,14 @@ pub fn mistake(place: Place, message: impl Into<String>) -> Diagnostic {
 }
 
 /// A term that should have been the state `after`, one step on from `before`.
-pub struct Slip<'a> {
+pub struct WrongStep<'a> {
     pub before: &'a Position,
     pub after: &'a Position,
     pub attempt: &'a Attempt,
     pub addresses: &'a Addresses,
 }
 
-impl Slip<'_> {
+impl WrongStep<'_> {
     pub fn diagnose(&self, mismatch: &Mismatch) -> Diagnostic {
         let excerpt = &self.attempt.excerpt;
         let of_difference = match &mismatch.kind {

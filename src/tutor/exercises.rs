@@ -6,7 +6,9 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::naming::step_rules;
-use crate::semantics::{Diagnostic, Entry, Fault, Host, Language, Limits, Result, Rule, Silence, Source, Template};
+use crate::semantics::{
+    Diagnostic, Entry, Fault, Language, Limits, Result, Rule, RunContext, Silence, Source, Template,
+};
 
 const STEPS: RangeInclusive<u64> = 3..=12;
 /// Failures in a row after which a start symbol is taken to have nothing new to give.
@@ -53,7 +55,7 @@ fn suits(language: &dyn Language, text: &str, rule: Option<Rule>, may_fail: bool
     let Ok(mut machine) = language.session().start(&Entry::program(Source::typed(text), *limits)) else { return false };
     let mut uses_rule = rule.is_none();
     while machine.steps() <= *STEPS.end()
-        && let Some(chain) = machine.step_with_chain(&mut Host::new(*limits, &mut Silence))
+        && let Some(chain) = machine.step_with_chain(&mut RunContext::new(*limits, &mut Silence))
     {
         uses_rule |= rule.is_some_and(|rule| chain.contains(&rule));
     }

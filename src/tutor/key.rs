@@ -1,23 +1,27 @@
 //! Writes a run as a reduction sequence that `check` accepts.
 
+use std::rc::Rc;
+
 use super::naming::chain_text;
 use super::position::{HORIZON, Position};
 use super::sequence::ELLIPSIS;
-use crate::semantics::{Entry, Fault, Host, Language, Limits, Machine, Result, Source, TokenKind, Tree, ViewOptions};
+use crate::semantics::{
+    Entry, Fault, Language, Limits, Machine, Result, RunContext, Source, TokenKind, Tree, ViewOptions,
+};
 
 /// Half of what `check` reads by default.
 const LARGEST_KEY: usize = 8 << 20;
 
 /// The run of `machine` as an answer key, and how that run ends within the step limit.
 pub fn answer_key(
-    language: &'static dyn Language,
+    language: Rc<dyn Language>,
     machine: Box<dyn Machine>,
     entry: &Entry,
     marks_language: bool,
     full_functions: bool,
-    host: &mut Host,
+    context: &mut RunContext,
 ) -> Result<(String, Result<()>)> {
-    let outcome = match machine.fork().finish(host) {
+    let outcome = match machine.fork().finish(context) {
         Err(error) if error.fault == Fault::Interrupted => return Err(error),
         outcome => outcome,
     };
@@ -25,10 +29,10 @@ pub fn answer_key(
     let mut position = Position::new(language, machine, Limits::default());
     let mut key = first_line(&position, entry, marks_language);
     loop {
-        host.poll(position.machine.steps())?;
+        context.poll(position.machine.steps())?;
         let line = match position.next() {
             Ok(None) => return Ok((key, outcome)),
-            Ok(Some((next, chain))) if next.machine.steps() <= host.limits.steps => next
+            Ok(Some((next, chain))) if next.machine.steps() <= context.limits.steps => next
                 .legible(full_functions)
                 .or_else(|| next.legible(false))
                 .map(|state| (format!("--> {state}    by {}\n", chain_text(&chain)), next)),
@@ -48,7 +52,7 @@ pub fn answer_key(
 
 /// The first state as a trace shows it if that is the same program, and otherwise the source itself.
 fn first_line(start: &Position, entry: &Entry, marks_language: bool) -> String {
-    let language = start.language;
+    let language = start.language.clone();
     let source = entry.source.text.trim();
     let labels = |tree: Tree| tree.nodes.into_iter().map(|node| node.label).collect::<Vec<_>>();
     let is_faithful = |state: &String| {

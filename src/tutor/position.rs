@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::semantics::words::clipped;
 use crate::semantics::{
-    Diagnostic, Entry, Fault, Host, Language, Limits, Machine, Observer, Result, Rule, Source, Tree, ViewOptions,
+    Diagnostic, Entry, Fault, Language, Limits, Machine, Observer, Result, Rule, RunContext, Source, Tree, ViewOptions,
 };
 
 /// A run that is still going after this many steps is taken to go on for ever.
@@ -13,14 +13,14 @@ pub const HORIZON: u64 = 10_000_000;
 
 /// The output so far, which is part of the state in some languages.
 #[derive(Clone, Default)]
-struct Output {
+struct PrintedLines {
     /// Runs are deterministic, so all the forks of one can share a log.
     log: Rc<RefCell<Vec<String>>>,
     lines: usize,
     bytes: usize,
 }
 
-impl Observer for Output {
+impl Observer for PrintedLines {
     fn print(&mut self, line: &str) -> Result<()> {
         // Past this, a state that includes the output is over budget whatever else is printed.
         if self.bytes <= ViewOptions::EXACT.budget {
@@ -36,28 +36,34 @@ impl Observer for Output {
 }
 
 pub struct Position {
-    pub language: &'static dyn Language,
+    pub language: Rc<dyn Language>,
     pub limits: Limits,
     pub machine: Box<dyn Machine>,
-    output: Output,
+    output: PrintedLines,
     tree: OnceCell<Result<Rc<Tree>>>,
 }
 
 impl Clone for Position {
     fn clone(&self) -> Self {
-        Self { machine: self.machine.fork(), output: self.output.clone(), tree: self.tree.clone(), ..*self }
+        Self {
+            language: Rc::clone(&self.language),
+            machine: self.machine.fork(),
+            output: self.output.clone(),
+            tree: self.tree.clone(),
+            ..*self
+        }
     }
 }
 
 impl Position {
-    pub fn new(language: &'static dyn Language, machine: Box<dyn Machine>, limits: Limits) -> Self {
-        Self { language, limits, machine, output: Output::default(), tree: OnceCell::new() }
+    pub fn new(language: Rc<dyn Language>, machine: Box<dyn Machine>, limits: Limits) -> Self {
+        Self { language, limits, machine, output: PrintedLines::default(), tree: OnceCell::new() }
     }
 
     /// Takes one step and names its last rule.
     pub fn step(&mut self) -> Option<Rule> {
         self.tree.take();
-        self.machine.step(&mut Host::new(self.limits, &mut self.output))
+        self.machine.step(&mut RunContext::new(self.limits, &mut self.output))
     }
 
     /// The position one step on, and that step's chain. Nothing if the run has ended or is stuck.
@@ -82,7 +88,7 @@ impl Position {
     pub fn end(&self, horizon: u64) -> Result<Self> {
         let mut end = self.clone();
         end.tree.take();
-        end.machine.run_to(horizon, &mut Host::new(self.limits, &mut end.output))?;
+        end.machine.run_to(horizon, &mut RunContext::new(self.limits, &mut end.output))?;
         match end.machine.verdict(&Limits { steps: horizon, ..self.limits }) {
             Err(error) if error.fault == Fault::Limit => Err(error),
             _ => Ok(end),

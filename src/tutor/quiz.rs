@@ -1,7 +1,9 @@
 //! Steps a term with a student, asking for each rule and then for each term.
 
+use std::rc::Rc;
+
 use super::compare::{Addresses, Comparison, matching};
-use super::diagnose::Slip;
+use super::diagnose::WrongStep;
 use super::naming::{Names, chain_text, step_rules};
 use super::position::Position;
 use super::sequence::{Attempt, segments};
@@ -31,7 +33,7 @@ pub struct Quiz {
 impl Quiz {
     /// The quiz, and the lines that open it. The last of those is the first question.
     pub fn start(
-        language: &'static dyn Language,
+        language: Rc<dyn Language>,
         machine: Box<dyn Machine>,
         limits: &Limits,
     ) -> Result<(Self, Vec<Markup>)> {
@@ -64,7 +66,7 @@ impl Quiz {
             ("?", _) => return self.hint(&chain),
             ("", _) => None,
             (line, Question::Rule) => Some(match Names::read(line.strip_prefix("by ").unwrap_or(line)) {
-                Some(names) => names.judge(next.language, &chain),
+                Some(names) => names.judge(&*next.language, &chain),
                 None => return self.ask_again("that is not the name of a rule; give the rule first, then the term"),
             }),
             (line, Question::Term) => match self.judge_term(line, &next) {
@@ -145,18 +147,18 @@ impl Quiz {
         // The student may start with an arrow, as on paper.
         let body =
             segments(next.language.lexicon(), &source.text).map(|segment| segment.body).find(|body| !body.is_empty());
-        let attempt = Attempt::read(next.language, source.place(body.unwrap_or(0..source.text.len())), &next.limits)?;
+        let attempt = Attempt::read(&*next.language, source.place(body.unwrap_or(0..source.text.len())), &next.limits)?;
         // The addresses on the screen keep their names.
         let shown = self.position.tree().ok().and_then(|tree| matching(&tree, &self.position, &Addresses::default()));
         let addresses = &shown.unwrap_or_default();
         let outcome = Comparison::new(next, addresses).states(&attempt.tree, &next.tree()?);
-        let slip = Slip { before: &self.position, after: next, attempt: &attempt, addresses };
+        let slip = WrongStep { before: &self.position, after: next, attempt: &attempt, addresses };
         Ok(outcome.map(drop).map_err(|mismatch| slip.diagnose(&mismatch)))
     }
 
     /// Each hint on one question gives away more than the last.
     fn hint(&mut self, chain: &[Rule]) -> Vec<Markup> {
-        let (language, machine) = (self.position.language, &self.position.machine);
+        let (language, machine) = (self.position.language.clone(), &self.position.machine);
         let Some(entry) = chain.last().and_then(|rule| language.rule(rule.0)) else { return vec![self.question()] };
         let hint = |text: &str| Markup::styled(Style::Hint, "Hint: ").and(text);
         let redex = || {
@@ -173,7 +175,7 @@ impl Quiz {
                         .is_some_and(|other| other.fit.forms.iter().any(|form| entry.fit.forms.contains(form)))
                 };
                 let mut rivals: Vec<_> =
-                    step_rules(language).filter(shares_form).filter(|rule| *rule != entry.rule).take(3).collect();
+                    step_rules(&*language).filter(shares_form).filter(|rule| *rule != entry.rule).take(3).collect();
                 rivals.push(entry.rule);
                 rivals.sort();
                 vec![hint(&format!("it is {}.", listed(&rivals.iter().map(|rule| rule.0).collect::<Vec<_>>(), "or")))]

@@ -4,9 +4,10 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parse::Builder;
-use super::syntax::{Expr, JavaScripty, Level, Program, Scene, Tables, Term};
-use crate::semantics::calculus::{BinderId, NodeId, Pen, Print, Scope, Symbol};
-use crate::semantics::{BindingTool, Entry, Heap, Result, ViewOptions};
+use super::syntax::{Expr, JavaScripty, Level, Program, Snapshot, Tables, Term};
+use crate::engine::heap::Heap;
+use crate::engine::{BinderId, NodeId, Print, Scope, Symbol, TermPrinter};
+use crate::semantics::{BindingTool, Entry, Result, ViewOptions};
 
 pub fn apply(level: Level, tool: &BindingTool, entry: &Entry) -> Result<String> {
     let mut program = Program::new(Tables::new(level));
@@ -26,12 +27,12 @@ pub fn apply(level: Level, tool: &BindingTool, entry: &Entry) -> Result<String> 
         }
     };
     let heap = Heap::default();
-    let scene = Scene::still(&program, &heap);
-    let mut pen = Pen::new(&scene, &ViewOptions::DATA);
+    let snapshot = Snapshot::still(&program, &heap);
+    let mut printer = TermPrinter::new(&snapshot, &ViewOptions::DATA);
     let lowers = matches!(tool, BindingTool::Lower);
-    (pen.renamed, pen.replacement, pen.keeps_wrappers, pen.type_names.unrolled) =
+    (printer.renamed, printer.replacement, printer.keeps_wrappers, printer.type_names.unrolled) =
         (renamed, replacement, !lowers, lowers);
-    Ok(pen.render(Term::Code(root, Scope::OPEN), JavaScripty::write).term.text)
+    Ok(printer.render(Term::Code(root, Scope::OPEN), JavaScripty::write).term.text)
 }
 
 /// Every node under `root`, in source order.

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::text::{Strings, length, quote};
 use super::value::{Value, with_number_text};
-use crate::semantics::{Answer, Ref, with_stack};
+use crate::engine::heap::Ref;
+use crate::semantics::{Answer, with_stack};
 
 /// The line that `console.log(value)` prints.
 pub fn printed(strings: &mut Strings, value: Value) -> String {

@@ -1,19 +1,20 @@
 //! jsy3's big-step rules, with the handout's accidental dynamic scoping: a function is only its code,
 //! and its body sees the environment of its caller.
 
-use super::habits::unbound_hint;
 use super::operators::{Operators, arithmetic, inequality};
 use super::rules::big::*;
 use super::syntax::BinaryOp::{self, *};
-use super::syntax::{Expr, JavaScripty, Program, Scene, Store, UnaryOp};
+use super::syntax::{Expr, JavaScripty, MachineState, Program, Snapshot, UnaryOp};
+use super::syntax_errors::unbound_hint;
 use super::value::Value::{self, *};
-use crate::semantics::calculus::Next::{Conclude, Last, Premise};
-use crate::semantics::calculus::{self, BigSteps, BinderId, Closure, NodeId, Symbol, Task};
+use crate::engine::Next::{Conclude, Last, Premise};
+use crate::engine::heap::{Ref, Traced};
+use crate::engine::{self, BigSteps, BinderId, Closure, NodeId, Symbol, Task};
 use crate::semantics::words::{quoted, suggestion};
-use crate::semantics::{Diagnostic, Fault, Host, Ref, Result, Traced};
+use crate::semantics::{Diagnostic, Fault, Result, RunContext};
 
-type Evaluator<'a> = calculus::Evaluator<'a, JavaScripty>;
-type Next = calculus::Next<u32, Value>;
+type Evaluator<'a> = engine::Evaluator<'a, JavaScripty>;
+type Next = engine::Next<u32, Value>;
 
 /// The current environment, with a trail of what each binding hid. An environment is a length of the
 /// trail, so a look-up takes the same time however many calls are under way.
@@ -50,9 +51,9 @@ impl BigSteps for JavaScripty {
     type Env = u32;
     type Table = Dynamic;
 
-    fn begin(program: &Program, store: &Store) -> (Dynamic, u32) {
+    fn begin(program: &Program, store: &MachineState) -> (Dynamic, u32) {
         let mut table = Dynamic { current: vec![None; program.symbols().len()], trail: Vec::new() };
-        let globals: Vec<_> = Scene::still(program, &store.heap).bindings(store.globals, Ref::NIL).collect();
+        let globals: Vec<_> = Snapshot::still(program, &store.heap).bindings(store.globals, Ref::NIL).collect();
         for (binder, v) in globals.into_iter().rev() {
             table.bind(program[binder].name, v, None);
         }
@@ -66,12 +67,12 @@ impl BigSteps for JavaScripty {
         Task { node, env }: Task<u32>,
         premises: &[Value],
         waiting: Option<u32>,
-        host: &mut Host,
+        context: &mut RunContext,
     ) -> Result<Next> {
         let Evaluator { program, store, table } = evaluator;
         let program = *program;
         table.restore(env);
-        let mut operators = Operators { program, store, host };
+        let mut operators = Operators { program, store, context };
         let mut bind = |x: BinderId, v: Value| table.bind(program[x].name, v, waiting);
         Ok(match (&program[node], premises) {
             (&Expr::Literal(v), _) => Conclude(EvalVal, v),
@@ -138,13 +139,13 @@ impl BigSteps for JavaScripty {
         let Evaluator { program, table, .. } = evaluator;
         let bindings = table.trail.iter().rev().filter_map(|&(x, _)| {
             let (v, _) = table.current[x.0 as usize]?;
-            Some((&program[x], crate::semantics::words::clipped(&evaluator.scene().brief_value(v), 40)))
+            Some((&program[x], crate::semantics::words::clipped(&evaluator.snapshot().brief_value(v), 40)))
         });
         format!("{} ⊢ {} ⇓ ", Evaluator::bindings_text(bindings), evaluator.code_text(task.node))
     }
 
     fn outcome(evaluator: &Evaluator, v: Value) -> String {
-        evaluator.scene().brief_value(v)
+        evaluator.snapshot().brief_value(v)
     }
 }
 

@@ -2,11 +2,12 @@
 
 use super::rules::small::*;
 use super::rules::vocabulary::*;
-use super::syntax::{BinaryOp, Control, Expr, Frame, Hole, JavaScripty, Level, Program, Scene, Term, UnaryOp};
+use super::syntax::{BinaryOp, Control, Expr, Frame, Hole, JavaScripty, Level, Program, Snapshot, Term, UnaryOp};
 use super::text::{Strings, quote};
 use super::value::Value;
-use crate::semantics::calculus::{BinderId, Center, Closure, Datum, Inspect, Mode, Pen, Shape, Site, Symbol, TypeId};
-use crate::semantics::{Candidate, Operand, Ref, Rule, STEPS, VALUE, ViewOptions};
+use crate::engine::heap::Ref;
+use crate::engine::{BinderId, Center, Closure, Datum, Inspect, Mode, Shape, Site, Symbol, TermPrinter, TypeId};
+use crate::semantics::{Candidate, Operand, Rule, STEPS, VALUE, ViewOptions};
 
 impl Inspect for JavaScripty {
     fn callee(program: &Program, frame: &Frame, value: Value) -> Option<(Closure, Option<BinderId>)> {
@@ -20,8 +21,8 @@ impl Inspect for JavaScripty {
         (frame.hole == Hole::Assigned).then_some(frame.held)
     }
 
-    fn parts(scene: &Scene, value: Value) -> Vec<(Option<Symbol>, Value)> {
-        value.fields(scene.program, scene.heap).map(|(name, field)| (Some(name), field)).collect()
+    fn parts(snapshot: &Snapshot, value: Value) -> Vec<(Option<Symbol>, Value)> {
+        value.fields(snapshot.program, snapshot.heap).map(|(name, field)| (Some(name), field)).collect()
     }
 
     fn has_memory(program: &Program) -> bool {
@@ -38,7 +39,7 @@ impl Inspect for JavaScripty {
         Self::has_memory(program) && program.tables.types.borrow().fields(ty).is_some()
     }
 
-    fn conditions(before: &Scene, rule: Rule, after: &Scene) -> Vec<String> {
+    fn conditions(before: &Snapshot, rule: Rule, after: &Snapshot) -> Vec<String> {
         let Center::Redex(frame, v) = before.center else { return Vec::new() };
         let program = before.program;
         let text = |v: Value| before.brief_value(v);
@@ -75,15 +76,15 @@ impl Inspect for JavaScripty {
         conditions
     }
 
-    fn candidate(scene: &Scene, site: Site) -> Candidate {
-        let program = scene.program;
+    fn candidate(snapshot: &Snapshot, site: Site) -> Candidate {
+        let program = snapshot.program;
         let expr = &program[site.node];
-        let text = scene.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
+        let text = snapshot.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
         // A `ref` parameter that stands for `a1.f` is a variable in the code, but a field read in the term.
         if let (Expr::Variable(..), Some((_, Term::Value(Value::Field(cell, _))))) =
-            (expr, site.level.and_then(|level| scene.frame(level)))
+            (expr, site.level.and_then(|level| snapshot.frame(level)))
         {
-            let owner = Operand { role: OWNER, text: scene.heap.address(cell), qualities: vec![ADDRESS, VALUE] };
+            let owner = Operand { role: OWNER, text: snapshot.heap.address(cell), qualities: vec![ADDRESS, VALUE] };
             return Candidate { form: FIELD_READ, text, operands: vec![owner] };
         }
         let (form, roles): (&str, &[&str]) = match *expr {
@@ -104,8 +105,8 @@ impl Inspect for JavaScripty {
         };
         let describe = |(position, code)| {
             let role = roles[usize::min(position, roles.len() - 1)];
-            let term = scene.operand(&site, position, code);
-            (role != REST).then(|| Operand { role, text: scene.brief(term), qualities: qualities(scene, term) })
+            let term = snapshot.operand(&site, position, code);
+            (role != REST).then(|| Operand { role, text: snapshot.brief(term), qualities: qualities(snapshot, term) })
         };
         Candidate { form, text, operands: expr.children().into_iter().enumerate().filter_map(describe).collect() }
     }
@@ -123,8 +124,8 @@ fn binary_form(op: BinaryOp) -> &'static str {
     }
 }
 
-fn qualities(scene: &Scene, term: Term) -> Vec<&'static str> {
-    let Some(v) = as_value(scene, term) else { return vec![STEPS] };
+fn qualities(snapshot: &Snapshot, term: Term) -> Vec<&'static str> {
+    let Some(v) = as_value(snapshot, term) else { return vec![STEPS] };
     let mut qualities = match v {
         Value::TypeError => return vec![TYPE_ERROR],
         Value::Variable(_) => return vec![LOCATION, VARIABLE_LOCATION],
@@ -135,7 +136,7 @@ fn qualities(scene: &Scene, term: Term) -> Vec<&'static str> {
         Value::Null => vec![NULL],
         Value::Address(_) => vec![ADDRESS],
         Value::Function(closure) => {
-            let function = scene.program.function(closure.code);
+            let function = snapshot.program.function(closure.code);
             let mode = match function.mode {
                 Mode::Name => BY_NAME,
                 Mode::Var => BY_VAR,
@@ -151,9 +152,9 @@ fn qualities(scene: &Scene, term: Term) -> Vec<&'static str> {
 }
 
 /// The value or location value that `term` is, be it evaluated or still code.
-fn as_value(scene: &Scene, term: Term) -> Option<Value> {
-    let program = scene.program;
-    match Pen::new(scene, &ViewOptions::BRIEF).shape(term) {
+fn as_value(snapshot: &Snapshot, term: Term) -> Option<Value> {
+    let program = snapshot.program;
+    match TermPrinter::new(snapshot, &ViewOptions::BRIEF).shape(term) {
         Shape::Value(v) => Some(v),
         Shape::Node(site) => match program[site.node] {
             _ if site.level.is_some() => None,
@@ -161,7 +162,7 @@ fn as_value(scene: &Scene, term: Term) -> Option<Value> {
             Expr::Function(_) => Some(Value::Function(Closure { code: site.node, env: Ref::NIL, ordinal: 0 })),
             Expr::Object(ref fields) if program.level() == Level::Jsy4 => {
                 let is_value =
-                    |&e| crate::semantics::with_stack(|| as_value(scene, Term::Code(e, site.scope)).is_some());
+                    |&e| crate::semantics::with_stack(|| as_value(snapshot, Term::Code(e, site.scope)).is_some());
                 fields.values().all(is_value).then_some(Value::Object(site.node, Ref::NIL))
             }
             _ => None,

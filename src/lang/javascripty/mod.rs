@@ -4,7 +4,7 @@ mod binding;
 mod display;
 mod eval;
 mod exercises;
-mod habits;
+mod fast_path;
 mod inspect;
 mod operators;
 mod parse;
@@ -12,9 +12,9 @@ mod parse_signatures;
 mod print;
 mod rules;
 mod search;
-mod sprint;
 mod step;
 mod syntax;
+mod syntax_errors;
 mod text;
 mod tree;
 mod types;
@@ -25,7 +25,7 @@ use std::rc::Rc;
 use std::sync::OnceLock;
 
 use self::syntax::{JavaScripty, Level, Program, Tables};
-use crate::semantics::calculus::{Builder, Environment};
+use crate::engine::{Builder, TermSession};
 use crate::semantics::{BindingTool, Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
 
 fn is_letter(character: char) -> bool {
@@ -54,9 +54,10 @@ pub struct Dialect {
     rules: OnceLock<Vec<RuleEntry>>,
 }
 
-pub static JSY3: Dialect = Dialect { level: Level::Jsy3, rules: OnceLock::new() };
-pub static JSY4: Dialect = Dialect { level: Level::Jsy4, rules: OnceLock::new() };
-pub static JSY5: Dialect = Dialect { level: Level::Jsy5, rules: OnceLock::new() };
+pub fn dialects() -> Vec<Rc<dyn Language>> {
+    let dialect = |level| Rc::new(Dialect { level, rules: OnceLock::new() }) as Rc<dyn Language>;
+    [Level::Jsy3, Level::Jsy4, Level::Jsy5].map(dialect).into()
+}
 
 impl Language for Dialect {
     fn name(&self) -> &'static str {
@@ -84,7 +85,7 @@ impl Language for Dialect {
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Environment::<JavaScripty>::empty(Tables::new(self.level))
+        TermSession::<JavaScripty>::empty(Tables::new(self.level))
     }
 
     fn parse_tree(&self, entry: &Entry) -> Result<Tree> {

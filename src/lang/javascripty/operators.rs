@@ -5,12 +5,13 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::display::printed;
-use super::syntax::{BinaryOp, Program, Scene, Store};
+use super::syntax::{BinaryOp, MachineState, Program, Snapshot};
 use super::text::{Strings, join, length};
 use super::value::Value;
-use crate::semantics::calculus::NodeId;
+use crate::engine::NodeId;
+use crate::engine::heap::Ref;
 use crate::semantics::words::quoted;
-use crate::semantics::{Diagnostic, Fault, Host, Ref, Result, Rule};
+use crate::semantics::{Diagnostic, Fault, Result, Rule, RunContext};
 
 /// `n1 bop n2` for `+ - * /`.
 #[inline(always)]
@@ -37,8 +38,8 @@ pub fn inequality<T: PartialOrd>(op: BinaryOp, a: T, b: T) -> Value {
 /// The operations that read or grow the heap, and so can run into a limit.
 pub struct Operators<'a, 'h, 'o> {
     pub program: &'a Program,
-    pub store: &'a mut Store,
-    pub host: &'h mut Host<'o>,
+    pub store: &'a mut MachineState,
+    pub context: &'h mut RunContext<'o>,
 }
 
 impl Operators<'_, '_, '_> {
@@ -47,7 +48,7 @@ impl Operators<'_, '_, '_> {
         let mut strings = Strings::new(self.program, &self.store.heap);
         let result = read(&mut strings);
         let work = strings.work;
-        self.store.charge(work, self.host).map(|()| result)
+        self.store.charge(work, self.context).map(|()| result)
     }
 
     #[inline(always)]
@@ -57,7 +58,7 @@ impl Operators<'_, '_, '_> {
 
     #[inline(never)]
     pub fn join(&mut self, v1: Value, v2: Value) -> Result<Value> {
-        join(&mut self.store.heap, v1, v2, &self.host.limits)
+        join(&mut self.store.heap, v1, v2, &self.context.limits)
     }
 
     pub fn string_inequality(&mut self, op: BinaryOp, str1: Value, str2: Value) -> Result<Value> {
@@ -80,14 +81,14 @@ impl Operators<'_, '_, '_> {
     #[inline(never)]
     pub fn print(&mut self, v: Value) -> Result<Value> {
         let line = self.reading(|strings| printed(strings, v))?;
-        self.host.print(&line);
+        self.context.print(&line);
         Ok(Value::Undefined)
     }
 
     /// Raises jsy3's dynamic type error at `node`, where `v` is to blame.
     #[cold]
     pub fn type_error(&mut self, rule: Rule, node: NodeId, v: Value) -> Value {
-        let culprit = quoted(&Scene::still(self.program, &self.store.heap).brief_value(v));
+        let culprit = quoted(&Snapshot::still(self.program, &self.store.heap).brief_value(v));
         let message = match v {
             Value::Function(_) => format!("{culprit} is a function, and `===` and `!==` cannot compare functions"),
             _ => format!("{culprit} is not a function, so it cannot be called"),

@@ -4,20 +4,20 @@ use pest::iterators::Pair;
 use pest_derive::Parser;
 
 use super::LEXICON;
-use super::habits::{self, WORDING};
 use super::syntax::{BinaryOp, Expr, Fields, JavaScripty, Level, Precedence, UnaryOp};
+use super::syntax_errors::{self, WORDING};
 use super::text::read_literal;
 use super::value::{Value, parse_number};
-use crate::semantics::calculus::{self, BinderId, Declared, Mode, NodeId, Parse, TypeId};
-use crate::semantics::parsing::{self, Mishap, part, span_of};
+use crate::engine::{self, BinderId, Declared, Mode, NodeId, Parse, TypeId};
 use crate::semantics::words::quoted;
 use crate::semantics::{Form, Result, Span, with_stack};
+use crate::syntax::parsing::{self, ParseFailure, part, span_of};
 
 #[derive(Parser)]
 #[grammar = "../grammars/javascripty.pest"]
 pub struct Grammar;
 
-pub type Builder<'p> = calculus::Builder<'p, JavaScripty>;
+pub type Builder<'p> = engine::Builder<'p, JavaScripty>;
 pub type Parsed<'t> = Pair<'t, Rule>;
 
 impl Parse for JavaScripty {
@@ -131,7 +131,7 @@ impl Builder<'_> {
         if text[..gap.start].ends_with('}') || between.contains('\n') || LEXICON.code_tokens(between).next().is_some() {
             return Ok(());
         }
-        Err(habits::missing_separator(&Mishap::new(self.source, &LEXICON, gap.end)))
+        Err(syntax_errors::missing_separator(&ParseFailure::new(self.source, &LEXICON, gap.end)))
     }
 
     fn declaration(&mut self, pair: Parsed, is_global: bool) -> Result<Statement> {
@@ -266,7 +266,7 @@ impl Builder<'_> {
         // No level has `Math.sqrt`, so advice to switch level would mislead.
         if self.program.level() < Level::Jsy4
             && let Expr::Free(library) = self.program[owner]
-            && let Some(hint) = habits::built_in_advice(&self.program[library])
+            && let Some(hint) = syntax_errors::built_in_advice(&self.program[library])
         {
             let member = quoted(&format!("{}.{name}", &self.program[library]));
             return Err(self.error(span, format!("JavaScripty has no {member}")).hint(hint));

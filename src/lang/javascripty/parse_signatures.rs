@@ -2,14 +2,14 @@
 
 use indexmap::IndexMap;
 
-use super::habits::{later_edition, type_advice};
 use super::parse::{Builder, Parsed, Rule};
 use super::syntax::{Expr, Function, Level, Spelling};
+use super::syntax_errors::{later_edition, type_advice};
 use super::types::{BOOL, Interface, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
-use crate::semantics::calculus::{BinderId, Declared, Mode, NodeId, TypeId};
-use crate::semantics::parsing::{part, span_of};
+use crate::engine::{BinderId, Declared, Mode, NodeId, TypeId};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Span, with_stack};
+use crate::syntax::parsing::{part, span_of};
 
 /// A parameter as written.
 struct Written {

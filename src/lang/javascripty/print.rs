@@ -2,37 +2,38 @@
 
 use super::display;
 use super::syntax::{
-    BinaryOp, Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Scene, Spelling, Term, UnaryOp,
+    BinaryOp, Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Snapshot, Spelling, Term, UnaryOp,
 };
 use super::text::{Strings, quote};
 use super::types::{TypeWriter, mode_prefix};
 use super::value::{Value, with_number_text};
-use crate::semantics::calculus::{self, Closure, Mode, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
-use crate::semantics::{Place, Ref};
+use crate::engine::heap::Ref;
+use crate::engine::{self, Closure, Mode, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
+use crate::semantics::Place;
 
-type Pen<'a> = calculus::Pen<'a, JavaScripty>;
-type Shape = calculus::Shape<JavaScripty>;
+type TermPrinter<'a> = engine::TermPrinter<'a, JavaScripty>;
+type Shape = engine::Shape<JavaScripty>;
 
 impl Print for JavaScripty {
-    fn write(pen: &mut Pen, term: Term) {
-        pen.statements(term, "");
+    fn write(printer: &mut TermPrinter, term: Term) {
+        printer.statements(term, "");
     }
 
-    fn write_value(pen: &mut Pen, value: Value) {
-        pen.expression(Term::Value(value), Precedence::Assign);
+    fn write_value(printer: &mut TermPrinter, value: Value) {
+        printer.expression(Term::Value(value), Precedence::Assign);
     }
 
-    fn held(scene: &Scene, frame: &Frame, position: u32) -> Value {
+    fn held(snapshot: &Snapshot, frame: &Frame, position: u32) -> Value {
         let from_last = frame.index - 1 - position;
         match (frame.hole, frame.held) {
-            (Hole::FieldValue, Value::Object(_, values)) => scene.heap.nth(values, from_last),
-            (Hole::Argument, Value::Function(callee)) => scene.heap.nth(callee.env, from_last),
+            (Hole::FieldValue, Value::Object(_, values)) => snapshot.heap.nth(values, from_last),
+            (Hole::Argument, Value::Function(callee)) => snapshot.heap.nth(callee.env, from_last),
             (_, held) => held,
         }
     }
 
-    fn result(scene: &Scene, value: Value, budget: usize) -> String {
-        display::result(&mut Strings::new(scene.program, scene.heap), value, budget)
+    fn result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
+        display::result(&mut Strings::new(snapshot.program, snapshot.heap), value, budget)
     }
 
     fn type_text(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
@@ -60,7 +61,7 @@ impl Print for JavaScripty {
     }
 }
 
-impl<'a> Pen<'a> {
+impl<'a> TermPrinter<'a> {
     #[inline(always)]
     fn code<'s>(&self, shape: &'s Shape) -> Option<(&'s Site, &'a Expr)> {
         if let Shape::Node(site) = shape { Some((site, &self.program[site.node])) } else { None }
@@ -75,7 +76,7 @@ impl<'a> Pen<'a> {
 
     /// Writes `term` as statements, with `before_last` in front of the last.
     fn statements(&mut self, term: Term, before_last: &str) {
-        self.subterm(term, |pen, shape| pen.statement_list(shape, before_last));
+        self.subterm(term, |printer, shape| printer.statement_list(shape, before_last));
     }
 
     fn statement_list(&mut self, shape: &Shape, before_last: &str) {
@@ -84,46 +85,46 @@ impl<'a> Pen<'a> {
             self.statement_start = if before_last.is_empty() { self.position() } else { usize::MAX };
             return self.formed(shape, Precedence::Comma);
         };
-        self.marked(shape, |pen| {
+        self.marked(shape, |printer| {
             let rest = match *expr {
                 Expr::Declare { binder, value, rest, .. } => {
-                    pen.text(if pen.program[binder].mode == Mode::Var { "var " } else { "const " });
-                    pen.variable(binder);
-                    pen.text(" = ");
-                    pen.operand(site, 0, value, Precedence::Assign);
-                    pen.enter(binder);
+                    printer.text(if printer.program[binder].mode == Mode::Var { "var " } else { "const " });
+                    printer.variable(binder);
+                    printer.text(" = ");
+                    printer.operand(site, 0, value, Precedence::Assign);
+                    printer.enter(binder);
                     Term::Code(rest, site.scope.under(1))
                 }
                 Expr::Binary(_, first, rest) => {
-                    pen.subterm(pen.scene.operand(site, 0, first), |pen, shape| {
-                        pen.bracketed_if(pen.is_statement_list(shape), ("{ ", " }"), |pen| {
-                            pen.statement_list(shape, "")
+                    printer.subterm(printer.snapshot.operand(site, 0, first), |printer, shape| {
+                        printer.bracketed_if(printer.is_statement_list(shape), ("{ ", " }"), |printer| {
+                            printer.statement_list(shape, "")
                         });
                     });
                     Term::Code(rest, site.scope)
                 }
                 Expr::Interface(ty, rest) => {
-                    let declaration = JavaScripty::declaration(pen.program, ty, &mut pen.type_names);
-                    pen.text(&declaration);
+                    let declaration = JavaScripty::declaration(printer.program, ty, &mut printer.type_names);
+                    printer.text(&declaration);
                     Term::Code(rest, site.scope)
                 }
                 _ => return,
             };
-            pen.text(";");
-            pen.end_head(site);
-            pen.text(" ");
-            pen.statements(rest, before_last);
+            printer.text(";");
+            printer.end_head(site);
+            printer.text(" ");
+            printer.statements(rest, before_last);
         });
     }
 
     fn operand(&mut self, site: &Site, position: usize, code: NodeId, least: Precedence) {
-        self.expression(self.scene.operand(site, position, code), least);
+        self.expression(self.snapshot.operand(site, position, code), least);
     }
 
     /// Writes `term` where the syntax needs a form at least as tight as `least`.
     #[inline(always)]
     fn expression(&mut self, term: Term, least: Precedence) {
-        self.subterm(term, |pen, shape| pen.formed(shape, least));
+        self.subterm(term, |printer, shape| printer.formed(shape, least));
     }
 
     fn formed(&mut self, shape: &Shape, least: Precedence) {
@@ -140,11 +141,11 @@ impl<'a> Pen<'a> {
         let is_block = matches!(self.code(shape), Some((_, Expr::Declare { .. } | Expr::Interface(..))));
         let needs_parentheses =
             self.precedence(shape) < least || (starts_statement && (is_block || self.is_empty_object(shape)));
-        self.bracketed_if(needs_parentheses, ("(", ")"), |pen| match shape {
-            _ if is_block => pen.bracketed_if(true, ("{{ ", " }}"), |pen| pen.statement_list(shape, "")),
-            Shape::Value(value) => pen.value(*value),
-            _ if let Some(value) = pen.as_value(shape) => pen.marked(shape, |pen| pen.value(value)),
-            Shape::Node(site) => pen.marked(shape, |pen| pen.node(site)),
+        self.bracketed_if(needs_parentheses, ("(", ")"), |printer| match shape {
+            _ if is_block => printer.bracketed_if(true, ("{{ ", " }}"), |printer| printer.statement_list(shape, "")),
+            Shape::Value(value) => printer.value(*value),
+            _ if let Some(value) = printer.as_value(shape) => printer.marked(shape, |printer| printer.value(value)),
+            Shape::Node(site) => printer.marked(shape, |printer| printer.node(site)),
         });
     }
 
@@ -159,7 +160,7 @@ impl<'a> Pen<'a> {
     fn as_value(&self, shape: &Shape) -> Option<Value> {
         match (shape, self.code(shape)) {
             (&Shape::Value(value), _) | (_, Some((_, &Expr::Literal(value)))) => Some(value),
-            (_, Some((&Site { level: Some(level), .. }, Expr::Variable(..)))) => match self.scene.frame(level) {
+            (_, Some((&Site { level: Some(level), .. }, Expr::Variable(..)))) => match self.snapshot.frame(level) {
                 Some((_, Term::Value(location))) => Some(location),
                 _ => None,
             },
@@ -200,9 +201,8 @@ impl<'a> Pen<'a> {
                 self.text(" ");
                 self.operand(site, 1, e2, right);
             }
-            Expr::Print(e1) => {
-                self.bracketed_if(true, ("console.log(", ")"), |pen| pen.operand(site, 0, e1, Precedence::Comma))
-            }
+            Expr::Print(e1) => self
+                .bracketed_if(true, ("console.log(", ")"), |printer| printer.operand(site, 0, e1, Precedence::Comma)),
             Expr::If(e1, e2, e3) => {
                 self.operand(site, 0, e1, Precedence::Or);
                 self.text(" ? ");
@@ -216,21 +216,21 @@ impl<'a> Pen<'a> {
             }
             Expr::Call(callee, ref arguments) => {
                 self.operand(site, 0, callee, Precedence::Suffix);
-                self.bracketed_if(true, ("(", ")"), |pen| {
-                    pen.list(site, 1..arguments.len() + 1, |pen, position| {
-                        pen.operand(site, position, arguments[position - 1], Precedence::Assign)
+                self.bracketed_if(true, ("(", ")"), |printer| {
+                    printer.list(site, 1..arguments.len() + 1, |printer, position| {
+                        printer.operand(site, position, arguments[position - 1], Precedence::Assign)
                     });
                 });
             }
             Expr::Object(ref fields) if fields.is_empty() => self.text("{}"),
-            Expr::Object(ref fields) => self.bracketed_if(true, ("{ ", " }"), |pen| {
-                pen.list(site, 0..fields.len(), |pen, position| {
+            Expr::Object(ref fields) => self.bracketed_if(true, ("{ ", " }"), |printer| {
+                printer.list(site, 0..fields.len(), |printer, position| {
                     if let Some((&name, &e)) = fields.get_index(position) {
-                        pen.property(name, pen.scene.operand(site, position, e));
+                        printer.property(name, printer.snapshot.operand(site, position, e));
                     }
                 });
             }),
-            Expr::Field(e1, name) => self.field(self.scene.operand(site, 0, e1), name),
+            Expr::Field(e1, name) => self.field(self.snapshot.operand(site, 0, e1), name),
             Expr::Assign(e1, e2) => {
                 self.operand(site, 0, e1, Precedence::Or);
                 self.text(" = ");
@@ -248,26 +248,30 @@ impl<'a> Pen<'a> {
         match op {
             UnaryOp::Neg => self.text("-"),
             UnaryOp::Not => self.text("!"),
-            UnaryOp::Cast(ty) => self.bracketed_if(true, ("<", ">"), |pen| pen.ty(ty)),
+            UnaryOp::Cast(ty) => self.bracketed_if(true, ("<", ">"), |printer| printer.ty(ty)),
         }
-        self.subterm(self.scene.operand(site, 0, e1), |pen, shape| {
+        self.subterm(self.snapshot.operand(site, 0, e1), |printer, shape| {
             // `-(1)` has a step to take, which `-1` has not.
-            let is_numeric = matches!(pen.as_value(shape), Some(Value::Number(_)))
-                || matches!(pen.code(shape), Some((_, Expr::Unary(UnaryOp::Neg, _))));
-            pen.bracketed_if(op == UnaryOp::Neg && is_numeric, ("(", ")"), |pen| pen.formed(shape, Precedence::Prefix));
+            let is_numeric = matches!(printer.as_value(shape), Some(Value::Number(_)))
+                || matches!(printer.code(shape), Some((_, Expr::Unary(UnaryOp::Neg, _))));
+            printer.bracketed_if(op == UnaryOp::Neg && is_numeric, ("(", ")"), |printer| {
+                printer.formed(shape, Precedence::Prefix)
+            });
         });
     }
 
     fn field(&mut self, owner: Term, name: Symbol) {
-        self.subterm(owner, |pen, shape| {
+        self.subterm(owner, |printer, shape| {
             // `1.f` would be read as a number, and `console.log(…)` as printing.
-            let is_misread = match (pen.as_value(shape), pen.code(shape)) {
+            let is_misread = match (printer.as_value(shape), printer.code(shape)) {
                 (Some(Value::Number(_)), _) => true,
-                (None, Some((_, &Expr::Variable(binder, _)))) => matches!(pen.program.name(binder), "console" | "jsy"),
+                (None, Some((_, &Expr::Variable(binder, _)))) => {
+                    matches!(printer.program.name(binder), "console" | "jsy")
+                }
                 _ => false,
             };
             let least = if is_misread { Precedence::Comma } else { Precedence::Suffix };
-            pen.bracketed_if(is_misread, ("(", ")"), |pen| pen.formed(shape, least));
+            printer.bracketed_if(is_misread, ("(", ")"), |printer| printer.formed(shape, least));
         });
         self.text(".");
         self.text(&self.program[name]);
@@ -280,7 +284,7 @@ impl<'a> Pen<'a> {
     }
 
     fn value(&mut self, value: Value) {
-        let (program, heap) = (self.program, self.scene.heap);
+        let (program, heap) = (self.program, self.snapshot.heap);
         match value {
             Value::Number(number) if number.is_finite() => with_number_text(number, |text| self.text(text)),
             Value::Number(number) => {
@@ -299,9 +303,9 @@ impl<'a> Pen<'a> {
                 self.function(program.function(code), self.inside_closure(closure))
             }
             Value::Object(_, Ref::NIL) => self.text("{}"),
-            Value::Object(..) => self.bracketed_if(true, ("{ ", " }"), |pen| {
-                pen.separated(value.fields(program, heap), ", ", |pen, (name, field)| {
-                    pen.property(name, Term::Value(field))
+            Value::Object(..) => self.bracketed_if(true, ("{ ", " }"), |printer| {
+                printer.separated(value.fields(program, heap), ", ", |printer, (name, field)| {
+                    printer.property(name, Term::Value(field))
                 });
             }),
             Value::Address(cell) => self.address(cell),
@@ -323,10 +327,10 @@ impl<'a> Pen<'a> {
             self.variable(name);
             self.enter(name);
         }
-        self.bracketed_if(function.spelling != Spelling::BareArrow, ("(", ")"), |pen| {
-            pen.separated(&function.parameters, ", ", |pen, &parameter| {
-                pen.text(mode_prefix(pen.program[parameter].mode));
-                pen.parameter(parameter);
+        self.bracketed_if(function.spelling != Spelling::BareArrow, ("(", ")"), |printer| {
+            printer.separated(&function.parameters, ", ", |printer, &parameter| {
+                printer.text(mode_prefix(printer.program[parameter].mode));
+                printer.parameter(parameter);
             });
         });
         if let Some(ty) = function.returns {
@@ -334,11 +338,11 @@ impl<'a> Pen<'a> {
             self.ty(ty);
         }
         self.text(if function.spelling == Spelling::Keyword { " " } else { " => " });
-        self.subterm(Term::Code(function.body, scope.under(function.parameters.len())), |pen, body| {
-            if function.spelling == Spelling::Keyword || pen.is_statement_list(body) {
-                pen.bracketed_if(true, ("{ ", " }"), |pen| pen.statement_list(body, "return "));
+        self.subterm(Term::Code(function.body, scope.under(function.parameters.len())), |printer, body| {
+            if function.spelling == Spelling::Keyword || printer.is_statement_list(body) {
+                printer.bracketed_if(true, ("{ ", " }"), |printer| printer.statement_list(body, "return "));
             } else {
-                pen.formed(body, Precedence::Assign);
+                printer.formed(body, Precedence::Assign);
             }
         });
     }

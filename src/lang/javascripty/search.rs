@@ -1,14 +1,15 @@
 //! The Search rules: finding the next redex.
 
 use super::rules::small::*;
-use super::syntax::{Expr, Frame, Hole, JavaScripty, Level, Program, Store};
+use super::syntax::{Expr, Frame, Hole, JavaScripty, Level, MachineState, Program};
 use super::value::Value;
-use crate::semantics::calculus::{BinderId, Closure, Mode, NodeId, Search};
-use crate::semantics::{Ref, Rule};
+use crate::engine::heap::Ref;
+use crate::engine::{BinderId, Closure, Mode, NodeId, Search};
+use crate::semantics::Rule;
 
 impl Search for JavaScripty {
     #[inline(always)]
-    fn enter(program: &Program, store: &mut Store, node: NodeId, env: Ref) -> Move {
+    fn enter(program: &Program, store: &mut MachineState, node: NodeId, env: Ref) -> Move {
         let frame = |hole: Hole| Frame { hole, node, env, index: 0, held: Value::Undefined };
         let (hole, first) = match program[node] {
             Expr::Literal(v) => return Move::Return(v),
@@ -58,7 +59,7 @@ impl Search for JavaScripty {
     }
 
     #[inline(always)]
-    fn fill(program: &Program, store: &mut Store, frame: Frame, v: Value) -> Move {
+    fn fill(program: &Program, store: &mut MachineState, frame: Frame, v: Value) -> Move {
         // The commonest cases are inlined into the machine's loop; the rest share one call.
         let Frame { node, env, index, .. } = frame;
         match frame.hole {
@@ -106,16 +107,16 @@ impl Search for JavaScripty {
     }
 }
 
-type Move = crate::semantics::calculus::Move<JavaScripty>;
+type Move = crate::engine::Move<JavaScripty>;
 
 #[inline(never)]
-fn move_on_from_any((frame, v): (Frame, Value), program: &Program, store: &mut Store) -> Move {
+fn move_on_from_any((frame, v): (Frame, Value), program: &Program, store: &mut MachineState) -> Move {
     move_on(program, store, frame, v)
 }
 
 /// Which operand of `frame` comes after the one that gave `v`, if any does.
 #[inline(always)]
-fn move_on(program: &Program, store: &mut Store, frame: Frame, v: Value) -> Move {
+fn move_on(program: &Program, store: &mut MachineState, frame: Frame, v: Value) -> Move {
     let (hole, held, e) = match (frame.hole, &program[frame.node], v) {
         (_, _, Value::TypeError) => return Move::Found(v),
         (Hole::Left, &Expr::Binary(op, _, e2), _)
@@ -165,7 +166,7 @@ fn move_on(program: &Program, store: &mut Store, frame: Frame, v: Value) -> Move
 
 /// The value of `e`, if it is a literal or a variable that stands for one.
 #[inline(always)]
-fn atom(program: &Program, store: &Store, e: NodeId, env: Ref) -> Option<Value> {
+fn atom(program: &Program, store: &MachineState, e: NodeId, env: Ref) -> Option<Value> {
     match program[e] {
         Expr::Literal(v) => Some(v),
         Expr::Variable(_, index) => Some(store.heap.nth(env, index))
@@ -176,14 +177,14 @@ fn atom(program: &Program, store: &Store, e: NodeId, env: Ref) -> Option<Value> 
 
 /// `v1 op e2`, which is the redex at once if `e2` is a value. Most operators are met like this, so it saves many moves.
 #[inline(always)]
-fn right_operand(program: &Program, store: &mut Store, frame: Frame, v1: Value, e2: NodeId) -> Move {
+fn right_operand(program: &Program, store: &mut MachineState, frame: Frame, v1: Value, e2: NodeId) -> Move {
     store.frames.push(Frame { index: 1, held: v1, ..frame });
     atom(program, store, e2, frame.env).map_or(Move::Enter(e2, frame.env), Move::Found)
 }
 
 /// The hole `out` frames from the innermost, if it is one that stops at a location value: left of `=`, or a `ref` argument.
 #[inline(always)]
-fn wanted_location(store: &Store, out: usize) -> Option<Hole> {
+fn wanted_location(store: &MachineState, out: usize) -> Option<Hole> {
     store
         .frames
         .iter()
@@ -194,7 +195,7 @@ fn wanted_location(store: &Store, out: usize) -> Option<Hole> {
 
 /// An object under construction, with one more field.
 #[inline(always)]
-pub fn with_field(store: &mut Store, object: Value, v: Value) -> Value {
+pub fn with_field(store: &mut MachineState, object: Value, v: Value) -> Value {
     let Value::Object(shape, values) = object else { unreachable!("an object's frame holds the object so far") };
     Value::Object(shape, store.bind(values, BinderId::NONE, v))
 }

@@ -7,13 +7,14 @@ use super::operators::{Operators, arithmetic, inequality};
 use super::rules::small::*;
 use super::search::with_field;
 use super::syntax::BinaryOp::{self, *};
-use super::syntax::{Control, Expr, Frame, Hole, JavaScripty, Level, Program, Scene, Store, Term, UnaryOp};
+use super::syntax::{Control, Expr, Frame, Hole, JavaScripty, Level, MachineState, Program, Snapshot, Term, UnaryOp};
 use super::value::Value::{self, *};
-use crate::semantics::calculus::{self, BinderId, Center, Closure, Halt, Mode, NodeId, Reduce, TypeId};
+use crate::engine::heap::Ref;
+use crate::engine::{self, BinderId, Center, Closure, Halt, Mode, NodeId, Reduce, TypeId};
 use crate::semantics::words::{listed, quoted};
-use crate::semantics::{Diagnostic, Fault, Host, Ref, Rule};
+use crate::semantics::{Diagnostic, Fault, Rule, RunContext};
 
-type Fired = calculus::Fired<JavaScripty>;
+type Fired = engine::Fired<JavaScripty>;
 
 #[inline(always)]
 fn value(rule: Rule, v: Value) -> Fired {
@@ -27,8 +28,8 @@ fn code(rule: Rule, e: NodeId, env: Ref) -> Fired {
 
 impl Reduce for JavaScripty {
     #[inline(always)]
-    fn reduce(program: &Program, store: &mut Store, frame: Frame, v: Value, host: &mut Host) -> Fired {
-        Operators { program, store, host }.reduce(frame, v)
+    fn reduce(program: &Program, store: &mut MachineState, frame: Frame, v: Value, context: &mut RunContext) -> Fired {
+        Operators { program, store, context }.reduce(frame, v)
     }
 }
 
@@ -204,14 +205,14 @@ impl Operators<'_, '_, '_> {
         match (v, types.fields(t)) {
             (Null, _) => value(DoCastNull, Null),
             (Address(a), Some(fields)) => {
-                self.store.charge(fields.len(), self.host)?;
+                self.store.charge(fields.len(), self.context)?;
                 let heap = &self.store.heap;
                 let missing = fields.iter().filter(|&&(f, _)| heap.get(a).field(program, heap, f).is_none());
                 let missing: Vec<String> = missing.map(|&(f, _)| quoted(&program[f])).collect();
                 if missing.is_empty() {
                     return value(DoCastObj, v);
                 }
-                let object = quoted(&Scene::still(program, heap).brief_value(heap.get(a)));
+                let object = quoted(&Snapshot::still(program, heap).brief_value(heap.get(a)));
                 self.abort(
                     TypeErrorCastObj,
                     "typeerror",
@@ -242,11 +243,11 @@ impl Operators<'_, '_, '_> {
 /// No rule applies. A well-typed program gets here only through the hole in down-casts.
 #[cold]
 #[inline(never)]
-fn stuck_error(program: &Program, store: &Store, (frame, v): (Frame, Value)) -> Diagnostic {
-    let scene = Scene { center: Center::Redex(frame, v), ..Scene::still(program, &store.heap) };
+fn stuck_error(program: &Program, store: &MachineState, (frame, v): (Frame, Value)) -> Diagnostic {
+    let snapshot = Snapshot { center: Center::Redex(frame, v), ..Snapshot::still(program, &store.heap) };
     let message = format!(
         "the run is stuck: no rule applies to {}, because a down-cast gave a field the wrong type",
-        quoted(&scene.brief(Term::Level(0)))
+        quoted(&snapshot.brief(Term::Level(0)))
     );
     let hint = "DoCastObj checks only the names of fields, so casting up and then down can change what type a field seems to have";
     Diagnostic::new(Fault::Runtime, message).at(program.place(frame.node)).hint(hint)

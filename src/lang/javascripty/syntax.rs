@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::types::Types;
 use super::value::Value;
-use crate::semantics::calculus::{self, BinderId, Calculus, Capture, Mode, NodeId, Role, Symbol, TypeId};
+use crate::engine::{self, BinderId, Calculus, Capture, Mode, NodeId, Role, Symbol, TypeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
@@ -190,12 +190,12 @@ impl Tables {
 
 pub struct JavaScripty;
 
-pub type Program = calculus::Program<JavaScripty>;
-pub type Store = calculus::Store<JavaScripty>;
-pub type Frame = calculus::Frame<JavaScripty>;
-pub type Control = calculus::Control<JavaScripty>;
-pub type Scene<'a> = calculus::Scene<'a, JavaScripty>;
-pub type Term = calculus::Term<JavaScripty>;
+pub type Program = engine::Program<JavaScripty>;
+pub type MachineState = engine::MachineState<JavaScripty>;
+pub type Frame = engine::Frame<JavaScripty>;
+pub type Control = engine::Control<JavaScripty>;
+pub type Snapshot<'a> = engine::Snapshot<'a, JavaScripty>;
+pub type Term = engine::Term<JavaScripty>;
 
 impl Expr {
     /// The subterms, in source order.

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::syntax::Program;
 use super::value::Value;
-use crate::semantics::{Heap, Limits, Ref, Result, Span};
+use crate::engine::heap::{Heap, Ref};
+use crate::semantics::{Limits, Result, Span};
 
 /// Reads strings out of the heap, counting the effort.
 pub struct Strings<'a> {

@@ -1,16 +1,16 @@
 //! JavaScripty code as a language-neutral tree.
 
-use super::habits::WORDING;
 use super::parse::{Builder, Grammar, Rule};
 use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Level, Program, Tables, UnaryOp};
+use super::syntax_errors::WORDING;
 use super::text::quote;
 use super::types::{Type, mode_prefix};
 use super::value::{Value, with_number_text};
-use crate::semantics::calculus::{self, Mode, NodeId, TypeId};
-use crate::semantics::parsing::{self, part, span_of};
+use crate::engine::{self, Mode, NodeId, TypeId};
 use crate::semantics::{Entry, Leaf, Result, Tree, TreeId, with_stack};
+use crate::syntax::parsing::{self, part, span_of};
 
-type Outline<'a> = calculus::Outline<'a, JavaScripty>;
+type Outline<'a> = engine::Outline<'a, JavaScripty>;
 
 pub fn of_entry(level: Level, entry: &Entry) -> Result<Tree> {
     let mut program = Program::new(Tables::new(level));
@@ -105,7 +105,7 @@ impl Outline<'_> {
             && !place.source.text[place.span].starts_with(['(', '{'])
     }
 
-    fn function(&mut self, node: NodeId, function: &Function, binders: &[calculus::BinderId], body: TreeId) -> TreeId {
+    fn function(&mut self, node: NodeId, function: &Function, binders: &[engine::BinderId], body: TreeId) -> TreeId {
         let program = self.program;
         let mut children = Vec::new();
         for &parameter in &function.parameters {

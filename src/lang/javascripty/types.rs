@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::syntax::Program;
-use crate::semantics::calculus::{Mode, Symbol, TypeId, TypeNames};
+use crate::engine::{Mode, Symbol, TypeId, TypeNames};
 use crate::semantics::{Place, with_stack};
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -2,18 +2,18 @@
 
 use std::cell::Ref;
 
-use super::habits::{type_advice, unbound_hint};
 use super::rules::casts::*;
 use super::rules::typing::*;
 use super::syntax::BinaryOp::{self, *};
 use super::syntax::{Expr, Function, JavaScripty, Level, UnaryOp};
+use super::syntax_errors::{type_advice, unbound_hint};
 use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, TypeWriter, Types, UNDEFINED};
 use super::value::Value;
-use crate::semantics::calculus::{self, Check, Mode, NodeId, Symbol, TypeId, TypeNames};
+use crate::engine::{self, Check, Mode, NodeId, Symbol, TypeId, TypeNames};
 use crate::semantics::words::{counted, quoted, suggestion};
 use crate::semantics::{Diagnostic, Fault, Result, Rule};
 
-type Checker<'a> = calculus::Checker<'a, JavaScripty>;
+type Checker<'a> = engine::Checker<'a, JavaScripty>;
 
 impl Check for JavaScripty {
     fn check(checker: &mut Checker) -> Result<Option<TypeId>> {
@@ -169,7 +169,7 @@ impl<'a> Checker<'a> {
             (None, None, Mode::Const) => TypeFunction,
             (None, None, _) => TypeFunctionMode,
         });
-        let parameter = |&x: &calculus::BinderId| {
+        let parameter = |&x: &engine::BinderId| {
             Ok(Parameter { mode: program[x].mode, name: program[x].name, ty: self.known(node, self.type_of(x))? })
         };
         let parameters: Box<[Parameter]> = function.parameters.iter().map(parameter).collect::<Result<_>>()?;

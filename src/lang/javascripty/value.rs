@@ -2,8 +2,8 @@
 
 use super::syntax::Program;
 use super::text::Strings;
-use crate::semantics::calculus::{Closure, Datum, NodeId, Symbol};
-use crate::semantics::{Heap, Ref, Traced};
+use crate::engine::heap::{Heap, Ref, Traced};
+use crate::engine::{Closure, Datum, NodeId, Symbol};
 
 /// The handout's values, and the other things that a variable can stand for.
 #[derive(Clone, Copy, Debug)]

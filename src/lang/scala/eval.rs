@@ -1,22 +1,23 @@
 //! The big-step rules, `σ, M ⊢ e ⇒ v, M′`. The memory is the store's, so it is threaded by the order of the premises.
 
 use super::rules::big::*;
-use super::syntax::{Expr, Program, Scala, Scene, Statement, Store, Term};
+use super::syntax::{Expr, MachineState, Program, Scala, Snapshot, Statement, Term};
 use super::value::Value::{self, *};
-use crate::semantics::calculus::Next::{Conclude, Last, Premise};
-use crate::semantics::calculus::{self, BigSteps, BinderId, Pen, Scope, Task};
+use crate::engine::Next::{Conclude, Last, Premise};
+use crate::engine::heap::Ref;
+use crate::engine::{self, BigSteps, BinderId, Scope, Task, TermPrinter};
 use crate::semantics::words::clipped;
-use crate::semantics::{Host, Ref, Result, ViewOptions};
+use crate::semantics::{Result, RunContext, ViewOptions};
 
-type Evaluator<'a> = calculus::Evaluator<'a, Scala>;
-type Next = calculus::Next<Ref, Value>;
+type Evaluator<'a> = engine::Evaluator<'a, Scala>;
+type Next = engine::Next<Ref, Value>;
 
 impl BigSteps for Scala {
     const CHECKS_FIRST: bool = true;
     type Env = Ref;
     type Table = ();
 
-    fn begin(_program: &Program, store: &Store) -> ((), Ref) {
+    fn begin(_program: &Program, store: &MachineState) -> ((), Ref) {
         ((), store.globals)
     }
 
@@ -26,7 +27,7 @@ impl BigSteps for Scala {
         Task { node, env }: Task<Ref>,
         premises: &[Value],
         _waiting: Option<Ref>,
-        _host: &mut Host,
+        _host: &mut RunContext,
     ) -> Result<Next> {
         let (program, store) = (evaluator.program, &mut evaluator.store);
         Ok(match (&program[node], premises) {
@@ -118,38 +119,38 @@ impl BigSteps for Scala {
     }
 
     fn subject(evaluator: &Evaluator, Task { node, env }: Task<Ref>) -> String {
-        let scene = evaluator.scene();
-        let code = match scene.program[node] {
+        let snapshot = evaluator.snapshot();
+        let code = match snapshot.program[node] {
             Expr::Declare { .. } => {
-                let mut pen = Pen::new(&scene, &ViewOptions::BRIEF);
-                pen.render(Term::Code(node, Scope::OPEN), |pen, _| pen.statement_alone(node)).term.text
+                let mut printer = TermPrinter::new(&snapshot, &ViewOptions::BRIEF);
+                printer.render(Term::Code(node, Scope::OPEN), |printer, _| printer.statement_alone(node)).term.text
             }
             _ => evaluator.code_text(node),
         };
-        format!("{}, {} ⊢ {code} ⇒ ", environment_text(&scene, env), memory_text(&scene))
+        format!("{}, {} ⊢ {code} ⇒ ", environment_text(&snapshot, env), memory_text(&snapshot))
     }
 
     fn outcome(evaluator: &Evaluator, v: Value) -> String {
-        let scene = evaluator.scene();
-        let result = if let Environment(env) = v { environment_text(&scene, env) } else { scene.brief_value(v) };
-        format!("{result}, {}", memory_text(&scene))
+        let snapshot = evaluator.snapshot();
+        let result = if let Environment(env) = v { environment_text(&snapshot, env) } else { snapshot.brief_value(v) };
+        format!("{result}, {}", memory_text(&snapshot))
     }
 }
 
-fn short_text(scene: &Scene, v: Value) -> String {
-    if let Location(a) = v { scene.heap.address(a) } else { clipped(&scene.brief_value(v), 40) }
+fn short_text(snapshot: &Snapshot, v: Value) -> String {
+    if let Location(a) = v { snapshot.heap.address(a) } else { clipped(&snapshot.brief_value(v), 40) }
 }
 
-fn environment_text(scene: &Scene, env: Ref) -> String {
-    let bindings = scene.bindings(env, Ref::NIL).map(|(x, v)| (scene.program.name(x), short_text(scene, v)));
+fn environment_text(snapshot: &Snapshot, env: Ref) -> String {
+    let bindings = snapshot.bindings(env, Ref::NIL).map(|(x, v)| (snapshot.program.name(x), short_text(snapshot, v)));
     Evaluator::bindings_text(bindings)
 }
 
 /// The newest few cells.
-fn memory_text(scene: &Scene) -> String {
+fn memory_text(snapshot: &Snapshot) -> String {
     const SHOWN: usize = 6;
-    let heap = scene.heap;
-    let describe = |a| format!("{} ↦ {}", heap.address(a), short_text(scene, heap.get(a)));
+    let heap = snapshot.heap;
+    let describe = |a| format!("{} ↦ {}", heap.address(a), short_text(snapshot, heap.get(a)));
     let mut cells: Vec<String> = heap.cells().take(SHOWN).map(describe).collect();
     if heap.cells_allocated() as usize > cells.len() {
         cells.push("…".to_owned());

@@ -2,9 +2,9 @@
 
 use super::rules::small::*;
 use super::rules::vocabulary::*;
-use super::syntax::{Expr, Frame, Hole, Program, Scala, Scene, Statement, Term};
+use super::syntax::{Expr, Frame, Hole, Program, Scala, Snapshot, Statement, Term};
 use super::value::Value;
-use crate::semantics::calculus::{BinderId, Center, Closure, Datum, Inspect, Pen, Shape, Site, Symbol, TypeId};
+use crate::engine::{BinderId, Center, Closure, Datum, Inspect, Shape, Site, Symbol, TermPrinter, TypeId};
 use crate::semantics::{Candidate, Operand, Rule, STEPS, VALUE, ViewOptions, with_stack};
 
 impl Inspect for Scala {
@@ -18,8 +18,8 @@ impl Inspect for Scala {
         matches!(frame.hole, Hole::Assigned | Hole::Forced).then_some(frame.held)
     }
 
-    fn parts(scene: &Scene, value: Value) -> Vec<(Option<Symbol>, Value)> {
-        value.fields(scene.heap).into_iter().map(|field| (None, field)).collect()
+    fn parts(snapshot: &Snapshot, value: Value) -> Vec<(Option<Symbol>, Value)> {
+        value.fields(snapshot.heap).into_iter().map(|field| (None, field)).collect()
     }
 
     fn has_memory(_program: &Program) -> bool {
@@ -34,7 +34,7 @@ impl Inspect for Scala {
         false
     }
 
-    fn conditions(before: &Scene, rule: Rule, after: &Scene) -> Vec<String> {
+    fn conditions(before: &Snapshot, rule: Rule, after: &Snapshot) -> Vec<String> {
         let redex = Term::Level(before.frames.len());
         let condition = match (rule, &before.center) {
             (DoAdd | DoSub | DoEqual | DoLess, _) => format!("{} = ({})", after.brief(redex), before.brief(redex)),
@@ -47,10 +47,10 @@ impl Inspect for Scala {
         vec![condition]
     }
 
-    fn candidate(scene: &Scene, site: Site) -> Candidate {
-        let describe = |role, term| Operand { role, text: scene.brief(term), qualities: qualities(scene, term) };
-        let operand = |role, position, code| describe(role, scene.operand(&site, position, code));
-        let (form, operands) = match scene.program[site.node] {
+    fn candidate(snapshot: &Snapshot, site: Site) -> Candidate {
+        let describe = |role, term| Operand { role, text: snapshot.brief(term), qualities: qualities(snapshot, term) };
+        let operand = |role, position, code| describe(role, snapshot.operand(&site, position, code));
+        let (form, operands) = match snapshot.program[site.node] {
             Expr::Binary(op, e1, e2) => {
                 (op.pick([SUM, DIFFERENCE, EQUALITY, COMPARISON]), vec![operand(LEFT, 0, e1), operand(RIGHT, 1, e2)])
             }
@@ -68,37 +68,37 @@ impl Inspect for Scala {
                 Statement::Def(..) => (DEF, Vec::new()),
                 Statement::Trait(_) => (TRAIT, Vec::new()),
             },
-            _ => match site.level.and_then(|level| scene.frame(level)) {
+            _ => match site.level.and_then(|level| snapshot.frame(level)) {
                 Some((_, Term::Value(Value::Location(a)))) => {
-                    let contents = scene.heap.get(a);
+                    let contents = snapshot.heap.get(a);
                     let qualities = vec![if contents.as_thunk().is_some() { THUNK } else { VALUE }];
-                    (DEREFERENCE, vec![Operand { role: CONTENTS, text: scene.brief_value(contents), qualities }])
+                    (DEREFERENCE, vec![Operand { role: CONTENTS, text: snapshot.brief_value(contents), qualities }])
                 }
                 hole => (FORCE, hole.map(|(_, e)| describe(FORCED, e)).into_iter().collect()),
             },
         };
-        let text = scene.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
+        let text = snapshot.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
         Candidate { form, text, operands }
     }
 }
 
-fn qualities(scene: &Scene, term: Term) -> Vec<&'static str> {
-    match kind_of_value(&Pen::new(scene, &ViewOptions::BRIEF), term) {
+fn qualities(snapshot: &Snapshot, term: Term) -> Vec<&'static str> {
+    match kind_of_value(&TermPrinter::new(snapshot, &ViewOptions::BRIEF), term) {
         Some(kind) => vec![VALUE, kind],
         None => vec![STEPS],
     }
 }
 
 /// What kind of value `term` is, be it evaluated or still code; nothing if it can step.
-fn kind_of_value(pen: &Pen<Scala>, term: Term) -> Option<&'static str> {
-    let value = match pen.shape(term) {
+fn kind_of_value(printer: &TermPrinter<Scala>, term: Term) -> Option<&'static str> {
+    let value = match printer.shape(term) {
         Shape::Value(value) => value,
         Shape::Node(Site { level: Some(_), .. }) => return None,
-        Shape::Node(Site { node, scope, .. }) => match pen.program[node] {
+        Shape::Node(Site { node, scope, .. }) => match printer.program[node] {
             Expr::Literal(value) => value,
             Expr::Function(_) => return Some(LAMBDA),
             Expr::Call(e0, ref arguments) => {
-                let kind = |e| with_stack(|| kind_of_value(pen, Term::Code(e, scope)));
+                let kind = |e| with_stack(|| kind_of_value(printer, Term::Code(e, scope)));
                 let is_variant = kind(e0) == Some(CONSTRUCTOR) && arguments.iter().all(|&e| kind(e).is_some());
                 return is_variant.then_some(VARIANT);
             }
@@ -109,7 +109,7 @@ fn kind_of_value(pen: &Pen<Scala>, term: Term) -> Option<&'static str> {
         Value::Int(_) => INTEGER,
         Value::Bool(true) => TRUE,
         Value::Bool(false) => FALSE,
-        Value::Function(closure) if pen.program.function(closure.code).signature.is_some() => RECURSIVE,
+        Value::Function(closure) if printer.program.function(closure.code).signature.is_some() => RECURSIVE,
         Value::Function(_) => LAMBDA,
         Value::Constructor(_) => CONSTRUCTOR,
         Value::Variant(..) => VARIANT,

@@ -2,16 +2,16 @@
 
 mod eval;
 mod exercises;
-mod habits;
+mod fast_path;
 mod inspect;
 mod parse;
 mod parse_declarations;
 mod print;
 mod rules;
 mod search;
-mod sprint;
 mod step;
 mod syntax;
+mod syntax_errors;
 mod tree;
 mod types;
 mod typing;
@@ -20,9 +20,10 @@ mod value;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use self::syntax::{Program, Scala};
+use self::syntax::Program;
+pub use self::syntax::Scala;
 use self::types::Types;
-use crate::semantics::calculus::{Builder, Environment};
+use crate::engine::{Builder, TermSession};
 use crate::semantics::{Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
 
 static LEXICON: Lexicon = Lexicon {
@@ -38,8 +39,6 @@ static LEXICON: Lexicon = Lexicon {
     continues_number: |character| character.is_ascii_alphanumeric() || matches!(character, '.' | '_'),
     brackets: &[("(", ")", 1), ("{", "}", 1)],
 };
-
-pub static SCALA: Scala = Scala;
 
 impl Language for Scala {
     fn name(&self) -> &'static str {
@@ -64,7 +63,7 @@ impl Language for Scala {
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Environment::<Self>::empty(Types::default())
+        TermSession::<Self>::empty(Types::default())
     }
 
     fn parse_tree(&self, entry: &Entry) -> Result<Tree> {

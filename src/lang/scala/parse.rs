@@ -4,19 +4,19 @@ use pest::iterators::Pair;
 use pest_derive::Parser;
 use rustc_hash::FxHashMap;
 
-use super::habits::{self, WORDING};
 use super::syntax::{Block, Case, Cases, Expr, Function, Operator, Precedence, Scala};
+use super::syntax_errors::{self, WORDING};
 use super::value::Value;
-use crate::semantics::calculus::{self, Mode, NodeId, Parse};
-use crate::semantics::parsing::{self, part, span_of};
+use crate::engine::{self, Mode, NodeId, Parse};
 use crate::semantics::words::quoted;
 use crate::semantics::{Form, Limits, Result, Source, Span, with_stack};
+use crate::syntax::parsing::{self, part, span_of};
 
 #[derive(Parser)]
 #[grammar = "../grammars/scala.pest"]
 pub struct Grammar;
 
-pub type Builder<'p> = calculus::Builder<'p, Scala>;
+pub type Builder<'p> = engine::Builder<'p, Scala>;
 pub type Parsed<'t> = Pair<'t, Rule>;
 
 impl Parse for Scala {
@@ -47,7 +47,7 @@ impl Builder<'_> {
         for pair in parts_of(owner).filter(|pair| pair.as_rule() != Rule::memory) {
             let span = span_of(&pair);
             if let Some(first) = result {
-                return Err(habits::after_result(self.program.place(first), span, pair.as_rule()));
+                return Err(syntax_errors::after_result(self.program.place(first), span, pair.as_rule()));
             } else if pair.as_rule() == Rule::expression {
                 result = Some(self.expression(pair)?);
             } else {
@@ -176,7 +176,7 @@ impl Builder<'_> {
                 self.program.set_span(inner, span);
                 return Ok(inner);
             }
-            _ if !self.reads_state => return Err(habits::only_in_traces(self.source.place(span))),
+            _ if !self.reads_state => return Err(syntax_errors::only_in_traces(self.source.place(span))),
             Rule::dereference => Expr::Dereference(self.program.intern(&text[1..])),
             _ => Expr::Abbreviation(self.program.intern(&text[1..text.len() - 1])),
         };

@@ -6,10 +6,10 @@ use super::LEXICON;
 use super::parse::{Builder, Parsed, Rule, parts_of};
 use super::syntax::{Expr, Function, Statement};
 use super::types::{Trait, Type, built_in};
-use crate::semantics::calculus::{BinderId, Declared, Mode, TypeId};
-use crate::semantics::parsing::{part, span_of};
+use crate::engine::{BinderId, Declared, Mode, TypeId};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Span, with_stack};
+use crate::syntax::parsing::{part, span_of};
 
 impl Builder<'_> {
     /// Reads a declaration, and leaves its names in scope.

@@ -1,43 +1,46 @@
 //! Terms as text that parses back to the same term.
 
-use super::syntax::{Cases, Expr, Frame, Function, Hole, Precedence, Program, Scala, Scene, Statement, Term};
+use super::syntax::{Cases, Expr, Frame, Function, Hole, Precedence, Program, Scala, Snapshot, Statement, Term};
 use super::types::{Type, TypeWriter};
 use super::value::Value;
-use crate::semantics::calculus::{self, BinderId, NodeId, Print, Scope, Site, TypeId, TypeNames};
-use crate::semantics::{Place, Ref};
+use crate::engine::heap::Ref;
+use crate::engine::{self, BinderId, NodeId, Print, Scope, Site, TypeId, TypeNames};
+use crate::semantics::Place;
 
-type Pen<'a> = calculus::Pen<'a, Scala>;
-type Shape = calculus::Shape<Scala>;
+type TermPrinter<'a> = engine::TermPrinter<'a, Scala>;
+type Shape = engine::Shape<Scala>;
 
 impl Print for Scala {
-    fn write(pen: &mut Pen, term: Term) {
+    fn write(printer: &mut TermPrinter, term: Term) {
         match term {
             // A judgment about a block keeps the braces that a whole state can do without.
-            Term::Code(node, _) if matches!(&pen.program[node], Expr::Block(block) if !block.is_program) => {
-                pen.expression(term, Precedence::Open);
+            Term::Code(node, _) if matches!(&printer.program[node], Expr::Block(block) if !block.is_program) => {
+                printer.expression(term, Precedence::Open);
             }
-            _ => pen.subterm(term, Pen::statements),
+            _ => printer.subterm(term, TermPrinter::statements),
         }
     }
 
-    fn write_value(pen: &mut Pen, value: Value) {
+    fn write_value(printer: &mut TermPrinter, value: Value) {
         let is_thunk = matches!(value, Value::Thunk(..));
-        pen.bracketed_if(is_thunk, ("thunk(", ")"), |pen| pen.expression(Term::Value(value), Precedence::Open));
+        printer.bracketed_if(is_thunk, ("thunk(", ")"), |printer| {
+            printer.expression(Term::Value(value), Precedence::Open)
+        });
     }
 
-    fn held(scene: &Scene, frame: &Frame, position: u32) -> Value {
+    fn held(snapshot: &Snapshot, frame: &Frame, position: u32) -> Value {
         let from_last = frame.index - 1 - position;
         match frame.held {
             Value::Variant(constructor, _) if position == 0 => Value::Constructor(constructor),
-            Value::Variant(_, fields) => scene.heap.nth(fields, from_last),
-            Value::Function(callee) => scene.heap.nth(callee.env, from_last),
+            Value::Variant(_, fields) => snapshot.heap.nth(fields, from_last),
+            Value::Function(callee) => snapshot.heap.nth(callee.env, from_last),
             held => held,
         }
     }
 
-    fn result(scene: &Scene, value: Value, budget: usize) -> String {
+    fn result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
         let mut text = String::new();
-        value.show(scene, budget, &mut text);
+        value.show(snapshot, budget, &mut text);
         text
     }
 
@@ -72,7 +75,7 @@ impl Print for Scala {
     }
 }
 
-impl Pen<'_> {
+impl TermPrinter<'_> {
     /// Code as a judgment shows it.
     pub(super) fn whole(&mut self, node: NodeId) {
         Scala::write(self, Term::Code(node, Scope::OPEN));
@@ -91,13 +94,13 @@ impl Pen<'_> {
         let Expr::Declare { statement, rest, .. } = self.program[site.node] else {
             return self.formed(shape, Precedence::Open);
         };
-        self.marked(shape, |pen| {
-            let bound = pen.statement(site, statement);
-            if !pen.program.is_nothing(rest) {
-                pen.text(";");
-                pen.end_head(site);
-                pen.text(" ");
-                pen.subterm(Term::Code(rest, site.scope.under(bound)), Self::statements);
+        self.marked(shape, |printer| {
+            let bound = printer.statement(site, statement);
+            if !printer.program.is_nothing(rest) {
+                printer.text(";");
+                printer.end_head(site);
+                printer.text(" ");
+                printer.subterm(Term::Code(rest, site.scope.under(bound)), Self::statements);
             }
         });
     }
@@ -106,8 +109,8 @@ impl Pen<'_> {
     fn statement(&mut self, site: &Site, statement: Statement) -> usize {
         let program = self.program;
         let (keyword, x, initializer) = match statement {
-            Statement::Val(x, e) => ("val ", x, self.scene.operand(site, 0, e)),
-            Statement::Var(x, e) => ("var ", x, self.scene.operand(site, 0, e)),
+            Statement::Val(x, e) => ("val ", x, self.snapshot.operand(site, 0, e)),
+            Statement::Var(x, e) => ("var ", x, self.snapshot.operand(site, 0, e)),
             Statement::LazyVal(x, e) => ("lazy val ", x, Term::Code(e, site.scope)),
             Statement::Def(_, code) => {
                 let function = program.function(code);
@@ -133,22 +136,22 @@ impl Pen<'_> {
     }
 
     fn operand(&mut self, site: &Site, position: usize, code: NodeId, least: Precedence) {
-        self.expression(self.scene.operand(site, position, code), least);
+        self.expression(self.snapshot.operand(site, position, code), least);
     }
 
     /// Writes `term` where the syntax needs a form at least as tight as `least`.
     #[inline(always)]
     fn expression(&mut self, term: Term, least: Precedence) {
-        self.subterm(term, |pen, shape| pen.formed(shape, least));
+        self.subterm(term, |printer, shape| printer.formed(shape, least));
     }
 
     fn formed(&mut self, shape: &Shape, least: Precedence) {
-        self.bracketed_if(self.precedence(shape) < least, ("(", ")"), |pen| match shape {
-            Shape::Value(value) => pen.value(*value),
-            Shape::Node(site) if matches!(pen.program[site.node], Expr::Declare { .. }) => {
-                pen.bracketed_if(true, ("{ ", " }"), |pen| pen.statements(shape));
+        self.bracketed_if(self.precedence(shape) < least, ("(", ")"), |printer| match shape {
+            Shape::Value(value) => printer.value(*value),
+            Shape::Node(site) if matches!(printer.program[site.node], Expr::Declare { .. }) => {
+                printer.bracketed_if(true, ("{ ", " }"), |printer| printer.statements(shape));
             }
-            Shape::Node(site) => pen.marked(shape, |pen| pen.node(site)),
+            Shape::Node(site) => printer.marked(shape, |printer| printer.node(site)),
         });
     }
 
@@ -171,7 +174,7 @@ impl Pen<'_> {
         let program = self.program;
         match program[site.node] {
             Expr::Literal(value) => self.value(value),
-            Expr::Variable(x, _) => match site.level.and_then(|level| self.scene.frame(level)) {
+            Expr::Variable(x, _) => match site.level.and_then(|level| self.snapshot.frame(level)) {
                 Some((&Frame { hole: Hole::Forced, held: Value::Location(a), .. }, e)) => self.force(a, e),
                 Some((_, Term::Value(location))) => self.value(location),
                 _ => self.variable(x),
@@ -184,7 +187,7 @@ impl Pen<'_> {
                 self.operand(site, 1, e2, tighter);
             }
             Expr::If(e1, e2, e3) => {
-                self.bracketed_if(true, ("if (", ") "), |pen| pen.operand(site, 0, e1, Precedence::Open));
+                self.bracketed_if(true, ("if (", ") "), |printer| printer.operand(site, 0, e1, Precedence::Open));
                 self.operand(site, 1, e2, Precedence::Open);
                 self.text(" else ");
                 self.operand(site, 2, e3, Precedence::Open);
@@ -195,9 +198,9 @@ impl Pen<'_> {
             }
             Expr::Call(e0, ref arguments) => {
                 self.operand(site, 0, e0, Precedence::Atom);
-                self.bracketed_if(true, ("(", ")"), |pen| {
-                    pen.list(site, 1..arguments.len() + 1, |pen, position| {
-                        pen.operand(site, position, arguments[position - 1], Precedence::Open);
+                self.bracketed_if(true, ("(", ")"), |printer| {
+                    printer.list(site, 1..arguments.len() + 1, |printer, position| {
+                        printer.operand(site, position, arguments[position - 1], Precedence::Open);
                     });
                 });
             }
@@ -208,57 +211,59 @@ impl Pen<'_> {
             }
             Expr::Match(e, ref cases) => {
                 self.operand(site, 0, e, Precedence::Match);
-                self.bracketed_if(true, (" match { ", " }"), |pen| pen.cases(cases, site.scope));
+                self.bracketed_if(true, (" match { ", " }"), |printer| printer.cases(cases, site.scope));
             }
             Expr::Block(_) | Expr::Declare { .. } | Expr::Abbreviation(_) | Expr::Dereference(_) => {}
         }
     }
 
     fn cases(&mut self, cases: &Cases, scope: Scope) {
-        self.separated(&cases.written, "; ", |pen, case| {
-            pen.text("case ");
-            pen.text(&pen.program[case.constructor]);
-            pen.bracketed_if(true, ("(", ")"), |pen| {
-                pen.separated(&case.fields, ", ", |pen, &x| {
-                    pen.variable(x);
-                    pen.enter(x);
+        self.separated(&cases.written, "; ", |printer, case| {
+            printer.text("case ");
+            printer.text(&printer.program[case.constructor]);
+            printer.bracketed_if(true, ("(", ")"), |printer| {
+                printer.separated(&case.fields, ", ", |printer, &x| {
+                    printer.variable(x);
+                    printer.enter(x);
                 });
             });
-            pen.text(" => ");
-            pen.expression(Term::Code(case.body, scope.under(case.fields.len())), Precedence::Open);
+            printer.text(" => ");
+            printer.expression(Term::Code(case.body, scope.under(case.fields.len())), Precedence::Open);
         });
     }
 
     fn force(&mut self, a: Ref, e: Term) {
         self.constant("force");
-        self.bracketed_if(true, ("(", ")"), |pen| {
-            pen.address(a);
-            pen.text(", ");
-            pen.expression(e, Precedence::Open);
+        self.bracketed_if(true, ("(", ")"), |printer| {
+            printer.address(a);
+            printer.text(", ");
+            printer.expression(e, Precedence::Open);
         });
     }
 
     fn value(&mut self, value: Value) {
-        let (program, heap) = (self.program, self.scene.heap);
+        let (program, heap) = (self.program, self.snapshot.heap);
         match value {
             Value::Int(number) => self.text(itoa::Buffer::new().format(number)),
             Value::Bool(truth) => self.text(if truth { "true" } else { "false" }),
             Value::Function(closure) if self.abbreviates(closure) => self.abbreviation(closure),
             Value::Function(closure) => {
                 let function = program.function(closure.code);
-                self.bracketed_if(function.signature.is_some(), ("{ ", " }"), |pen| {
-                    pen.function(function, pen.inside_closure(closure));
+                self.bracketed_if(function.signature.is_some(), ("{ ", " }"), |printer| {
+                    printer.function(function, printer.inside_closure(closure));
                     if let Some((name, _)) = function.signature {
-                        pen.text("; ");
-                        pen.variable(name);
+                        printer.text("; ");
+                        printer.variable(name);
                     }
                 });
             }
             Value::Constructor(x) => self.constructor(x),
             Value::Variant(x, _) => {
                 self.constructor(x);
-                self.bracketed_if(true, ("(", ")"), |pen| {
-                    pen.separated(value.fields(heap), ", ", |pen, v| pen.expression(Term::Value(v), Precedence::Open));
+                self.bracketed_if(true, ("(", ")"), |printer| {
+                    printer.separated(value.fields(heap), ", ", |printer, v| {
+                        printer.expression(Term::Value(v), Precedence::Open)
+                    });
                 });
             }
             Value::Location(a) => {
@@ -287,8 +292,8 @@ impl Pen<'_> {
             self.variable(name);
             self.enter(name);
         }
-        self.bracketed_if(true, ("(", ")"), |pen| {
-            pen.separated(&function.parameters, ", ", |pen, &x| pen.parameter(x))
+        self.bracketed_if(true, ("(", ")"), |printer| {
+            printer.separated(&function.parameters, ", ", |printer, &x| printer.parameter(x))
         });
         if let Some((_, result)) = function.signature {
             self.text(": ");

@@ -1,16 +1,17 @@
 //! The Search rules: finding the next redex.
 
 use super::rules::small::*;
-use super::syntax::{Control, Expr, Frame, Hole, Program, Scala, Statement, Store};
+use super::syntax::{Control, Expr, Frame, Hole, MachineState, Program, Scala, Statement};
 use super::value::Value;
-use crate::semantics::calculus::{self, BinderId, Closure, NodeId, Search};
-use crate::semantics::{Ref, Rule};
+use crate::engine::heap::Ref;
+use crate::engine::{self, BinderId, Closure, NodeId, Search};
+use crate::semantics::Rule;
 
-type Move = calculus::Move<Scala>;
+type Move = engine::Move<Scala>;
 
 impl Search for Scala {
     #[inline(always)]
-    fn resume(store: &mut Store, control: Control) -> Move {
+    fn resume(store: &mut MachineState, control: Control) -> Move {
         if let Control::Value(Value::Force(a, node)) = control
             && let Value::Thunk(e, env) = store.heap.get(a)
         {
@@ -20,7 +21,7 @@ impl Search for Scala {
     }
 
     #[inline(always)]
-    fn enter(program: &Program, store: &mut Store, node: NodeId, env: Ref) -> Move {
+    fn enter(program: &Program, store: &mut MachineState, node: NodeId, env: Ref) -> Move {
         let frame = |hole: Hole| Frame { hole, node, env, index: 0, held: Value::Nothing };
         let (frame, first) = match program[node] {
             Expr::Literal(v) => return Move::Return(v),
@@ -58,7 +59,7 @@ impl Search for Scala {
     }
 
     #[inline(always)]
-    fn fill(program: &Program, store: &mut Store, frame: Frame, v: Value) -> Move {
+    fn fill(program: &Program, store: &mut MachineState, frame: Frame, v: Value) -> Move {
         if matches!(frame.hole, Hole::Right | Hole::Test) {
             return Move::Found(v);
         }
@@ -104,7 +105,7 @@ impl Search for Scala {
 
 /// The value of `e`, if it is a literal or a variable that stands for one.
 #[inline(always)]
-fn atom(program: &Program, store: &Store, e: NodeId, env: Ref) -> Option<Value> {
+fn atom(program: &Program, store: &MachineState, e: NodeId, env: Ref) -> Option<Value> {
     match program[e] {
         Expr::Literal(v) => Some(v),
         Expr::Variable(_, index) => Some(store.heap.nth(env, index)).filter(|v| !matches!(v, Value::Location(_))),
@@ -114,7 +115,7 @@ fn atom(program: &Program, store: &Store, e: NodeId, env: Ref) -> Option<Value> 
 
 /// `v1 op e2`, which is the redex at once if `e2` is a value. Most operators are met like this, so it saves many moves.
 #[inline(always)]
-fn right_operand(program: &Program, store: &mut Store, frame: Frame, v1: Value, e2: NodeId) -> Move {
+fn right_operand(program: &Program, store: &mut MachineState, frame: Frame, v1: Value, e2: NodeId) -> Move {
     store.frames.push(Frame { index: 1, held: v1, ..frame });
     atom(program, store, e2, frame.env).map_or(Move::Enter(e2, frame.env), Move::Found)
 }

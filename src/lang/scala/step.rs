@@ -4,14 +4,21 @@
 //! `e[v/x]` is `e` in an environment that binds `x`.
 
 use super::rules::small::*;
-use super::syntax::{Cases, Control, Expr, Frame, Hole, Program, Scala, Statement, Store};
+use super::syntax::{Cases, Control, Expr, Frame, Hole, MachineState, Program, Scala, Statement};
 use super::value::Value::{self, *};
-use crate::semantics::calculus::{BinderId, Fired, NodeId, Reduce};
-use crate::semantics::{Host, Ref};
+use crate::engine::heap::Ref;
+use crate::engine::{BinderId, Fired, NodeId, Reduce};
+use crate::semantics::RunContext;
 
 impl Reduce for Scala {
     #[inline(always)]
-    fn reduce(program: &Program, store: &mut Store, frame: Frame, v: Value, _host: &mut Host) -> Fired<Self> {
+    fn reduce(
+        program: &Program,
+        store: &mut MachineState,
+        frame: Frame,
+        v: Value,
+        _host: &mut RunContext,
+    ) -> Fired<Self> {
         let Frame { hole, node, env, held, .. } = frame;
         Ok(match (&program[node], held, v) {
             (Expr::Binary(op, ..), Int(n1), Int(n2)) => {
@@ -58,7 +65,7 @@ impl Reduce for Scala {
     }
 }
 
-impl Store {
+impl MachineState {
     /// `env` with what `statement` declares. `v` is the value of a `val`'s or a `var`'s initialiser.
     pub fn execute(&mut self, program: &Program, statement: Statement, v: Value, env: Ref, is_global: bool) -> Ref {
         let (x, v) = match statement {

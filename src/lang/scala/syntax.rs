@@ -4,16 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::types::Types;
 use super::value::Value;
-use crate::semantics::calculus::{self, BinderId, Calculus, Capture, NodeId, Role, Symbol, TypeId};
+use crate::engine::{self, BinderId, Calculus, Capture, NodeId, Role, Symbol, TypeId};
 
 pub struct Scala;
 
-pub type Program = calculus::Program<Scala>;
-pub type Store = calculus::Store<Scala>;
-pub type Frame = calculus::Frame<Scala>;
-pub type Control = calculus::Control<Scala>;
-pub type Scene<'a> = calculus::Scene<'a, Scala>;
-pub type Term = calculus::Term<Scala>;
+pub type Program = engine::Program<Scala>;
+pub type MachineState = engine::MachineState<Scala>;
+pub type Frame = engine::Frame<Scala>;
+pub type Control = engine::Control<Scala>;
+pub type Snapshot<'a> = engine::Snapshot<'a, Scala>;
+pub type Term = engine::Term<Scala>;
 
 #[repr(u8)]
 pub enum Expr {

@@ -1,16 +1,16 @@
 //! mini-Scala code as a language-neutral tree. Constructors are labels here, not binders: a state names them
 //! after their trait has gone.
 
-use super::habits::WORDING;
 use super::parse::{Builder, Grammar, Rule};
 use super::syntax::{Case, Expr, Function, Program, Scala, Statement};
+use super::syntax_errors::WORDING;
 use super::types::{TypeWriter, Types};
 use super::value::Value;
-use crate::semantics::calculus::{self, BinderId, NodeId, TypeId, TypeNames};
-use crate::semantics::parsing::{self, part, span_of};
+use crate::engine::{self, BinderId, NodeId, TypeId, TypeNames};
 use crate::semantics::{Entry, Form, Leaf, Result, Tree, TreeId, with_stack};
+use crate::syntax::parsing::{self, part, span_of};
 
-type Outline<'a> = calculus::Outline<'a, Scala>;
+type Outline<'a> = engine::Outline<'a, Scala>;
 
 pub fn of_entry(entry: &Entry) -> Result<Tree> {
     let mut program = Program::new(Types::default());

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::syntax::Program;
-use crate::semantics::calculus::{BinderId, NodeId, Symbol, TypeId, TypeNames};
+use crate::engine::{BinderId, NodeId, Symbol, TypeId, TypeNames};
 use crate::semantics::{Place, with_stack};
 
 pub const INT: TypeId = TypeId(0);

@@ -2,16 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::habits::word_advice;
 use super::rules::typing::*;
 use super::syntax::{Block, Cases, Expr, Function, Scala, Statement};
+use super::syntax_errors::word_advice;
 use super::types::{BOOLEAN, INT, Type};
 use super::value::Value;
-use crate::semantics::calculus::{self, BinderId, Check, Mode, NodeId, Symbol, TypeId};
+use crate::engine::{self, BinderId, Check, Mode, NodeId, Symbol, TypeId};
 use crate::semantics::words::{counted, listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Result, Rule, with_stack};
 
-type Checker<'a> = calculus::Checker<'a, Scala>;
+type Checker<'a> = engine::Checker<'a, Scala>;
 
 impl Check for Scala {
     fn check(checker: &mut Checker) -> Result<Option<TypeId>> {
@@ -20,7 +20,7 @@ impl Check for Scala {
             return Ok(None);
         }
         if let (true, Expr::Block(block)) = (unit.only_declares, &checker.program[unit.root]) {
-            checker.open(|pen| pen.whole(unit.root))?;
+            checker.open(|printer| printer.whole(unit.root))?;
             checker.by(TypeProgram);
             block.statements.iter().try_for_each(|&s| checker.statement(s))?;
             checker.close_with_context();
@@ -91,7 +91,7 @@ impl Checker<'_> {
     fn statement(&mut self, node: NodeId) -> Result<()> {
         let program = self.program;
         let Expr::Declare { statement, .. } = program[node] else { unreachable!("a block lists its statements") };
-        self.open(|pen| pen.statement_alone(node))?;
+        self.open(|printer| printer.statement_alone(node))?;
         match statement {
             Statement::Val(x, e) => self.definition(TypeVal, x, e)?,
             Statement::LazyVal(x, e) => self.definition(TypeLazyVal, x, e)?,
@@ -141,7 +141,7 @@ impl Checker<'_> {
 
     /// `Γ ⊢ t : type`: every trait that `t` names is in scope.
     fn valid(&mut self, t: TypeId) -> Result<()> {
-        self.open(|pen| pen.ty(t))?;
+        self.open(|printer| printer.ty(t))?;
         let ty = self.program.tables.get(t);
         self.by(match ty {
             Type::Int => TypeValidInt,

@@ -1,8 +1,9 @@
 //! Values, and how a result is shown.
 
-use super::syntax::Scene;
-use crate::semantics::calculus::{BinderId, Closure, Datum, NodeId, Symbol};
-use crate::semantics::{Heap, Ref, Traced, with_stack};
+use super::syntax::Snapshot;
+use crate::engine::heap::{Heap, Ref, Traced};
+use crate::engine::{BinderId, Closure, Datum, NodeId, Symbol};
+use crate::semantics::with_stack;
 
 /// The handout's values, and the other things that the machines pass around.
 #[derive(Clone, Copy, Debug)]
@@ -69,21 +70,21 @@ impl Value {
     }
 
     /// Appends this as a result, leaving out the fields that start past `budget`.
-    pub fn show(self, scene: &Scene, budget: usize, out: &mut String) {
+    pub fn show(self, snapshot: &Snapshot, budget: usize, out: &mut String) {
         match self {
             Self::Int(number) => out.push_str(itoa::Buffer::new().format(number)),
             Self::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
             Self::Function(_) => out.push_str("<function>"),
-            Self::Constructor(name) => out.extend(["<constructor:", scene.program.name(name), ">"]),
+            Self::Constructor(name) => out.extend(["<constructor:", snapshot.program.name(name), ">"]),
             Self::Variant(name, _) => {
-                out.extend([scene.program.name(name), "("]);
-                for (index, field) in self.fields(scene.heap).into_iter().enumerate() {
+                out.extend([snapshot.program.name(name), "("]);
+                for (index, field) in self.fields(snapshot.heap).into_iter().enumerate() {
                     out.push_str(if index > 0 { ", " } else { "" });
                     if out.len() > budget {
                         out.push('…');
                         break;
                     }
-                    with_stack(|| field.show(scene, budget, out));
+                    with_stack(|| field.show(snapshot, budget, out));
                 }
                 out.push(')');
             }

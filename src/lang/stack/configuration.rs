@@ -1,10 +1,12 @@
 //! The stack and the environment, with the handout's `fetch`, `update` and `merge`, and the limits on them.
 
-use super::buried::Buried;
+use super::stack_bottom::StackBottom;
 use super::syntax::{Code, Program, Symbol};
 use super::value::{Closure, Value};
+use crate::engine::cow_vec::CowVec;
+use crate::engine::heap::{Heap, Ref, Traced};
 use crate::semantics::words::grouped;
-use crate::semantics::{CowVec, Diagnostic, Heap, Limits, Ref, Result, Traced};
+use crate::semantics::{Diagnostic, Limits, Result};
 
 pub type Binding = (Symbol, Value);
 
@@ -29,12 +31,12 @@ pub enum Miss {
     },
 }
 
-/// The `S` and `E` of ⟨S, E, T, P⟩. The host keeps `T`, and the machine `P`.
+/// The `S` and `E` of ⟨S, E, T, P⟩. The context keeps `T`, and the machine `P`.
 #[derive(Clone)]
 pub struct Configuration {
     /// Top last. It has all that a step can reach; [`Configuration::values`] has the whole stack.
     pub stack: Vec<Value>,
-    buried: Buried,
+    buried: StackBottom,
     /// Top last, so the record at position `i` has index `i - 1`.
     pub records: Vec<Record>,
     /// How many records belong to a paused run that this one only looks into. It cannot return from those.
@@ -56,7 +58,7 @@ impl Default for Configuration {
     fn default() -> Self {
         Self {
             stack: Vec::new(),
-            buried: Buried::default(),
+            buried: StackBottom::default(),
             records: Vec::new(),
             floor: 0,
             locals: Vec::new(),

@@ -15,13 +15,13 @@ pub const QUOTED: usize = 48;
 
 /// A configuration, with the code that gives its indices their meaning.
 #[derive(Clone, Copy)]
-pub struct Scene<'a> {
+pub struct Snapshot<'a> {
     pub code: &'a Code,
     pub configuration: &'a Configuration,
     pub program: Program,
 }
 
-impl<'a> Scene<'a> {
+impl<'a> Snapshot<'a> {
     pub fn printer(self, budget: usize) -> Printer<'a> {
         Printer::new(self.code, self.configuration, budget)
     }

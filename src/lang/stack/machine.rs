@@ -3,16 +3,16 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::buried::EXPOSED;
 use super::configuration::Configuration;
-use super::inspect::Scene;
+use super::inspect::Snapshot;
 use super::record_views::RecordViews;
-use super::session::Environment;
+use super::session::StackSession;
+use super::stack_bottom::EXPOSED;
 use super::syntax::{Code, Command, Program};
 use super::{panics, why};
 use crate::semantics::{
-    Answer, Candidate, ContextFrame, Diagnostic, Explanation, Fault, Goal, Host, Limits, Machine, MemoryMap, Names,
-    Place, Rule, Session, State, Stride, ViewOptions,
+    Answer, Candidate, ContextFrame, Diagnostic, Explanation, Fault, Goal, Limits, Machine, MemoryMap, Names, Place,
+    Rule, RunContext, Session, State, Stride, ViewOptions,
 };
 
 /// Steps between checks of the limits. They fall on fixed step numbers, so a run fails at the same step however
@@ -20,7 +20,7 @@ use crate::semantics::{
 const AUDIT_INTERVAL: u64 = EXPOSED as u64 / 2;
 
 #[derive(Clone)]
-pub struct Run {
+pub struct StackMachine {
     code: Rc<RefCell<Code>>,
     /// After a panic, these two stay as they were just before it.
     configuration: Configuration,
@@ -30,13 +30,13 @@ pub struct Run {
     views: Rc<RefCell<RecordViews>>,
 }
 
-impl Run {
+impl StackMachine {
     pub fn new(code: Rc<RefCell<Code>>, configuration: Configuration, program: Program) -> Self {
         Self { code, configuration, program, steps: 0, failure: None, views: Rc::default() }
     }
 
     /// The one loop behind both running and stepping. With `SINGLE`, takes one step and names its rule.
-    fn advance<const SINGLE: bool>(&mut self, host: &mut Host) -> Option<Rule> {
+    fn advance<const SINGLE: bool>(&mut self, context: &mut RunContext) -> Option<Rule> {
         if self.ending().is_some() {
             return None;
         }
@@ -45,14 +45,14 @@ impl Run {
         let (mut program, mut steps) = (self.program, self.steps);
         let fired = loop {
             steps += 1;
-            let rule = match configuration.step(code, program, host) {
+            let rule = match configuration.step(code, program, context) {
                 Ok((rule, rest)) => {
                     program = rest;
                     rule
                 }
                 Err(rule) => {
-                    let error = panics::diagnose(Scene { code, configuration, program }, rule);
-                    host.print(&format!("panic: {error}"));
+                    let error = panics::diagnose(Snapshot { code, configuration, program }, rule);
+                    context.print(&format!("panic: {error}"));
                     self.failure = Some(error);
                     break rule;
                 }
@@ -62,15 +62,15 @@ impl Run {
             }
             if configuration.needs_audit || steps.is_multiple_of(AUDIT_INTERVAL) {
                 if configuration.needs_audit {
-                    host.poll_soon();
+                    context.poll_soon();
                 }
-                if let Err(error) = configuration.audit(&host.limits) {
-                    let place = Scene { code, configuration, program }.place();
+                if let Err(error) = configuration.audit(&context.limits) {
+                    let place = Snapshot { code, configuration, program }.place();
                     self.failure = Some(place.into_iter().fold(error, Diagnostic::at));
                     break rule;
                 }
             }
-            if SINGLE || steps >= host.until {
+            if SINGLE || steps >= context.until {
                 break rule;
             }
         };
@@ -78,12 +78,12 @@ impl Run {
         SINGLE.then_some(fired)
     }
 
-    fn look<T>(&self, at: impl FnOnce(Scene) -> T) -> T {
-        at(Scene { code: &self.code.borrow(), configuration: &self.configuration, program: self.program })
+    fn look<T>(&self, at: impl FnOnce(Snapshot) -> T) -> T {
+        at(Snapshot { code: &self.code.borrow(), configuration: &self.configuration, program: self.program })
     }
 
-    /// Like [`Run::look`], for questions about a next step.
-    fn look_ahead<T>(&self, at: impl FnOnce(Scene) -> T) -> Option<T> {
+    /// Like [`StackMachine::look`], for questions about a next step.
+    fn look_ahead<T>(&self, at: impl FnOnce(Snapshot) -> T) -> Option<T> {
         self.ending().is_none().then(|| self.look(at))
     }
 
@@ -92,7 +92,7 @@ impl Run {
     }
 }
 
-impl Machine for Run {
+impl Machine for StackMachine {
     fn fork(&self) -> Box<dyn Machine> {
         Box::new(self.clone())
     }
@@ -106,12 +106,12 @@ impl Machine for Run {
         self.failure.as_ref().map(Err).or(is_done.then_some(Ok(())))
     }
 
-    fn run_batch(&mut self, host: &mut Host) {
-        self.advance::<false>(host);
+    fn run_batch(&mut self, context: &mut RunContext) {
+        self.advance::<false>(context);
     }
 
-    fn step(&mut self, host: &mut Host) -> Option<Rule> {
-        self.advance::<true>(host)
+    fn step(&mut self, context: &mut RunContext) -> Option<Rule> {
+        self.advance::<true>(context)
     }
 
     fn depth(&self) -> usize {
@@ -119,18 +119,18 @@ impl Machine for Run {
     }
 
     fn context(&self, most: usize) -> Vec<ContextFrame> {
-        self.look(|scene| scene.context().take(most).collect())
+        self.look(|snapshot| snapshot.context().take(most).collect())
     }
 
     fn place(&self) -> Option<Place> {
-        self.look_ahead(|scene| scene.place())?
+        self.look_ahead(|snapshot| snapshot.place())?
     }
 
     fn view(&self, options: &ViewOptions) -> State {
         if self.has_panicked() {
             return State { term: "panic".into(), ..State::default() };
         }
-        self.look(|scene| scene.state(options, &mut self.views.borrow_mut()))
+        self.look(|snapshot| snapshot.state(options, &mut self.views.borrow_mut()))
     }
 
     fn last_write(&self) -> Option<String> {
@@ -141,15 +141,15 @@ impl Machine for Run {
         if self.has_panicked() {
             return Some("panic".to_owned());
         }
-        self.look(|scene| {
-            let mut printer = scene.printer(options.budget);
+        self.look(|snapshot| {
+            let mut printer = snapshot.printer(options.budget);
             printer.configuration(output, "∅", self.program);
             (!printer.elided).then_some(printer.text)
         })
     }
 
     fn explain(&self, limits: &Limits) -> Option<Explanation> {
-        self.look_ahead(|scene| why::explain(scene, limits))
+        self.look_ahead(|snapshot| why::explain(snapshot, limits))
     }
 
     fn candidates(&self) -> Vec<Candidate> {
@@ -159,9 +159,9 @@ impl Machine for Run {
     /// A goal is reached with fewer records than its depth, or with that many and its position as the program.
     fn goal(&self, stride: Stride) -> Option<Goal> {
         let depth = self.depth();
-        self.look_ahead(|scene| match (stride, scene.command()) {
+        self.look_ahead(|snapshot| match (stride, snapshot.command()) {
             (Stride::Over, Command::Call | Command::If { .. } | Command::While { .. }) => {
-                Some(Goal { depth, position: Some(scene.code[self.program].next.0) })
+                Some(Goal { depth, position: Some(snapshot.code[self.program].next.0) })
             }
             (Stride::Over, _) => Some(Goal { depth: usize::MAX, position: None }),
             (Stride::Out, _) => self.configuration.is_in_call().then_some(Goal { depth, position: None }),
@@ -173,12 +173,11 @@ impl Machine for Run {
     }
 
     fn will_call(&self, name: Option<&str>) -> bool {
-        self.look_ahead(|scene| scene.will_call(name)) == Some(true)
+        self.look_ahead(|snapshot| snapshot.will_call(name)) == Some(true)
     }
 
     fn will_write(&self, target: &str) -> bool {
-        let assigns =
-            |scene: Scene| matches!(scene.command(), Command::Assign(name) if scene.code.name(name) == target);
+        let assigns = |snapshot: Snapshot| matches!(snapshot.command(), Command::Assign(name) if snapshot.code.name(name) == target);
         !self.configuration.stack.is_empty() && self.look_ahead(assigns) == Some(true)
     }
 
@@ -202,12 +201,12 @@ impl Machine for Run {
     fn answer(&self, _budget: usize) -> Answer {
         let has_finished = matches!(self.ending(), Some(Ok(())));
         Answer {
-            stack: has_finished.then(|| self.look(|scene| scene.stack_view(&ViewOptions::SCREEN))),
+            stack: has_finished.then(|| self.look(|snapshot| snapshot.stack_view(&ViewOptions::SCREEN))),
             ..Answer::default()
         }
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Rc::new(Environment { code: Rc::clone(&self.code), configuration: self.configuration.stored() })
+        Rc::new(StackSession { code: Rc::clone(&self.code), configuration: self.configuration.stored() })
     }
 }

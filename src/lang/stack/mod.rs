@@ -1,9 +1,7 @@
 //! The stack language with lexically scoped closures.
 
-mod buried;
 mod configuration;
 mod exercises;
-mod habits;
 mod inspect;
 mod machine;
 mod panics;
@@ -12,8 +10,10 @@ mod print;
 mod record_views;
 mod rules;
 mod session;
+mod stack_bottom;
 mod step;
 mod syntax;
+mod syntax_errors;
 mod tree;
 mod value;
 mod why;
@@ -70,7 +70,7 @@ impl Language for Stack {
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Rc::new(session::Environment::default())
+        Rc::new(session::StackSession::default())
     }
 
     fn parse_tree(&self, entry: &Entry) -> Result<Tree> {

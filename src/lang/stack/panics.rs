@@ -1,7 +1,7 @@
 //! What a panic says: which command, what it needed, and what was there.
 
 use super::configuration::Miss;
-use super::inspect::{QUOTED, Scene};
+use super::inspect::{QUOTED, Snapshot};
 use super::rules::{self, Operator};
 use super::syntax::{Command, Symbol};
 use super::value::Value;
@@ -14,17 +14,17 @@ const SHARED_STACK: &str = "caller and callee share one stack, so what the calle
 /// A message and its hints.
 type Complaint = (String, Vec<String>);
 
-/// The error for the step by `rule` from `scene`.
+/// The error for the step by `rule` from `snapshot`.
 #[cold]
-pub fn diagnose(scene: Scene, rule: Rule) -> Diagnostic {
-    let stack = &scene.configuration.stack;
+pub fn diagnose(snapshot: Snapshot, rule: Rule) -> Diagnostic {
+    let stack = &snapshot.configuration.stack;
     let needs = |what: &str| {
         let found = stack.last().map_or("the stack is empty".to_owned(), |&top| format!("found {}", described(top)));
-        format!("{} needs {what} on top of the stack, but {found}", quoted(&head_as_written(scene)))
+        format!("{} needs {what} on top of the stack, but {found}", quoted(&head_as_written(snapshot)))
     };
-    let (message, hints) = match (scene.command(), rules::operator(scene.command())) {
-        (_, Some(operator)) => bad_operands(scene, operator, rule),
-        (Command::Fetch(name), _) => missing(scene, name),
+    let (message, hints) = match (snapshot.command(), rules::operator(snapshot.command())) {
+        (_, Some(operator)) => bad_operands(snapshot, operator, rule),
+        (Command::Fetch(name), _) => missing(snapshot, name),
         (Command::Not | Command::If { .. }, _) => (needs("a boolean"), Vec::new()),
         (Command::Call, _) => {
             (needs("a closure"), vec!["push the arguments first and the function last: `3 f #`".into()])
@@ -33,13 +33,16 @@ pub fn diagnose(scene: Scene, rule: Rule) -> Diagnostic {
             ("`Return` is outside any call".to_owned(), vec!["it belongs in a function's body, `: … Return ;`".into()])
         }
         (Command::Return, _) => (
-            format!("`Return` allows at most one value on the stack, but there are {}", scene.configuration.height()),
+            format!(
+                "`Return` allows at most one value on the stack, but there are {}",
+                snapshot.configuration.height()
+            ),
             vec![SHARED_STACK.to_owned()],
         ),
         (Command::End, _) => (
             format!(
                 "the function ended without `Return`, but the stack still holds {}",
-                counted(scene.configuration.height(), "value")
+                counted(snapshot.configuration.height(), "value")
             ),
             vec!["to hand one value back, end the body with `Return`".to_owned(), SHARED_STACK.to_owned()],
         ),
@@ -47,16 +50,16 @@ pub fn diagnose(scene: Scene, rule: Rule) -> Diagnostic {
     };
     let shows_stack = !stack.is_empty() && ![rules::FETCH_ERR1, rules::RET_ERR3].contains(&rule);
     let contents =
-        shows_stack.then(|| format!("the stack, top first, was {}", scene.text(QUOTED, |printer| printer.stack())));
+        shows_stack.then(|| format!("the stack, top first, was {}", snapshot.text(QUOTED, |printer| printer.stack())));
     let error = Diagnostic::new(Fault::Runtime, message).by(rule).hints(contents).hints(hints);
-    scene.place().into_iter().fold(error, Diagnostic::at)
+    snapshot.place().into_iter().fold(error, Diagnostic::at)
 }
 
 /// The `?` that a loop unrolls to is nowhere in the source, so the loop takes the blame.
-fn head_as_written(scene: Scene) -> String {
-    match (scene.command(), scene.place()) {
+fn head_as_written(snapshot: Snapshot) -> String {
+    match (snapshot.command(), snapshot.place()) {
         (Command::If { .. }, Some(place)) => place.source.text[place.span].to_owned(),
-        _ => scene.head(),
+        _ => snapshot.head(),
     }
 }
 
@@ -68,8 +71,8 @@ fn described(value: Value) -> String {
     }
 }
 
-fn bad_operands(scene: Scene, operator: &Operator, rule: Rule) -> Complaint {
-    let stack = &scene.configuration.stack[..];
+fn bad_operands(snapshot: Snapshot, operator: &Operator, rule: Rule) -> Complaint {
+    let stack = &snapshot.configuration.stack[..];
     let found = match *stack {
         [.., x] if rule == rules::DIV_BY_ZERO => {
             let hint = "the top of the stack is divided by the value under it: `2 6 /` is 3";
@@ -90,8 +93,8 @@ fn bad_operands(scene: Scene, operator: &Operator, rule: Rule) -> Complaint {
     (format!("`{}` needs two {}, but {found}", operator.symbol, operator.operands.plural), Vec::from_iter(hint))
 }
 
-fn missing(scene: Scene, symbol: Symbol) -> Complaint {
-    let Scene { code, configuration, .. } = scene;
+fn missing(snapshot: Snapshot, symbol: Symbol) -> Complaint {
+    let Snapshot { code, configuration, .. } = snapshot;
     let name = code.name(symbol);
     if let Err(Miss::StaleLink { position }) = configuration.look_up(symbol) {
         let link = configuration.records[position - 1].link;
@@ -116,7 +119,7 @@ fn missing(scene: Scene, symbol: Symbol) -> Complaint {
         (None, "dup" | "swap" | "drop" | "pop") => {
             Some("rearrange the stack with names: `|> a a a` copies the top, and `|> a |> b a b` swaps".to_owned())
         }
-        (None, _) => suggestion(name, scene.visible().into_iter().map(|binding| code.name(binding.0))),
+        (None, _) => suggestion(name, snapshot.visible().into_iter().map(|binding| code.name(binding.0))),
     };
     (format!("{} is not bound", quoted(name)), Vec::from_iter(hint))
 }

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use pest::iterators::Pair;
 
-use super::habits::WORDING;
 use super::syntax::{Code, Command, Node, Program};
+use super::syntax_errors::WORDING;
 use super::value::wrapped;
-use crate::semantics::parsing::{self, part, span_of};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Entry, Result, Source, with_stack};
+use crate::syntax::parsing::{self, part, span_of};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammars/stack.pest"]

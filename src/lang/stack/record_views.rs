@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::configuration::{Binding, Record};
-use super::inspect::Scene;
+use super::inspect::Snapshot;
 use super::value::Value;
-use crate::semantics::{RecordView, Ref};
+use crate::engine::heap::Ref;
+use crate::semantics::RecordView;
 
 const SLOTS: usize = 64;
 
@@ -24,8 +25,8 @@ pub struct RecordViews {
 
 impl RecordViews {
     /// The record at `position`, with its last `items` bindings and each text within `budget`.
-    pub fn get(&mut self, scene: Scene, position: usize, items: usize, budget: usize) -> Rc<RecordView> {
-        let configuration = scene.configuration;
+    pub fn get(&mut self, snapshot: Snapshot, position: usize, items: usize, budget: usize) -> Rc<RecordView> {
+        let configuration = snapshot.configuration;
         let omitted = configuration.binding_count(position).saturating_sub(items);
         let record = position.checked_sub(1).map(|index| configuration.records[index]);
         let bindings = || configuration.bindings(position, omitted);
@@ -38,7 +39,7 @@ impl RecordViews {
         {
             return Rc::clone(&kept.view);
         }
-        let view = Rc::new(scene.record_view(position, omitted, budget));
+        let view = Rc::new(snapshot.record_view(position, omitted, budget));
         // After a collection, the same place in the heap can hold other captured bindings.
         let is_lasting =
             |(_, value): Binding| !matches!(value, Value::Closure(closure) if closure.captured != Ref::NIL);

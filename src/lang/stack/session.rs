@@ -4,41 +4,43 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::configuration::Configuration;
-use super::inspect::Scene;
-use super::machine::Run;
+use super::inspect::Snapshot;
+use super::machine::StackMachine;
 use super::parse;
 use super::syntax::{Code, Program};
 use crate::semantics::{Entry, Machine, MemoryMap, Result, Session, StackView, ViewOptions};
 
 #[derive(Default)]
-pub struct Environment {
+pub struct StackSession {
     pub code: Rc<RefCell<Code>>,
     /// That of a paused run keeps its records, so the links of its closures still lead where they did.
     pub configuration: Configuration,
 }
 
-impl Environment {
-    fn look<T>(&self, at: impl FnOnce(Scene) -> T) -> T {
-        at(Scene { code: &self.code.borrow(), configuration: &self.configuration, program: Program::EMPTY })
+impl StackSession {
+    fn look<T>(&self, at: impl FnOnce(Snapshot) -> T) -> T {
+        at(Snapshot { code: &self.code.borrow(), configuration: &self.configuration, program: Program::EMPTY })
     }
 }
 
-impl Session for Environment {
+impl Session for StackSession {
     fn start(&self, entry: &Entry) -> Result<Box<dyn Machine>> {
         let program = parse::entry(&mut self.code.borrow_mut(), entry)?;
-        Ok(Box::new(Run::new(Rc::clone(&self.code), self.configuration.resumed(), program)))
+        Ok(Box::new(StackMachine::new(Rc::clone(&self.code), self.configuration.resumed(), program)))
     }
 
     fn bindings(&self) -> Vec<String> {
         const BUDGET: usize = 1000;
-        self.look(|scene| {
-            let line = |(name, value)| format!("{} = {}", scene.code.name(name), scene.value_text(value, BUDGET));
-            scene.visible().into_iter().map(line).collect()
+        self.look(|snapshot| {
+            let line = |(name, value)| format!("{} = {}", snapshot.code.name(name), snapshot.value_text(value, BUDGET));
+            snapshot.visible().into_iter().map(line).collect()
         })
     }
 
     fn names(&self) -> Vec<String> {
-        self.look(|scene| scene.visible().into_iter().map(|(name, _)| scene.code.name(name).to_owned()).collect())
+        self.look(|snapshot| {
+            snapshot.visible().into_iter().map(|(name, _)| snapshot.code.name(name).to_owned()).collect()
+        })
     }
 
     fn memory_map(&self) -> Option<MemoryMap> {
@@ -46,6 +48,6 @@ impl Session for Environment {
     }
 
     fn stack(&self) -> Option<StackView> {
-        Some(self.look(|scene| scene.stack_view(&ViewOptions { items: 50, ..ViewOptions::SCREEN })))
+        Some(self.look(|snapshot| snapshot.stack_view(&ViewOptions { items: 50, ..ViewOptions::SCREEN })))
     }
 }

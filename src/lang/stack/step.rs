@@ -5,7 +5,8 @@ use super::rules::{self, Operator};
 use super::syntax::{Code, Command, Node, Program};
 use super::value::Value::{self, Boolean, Integer};
 use super::value::{Closure, wrapped};
-use crate::semantics::{Host, Ref, Rule};
+use crate::engine::heap::Ref;
+use crate::semantics::{Rule, RunContext};
 
 /// The rule and the remaining program; or the rule that panics, with the configuration left as it was.
 pub type Step = Result<(Rule, Program), Rule>;
@@ -13,7 +14,7 @@ pub type Step = Result<(Rule, Program), Rule>;
 impl Configuration {
     /// Takes the step for the first command of `program`. The run must not have ended.
     #[inline(always)]
-    pub fn step(&mut self, code: &Code, program: Program, host: &mut Host) -> Step {
+    pub fn step(&mut self, code: &Code, program: Program, context: &mut RunContext) -> Step {
         let &Node { ref command, next: rest } = &code[program];
         match *command {
             Command::Integer(n) => self.replace(0, Integer(n), rules::PUSH, rest),
@@ -24,11 +25,11 @@ impl Configuration {
             }
             Command::Trace => {
                 let v = self.stack.pop().ok_or(rules::TRACE_ERR)?;
-                host.print(&v.to_string());
+                context.print(&v.to_string());
                 Ok((rules::TRACE, rest))
             }
             Command::Debug => {
-                host.print(code.text(program));
+                context.print(code.text(program));
                 Ok((rules::DEBUG, rest))
             }
             Command::Add => {
@@ -82,7 +83,7 @@ impl Configuration {
             }
             Command::Call => match self.stack[..] {
                 [.., Value::Closure(closure)] => {
-                    self.enter(closure, program, &host.limits);
+                    self.enter(closure, program, &context.limits);
                     self.consume(rules::CALL, code.body(closure.function))
                 }
                 [.., _] => Err(rules::CALL_ERR1),

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use pest::iterators::Pair;
 
-use super::habits::STATE_WORDING;
 use super::parse::{self, Grammar, Rule};
-use crate::semantics::parsing::{self, part, span_of};
+use super::syntax_errors::STATE_WORDING;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Entry, Leaf, Result, Source, Tree, TreeId, with_stack};
+use crate::syntax::parsing::{self, part, span_of};
 
 const CONFIGURATION: &str = "configuration";
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::syntax::Program;
-use crate::semantics::{Ref, Traced};
+use crate::engine::heap::{Ref, Traced};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Value {

@@ -1,21 +1,21 @@
 //! The next step's derivation, and the facts that `:why not` tries other rules against.
 
-use super::inspect::{QUOTED, Scene};
+use super::inspect::{QUOTED, Snapshot};
 use super::rules::vocabulary::*;
 use super::syntax::Command;
 use super::value::Value;
 use super::{panics, rules};
-use crate::semantics::{Candidate, Explanation, Host, Limits, Operand, Reduction, Rule};
+use crate::semantics::{Candidate, Explanation, Limits, Operand, Reduction, Rule, RunContext};
 
-pub fn explain(before: Scene, limits: &Limits) -> Explanation {
-    let written = |scene: Scene, printed: &[String]| {
-        scene.text(QUOTED, |printer| printer.configuration(printed, "T", scene.program))
+pub fn explain(before: Snapshot, limits: &Limits) -> Explanation {
+    let written = |snapshot: Snapshot, printed: &[String]| {
+        snapshot.text(QUOTED, |printer| printer.configuration(printed, "T", snapshot.program))
     };
     let (mut configuration, mut printed) = (before.configuration.clone(), Vec::new());
-    let step = configuration.step(before.code, before.program, &mut Host::new(*limits, &mut printed));
+    let step = configuration.step(before.code, before.program, &mut RunContext::new(*limits, &mut printed));
     let (rule, after, conditions) = match step {
         Ok((rule, program)) => {
-            let after = Scene { configuration: &configuration, program, ..before };
+            let after = Snapshot { configuration: &configuration, program, ..before };
             (rule, written(after, &printed), conditions(before, rule, after))
         }
         Err(rule) => (rule, "panic".to_owned(), vec![panics::diagnose(before, rule).message.clone()]),
@@ -23,7 +23,7 @@ pub fn explain(before: Scene, limits: &Limits) -> Explanation {
     Explanation { reductions: vec![Reduction { rule, before: written(before, &[]), after }], omitted: 0, conditions }
 }
 
-fn conditions(before: Scene, rule: Rule, after: Scene) -> Vec<String> {
+fn conditions(before: Snapshot, rule: Rule, after: Snapshot) -> Vec<String> {
     let result = after.configuration.stack.last().map_or(String::new(), |&top| after.value_text(top, QUOTED));
     let height = before.configuration.records.len();
     match (before.command(), &before.configuration.stack[..], rules::operator(before.command())) {
@@ -59,8 +59,8 @@ fn form(command: Command) -> &'static str {
     }
 }
 
-pub fn candidate(scene: Scene) -> Candidate {
-    let Scene { configuration, program, .. } = scene;
+pub fn candidate(snapshot: Snapshot) -> Candidate {
+    let Snapshot { configuration, program, .. } = snapshot;
     let qualities = |value: Value| match value {
         Value::Integer(0) => vec![INTEGER, ZERO],
         Value::Integer(_) => vec![INTEGER],
@@ -71,19 +71,19 @@ pub fn candidate(scene: Scene) -> Candidate {
     let depth = [EMPTY, ONE_DEEP, TWO_DEEP][configuration.stack.len().min(2)];
     let in_call = configuration.is_in_call().then_some(IN_CALL);
     let mut operands = vec![
-        Operand { role: STACK, text: scene.text(QUOTED, |printer| printer.stack()), qualities: vec![depth] },
-        Operand { role: COMMAND, text: scene.head(), qualities: Vec::from_iter(in_call) },
+        Operand { role: STACK, text: snapshot.text(QUOTED, |printer| printer.stack()), qualities: vec![depth] },
+        Operand { role: COMMAND, text: snapshot.head(), qualities: Vec::from_iter(in_call) },
     ];
     for (role, &value) in [TOP, SECOND].into_iter().zip(configuration.stack.iter().rev()) {
-        operands.push(Operand { role, text: scene.value_text(value, QUOTED), qualities: qualities(value) });
+        operands.push(Operand { role, text: snapshot.value_text(value, QUOTED), qualities: qualities(value) });
     }
-    if let Command::Fetch(name) = scene.command() {
+    if let Command::Fetch(name) = snapshot.command() {
         let visible = configuration.look_up(name).is_ok().then_some(VISIBLE);
-        operands.push(Operand { role: NAME, text: scene.head(), qualities: Vec::from_iter(visible) });
+        operands.push(Operand { role: NAME, text: snapshot.head(), qualities: Vec::from_iter(visible) });
     }
-    let text = match scene.command() {
-        Command::End => scene.head(),
-        _ => scene.text(QUOTED, |printer| printer.commands(program, scene.code[program].next)),
+    let text = match snapshot.command() {
+        Command::End => snapshot.head(),
+        _ => snapshot.text(QUOTED, |printer| printer.commands(program, snapshot.code[program].next)),
     };
-    Candidate { form: form(scene.command()), text, operands }
+    Candidate { form: form(snapshot.command()), text, operands }
 }

@@ -7,12 +7,12 @@ mod notation;
 pub use html::html_trace;
 pub use latex::{latex_derivation, latex_rules, latex_trace};
 
-use crate::semantics::{Language, Moment};
+use crate::semantics::{Language, TraceStep};
 
 /// A run to export. Its moments need not be consecutive.
-pub struct Run<'a> {
+pub struct ExportedRun<'a> {
     pub language: &'a dyn Language,
-    pub moments: &'a [Moment],
+    pub moments: &'a [TraceStep],
     /// The closing line: the value, or the error's message.
     pub outcome: &'a str,
 }

@@ -2,11 +2,11 @@
 
 use serde_json::{Map, Value, json};
 
-use super::Run;
+use super::ExportedRun;
 use super::notation::{Role, phrases, words};
-use crate::semantics::{Judgment, Moment, RecordView, RuleEntry, Slot, State, Style};
+use crate::semantics::{Judgment, RecordView, RuleEntry, Slot, State, Style, TraceStep};
 
-pub fn html_trace(run: &Run) -> String {
+pub fn html_trace(run: &ExportedRun) -> String {
     // Only `<` can end a script or open a comment in one, and JSON has it only in strings.
     let data = data(run).replace('<', r"\u003c");
     // The data goes in last, so that no placeholder is looked for in a program's text.
@@ -16,7 +16,7 @@ pub fn html_trace(run: &Run) -> String {
         .replacen("/* DATA */", &data, 1)
 }
 
-fn data(run: &Run) -> String {
+fn data(run: &ExportedRun) -> String {
     let (mut moments, mut stores, mut rules) = (Vec::new(), Vec::new(), Map::new());
     for each in run.moments {
         // Most steps leave the store alone, so they share one.
@@ -39,7 +39,7 @@ fn data(run: &Run) -> String {
     )
 }
 
-fn moment(moment: &Moment, store: usize) -> Value {
+fn moment(moment: &TraceStep, store: usize) -> Value {
     let term = &moment.state.term;
     let pieces = term.pieces(0..term.text.len()).map(|(text, style)| match style {
         Some(Style::Redex) => json!([text, "redex"]),

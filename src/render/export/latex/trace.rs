@@ -2,12 +2,12 @@
 
 use super::document;
 use super::text::{code, flowing, prose, typewriter};
-use crate::render::export::Run;
+use crate::render::export::ExportedRun;
 use crate::render::states::{records_with_gaps, values_text, write_bindings};
 use crate::semantics::words::counted;
-use crate::semantics::{Markup, Moment, RecordView, StackView, Style};
+use crate::semantics::{Markup, RecordView, StackView, Style, TraceStep};
 
-pub fn latex_trace(run: &Run, fragment: bool) -> String {
+pub fn latex_trace(run: &ExportedRun, fragment: bool) -> String {
     let mut body =
         if fragment { String::new() } else { format!("\\section*{{A run in {}}}\n", prose(run.language.name())) };
     let mut expected = 0;
@@ -31,7 +31,7 @@ fn row(label: &str, content: &str) -> String {
     format!("\\slrow{{{label}}}{{{content}}}\n")
 }
 
-fn step(moment: &Moment) -> String {
+fn step(moment: &TraceStep) -> String {
     let chain = if moment.rules.is_empty() { "start".to_owned() } else { prose(&moment.chain_text()) };
     let mut rows = format!("\\slstep{{{}}}{{{chain}}}\n", moment.number);
     rows.extend(moment.state.stack.iter().map(stack_rows));

@@ -1,0 +1,297 @@
+//! The one garbage-collected store behind every run.
+//!
+//! It holds two things: lists (environments, closures, fields, arguments) and memory cells. Values are
+//! plain `Copy` data that point into it, so no value has a destructor that could recurse, cycles are
+//! collected, memory use is known exactly, and a copy of the heap shares its unchanged chunks.
+
+use super::cow_vec::CowVec;
+
+/// A list or a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Ref(pub u32);
+
+impl Ref {
+    /// The empty list.
+    pub const NIL: Self = Self(0);
+}
+
+pub trait Traced: Copy {
+    /// What fills an unused node.
+    const BLANK: Self;
+
+    /// The part of the heap that this value keeps alive.
+    fn pointer(self) -> Ref;
+}
+
+/// A list node also jumps `skip` nodes ahead (Myers' random-access stack), so indexing is logarithmic.
+/// A cell uses `jump` for the cell allocated before it, and `skip` for its address.
+#[derive(Clone, Copy)]
+struct Node<V> {
+    value: V,
+    next: Ref,
+    jump: Ref,
+    skip: u32,
+    tag: u32,
+}
+
+/// A set of nodes.
+#[derive(Clone)]
+pub struct Marks(Vec<u64>);
+
+impl Marks {
+    pub fn contains(&self, node: Ref) -> bool {
+        self.0[node.0 as usize / 64] >> (node.0 % 64) & 1 == 1
+    }
+
+    fn insert(&mut self, node: Ref) {
+        self.0[node.0 as usize / 64] |= 1 << (node.0 % 64);
+    }
+}
+
+#[derive(Clone)]
+pub struct Heap<V: Traced> {
+    nodes: CowVec<Node<V>>,
+    /// The nodes that survived the last collection. Allocation sweeps through the others.
+    survivors: Marks,
+    next_word: usize,
+    free_bits: u64,
+    /// Nodes that may be allocated before the next collection.
+    allowance: isize,
+    newest_cell: Ref,
+    cells_allocated: u32,
+}
+
+impl<V: Traced> Default for Heap<V> {
+    fn default() -> Self {
+        Self {
+            nodes: CowVec::new(Node { value: V::BLANK, next: Ref::NIL, jump: Ref::NIL, skip: 0, tag: 0 }),
+            survivors: Marks(vec![1]),
+            next_word: 0,
+            free_bits: 0,
+            allowance: Self::LEAST_ALLOWANCE as isize,
+            newest_cell: Ref::NIL,
+            cells_allocated: 0,
+        }
+    }
+}
+
+impl<V: Traced> Heap<V> {
+    /// Small enough that a loop's garbage stays in the cache, and that checkpoints stay light.
+    const LEAST_ALLOWANCE: usize = 2048;
+    /// Until a session has allocated this many cells none is reclaimed, so that a student can see garbage.
+    const CELLS_ALWAYS_KEPT: u32 = 1000;
+
+    #[inline(always)]
+    fn node(&self, node: Ref) -> &Node<V> {
+        self.nodes.get(node.0 as usize)
+    }
+
+    #[inline(always)]
+    fn allocate(&mut self, node: Node<V>) -> Ref {
+        if self.free_bits == 0 {
+            self.find_free_bits();
+        }
+        let index = (self.next_word - 1) * 64 + self.free_bits.trailing_zeros() as usize;
+        self.free_bits &= self.free_bits - 1;
+        self.allowance -= 1;
+        *self.nodes.get_mut(index) = node;
+        Ref(index as u32)
+    }
+
+    #[inline(never)]
+    fn find_free_bits(&mut self) {
+        while self.free_bits == 0 {
+            if self.next_word == self.survivors.0.len() {
+                self.survivors.0.push(0);
+            }
+            self.free_bits = !self.survivors.0[self.next_word];
+            self.next_word += 1;
+        }
+    }
+
+    /// `list` with `value` in front. The tag says what the value is known as.
+    #[inline(always)]
+    pub fn push(&mut self, list: Ref, tag: u32, value: V) -> Ref {
+        let first = self.node(list);
+        let far = self.node(first.jump);
+        let (jump, skip) = if first.skip == far.skip { (far.jump, 2 * first.skip + 1) } else { (list, 1) };
+        self.allocate(Node { value, next: list, jump, skip, tag })
+    }
+
+    /// `list` without its first `count` nodes.
+    #[inline(always)]
+    pub fn skip(&self, mut list: Ref, mut count: u32) -> Ref {
+        while count > 0 {
+            let node = self.node(list);
+            (list, count) =
+                if (1..=count).contains(&node.skip) { (node.jump, count - node.skip) } else { (node.next, count - 1) };
+        }
+        list
+    }
+
+    #[inline(always)]
+    pub fn nth(&self, list: Ref, index: u32) -> V {
+        self.get(self.skip(list, index))
+    }
+
+    /// A list's first value, or a cell's contents.
+    #[inline(always)]
+    pub fn get(&self, node: Ref) -> V {
+        self.node(node).value
+    }
+
+    #[inline(always)]
+    pub fn peek(&self, node: Ref) -> &V {
+        &self.node(node).value
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, node: Ref, value: V) {
+        self.nodes.get_mut(node.0 as usize).value = value;
+    }
+
+    #[inline(always)]
+    pub fn tag(&self, node: Ref) -> u32 {
+        self.node(node).tag
+    }
+
+    pub fn set_tag(&mut self, node: Ref, tag: u32) {
+        self.nodes.get_mut(node.0 as usize).tag = tag;
+    }
+
+    /// The nodes of a list, first to last.
+    pub fn iter(&self, list: Ref) -> impl Iterator<Item = Ref> {
+        std::iter::successors(Some(list), |&node| Some(self.node(node).next)).take_while(|&node| node != Ref::NIL)
+    }
+
+    /// A cell at the next address.
+    pub fn allocate_cell(&mut self, tag: u32, value: V) -> Ref {
+        self.cells_allocated = self.cells_allocated.saturating_add(1);
+        self.newest_cell =
+            self.allocate(Node { value, next: Ref::NIL, jump: self.newest_cell, skip: self.cells_allocated, tag });
+        self.newest_cell
+    }
+
+    /// `a1`, `a2`, … in order of allocation.
+    pub fn address(&self, cell: Ref) -> String {
+        format!("a{}", self.node(cell).skip)
+    }
+
+    pub fn cells_allocated(&self) -> u32 {
+        self.cells_allocated
+    }
+
+    /// The cells not yet reclaimed, newest first.
+    pub fn cells(&self) -> impl Iterator<Item = Ref> {
+        std::iter::successors(Some(self.newest_cell), |&cell| Some(self.node(cell).jump))
+            .take_while(|&cell| cell != Ref::NIL)
+    }
+
+    /// Every node that has been allocated and not reclaimed.
+    pub fn nodes_in_use(&self) -> impl Iterator<Item = Ref> {
+        let swept = self.next_word * 64;
+        let is_free = |index: usize| index / 64 + 1 == self.next_word && self.free_bits >> (index % 64) & 1 == 1;
+        let in_use =
+            move |&index: &usize| (index < swept && !is_free(index)) || self.survivors.contains(Ref(index as u32));
+        (1..self.survivors.0.len() * 64).filter(in_use).map(|index| Ref(index as u32))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.nodes.bytes()
+    }
+
+    #[inline(always)]
+    pub fn wants_collection(&self) -> bool {
+        self.allowance < 0
+    }
+
+    /// Everything that `roots` reach without passing through `barrier`.
+    pub fn reachable(&self, roots: impl Iterator<Item = Ref>, barrier: Ref) -> Marks {
+        let mut marks = Marks(vec![0; self.survivors.0.len()]);
+        marks.insert(Ref::NIL);
+        marks.insert(barrier);
+        let mut pending = Vec::new();
+        for root in roots {
+            pending.push(root);
+            while let Some(mut list) = pending.pop() {
+                while !marks.contains(list) {
+                    marks.insert(list);
+                    let node = self.node(list);
+                    pending.extend(Some(node.value.pointer()).filter(|&inner| !marks.contains(inner)));
+                    list = node.next;
+                }
+            }
+        }
+        marks
+    }
+
+    /// Reclaims what `roots` do not reach, and tells whether the rest fits in `limit` bytes beside
+    /// the `outside` bytes that the roots themselves take.
+    pub fn collect(&mut self, roots: impl Iterator<Item = Ref>, outside: usize, limit: usize) -> bool {
+        let kept = self.cells().take(if self.cells_allocated <= Self::CELLS_ALWAYS_KEPT { usize::MAX } else { 0 });
+        self.survivors = self.reachable(roots.chain(kept), Ref::NIL);
+        (self.next_word, self.free_bits) = (0, 0);
+        self.unlink_dead_cells();
+        let node_size = size_of::<Node<V>>();
+        let live: usize = self.survivors.0.iter().map(|word| word.count_ones() as usize).sum();
+        let used = live + outside / node_size;
+        // Waiting until the heap has doubled keeps the cost linear; the cap bounds how far it overshoots the limit.
+        let most = limit / node_size;
+        let wait = (used + self.survivors.0.len()).min((most + most / 8).saturating_sub(used));
+        self.allowance = wait.max(Self::LEAST_ALLOWANCE) as isize;
+        used <= most && self.cells_allocated < u32::MAX
+    }
+
+    fn unlink_dead_cells(&mut self) {
+        let first_live = |heap: &Self, mut cell: Ref| {
+            while !heap.survivors.contains(cell) {
+                cell = heap.node(cell).jump;
+            }
+            cell
+        };
+        self.newest_cell = first_live(self, self.newest_cell);
+        let mut cell = self.newest_cell;
+        while cell != Ref::NIL {
+            let older = first_live(self, self.node(cell).jump);
+            if older != self.node(cell).jump {
+                self.nodes.get_mut(cell.0 as usize).jump = older;
+            }
+            cell = older;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    impl Traced for u32 {
+        const BLANK: Self = 0;
+
+        fn pointer(self) -> Ref {
+            Ref::NIL
+        }
+    }
+
+    #[test]
+    fn indexing_agrees_with_walking() {
+        let mut heap = Heap::<u32>::default();
+        let mut list = Ref::NIL;
+        for length in 1..200 {
+            list = heap.push(list, 0, length);
+            assert!((0..length).all(|index| heap.nth(list, index) == length - index));
+        }
+    }
+
+    #[test]
+    fn collection_keeps_live_cells_and_their_addresses() {
+        let mut heap = Heap::<u32>::default();
+        let cells: Vec<Ref> = (1..=3000).map(|value| heap.allocate_cell(0, value)).collect();
+        let before = heap.clone();
+        assert!(heap.collect([cells[4], cells[2500]].into_iter(), 0, 1 << 20));
+        heap.allocate_cell(0, 7);
+        let listed: Vec<(String, u32)> = heap.cells().map(|cell| (heap.address(cell), heap.get(cell))).collect();
+        assert_eq!(listed, [("a3001".to_owned(), 7), ("a2501".to_owned(), 2501), ("a5".to_owned(), 5)]);
+        assert_eq!(before.get(cells[0]), 1, "a copy is untouched");
+    }
+}

@@ -1,0 +1,395 @@
+//! Writes terms within a budget. A language's printer supplies the syntax; the printer supplies
+//! substitution, elision, abbreviations and the mark on the redex.
+//!
+//! Shapes and sites go by reference: copying one that was just built stalls the processor.
+
+use rustc_hash::FxHashMap;
+
+use super::heap::Ref;
+use super::snapshot::Base;
+use super::{
+    BinderId, Calculus, Capture, Center, Closure, Control, Datum, NodeId, Print, Program, Role, Scope, Shape, Site,
+    Snapshot, Symbol, Term, TypeId,
+};
+use crate::semantics::{Markup, Span, Style, ViewOptions, with_stack};
+
+/// The named types in one piece of text. Different types of one name get different spellings.
+#[derive(Default)]
+pub struct TypeNames {
+    pub seen: Vec<(TypeId, Symbol, String)>,
+    /// Those that the text itself declares.
+    pub declared: Vec<TypeId>,
+    /// Write each named type with its definition.
+    pub unrolled: bool,
+}
+
+impl TypeNames {
+    /// About how many characters a type may take before it is elided.
+    pub const BUDGET: usize = 20_000;
+
+    pub fn spell<C: Calculus>(&mut self, program: &Program<C>, ty: TypeId, name: Symbol) -> &str {
+        let index = self.seen.iter().position(|(seen, ..)| *seen == ty).unwrap_or_else(|| {
+            let spelling = match self.seen.iter().filter(|(_, seen, _)| *seen == name).count() {
+                0 => program[name].to_owned(),
+                namesakes => format!("{}_{}", &program[name], namesakes + 1),
+            };
+            self.seen.push((ty, name, spelling));
+            self.seen.len() - 1
+        });
+        &self.seen[index].2
+    }
+
+    /// The types that share their name with another, with their spellings.
+    pub fn namesakes(&self) -> impl Iterator<Item = (TypeId, &str)> {
+        let is_shared = |name: Symbol| self.seen.iter().filter(|(_, other, _)| *other == name).count() > 1;
+        self.seen.iter().filter(move |(_, name, _)| is_shared(*name)).map(|(ty, _, spelling)| (*ty, spelling.as_str()))
+    }
+}
+
+pub struct Rendered {
+    pub term: Markup,
+    pub redex: Option<Span>,
+    pub elided: bool,
+}
+
+pub struct TermPrinter<'a, C: Calculus> {
+    pub snapshot: &'a Snapshot<'a, C>,
+    pub program: &'a Program<C>,
+    pub options: ViewOptions,
+    pub type_names: TypeNames,
+    /// Binders to write under another name.
+    pub renamed: FxHashMap<BinderId, String>,
+    /// Code to write in place of a free name.
+    pub replacement: Option<(Symbol, NodeId)>,
+    /// Write the nodes that a state leaves out, as source code has them.
+    pub keeps_wrappers: bool,
+    /// The one function, by its environment, to write out although it has an abbreviation.
+    pub written_out: Option<Ref>,
+    /// The level to write as `□`.
+    pub hole: Option<usize>,
+    /// Where the statement being written began, for syntax that is read differently there.
+    pub statement_start: usize,
+    out: String,
+    /// The length at which the piece in hand is cut.
+    limit: usize,
+    /// The piece in hand has been cut, so nothing more of it is written.
+    full: bool,
+    /// Once the term is known not to fit: the length allowed to each piece beside the path to the redex.
+    piece: Option<usize>,
+    depth: usize,
+    in_scope: Vec<BinderId>,
+    captured_a_constant: bool,
+    literals: Vec<(&'a [Capture], Scope)>,
+    redex: Option<Span>,
+    head_end: Option<usize>,
+}
+
+impl<'a, C: Print> TermPrinter<'a, C> {
+    pub fn new(snapshot: &'a Snapshot<'a, C>, options: &ViewOptions) -> Self {
+        Self {
+            snapshot,
+            program: snapshot.program,
+            options: *options,
+            type_names: TypeNames::default(),
+            renamed: FxHashMap::default(),
+            replacement: None,
+            keeps_wrappers: false,
+            written_out: None,
+            hole: None,
+            statement_start: usize::MAX,
+            out: String::with_capacity(options.budget.min(512)),
+            limit: 0,
+            full: false,
+            piece: None,
+            depth: 0,
+            in_scope: Vec::new(),
+            captured_a_constant: false,
+            literals: Vec::new(),
+            redex: None,
+            head_end: None,
+        }
+    }
+
+    /// Writes `term` whole if it fits the budget, and otherwise the part of it around the redex.
+    pub fn render(&mut self, term: Term<C>, write: impl Fn(&mut Self, Term<C>)) -> Rendered {
+        let budget = self.options.budget;
+        let levels = match term {
+            Term::Level(level) if self.hole.is_none() => Some(self.snapshot.frames.len() - level),
+            _ => None,
+        };
+        let mut elided = levels.is_some_and(|levels| levels > budget / 2);
+        if !elided {
+            self.attempt(budget, |printer| write(printer, term));
+            elided = self.full;
+        }
+        if let (true, Some(levels)) = (elided, levels) {
+            let shown = levels.min(budget / 150 + 1);
+            self.piece = Some((budget / (2 * shown + 3)).max(30));
+            self.attempt(usize::MAX, |printer| {
+                let inner = Term::Level(printer.snapshot.frames.len() - shown);
+                printer.bracketed_if(shown < levels, ("… (", ") …"), |printer| write(printer, inner));
+            });
+        }
+        let marked = self.redex.clone().map(|redex| (redex.start..self.head_end.unwrap_or(redex.end), Style::Redex));
+        let term = Markup { text: std::mem::take(&mut self.out), marks: marked.into_iter().collect() };
+        Rendered { term, redex: self.redex.take(), elided }
+    }
+
+    fn attempt(&mut self, limit: usize, write: impl Fn(&mut Self)) {
+        loop {
+            self.out.clear();
+            self.in_scope.clear();
+            (self.limit, self.full, self.redex, self.head_end) = (limit, false, None, None);
+            write(self);
+            if !std::mem::take(&mut self.captured_a_constant) {
+                return;
+            }
+        }
+    }
+
+    pub fn position(&self) -> usize {
+        self.out.len()
+    }
+
+    /// How many more bytes fit.
+    pub fn room(&self) -> usize {
+        self.limit.saturating_sub(self.out.len())
+    }
+
+    #[inline(always)]
+    pub fn text(&mut self, text: &str) {
+        match *text.as_bytes() {
+            _ if self.full || text.len() > self.room() => self.overflow(text),
+            // Most pieces are this short, and are not worth a call to copy them.
+            [] => {}
+            [ascii @ ..0x80] => self.out.push(char::from(ascii)),
+            _ => self.out.push_str(text),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overflow(&mut self, text: &str) {
+        if !self.full {
+            self.out.push_str(&text[..text.floor_char_boundary(self.room())]);
+            self.cut();
+        }
+    }
+
+    fn cut(&mut self) {
+        self.out.push('…');
+        self.full = true;
+    }
+
+    /// A bracket that was opened is closed even if its contents were cut.
+    #[inline(always)]
+    pub fn bracketed_if(&mut self, needed: bool, (open, close): (&str, &str), write: impl FnOnce(&mut Self)) {
+        let opened = needed && !self.full;
+        if opened {
+            self.out.push_str(open);
+        }
+        write(self);
+        if opened {
+            self.out.push_str(close);
+        }
+    }
+
+    /// Writes one subterm: `write` gets its form, and may parenthesise it around a call of [`Self::marked`].
+    #[inline(always)]
+    pub fn subterm(&mut self, term: Term<C>, write: impl FnOnce(&mut Self, &Shape<C>)) {
+        if self.full {
+            return;
+        }
+        if matches!(term, Term::Level(level) if self.hole == Some(level)) {
+            return self.text("□");
+        }
+        let shape = &self.shape(term);
+        let on_path = matches!(shape, Shape::Node(Site { level: Some(_), .. }));
+        let piece = self.piece.filter(|_| self.limit == usize::MAX && !on_path);
+        if let Some(piece) = piece {
+            self.limit = self.out.len() + self.depth + piece;
+        }
+        // Counting the depth stops the descent into a long left spine, which writes nothing on the way down.
+        if self.out.len() + self.depth > self.limit {
+            self.cut();
+        } else {
+            let in_scope = self.in_scope.len();
+            self.depth += 1;
+            if self.depth.is_multiple_of(16) {
+                with_stack(|| write(self, shape))
+            } else {
+                write(self, shape)
+            }
+            self.depth -= 1;
+            self.in_scope.truncate(in_scope);
+        }
+        if piece.is_some() {
+            (self.limit, self.full) = (usize::MAX, false);
+        }
+    }
+
+    fn is_redex(&self, site: &Site) -> bool {
+        site.level == Some(self.snapshot.frames.len())
+    }
+
+    /// Marks what `write` writes, if `shape` is the redex.
+    #[inline(always)]
+    pub fn marked(&mut self, shape: &Shape<C>, write: impl FnOnce(&mut Self)) {
+        let start = self.out.len();
+        write(self);
+        if matches!(shape, Shape::Node(site) if self.is_redex(site)) {
+            self.redex = Some(start..self.out.len());
+        }
+    }
+
+    /// If `site` is the redex, ends its mark here: the statements that follow it need no underlining.
+    pub fn end_head(&mut self, site: &Site) {
+        if self.is_redex(site) {
+            self.head_end = Some(self.out.len());
+        }
+    }
+
+    /// Writes operands `positions` of `site`, with commas. When eliding, keeps those near the hole.
+    pub fn list(&mut self, site: &Site, positions: Span, mut write: impl FnMut(&mut Self, usize)) {
+        const NEAR: usize = 3;
+        let hole = site.level.and_then(|level| self.snapshot.frame(level)).map(|(frame, _)| frame.index as usize);
+        let shown = match hole.filter(|_| self.piece.is_some()) {
+            Some(hole) => positions.start.max(hole.saturating_sub(NEAR))..positions.end.min(hole + NEAR + 1),
+            None => positions.clone(),
+        };
+        self.text(if shown.start > positions.start { "…, " } else { "" });
+        self.separated(shown.clone(), ", ", &mut write);
+        self.text(if shown.end < positions.end { ", …" } else { "" });
+    }
+
+    pub fn separated<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        separator: &str,
+        mut write: impl FnMut(&mut Self, T),
+    ) {
+        for (index, item) in items.into_iter().enumerate() {
+            if self.full {
+                return;
+            }
+            self.text(if index > 0 { separator } else { "" });
+            write(self, item);
+        }
+    }
+
+    /// The outermost form of `term`, after substitution.
+    #[inline(always)]
+    pub fn shape(&self, mut term: Term<C>) -> Shape<C> {
+        loop {
+            term = match term {
+                Term::Value(value) => match value.as_thunk() {
+                    Some((node, env)) => Term::Code(node, Scope::of(env)),
+                    None => return Shape::Value(value),
+                },
+                Term::Level(level) => match (self.snapshot.frames.get(level), &self.snapshot.center) {
+                    (Some(frame), _) | (None, Center::Redex(frame, _)) => {
+                        return Shape::Node(Site { node: frame.node, scope: Scope::of(frame.env), level: Some(level) });
+                    }
+                    (None, &Center::Control(Control::Code(node, env))) => Term::Code(node, Scope::of(env)),
+                    (None, &Center::Control(Control::Value(value))) => Term::Value(value),
+                },
+                Term::Code(node, scope) => match C::role(&self.program[node]) {
+                    Role::Variable(index) if let Some(value) = self.look_up(scope, index) => Term::Value(value),
+                    Role::Wrapper(inner) if !self.keeps_wrappers => Term::Code(inner, scope),
+                    _ => return Shape::Node(Site { node, scope, level: None }),
+                },
+            }
+        }
+    }
+
+    /// What has been substituted for the variable at `index`, if anything.
+    #[inline(always)]
+    pub fn look_up(&self, mut scope: Scope, mut index: u32) -> Option<C::Value> {
+        loop {
+            index = index.checked_sub(scope.locals)?;
+            match scope.base {
+                Base::Open => return None,
+                Base::Env(env) => return Some(self.snapshot.heap.nth(env, index)),
+                Base::Literal(literal) => {
+                    let (captures, outer) = self.literals[literal];
+                    (scope, index) = (outer, captures[index as usize].index);
+                }
+            }
+        }
+    }
+
+    /// The scope of a function written in `outer`, before its parameters.
+    pub fn inside_literal(&mut self, captures: &'a [Capture], outer: Scope) -> Scope {
+        self.literals.push((captures, outer));
+        Scope { base: Base::Literal(self.literals.len() - 1), locals: 1 }
+    }
+
+    /// The scope of a closure's code, before its parameters.
+    pub fn inside_closure(&self, closure: Closure) -> Scope {
+        if closure.env == Ref::NIL { Scope::OPEN } else { Scope::of(self.snapshot.heap.skip(closure.env, 1)).under(1) }
+    }
+
+    /// Whether a function is written as `[name]`.
+    pub fn abbreviates(&self, closure: Closure) -> bool {
+        !self.options.full_functions && self.written_out != Some(closure.env) && self.snapshot.label(closure).is_some()
+    }
+
+    pub fn abbreviation(&mut self, closure: Closure) {
+        let Some((binder, ordinal)) = self.snapshot.label(closure) else { return };
+        self.bracketed_if(true, ("[", "]"), |printer| {
+            printer.text(printer.program.name(binder));
+            if ordinal != 1 {
+                printer.text("#");
+                printer.text(itoa::Buffer::new().format(ordinal));
+            }
+        });
+    }
+
+    pub fn variable(&mut self, binder: BinderId) {
+        match self.renamed.get(&binder).cloned() {
+            Some(name) => self.text(&name),
+            None => self.text(self.program.name(binder)),
+        }
+    }
+
+    /// `x: τ`, or `x` if it has no type, which is in scope from here on.
+    pub fn parameter(&mut self, binder: BinderId) {
+        self.variable(binder);
+        self.enter(binder);
+        if let Some(ty) = self.program[binder].ty.get() {
+            self.text(": ");
+            self.ty(ty);
+        }
+    }
+
+    /// Puts `binder` in scope for the rest of the subterm in hand.
+    pub fn enter(&mut self, binder: BinderId) {
+        self.in_scope.push(binder);
+    }
+
+    /// Writes a value that is spelled like a name, such as `NaN`. A binder that would capture it is renamed.
+    pub fn constant(&mut self, spelling: &str) {
+        for &binder in self.in_scope.iter().filter(|&&binder| self.program.name(binder) == spelling) {
+            self.renamed.entry(binder).or_insert_with(|| {
+                self.captured_a_constant = true;
+                let mut fresh = format!("{spelling}_");
+                while self.program.symbol(&fresh).is_some() {
+                    fresh.push('_');
+                }
+                fresh
+            });
+        }
+        self.text(spelling);
+    }
+
+    pub fn address(&mut self, cell: Ref) {
+        self.constant(&self.snapshot.heap.address(cell));
+    }
+
+    pub fn ty(&mut self, ty: TypeId) {
+        if !self.full {
+            let text = C::type_text(self.program, ty, &mut self.type_names);
+            self.text(&text);
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! The changing part of a run: the heap and the evaluation context.
+//!
+//! The enums of the inner loop, values included, have whole-word tags. With packed ones the compiler copies
+//! them through memory at odd offsets, and the processor stalls on every such copy.
+
+use super::cow_vec::CowVec;
+use super::heap::{Heap, Ref, Traced};
+use super::{BinderId, Calculus, Capture, Datum, NodeId, Program, Search};
+use crate::semantics::{Diagnostic, Limits, Result, Rule, RunContext};
+
+/// A function value: its code, and a list that holds the function itself and then what it captured.
+#[derive(Clone, Copy, Debug)]
+pub struct Closure {
+    pub code: NodeId,
+    /// The tag of this list's first node is the binder that the function is abbreviated by.
+    pub env: Ref,
+    /// Tells apart functions abbreviated by one name. Only the copy in `env` keeps it.
+    pub ordinal: u32,
+}
+
+/// A node with one operand taken out. In the context, each frame is one Search rule.
+pub struct Frame<C: Calculus> {
+    pub hole: C::Hole,
+    pub node: NodeId,
+    pub env: Ref,
+    /// The hole's position among the node's operands.
+    pub index: u32,
+    /// What the operands before the hole came to.
+    pub held: C::Value,
+}
+
+/// What fills the innermost hole just after a step.
+#[repr(u32)]
+pub enum Control<C: Calculus> {
+    /// Code, with the substitutions that it has yet to undergo.
+    Code(NodeId, Ref),
+    Value(C::Value),
+}
+
+/// Where a run stands between steps.
+#[repr(u32)]
+pub enum Focus<C: Calculus> {
+    /// The next redex: a frame with a value in its hole.
+    Redex(Frame<C>, C::Value),
+    /// The whole term is this value.
+    Done(C::Value),
+}
+
+/// One move in the search for the next redex. Frames stay on the stack, so that a move carries little.
+#[repr(u32)]
+pub enum Move<C: Calculus> {
+    /// Look into this code.
+    Enter(NodeId, Ref),
+    /// Put this value in the hole of the innermost frame.
+    Return(C::Value),
+    /// The innermost frame, with this value in its hole, is the redex.
+    Found(C::Value),
+    /// The whole term is this value.
+    Done(C::Value),
+}
+
+impl<C: Calculus> From<Control<C>> for Move<C> {
+    #[inline(always)]
+    fn from(control: Control<C>) -> Self {
+        match control {
+            Control::Code(node, env) => Self::Enter(node, env),
+            Control::Value(value) => Self::Return(value),
+        }
+    }
+}
+
+/// Deriving would demand that the language's marker type be `Copy` too.
+macro_rules! copy_for_every_calculus {
+    ($($name:ident),*) => {$(
+        impl<C: Calculus> Copy for $name<C> {}
+        impl<C: Calculus> Clone for $name<C> {
+            fn clone(&self) -> Self {
+                *self
+            }
+        }
+    )*};
+}
+pub(super) use copy_for_every_calculus;
+copy_for_every_calculus!(Frame, Control, Focus);
+
+/// Why a run cannot go on.
+pub struct Halt {
+    pub error: Diagnostic,
+    /// If halting is itself a step, the marker that the whole term steps to.
+    pub marker: Option<&'static str>,
+}
+
+impl From<Diagnostic> for Halt {
+    fn from(error: Diagnostic) -> Self {
+        Self { error, marker: None }
+    }
+}
+
+pub type Fired<C> = std::result::Result<(Rule, Control<C>), Halt>;
+
+pub struct MachineState<C: Calculus> {
+    pub heap: Heap<C::Value>,
+    pub frames: Vec<Frame<C>>,
+    /// The fewest frames there have been since this was last reset.
+    pub floor: usize,
+    /// The environment that the top-level declarations so far have made.
+    pub globals: Ref,
+    pub globals_declared: usize,
+    /// The cell that the last step allocated or changed. It outlives a collection, so that the step can be described.
+    pub written: Ref,
+    /// The error behind a marker that is on its way out of the term.
+    pub error: Option<Diagnostic>,
+    /// For each name, how many functions it has abbreviated.
+    abbreviations: CowVec<u32>,
+    work: u64,
+}
+
+impl<C: Calculus> Default for MachineState<C> {
+    fn default() -> Self {
+        Self {
+            heap: Heap::default(),
+            frames: Vec::new(),
+            floor: 0,
+            globals: Ref::NIL,
+            globals_declared: 0,
+            written: Ref::NIL,
+            error: None,
+            abbreviations: CowVec::new(0),
+            work: 0,
+        }
+    }
+}
+
+impl<C: Calculus> Clone for MachineState<C> {
+    fn clone(&self) -> Self {
+        Self {
+            frames: self.frames.clone(),
+            error: self.error.clone(),
+            heap: self.heap.clone(),
+            abbreviations: self.abbreviations.clone(),
+            ..*self
+        }
+    }
+}
+
+impl<C: Calculus> MachineState<C> {
+    /// What outlives the entry.
+    pub fn without_run(&self) -> Self {
+        Self {
+            heap: self.heap.clone(),
+            globals: self.globals,
+            abbreviations: self.abbreviations.clone(),
+            ..Self::default()
+        }
+    }
+
+    /// Makes a language's moves until one is `Found` or `Done`.
+    #[inline(always)]
+    pub fn search(&mut self, program: &Program<C>, control: Control<C>) -> Move<C>
+    where
+        C: Search,
+    {
+        let mut next = C::resume(self, control);
+        loop {
+            next = match next {
+                Move::Enter(node, env) => C::enter(program, self, node, env),
+                Move::Return(value) => {
+                    let Some(&frame) = self.frames.last() else { return Move::Done(value) };
+                    self.floor = self.floor.min(self.frames.len() - 1);
+                    C::fill(program, self, frame, value)
+                }
+                found => return found,
+            };
+        }
+    }
+
+    /// Where a search has ended, with the redex taken off the stack.
+    #[inline(always)]
+    pub fn focus(&mut self, end: Move<C>) -> Focus<C> {
+        match (end, self.frames.pop()) {
+            (Move::Found(value), Some(frame)) => Focus::Redex(frame, value),
+            (Move::Done(value), None) => Focus::Done(value),
+            _ => unreachable!("a search ends at a redex or at the final value"),
+        }
+    }
+
+    /// The redex, while a step is being taken.
+    #[inline(always)]
+    pub fn innermost(&self) -> Frame<C> {
+        self.frames[self.frames.len().wrapping_sub(1)]
+    }
+
+    /// The move into the operand `e` that `frame` waits for.
+    #[inline(always)]
+    pub fn descend(&mut self, frame: Frame<C>, e: NodeId) -> Move<C> {
+        self.frames.push(frame);
+        Move::Enter(e, frame.env)
+    }
+
+    /// The move for a node that is a redex as it stands.
+    #[inline(always)]
+    pub fn found(&mut self, frame: Frame<C>, value: C::Value) -> Move<C> {
+        self.frames.push(frame);
+        Move::Found(value)
+    }
+
+    /// The move for an innermost frame that has become the value `value`.
+    #[inline(always)]
+    pub fn complete(&mut self, value: C::Value) -> Move<C> {
+        self.frames.pop();
+        Move::Return(value)
+    }
+
+    /// Moves the innermost frame's hole on to its next operand.
+    #[inline(always)]
+    pub fn shift(&mut self, hole: C::Hole, held: C::Value) {
+        if let Some(frame) = self.frames.last_mut() {
+            (frame.hole, frame.held, frame.index) = (hole, held, frame.index + 1);
+        }
+    }
+
+    #[inline(always)]
+    pub fn bind(&mut self, env: Ref, binder: BinderId, value: C::Value) -> Ref {
+        self.heap.push(env, binder.0, value)
+    }
+
+    /// Binds a declaration's name, by which a nameless function or cell is known from now on.
+    pub fn declare(
+        &mut self,
+        program: &Program<C>,
+        env: Ref,
+        binder: BinderId,
+        value: C::Value,
+        is_global: bool,
+    ) -> Ref {
+        self.name(program, value, binder);
+        let env = self.bind(env, binder, value);
+        if is_global {
+            self.globals = env;
+            self.globals_declared += 1;
+        }
+        env
+    }
+
+    /// Gives a function or a cell the name of `binder`, unless it has one.
+    #[inline(always)]
+    pub fn name(&mut self, program: &Program<C>, value: C::Value, binder: BinderId) {
+        let node = value.as_function().map(|closure| closure.env).or(value.as_location().map(|(cell, _)| cell));
+        if let Some(node) = node.filter(|&node| self.heap.tag(node) == BinderId::NONE.0) {
+            self.label(program, node, binder);
+        }
+    }
+
+    #[inline(never)]
+    fn label(&mut self, program: &Program<C>, node: Ref, binder: BinderId) {
+        self.heap.set_tag(node, binder.0);
+        if let Some(closure) = self.heap.get(node).as_function().filter(|closure| closure.env == node) {
+            let count = self.abbreviations.get_mut(program[binder].name.0 as usize);
+            *count = count.wrapping_add(1);
+            self.heap.set(node, Datum::function(Closure { ordinal: *count, ..closure }));
+        }
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self, code: NodeId, captures: &[Capture], env: Ref) -> C::Value {
+        Datum::function(Closure { code, env: self.capture(code, captures, env), ordinal: 0 })
+    }
+
+    /// The environment of a closure made in `env`.
+    #[inline(never)]
+    fn capture(&mut self, code: NodeId, captures: &[Capture], env: Ref) -> Ref {
+        let captured = captures.iter().rev().fold(Ref::NIL, |list, capture| {
+            let value = self.heap.nth(env, capture.index);
+            self.bind(list, capture.binder, value)
+        });
+        let env = self.bind(captured, BinderId::NONE, Traced::BLANK);
+        self.heap.set(env, Datum::function(Closure { code, env, ordinal: 0 }));
+        env
+    }
+
+    pub fn allocate(&mut self, binder: BinderId, contents: C::Value) -> Ref {
+        self.written = self.heap.allocate_cell(binder.0, contents);
+        self.written
+    }
+
+    #[inline(always)]
+    pub fn write(&mut self, cell: Ref, contents: C::Value) {
+        self.heap.set(cell, contents);
+        self.written = cell;
+    }
+
+    /// Accounts for a step that read through `amount` pieces of data, which the step limit alone would not bound.
+    pub fn charge(&mut self, amount: usize, context: &mut RunContext) -> Result<()> {
+        const FREE: usize = 256;
+        if amount > FREE {
+            context.poll_soon();
+            self.work += amount as u64;
+        }
+        if self.work > context.limits.steps.max(Limits::default().steps).saturating_mul(2) {
+            let error = Diagnostic::limit("the run has spent too long reading through long strings and large objects");
+            return Err(error.hint("this limit is twice `max-steps`, in characters and fields, and rises with it"));
+        }
+        Ok(())
+    }
+
+    /// The parts of the heap that the context holds.
+    pub fn frame_roots(frames: &[Frame<C>]) -> impl Iterator<Item = Ref> {
+        frames.iter().flat_map(|frame| [frame.env, frame.held.pointer()])
+    }
+
+    /// Collects garbage. `roots` take `outside` bytes, and are all that is live beside the store itself.
+    pub fn collect(&mut self, roots: impl Iterator<Item = Ref>, outside: usize, limits: &Limits) -> Result<()> {
+        let roots = roots.chain(Self::frame_roots(&self.frames)).chain([self.globals, self.written]);
+        let fits = self.heap.collect(roots, outside + size_of_val(self.frames.as_slice()), limits.memory_bytes());
+        if fits { Ok(()) } else { Err(limits.too_much_memory()) }
+    }
+}

@@ -1,0 +1,1 @@
+//! Languages read from rule files.

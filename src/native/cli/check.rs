@@ -1,0 +1,90 @@
+//! `steplab check` and `steplab exercise`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::arguments::Exercise;
+use super::{Context, Status};
+use crate::lang::lowest_fitting;
+use crate::render::json;
+use crate::semantics::{Entry, Fault, Markup, Result, Style};
+use crate::tutor::{self, Verdict};
+
+impl Context {
+    pub(super) fn check(&mut self, files: &[PathBuf], as_json: bool) -> Status {
+        let statuses = files.iter().map(|file| {
+            let (verdict, status) = self.verdict(file);
+            let (word, style) = match verdict.status {
+                tutor::Status::Correct => ("correct", Style::Success),
+                tutor::Status::Wrong => ("wrong", Style::Error),
+                tutor::Status::Unreadable => ("unreadable", Style::Error),
+            };
+            let name = file.display().to_string();
+            if as_json {
+                let message =
+                    std::iter::once(&verdict.message).chain(&verdict.notes).cloned().collect::<Vec<_>>().join("\n");
+                let line = verdict.place.as_ref().map(|place| place.line());
+                self.console.write(&json::line(
+                    &json!({ "file": name, "status": word, "step": verdict.step, "message": message, "line": line }),
+                ));
+            } else {
+                self.console.show(|page| {
+                    let step = if verdict.status == tutor::Status::Wrong {
+                        format!(" at step {}", verdict.step)
+                    } else {
+                        String::new()
+                    };
+                    page.paragraph(
+                        Markup::from(format!("{name}: ")).with(style, word).and(step).and(": ").and(&verdict.message),
+                    );
+                    verdict.place.iter().for_each(|place| page.place(place));
+                    verdict.notes.iter().for_each(|note| page.hanging(&"  ".into(), &note.into()));
+                });
+            }
+            self.console.flush();
+            status
+        });
+        statuses.max().unwrap_or(Status::Success)
+    }
+
+    fn verdict(&self, file: &Path) -> (Verdict, Status) {
+        let source = match self.read(file) {
+            Ok(source) => source,
+            Err(error) => {
+                let (message, is_limit) = (error.message.clone(), error.fault == Fault::Limit);
+                let verdict = Verdict {
+                    status: tutor::Status::Unreadable,
+                    step: 0,
+                    message,
+                    place: None,
+                    notes: Vec::new(),
+                    is_limit,
+                };
+                return (verdict, Status::of(Some(&error)));
+            }
+        };
+        let named = self.named_family(Some(file));
+        let (possible, family) = if named.is_empty() {
+            (self.registry.all().to_vec(), self.registry.default_family())
+        } else {
+            (named.clone(), named)
+        };
+        let verdict = tutor::check(&source, &possible, &|entry: &Entry| lowest_fitting(&family, entry), &self.limits());
+        let status = match verdict.status {
+            tutor::Status::Correct => Status::Success,
+            _ if verdict.is_limit => Status::Limit,
+            _ => Status::Wrong,
+        };
+        (verdict, status)
+    }
+
+    pub(super) fn exercise(&mut self, exercise: &Exercise) -> Result<Status> {
+        let language = self.language.clone().unwrap_or(self.registry.first());
+        let rule = exercise.rule.as_ref().map(|name| self.registry.step_rule(&*language, name)).transpose()?;
+        let seed = exercise.seed.unwrap_or_else(|| fastrand::u64(..));
+        let exercises = tutor::exercises(&*language, rule, seed, exercise.count.into(), &self.limits())?;
+        self.console.show(|page| exercises.iter().for_each(|text| page.verbatim(text)));
+        Ok(Status::Success)
+    }
+}

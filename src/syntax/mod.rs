@@ -1,0 +1,3 @@
+//! Reading text with pest, and its errors in our words.
+
+pub mod parsing;
