@@ -57,8 +57,8 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
         let steps = machine.steps() as usize;
         if steps < 8 || steps.is_multiple_of(37) {
             machine.view(&[ViewOptions::SCREEN, ViewOptions::BRIEF, ViewOptions::DATA][steps % 3]);
-            machine.context(4);
-            machine.memory_map();
+            machine.inspector().context(4);
+            machine.inspector().memory_map();
             why(&*machine, &LIMITS);
             let rules = language.rules();
             why_not(&*machine, &rules[(steps + entry.source.text.len()) % rules.len()], &LIMITS);

@@ -17,12 +17,16 @@
 //! # Ok::<(), steplab::Error>(())
 //! ```
 
+#[cfg(target_family = "wasm")]
+mod browser;
+mod course;
 mod debugger;
 mod documents;
 mod engine;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod lang;
+#[cfg(not(target_family = "wasm"))]
 mod native;
 mod render;
 mod repl;
@@ -31,5 +35,6 @@ mod stepper;
 mod syntax;
 mod tutor;
 
+#[cfg(not(target_family = "wasm"))]
 pub use native::cli::main;
 pub use stepper::{Error, Step, Stepper};

@@ -37,7 +37,7 @@ pub(super) struct Scanner<'b> {
 }
 
 fn is_on_line(machine: &dyn Machine, file: &str, line: usize) -> bool {
-    machine.place().is_some_and(|place| place.source.name.as_deref() == Some(file) && place.line() == line)
+    machine.inspector().place().is_some_and(|place| place.source.name.as_deref() == Some(file) && place.line() == line)
 }
 
 impl<'b> Scanner<'b> {
@@ -62,10 +62,12 @@ impl<'b> Scanner<'b> {
         for (index, breakpoint) in self.breakpoints.iter().enumerate() {
             self.primed[index] = match breakpoint {
                 Breakpoint::Rule(_) => self.outermost[index].is_some(),
-                Breakpoint::Call(function) => machine.will_call(Some(function)),
-                Breakpoint::Watch(target) => machine.will_write(target),
+                Breakpoint::Call(function) => machine.inspector().will_call(Some(function)),
+                Breakpoint::Watch(target) => machine.inspector().will_write(target),
                 // A call that stays on one line still comes to that line anew.
-                Breakpoint::Line { file, line } => !is_on_line(machine, file, *line) || machine.will_call(None),
+                Breakpoint::Line { file, line } => {
+                    !is_on_line(machine, file, *line) || machine.inspector().will_call(None)
+                }
             };
         }
         let fired = machine.step(context)?;

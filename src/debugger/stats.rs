@@ -14,7 +14,7 @@ pub fn count_rules(machine: &mut dyn Machine, until: u64, context: &mut RunConte
     let (mut kept, mut deepest, mut outcome) = (0, 0, Ok(()));
     loop {
         let now = machine.steps();
-        deepest = deepest.max(machine.depth());
+        deepest = deepest.max(machine.inspector().depth());
         let is_over = now >= until || machine.ending().is_some() || outcome.is_err();
         for (rule, since) in frames.drain(if is_over { 0 } else { kept }..) {
             *fired.entry(rule).or_default() += now - since;
@@ -30,5 +30,5 @@ pub fn count_rules(machine: &mut dyn Machine, until: u64, context: &mut RunConte
     }
     let mut fired: Vec<(Rule, u64)> = fired.into_iter().filter(|&(_, count)| count > 0).collect();
     fired.sort_by_key(|&(rule, count)| (std::cmp::Reverse(count), rule));
-    (Stats { steps: machine.steps(), deepest, cells: machine.cells_allocated(), fired }, outcome)
+    (Stats { steps: machine.steps(), deepest, cells: machine.inspector().cells_allocated(), fired }, outcome)
 }

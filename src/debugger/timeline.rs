@@ -84,7 +84,7 @@ impl Timeline {
             let hit = scanner.step(&mut *self.machine, context);
             self.leave_checkpoint();
             context.after_step(self.position())?;
-            if hit.is_some() || goal.is_some_and(|goal| self.machine.has_reached(goal)) {
+            if hit.is_some() || goal.is_some_and(|goal| self.machine.inspector().has_reached(goal)) {
                 return Ok(hit);
             }
         }

@@ -66,7 +66,7 @@ impl Tracer {
             self.previous = Some(state.clone());
             mark_product(&before, &mut state);
         }
-        Ok(Some(TraceStep { number: machine.steps(), rules, state, printed, write: machine.last_write() }))
+        Ok(Some(TraceStep { number: machine.steps(), rules, state, printed, write: machine.inspector().last_write() }))
     }
 }
 

@@ -5,17 +5,7 @@ use crate::semantics::{Candidate, Derivation, Judgment, Limits, Machine, Need, R
 
 /// The derivation of the step that `machine` takes next, and how many outer Search rules it leaves out.
 pub fn why(machine: &dyn Machine, limits: &Limits) -> Option<(Derivation, usize)> {
-    let explanation = machine.explain(limits)?;
-    let mut derivation = Derivation::default();
-    let mut parent = None;
-    for reduction in explanation.reductions {
-        parent =
-            Some(derivation.add(parent, Some(reduction.rule), format!("{} ⟶ {}", reduction.before, reduction.after)));
-    }
-    for condition in explanation.conditions {
-        derivation.add(parent, None, condition);
-    }
-    Some((derivation, explanation.omitted))
+    machine.explainer().derivation(limits)
 }
 
 /// The first of the rule's needs that `candidate` does not meet, in words.
@@ -46,7 +36,10 @@ pub fn why_not(machine: &(dyn Machine + 'static), entry: &RuleEntry, limits: &Li
     if entry.judgment != Judgment::Step {
         return vec![format!("{rule} is not a small-step rule, so no step uses it; `:derive` shows where it applies.")];
     }
-    let (candidates, next) = (machine.candidates(), machine.explain(limits));
+    if let Some(sentences) = machine.explainer().why_not(entry, limits) {
+        return sentences;
+    }
+    let (candidates, next) = (machine.explainer().candidates(), machine.explainer().explain(limits));
     let Some(redex) = candidates.first() else {
         return vec![format!("{rule} does not apply, and no other rule does: the run has ended.")];
     };
@@ -63,8 +56,10 @@ pub fn why_not(machine: &(dyn Machine + 'static), entry: &RuleEntry, limits: &Li
         ),
         Some(candidate) => {
             let failing_premise = || {
-                let known =
-                    next.iter().flat_map(|next| &next.conditions).map(|condition| format!("; here {condition}"));
+                let known = next
+                    .iter()
+                    .flat_map(|next| &next.conditions)
+                    .map(|condition| format!("; here {}", condition.text()));
                 format!(
                     "the shape fits, but it also needs {}{}",
                     listed(&entry.premises, "and"),

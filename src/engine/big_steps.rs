@@ -3,7 +3,7 @@
 use super::checker::{IN_JUDGMENT, environment_text};
 use super::heap::{Ref, Traced};
 use super::{MachineState, NodeId, Print, Program, Scope, Snapshot, Term};
-use crate::semantics::{Recorder, Result, Rule, RunContext};
+use crate::semantics::{Claim, Markup, Recorder, Result, Rule, RunContext};
 
 /// A judgment to derive: `env ⊢ node ⇓ ?`.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ pub trait BigSteps: Print {
     fn roots(table: &Self::Table, envs: impl Iterator<Item = Self::Env>) -> (impl Iterator<Item = Ref>, usize);
 
     /// The left-hand side of a judgment, up to its arrow.
-    fn subject(evaluator: &Evaluator<Self>, task: Task<Self::Env>) -> String;
+    fn subject(evaluator: &Evaluator<Self>, task: Task<Self::Env>) -> Claim;
 
     /// The right-hand side.
     fn outcome(evaluator: &Evaluator<Self>, value: Self::Value) -> String;
@@ -69,8 +69,8 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
     }
 
     /// An expression as a judgment shows it.
-    pub fn code_text(&self, node: NodeId) -> String {
-        self.snapshot().text(Term::Code(node, Scope::OPEN), &IN_JUDGMENT)
+    pub fn code_text(&self, node: NodeId) -> Markup {
+        self.snapshot().markup(Term::Code(node, Scope::OPEN), &IN_JUDGMENT)
     }
 
     /// Bindings, given innermost first, as a judgment shows them.

@@ -2,7 +2,7 @@
 
 use super::heap::Heap;
 use super::{BinderId, Mode, NodeId, Print, Program, Scope, Snapshot, Term, TermPrinter, TypeId, TypeNames, Unit};
-use crate::semantics::{Diagnostic, Fault, Recorder, Result, Rule, ViewOptions, with_stack};
+use crate::semantics::{Claim, Diagnostic, Fault, Recorder, Result, Rule, ViewOptions, with_stack};
 
 /// How much of an expression a judgment shows.
 pub(super) const IN_JUDGMENT: ViewOptions = ViewOptions { budget: 300, ..ViewOptions::SCREEN };
@@ -55,9 +55,8 @@ impl<'a, C: Print> Checker<'a, C> {
             let snapshot = Snapshot::still(program, &heap);
             let text = TermPrinter::new(&snapshot, &IN_JUDGMENT)
                 .render(Term::Value(crate::engine::heap::Traced::BLANK), |printer, _| subject(printer))
-                .term
-                .text;
-            format!("{} ⊢ {text} : ", Self::context_text(program, context))
+                .term;
+            Claim::new(text, ":").under(Self::context_text(program, context))
         })
     }
 

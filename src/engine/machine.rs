@@ -12,8 +12,9 @@ use super::{
     Site, Snapshot, Term, TermPrinter, TermSession, TypeId, Unit,
 };
 use crate::semantics::{
-    Answer, Candidate, ContextFrame, Diagnostic, Explanation, Form, Goal, Limits, Machine, MemoryMap, Names, Place,
-    Reduction, Rule, RunContext, Session, Silence, State, Stride, ViewOptions,
+    Answer, Candidate, Condition, ContextFrame, Diagnostic, Explainer, Explanation, Form, Goal, Inspector, Limits,
+    Machine, Markup, MemoryMap, Names, Place, Reduction, Rule, RunContext, Session, Silence, State, Stride,
+    ViewOptions,
 };
 
 /// How many frames, from the inside, are searched for a name or explained.
@@ -242,6 +243,57 @@ impl<C: Complete> Machine for TermMachine<C> {
         self.store.frames.get(level).map(|frame| C::search_rule(&self.setting.program.borrow(), frame))
     }
 
+    fn view(&self, options: &ViewOptions) -> State {
+        self.look(|snapshot| State {
+            memory: C::has_memory(snapshot.program).then(|| snapshot.memory_view(options)),
+            ..self.render(snapshot, options).0
+        })
+    }
+
+    fn written(&self, options: &ViewOptions, _output: &[String]) -> Option<String> {
+        let (state, elided) = self.look(|snapshot| self.render(snapshot, options));
+        (!elided).then_some(state.term.text)
+    }
+
+    fn weight(&self) -> usize {
+        self.store.heap.bytes() + size_of_val(self.store.frames.as_slice())
+    }
+
+    fn answer(&self, budget: usize) -> Answer {
+        let Setting { unit, ty, form, .. } = &*self.setting;
+        self.look(|snapshot| {
+            let mut answer = Answer {
+                ty: ty.map(|ty| type_text(snapshot.program, ty)),
+                only_declares: unit.only_declares,
+                ..Answer::default()
+            };
+            if let (Focus::Done(value), None) = (self.focus, &self.failure) {
+                answer.value = Some(C::result(snapshot, value, budget));
+                if *form != Form::Program {
+                    let values = (0..self.store.globals_declared as u32)
+                        .rev()
+                        .map(|index| snapshot.heap.nth(self.store.globals, index));
+                    answer.declared = declared_lines(snapshot, unit, values);
+                }
+            }
+            answer
+        })
+    }
+
+    fn session(&self) -> Rc<dyn Session> {
+        Rc::new(self.environment())
+    }
+
+    fn inspector(&self) -> &dyn Inspector {
+        self
+    }
+
+    fn explainer(&self) -> &dyn Explainer {
+        self
+    }
+}
+
+impl<C: Complete> Inspector for TermMachine<C> {
     fn depth(&self) -> usize {
         self.store.frames.len()
     }
@@ -254,8 +306,11 @@ impl<C: Complete> Machine for TermMachine<C> {
                 printer.hole = (!is_redex).then_some(level + 1);
                 ContextFrame {
                     title: if is_redex { "redex" } else { C::search_rule(snapshot.program, frame).0 }.to_owned(),
-                    text: printer.render(Term::Level(level), |printer, term| C::write(printer, term)).term.text,
-                    place: snapshot.program.place(frame.node),
+                    text: Markup {
+                        marks: Vec::new(),
+                        ..printer.render(Term::Level(level), |printer, term| C::write(printer, term)).term
+                    },
+                    place: Some(snapshot.program.place(frame.node)),
                     function: snapshot.program.body_owner(frame.node).map(str::to_owned),
                 }
             };
@@ -267,20 +322,8 @@ impl<C: Complete> Machine for TermMachine<C> {
         self.redex().map(|(frame, _)| self.setting.program.borrow().place(frame.node))
     }
 
-    fn view(&self, options: &ViewOptions) -> State {
-        self.look(|snapshot| State {
-            memory: C::has_memory(snapshot.program).then(|| snapshot.memory_view(options)),
-            ..self.render(snapshot, options).0
-        })
-    }
-
     fn last_write(&self) -> Option<String> {
         (self.store.written != Ref::NIL).then(|| self.look(|snapshot| snapshot.cell_text(self.store.written)))
-    }
-
-    fn written(&self, options: &ViewOptions, _output: &[String]) -> Option<String> {
-        let (state, elided) = self.look(|snapshot| self.render(snapshot, options));
-        (!elided).then_some(state.term.text)
     }
 
     fn cell(&self, address: &str) -> Option<String> {
@@ -309,57 +352,6 @@ impl<C: Complete> Machine for TermMachine<C> {
                     .term
                     .text,
             )
-        })
-    }
-
-    fn explain(&self, limits: &Limits) -> Option<Explanation> {
-        const MOST_SEARCHES: usize = 12;
-        const OPTIONS: ViewOptions = ViewOptions { budget: 300, ..ViewOptions::SCREEN };
-        let (&frame, value) = self.redex()?;
-        self.look(|before| {
-            let mut store = self.store.clone();
-            store.written = Ref::NIL;
-            store.frames.push(frame);
-            let (rule, control, marker) = match C::reduce(
-                before.program,
-                &mut store,
-                frame,
-                value,
-                &mut RunContext::new(*limits, &mut Silence),
-            ) {
-                Ok((rule, control)) => (rule, control, None),
-                Err(Halt { error, marker }) => (marker.and(error.rule)?, Control::Value(value), marker),
-            };
-            let after = Snapshot { heap: &store.heap, center: Center::Control(control), ..*before };
-            let omitted = before.frames.len().saturating_sub(MOST_SEARCHES);
-            let reduction = |level: usize| Reduction {
-                rule: self.search_rule(level).unwrap_or(rule),
-                before: before.text(Term::Level(level), &OPTIONS),
-                after: marker.map_or_else(|| after.text(Term::Level(level), &OPTIONS), str::to_owned),
-            };
-            let mut conditions = C::conditions(before, rule, &after);
-            if let Control::Code(_, env) = control {
-                conditions.extend(after.substitutions(env, self.will_call(None), C::env_before(before, &frame, value)));
-            }
-            if store.written != Ref::NIL {
-                conditions.push(format!("M′ = M[{}]", after.cell_text(store.written).replacen(" = ", " ↦ ", 1)));
-            }
-            Some(Explanation {
-                reductions: (omitted..=before.frames.len()).map(reduction).collect(),
-                omitted,
-                conditions,
-            })
-        })
-    }
-
-    fn candidates(&self) -> Vec<Candidate> {
-        let site = |(level, frame): (usize, &Frame<C>)| Site {
-            node: frame.node,
-            scope: Scope::of(frame.env),
-            level: Some(level),
-        };
-        self.look(|snapshot| {
-            self.levels().take(NEARBY_FRAMES).map(|level| C::candidate(snapshot, site(level))).collect()
         })
     }
 
@@ -425,33 +417,59 @@ impl<C: Complete> Machine for TermMachine<C> {
     fn cells_allocated(&self) -> u64 {
         self.store.heap.cells_allocated().into()
     }
+}
 
-    fn weight(&self) -> usize {
-        self.store.heap.bytes() + size_of_val(self.store.frames.as_slice())
-    }
-
-    fn answer(&self, budget: usize) -> Answer {
-        let Setting { unit, ty, form, .. } = &*self.setting;
-        self.look(|snapshot| {
-            let mut answer = Answer {
-                ty: ty.map(|ty| type_text(snapshot.program, ty)),
-                only_declares: unit.only_declares,
-                ..Answer::default()
+impl<C: Complete> Explainer for TermMachine<C> {
+    fn explain(&self, limits: &Limits) -> Option<Explanation> {
+        const MOST_SEARCHES: usize = 12;
+        const OPTIONS: ViewOptions = ViewOptions { budget: 300, ..ViewOptions::SCREEN };
+        let (&frame, value) = self.redex()?;
+        self.look(|before| {
+            let mut store = self.store.clone();
+            store.written = Ref::NIL;
+            store.frames.push(frame);
+            let (rule, control, marker) = match C::reduce(
+                before.program,
+                &mut store,
+                frame,
+                value,
+                &mut RunContext::new(*limits, &mut Silence),
+            ) {
+                Ok((rule, control)) => (rule, control, None),
+                Err(Halt { error, marker }) => (marker.and(error.rule)?, Control::Value(value), marker),
             };
-            if let (Focus::Done(value), None) = (self.focus, &self.failure) {
-                answer.value = Some(C::result(snapshot, value, budget));
-                if *form != Form::Program {
-                    let values = (0..self.store.globals_declared as u32)
-                        .rev()
-                        .map(|index| snapshot.heap.nth(self.store.globals, index));
-                    answer.declared = declared_lines(snapshot, unit, values);
-                }
+            let after = Snapshot { heap: &store.heap, center: Center::Control(control), ..*before };
+            let omitted = before.frames.len().saturating_sub(MOST_SEARCHES);
+            let reduction = |level: usize| Reduction {
+                rule: self.search_rule(level).unwrap_or(rule),
+                before: before.markup(Term::Level(level), &OPTIONS),
+                after: marker.map_or_else(|| after.markup(Term::Level(level), &OPTIONS), Markup::from),
+            };
+            let mut conditions: Vec<Condition> =
+                C::conditions(before, rule, &after).into_iter().map(Condition::Fact).collect();
+            if let Control::Code(_, env) = control {
+                conditions.extend(after.substitutions(env, self.will_call(None), C::env_before(before, &frame, value)));
             }
-            answer
+            if store.written != Ref::NIL {
+                let (address, contents) = (store.heap.address(store.written), store.heap.get(store.written));
+                conditions.push(Condition::Fact(format!("M′ = M[{address} ↦ {}]", after.brief_value(contents))));
+            }
+            Some(Explanation {
+                reductions: (omitted..=before.frames.len()).map(reduction).collect(),
+                omitted,
+                conditions,
+            })
         })
     }
 
-    fn session(&self) -> Rc<dyn Session> {
-        Rc::new(self.environment())
+    fn candidates(&self) -> Vec<Candidate> {
+        let site = |(level, frame): (usize, &Frame<C>)| Site {
+            node: frame.node,
+            scope: Scope::of(frame.env),
+            level: Some(level),
+        };
+        self.look(|snapshot| {
+            self.levels().take(NEARBY_FRAMES).map(|level| C::candidate(snapshot, site(level))).collect()
+        })
     }
 }

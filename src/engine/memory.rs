@@ -33,7 +33,13 @@ impl<C: Inspect> Snapshot<'_, C> {
         if slots.is_empty() {
             slots.push(slot("", text.clone(), contents));
         }
-        CellView { address: self.heap.address(cell), text, slots }
+        let name = Some(BinderId(self.heap.tag(cell))).filter(|&binder| binder != BinderId::NONE);
+        CellView {
+            address: self.heap.address(cell),
+            name: name.map(|binder| self.program.name(binder).to_owned()),
+            text,
+            slots,
+        }
     }
 
     fn newest_cells(&self, most: usize) -> (Vec<Ref>, u64) {

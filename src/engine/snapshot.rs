@@ -3,7 +3,7 @@
 use super::heap::{Heap, Ref};
 use super::state::copy_for_every_calculus;
 use super::{BinderId, Calculus, Closure, Control, Datum, Frame, NodeId, Print, Program, TermPrinter};
-use crate::semantics::ViewOptions;
+use crate::semantics::{Condition, Markup, ViewOptions};
 
 /// What fills the innermost hole of the context.
 pub enum Center<C: Calculus> {
@@ -120,13 +120,15 @@ impl<C: Print> Snapshot<'_, C> {
         }
     }
 
-    pub fn text(&self, term: Term<C>, options: &ViewOptions) -> String {
-        TermPrinter::new(self, options).render(term, |printer, term| C::write(printer, term)).term.text
+    pub fn markup(&self, term: Term<C>, options: &ViewOptions) -> Markup {
+        let mut markup = TermPrinter::new(self, options).render(term, |printer, term| C::write(printer, term)).term;
+        markup.marks.clear();
+        markup
     }
 
     /// A term, short enough to quote.
     pub fn brief(&self, term: Term<C>) -> String {
-        self.text(term, &ViewOptions::BRIEF)
+        self.markup(term, &ViewOptions::BRIEF).text
     }
 
     pub fn value_text(&self, value: C::Value, options: &ViewOptions) -> String {
@@ -143,7 +145,7 @@ impl<C: Print> Snapshot<'_, C> {
 
     /// What a step substituted to make `env`: for a call, the function and its arguments, and for any
     /// other rule, what it added to `before`.
-    pub(super) fn substitutions(&self, env: Ref, is_call: bool, before: Ref) -> Vec<String> {
+    pub(super) fn substitutions(&self, env: Ref, is_call: bool, before: Ref) -> Vec<Condition> {
         const MOST: usize = 20;
         let is_function = |&node: &Ref| self.heap.get(node).as_function().is_some_and(|closure| closure.env == node);
         let stop = if is_call {
@@ -151,11 +153,11 @@ impl<C: Print> Snapshot<'_, C> {
         } else {
             before
         };
-        let describe = |(binder, value): (BinderId, C::Value)| {
-            let text = self.brief(Term::Value(value));
-            format!("substitute [{text}/{}]", self.program.name(binder))
+        let describe = |(binder, value): (BinderId, C::Value)| Condition::Substitution {
+            value: self.brief(Term::Value(value)),
+            name: self.program.name(binder).to_owned(),
         };
-        let mut substitutions: Vec<String> = self.bindings(env, stop).take(MOST).map(describe).collect();
+        let mut substitutions: Vec<Condition> = self.bindings(env, stop).take(MOST).map(describe).collect();
         substitutions.reverse();
         substitutions
     }

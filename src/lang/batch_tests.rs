@@ -58,8 +58,13 @@ fn filled(form: &str, forms: &[&str], depth: u32, rng: &mut Rng) -> String {
 fn seen(machine: &dyn Machine) -> String {
     let ending = machine.ending().map(|ending| ending.map_err(|error| error.message.clone()));
     // The cells still listed show when garbage was last collected.
-    let cells = machine.memory_map().map(|memory| memory.cells.len());
-    format!("{} {} {ending:?} {cells:?} {:?}", machine.steps(), machine.depth(), machine.view(&ViewOptions::SCREEN))
+    let cells = machine.inspector().memory_map().map(|memory| memory.cells.len());
+    format!(
+        "{} {} {ending:?} {cells:?} {:?}",
+        machine.steps(),
+        machine.inspector().depth(),
+        machine.view(&ViewOptions::SCREEN)
+    )
 }
 
 #[test]

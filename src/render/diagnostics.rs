@@ -43,6 +43,14 @@ impl Page {
         if let Some(rule) = diagnostic.rule {
             heading = heading.and(" [").with(Style::Rule, rule.0).and("]");
         }
+        self.report(heading, diagnostic);
+    }
+
+    pub fn warning(&mut self, warning: &Diagnostic) {
+        self.report(Markup::styled(Style::Hint, "warning"), warning);
+    }
+
+    fn report(&mut self, heading: Markup, diagnostic: &Diagnostic) {
         self.paragraph(heading.and(": ").and(&diagnostic.message));
         if let Some(place) = &diagnostic.place {
             self.place(place);

@@ -132,9 +132,9 @@ pub fn derivation(derivation: &Derivation) -> String {
         let (reasons, premises): (Vec<usize>, Vec<usize>) = inference.premises.iter().copied().partition(is_reason);
         let head = object([
             ("rule", Some(json!(inference.rule.map_or("?", |rule| rule.0)))),
-            ("conclusion", Some(json!(inference.conclusion.trim_end()))),
+            ("conclusion", Some(json!(inference.conclusion.text()))),
             ("failed", inference.failed.then_some(json!(true))),
-            ("error", reasons.first().map(|&reason| json!(inferences[reason].conclusion))),
+            ("error", reasons.first().map(|&reason| json!(inferences[reason].conclusion.text()))),
             ("cut", inference.cut.then_some(json!(true))),
         ])
         .to_string();

@@ -141,11 +141,11 @@ impl Page {
     pub fn context(&mut self, frames: &[ContextFrame], depth: usize) {
         for frame in frames {
             let owner = frame.function.as_ref().map_or(String::new(), |name| format!(", in {name}"));
-            self.paragraph(
-                Markup::styled(Style::Rule, &frame.title)
-                    .with(Style::Faint, format!(" at {}{owner}", frame.place.position())),
-            );
-            self.hanging(&"    ".into(), &(&frame.text).into());
+            self.paragraph(Markup::styled(Style::Rule, &frame.title).with(
+                Style::Faint,
+                frame.place.iter().map(|place| format!(" at {}", place.position())).collect::<String>() + &owner,
+            ));
+            self.hanging(&"    ".into(), &frame.text);
         }
         if depth >= frames.len() && !frames.is_empty() {
             self.paragraph(format!("… and {} further out", counted(depth + 1 - frames.len(), "frame")));

@@ -20,7 +20,7 @@ fn is_side_condition(inference: &Inference) -> bool {
 
 fn conclusion(inference: &Inference) -> String {
     let mark = if inference.failed && is_side_condition(inference) { "✗ " } else { "" };
-    format!("{mark}{}", harmless(inference.conclusion.trim_end(), &[]))
+    format!("{mark}{}", harmless(&inference.conclusion.text(), &[]))
 }
 
 impl Figure {

@@ -10,7 +10,8 @@ use crate::semantics::{Diagnostic, Judgment, Names, Result};
 impl Repl<'_> {
     /// The names in the run's code, and those that are bound.
     pub(super) fn known_names(&mut self) -> Vec<String> {
-        let mut names = self.timeline().map(|timeline| timeline.machine().names().variables).unwrap_or_default();
+        let mut names =
+            self.timeline().map(|timeline| timeline.machine().inspector().names().variables).unwrap_or_default();
         if !self.is_stepping() {
             names.extend(self.workspace().session.names());
         }
@@ -21,8 +22,8 @@ impl Repl<'_> {
     fn watchable_names(&mut self) -> Result<Names> {
         let entry = self.entry("0");
         match self.paused() {
-            Some(machine) => Ok(machine.names()),
-            None => Ok(self.session().start(&entry)?.names()),
+            Some(machine) => Ok(machine.inspector().names()),
+            None => Ok(self.session().start(&entry)?.inspector().names()),
         }
     }
 

@@ -45,7 +45,8 @@ fn has_effects(session: &dyn Session, machine: &dyn Machine) -> bool {
     };
     let before: HashMap<String, String> = cells(session.memory_map()).collect();
     !machine.answer(0).declared.is_empty()
-        || cells(machine.memory_map()).any(|(address, now)| before.get(&address).is_some_and(|old| *old != now))
+        || cells(machine.inspector().memory_map())
+            .any(|(address, now)| before.get(&address).is_some_and(|old| *old != now))
 }
 
 impl Repl<'_> {
@@ -105,7 +106,7 @@ impl Repl<'_> {
         let session = self.session();
         let (memory, stack) = match self.paused() {
             Some(machine) => (
-                machine.memory_map(),
+                machine.inspector().memory_map(),
                 machine.view(&crate::semantics::ViewOptions { items: 50, ..self.state.settings.view() }).stack,
             ),
             None => (session.memory_map(), session.stack()),
@@ -140,13 +141,13 @@ impl Repl<'_> {
 
     pub(super) fn compare(&mut self, argument: &str) -> Result<()> {
         let entry = self.program(argument)?;
-        if !self.state.language.big_steps_scope_dynamically() {
-            let others = self.registry.all().iter().filter(|language| language.big_steps_scope_dynamically());
+        let Some([small, big]) = self.state.language.rival_semantics() else {
+            let others = self.registry.all().iter().filter(|language| language.rival_semantics().is_some());
             let hints = others.map(|language| format!("`:lang {}` has both", language.name()));
             return Err(
                 Diagnostic::usage(format!("{} has only static scoping", self.state.language.name())).hints(hints)
             );
-        }
+        };
         self.state.language.check_syntax(&entry)?;
         let session = self.session();
         let by_small_steps = |context: &mut RunContext| {
@@ -154,8 +155,7 @@ impl Repl<'_> {
             machine.finish(context).map(|()| machine.answer(Answer::SCREEN_BUDGET))
         };
         let by_big_steps = |context: &mut RunContext| session.evaluate(&entry, context, &mut Recorder::off());
-        let columns =
-            [self.column("static (small steps)", &by_small_steps)?, self.column("dynamic (big steps)", &by_big_steps)?];
+        let columns = [self.column(small, &by_small_steps)?, self.column(big, &by_big_steps)?];
         self.output.show(|page| page.side_by_side(&columns));
         Ok(())
     }

@@ -193,12 +193,12 @@ impl Repl<'_> {
     }
 
     pub(super) fn next(&mut self, _: &str) -> Result<()> {
-        let goal = self.unfinished()?.machine().goal(Stride::Over);
+        let goal = self.unfinished()?.machine().inspector().goal(Stride::Over);
         self.run_until(None, goal)
     }
 
     pub(super) fn out(&mut self, _: &str) -> Result<()> {
-        let goal = self.unfinished()?.machine().goal(Stride::Out);
+        let goal = self.unfinished()?.machine().inspector().goal(Stride::Out);
         goal.ok_or_else(|| Diagnostic::usage("the run is not inside a call").hint("`:continue` runs it to the end"))?;
         self.run_until(None, goal)
     }
@@ -258,7 +258,7 @@ impl Repl<'_> {
     pub(super) fn show_context(&mut self, _: &str) -> Result<()> {
         const MOST_FRAMES: usize = 20;
         let machine = self.timeline()?.machine();
-        let (frames, depth) = (machine.context(MOST_FRAMES), machine.depth());
+        let (frames, depth) = (machine.inspector().context(MOST_FRAMES), machine.inspector().depth());
         if frames.is_empty() {
             self.output.say("The run has ended, so it has no context; `:back` goes to the step before.");
         }

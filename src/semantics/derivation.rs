@@ -1,13 +1,44 @@
 //! Derivation trees, recorded by the real checkers and evaluators as they work.
 
 use super::words::grouped;
-use super::{Diagnostic, Result, Rule};
+use super::{Diagnostic, Markup, Result, Rule};
+
+/// A judgment, `context ⊢ subject relation result`, or a plain fact if it has only a subject.
+#[derive(Clone, Debug, Default)]
+pub struct Claim {
+    pub context: Option<String>,
+    pub subject: Markup,
+    /// Such as `:` or `⇓`.
+    pub relation: &'static str,
+    pub result: Markup,
+}
+
+impl Claim {
+    pub fn new(subject: impl Into<Markup>, relation: &'static str) -> Self {
+        Self { subject: subject.into(), relation, ..Self::default() }
+    }
+
+    pub fn fact(text: String) -> Self {
+        Self::new(text, "")
+    }
+
+    pub fn under(self, context: String) -> Self {
+        Self { context: Some(context), ..self }
+    }
+
+    /// The whole claim on one line.
+    pub fn text(&self) -> String {
+        let context = self.context.iter().flat_map(|context| [context.as_str(), "⊢"]);
+        let parts = context.chain([&self.subject.text, self.relation, &self.result.text]);
+        parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
+    }
+}
 
 /// One rule application, or a side condition if it has no rule.
 #[derive(Clone, Debug)]
 pub struct Inference {
     pub rule: Option<Rule>,
-    pub conclusion: String,
+    pub conclusion: Claim,
     pub premises: Vec<usize>,
     /// The derivation fails here or above here.
     pub failed: bool,
@@ -23,7 +54,7 @@ pub struct Derivation {
 
 impl Derivation {
     /// Adds an inference as the last premise of `parent`.
-    pub fn add(&mut self, parent: Option<usize>, rule: Option<Rule>, conclusion: String) -> usize {
+    pub fn add(&mut self, parent: Option<usize>, rule: Option<Rule>, conclusion: Claim) -> usize {
         let index = self.inferences.len();
         self.inferences.push(Inference { rule, conclusion, premises: Vec::new(), failed: false, cut: false });
         if let Some(parent) = parent {
@@ -63,7 +94,7 @@ impl Recorder {
     }
 
     /// Begins a judgment with its left-hand side.
-    pub fn open(&mut self, subject: impl FnOnce() -> String) -> Result<()> {
+    pub fn open(&mut self, subject: impl FnOnce() -> Claim) -> Result<()> {
         if self.open.len() == self.levels {
             if let Some(&parent) = self.open.last() {
                 self.derivation.inferences[parent].cut = true;
@@ -72,7 +103,7 @@ impl Recorder {
             return Ok(());
         }
         let subject = subject();
-        self.bytes += subject.len();
+        self.bytes += subject.subject.text.len() + subject.context.as_ref().map_or(0, String::len);
         if self.derivation.inferences.len() >= Self::MOST_INFERENCES || self.bytes > Self::MOST_BYTES {
             let (count, size) = (grouped(Self::MOST_INFERENCES as u64), Self::MOST_BYTES >> 20);
             let message = format!("the derivation is too large to draw: over {count} judgments or {size} MiB");
@@ -93,13 +124,13 @@ impl Recorder {
     }
 
     /// Concludes the judgment in hand with its right-hand side.
-    pub fn close(&mut self, result: impl FnOnce() -> String) {
+    pub fn close<R: Into<Markup>>(&mut self, result: impl FnOnce() -> R) {
         if self.hidden > 0 {
             self.hidden -= 1;
         } else if let Some(index) = self.open.pop() {
-            let result = result();
-            self.bytes += result.len();
-            self.derivation.inferences[index].conclusion.push_str(&result);
+            let result = result().into();
+            self.bytes += result.text.len();
+            self.derivation.inferences[index].conclusion.result = result;
         }
     }
 
@@ -108,12 +139,13 @@ impl Recorder {
         for &index in &self.open {
             let inference = &mut self.derivation.inferences[index];
             inference.failed = true;
-            inference.conclusion.push('?');
+            let result = &mut inference.conclusion.result.text;
+            result.push_str(if result.is_empty() { "?" } else { " ?" });
         }
         if let (Some(failure), Some(&innermost), 0) = (failure, self.open.last(), self.hidden) {
             let rule = &mut self.derivation.inferences[innermost].rule;
             *rule = rule.or(failure.rule);
-            let leaf = self.derivation.add(Some(innermost), None, failure.message.clone());
+            let leaf = self.derivation.add(Some(innermost), None, Claim::fact(failure.message.clone()));
             self.derivation.inferences[leaf].failed = true;
         }
         self.derivation

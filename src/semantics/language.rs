@@ -1,47 +1,14 @@
-//! The two traits that make a language: what it is, and what it remembers between entries.
+//! What a language is. Six methods are required; the rest add features one at a time.
 
 use std::rc::Rc;
 
-use super::{
-    Diagnostic, Judgment, Lexicon, Limits, Machine, MemoryMap, Recorder, Result, RuleEntry, RunContext, Source,
-    StackView, Tree,
-};
-
-/// How a text is meant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Form {
-    /// A whole program.
-    Program,
-    /// Part of a session, so declarations alone will do.
-    Fragment,
-    /// A fragment typed at the prompt, with the prompt's conveniences.
-    Prompt,
-}
-
-#[derive(Clone)]
-pub struct Entry {
-    pub source: Rc<Source>,
-    pub form: Form,
-    pub limits: Limits,
-}
-
-impl Entry {
-    pub fn program(source: Rc<Source>, limits: Limits) -> Self {
-        Self { source, form: Form::Program, limits }
-    }
-}
-
-/// What an entry has to show.
-#[derive(Debug, Default)]
-pub struct Answer {
-    /// A line for each name that it declared.
-    pub declared: Vec<String>,
-    pub value: Option<String>,
-    pub ty: Option<String>,
-    /// It ends in a declaration, so its value is not worth showing at the prompt.
-    pub only_declares: bool,
-    pub stack: Option<StackView>,
-}
+use super::diagnostic::{Diagnostic, Result};
+use super::entry::Entry;
+use super::lexicon::Lexicon;
+use super::machine::Session;
+use super::rule::{Judgment, RuleEntry};
+use super::source::Source;
+use super::tree::Tree;
 
 pub enum BindingTool {
     Free,
@@ -75,8 +42,6 @@ pub trait Language {
 
     fn summary(&self) -> &'static str;
 
-    fn extensions(&self) -> &'static [&'static str];
-
     fn lexicon(&self) -> &Lexicon;
 
     fn rules(&self) -> &[RuleEntry];
@@ -87,11 +52,29 @@ pub trait Language {
     /// The parse tree of an entry. Free names are allowed.
     fn parse_tree(&self, entry: &Entry) -> Result<Tree>;
 
-    /// Checks an entry's syntax and nothing more.
-    fn check_syntax(&self, entry: &Entry) -> Result<()>;
+    fn extensions(&self) -> &'static [&'static str] {
+        &[]
+    }
 
-    /// Reads a state as [`Machine::written`] or a student writes it.
-    fn read_state(&self, entry: &Entry) -> Result<Tree>;
+    /// The concrete syntax, on one screen of 80 by 22.
+    fn syntax_summary(&self) -> String {
+        String::new()
+    }
+
+    /// Checks an entry's syntax and nothing more.
+    fn check_syntax(&self, entry: &Entry) -> Result<()> {
+        self.parse_tree(entry).map(drop)
+    }
+
+    /// What is allowed in an entry that parses, but is probably not meant.
+    fn warnings(&self, _entry: &Entry) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+
+    /// Reads a state as [`Machine::written`](super::Machine::written) or a student writes it.
+    fn read_state(&self, entry: &Entry) -> Result<Tree> {
+        self.parse_tree(entry)
+    }
 
     /// The program in the first line of a reduction sequence.
     fn program_of_state(&self, entry: &Entry) -> Result<Entry> {
@@ -108,15 +91,18 @@ pub trait Language {
         false
     }
 
-    fn big_steps_scope_dynamically(&self) -> bool {
-        false
+    /// Where the small and the big steps can disagree, a heading for each.
+    fn rival_semantics(&self) -> Option<[&'static str; 2]> {
+        None
     }
 
     fn binding_tool(&self, _tool: &BindingTool, _entry: &Entry) -> Result<String> {
         Err(Diagnostic::usage(format!("{} has no binding tools; they belong to JavaScripty", self.name())))
     }
 
-    fn exercises(&self) -> Vec<Template>;
+    fn exercises(&self) -> Vec<Template> {
+        Vec::new()
+    }
 
     fn has(&self, judgment: Judgment) -> bool {
         self.rules().iter().any(|entry| entry.judgment == judgment)
@@ -135,40 +121,4 @@ pub trait Language {
     fn rule(&self, name: &str) -> Option<&RuleEntry> {
         self.rules().iter().find(|entry| entry.rule.is_named(name))
     }
-}
-
-/// An environment and a memory. Nothing changes one: running an entry makes the next, so a failure costs nothing.
-pub trait Session {
-    /// Parses and checks an entry, and pauses it at step 0.
-    fn start(&self, entry: &Entry) -> Result<Box<dyn Machine>>;
-
-    /// The entry's types. Call only if the language has typing rules.
-    fn type_of(&self, _entry: &Entry, _recorder: &mut Recorder) -> Result<Answer> {
-        Err(Diagnostic::usage("this language has no typing rules"))
-    }
-
-    /// Evaluates by big steps. Call only if the language has them.
-    fn evaluate(&self, _entry: &Entry, _host: &mut RunContext, _recorder: &mut Recorder) -> Result<Answer> {
-        Err(Diagnostic::usage("this language has no big-step rules"))
-    }
-
-    /// A line for each binding, oldest first.
-    fn bindings(&self) -> Vec<String>;
-
-    /// The bound names, for completion.
-    fn names(&self) -> Vec<String>;
-
-    fn memory_map(&self) -> Option<MemoryMap>;
-
-    /// The stack and records, in a language that has those in place of a memory.
-    fn stack(&self) -> Option<StackView> {
-        None
-    }
-}
-
-impl Answer {
-    /// About how many characters a structured value may take in a result or in printed output.
-    pub const BUDGET: usize = 65_536;
-    /// The same, for a result at the prompt.
-    pub const SCREEN_BUDGET: usize = 4000;
 }

@@ -1,26 +1,50 @@
-//! The interface through which everything drives a small-step run.
+//! The interface through which everything drives a small-step run, and what a session remembers between runs.
 
 use std::rc::Rc;
 
-use super::{
-    Answer, Candidate, ContextFrame, Diagnostic, Explanation, Limits, MemoryMap, Names, Place, Result, Rule,
-    RunContext, Session, Silence, State, ViewOptions,
-};
+use super::derivation::Recorder;
+use super::diagnostic::{Diagnostic, Result};
+use super::entry::{Answer, Entry};
+use super::explainer::{Explainer, Unexplained};
+use super::inspector::{Inspector, Opaque};
+use super::limits::Limits;
+use super::rule_name::Rule;
+use super::run_context::{RunContext, Silence};
+use super::view::{MemoryMap, StackView, State, ViewOptions};
 
-/// How far `:next` and `:out` go.
-#[derive(Clone, Copy)]
-pub enum Stride {
-    /// Until the next redex has been reduced all the way.
-    Over,
-    /// Until the enclosing call has returned.
-    Out,
-}
+/// An environment and a memory. Nothing changes one: running an entry makes the next, so a failure costs nothing.
+pub trait Session {
+    /// Parses and checks an entry, and pauses it at step 0.
+    fn start(&self, entry: &Entry) -> Result<Box<dyn Machine>>;
 
-/// Where a stride ends. Only the machine that made it can read it.
-#[derive(Clone, Copy)]
-pub struct Goal {
-    pub depth: usize,
-    pub position: Option<u32>,
+    /// The entry's types. Call only if the language has typing rules.
+    fn type_of(&self, _entry: &Entry, _recorder: &mut Recorder) -> Result<Answer> {
+        Err(Diagnostic::usage("this language has no typing rules"))
+    }
+
+    /// Evaluates by big steps. Call only if the language has them.
+    fn evaluate(&self, _entry: &Entry, _context: &mut RunContext, _recorder: &mut Recorder) -> Result<Answer> {
+        Err(Diagnostic::usage("this language has no big-step rules"))
+    }
+
+    /// A line for each binding, oldest first.
+    fn bindings(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The bound names, for completion.
+    fn names(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn memory_map(&self) -> Option<MemoryMap> {
+        None
+    }
+
+    /// The stack and records, in a language that has those in place of a memory.
+    fn stack(&self) -> Option<StackView> {
+        None
+    }
 }
 
 /// A run, paused between two steps. Runs are deterministic, so a fork takes the same steps as its original.
@@ -32,13 +56,23 @@ pub trait Machine {
     /// How the run ended, once it has.
     fn ending(&self) -> Option<std::result::Result<(), &Diagnostic>>;
 
-    /// Steps until the run ends or the count reaches `context.until`.
-    fn run_batch(&mut self, context: &mut RunContext);
-
     /// Takes one step and names its last rule. Gives nothing if the run is over, or turns out to be stuck.
     fn step(&mut self, context: &mut RunContext) -> Option<Rule>;
 
-    /// How many Search rules the next step will use.
+    fn view(&self, options: &ViewOptions) -> State;
+
+    /// What the run has to show. Before the end, only the type is known.
+    fn answer(&self, budget: usize) -> Answer;
+
+    /// The environment and memory as they stand: the entry's effect if it has ended, and a view into it if not.
+    fn session(&self) -> Rc<dyn Session>;
+
+    /// Steps until the run ends or the count reaches `context.until`.
+    fn run_batch(&mut self, context: &mut RunContext) {
+        while self.step(context).is_some() && self.steps() < context.until {}
+    }
+
+    /// How many rules stand before the last in the next step's chain.
     fn search_depth(&self) -> usize {
         0
     }
@@ -48,69 +82,28 @@ pub trait Machine {
         0
     }
 
-    /// The next step's Search rule at `level`, where 0 is the outermost.
+    /// The one at `level`, where 0 is the outermost.
     fn search_rule(&self, _level: usize) -> Option<Rule> {
         None
     }
 
-    /// How many frames the context has.
-    fn depth(&self) -> usize;
-
-    /// The innermost frames, innermost first.
-    fn context(&self, most: usize) -> Vec<ContextFrame>;
-
-    /// Where the next redex came from.
-    fn place(&self) -> Option<Place>;
-
-    fn view(&self, options: &ViewOptions) -> State;
-
-    /// What the last [`Machine::step`] wrote to memory.
-    fn last_write(&self) -> Option<String>;
-
     /// The state as a line of a reduction sequence, given the output so far. Nothing if it exceeds the budget.
-    fn written(&self, options: &ViewOptions, output: &[String]) -> Option<String>;
-
-    /// The contents of the cell at `address`, as a reduction sequence writes them.
-    fn cell(&self, _address: &str) -> Option<String> {
-        None
+    fn written(&self, options: &ViewOptions, _output: &[String]) -> Option<String> {
+        Some(self.view(options).term.text).filter(|text| text.len() <= options.budget)
     }
-
-    /// The function behind an abbreviation such as `[f]`, written out one level.
-    fn expand(&self, _abbreviation: &str) -> Option<String> {
-        None
-    }
-
-    /// The derivation of the next step.
-    fn explain(&self, limits: &Limits) -> Option<Explanation>;
-
-    /// The redex and the terms around it, innermost first.
-    fn candidates(&self) -> Vec<Candidate>;
-
-    fn goal(&self, stride: Stride) -> Option<Goal>;
-
-    /// Whether the last [`Machine::step`] arrived at `goal`.
-    fn has_reached(&self, goal: Goal) -> bool;
-
-    /// Whether the next step calls the function of this name; with no name, whether it calls any.
-    fn will_call(&self, name: Option<&str>) -> bool;
-
-    /// Whether the next step assigns to this variable, address or field.
-    fn will_write(&self, target: &str) -> bool;
-
-    fn names(&self) -> Names;
-
-    fn memory_map(&self) -> Option<MemoryMap>;
-
-    fn cells_allocated(&self) -> u64;
 
     /// About how many bytes a fork can come to hold on its own.
-    fn weight(&self) -> usize;
+    fn weight(&self) -> usize {
+        0
+    }
 
-    /// What the run has to show. Before the end, only the type is known.
-    fn answer(&self, budget: usize) -> Answer;
+    fn inspector(&self) -> &dyn Inspector {
+        &Opaque
+    }
 
-    /// The environment and memory as they stand: the entry's effect if it has ended, and a view into it if not.
-    fn session(&self) -> Rc<dyn Session>;
+    fn explainer(&self) -> &dyn Explainer {
+        &Unexplained
+    }
 }
 
 impl dyn Machine {

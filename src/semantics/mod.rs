@@ -2,33 +2,40 @@
 
 mod derivation;
 mod diagnostic;
+mod entry;
+mod explainer;
+mod inspector;
 mod language;
 mod lexicon;
 mod limits;
 mod machine;
 mod markup;
 mod rule;
+mod rule_name;
 mod run_context;
 mod source;
 mod tree;
 mod view;
 pub mod words;
 
-pub use derivation::{Derivation, Inference, Recorder};
+pub use derivation::{Claim, Derivation, Inference, Recorder};
 pub use diagnostic::{Diagnostic, Fault, Result};
-pub use language::{Answer, BindingTool, Entry, Form, Language, Session, Template};
+pub use entry::{Answer, Entry, Form};
+pub use explainer::{Condition, Explainer, Explanation, Reduction};
+pub use inspector::{ContextFrame, Goal, Inspector, Names, Stride};
+pub use language::{BindingTool, Language, Template};
 pub use lexicon::{Brackets, Lexicon, Token, TokenKind};
 pub use limits::Limits;
-pub use machine::{Goal, Machine, Stride};
+pub use machine::{Machine, Session};
 pub use markup::{Markup, Style};
 pub(crate) use rule::rules;
-pub use rule::{Candidate, Fit, Judgment, Need, Operand, Rule, RuleEntry, RuleRow, STEPS, VALUE};
+pub use rule::{Candidate, Fit, Judgment, Need, Operand, RuleEntry, RuleRow, STEPS, VALUE};
+pub use rule_name::Rule;
 pub use run_context::{Observer, RunContext, Silence};
 pub use source::{Place, Source, Span, to_unix_line_ends};
 pub use tree::{Leaf, Tree, TreeId};
 pub use view::{
-    CellUse, CellView, ContextFrame, Explanation, MemoryMap, MemoryView, Names, RecordView, Reduction, Slot, StackView,
-    State, Stats, TraceStep, ViewOptions,
+    CellUse, CellView, MemoryMap, MemoryView, RecordView, Slot, StackView, State, Stats, TraceStep, ViewOptions,
 };
 
 /// Runs `work` with room on the stack, so that recursion over a long flat program cannot overflow it.

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::{Markup, Place, Rule, Span};
+use super::{Markup, Rule, Span};
 
 #[derive(Clone, Copy, Debug)]
 pub struct ViewOptions {
@@ -49,6 +49,8 @@ pub struct Slot {
 #[derive(Clone, Debug)]
 pub struct CellView {
     pub address: String,
+    /// The variable that first named it.
+    pub name: Option<String>,
     pub text: String,
     /// An object's fields, or one nameless slot.
     pub slots: Vec<Slot>,
@@ -92,41 +94,6 @@ pub struct CellUse {
     pub cell: CellView,
     pub names: Vec<String>,
     pub reachable: bool,
-}
-
-/// One frame of an evaluation context.
-pub struct ContextFrame {
-    /// Its Search rule, or what else the language calls it.
-    pub title: String,
-    pub text: String,
-    pub place: Place,
-    /// The function whose call this frame begins.
-    pub function: Option<String>,
-}
-
-/// One rule of a step, filled in.
-pub struct Reduction {
-    pub rule: Rule,
-    pub before: String,
-    pub after: String,
-}
-
-/// A step's derivation.
-pub struct Explanation {
-    /// Outermost first, ending with the rule that does the work.
-    pub reductions: Vec<Reduction>,
-    /// Outer Search rules left out.
-    pub omitted: usize,
-    /// The last rule's side conditions and substitutions.
-    pub conditions: Vec<String>,
-}
-
-/// What a breakpoint or a watch can name.
-#[derive(Default)]
-pub struct Names {
-    pub variables: Vec<String>,
-    pub watchable: Vec<String>,
-    pub fields: Vec<String>,
 }
 
 /// A state of a run, with the step that led to it.

@@ -1,5 +1,8 @@
 //! Small helpers for wording messages.
 
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
 /// `1234567` as `1,234,567`.
 pub fn grouped(number: u64) -> String {
     match number {
@@ -56,4 +59,15 @@ pub fn nearest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S
 /// A "did you mean" hint, if some candidate is near.
 pub fn suggestion<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S>) -> Option<String> {
     nearest(word, candidates).map(|near| format!("did you mean {}?", quoted(near.as_ref())))
+}
+
+/// `text`, kept for the life of the process. Each distinct text is kept once, however often it is asked for.
+pub fn interned(text: &str) -> &'static str {
+    static KEPT: Mutex<BTreeSet<&'static str>> = Mutex::new(BTreeSet::new());
+    let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+    kept.get(text).copied().unwrap_or_else(|| {
+        let leaked: &'static str = Box::leak(text.into());
+        kept.insert(leaked);
+        leaked
+    })
 }

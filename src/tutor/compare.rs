@@ -118,7 +118,9 @@ impl<'p> Comparison<'p> {
 
     fn cell(&mut self, cell: &Node, address: &str) -> Result<(), Mismatch> {
         // A cell that has been reclaimed can no longer matter.
-        let (Some(text), Some(contents)) = (self.position.machine.cell(address), cell.child(0)) else { return Ok(()) };
+        let (Some(text), Some(contents)) = (self.position.machine.inspector().cell(address), cell.child(0)) else {
+            return Ok(());
+        };
         // Alone, braces could be read as a block.
         let actual = self.position.read(&if text.starts_with('{') { format!("({text})") } else { text.clone() });
         if actual.is_ok_and(|actual| self.terms(contents.clone(), Node::root(&actual)).is_ok()) {
@@ -146,7 +148,7 @@ impl<'p> Comparison<'p> {
     fn expand(&mut self, abbreviation: &str) -> Option<Node> {
         const MOST_EXPANSIONS: usize = 20_000;
         if !self.expansions.contains_key(abbreviation) && self.expansions.len() < MOST_EXPANSIONS {
-            let text = self.position.machine.expand(abbreviation);
+            let text = self.position.machine.inspector().expand(abbreviation);
             self.expansions.insert(abbreviation.to_owned(), text.and_then(|text| self.position.read(&text).ok()));
         }
         self.expansions.get(abbreviation)?.as_ref().map(Node::root)

@@ -6,7 +6,7 @@ use super::compare::{Addresses, Comparison, Difference, Mismatch, Node, matching
 use super::position::Position;
 use super::sequence::Attempt;
 use crate::semantics::words::quoted;
-use crate::semantics::{Diagnostic, Fault, Place, Span, ViewOptions};
+use crate::semantics::{Condition, Diagnostic, Fault, Place, Span, ViewOptions};
 
 /// How far ahead a term is looked for, and how large it may be for the search to be worth its cost.
 const LOOK_AHEAD: usize = 60;
@@ -58,9 +58,10 @@ impl WrongStep<'_> {
 
     /// Whether the step substitutes for some variable called `name`.
     fn substitutes(&self, name: &str) -> bool {
-        let explanation = self.before.machine.explain(&self.before.limits);
-        let substitution = format!("/{name}]");
-        explanation.is_some_and(|explanation| explanation.conditions.iter().any(|line| line.contains(&substitution)))
+        let explanation = self.before.machine.explainer().explain(&self.before.limits);
+        let is_meant =
+            |condition: &Condition| matches!(condition, Condition::Substitution { name: own, .. } if own == name);
+        explanation.is_some_and(|explanation| explanation.conditions.iter().any(is_meant))
     }
 
     /// The term is a state of the run, but not the next one.

@@ -182,12 +182,13 @@ impl Quiz {
             }
             (Question::Term, 0) => vec![hint(entry.sentence), redex()],
             (Question::Term, _) => {
-                let reduction =
-                    machine.explain(&self.position.limits).and_then(|mut explanation| explanation.reductions.pop());
-                vec![hint(
-                    &reduction
-                        .map_or(entry.conclusion.clone(), |step| format!("{} becomes {}", step.before, step.after)),
-                )]
+                let reduction = machine
+                    .explainer()
+                    .explain(&self.position.limits)
+                    .and_then(|mut explanation| explanation.reductions.pop());
+                vec![hint(&reduction.map_or(entry.conclusion.clone(), |step| {
+                    format!("{} becomes {}", step.before.text, step.after.text)
+                }))]
             }
         };
         (self.hints, self.hints_on_question) = (self.hints + 1, self.hints_on_question + 1);

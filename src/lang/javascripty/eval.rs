@@ -11,7 +11,7 @@ use crate::engine::Next::{Conclude, Last, Premise};
 use crate::engine::heap::{Ref, Traced};
 use crate::engine::{self, BigSteps, BinderId, Closure, NodeId, Symbol, Task};
 use crate::semantics::words::{quoted, suggestion};
-use crate::semantics::{Diagnostic, Fault, Result, RunContext};
+use crate::semantics::{Claim, Diagnostic, Fault, Result, RunContext};
 
 type Evaluator<'a> = engine::Evaluator<'a, JavaScripty>;
 type Next = engine::Next<u32, Value>;
@@ -135,13 +135,13 @@ impl BigSteps for JavaScripty {
         (bindings.flatten().map(|(v, _)| v.pointer()), size_of_val(table.trail.as_slice()))
     }
 
-    fn subject(evaluator: &Evaluator, task: Task<u32>) -> String {
+    fn subject(evaluator: &Evaluator, task: Task<u32>) -> Claim {
         let Evaluator { program, table, .. } = evaluator;
         let bindings = table.trail.iter().rev().filter_map(|&(x, _)| {
             let (v, _) = table.current[x.0 as usize]?;
             Some((&program[x], crate::semantics::words::clipped(&evaluator.snapshot().brief_value(v), 40)))
         });
-        format!("{} ⊢ {} ⇓ ", Evaluator::bindings_text(bindings), evaluator.code_text(task.node))
+        Claim::new(evaluator.code_text(task.node), "⇓").under(Evaluator::bindings_text(bindings))
     }
 
     fn outcome(evaluator: &Evaluator, v: Value) -> String {

@@ -109,8 +109,8 @@ impl Language for Dialect {
         })
     }
 
-    fn big_steps_scope_dynamically(&self) -> bool {
-        self.level == Level::Jsy3
+    fn rival_semantics(&self) -> Option<[&'static str; 2]> {
+        (self.level == Level::Jsy3).then_some(["static (small steps)", "dynamic (big steps)"])
     }
 
     fn binding_tool(&self, tool: &BindingTool, entry: &Entry) -> Result<String> {

@@ -11,7 +11,7 @@ use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, TypeWriter, Type
 use super::value::Value;
 use crate::engine::{self, Check, Mode, NodeId, Symbol, TypeId, TypeNames};
 use crate::semantics::words::{counted, quoted, suggestion};
-use crate::semantics::{Diagnostic, Fault, Result, Rule};
+use crate::semantics::{Claim, Diagnostic, Fault, Result, Rule};
 
 type Checker<'a> = engine::Checker<'a, JavaScripty>;
 
@@ -288,7 +288,7 @@ impl<'a> Checker<'a> {
         let spell = |ty: TypeId| {
             crate::semantics::words::clipped(&TypeWriter::text(program, ty, &mut TypeNames::default()), 300)
         };
-        self.recorder.open(|| format!("{} ⇝ {} ", spell(t1), spell(t2)))?;
+        self.recorder.open(|| Claim { result: spell(t2).into(), ..Claim::new(spell(t1), "⇝") })?;
         let includes = |larger: TypeId, fields: &[(Symbol, TypeId)]| {
             fields.iter().all(|&(f, t)| types.field(larger, f).is_some_and(|other| types.equal(t, other)))
         };
@@ -309,7 +309,7 @@ impl<'a> Checker<'a> {
         self.by(rule);
         let failure = premise.map_or(Ok(None), |(t1, t2)| self.cast_ok(t1, t2))?;
         if failure.is_none() {
-            self.recorder.close(String::new);
+            self.recorder.close(|| spell(t2));
         }
         Ok(failure)
     }

@@ -7,7 +7,7 @@ use crate::engine::Next::{Conclude, Last, Premise};
 use crate::engine::heap::Ref;
 use crate::engine::{self, BigSteps, BinderId, Scope, Task, TermPrinter};
 use crate::semantics::words::clipped;
-use crate::semantics::{Result, RunContext, ViewOptions};
+use crate::semantics::{Claim, Result, RunContext, ViewOptions};
 
 type Evaluator<'a> = engine::Evaluator<'a, Scala>;
 type Next = engine::Next<Ref, Value>;
@@ -118,16 +118,16 @@ impl BigSteps for Scala {
         (envs, 0)
     }
 
-    fn subject(evaluator: &Evaluator, Task { node, env }: Task<Ref>) -> String {
+    fn subject(evaluator: &Evaluator, Task { node, env }: Task<Ref>) -> Claim {
         let snapshot = evaluator.snapshot();
         let code = match snapshot.program[node] {
             Expr::Declare { .. } => {
                 let mut printer = TermPrinter::new(&snapshot, &ViewOptions::BRIEF);
-                printer.render(Term::Code(node, Scope::OPEN), |printer, _| printer.statement_alone(node)).term.text
+                printer.render(Term::Code(node, Scope::OPEN), |printer, _| printer.statement_alone(node)).term
             }
             _ => evaluator.code_text(node),
         };
-        format!("{}, {} ⊢ {code} ⇒ ", environment_text(&snapshot, env), memory_text(&snapshot))
+        Claim::new(code, "⇒").under(format!("{}, {}", environment_text(&snapshot, env), memory_text(&snapshot)))
     }
 
     fn outcome(evaluator: &Evaluator, v: Value) -> String {

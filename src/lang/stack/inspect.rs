@@ -129,8 +129,8 @@ impl<'a> Snapshot<'a> {
             });
             Some(ContextFrame {
                 title,
-                text: self.text(ViewOptions::BRIEF.budget, |printer| printer.program(program)),
-                place: place?,
+                text: self.text(ViewOptions::BRIEF.budget, |printer| printer.program(program)).into(),
+                place: Some(place?),
                 function: owner.map(|name| self.code.name(name).to_owned()),
             })
         };

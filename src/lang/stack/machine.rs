@@ -11,8 +11,8 @@ use super::stack_bottom::EXPOSED;
 use super::syntax::{Code, Command, Program};
 use super::{panics, why};
 use crate::semantics::{
-    Answer, Candidate, ContextFrame, Diagnostic, Explanation, Fault, Goal, Limits, Machine, MemoryMap, Names, Place,
-    Rule, RunContext, Session, State, Stride, ViewOptions,
+    Answer, Candidate, ContextFrame, Diagnostic, Explainer, Explanation, Fault, Goal, Inspector, Limits, Machine,
+    Names, Place, Rule, RunContext, Session, State, Stride, ViewOptions,
 };
 
 /// Steps between checks of the limits. They fall on fixed step numbers, so a run fails at the same step however
@@ -114,27 +114,11 @@ impl Machine for StackMachine {
         self.advance::<true>(context)
     }
 
-    fn depth(&self) -> usize {
-        self.configuration.records.len()
-    }
-
-    fn context(&self, most: usize) -> Vec<ContextFrame> {
-        self.look(|snapshot| snapshot.context().take(most).collect())
-    }
-
-    fn place(&self) -> Option<Place> {
-        self.look_ahead(|snapshot| snapshot.place())?
-    }
-
     fn view(&self, options: &ViewOptions) -> State {
         if self.has_panicked() {
             return State { term: "panic".into(), ..State::default() };
         }
         self.look(|snapshot| snapshot.state(options, &mut self.views.borrow_mut()))
-    }
-
-    fn last_write(&self) -> Option<String> {
-        None
     }
 
     fn written(&self, options: &ViewOptions, output: &[String]) -> Option<String> {
@@ -148,12 +132,42 @@ impl Machine for StackMachine {
         })
     }
 
-    fn explain(&self, limits: &Limits) -> Option<Explanation> {
-        self.look_ahead(|snapshot| why::explain(snapshot, limits))
+    fn weight(&self) -> usize {
+        self.configuration.bytes()
     }
 
-    fn candidates(&self) -> Vec<Candidate> {
-        Vec::from_iter(self.look_ahead(why::candidate))
+    fn answer(&self, _budget: usize) -> Answer {
+        let has_finished = matches!(self.ending(), Some(Ok(())));
+        Answer {
+            stack: has_finished.then(|| self.look(|snapshot| snapshot.stack_view(&ViewOptions::SCREEN))),
+            ..Answer::default()
+        }
+    }
+
+    fn session(&self) -> Rc<dyn Session> {
+        Rc::new(StackSession { code: Rc::clone(&self.code), configuration: self.configuration.stored() })
+    }
+
+    fn inspector(&self) -> &dyn Inspector {
+        self
+    }
+
+    fn explainer(&self) -> &dyn Explainer {
+        self
+    }
+}
+
+impl Inspector for StackMachine {
+    fn depth(&self) -> usize {
+        self.configuration.records.len()
+    }
+
+    fn context(&self, most: usize) -> Vec<ContextFrame> {
+        self.look(|snapshot| snapshot.context().take(most).collect())
+    }
+
+    fn place(&self) -> Option<Place> {
+        self.look_ahead(|snapshot| snapshot.place())?
     }
 
     /// A goal is reached with fewer records than its depth, or with that many and its position as the program.
@@ -185,28 +199,14 @@ impl Machine for StackMachine {
         let variables: Vec<String> = self.code.borrow().names().map(str::to_owned).collect();
         Names { watchable: variables.clone(), variables, fields: Vec::new() }
     }
+}
 
-    fn memory_map(&self) -> Option<MemoryMap> {
-        None
+impl Explainer for StackMachine {
+    fn explain(&self, limits: &Limits) -> Option<Explanation> {
+        self.look_ahead(|snapshot| why::explain(snapshot, limits))
     }
 
-    fn cells_allocated(&self) -> u64 {
-        0
-    }
-
-    fn weight(&self) -> usize {
-        self.configuration.bytes()
-    }
-
-    fn answer(&self, _budget: usize) -> Answer {
-        let has_finished = matches!(self.ending(), Some(Ok(())));
-        Answer {
-            stack: has_finished.then(|| self.look(|snapshot| snapshot.stack_view(&ViewOptions::SCREEN))),
-            ..Answer::default()
-        }
-    }
-
-    fn session(&self) -> Rc<dyn Session> {
-        Rc::new(StackSession { code: Rc::clone(&self.code), configuration: self.configuration.stored() })
+    fn candidates(&self) -> Vec<Candidate> {
+        Vec::from_iter(self.look_ahead(why::candidate))
     }
 }

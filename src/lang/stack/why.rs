@@ -5,7 +5,7 @@ use super::rules::vocabulary::*;
 use super::syntax::Command;
 use super::value::Value;
 use super::{panics, rules};
-use crate::semantics::{Candidate, Explanation, Limits, Operand, Reduction, Rule, RunContext};
+use crate::semantics::{Candidate, Condition, Explanation, Limits, Operand, Reduction, Rule, RunContext};
 
 pub fn explain(before: Snapshot, limits: &Limits) -> Explanation {
     let written = |snapshot: Snapshot, printed: &[String]| {
@@ -20,7 +20,8 @@ pub fn explain(before: Snapshot, limits: &Limits) -> Explanation {
         }
         Err(rule) => (rule, "panic".to_owned(), vec![panics::diagnose(before, rule).message.clone()]),
     };
-    Explanation { reductions: vec![Reduction { rule, before: written(before, &[]), after }], omitted: 0, conditions }
+    let reductions = vec![Reduction { rule, before: written(before, &[]).into(), after: after.into() }];
+    Explanation { reductions, omitted: 0, conditions: conditions.into_iter().map(Condition::Fact).collect() }
 }
 
 fn conditions(before: Snapshot, rule: Rule, after: Snapshot) -> Vec<String> {

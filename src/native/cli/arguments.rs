@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, Parser, Subcommand, ValueEnum, value_parser};
 
+use super::check::{Check, Exercise};
+use super::counterexample::Counterexample;
+use super::test::Test;
 use crate::lang::Registry;
 use crate::native::console::Colour;
 use crate::semantics::Limits;
@@ -71,19 +74,10 @@ pub enum Verb {
     /// Open the REPL at step 0 of a program
     #[command(after_help = "Example:\n  steplab debug factorial.stk")]
     Debug(Input),
-    /// Check hand-written reduction sequences
-    #[command(after_help = "Example:\n  steplab check --lang jsy4 --json homework/*.txt")]
-    Check {
-        /// Files of lines such as `--> 3 * 7   by SearchBinary2, DoArith`, or `-` for standard input
-        #[arg(required = true)]
-        files: Vec<PathBuf>,
-        /// Print a line of JSON for each file
-        #[arg(long)]
-        json: bool,
-    },
-    /// Make up short reduction exercises
-    #[command(after_help = "Example:\n  steplab exercise --lang jsy5 --rule DoCallRef --seed 7 --count 3")]
+    Check(Check),
     Exercise(Exercise),
+    Test(Test),
+    Counterexample(Counterexample),
     /// Replay transcripts, and show where their output differs
     #[command(after_help = "Examples:\n  steplab replay sessions\n  steplab replay --update lesson.session")]
     Replay {
@@ -101,7 +95,9 @@ pub enum Verb {
     Rules(Rules),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(steplab completions bash)")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -222,19 +218,6 @@ pub struct Derive {
     /// Levels of premises to draw [default: 16 as text, otherwise all]
     #[arg(long, value_name = "N")]
     pub depth: Option<usize>,
-}
-
-#[derive(Args)]
-pub struct Exercise {
-    /// A rule that each exercise must use
-    #[arg(long)]
-    pub rule: Option<String>,
-    /// The same seed gives the same exercises
-    #[arg(long, value_name = "N")]
-    pub seed: Option<u64>,
-    /// How many to make
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=1000))]
-    pub count: u16,
 }
 
 #[derive(Args)]

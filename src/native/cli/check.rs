@@ -2,17 +2,44 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::{Args, value_parser};
 use serde_json::json;
 
-use super::arguments::Exercise;
 use super::{Context, Status};
 use crate::lang::lowest_fitting;
 use crate::render::json;
 use crate::semantics::{Entry, Fault, Markup, Result, Style};
 use crate::tutor::{self, Verdict};
 
+/// Check hand-written reduction sequences
+#[derive(Args)]
+#[command(after_help = "Example:\n  steplab check --lang jsy4 --json homework/*.txt")]
+pub struct Check {
+    /// Files of lines such as `--> 3 * 7   by SearchBinary2, DoArith`, or `-` for standard input
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+    /// Print a line of JSON for each file
+    #[arg(long)]
+    json: bool,
+}
+
+/// Make up short reduction exercises
+#[derive(Args)]
+#[command(after_help = "Example:\n  steplab exercise --lang jsy5 --rule DoCallRef --seed 7 --count 3")]
+pub struct Exercise {
+    /// A rule that each exercise must use
+    #[arg(long)]
+    rule: Option<String>,
+    /// The same seed gives the same exercises
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How many to make
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=1000))]
+    count: u16,
+}
+
 impl Context {
-    pub(super) fn check(&mut self, files: &[PathBuf], as_json: bool) -> Status {
+    pub(super) fn check(&mut self, &Check { ref files, json: as_json }: &Check) -> Result<Status> {
         let statuses = files.iter().map(|file| {
             let (verdict, status) = self.verdict(file);
             let (word, style) = match verdict.status {
@@ -45,7 +72,7 @@ impl Context {
             self.console.flush();
             status
         });
-        statuses.max().unwrap_or(Status::Success)
+        Ok(statuses.max().unwrap_or(Status::Success))
     }
 
     fn verdict(&self, file: &Path) -> (Verdict, Status) {

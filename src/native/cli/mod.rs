@@ -2,10 +2,12 @@
 
 mod arguments;
 mod check;
+mod counterexample;
 mod derive;
 mod rules;
 mod run;
 mod sessions;
+mod test;
 mod trace;
 
 use std::io::{self, ErrorKind};
@@ -105,7 +107,9 @@ impl Context {
             Verb::Type { input, json } => Ok(self.type_of(&input, json)),
             Verb::Derive(derive) => self.derive(&derive),
             Verb::Debug(input) => self.debug(&input),
-            Verb::Check { files, json } => Ok(self.check(&files, json)),
+            Verb::Check(check) => self.check(&check),
+            Verb::Test(test) => self.test(&test),
+            Verb::Counterexample(search) => self.counterexample(&search),
             Verb::Exercise(exercise) => self.exercise(&exercise),
             Verb::Replay { paths, update } => Ok(self.replay(&paths, update)),
             Verb::Rules(rules) => self.rules(&rules),

@@ -64,12 +64,12 @@ fn figure(inference: &Inference, figures: &[Figure], columns: usize) -> Figure {
     if is_side_condition(inference) {
         // It leaves room for the name of its rule, so that it stays beside it.
         let mark = if inference.failed { "fails: " } else { "" };
-        let (conclusion, size) = judgment(&format!("{mark}{}", inference.conclusion), columns * 3 / 5);
+        let (conclusion, size) = judgment(&format!("{mark}{}", inference.conclusion.text()), columns * 3 / 5);
         return Figure { conclusion, rows: Some(Vec::new()), size };
     }
     let label = rule_name(inference).len() + PADDING;
     let room = columns.saturating_sub(label);
-    let (conclusion, below) = judgment(&inference.conclusion, room);
+    let (conclusion, below) = judgment(&inference.conclusion.text(), room);
     let most = Size { width: room, height: MOST_LINES - below.height - 1, levels: MOST_LEVELS - 1 };
     let arranged = arrange(&inference.premises, figures, most);
     let above = arranged.as_ref().map_or(Size { width: 3 * NAME.width, ..NAME }, |(_, size)| *size);

@@ -1,0 +1,1 @@
+//! The REPL as the web page calls it.
