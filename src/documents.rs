@@ -30,13 +30,13 @@ pub struct Filter {
 pub fn walk(
     machine: &mut (dyn Machine + 'static),
     filter: &Filter,
-    (options, marks_products): (ViewOptions, bool),
+    (options, _): (ViewOptions, bool),
     context: &mut RunContext,
     mut show: impl FnMut(TraceStep, &dyn Machine) -> Result<()>,
 ) -> Result<()> {
     let last = filter.to.unwrap_or(u64::MAX).min(context.limits.steps);
     machine.run_to(filter.from.saturating_sub(1).min(last), context)?;
-    let mut tracer = Tracer::new(machine, options, marks_products);
+    let mut tracer = Tracer::new(machine, options);
     if filter.from == 0 && filter.only.is_empty() {
         show(tracer.start(machine), machine)?;
     }

@@ -59,7 +59,7 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
             machine.view(&[ViewOptions::SCREEN, ViewOptions::BRIEF, ViewOptions::DATA][steps % 3]);
             machine.inspector().context(4);
             machine.inspector().memory_map();
-            why(&*machine, &LIMITS);
+            why(language, &*machine, &LIMITS);
             let rules = language.rules();
             why_not(&*machine, &rules[(steps + entry.source.text.len()) % rules.len()], &LIMITS);
         }

@@ -117,7 +117,7 @@ impl Timeline {
         context: &mut RunContext,
         mut show: impl FnMut(&TraceStep, &dyn Machine) -> Result<()>,
     ) -> Result<()> {
-        let mut tracer = Tracer::new(self.machine(), options, true);
+        let mut tracer = Tracer::new(self.machine(), options);
         for _ in 0..count.min(context.limits.steps.saturating_sub(self.position())) {
             let Some(moment) = tracer.step(&mut *self.machine, &[], context)? else { break };
             self.leave_checkpoint();
@@ -136,7 +136,7 @@ impl Timeline {
     /// The current step, described just as when it was first taken.
     pub fn moment(&self, options: ViewOptions, limits: &Limits) -> Result<TraceStep> {
         let mut machine = self.machine_at(self.position().saturating_sub(1), limits)?;
-        let mut tracer = Tracer::new(&*machine, options, true);
+        let mut tracer = Tracer::new(&*machine, options);
         let moment = match self.position() {
             0 => None,
             _ => tracer.step(&mut *machine, &[], &mut RunContext::new(*limits, &mut Silence))?,

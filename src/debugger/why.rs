@@ -1,80 +1,131 @@
-//! Why a step was taken, and why another rule does not apply.
+//! Why a step was taken, and why another rule does not apply. Both are read off the rule's statement.
 
-use crate::semantics::words::{listed, quoted};
-use crate::semantics::{Candidate, Derivation, Judgment, Limits, Machine, Need, RuleEntry};
+use crate::semantics::words::{counted, listed, quoted};
+use crate::semantics::{
+    Candidate, Claim, Condition, Demand, Derivation, Explanation, Formula, Judgment, Language, Limits, Machine, Need,
+    Operand, Reduction, Role, Rule, RuleEntry, stem,
+};
 
 /// The derivation of the step that `machine` takes next, and how many outer Search rules it leaves out.
-pub fn why(machine: &dyn Machine, limits: &Limits) -> Option<(Derivation, usize)> {
-    machine.explainer().derivation(limits)
+pub fn why(language: &dyn Language, machine: &dyn Machine, limits: &Limits) -> Option<(Derivation, usize)> {
+    let explainer = machine.explainer();
+    if let Some(derived) = explainer.derivation(limits) {
+        return Some(derived);
+    }
+    let Explanation { reductions, omitted, conditions } = explainer.explain(limits)?;
+    let last = reductions.last()?;
+    let entry = language.rules().iter().find(|entry| entry.rule == last.rule && entry.judgment == Judgment::Step);
+    let premises = entry.zip(explainer.candidates().first()).map(|(entry, redex)| premises_here(entry, redex, last));
+    let (mut derivation, mut parent) = (Derivation::default(), None);
+    for Reduction { rule, before, after } in reductions {
+        parent = Some(derivation.add(parent, Some(rule), Claim { result: after, ..Claim::new(before, "⟶") }));
+    }
+    for condition in premises.into_iter().flatten().map(Condition::Fact).chain(conditions) {
+        let rule = if let Condition::Derived(rule, _) = condition { Some(rule) } else { None };
+        derivation.add(parent, rule, Claim::fact(condition.text()));
+    }
+    Some((derivation, omitted))
 }
 
-/// The first of the rule's needs that `candidate` does not meet, in words.
-fn unmet(entry: &RuleEntry, candidate: &Candidate) -> Option<String> {
-    let in_role = |role: &'static str| candidate.operands.iter().filter(move |operand| operand.role == role);
-    entry.fit.needs.iter().find_map(|need| match *need {
-        Need::Is(role, quality) => {
-            let misfit = in_role(role).find(|operand| !operand.qualities.contains(&quality))?;
-            Some(format!("it needs {role} to be {quality}, and {} is not", quoted(&misfit.text)))
-        }
-        Need::Not(role, quality) => in_role(role).all(|operand| operand.qualities.contains(&quality)).then(|| {
-            let texts: Vec<String> = in_role(role).map(|operand| quoted(&operand.text)).collect();
-            match (role.strip_prefix("each "), &texts[..]) {
-                (Some(noun), []) => format!("it needs some {noun} not to be {quality}, and there is no {noun}"),
-                (None, []) => format!("it needs {role}, and there is none"),
-                (Some(noun), _) => {
-                    format!("it needs some {noun} not to be {quality}, but every one is: {}", listed(&texts, "and"))
-                }
-                (None, _) => format!("it needs {role} not to be {quality}, but {} is", listed(&texts, "and")),
-            }
+/// What the premises of `entry` say of `redex`: each conversion and look-up, each remark in words, and the operation.
+fn premises_here(entry: &RuleEntry, redex: &Candidate, reduction: &Reduction) -> Vec<String> {
+    let operand = |metavariable: &str| -> Option<&Operand> {
+        let (_, role) = entry.fit.operands.iter().find(|(pattern, _)| pattern == metavariable)?;
+        redex.operands.iter().find(|operand| operand.role == *role)
+    };
+    let image = |(function, argument): (&str, &str)| {
+        let operand = operand(argument)?;
+        let (_, image) = operand.images.iter().find(|(known, _)| *known == function)?;
+        Some(format!("{function}({}) = {image}", operand.text))
+    };
+    let remark = |premise: &Formula| {
+        let is_in_words = premise.pieces.iter().all(|(text, role)| *role != Role::Syntax || text == " ");
+        premise.filled(|name| Some(&operand(name)?.text)).filter(|_| is_in_words)
+    };
+    let operation = |premise: &Formula| {
+        let defined = premise.metavariables().next().filter(|&first| first == entry.fit.result)?;
+        let (result, redex) = (&reduction.after.text, &redex.text);
+        let is_binary = premise.metavariables().filter_map(operand).count() == 2;
+        is_binary
+            .then(|| if stem(defined) == "b" { format!("{result} = ({redex})") } else { format!("{result} = {redex}") })
+    };
+    let said = |premise: &Formula| -> Vec<String> {
+        premise.applications().filter_map(image).chain(remark(premise)).chain(operation(premise)).collect()
+    };
+    entry.premises.iter().flat_map(said).collect()
+}
+
+/// What `candidate` lacks of `need`, in words that follow "needs".
+fn lack(need: Need, candidate: &Candidate) -> Option<String> {
+    let (Need::Is(role, quality) | Need::Some(role, quality) | Need::Not(role, quality)) = need;
+    let mut operands = candidate.operands.iter().filter(|operand| operand.role == role);
+    let has_it = |operand: &Operand| operand.qualities.contains(&quality);
+    match need {
+        Need::Is(..) => operands
+            .find(|operand| !has_it(operand))
+            .map(|misfit| format!("{role} to be {quality}, and {} is not", quoted(&misfit.text))),
+        Need::Not(..) => operands
+            .find(|operand| has_it(operand))
+            .map(|misfit| format!("{role} not to be {quality}, but {} is", quoted(&misfit.text))),
+        Need::Some(..) if operands.clone().any(has_it) => None,
+        Need::Some(..) => Some(match &operands.map(|operand| quoted(&operand.text)).collect::<Vec<_>>()[..] {
+            [] => format!("an operand that is {quality}, and there is none"),
+            [only] => format!("{only} to be {quality}, and it is not"),
+            several => format!("one of {} to be {quality}, and none is", listed(several, "and")),
         }),
-    })
+    }
 }
 
-/// Sentences that say which part of `entry` does not fit the term that `machine` holds.
+/// Why `entry` is not the rule for `candidate`, a term of its kind, for which the step uses `used`.
+fn objection(entry: &RuleEntry, candidate: &Candidate, used: Option<Rule>) -> String {
+    let unmet = entry.fit.demands.iter().find_map(|&Demand { need, premise }| {
+        let who = premise.map_or("it".to_owned(), |index| format!("its premise `{}`", entry.premises[index]));
+        Some(format!("{who} needs {}", lack(need, candidate)?))
+    });
+    let (rule, term) = (entry.rule, quoted(&candidate.text));
+    match (unmet, used) {
+        (Some(unmet), _) => format!("{rule} does not apply to {term}: {unmet}."),
+        (None, Some(used)) => format!("{rule} has the shape of {term}, but {used} comes first there."),
+        (None, None) => format!("{rule} has the shape of {term}, but its result is not defined there."),
+    }
+}
+
+/// Sentences that say which part of `entry` does not fit each term of its kind around the redex, outermost first.
 pub fn why_not(machine: &(dyn Machine + 'static), entry: &RuleEntry, limits: &Limits) -> Vec<String> {
-    let rule = entry.rule;
+    const MOST_AT_EACH_END: usize = 3;
+    let (rule, explainer) = (entry.rule, machine.explainer());
     if entry.judgment != Judgment::Step {
         return vec![format!("{rule} is not a small-step rule, so no step uses it; `:derive` shows where it applies.")];
     }
-    if let Some(sentences) = machine.explainer().why_not(entry, limits) {
+    if let Some(sentences) = explainer.why_not(entry, limits) {
         return sentences;
     }
-    let (candidates, next) = (machine.explainer().candidates(), machine.explainer().explain(limits));
+    let candidates = explainer.candidates();
     let Some(redex) = candidates.first() else {
         return vec![format!("{rule} does not apply, and no other rule does: the run has ended.")];
     };
-    let next_rule = next.as_ref().and_then(|next| next.reductions.last()).map(|reduction| reduction.rule);
-    if next_rule == Some(rule) || machine.search_rules().contains(&rule) {
+    let next = explainer.explain(limits).and_then(|next| next.reductions.last().map(|reduction| reduction.rule));
+    let chain: Vec<Option<Rule>> = machine.search_rules().into_iter().map(Some).chain([next]).collect();
+    if chain.contains(&Some(rule)) {
         return vec![format!("{rule} does apply: the next step uses it.")];
     }
-    let reason = match candidates.iter().find(|candidate| entry.fit.forms.contains(&candidate.form)) {
-        None => format!(
-            "{rule} does not apply: it is about {}, but the next step happens at {}, which is {}.",
-            listed(entry.fit.forms, "or"),
-            quoted(&redex.text),
+    let of_its_kind =
+        candidates.iter().zip(chain.into_iter().rev()).filter(|(term, _)| entry.fit.forms.contains(&term.form));
+    let mut sentences: Vec<String> = of_its_kind.map(|(term, used)| objection(entry, term, used)).collect();
+    sentences.reverse();
+    if sentences.len() > 2 * MOST_AT_EACH_END + 1 {
+        let between = MOST_AT_EACH_END..sentences.len() - MOST_AT_EACH_END;
+        sentences.splice(between.clone(), [format!("… nor to {} in between.", counted(between.len(), "term"))]);
+    }
+    if sentences.is_empty() {
+        let (kinds, term) = (listed(&entry.fit.forms, "or"), quoted(&redex.text));
+        sentences.push(format!(
+            "{rule} does not apply: it is about {kinds}, but the next step happens at {term}, which is {}.",
             redex.form
-        ),
-        Some(candidate) => {
-            let failing_premise = || {
-                let known = next
-                    .iter()
-                    .flat_map(|next| &next.conditions)
-                    .map(|condition| format!("; here {}", condition.text()));
-                format!(
-                    "the shape fits, but it also needs {}{}",
-                    listed(&entry.premises, "and"),
-                    known.collect::<String>()
-                )
-            };
-            format!(
-                "{rule} does not apply to {}: {}.",
-                quoted(&candidate.text),
-                unmet(entry, candidate).unwrap_or_else(failing_premise)
-            )
-        }
-    };
-    let instead = next_rule.map_or("No rule applies: the run is stuck.".to_owned(), |next| {
+        ));
+    }
+    sentences.push(next.map_or("No rule applies: the run is stuck.".to_owned(), |next| {
         format!("The next step is {next}, on {}.", quoted(&redex.text))
-    });
-    vec![reason, instead]
+    }));
+    sentences
 }

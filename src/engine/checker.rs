@@ -5,7 +5,7 @@ use super::{BinderId, Mode, NodeId, Print, Program, Scope, Snapshot, Term, TermP
 use crate::semantics::{Claim, Diagnostic, Fault, Recorder, Result, Rule, ViewOptions, with_stack};
 
 /// How much of an expression a judgment shows.
-pub(super) const IN_JUDGMENT: ViewOptions = ViewOptions { budget: 300, ..ViewOptions::SCREEN };
+pub(super) const IN_JUDGMENT: ViewOptions = ViewOptions { budget: 300, ..ViewOptions::FOLDED };
 
 /// The last few bindings of an environment, given innermost first, as a judgment shows them.
 pub(super) fn environment_text(bindings: impl Iterator<Item = (String, String)>, empty: &str) -> String {

@@ -8,8 +8,8 @@ use super::fast_path::{is_worth_a_sprint, sprint};
 use super::heap::{Ref, Traced};
 use super::session::{declared_lines, type_text};
 use super::{
-    BinderId, Center, Complete, Control, Datum, Declared, Focus, Frame, Halt, MachineState, Mode, Move, Program, Scope,
-    Site, Snapshot, Term, TermPrinter, TermSession, TypeId, Unit,
+    BinderId, Center, Complete, Control, Datum, Declared, Focus, Frame, Halt, MachineState, Mode, Move, Product,
+    Program, Scope, Site, Snapshot, Term, TermPrinter, TermSession, TypeId, Unit,
 };
 use crate::semantics::{
     Answer, Candidate, Condition, ContextFrame, Diagnostic, Explainer, Explanation, Form, Goal, Inspector, Limits,
@@ -37,6 +37,8 @@ pub struct TermMachine<C: Complete> {
     failure: Option<Diagnostic>,
     /// The marker that the whole term has stepped to, if an error ended the run in one step.
     marker: Option<&'static str>,
+    /// Known after a single step.
+    product: Option<Product>,
 }
 
 impl<C: Complete> Clone for TermMachine<C> {
@@ -52,7 +54,7 @@ impl<C: Complete> TermMachine<C> {
         let focus = Self::search_once(&environment.program.borrow(), &mut store, start);
         let setting =
             Setting { program: Rc::clone(&environment.program), before: environment.scope.clone(), unit, ty, form };
-        Self { setting: Rc::new(setting), store, focus, steps: 0, failure: None, marker: None }
+        Self { setting: Rc::new(setting), store, focus, steps: 0, failure: None, marker: None, product: None }
     }
 
     #[inline(never)]
@@ -68,6 +70,7 @@ impl<C: Complete> TermMachine<C> {
         let program = &*setting.program.borrow();
         let deepest = usize::try_from(context.limits.depth).unwrap_or(usize::MAX);
         let mut fired = None;
+        self.product = None;
         // Inside the loop, the redex is the innermost frame.
         self.store.frames.push(redex);
         let end = loop {
@@ -87,6 +90,12 @@ impl<C: Complete> TermMachine<C> {
             self.steps += 1;
             if SINGLE {
                 fired = Some(rule);
+                let was_there = C::callee(program, &frame, value).is_none();
+                let declared = match control {
+                    Control::Code(_, env) if was_there && env != frame.env => Some(BinderId(self.store.heap.tag(env))),
+                    _ => None,
+                };
+                self.product = Some(Product { level: depth, position: None, was_there, declared });
             }
             if !SINGLE
                 && let Control::Code(node, env) = control
@@ -120,6 +129,11 @@ impl<C: Complete> TermMachine<C> {
             }
         };
         self.focus = self.store.focus(end);
+        if let (Focus::Redex(..), Some(product)) = (self.focus, &mut self.product)
+            && self.store.floor < product.level
+        {
+            (product.level, product.position) = (self.store.floor, Some(self.store.floor_position));
+        }
         fired
     }
 
@@ -147,6 +161,7 @@ impl<C: Complete> TermMachine<C> {
             heap: &self.store.heap,
             frames: &self.store.frames,
             center,
+            product: None,
         })
     }
 
@@ -198,6 +213,7 @@ impl<C: Complete> TermMachine<C> {
         if let Some(marker) = self.marker {
             return (State { term: marker.into(), ..State::default() }, false);
         }
+        let snapshot = &Snapshot { product: self.product, ..*snapshot };
         let mut printer = TermPrinter::new(snapshot, options);
         let mut rendered = printer.render(Term::Level(0), |printer, term| C::write(printer, term));
         if options.self_contained && !printer.type_names.seen.is_empty() {
@@ -302,14 +318,11 @@ impl<C: Complete> Inspector for TermMachine<C> {
         self.look(|snapshot| {
             let describe = |(level, frame): (usize, &Frame<C>)| {
                 let is_redex = level == snapshot.frames.len();
-                let mut printer = TermPrinter::new(snapshot, &ViewOptions::BRIEF);
+                let mut printer = TermPrinter::new(snapshot, &ViewOptions::FOLDED);
                 printer.hole = (!is_redex).then_some(level + 1);
                 ContextFrame {
                     title: if is_redex { "redex" } else { C::search_rule(snapshot.program, frame).0 }.to_owned(),
-                    text: Markup {
-                        marks: Vec::new(),
-                        ..printer.render(Term::Level(level), |printer, term| C::write(printer, term)).term
-                    },
+                    text: printer.render(Term::Level(level), |printer, term| C::write(printer, term)).term,
                     place: Some(snapshot.program.place(frame.node)),
                     function: snapshot.program.body_owner(frame.node).map(str::to_owned),
                 }
@@ -422,7 +435,7 @@ impl<C: Complete> Inspector for TermMachine<C> {
 impl<C: Complete> Explainer for TermMachine<C> {
     fn explain(&self, limits: &Limits) -> Option<Explanation> {
         const MOST_SEARCHES: usize = 12;
-        const OPTIONS: ViewOptions = ViewOptions { budget: 300, ..ViewOptions::SCREEN };
+        const OPTIONS: ViewOptions = ViewOptions { budget: 2000, ..ViewOptions::FOLDED };
         let (&frame, value) = self.redex()?;
         self.look(|before| {
             let mut store = self.store.clone();
@@ -438,15 +451,16 @@ impl<C: Complete> Explainer for TermMachine<C> {
                 Ok((rule, control)) => (rule, control, None),
                 Err(Halt { error, marker }) => (marker.and(error.rule)?, Control::Value(value), marker),
             };
-            let after = Snapshot { heap: &store.heap, center: Center::Control(control), ..*before };
+            let product =
+                Some(Product { level: before.frames.len(), position: None, was_there: false, declared: None });
+            let after = Snapshot { heap: &store.heap, center: Center::Control(control), product, ..*before };
             let omitted = before.frames.len().saturating_sub(MOST_SEARCHES);
             let reduction = |level: usize| Reduction {
                 rule: self.search_rule(level).unwrap_or(rule),
                 before: before.markup(Term::Level(level), &OPTIONS),
                 after: marker.map_or_else(|| after.markup(Term::Level(level), &OPTIONS), Markup::from),
             };
-            let mut conditions: Vec<Condition> =
-                C::conditions(before, rule, &after).into_iter().map(Condition::Fact).collect();
+            let mut conditions = C::conditions(before, rule, &after);
             if let Control::Code(_, env) = control {
                 conditions.extend(after.substitutions(env, self.will_call(None), C::env_before(before, &frame, value)));
             }

@@ -26,11 +26,11 @@ pub use outline::{Outline, is_address};
 pub use printer::{TermPrinter, TypeNames};
 pub use program::{BinderId, Capture, Mode, NodeId, Program, Symbol, TypeId};
 pub use session::TermSession;
-pub use snapshot::{Center, Scope, Shape, Site, Snapshot, Term};
+pub use snapshot::{Center, Product, Scope, Shape, Site, Snapshot, Term};
 pub use state::{Closure, Control, Fired, Focus, Frame, Halt, MachineState, Move};
 
 use self::heap::{Ref, Traced};
-use crate::semantics::{Candidate, Form, Place, Result, Rule, RunContext};
+use crate::semantics::{Candidate, Condition, Form, Place, Result, Rule, RunContext};
 
 /// A language's data.
 pub trait Calculus: Sized + 'static {
@@ -168,8 +168,10 @@ pub trait Inspect: Print {
     /// Whether a constant of this type leads to something that can change.
     fn is_mutable_type(program: &Program<Self>, ty: TypeId) -> bool;
 
-    /// The side conditions of the step from `before`, which `rule` took to `after`, substitutions and writes aside.
-    fn conditions(before: &Snapshot<Self>, rule: Rule, after: &Snapshot<Self>) -> Vec<String>;
+    /// What the step from `before`, which `rule` took to `after`, rests on beside its statement, substitutions and writes.
+    fn conditions(_before: &Snapshot<Self>, _rule: Rule, _after: &Snapshot<Self>) -> Vec<Condition> {
+        Vec::new()
+    }
 
     fn candidate(snapshot: &Snapshot<Self>, site: Site) -> Candidate;
 }

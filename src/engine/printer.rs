@@ -11,7 +11,7 @@ use super::{
     BinderId, Calculus, Capture, Center, Closure, Control, Datum, NodeId, Print, Program, Role, Scope, Shape, Site,
     Snapshot, Symbol, Term, TypeId,
 };
-use crate::semantics::{Markup, Span, Style, ViewOptions, with_stack};
+use crate::semantics::{Cue, Group, Layout, Markup, Span, Style, ViewOptions, with_stack};
 
 /// The named types in one piece of text. Different types of one name get different spellings.
 #[derive(Default)]
@@ -82,6 +82,11 @@ pub struct TermPrinter<'a, C: Calculus> {
     literals: Vec<(&'a [Capture], Scope)>,
     redex: Option<Span>,
     head_end: Option<usize>,
+    cues: Vec<(usize, Cue)>,
+    products: Vec<Span>,
+    /// Inside what the last step produced, where that began.
+    product_start: Option<usize>,
+    product_is_statements: bool,
 }
 
 impl<'a, C: Print> TermPrinter<'a, C> {
@@ -107,6 +112,10 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             literals: Vec::new(),
             redex: None,
             head_end: None,
+            cues: Vec::new(),
+            products: Vec::new(),
+            product_start: None,
+            product_is_statements: false,
         }
     }
 
@@ -131,7 +140,8 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             });
         }
         let marked = self.redex.clone().map(|redex| (redex.start..self.head_end.unwrap_or(redex.end), Style::Redex));
-        let term = Markup { text: std::mem::take(&mut self.out), marks: marked.into_iter().collect() };
+        let marks = marked.into_iter().chain(self.products.drain(..).map(|span| (span, Style::Product))).collect();
+        let term = Markup { text: std::mem::take(&mut self.out), marks, cues: std::mem::take(&mut self.cues) };
         Rendered { term, redex: self.redex.take(), elided }
     }
 
@@ -139,6 +149,8 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         loop {
             self.out.clear();
             self.in_scope.clear();
+            self.cues.clear();
+            self.products.clear();
             (self.limit, self.full, self.redex, self.head_end) = (limit, false, None, None);
             write(self);
             if !std::mem::take(&mut self.captured_a_constant) {
@@ -178,7 +190,57 @@ impl<'a, C: Print> TermPrinter<'a, C> {
 
     fn cut(&mut self) {
         self.out.push('…');
+        self.cue(Cue::Cut);
         self.full = true;
+    }
+
+    #[inline]
+    pub fn cue(&mut self, cue: Cue) {
+        if self.options.layout != Layout::OneLine && !self.full {
+            self.cues.push((self.out.len(), cue));
+        }
+    }
+
+    /// Writes `text`, after which the line may end.
+    #[inline]
+    pub fn text_then_break(&mut self, text: &str) {
+        self.text(text);
+        self.cue(Cue::Break);
+    }
+
+    /// Writes `text`, before which the line may end.
+    #[inline]
+    pub fn break_then_text(&mut self, text: &str) {
+        self.cue(Cue::Break);
+        self.text(text);
+    }
+
+    /// A group that was opened is closed even if its contents were cut.
+    #[inline]
+    pub fn grouped(&mut self, group: Group, write: impl FnOnce(&mut Self)) {
+        let cues = self.cues.len();
+        self.cue(Cue::Open(group));
+        let is_open = self.cues.len() > cues;
+        write(self);
+        if is_open {
+            self.cues.push((self.out.len(), Cue::Close));
+        }
+    }
+
+    /// A group in brackets. If it breaks, its contents are indented between them.
+    #[inline]
+    pub fn enclosed(&mut self, group: Group, brackets: (&str, &str), write: impl FnOnce(&mut Self)) {
+        self.grouped(group, |printer| {
+            printer.bracketed_if(true, brackets, |printer| {
+                let cues = printer.cues.len();
+                printer.cue(Cue::Break);
+                let is_open = printer.cues.len() > cues;
+                write(printer);
+                if is_open {
+                    printer.cues.push((printer.out.len(), Cue::Align));
+                }
+            });
+        });
     }
 
     /// A bracket that was opened is closed even if its contents were cut.
@@ -201,6 +263,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             return;
         }
         if matches!(term, Term::Level(level) if self.hole == Some(level)) {
+            self.redex = Some(self.out.len()..self.out.len() + "□".len()).filter(|hole| hole.end <= self.limit);
             return self.text("□");
         }
         let shape = &self.shape(term);
@@ -213,7 +276,14 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         if self.out.len() + self.depth > self.limit {
             self.cut();
         } else {
-            let in_scope = self.in_scope.len();
+            let (in_scope, start) = (self.in_scope.len(), self.out.len());
+            let is_product = self.snapshot.product.is_some_and(|product| match term {
+                Term::Level(level) => (level, None) == (product.level, product.position),
+                _ => matches!(term, Term::Produced(_)),
+            });
+            if is_product {
+                (self.product_start, self.product_is_statements) = (Some(start), false);
+            }
             self.depth += 1;
             if self.depth.is_multiple_of(16) {
                 with_stack(|| write(self, shape))
@@ -222,9 +292,31 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             }
             self.depth -= 1;
             self.in_scope.truncate(in_scope);
+            if self.product_start.is_some() {
+                self.mark_change(term, is_product, start);
+            }
         }
         if piece.is_some() {
             (self.limit, self.full) = (usize::MAX, false);
+        }
+    }
+
+    /// Marks the product; or, if that is only the statements that were waiting their turn, what was substituted in them.
+    fn mark_change(&mut self, term: Term<C>, is_product: bool, start: usize) {
+        const MOST_MARKS: usize = 64;
+        let Some(product) = self.snapshot.product else { return };
+        if is_product {
+            self.product_start = None;
+            if !(product.was_there && self.product_is_statements) {
+                self.products.clear();
+                self.products.push(start..self.out.len());
+            }
+        } else if let (Term::Code(node, scope), Some(declared)) = (term, product.declared)
+            && let Role::Variable(index) = C::role(&self.program[node])
+            && self.binding(scope, index).is_some_and(|binding| self.snapshot.heap.tag(binding) == declared.0)
+            && self.products.len() < MOST_MARKS
+        {
+            self.products.push(start..self.out.len());
         }
     }
 
@@ -242,11 +334,14 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         }
     }
 
-    /// If `site` is the redex, ends its mark here: the statements that follow it need no underlining.
-    pub fn end_head(&mut self, site: &Site) {
+    /// Ends the statement that began at `start`. If `site` is the redex, its mark ends too.
+    pub fn end_statement(&mut self, site: &Site, start: usize) {
+        self.text(";");
+        self.product_is_statements |= self.product_start == Some(start);
         if self.is_redex(site) {
             self.head_end = Some(self.out.len());
         }
+        self.text_then_break(" ");
     }
 
     /// Writes operands `positions` of `site`, with commas. When eliding, keeps those near the hole.
@@ -272,7 +367,9 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             if self.full {
                 return;
             }
-            self.text(if index > 0 { separator } else { "" });
+            if index > 0 {
+                self.text_then_break(separator);
+            }
             write(self, item);
         }
     }
@@ -282,7 +379,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
     pub fn shape(&self, mut term: Term<C>) -> Shape<C> {
         loop {
             term = match term {
-                Term::Value(value) => match value.as_thunk() {
+                Term::Value(value) | Term::Produced(value) => match value.as_thunk() {
                     Some((node, env)) => Term::Code(node, Scope::of(env)),
                     None => return Shape::Value(value),
                 },
@@ -294,7 +391,9 @@ impl<'a, C: Print> TermPrinter<'a, C> {
                     (None, &Center::Control(Control::Value(value))) => Term::Value(value),
                 },
                 Term::Code(node, scope) => match C::role(&self.program[node]) {
-                    Role::Variable(index) if let Some(value) = self.look_up(scope, index) => Term::Value(value),
+                    Role::Variable(index) if let Some(binding) = self.binding(scope, index) => {
+                        Term::Value(self.snapshot.heap.get(binding))
+                    }
                     Role::Wrapper(inner) if !self.keeps_wrappers => Term::Code(inner, scope),
                     _ => return Shape::Node(Site { node, scope, level: None }),
                 },
@@ -302,14 +401,14 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         }
     }
 
-    /// What has been substituted for the variable at `index`, if anything.
-    #[inline(always)]
-    pub fn look_up(&self, mut scope: Scope, mut index: u32) -> Option<C::Value> {
+    /// The node that holds what has been substituted for the variable at `index`, if anything has.
+    #[inline]
+    fn binding(&self, mut scope: Scope, mut index: u32) -> Option<Ref> {
         loop {
             index = index.checked_sub(scope.locals)?;
             match scope.base {
                 Base::Open => return None,
-                Base::Env(env) => return Some(self.snapshot.heap.nth(env, index)),
+                Base::Env(env) => return Some(self.snapshot.heap.skip(env, index)),
                 Base::Literal(literal) => {
                     let (captures, outer) = self.literals[literal];
                     (scope, index) = (outer, captures[index as usize].index);
@@ -349,6 +448,16 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         match self.renamed.get(&binder).cloned() {
             Some(name) => self.text(&name),
             None => self.text(self.program.name(binder)),
+        }
+    }
+
+    /// Names in brackets. A lone one without a type is not worth a line of its own.
+    pub fn parameters(&mut self, brackets: (&str, &str), binders: &[BinderId], write: impl Fn(&mut Self, BinderId)) {
+        let list = |printer: &mut Self| printer.separated(binders.iter().copied(), ", ", write);
+        match *binders {
+            [] => self.bracketed_if(true, brackets, list),
+            [only] if self.program[only].ty.get().is_none() => self.bracketed_if(true, brackets, list),
+            _ => self.enclosed(Group::List, brackets, list),
         }
     }
 

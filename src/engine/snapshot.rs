@@ -16,6 +16,19 @@ pub struct Snapshot<'a, C: Calculus> {
     pub heap: &'a Heap<C::Value>,
     pub frames: &'a [Frame<C>],
     pub center: Center<C>,
+    pub product: Option<Product>,
+}
+
+/// What the last step put in place of its redex.
+#[derive(Clone, Copy)]
+pub struct Product {
+    pub level: usize,
+    /// If it is a value, its position among the operands at `level`. If not, it is the term at `level`.
+    pub position: Option<u32>,
+    /// It is code that was in the term already, as the rest of a block is, and not a function's body.
+    pub was_there: bool,
+    /// The name that the step declared.
+    pub declared: Option<BinderId>,
 }
 
 /// Where the values of a piece of code's variables are found.
@@ -52,6 +65,8 @@ impl Scope {
 pub enum Term<C: Calculus> {
     Code(NodeId, Scope),
     Value(C::Value),
+    /// A value that the last step produced.
+    Produced(C::Value),
     /// What fills the hole of this many frames: 0 is the whole term, and `frames.len()` the center.
     Level(usize),
 }
@@ -76,7 +91,13 @@ pub struct Site {
 impl<'a, C: Calculus> Snapshot<'a, C> {
     /// A snapshot for looking at values and code outside any run.
     pub fn still(program: &'a Program<C>, heap: &'a Heap<C::Value>) -> Self {
-        Self { program, heap, frames: &[], center: Center::Control(Control::Value(crate::engine::heap::Traced::BLANK)) }
+        Self {
+            program,
+            heap,
+            frames: &[],
+            center: Center::Control(Control::Value(crate::engine::heap::Traced::BLANK)),
+            product: None,
+        }
     }
 
     /// The frame at `level`, counting the redex as the last, and what is in its hole.
@@ -113,17 +134,23 @@ impl<C: Print> Snapshot<'_, C> {
     #[inline(always)]
     pub fn operand(&self, site: &Site, position: usize, code: NodeId) -> Term<C> {
         let position = position as u32;
-        match site.level.and_then(|level| self.frame(level)) {
+        let term = match site.level.and_then(|level| self.frame(level)) {
             Some((frame, hole)) if position == frame.index => hole,
             Some((frame, _)) if position < frame.index => Term::Value(C::held(self, frame, position)),
-            _ => Term::Code(code, site.scope),
+            _ => return Term::Code(code, site.scope),
+        };
+        match (term, self.product) {
+            (Term::Value(value), Some(product))
+                if (Some(product.level), product.position) == (site.level, Some(position)) =>
+            {
+                Term::Produced(value)
+            }
+            _ => term,
         }
     }
 
     pub fn markup(&self, term: Term<C>, options: &ViewOptions) -> Markup {
-        let mut markup = TermPrinter::new(self, options).render(term, |printer, term| C::write(printer, term)).term;
-        markup.marks.clear();
-        markup
+        TermPrinter::new(self, options).render(term, |printer, term| C::write(printer, term)).term
     }
 
     /// A term, short enough to quote.

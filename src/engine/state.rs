@@ -103,6 +103,8 @@ pub struct MachineState<C: Calculus> {
     pub frames: Vec<Frame<C>>,
     /// The fewest frames there have been since this was last reset.
     pub floor: usize,
+    /// Where the hole of the frame above those was, when the search came back to it.
+    pub floor_position: u32,
     /// The environment that the top-level declarations so far have made.
     pub globals: Ref,
     pub globals_declared: usize,
@@ -121,6 +123,7 @@ impl<C: Calculus> Default for MachineState<C> {
             heap: Heap::default(),
             frames: Vec::new(),
             floor: 0,
+            floor_position: 0,
             globals: Ref::NIL,
             globals_declared: 0,
             written: Ref::NIL,
@@ -166,7 +169,9 @@ impl<C: Calculus> MachineState<C> {
                 Move::Enter(node, env) => C::enter(program, self, node, env),
                 Move::Return(value) => {
                     let Some(&frame) = self.frames.last() else { return Move::Done(value) };
-                    self.floor = self.floor.min(self.frames.len() - 1);
+                    if self.frames.len() <= self.floor {
+                        (self.floor, self.floor_position) = (self.frames.len() - 1, frame.index);
+                    }
                     C::fill(program, self, frame, value)
                 }
                 found => return found,

@@ -1,6 +1,7 @@
 //! Errors, with the source line that they are about.
 
-use super::page::{Page, harmless, width};
+use super::layout::width;
+use super::page::{Page, harmless};
 use crate::semantics::{Diagnostic, Fault, Markup, Place, Style};
 
 /// As much of `text` as fits in `room` columns, from its start or its end, with `…` where it was cut.

@@ -150,8 +150,7 @@ pub fn rule(language: &str, entry: &RuleEntry) -> String {
         "lang": language,
         "rule": entry.rule.0,
         "judgment": format!("{:?}", entry.judgment).to_lowercase(),
-        "premises": entry.premises,
-        "conclusion": entry.conclusion,
+        "premises": entry.premises.iter().map(ToString::to_string).collect::<Vec<_>>(), "conclusion": entry.conclusion.to_string(),
         "sentence": entry.sentence,
     }))
 }

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use colored::Colorize;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::layout::{first_line, folded, laid_out, width};
 use crate::semantics::{Markup, Span, Style};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,45 +65,31 @@ pub fn harmless<'t>(text: &'t str, kept: &[char]) -> Cow<'t, str> {
 
 pub fn paint(text: &str, style: Style) -> String {
     match style {
-        Style::Redex => text.yellow().bold().underline(),
+        // Reversed video takes the terminal's own two colours, so it shows on any background.
+        Style::Redex => text.reversed().bold(),
         Style::Product | Style::Success | Style::Text => text.green(),
         Style::Culprit | Style::Error => text.red().bold(),
         Style::Rule | Style::Hint => text.cyan(),
         Style::Heading => text.bold(),
-        Style::Faint => text.dimmed(),
+        Style::Faint | Style::Fold => text.dimmed(),
         Style::Keyword => text.magenta(),
-        Style::Number => text.yellow(),
+        Style::Number => text.blue(),
     }
     .to_string()
 }
 
-pub(super) fn width(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.width() }
-}
-
-fn cleaned(markup: &Markup) -> Cow<'_, Markup> {
-    if matches!(harmless(&markup.text, &[]), Cow::Borrowed(_)) {
-        return Cow::Borrowed(markup);
+/// `markup` with its harmful characters written as escapes.
+pub(super) fn cleaned(markup: &Markup) -> Cow<'_, Markup> {
+    let Cow::Owned(text) = harmless(&markup.text, &[]) else { return Cow::Borrowed(markup) };
+    // Where each escape ends in the old text, and how much the text has grown by then.
+    let mut growth = vec![(0, 0)];
+    for (at, escaped) in markup.text.match_indices(is_harmful) {
+        let grown = growth[growth.len() - 1].1 + harmless(escaped, &[]).len() - escaped.len();
+        growth.push((at + escaped.len(), grown));
     }
-    Cow::Owned(markup.pieces(0..markup.text.len()).fold(Markup::default(), |clean, (text, style)| match style {
-        Some(style) => clean.with(style, harmless(text, &[])),
-        None => clean.and(harmless(text, &[])),
-    }))
-}
-
-/// Where the first line of `text` ends, and where the next begins.
-fn first_line(text: &str, room: usize) -> (usize, usize) {
-    if text.len() <= room {
-        return (text.len(), text.len());
-    }
-    let mut used = 0;
-    let overflows = |&(at, character): &(usize, char)| {
-        used += character.width().unwrap_or(0);
-        used > room && at > 0
-    };
-    let Some((end, next)) = text.char_indices().find(overflows) else { return (text.len(), text.len()) };
-    let space = if next == ' ' { Some(end) } else { text[..end].rfind(' ').filter(|&space| space > 0) };
-    space.map_or((end, end), |space| (space, space + 1))
+    let moved = |at: usize| at + growth[growth.partition_point(|&(end, _)| end <= at) - 1].1;
+    let marks = markup.marks.iter().map(|(span, style)| (moved(span.start)..moved(span.end), *style)).collect();
+    Cow::Owned(Markup { text, marks, cues: markup.cues.iter().map(|&(at, cue)| (moved(at), cue)).collect() })
 }
 
 impl Page {
@@ -151,12 +137,51 @@ impl Page {
         }
     }
 
+    /// The columns to the right of `indent`.
+    pub(super) fn room(&self, indent: usize) -> usize {
+        const LEAST_ROOM: usize = 16;
+        if self.screen.wraps { self.screen.width.saturating_sub(indent).max(LEAST_ROOM) } else { usize::MAX }
+    }
+
+    /// The lines of `term` to the right of `indent`: folded to `height`, or all of them.
+    pub(super) fn fitted(&self, indent: usize, term: &Markup, height: Option<usize>) -> Vec<Markup> {
+        let (term, room) = (cleaned(term), self.room(indent));
+        match height {
+            Some(height) => folded(&term, room, height),
+            None => laid_out(&term, room),
+        }
+    }
+
+    /// The first `most` lines of `text` to the right of `indent`, ending in `…` if there are more.
+    pub(super) fn clipped(&self, indent: usize, text: &Markup, most: usize) -> Vec<Markup> {
+        let (text, room) = (cleaned(text), self.room(indent));
+        let (mut lines, mut start) = (Vec::new(), 0);
+        while start < text.text.len() || lines.is_empty() {
+            let rest = &text.text[start..];
+            if lines.len() + 1 == most && width(rest) > room {
+                lines.push(text.part(start..start + first_line(rest, room - 2).0).with(Style::Fold, " …"));
+                break;
+            }
+            let (length, advance) = first_line(rest, room);
+            lines.push(text.part(start..start + length));
+            start += advance;
+        }
+        lines
+    }
+
+    /// Continues a line that is `indent` wide so far with the first of `lines`, and puts the others under it.
+    pub(super) fn lines(&mut self, indent: usize, lines: &[Markup]) {
+        for (index, line) in lines.iter().enumerate() {
+            self.repeat(' ', if index > 0 { indent } else { 0 });
+            self.push(line, 0..line.text.len());
+            self.text.push('\n');
+            self.underline(line, 0..line.text.len(), indent);
+        }
+    }
+
     /// Continues a line that is `indent` wide so far with `body`, and wraps it to that column.
     pub(super) fn wrapped(&mut self, indent: usize, body: &Markup) {
-        const LEAST_ROOM: usize = 16;
-        let body = cleaned(body);
-        let room =
-            if self.screen.wraps { self.screen.width.saturating_sub(indent).max(LEAST_ROOM) } else { usize::MAX };
+        let (body, room) = (cleaned(body), self.room(indent));
         let mut start = 0;
         loop {
             let (length, advance) = first_line(&body.text[start..], room);

@@ -1,12 +1,13 @@
 //! The rule book: each rule as premises over a bar over a conclusion.
 
-use super::page::{Page, Screen, width};
-use crate::semantics::{Judgment, Language, Markup, RuleEntry, Style};
+use super::layout::width;
+use super::page::{Page, Screen};
+use crate::semantics::{Formula, Judgment, Language, Markup, RuleEntry, Style};
 
 /// Premises side by side, on as few lines of `room` columns as will do.
-fn premise_rows(premises: &[String], room: usize) -> Vec<String> {
+fn premise_rows(premises: &[Formula], room: usize) -> Vec<String> {
     let mut rows: Vec<String> = Vec::new();
-    for premise in premises {
+    for premise in &premises.iter().map(Formula::to_string).collect::<Vec<_>>() {
         match rows.last_mut().filter(|row| width(row) + 4 + width(premise) <= room) {
             Some(row) => row.extend(["    ", premise]),
             None => rows.push(premise.clone()),
@@ -24,14 +25,14 @@ fn chapters(language: &dyn Language) -> impl Iterator<Item = (Judgment, impl Ite
 impl Page {
     fn rule_figure(&mut self, entry: &RuleEntry) {
         let room = self.screen.width.saturating_sub(entry.rule.0.len() + 3).max(1);
-        let rows = premise_rows(&entry.premises, room);
-        let length = rows.iter().chain([&entry.conclusion]).map(|row| width(row)).max().unwrap_or(0).min(room);
+        let (rows, conclusion) = (premise_rows(&entry.premises, room), entry.conclusion.to_string());
+        let length = rows.iter().chain([&conclusion]).map(|row| width(row)).max().unwrap_or(0).min(room);
         let centred = |page: &mut Self, row: &str| {
             page.hanging(&" ".repeat(2 + length.saturating_sub(width(row)) / 2).into(), &row.into())
         };
         rows.iter().for_each(|row| centred(self, row));
         self.line(&Markup::from(format!("  {} ", "─".repeat(length))).with(Style::Rule, entry.rule.0));
-        centred(self, &entry.conclusion);
+        centred(self, &conclusion);
     }
 
     pub fn rule(&mut self, entry: &RuleEntry) {

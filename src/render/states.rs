@@ -1,8 +1,8 @@
-//! Steps, results, memory and contexts, as text.
+//! Results, memory and contexts, as text.
 
 use super::page::Page;
 use crate::semantics::words::counted;
-use crate::semantics::{Answer, ContextFrame, Markup, MemoryMap, RecordView, StackView, Style, TraceStep};
+use crate::semantics::{Answer, ContextFrame, Markup, MemoryMap, RecordView, StackView, Style};
 
 /// Appends `[x = 1, y = 2]`.
 pub(super) fn write_bindings(text: &mut String, record: &RecordView) {
@@ -47,59 +47,26 @@ pub(super) fn records_with_gaps(stack: &StackView) -> impl Iterator<Item = (usiz
     })
 }
 
-fn stack_text(stack: &StackView) -> String {
+/// A line for each record, and for each gap between two.
+pub(super) fn record_rows(stack: &StackView, mut row: impl FnMut(&Markup)) {
+    for (gap, record) in records_with_gaps(stack) {
+        if gap > 0 {
+            row(&["… ", &counted(gap, "more record")].concat().into());
+        }
+        row(record.line.get_or_init(|| record_text(record).into()));
+    }
+}
+
+pub(super) fn stack_text(stack: &StackView) -> String {
     [if stack.values.is_empty() { "" } else { "top → " }, &values_text(stack)].concat()
 }
 
 impl Page {
-    /// A step and the state it led to. The term is left out if the result that follows will show it.
-    pub fn moment(&mut self, moment: &TraceStep, result_follows: bool) {
-        let mut digits = itoa::Buffer::new();
-        let mut number = Some(digits.format(moment.number));
-        let margin = number.map_or(0, str::len).max(4);
-        // The first row has the step's number in its margin.
-        let mut row = |page: &mut Self, label: &str, body: &Markup| {
-            let number = number.take().unwrap_or_default();
-            page.repeat(' ', margin - number.len());
-            page.faint(number);
-            page.text.push_str("  ");
-            page.faint(label);
-            page.wrapped(margin + 2 + label.len(), body);
-        };
-        if !moment.rules.is_empty() {
-            let chain = moment.chain_text();
-            row(self, "", &Markup { marks: vec![(0..chain.len(), Style::Rule)], text: chain });
-        }
-        let printed = moment.printed.iter().flat_map(|text| text.split('\n'));
-        if let Some(stack) = &moment.state.stack {
-            row(self, "S  ", &stack_text(stack).into());
-            let mut label = "E  ";
-            Self::record_rows(stack, |line| row(self, std::mem::replace(&mut label, "   "), line));
-            printed.for_each(|line| row(self, "T  prints: ", &line.into()));
-            return row(self, "P  ", &moment.state.term);
-        }
-        if !result_follows || moment.rules.is_empty() {
-            row(self, "", &moment.state.term);
-        }
-        printed.for_each(|line| row(self, "prints: ", &line.into()));
-        moment.write.iter().for_each(|write| row(self, "memory: ", &write.into()));
-    }
-
-    /// A line for each record, and for each gap between two.
-    fn record_rows(stack: &StackView, mut row: impl FnMut(&Markup)) {
-        for (gap, record) in records_with_gaps(stack) {
-            if gap > 0 {
-                row(&["… ", &counted(gap, "more record")].concat().into());
-            }
-            row(record.line.get_or_init(|| record_text(record).into()));
-        }
-    }
-
     /// The stack, and with `records` the environment too.
     pub fn stack(&mut self, stack: &StackView, records: bool) {
         self.hanging(&Markup::styled(Style::Faint, "stack: "), &stack_text(stack).into());
         if records {
-            Self::record_rows(stack, |line| self.hanging(&Markup::default(), line));
+            record_rows(stack, |line| self.hanging(&Markup::default(), line));
         }
     }
 
@@ -139,13 +106,16 @@ impl Page {
 
     /// The frames of a context, innermost first, of `depth` in all.
     pub fn context(&mut self, frames: &[ContextFrame], depth: usize) {
+        const MOST_LINES: usize = 4;
         for frame in frames {
             let owner = frame.function.as_ref().map_or(String::new(), |name| format!(", in {name}"));
             self.paragraph(Markup::styled(Style::Rule, &frame.title).with(
                 Style::Faint,
                 frame.place.iter().map(|place| format!(" at {}", place.position())).collect::<String>() + &owner,
             ));
-            self.hanging(&"    ".into(), &frame.text);
+            self.text.push_str("    ");
+            let lines = self.fitted(4, &frame.text, Some(MOST_LINES));
+            self.lines(4, &lines.into_iter().map(|line| line.text.into()).collect::<Vec<_>>());
         }
         if depth >= frames.len() && !frames.is_empty() {
             self.paragraph(format!("… and {} further out", counted(depth + 1 - frames.len(), "frame")));

@@ -1,7 +1,8 @@
 //! Derivations and parse trees, as text.
 
-use super::page::{Page, harmless, width};
-use crate::semantics::{Derivation, Inference, Markup, Style, Tree};
+use super::layout::{claim_lines, width};
+use super::page::{Page, cleaned, harmless};
+use crate::semantics::{Claim, Derivation, Inference, Markup, Style, Tree};
 
 /// A derivation drawn with bars: its lines from the bottom up, and the columns that its conclusion spans.
 struct Figure {
@@ -80,26 +81,41 @@ impl Page {
         for (index, inference) in inferences.iter().enumerate() {
             inference.premises.iter().for_each(|&premise| depths[premise] = depths[index] + 1);
             let style = if inference.failed { Style::Error } else { Style::Rule };
-            let name = if is_side_condition(inference) {
-                Markup::default()
-            } else {
-                Markup::styled(style, rule_name(inference)).and("  ")
+            let heading = match is_side_condition(inference) {
+                true => Markup::from(if inference.failed { "✗ " } else { "" }),
+                false => Markup::styled(style, rule_name(inference)).and("  "),
             };
-            self.outline_row(depths[index], &name.and(conclusion(inference)));
+            self.outline_row(depths[index], !inference.premises.is_empty(), &heading, &inference.conclusion);
             if inference.cut {
                 self.outline_row(
                     depths[index] + 1,
-                    &Markup::styled(Style::Faint, "… (premises beyond the depth asked for)"),
+                    false,
+                    &Markup::default(),
+                    &Claim::new(Markup::styled(Style::Faint, "… (premises beyond the depth asked for)"), ""),
                 );
             }
         }
     }
 
     /// Past a third of the screen, a row's depth is written as a number.
-    fn outline_row(&mut self, depth: usize, body: &Markup) {
+    fn outline_row(&mut self, depth: usize, has_children: bool, heading: &Markup, claim: &Claim) {
+        const MOST_LINES: usize = 8;
         let most = self.screen.width / 6;
         let guides = "│ ".repeat(depth.min(most)) + &if depth > most { format!("({depth}) ") } else { String::new() };
-        self.hanging(&Markup::styled(Style::Faint, guides), body);
+        // A row's further lines stand to the right of its children's guide.
+        let further =
+            format!("{:1$}{2}", "│ ".repeat(depth.min(most)), width(&guides), if has_children { "│ " } else { "  " });
+        let claim = Claim {
+            context: claim.context.as_ref().map(|context| harmless(context, &[]).into_owned()),
+            subject: cleaned(&claim.subject).into_owned(),
+            result: cleaned(&claim.result).into_owned(),
+            ..*claim
+        };
+        let fits = width(&heading.text) + width(&claim.text()) <= self.room(width(&guides));
+        let lines = claim_lines(heading, &claim, self.room(width(if fits { &guides } else { &further })), MOST_LINES);
+        for (index, line) in lines.iter().enumerate() {
+            self.line(&Markup::styled(Style::Faint, if index == 0 { &guides } else { &further }).then(line));
+        }
     }
 
     pub fn syntax_tree(&mut self, tree: &Tree) {
@@ -113,7 +129,8 @@ impl Page {
             } else {
                 Markup::styled(Style::Keyword, &node.label)
             };
-            self.outline_row(depth, &if node.remark.is_empty() { label } else { label.and(" ").and(&node.remark) });
+            let label = if node.remark.is_empty() { label } else { label.and(" ").and(&node.remark) };
+            self.outline_row(depth, !node.children.is_empty(), &Markup::default(), &Claim::new(label, ""));
             pending.extend(node.children.iter().rev().map(|&child| (child, depth + 1)));
         }
         if !pending.is_empty() {

@@ -43,7 +43,7 @@ impl Repl<'_> {
             ("", _) => {
                 let before =
                     timeline.position().checked_sub(1).map(|step| timeline.machine_at(step, &limits)).transpose()?;
-                let derivation = before.and_then(|machine| debugger::why(&*machine, &limits));
+                let derivation = before.and_then(|machine| debugger::why(&*self.state.language, &*machine, &limits));
                 let (derivation, omitted) = derivation
                     .ok_or_else(|| Diagnostic::usage("no step has been taken yet").hint("take one with `:step`"))?;
                 if omitted > 0 {

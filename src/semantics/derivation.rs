@@ -1,7 +1,9 @@
 //! Derivation trees, recorded by the real checkers and evaluators as they work.
 
+use super::diagnostic::{Diagnostic, Result};
+use super::markup::Markup;
+use super::rule_name::Rule;
 use super::words::grouped;
-use super::{Diagnostic, Markup, Result, Rule};
 
 /// A judgment, `context ⊢ subject relation result`, or a plain fact if it has only a subject.
 #[derive(Clone, Debug, Default)]

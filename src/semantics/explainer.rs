@@ -1,6 +1,6 @@
 //! What `:why` and `:why not` ask about the next step.
 
-use super::derivation::{Claim, Derivation};
+use super::derivation::Derivation;
 use super::limits::Limits;
 use super::markup::Markup;
 use super::rule::{Candidate, RuleEntry};
@@ -40,26 +40,16 @@ pub struct Explanation {
     pub reductions: Vec<Reduction>,
     /// Outer Search rules left out.
     pub omitted: usize,
+    /// What the last rule's statement alone does not tell.
     pub conditions: Vec<Condition>,
 }
 
 pub trait Explainer {
     fn explain(&self, limits: &Limits) -> Option<Explanation>;
 
-    /// The next step's derivation, and how many outer rules it leaves out. Unless a step can have premises beside its
-    /// chain, there is no need to supply this.
-    fn derivation(&self, limits: &Limits) -> Option<(Derivation, usize)> {
-        let Explanation { reductions, omitted, conditions } = self.explain(limits)?;
-        let (mut derivation, mut parent) = (Derivation::default(), None);
-        for Reduction { rule, before, after } in reductions {
-            let claim = Claim { result: after, ..Claim::new(before, "⟶") };
-            parent = Some(derivation.add(parent, Some(rule), claim));
-        }
-        for condition in conditions {
-            let rule = if let Condition::Derived(rule, _) = condition { Some(rule) } else { None };
-            derivation.add(parent, rule, Claim::fact(condition.text()));
-        }
-        Some((derivation, omitted))
+    /// The next step's derivation and how many outer rules it leaves out, from a machine that derives its steps itself.
+    fn derivation(&self, _limits: &Limits) -> Option<(Derivation, usize)> {
+        None
     }
 
     /// The redex and the terms around it, innermost first.

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::diagnostic::{Diagnostic, Result};
 use super::entry::Entry;
 use super::lexicon::Lexicon;
-use super::machine::Session;
+use super::machine::{Machine, Session};
 use super::rule::{Judgment, RuleEntry};
+use super::rule_name::Rule;
 use super::source::Source;
 use super::tree::Tree;
 
@@ -51,6 +52,21 @@ pub trait Language {
 
     /// The parse tree of an entry. Free names are allowed.
     fn parse_tree(&self, entry: &Entry) -> Result<Tree>;
+
+    /// Other names that `--lang` takes for it.
+    fn aliases(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// The edition of its course that it belongs to, where the course has had several.
+    fn edition(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Whether a student may write `name` for `rule`, which stands in the chain of the step that `machine` takes next.
+    fn accepts_name(&self, _name: &str, _rule: Rule, _machine: &dyn Machine) -> bool {
+        false
+    }
 
     fn extensions(&self) -> &'static [&'static str] {
         &[]

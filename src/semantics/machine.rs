@@ -27,6 +27,11 @@ pub trait Session {
         Err(Diagnostic::usage("this language has no big-step rules"))
     }
 
+    /// The session in which `name` stands for the closed term of `entry`, in a language without declarations.
+    fn define(&self, _name: &str, _entry: &Entry) -> Result<Rc<dyn Session>> {
+        Err(Diagnostic::usage("`:define` is for languages from rule files; this one has declarations of its own"))
+    }
+
     /// A line for each binding, oldest first.
     fn bindings(&self) -> Vec<String> {
         Vec::new()

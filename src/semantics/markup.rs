@@ -1,6 +1,6 @@
 //! Text with meanings attached to its ranges. Formatters decide how each meaning looks.
 
-use super::Span;
+use super::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
@@ -16,16 +16,52 @@ pub enum Style {
     Hint,
     Heading,
     Faint,
+    /// Words that stand for a part of a term that is left out.
+    Fold,
     Keyword,
     Number,
     Text,
 }
 
-/// Where marks overlap, the earlier one wins.
+/// A part of a term that is written on one line if it fits there. The kinds differ in what happens if it does not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    /// Statements with a [`Cue::Break`] between each two. They get a line each, and can be folded.
+    Program,
+    /// The same inside brackets: a [`Cue::Break`] follows the opening one, and a [`Cue::Align`] precedes the other.
+    Block,
+    /// A function's body, which can be folded whole.
+    Body,
+    /// Takes all its breaks.
+    List,
+    /// A list, except that a last item which needs several lines anyway begins on the first.
+    Arguments,
+    /// Takes a break only where that helps.
+    Flow,
+}
+
+/// A point in a term's structure. Groups nest, and a break belongs to the innermost one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cue {
+    Open(Group),
+    Close,
+    /// A line may end here, dropping the space beside it. The next is indented.
+    Break,
+    /// The same, but the next line starts where the group's first did.
+    Align,
+    /// No group around this point may stand on one line.
+    Force,
+    /// The printer ran out of room here.
+    Cut,
+}
+
+/// The text is always one line. Where marks overlap, the earlier one wins.
 #[derive(Clone, Debug, Default)]
 pub struct Markup {
     pub text: String,
     pub marks: Vec<(Span, Style)>,
+    /// In the order of their offsets.
+    pub cues: Vec<(usize, Cue)>,
 }
 
 impl Markup {
@@ -47,6 +83,31 @@ impl Markup {
         self
     }
 
+    /// Appends `other`, with its marks and cues.
+    pub fn then(mut self, other: &Self) -> Self {
+        let shift = self.text.len();
+        self.text.push_str(&other.text);
+        self.marks.extend(other.marks.iter().map(|(span, style)| (span.start + shift..span.end + shift, *style)));
+        self.cues.extend(other.cues.iter().map(|&(at, cue)| (at + shift, cue)));
+        self
+    }
+
+    /// Puts `cue` at the end of the text so far.
+    pub fn cue(&mut self, cue: Cue) {
+        self.cues.push((self.text.len(), cue));
+    }
+
+    /// A part of the text with its marks, and without cues.
+    pub fn part(&self, range: Span) -> Self {
+        let clamp = |at: usize| at.clamp(range.start, range.end) - range.start;
+        let marks = self.marks.iter().map(|(span, style)| (clamp(span.start)..clamp(span.end), *style));
+        Self { marks: marks.filter(|(span, _)| !span.is_empty()).collect(), ..self.text[range.clone()].into() }
+    }
+
+    pub fn has(&self, wanted: Style) -> bool {
+        self.marks.iter().any(|&(_, style)| style == wanted)
+    }
+
     pub fn style_at(&self, offset: usize) -> Option<Style> {
         self.marks.iter().find(|(span, _)| span.contains(&offset)).map(|&(_, style)| style)
     }
@@ -65,6 +126,6 @@ impl Markup {
 
 impl<T: Into<String>> From<T> for Markup {
     fn from(text: T) -> Self {
-        Self { text: text.into(), marks: Vec::new() }
+        Self { text: text.into(), marks: Vec::new(), cues: Vec::new() }
     }
 }

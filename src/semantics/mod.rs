@@ -4,6 +4,7 @@ mod derivation;
 mod diagnostic;
 mod entry;
 mod explainer;
+mod formula;
 mod inspector;
 mod language;
 mod lexicon;
@@ -12,6 +13,7 @@ mod machine;
 mod markup;
 mod rule;
 mod rule_name;
+mod rule_table;
 mod run_context;
 mod source;
 mod tree;
@@ -22,20 +24,22 @@ pub use derivation::{Claim, Derivation, Inference, Recorder};
 pub use diagnostic::{Diagnostic, Fault, Result};
 pub use entry::{Answer, Entry, Form};
 pub use explainer::{Condition, Explainer, Explanation, Reduction};
+pub use formula::{Formula, Notation, Role, lowered, phrases, primes, stem, subscript};
 pub use inspector::{ContextFrame, Goal, Inspector, Names, Stride};
 pub use language::{BindingTool, Language, Template};
 pub use lexicon::{Brackets, Lexicon, Token, TokenKind};
 pub use limits::Limits;
 pub use machine::{Machine, Session};
-pub use markup::{Markup, Style};
-pub(crate) use rule::rules;
-pub use rule::{Candidate, Fit, Judgment, Need, Operand, RuleEntry, RuleRow, STEPS, VALUE};
+pub use markup::{Cue, Group, Markup, Style};
+pub use rule::{Candidate, Demand, Fit, Judgment, Need, Operand, RuleEntry, STEPS, TermKind, VALUE};
 pub use rule_name::Rule;
+pub(crate) use rule_table::rules;
+pub use rule_table::{NO_MEMORY, Premise, Statement};
 pub use run_context::{Observer, RunContext, Silence};
 pub use source::{Place, Source, Span, to_unix_line_ends};
 pub use tree::{Leaf, Tree, TreeId};
 pub use view::{
-    CellUse, CellView, MemoryMap, MemoryView, RecordView, Slot, StackView, State, Stats, TraceStep, ViewOptions,
+    CellUse, CellView, Layout, MemoryMap, MemoryView, RecordView, Slot, StackView, State, Stats, TraceStep, ViewOptions,
 };
 
 /// Runs `work` with room on the stack, so that recursion over a long flat program cannot overflow it.

@@ -3,7 +3,20 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::{Markup, Rule, Span};
+use super::markup::Markup;
+use super::rule_name::Rule;
+use super::source::{Place, Span};
+
+/// How a term that is too long for a line is shown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layout {
+    /// On one line even so. A printer need leave no cues.
+    #[default]
+    OneLine,
+    /// Over several, without the parts that the step has not touched if there are too many.
+    Folded,
+    Whole,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct ViewOptions {
@@ -15,22 +28,29 @@ pub struct ViewOptions {
     pub items: usize,
     /// Declare the type names that the term mentions, so that it is a program of its own.
     pub self_contained: bool,
+    pub layout: Layout,
 }
 
 impl ViewOptions {
-    /// For a person reading a trace.
-    pub const SCREEN: Self = Self { full_functions: false, budget: 2000, items: 8, self_contained: false };
+    /// For a trace with each term on a line.
+    pub const SCREEN: Self =
+        Self { full_functions: false, budget: 2000, items: 8, self_contained: false, layout: Layout::OneLine };
+    /// For a person following a run.
+    pub const FOLDED: Self = Self { budget: 12_000, layout: Layout::Folded, ..Self::SCREEN };
+    /// For a person who asks to see everything.
+    pub const WHOLE: Self = Self { budget: 1_000_000, items: 200, layout: Layout::Whole, ..Self::SCREEN };
     /// For a term quoted in a sentence.
     pub const BRIEF: Self = Self { budget: 120, items: 4, ..Self::SCREEN };
     /// For a program reading a trace.
-    pub const DATA: Self = Self { full_functions: true, budget: 20_000, items: 200, self_contained: true };
+    pub const DATA: Self =
+        Self { full_functions: true, budget: 20_000, items: 200, self_contained: true, ..Self::SCREEN };
     /// For comparing with what a student wrote.
     pub const EXACT: Self = Self { budget: 200_000, items: 2000, ..Self::SCREEN };
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct State {
-    /// The term, or the remaining program, with the next redex marked.
+    /// The term, or the remaining program, with the next redex marked, and what the last single step produced.
     pub term: Markup,
     /// The whole redex. The mark may cover only its head, as for a declaration.
     pub redex: Option<Span>,
@@ -107,18 +127,27 @@ pub struct TraceStep {
     pub printed: Vec<String>,
     /// What the step wrote to memory, such as `a1 = 3`.
     pub write: Option<String>,
+    pub layout: Layout,
+    /// Where the next redex was written. Absent if the term stays on one line.
+    pub place: Option<Place>,
 }
 
 impl TraceStep {
+    pub const INNER_RULES: usize = 16;
+
     /// The chain as `A > B ×40 > C`. The middle of one that is long even so is left out.
     pub fn chain_text(&self) -> String {
-        const OUTER: usize = 4;
-        const INNER: usize = 16;
+        self.chain_keeping(Self::INNER_RULES)
+    }
+
+    /// The same, with at most `inner` rules after what is left out.
+    pub fn chain_keeping(&self, inner: usize) -> String {
         const FOLD_FROM: usize = 3;
-        let mut text = String::with_capacity(24 * self.rules.len().min(OUTER + INNER));
+        let outer = inner.div_ceil(4);
+        let mut text = String::with_capacity(24 * self.rules.len().min(outer + inner));
         for (index, &(rule, count)) in self.rules.iter().enumerate() {
-            if index >= OUTER && index + INNER < self.rules.len() {
-                text.push_str(if index == OUTER { " > …" } else { "" });
+            if index >= outer && index + inner < self.rules.len() {
+                text.push_str(if index == outer { " > …" } else { "" });
                 continue;
             }
             for _ in 0..if count < FOLD_FROM { count } else { 1 } {

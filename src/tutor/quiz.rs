@@ -164,7 +164,7 @@ impl Quiz {
         let redex = || {
             let term = machine.view(&ViewOptions::SCREEN).term;
             let marks = term.marks.iter().map(|(span, style)| (span.start + 2..span.end + 2, *style)).collect();
-            Markup { text: format!("  {}", term.text), marks }
+            Markup { marks, ..format!("  {}", term.text).into() }
         };
         let mut lines = match (self.question, self.hints_on_question) {
             (Question::Rule, 0) => vec![hint("the step happens here."), redex()],
@@ -186,7 +186,7 @@ impl Quiz {
                     .explainer()
                     .explain(&self.position.limits)
                     .and_then(|mut explanation| explanation.reductions.pop());
-                vec![hint(&reduction.map_or(entry.conclusion.clone(), |step| {
+                vec![hint(&reduction.map_or(entry.conclusion.to_string(), |step| {
                     format!("{} becomes {}", step.before.text, step.after.text)
                 }))]
             }

@@ -1,13 +1,12 @@
 //! Answers about a state, for the debugger and for `:why`.
 
-use super::rules::small::*;
 use super::rules::vocabulary::*;
-use super::syntax::{BinaryOp, Control, Expr, Frame, Hole, JavaScripty, Level, Program, Snapshot, Term, UnaryOp};
+use super::syntax::{BinaryOp, Expr, Frame, Hole, JavaScripty, Level, Program, Snapshot, Term, UnaryOp};
 use super::text::{Strings, quote};
 use super::value::Value;
 use crate::engine::heap::Ref;
-use crate::engine::{BinderId, Center, Closure, Datum, Inspect, Mode, Shape, Site, Symbol, TermPrinter, TypeId};
-use crate::semantics::{Candidate, Operand, Rule, STEPS, VALUE, ViewOptions};
+use crate::engine::{BinderId, Closure, Datum, Inspect, Mode, Shape, Site, Symbol, TermPrinter, TypeId};
+use crate::semantics::{Candidate, Operand, STEPS, TermKind, VALUE, ViewOptions};
 
 impl Inspect for JavaScripty {
     fn callee(program: &Program, frame: &Frame, value: Value) -> Option<(Closure, Option<BinderId>)> {
@@ -39,80 +38,76 @@ impl Inspect for JavaScripty {
         Self::has_memory(program) && program.tables.types.borrow().fields(ty).is_some()
     }
 
-    fn conditions(before: &Snapshot, rule: Rule, after: &Snapshot) -> Vec<String> {
-        let Center::Redex(frame, v) = before.center else { return Vec::new() };
-        let program = before.program;
-        let text = |v: Value| before.brief_value(v);
-        let result = after.brief(Term::Level(after.frames.len()));
-        let converts = program.level() == Level::Jsy3;
-        let strings = || Strings::new(program, before.heap);
-        let to_number =
-            |v: Value| format!("toNumber({}) = {}", text(v), text(Value::Number(v.to_number(&mut strings()))));
-        let to_string = |v: Value| format!("toString({}) = {}", text(v), quote(&strings().prefix(v, 60), false));
-        let to_boolean = || converts.then(|| format!("toBoolean({}) = {}", text(v), v.to_boolean()));
-        let contents = |cell: Ref| format!("M({}) = {}", before.heap.address(cell), text(before.heap.get(cell)));
-        let operands = if frame.hole == Hole::Right { vec![frame.held, v] } else { vec![v] };
-        let mut conditions: Vec<String> = match rule {
-            DoPlusString1 | DoPlusString2 => operands.into_iter().filter(|v| !v.is_string()).map(to_string).collect(),
-            DoNeg | DoArith | DoPlusNumber | DoInequalityNumber1 | DoInequalityNumber2 => {
-                operands.into_iter().filter(|v| !matches!(v, Value::Number(_))).map(to_number).collect()
-            }
-            DoNot | DoAndTrue | DoAndFalse | DoOrTrue | DoOrFalse | DoIfTrue | DoIfFalse => {
-                to_boolean().into_iter().collect()
-            }
-            DoPrint => vec![format!("{} is printed", text(v))],
-            TypeErrorCall => return vec![format!("{} is not a function", text(v))],
-            TypeErrorEquality1 | TypeErrorEquality2 => return vec![format!("{} is a function", text(v))],
-            DoDeref | DoGetField | DoCastObj | TypeErrorCastObj => {
-                v.as_location().map(|(cell, _)| contents(cell)).into_iter().collect()
-            }
-            _ => Vec::new(),
-        };
-        if frame.hole == Hole::Right && !matches!(v, Value::TypeError) {
-            let redex = before.brief(Term::Level(before.frames.len()));
-            let is_test = matches!(after.center, Center::Control(Control::Value(Value::Bool(_))));
-            conditions.push(if is_test { format!("{result} = ({redex})") } else { format!("{result} = {redex}") });
-        }
-        conditions
-    }
-
     fn candidate(snapshot: &Snapshot, site: Site) -> Candidate {
         let program = snapshot.program;
         let expr = &program[site.node];
         let text = snapshot.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
-        // A `ref` parameter that stands for `a1.f` is a variable in the code, but a field read in the term.
-        if let (Expr::Variable(..), Some((_, Term::Value(Value::Field(cell, _))))) =
+        // A variable in the code is `*a1` in the term, or `a1.f` if it is a `ref` parameter that stands for a field.
+        if let (Expr::Variable(..), Some((_, Term::Value(location)))) =
             (expr, site.level.and_then(|level| snapshot.frame(level)))
         {
-            let owner = Operand { role: OWNER, text: snapshot.heap.address(cell), qualities: vec![ADDRESS, VALUE] };
-            return Candidate { form: FIELD_READ, text, operands: vec![owner] };
+            let (kind, cell) = match location {
+                Value::Field(cell, _) => (FIELD_READ, Some(cell)),
+                other => (DEREFERENCE, other.as_location().map(|(cell, _)| cell)),
+            };
+            let cell = cell.map(|cell| operand(snapshot, kind.roles[0], Term::Value(Value::Address(cell))));
+            return Candidate { form: kind.name, text, operands: Vec::from_iter(cell) };
         }
-        let (form, roles): (&str, &[&str]) = match *expr {
-            Expr::Unary(UnaryOp::Neg, _) => (NEGATION, &[OPERAND]),
-            Expr::Unary(UnaryOp::Not, _) => (NOT, &[OPERAND]),
-            Expr::Unary(..) => (CAST, &[OPERAND]),
-            Expr::Binary(op, ..) => (binary_form(op), &[LEFT, RIGHT]),
-            Expr::Print(_) => (PRINT, &[OPERAND]),
-            Expr::If(..) => (CONDITIONAL, &[CONDITION, BRANCH]),
-            Expr::Declare { binder, .. } => {
-                (if program[binder].mode == Mode::Var { VAR } else { CONST }, &[INITIALIZER, REST])
-            }
-            Expr::Call(..) => (CALL, &[CALLEE, ARGUMENT]),
-            Expr::Object(_) => (OBJECT, &[FIELD]),
-            Expr::Field(..) => (FIELD_READ, &[OWNER]),
-            Expr::Assign(..) => (ASSIGNMENT, &[LEFT, RIGHT]),
-            _ => (DEREFERENCE, &[]),
+        let kind = match *expr {
+            Expr::Unary(UnaryOp::Neg, _) => NEGATION,
+            Expr::Unary(UnaryOp::Not, _) => NOT,
+            Expr::Unary(..) => CAST,
+            Expr::Binary(op, ..) => binary_form(op),
+            Expr::Print(_) => PRINT,
+            Expr::If(..) => CONDITIONAL,
+            Expr::Declare { binder, .. } if program[binder].mode == Mode::Var => VAR,
+            Expr::Declare { .. } => CONST,
+            Expr::Call(..) => CALL,
+            Expr::Object(_) => OBJECT,
+            Expr::Field(..) => FIELD_READ,
+            _ => ASSIGNMENT,
         };
         let describe = |(position, code)| {
-            let role = roles[usize::min(position, roles.len() - 1)];
+            let role = kind.roles[usize::min(position, kind.roles.len() - 1)];
             let term = snapshot.operand(&site, position, code);
-            (role != REST).then(|| Operand { role, text: snapshot.brief(term), qualities: qualities(snapshot, term) })
+            let mut operand = (role != REST).then(|| operand(snapshot, role, term))?;
+            if let (&Expr::Unary(UnaryOp::Cast(t), _), Term::Value(Value::Address(a))) = (expr, term) {
+                let has = |&(f, _): &(Symbol, TypeId)| snapshot.heap.get(a).field(program, snapshot.heap, f).is_some();
+                let has_all = program.tables.types.borrow().fields(t).is_some_and(|fields| fields.iter().all(has));
+                operand.qualities.extend(has_all.then_some(HAS_THE_FIELDS));
+            }
+            Some(operand)
         };
-        Candidate { form, text, operands: expr.children().into_iter().enumerate().filter_map(describe).collect() }
+        Candidate {
+            form: kind.name,
+            text,
+            operands: expr.children().into_iter().enumerate().filter_map(describe).collect(),
+        }
     }
 }
 
-fn binary_form(op: BinaryOp) -> &'static str {
+fn operand(snapshot: &Snapshot, role: &'static str, term: Term) -> Operand {
+    let images = if let Term::Value(v) = term { images(snapshot, v) } else { Vec::new() };
+    Operand { images, ..Operand::new(role, snapshot.brief(term), qualities(snapshot, term)) }
+}
+
+/// The conversions of `v` that change it, and what it points to.
+fn images(snapshot: &Snapshot, v: Value) -> Vec<(&'static str, String)> {
+    let strings = &mut Strings::new(snapshot.program, snapshot.heap);
+    let mut images = vec![("toBoolean", v.to_boolean().to_string())];
+    if !matches!(v, Value::Number(_)) {
+        images.push(("toNumber", snapshot.brief_value(Value::Number(v.to_number(strings)))));
+    }
+    if !v.is_string() {
+        images.push(("toString", quote(&strings.prefix(v, 60), false)));
+    }
+    if let Value::Address(a) = v {
+        images.push(("M", snapshot.brief_value(snapshot.heap.get(a))));
+    }
+    images
+}
+
+fn binary_form(op: BinaryOp) -> TermKind {
     match op {
         BinaryOp::Comma | BinaryOp::Semicolon => SEQUENCE,
         BinaryOp::And => AND,
@@ -128,9 +123,9 @@ fn qualities(snapshot: &Snapshot, term: Term) -> Vec<&'static str> {
     let Some(v) = as_value(snapshot, term) else { return vec![STEPS] };
     let mut qualities = match v {
         Value::TypeError => return vec![TYPE_ERROR],
-        Value::Variable(_) => return vec![LOCATION, VARIABLE_LOCATION],
-        Value::Field(Ref::NIL, _) => return vec![NULL_FIELD],
-        Value::Field(..) => return vec![LOCATION, FIELD_LOCATION],
+        Value::Variable(_) => return vec![STEPS, LOCATION, VARIABLE_LOCATION],
+        Value::Field(Ref::NIL, _) => return vec![STEPS, NULL_FIELD],
+        Value::Field(..) => return vec![STEPS, LOCATION, FIELD_LOCATION],
         Value::Number(_) => vec![NUMBER],
         Value::Text(..) | Value::Joined(..) => vec![STRING],
         Value::Null => vec![NULL],

@@ -9,18 +9,18 @@ use super::types::{TypeWriter, mode_prefix};
 use super::value::{Value, with_number_text};
 use crate::engine::heap::Ref;
 use crate::engine::{self, Closure, Mode, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
-use crate::semantics::Place;
+use crate::semantics::{Cue, Group, Place};
 
 type TermPrinter<'a> = engine::TermPrinter<'a, JavaScripty>;
 type Shape = engine::Shape<JavaScripty>;
 
 impl Print for JavaScripty {
     fn write(printer: &mut TermPrinter, term: Term) {
-        printer.statements(term, "");
+        printer.grouped(Group::Program, |printer| write_statements(printer, term, ""));
     }
 
     fn write_value(printer: &mut TermPrinter, value: Value) {
-        printer.expression(Term::Value(value), Precedence::Assign);
+        write_expression(printer, Term::Value(value), Precedence::Assign);
     }
 
     fn held(snapshot: &Snapshot, frame: &Frame, position: u32) -> Value {
@@ -61,289 +61,303 @@ impl Print for JavaScripty {
     }
 }
 
-impl<'a> TermPrinter<'a> {
-    #[inline(always)]
-    fn code<'s>(&self, shape: &'s Shape) -> Option<(&'s Site, &'a Expr)> {
-        if let Shape::Node(site) = shape { Some((site, &self.program[site.node])) } else { None }
-    }
+fn code_of<'a, 's>(printer: &TermPrinter<'a>, shape: &'s Shape) -> Option<(&'s Site, &'a Expr)> {
+    if let Shape::Node(site) = shape { Some((site, &printer.program[site.node])) } else { None }
+}
 
-    fn is_statement_list(&self, shape: &Shape) -> bool {
-        matches!(
-            self.code(shape),
-            Some((_, Expr::Declare { .. } | Expr::Interface(..) | Expr::Binary(BinaryOp::Semicolon, ..)))
-        )
-    }
+fn is_statement_list(printer: &TermPrinter, shape: &Shape) -> bool {
+    matches!(
+        code_of(printer, shape),
+        Some((_, Expr::Declare { .. } | Expr::Interface(..) | Expr::Binary(BinaryOp::Semicolon, ..)))
+    )
+}
 
-    /// Writes `term` as statements, with `before_last` in front of the last.
-    fn statements(&mut self, term: Term, before_last: &str) {
-        self.subterm(term, |printer, shape| printer.statement_list(shape, before_last));
-    }
+/// Writes `term` as statements, with `before_last` in front of the last.
+fn write_statements(printer: &mut TermPrinter, term: Term, before_last: &str) {
+    printer.subterm(term, |printer, shape| write_statement_list(printer, shape, before_last));
+}
 
-    fn statement_list(&mut self, shape: &Shape, before_last: &str) {
-        let Some((site, expr)) = self.code(shape).filter(|_| self.is_statement_list(shape)) else {
-            self.text(before_last);
-            self.statement_start = if before_last.is_empty() { self.position() } else { usize::MAX };
-            return self.formed(shape, Precedence::Comma);
-        };
-        self.marked(shape, |printer| {
-            let rest = match *expr {
-                Expr::Declare { binder, value, rest, .. } => {
-                    printer.text(if printer.program[binder].mode == Mode::Var { "var " } else { "const " });
-                    printer.variable(binder);
-                    printer.text(" = ");
-                    printer.operand(site, 0, value, Precedence::Assign);
-                    printer.enter(binder);
-                    Term::Code(rest, site.scope.under(1))
-                }
-                Expr::Binary(_, first, rest) => {
-                    printer.subterm(printer.snapshot.operand(site, 0, first), |printer, shape| {
-                        printer.bracketed_if(printer.is_statement_list(shape), ("{ ", " }"), |printer| {
-                            printer.statement_list(shape, "")
-                        });
-                    });
-                    Term::Code(rest, site.scope)
-                }
-                Expr::Interface(ty, rest) => {
-                    let declaration = JavaScripty::declaration(printer.program, ty, &mut printer.type_names);
-                    printer.text(&declaration);
-                    Term::Code(rest, site.scope)
-                }
-                _ => return,
-            };
-            printer.text(";");
-            printer.end_head(site);
-            printer.text(" ");
-            printer.statements(rest, before_last);
-        });
-    }
-
-    fn operand(&mut self, site: &Site, position: usize, code: NodeId, least: Precedence) {
-        self.expression(self.snapshot.operand(site, position, code), least);
-    }
-
-    /// Writes `term` where the syntax needs a form at least as tight as `least`.
-    #[inline(always)]
-    fn expression(&mut self, term: Term, least: Precedence) {
-        self.subterm(term, |printer, shape| printer.formed(shape, least));
-    }
-
-    fn formed(&mut self, shape: &Shape, least: Precedence) {
-        if let (Some((_, &Expr::Free(name))), Some((replaced, replacement))) = (self.code(shape), self.replacement)
-            && name == replaced
-        {
-            self.replacement = None;
-            self.expression(Term::Code(replacement, Scope::OPEN), least);
-            self.replacement = Some((replaced, replacement));
-            return;
-        }
-        // At the start of a statement, `{}` and `{{` would be read as blocks.
-        let starts_statement = self.position() == self.statement_start;
-        let is_block = matches!(self.code(shape), Some((_, Expr::Declare { .. } | Expr::Interface(..))));
-        let needs_parentheses =
-            self.precedence(shape) < least || (starts_statement && (is_block || self.is_empty_object(shape)));
-        self.bracketed_if(needs_parentheses, ("(", ")"), |printer| match shape {
-            _ if is_block => printer.bracketed_if(true, ("{{ ", " }}"), |printer| printer.statement_list(shape, "")),
-            Shape::Value(value) => printer.value(*value),
-            _ if let Some(value) = printer.as_value(shape) => printer.marked(shape, |printer| printer.value(value)),
-            Shape::Node(site) => printer.marked(shape, |printer| printer.node(site)),
-        });
-    }
-
-    #[inline(always)]
-    fn is_empty_object(&self, shape: &Shape) -> bool {
-        matches!(shape, Shape::Value(Value::Object(_, Ref::NIL)))
-            || matches!(self.code(shape), Some((_, Expr::Object(fields))) if fields.is_empty())
-    }
-
-    /// The value that `shape` is, be it a literal, or a location that is about to be read.
-    #[inline(always)]
-    fn as_value(&self, shape: &Shape) -> Option<Value> {
-        match (shape, self.code(shape)) {
-            (&Shape::Value(value), _) | (_, Some((_, &Expr::Literal(value)))) => Some(value),
-            (_, Some((&Site { level: Some(level), .. }, Expr::Variable(..)))) => match self.snapshot.frame(level) {
-                Some((_, Term::Value(location))) => Some(location),
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    fn precedence(&self, shape: &Shape) -> Precedence {
-        // A `function` needs no parentheses to be called, but is easier to read with them.
-        let of_function = |function: &Function| {
-            if function.spelling == Spelling::Keyword { Precedence::Prefix } else { Precedence::Assign }
-        };
-        match (self.as_value(shape), self.code(shape)) {
-            (Some(Value::Number(number)), _) if number.is_sign_negative() && !number.is_nan() => Precedence::Prefix,
-            (Some(Value::Variable(_)), _) | (_, Some((_, Expr::Unary(..)))) => Precedence::Prefix,
-            (Some(Value::Function(closure)), _) if !self.abbreviates(closure) => {
-                of_function(self.program.function(closure.code))
-            }
-            (_, Some((_, Expr::Function(function)))) => of_function(function),
-            (_, Some((_, Expr::Binary(op, ..)))) => op.precedences()[0],
-            (_, Some((_, Expr::If(..) | Expr::Assign(..)))) => Precedence::Assign,
-            _ => Precedence::Suffix,
-        }
-    }
-
-    fn node(&mut self, site: &Site) {
-        let program = self.program;
-        match program[site.node] {
-            Expr::Variable(binder, _) => self.variable(binder),
-            Expr::Free(name) => self.text(&program[name]),
-            Expr::Unary(op, e1) => self.unary(site, op, e1),
-            Expr::Binary(op, e1, e2) => {
-                let [precedence, left, right] = op.precedences();
-                self.operand(site, 0, e1, left);
-                self.text(if precedence == Precedence::Comma { "" } else { " " });
-                self.text(op.symbol());
-                self.text(" ");
-                self.operand(site, 1, e2, right);
-            }
-            Expr::Print(e1) => self
-                .bracketed_if(true, ("console.log(", ")"), |printer| printer.operand(site, 0, e1, Precedence::Comma)),
-            Expr::If(e1, e2, e3) => {
-                self.operand(site, 0, e1, Precedence::Or);
-                self.text(" ? ");
-                self.operand(site, 1, e2, Precedence::Assign);
-                self.text(" : ");
-                self.operand(site, 2, e3, Precedence::Assign);
-            }
-            Expr::Function(ref function) => {
-                let scope = self.inside_literal(&function.captures, site.scope);
-                self.function(function, scope);
-            }
-            Expr::Call(callee, ref arguments) => {
-                self.operand(site, 0, callee, Precedence::Suffix);
-                self.bracketed_if(true, ("(", ")"), |printer| {
-                    printer.list(site, 1..arguments.len() + 1, |printer, position| {
-                        printer.operand(site, position, arguments[position - 1], Precedence::Assign)
-                    });
+fn write_statement_list(printer: &mut TermPrinter, shape: &Shape, before_last: &str) {
+    let Some((site, expr)) = code_of(printer, shape).filter(|_| is_statement_list(printer, shape)) else {
+        printer.text(before_last);
+        printer.statement_start = if before_last.is_empty() { printer.position() } else { usize::MAX };
+        return write_formed(printer, shape, Precedence::Comma);
+    };
+    printer.marked(shape, |printer| {
+        let start = printer.position();
+        let rest = match *expr {
+            Expr::Declare { binder, value, rest, .. } => {
+                printer.text(if printer.program[binder].mode == Mode::Var { "var " } else { "const " });
+                printer.variable(binder);
+                printer.grouped(Group::Flow, |printer| {
+                    printer.text_then_break(" = ");
+                    write_operand(printer, site, 0, value, Precedence::Assign);
                 });
+                printer.enter(binder);
+                Term::Code(rest, site.scope.under(1))
             }
-            Expr::Object(ref fields) if fields.is_empty() => self.text("{}"),
-            Expr::Object(ref fields) => self.bracketed_if(true, ("{ ", " }"), |printer| {
-                printer.list(site, 0..fields.len(), |printer, position| {
-                    if let Some((&name, &e)) = fields.get_index(position) {
-                        printer.property(name, printer.snapshot.operand(site, position, e));
+            Expr::Binary(_, first, rest) => {
+                printer.subterm(printer.snapshot.operand(site, 0, first), |printer, shape| {
+                    if is_statement_list(printer, shape) {
+                        write_block(printer, shape, ("{ ", " }"), "")
+                    } else {
+                        write_statement_list(printer, shape, "")
                     }
                 });
-            }),
-            Expr::Field(e1, name) => self.field(self.snapshot.operand(site, 0, e1), name),
-            Expr::Assign(e1, e2) => {
-                self.operand(site, 0, e1, Precedence::Or);
-                self.text(" = ");
-                self.operand(site, 1, e2, Precedence::Assign);
+                Term::Code(rest, site.scope)
             }
-            Expr::Literal(_)
-            | Expr::Declare { .. }
-            | Expr::Interface(..)
-            | Expr::Abbreviation(_)
-            | Expr::Dereference(_) => {}
-        }
-    }
+            Expr::Interface(ty, rest) => {
+                let declaration = JavaScripty::declaration(printer.program, ty, &mut printer.type_names);
+                printer.text(&declaration);
+                Term::Code(rest, site.scope)
+            }
+            _ => return,
+        };
+        printer.end_statement(site, start);
+        write_statements(printer, rest, before_last);
+    });
+}
 
-    fn unary(&mut self, site: &Site, op: UnaryOp, e1: NodeId) {
-        match op {
-            UnaryOp::Neg => self.text("-"),
-            UnaryOp::Not => self.text("!"),
-            UnaryOp::Cast(ty) => self.bracketed_if(true, ("<", ">"), |printer| printer.ty(ty)),
+fn write_block(printer: &mut TermPrinter, shape: &Shape, brackets: (&str, &str), before_last: &str) {
+    printer.enclosed(Group::Block, brackets, |printer| write_statement_list(printer, shape, before_last));
+}
+
+/// Like [`TermPrinter::subterm`], but a free name that `:subst` replaces has the shape of its replacement.
+fn with_replacement(printer: &mut TermPrinter, term: Term, write: impl FnOnce(&mut TermPrinter, &Shape)) {
+    printer.subterm(term, |printer, shape| match (code_of(printer, shape), printer.replacement) {
+        (Some((_, &Expr::Free(name))), Some((free, replacement))) if name == free => {
+            printer.replacement = None;
+            printer.subterm(Term::Code(replacement, Scope::OPEN), write);
+            printer.replacement = Some((free, replacement));
         }
-        self.subterm(self.snapshot.operand(site, 0, e1), |printer, shape| {
-            // `-(1)` has a step to take, which `-1` has not.
-            let is_numeric = matches!(printer.as_value(shape), Some(Value::Number(_)))
-                || matches!(printer.code(shape), Some((_, Expr::Unary(UnaryOp::Neg, _))));
-            printer.bracketed_if(op == UnaryOp::Neg && is_numeric, ("(", ")"), |printer| {
-                printer.formed(shape, Precedence::Prefix)
-            });
+        _ => write(printer, shape),
+    });
+}
+
+fn write_operand(printer: &mut TermPrinter, site: &Site, position: usize, code: NodeId, least: Precedence) {
+    write_expression(printer, printer.snapshot.operand(site, position, code), least);
+}
+
+/// Writes `term` where the syntax needs a form at least as tight as `least`.
+fn write_expression(printer: &mut TermPrinter, term: Term, least: Precedence) {
+    printer.subterm(term, |printer, shape| write_formed(printer, shape, least));
+}
+
+fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
+    if let (Some((site, &Expr::Free(name))), Some((free, _))) = (code_of(printer, shape), printer.replacement)
+        && name == free
+    {
+        return with_replacement(printer, Term::Code(site.node, site.scope), |printer, shape| {
+            write_formed(printer, shape, least)
         });
     }
+    // At the start of a statement, `{}` and `{{` would be read as blocks.
+    let starts_statement = printer.position() == printer.statement_start;
+    let is_block = matches!(code_of(printer, shape), Some((_, Expr::Declare { .. } | Expr::Interface(..))));
+    let needs_parentheses =
+        precedence(printer, shape) < least || (starts_statement && (is_block || is_empty_object(printer, shape)));
+    printer.bracketed_if(needs_parentheses, ("(", ")"), |printer| match shape {
+        _ if is_block => write_block(printer, shape, ("{{ ", " }}"), ""),
+        Shape::Value(value) => write_value(printer, *value),
+        _ if let Some(value) = as_value(printer, shape) => printer.marked(shape, |printer| write_value(printer, value)),
+        Shape::Node(site) => printer.marked(shape, |printer| write_node(printer, site)),
+    });
+}
 
-    fn field(&mut self, owner: Term, name: Symbol) {
-        self.subterm(owner, |printer, shape| {
-            // `1.f` would be read as a number, and `console.log(…)` as printing.
-            let is_misread = match (printer.as_value(shape), printer.code(shape)) {
-                (Some(Value::Number(_)), _) => true,
-                (None, Some((_, &Expr::Variable(binder, _)))) => {
-                    matches!(printer.program.name(binder), "console" | "jsy")
-                }
-                _ => false,
-            };
-            let least = if is_misread { Precedence::Comma } else { Precedence::Suffix };
-            printer.bracketed_if(is_misread, ("(", ")"), |printer| printer.formed(shape, least));
-        });
-        self.text(".");
-        self.text(&self.program[name]);
+fn is_empty_object(printer: &TermPrinter, shape: &Shape) -> bool {
+    matches!(shape, Shape::Value(Value::Object(_, Ref::NIL)))
+        || matches!(code_of(printer, shape), Some((_, Expr::Object(fields))) if fields.is_empty())
+}
+
+/// The value that `shape` is, be it a literal, or a location that is about to be read.
+fn as_value(printer: &TermPrinter, shape: &Shape) -> Option<Value> {
+    match (shape, code_of(printer, shape)) {
+        (&Shape::Value(value), _) | (_, Some((_, &Expr::Literal(value)))) => Some(value),
+        (_, Some((&Site { level: Some(level), .. }, Expr::Variable(..)))) => match printer.snapshot.frame(level) {
+            Some((_, Term::Value(location))) => Some(location),
+            _ => None,
+        },
+        _ => None,
     }
+}
 
-    fn property(&mut self, name: Symbol, value: Term) {
-        self.text(&self.program[name]);
-        self.text(": ");
-        self.expression(value, Precedence::Assign);
+fn precedence(printer: &TermPrinter, shape: &Shape) -> Precedence {
+    // A `function` needs no parentheses to be called, but is easier to read with them.
+    let of_function = |function: &Function| {
+        if function.spelling == Spelling::Keyword { Precedence::Prefix } else { Precedence::Assign }
+    };
+    match (as_value(printer, shape), code_of(printer, shape)) {
+        (Some(Value::Number(number)), _) if number.is_sign_negative() && !number.is_nan() => Precedence::Prefix,
+        (Some(Value::Variable(_)), _) | (_, Some((_, Expr::Unary(..)))) => Precedence::Prefix,
+        (Some(Value::Function(closure)), _) if !printer.abbreviates(closure) => {
+            of_function(printer.program.function(closure.code))
+        }
+        (_, Some((_, Expr::Function(function)))) => of_function(function),
+        (_, Some((_, Expr::Binary(op, ..)))) => op.precedences()[0],
+        (_, Some((_, Expr::If(..) | Expr::Assign(..)))) => Precedence::Assign,
+        _ => Precedence::Suffix,
     }
+}
 
-    fn value(&mut self, value: Value) {
-        let (program, heap) = (self.program, self.snapshot.heap);
-        match value {
-            Value::Number(number) if number.is_finite() => with_number_text(number, |text| self.text(text)),
-            Value::Number(number) => {
-                self.text(if number < 0.0 { "-" } else { "" });
-                self.constant(if number.is_nan() { "NaN" } else { "Infinity" });
-            }
-            Value::Bool(truth) => self.text(if truth { "true" } else { "false" }),
-            Value::Undefined | Value::Thunk(..) => self.text("undefined"),
-            Value::Null => self.text("null"),
-            Value::TypeError => self.constant("typeerror"),
-            Value::Text(..) | Value::Joined(..) => {
-                self.text(&quote(&Strings::new(program, heap).prefix(value, self.room()), false))
-            }
-            Value::Function(closure) if self.abbreviates(closure) => self.abbreviation(closure),
-            Value::Function(closure @ Closure { code, .. }) => {
-                self.function(program.function(code), self.inside_closure(closure))
-            }
-            Value::Object(_, Ref::NIL) => self.text("{}"),
-            Value::Object(..) => self.bracketed_if(true, ("{ ", " }"), |printer| {
-                printer.separated(value.fields(program, heap), ", ", |printer, (name, field)| {
-                    printer.property(name, Term::Value(field))
+fn write_node(printer: &mut TermPrinter, site: &Site) {
+    let program = printer.program;
+    match program[site.node] {
+        Expr::Variable(binder, _) => printer.variable(binder),
+        Expr::Free(name) => printer.text(&program[name]),
+        Expr::Unary(op, e1) => write_unary(printer, site, op, e1),
+        Expr::Binary(op, e1, e2) => printer.grouped(Group::Flow, |printer| {
+            let [precedence, left, right] = op.precedences();
+            write_operand(printer, site, 0, e1, left);
+            printer.text(if precedence == Precedence::Comma { "" } else { " " });
+            printer.text(op.symbol());
+            printer.text_then_break(" ");
+            write_operand(printer, site, 1, e2, right);
+        }),
+        Expr::Print(e1) => printer.enclosed(Group::Arguments, ("console.log(", ")"), |printer| {
+            write_operand(printer, site, 0, e1, Precedence::Comma)
+        }),
+        Expr::If(e1, e2, e3) => printer.grouped(Group::List, |printer| {
+            write_operand(printer, site, 0, e1, Precedence::Or);
+            printer.break_then_text(" ? ");
+            write_operand(printer, site, 1, e2, Precedence::Assign);
+            printer.break_then_text(" : ");
+            write_operand(printer, site, 2, e3, Precedence::Assign);
+        }),
+        Expr::Function(ref function) => {
+            let scope = printer.inside_literal(&function.captures, site.scope);
+            write_function(printer, function, scope);
+        }
+        Expr::Call(callee, ref arguments) => {
+            write_operand(printer, site, 0, callee, Precedence::Suffix);
+            printer.enclosed(Group::Arguments, ("(", ")"), |printer| {
+                printer.list(site, 1..arguments.len() + 1, |printer, position| {
+                    write_operand(printer, site, position, arguments[position - 1], Precedence::Assign)
                 });
-            }),
-            Value::Address(cell) => self.address(cell),
-            Value::Variable(cell) => {
-                self.text("*");
-                self.address(cell);
-            }
-            Value::Field(cell, name) => {
-                self.field(Term::Value(if cell == Ref::NIL { Value::Null } else { Value::Address(cell) }), name)
-            }
-        }
-    }
-
-    fn function(&mut self, function: &Function, scope: Scope) {
-        if function.spelling == Spelling::Keyword {
-            self.text("function ");
-        }
-        if let Some(name) = function.name {
-            self.variable(name);
-            self.enter(name);
-        }
-        self.bracketed_if(function.spelling != Spelling::BareArrow, ("(", ")"), |printer| {
-            printer.separated(&function.parameters, ", ", |printer, &parameter| {
-                printer.text(mode_prefix(printer.program[parameter].mode));
-                printer.parameter(parameter);
             });
-        });
-        if let Some(ty) = function.returns {
-            self.text(": ");
-            self.ty(ty);
         }
-        self.text(if function.spelling == Spelling::Keyword { " " } else { " => " });
-        self.subterm(Term::Code(function.body, scope.under(function.parameters.len())), |printer, body| {
-            if function.spelling == Spelling::Keyword || printer.is_statement_list(body) {
-                printer.bracketed_if(true, ("{ ", " }"), |printer| printer.statement_list(body, "return "));
+        Expr::Object(ref fields) if fields.is_empty() => printer.text("{}"),
+        Expr::Object(ref fields) => printer.enclosed(Group::List, ("{ ", " }"), |printer| {
+            printer.list(site, 0..fields.len(), |printer, position| {
+                if let Some((&name, &e)) = fields.get_index(position) {
+                    write_property(printer, name, printer.snapshot.operand(site, position, e));
+                }
+            });
+        }),
+        Expr::Field(e1, name) => write_field(printer, printer.snapshot.operand(site, 0, e1), name),
+        Expr::Assign(e1, e2) => printer.grouped(Group::Flow, |printer| {
+            write_operand(printer, site, 0, e1, Precedence::Or);
+            printer.text_then_break(" = ");
+            write_operand(printer, site, 1, e2, Precedence::Assign);
+        }),
+        Expr::Literal(_)
+        | Expr::Declare { .. }
+        | Expr::Interface(..)
+        | Expr::Abbreviation(_)
+        | Expr::Dereference(_) => {}
+    }
+}
+
+fn write_unary(printer: &mut TermPrinter, site: &Site, op: UnaryOp, e1: NodeId) {
+    match op {
+        UnaryOp::Neg => printer.text("-"),
+        UnaryOp::Not => printer.text("!"),
+        UnaryOp::Cast(ty) => printer.bracketed_if(true, ("<", ">"), |printer| printer.ty(ty)),
+    }
+    with_replacement(printer, printer.snapshot.operand(site, 0, e1), |printer, shape| {
+        // `-(1)` has a step to take, which `-1` has not.
+        let is_numeric = matches!(as_value(printer, shape), Some(Value::Number(_)))
+            || matches!(code_of(printer, shape), Some((_, Expr::Unary(UnaryOp::Neg, _))));
+        printer.bracketed_if(op == UnaryOp::Neg && is_numeric, ("(", ")"), |printer| {
+            write_formed(printer, shape, Precedence::Prefix)
+        });
+    });
+}
+
+fn write_field(printer: &mut TermPrinter, owner: Term, name: Symbol) {
+    with_replacement(printer, owner, |printer, shape| {
+        // `1.f` would be read as a number, and `console.log(…)` as printing.
+        let is_misread = match (as_value(printer, shape), code_of(printer, shape)) {
+            (Some(Value::Number(_)), _) => true,
+            (None, Some((_, &Expr::Variable(binder, _)))) => {
+                matches!(printer.program.name(binder), "console" | "jsy")
+            }
+            _ => false,
+        };
+        let least = if is_misread { Precedence::Comma } else { Precedence::Suffix };
+        printer.bracketed_if(is_misread, ("(", ")"), |printer| write_formed(printer, shape, least));
+    });
+    printer.text(".");
+    printer.text(&printer.program[name]);
+}
+
+fn write_property(printer: &mut TermPrinter, name: Symbol, value: Term) {
+    printer.text(&printer.program[name]);
+    printer.text(": ");
+    write_expression(printer, value, Precedence::Assign);
+}
+
+fn write_value(printer: &mut TermPrinter, value: Value) {
+    let (program, heap) = (printer.program, printer.snapshot.heap);
+    match value {
+        Value::Number(number) if number.is_finite() => with_number_text(number, |text| printer.text(text)),
+        Value::Number(number) => {
+            printer.text(if number < 0.0 { "-" } else { "" });
+            printer.constant(if number.is_nan() { "NaN" } else { "Infinity" });
+        }
+        Value::Bool(truth) => printer.text(if truth { "true" } else { "false" }),
+        Value::Undefined | Value::Thunk(..) => printer.text("undefined"),
+        Value::Null => printer.text("null"),
+        Value::TypeError => printer.constant("typeerror"),
+        Value::Text(..) | Value::Joined(..) => {
+            printer.text(&quote(&Strings::new(program, heap).prefix(value, printer.room()), false))
+        }
+        Value::Function(closure) if printer.abbreviates(closure) => printer.abbreviation(closure),
+        Value::Function(closure @ Closure { code, .. }) => {
+            write_function(printer, program.function(code), printer.inside_closure(closure))
+        }
+        Value::Object(_, Ref::NIL) => printer.text("{}"),
+        Value::Object(..) => printer.enclosed(Group::List, ("{ ", " }"), |printer| {
+            printer.separated(value.fields(program, heap), ", ", |printer, (name, field)| {
+                write_property(printer, name, Term::Value(field))
+            });
+        }),
+        Value::Address(cell) => printer.address(cell),
+        Value::Variable(cell) => {
+            printer.text("*");
+            printer.address(cell);
+        }
+        Value::Field(cell, name) => {
+            write_field(printer, Term::Value(if cell == Ref::NIL { Value::Null } else { Value::Address(cell) }), name)
+        }
+    }
+}
+
+fn write_function(printer: &mut TermPrinter, function: &Function, scope: Scope) {
+    if function.spelling == Spelling::Keyword {
+        printer.text("function ");
+    }
+    if let Some(name) = function.name {
+        printer.variable(name);
+        printer.enter(name);
+    }
+    let brackets = if function.spelling == Spelling::BareArrow { ("", "") } else { ("(", ")") };
+    printer.parameters(brackets, &function.parameters, |printer, parameter| {
+        printer.text(mode_prefix(printer.program[parameter].mode));
+        printer.parameter(parameter);
+    });
+    if let Some(ty) = function.returns {
+        printer.text(": ");
+        printer.ty(ty);
+    }
+    printer.text(if function.spelling == Spelling::Keyword { " " } else { " => " });
+    printer.subterm(Term::Code(function.body, scope.under(function.parameters.len())), |printer, body| {
+        printer.grouped(Group::Body, |printer| {
+            if function.spelling == Spelling::Keyword || is_statement_list(printer, body) {
+                write_block(printer, body, ("{ ", " }"), "return ");
             } else {
-                printer.formed(body, Precedence::Assign);
+                printer.cue(Cue::Break);
+                write_formed(printer, body, Precedence::Assign);
             }
         });
-    }
+    });
 }

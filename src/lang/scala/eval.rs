@@ -1,5 +1,6 @@
 //! The big-step rules, `σ, M ⊢ e ⇒ v, M′`. The memory is the store's, so it is threaded by the order of the premises.
 
+use super::print::write_statement_alone;
 use super::rules::big::*;
 use super::syntax::{Expr, MachineState, Program, Scala, Snapshot, Statement, Term};
 use super::value::Value::{self, *};
@@ -123,7 +124,7 @@ impl BigSteps for Scala {
         let code = match snapshot.program[node] {
             Expr::Declare { .. } => {
                 let mut printer = TermPrinter::new(&snapshot, &ViewOptions::BRIEF);
-                printer.render(Term::Code(node, Scope::OPEN), |printer, _| printer.statement_alone(node)).term
+                printer.render(Term::Code(node, Scope::OPEN), |printer, _| write_statement_alone(printer, node)).term
             }
             _ => evaluator.code_text(node),
         };

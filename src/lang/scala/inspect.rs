@@ -4,8 +4,8 @@ use super::rules::small::*;
 use super::rules::vocabulary::*;
 use super::syntax::{Expr, Frame, Hole, Program, Scala, Snapshot, Statement, Term};
 use super::value::Value;
-use crate::engine::{BinderId, Center, Closure, Datum, Inspect, Shape, Site, Symbol, TermPrinter, TypeId};
-use crate::semantics::{Candidate, Operand, Rule, STEPS, VALUE, ViewOptions, with_stack};
+use crate::engine::{BinderId, Closure, Datum, Inspect, Shape, Site, Symbol, TermPrinter, TypeId};
+use crate::semantics::{Candidate, Condition, Operand, Rule, STEPS, VALUE, ViewOptions, with_stack};
 
 impl Inspect for Scala {
     fn callee(program: &Program, frame: &Frame, value: Value) -> Option<(Closure, Option<BinderId>)> {
@@ -34,21 +34,13 @@ impl Inspect for Scala {
         false
     }
 
-    fn conditions(before: &Snapshot, rule: Rule, after: &Snapshot) -> Vec<String> {
-        let redex = Term::Level(before.frames.len());
-        let condition = match (rule, &before.center) {
-            (DoAdd | DoSub | DoEqual | DoLess, _) => format!("{} = ({})", after.brief(redex), before.brief(redex)),
-            (DoDeref | DoForce, &Center::Redex(_, Value::Location(a))) => {
-                format!("M({}) = {}", before.heap.address(a), before.brief_value(before.heap.get(a)))
-            }
-            (DoVar | DoLazyVal, _) => format!("a{} ∉ dom(M)", after.heap.cells_allocated()),
-            _ => return Vec::new(),
-        };
-        vec![condition]
+    fn conditions(_before: &Snapshot, rule: Rule, after: &Snapshot) -> Vec<Condition> {
+        let fresh = || Condition::Fact(format!("a{} ∉ dom(M)", after.heap.cells_allocated()));
+        Vec::from_iter(matches!(rule, DoVar | DoLazyVal).then(fresh))
     }
 
     fn candidate(snapshot: &Snapshot, site: Site) -> Candidate {
-        let describe = |role, term| Operand { role, text: snapshot.brief(term), qualities: qualities(snapshot, term) };
+        let describe = |role, term| Operand::new(role, snapshot.brief(term), qualities(snapshot, term));
         let operand = |role, position, code| describe(role, snapshot.operand(&site, position, code));
         let (form, operands) = match snapshot.program[site.node] {
             Expr::Binary(op, e1, e2) => {
@@ -72,13 +64,18 @@ impl Inspect for Scala {
                 Some((_, Term::Value(Value::Location(a)))) => {
                     let contents = snapshot.heap.get(a);
                     let qualities = vec![if contents.as_thunk().is_some() { THUNK } else { VALUE }];
-                    (DEREFERENCE, vec![Operand { role: CONTENTS, text: snapshot.brief_value(contents), qualities }])
+                    let text = snapshot.brief_value(contents);
+                    let cell = Operand {
+                        images: vec![("M", text.clone())],
+                        ..Operand::new(CELL, snapshot.heap.address(a), Vec::new())
+                    };
+                    (DEREFERENCE, vec![cell, Operand::new(CONTENTS, text, qualities)])
                 }
                 hole => (FORCE, hole.map(|(_, e)| describe(FORCED, e)).into_iter().collect()),
             },
         };
         let text = snapshot.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
-        Candidate { form, text, operands }
+        Candidate { form: form.name, text, operands }
     }
 }
 

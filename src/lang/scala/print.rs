@@ -5,7 +5,7 @@ use super::types::{Type, TypeWriter};
 use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::engine::{self, BinderId, NodeId, Print, Scope, Site, TypeId, TypeNames};
-use crate::semantics::Place;
+use crate::semantics::{Cue, Group, Place};
 
 type TermPrinter<'a> = engine::TermPrinter<'a, Scala>;
 type Shape = engine::Shape<Scala>;
@@ -15,16 +15,18 @@ impl Print for Scala {
         match term {
             // A judgment about a block keeps the braces that a whole state can do without.
             Term::Code(node, _) if matches!(&printer.program[node], Expr::Block(block) if !block.is_program) => {
-                printer.expression(term, Precedence::Open);
+                write_expression(printer, term, Precedence::Open);
             }
-            _ => printer.subterm(term, TermPrinter::statements),
+            _ => printer.grouped(Group::Program, |printer| {
+                printer.subterm(term, |printer, shape| write_statements(printer, shape))
+            }),
         }
     }
 
     fn write_value(printer: &mut TermPrinter, value: Value) {
         let is_thunk = matches!(value, Value::Thunk(..));
         printer.bracketed_if(is_thunk, ("thunk(", ")"), |printer| {
-            printer.expression(Term::Value(value), Precedence::Open)
+            write_expression(printer, Term::Value(value), Precedence::Open)
         });
     }
 
@@ -49,7 +51,7 @@ impl Print for Scala {
     }
 
     fn declaration(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
-        TypeWriter::declaration(program, ty, names)
+        TypeWriter::declaration(program, ty, names).join(" ")
     }
 
     fn is_part_of_type(program: &Program, binder: BinderId) -> bool {
@@ -75,231 +77,239 @@ impl Print for Scala {
     }
 }
 
-impl TermPrinter<'_> {
-    /// Code as a judgment shows it.
-    pub(super) fn whole(&mut self, node: NodeId) {
-        Scala::write(self, Term::Code(node, Scope::OPEN));
+/// A statement without those that follow it.
+pub(super) fn write_statement_alone(printer: &mut TermPrinter, node: NodeId) {
+    if let Expr::Declare { statement, .. } = printer.program[node] {
+        write_statement(printer, &Site { node, scope: Scope::OPEN, level: None }, statement);
     }
+}
 
-    /// A statement without those that follow it.
-    pub(super) fn statement_alone(&mut self, node: NodeId) {
-        if let Expr::Declare { statement, .. } = self.program[node] {
-            self.statement(&Site { node, scope: Scope::OPEN, level: None }, statement);
+/// Writes `shape` where no braces are needed around declarations.
+fn write_statements(printer: &mut TermPrinter, shape: &Shape) {
+    let Shape::Node(site) = shape else { return write_formed(printer, shape, Precedence::Open) };
+    let Expr::Declare { statement, rest, .. } = printer.program[site.node] else {
+        return write_formed(printer, shape, Precedence::Open);
+    };
+    printer.marked(shape, |printer| {
+        let start = printer.position();
+        let bound = write_statement(printer, site, statement);
+        if !printer.program.is_nothing(rest) {
+            printer.end_statement(site, start);
+            printer
+                .subterm(Term::Code(rest, site.scope.under(bound)), |printer, shape| write_statements(printer, shape));
         }
-    }
+    });
+}
 
-    /// Writes `shape` where no braces are needed around declarations.
-    fn statements(&mut self, shape: &Shape) {
-        let Shape::Node(site) = shape else { return self.formed(shape, Precedence::Open) };
-        let Expr::Declare { statement, rest, .. } = self.program[site.node] else {
-            return self.formed(shape, Precedence::Open);
-        };
-        self.marked(shape, |printer| {
-            let bound = printer.statement(site, statement);
-            if !printer.program.is_nothing(rest) {
-                printer.text(";");
-                printer.end_head(site);
-                printer.text(" ");
-                printer.subterm(Term::Code(rest, site.scope.under(bound)), Self::statements);
-            }
+/// Writes a declaration, and tells how many names it binds.
+fn write_statement(printer: &mut TermPrinter, site: &Site, statement: Statement) -> usize {
+    let program = printer.program;
+    let (keyword, x, initializer) = match statement {
+        Statement::Val(x, e) => ("val ", x, printer.snapshot.operand(site, 0, e)),
+        Statement::Var(x, e) => ("var ", x, printer.snapshot.operand(site, 0, e)),
+        Statement::LazyVal(x, e) => ("lazy val ", x, Term::Code(e, site.scope)),
+        Statement::Def(_, code) => {
+            let function = program.function(code);
+            let scope = printer.inside_literal(&function.captures, site.scope);
+            write_function(printer, function, scope);
+            return 1;
+        }
+        Statement::Trait(t) => {
+            printer.type_names.declared.push(t);
+            let parts = TypeWriter::declaration(program, t, &mut printer.type_names);
+            printer.grouped(Group::List, |printer| printer.separated(&parts, " ", |printer, part| printer.text(part)));
+            return program.constructors(t).len();
+        }
+    };
+    printer.text(keyword);
+    printer.variable(x);
+    printer.text(": ");
+    program[x].ty.get().into_iter().for_each(|t| printer.ty(t));
+    printer.text(" = ");
+    write_definition(printer, initializer);
+    printer.enter(x);
+    1
+}
+
+/// What follows `=` or `=>`. An `if` of several lines starts on one of its own, so that its `else` lines up.
+fn write_definition(printer: &mut TermPrinter, term: Term) {
+    printer.subterm(term, |printer, shape| {
+        let is_if = matches!(shape, Shape::Node(site) if matches!(printer.program[site.node], Expr::If(..)));
+        printer.grouped(if is_if { Group::List } else { Group::Flow }, |printer| {
+            printer.cue(Cue::Break);
+            write_formed(printer, shape, Precedence::Open);
         });
-    }
+    });
+}
 
-    /// Writes a declaration, and tells how many names it binds.
-    fn statement(&mut self, site: &Site, statement: Statement) -> usize {
-        let program = self.program;
-        let (keyword, x, initializer) = match statement {
-            Statement::Val(x, e) => ("val ", x, self.snapshot.operand(site, 0, e)),
-            Statement::Var(x, e) => ("var ", x, self.snapshot.operand(site, 0, e)),
-            Statement::LazyVal(x, e) => ("lazy val ", x, Term::Code(e, site.scope)),
-            Statement::Def(_, code) => {
-                let function = program.function(code);
-                let scope = self.inside_literal(&function.captures, site.scope);
-                self.function(function, scope);
-                return 1;
-            }
-            Statement::Trait(t) => {
-                self.type_names.declared.push(t);
-                let declaration = TypeWriter::declaration(program, t, &mut self.type_names);
-                self.text(&declaration);
-                return program.constructors(t).len();
-            }
-        };
-        self.text(keyword);
-        self.variable(x);
-        self.text(": ");
-        program[x].ty.get().into_iter().for_each(|t| self.ty(t));
-        self.text(" = ");
-        self.expression(initializer, Precedence::Open);
-        self.enter(x);
-        1
-    }
+fn write_operand(printer: &mut TermPrinter, site: &Site, position: usize, code: NodeId, least: Precedence) {
+    write_expression(printer, printer.snapshot.operand(site, position, code), least);
+}
 
-    fn operand(&mut self, site: &Site, position: usize, code: NodeId, least: Precedence) {
-        self.expression(self.snapshot.operand(site, position, code), least);
-    }
+/// Writes `term` where the syntax needs a form at least as tight as `least`.
+fn write_expression(printer: &mut TermPrinter, term: Term, least: Precedence) {
+    printer.subterm(term, |printer, shape| write_formed(printer, shape, least));
+}
 
-    /// Writes `term` where the syntax needs a form at least as tight as `least`.
-    #[inline(always)]
-    fn expression(&mut self, term: Term, least: Precedence) {
-        self.subterm(term, |printer, shape| printer.formed(shape, least));
-    }
-
-    fn formed(&mut self, shape: &Shape, least: Precedence) {
-        self.bracketed_if(self.precedence(shape) < least, ("(", ")"), |printer| match shape {
-            Shape::Value(value) => printer.value(*value),
-            Shape::Node(site) if matches!(printer.program[site.node], Expr::Declare { .. }) => {
-                printer.bracketed_if(true, ("{ ", " }"), |printer| printer.statements(shape));
-            }
-            Shape::Node(site) => printer.marked(shape, |printer| printer.node(site)),
-        });
-    }
-
-    fn precedence(&self, shape: &Shape) -> Precedence {
-        let node = match shape {
-            Shape::Value(Value::Function(closure)) if !self.abbreviates(*closure) => closure.code,
-            Shape::Value(_) => return Precedence::Atom,
-            Shape::Node(site) => site.node,
-        };
-        match &self.program[node] {
-            Expr::Function(function) if function.signature.is_none() => Precedence::Open,
-            Expr::If(..) | Expr::Assign(..) => Precedence::Open,
-            Expr::Match(..) => Precedence::Match,
-            Expr::Binary(op, ..) => op.precedence(),
-            _ => Precedence::Atom,
+fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
+    printer.bracketed_if(precedence(printer, shape) < least, ("(", ")"), |printer| match shape {
+        Shape::Value(value) => write_value(printer, *value),
+        Shape::Node(site) if matches!(printer.program[site.node], Expr::Declare { .. }) => {
+            printer.enclosed(Group::Block, ("{ ", " }"), |printer| write_statements(printer, shape));
         }
-    }
+        Shape::Node(site) => printer.marked(shape, |printer| write_node(printer, site)),
+    });
+}
 
-    fn node(&mut self, site: &Site) {
-        let program = self.program;
-        match program[site.node] {
-            Expr::Literal(value) => self.value(value),
-            Expr::Variable(x, _) => match site.level.and_then(|level| self.snapshot.frame(level)) {
-                Some((&Frame { hole: Hole::Forced, held: Value::Location(a), .. }, e)) => self.force(a, e),
-                Some((_, Term::Value(location))) => self.value(location),
-                _ => self.variable(x),
-            },
-            Expr::Free(name) => self.text(&program[name]),
-            Expr::Binary(op, e1, e2) => {
-                self.operand(site, 0, e1, op.precedence());
-                self.text(op.pick([" + ", " - ", " == ", " < "]));
-                let tighter = op.pick([Precedence::Atom, Precedence::Atom, Precedence::Less, Precedence::Sum]);
-                self.operand(site, 1, e2, tighter);
-            }
-            Expr::If(e1, e2, e3) => {
-                self.bracketed_if(true, ("if (", ") "), |printer| printer.operand(site, 0, e1, Precedence::Open));
-                self.operand(site, 1, e2, Precedence::Open);
-                self.text(" else ");
-                self.operand(site, 2, e3, Precedence::Open);
-            }
-            Expr::Function(ref function) => {
-                let scope = self.inside_literal(&function.captures, site.scope);
-                self.function(function, scope);
-            }
-            Expr::Call(e0, ref arguments) => {
-                self.operand(site, 0, e0, Precedence::Atom);
-                self.bracketed_if(true, ("(", ")"), |printer| {
-                    printer.list(site, 1..arguments.len() + 1, |printer, position| {
-                        printer.operand(site, position, arguments[position - 1], Precedence::Open);
-                    });
-                });
-            }
-            Expr::Assign(x, e) => {
-                self.operand(site, 0, x, Precedence::Atom);
-                self.text(" = ");
-                self.operand(site, 1, e, Precedence::Open);
-            }
-            Expr::Match(e, ref cases) => {
-                self.operand(site, 0, e, Precedence::Match);
-                self.bracketed_if(true, (" match { ", " }"), |printer| printer.cases(cases, site.scope));
-            }
-            Expr::Block(_) | Expr::Declare { .. } | Expr::Abbreviation(_) | Expr::Dereference(_) => {}
+fn precedence(printer: &TermPrinter, shape: &Shape) -> Precedence {
+    let node = match shape {
+        Shape::Value(Value::Function(closure)) if !printer.abbreviates(*closure) => closure.code,
+        Shape::Value(_) => return Precedence::Atom,
+        Shape::Node(site) => site.node,
+    };
+    match &printer.program[node] {
+        Expr::Function(function) if function.signature.is_none() => Precedence::Open,
+        Expr::If(..) | Expr::Assign(..) => Precedence::Open,
+        Expr::Match(..) => Precedence::Match,
+        Expr::Binary(op, ..) => op.precedence(),
+        _ => Precedence::Atom,
+    }
+}
+
+fn write_node(printer: &mut TermPrinter, site: &Site) {
+    let program = printer.program;
+    match program[site.node] {
+        Expr::Literal(value) => write_value(printer, value),
+        Expr::Variable(x, _) => match site.level.and_then(|level| printer.snapshot.frame(level)) {
+            Some((&Frame { hole: Hole::Forced, held: Value::Location(a), .. }, e)) => write_force(printer, a, e),
+            Some((_, Term::Value(location))) => write_value(printer, location),
+            _ => printer.variable(x),
+        },
+        Expr::Free(name) => printer.text(&program[name]),
+        Expr::Binary(op, e1, e2) => printer.grouped(Group::Flow, |printer| {
+            write_operand(printer, site, 0, e1, op.precedence());
+            printer.text_then_break(op.pick([" + ", " - ", " == ", " < "]));
+            let tighter = op.pick([Precedence::Atom, Precedence::Atom, Precedence::Less, Precedence::Sum]);
+            write_operand(printer, site, 1, e2, tighter);
+        }),
+        Expr::If(e1, e2, e3) => printer.grouped(Group::List, |printer| {
+            printer.bracketed_if(true, ("if (", ") "), |printer| write_operand(printer, site, 0, e1, Precedence::Open));
+            write_branch(printer, site, 1, e2);
+            printer.cue(Cue::Align);
+            printer.text(" else ");
+            write_branch(printer, site, 2, e3);
+        }),
+        Expr::Function(ref function) => {
+            let scope = printer.inside_literal(&function.captures, site.scope);
+            write_function(printer, function, scope);
         }
-    }
-
-    fn cases(&mut self, cases: &Cases, scope: Scope) {
-        self.separated(&cases.written, "; ", |printer, case| {
-            printer.text("case ");
-            printer.text(&printer.program[case.constructor]);
-            printer.bracketed_if(true, ("(", ")"), |printer| {
-                printer.separated(&case.fields, ", ", |printer, &x| {
-                    printer.variable(x);
-                    printer.enter(x);
+        Expr::Call(e0, ref arguments) => {
+            write_operand(printer, site, 0, e0, Precedence::Atom);
+            printer.enclosed(Group::Arguments, ("(", ")"), |printer| {
+                printer.list(site, 1..arguments.len() + 1, |printer, position| {
+                    write_operand(printer, site, position, arguments[position - 1], Precedence::Open);
                 });
             });
-            printer.text(" => ");
-            printer.expression(Term::Code(case.body, scope.under(case.fields.len())), Precedence::Open);
-        });
+        }
+        Expr::Assign(x, e) => {
+            write_operand(printer, site, 0, x, Precedence::Atom);
+            printer.text(" = ");
+            write_definition(printer, printer.snapshot.operand(site, 1, e));
+        }
+        Expr::Match(e, ref cases) => {
+            write_operand(printer, site, 0, e, Precedence::Match);
+            printer.enclosed(Group::List, (" match { ", " }"), |printer| write_cases(printer, cases, site.scope));
+        }
+        Expr::Block(_) | Expr::Declare { .. } | Expr::Abbreviation(_) | Expr::Dereference(_) => {}
     }
+}
 
-    fn force(&mut self, a: Ref, e: Term) {
-        self.constant("force");
-        self.bracketed_if(true, ("(", ")"), |printer| {
+fn write_branch(printer: &mut TermPrinter, site: &Site, position: usize, code: NodeId) {
+    printer.grouped(Group::Flow, |printer| {
+        printer.cue(Cue::Break);
+        write_operand(printer, site, position, code, Precedence::Open);
+    });
+}
+
+fn write_cases(printer: &mut TermPrinter, cases: &Cases, scope: Scope) {
+    printer.separated(&cases.written, "; ", |printer, case| {
+        printer.text("case ");
+        printer.text(&printer.program[case.constructor]);
+        printer.parameters(("(", ")"), &case.fields, |printer, x| {
+            printer.variable(x);
+            printer.enter(x);
+        });
+        printer.text(" => ");
+        write_definition(printer, Term::Code(case.body, scope.under(case.fields.len())));
+    });
+}
+
+fn write_force(printer: &mut TermPrinter, a: Ref, e: Term) {
+    printer.constant("force");
+    printer.bracketed_if(true, ("(", ")"), |printer| {
+        printer.address(a);
+        printer.text(", ");
+        write_expression(printer, e, Precedence::Open);
+    });
+}
+
+fn write_value(printer: &mut TermPrinter, value: Value) {
+    let (program, heap) = (printer.program, printer.snapshot.heap);
+    match value {
+        Value::Int(number) => printer.text(itoa::Buffer::new().format(number)),
+        Value::Bool(truth) => printer.text(if truth { "true" } else { "false" }),
+        Value::Function(closure) if printer.abbreviates(closure) => printer.abbreviation(closure),
+        Value::Function(closure) => {
+            let function = program.function(closure.code);
+            let scope = printer.inside_closure(closure);
+            let Some((name, _)) = function.signature else { return write_function(printer, function, scope) };
+            printer.enclosed(Group::List, ("{ ", " }"), |printer| {
+                write_function(printer, function, scope);
+                printer.text_then_break("; ");
+                printer.variable(name);
+            });
+        }
+        Value::Constructor(x) => write_constructor(printer, x),
+        Value::Variant(x, _) => {
+            write_constructor(printer, x);
+            printer.enclosed(Group::Arguments, ("(", ")"), |printer| {
+                printer.separated(value.fields(heap), ", ", |printer, v| {
+                    write_expression(printer, Term::Value(v), Precedence::Open)
+                });
+            });
+        }
+        Value::Location(a) => {
+            printer.text("*");
             printer.address(a);
-            printer.text(", ");
-            printer.expression(e, Precedence::Open);
-        });
+        }
+        Value::Force(a, _) => write_force(printer, a, Term::Value(heap.get(a))),
+        Value::Thunk(..) | Value::Environment(_) | Value::Nothing => printer.text("()"),
     }
+}
 
-    fn value(&mut self, value: Value) {
-        let (program, heap) = (self.program, self.snapshot.heap);
-        match value {
-            Value::Int(number) => self.text(itoa::Buffer::new().format(number)),
-            Value::Bool(truth) => self.text(if truth { "true" } else { "false" }),
-            Value::Function(closure) if self.abbreviates(closure) => self.abbreviation(closure),
-            Value::Function(closure) => {
-                let function = program.function(closure.code);
-                self.bracketed_if(function.signature.is_some(), ("{ ", " }"), |printer| {
-                    printer.function(function, printer.inside_closure(closure));
-                    if let Some((name, _)) = function.signature {
-                        printer.text("; ");
-                        printer.variable(name);
-                    }
-                });
-            }
-            Value::Constructor(x) => self.constructor(x),
-            Value::Variant(x, _) => {
-                self.constructor(x);
-                self.bracketed_if(true, ("(", ")"), |printer| {
-                    printer.separated(value.fields(heap), ", ", |printer, v| {
-                        printer.expression(Term::Value(v), Precedence::Open)
-                    });
-                });
-            }
-            Value::Location(a) => {
-                self.text("*");
-                self.address(a);
-            }
-            Value::Force(a, _) => self.force(a, Term::Value(heap.get(a))),
-            Value::Thunk(..) | Value::Environment(_) | Value::Nothing => self.text("()"),
-        }
+fn write_constructor(printer: &mut TermPrinter, x: BinderId) {
+    let program = printer.program;
+    let t = program.tables.owners[&x];
+    // A term that must stand on its own needs the trait declared in front of it.
+    if let (true, Type::Trait(name, _)) = (printer.options.self_contained, program.tables.get(t)) {
+        printer.type_names.spell(program, t, name);
     }
+    printer.constant(program.name(x));
+}
 
-    fn constructor(&mut self, x: BinderId) {
-        let program = self.program;
-        let t = program.tables.owners[&x];
-        // A term that must stand on its own needs the trait declared in front of it.
-        if let (true, Type::Trait(name, _)) = (self.options.self_contained, program.tables.get(t)) {
-            self.type_names.spell(program, t, name);
-        }
-        self.constant(program.name(x));
+/// A `def` or a lambda.
+fn write_function(printer: &mut TermPrinter, function: &Function, scope: Scope) {
+    if let Some((name, _)) = function.signature {
+        printer.text("def ");
+        printer.variable(name);
+        printer.enter(name);
     }
-
-    /// A `def` or a lambda.
-    fn function(&mut self, function: &Function, scope: Scope) {
-        if let Some((name, _)) = function.signature {
-            self.text("def ");
-            self.variable(name);
-            self.enter(name);
-        }
-        self.bracketed_if(true, ("(", ")"), |printer| {
-            printer.separated(&function.parameters, ", ", |printer, &x| printer.parameter(x))
-        });
-        if let Some((_, result)) = function.signature {
-            self.text(": ");
-            self.ty(result);
-        }
-        self.text(if function.signature.is_some() { " = " } else { " => " });
-        self.expression(Term::Code(function.body, scope.under(function.parameters.len())), Precedence::Open);
+    printer.parameters(("(", ")"), &function.parameters, TermPrinter::parameter);
+    if let Some((_, result)) = function.signature {
+        printer.text(": ");
+        printer.ty(result);
     }
+    printer.text(if function.signature.is_some() { " = " } else { " => " });
+    let body = Term::Code(function.body, scope.under(function.parameters.len()));
+    printer.grouped(Group::Body, |printer| write_definition(printer, body));
 }

@@ -84,7 +84,11 @@ impl Outline<'_> {
             Statement::Def(x, code) => ("def", x, vec![self.scope(&[x], code)]),
             Statement::Trait(t) => {
                 let children = self.nodes([rest]);
-                return self.add(node, TypeWriter::declaration(self.program, t, &mut TypeNames::default()), children);
+                return self.add(
+                    node,
+                    TypeWriter::declaration(self.program, t, &mut TypeNames::default()).join(" "),
+                    children,
+                );
             }
         };
         children.push(self.scope(&[x], rest));

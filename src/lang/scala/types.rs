@@ -96,18 +96,22 @@ impl<'a> TypeWriter<'a> {
         writer.out
     }
 
-    /// `trait T case class A(Int) case class B()`
-    pub fn declaration(program: &'a Program, ty: TypeId, names: &'a mut TypeNames) -> String {
+    /// `trait T`, `case class A(Int)`, `case class B()`
+    pub fn declaration(program: &'a Program, ty: TypeId, names: &'a mut TypeNames) -> Vec<String> {
         let mut writer = Self { program, names, out: "trait ".to_owned() };
         writer.ty(ty);
+        let mut parts = vec![writer.out.clone()];
         for &constructor in program.constructors(ty) {
+            let start = writer.out.len();
             if writer.elides() {
+                parts.push("…".to_owned());
                 break;
             }
-            writer.out.extend([" case class ", program.name(constructor)]);
+            writer.out.extend(["case class ", program.name(constructor)]);
             writer.list(&program.field_types(constructor));
+            parts.push(writer.out[start..].to_owned());
         }
-        writer.out
+        parts
     }
 
     /// Whether the budget is spent, in which case this marks the cut.

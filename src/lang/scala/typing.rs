@@ -2,12 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::print::write_statement_alone;
 use super::rules::typing::*;
+use super::syntax::Term;
 use super::syntax::{Block, Cases, Expr, Function, Scala, Statement};
 use super::syntax_errors::word_advice;
 use super::types::{BOOLEAN, INT, Type};
 use super::value::Value;
 use crate::engine::{self, BinderId, Check, Mode, NodeId, Symbol, TypeId};
+use crate::engine::{Print, Scope};
 use crate::semantics::words::{counted, listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Result, Rule, with_stack};
 
@@ -20,7 +23,7 @@ impl Check for Scala {
             return Ok(None);
         }
         if let (true, Expr::Block(block)) = (unit.only_declares, &checker.program[unit.root]) {
-            checker.open(|printer| printer.whole(unit.root))?;
+            checker.open(|printer| Scala::write(printer, Term::Code(unit.root, Scope::OPEN)))?;
             checker.by(TypeProgram);
             block.statements.iter().try_for_each(|&s| checker.statement(s))?;
             checker.close_with_context();
@@ -91,7 +94,7 @@ impl Checker<'_> {
     fn statement(&mut self, node: NodeId) -> Result<()> {
         let program = self.program;
         let Expr::Declare { statement, .. } = program[node] else { unreachable!("a block lists its statements") };
-        self.open(|printer| printer.statement_alone(node))?;
+        self.open(|printer| write_statement_alone(printer, node))?;
         match statement {
             Statement::Val(x, e) => self.definition(TypeVal, x, e)?,
             Statement::LazyVal(x, e) => self.definition(TypeLazyVal, x, e)?,

@@ -8,7 +8,7 @@ use super::print::Printer;
 use super::record_views::RecordViews;
 use super::syntax::{Code, Command, Program, Symbol};
 use super::value::Value;
-use crate::semantics::{ContextFrame, Markup, Place, RecordView, Slot, StackView, State, Style, ViewOptions};
+use crate::semantics::{ContextFrame, Layout, Markup, Place, RecordView, Slot, StackView, State, Style, ViewOptions};
 
 /// About how many characters a value or a program may take when a sentence quotes it.
 pub const QUOTED: usize = 48;
@@ -55,26 +55,14 @@ impl<'a> Snapshot<'a> {
 
     pub fn state(self, options: &ViewOptions, views: &mut RecordViews) -> State {
         // On a screen the program shares each step with the stack and the records.
-        let mut printer = self.printer(if options.self_contained { options.budget } else { options.budget / 4 });
-        let rest = self.code[self.program].next;
-        match self.program {
-            Program::EMPTY if options.self_contained => {}
-            Program::EMPTY => printer.program(Program::EMPTY),
-            next => printer.commands(next, rest),
-        }
-        let has_step = self.program != Program::EMPTY || self.configuration.is_in_call();
-        let redex = has_step.then_some(0..printer.text.len());
-        if rest != Program::EMPTY && !printer.elided {
-            printer.text.push(' ');
-            printer.program(rest);
-        }
-        let marks = redex.iter().map(|span| (span.clone(), Style::Redex)).collect();
-        State {
-            term: Markup { text: printer.text, marks },
-            redex,
-            memory: None,
-            stack: Some(self.stack_view_with(options, views)),
-        }
+        let printer = self.printer(if options.self_contained { options.budget } else { options.budget / 4 });
+        let (mut term, end) = match self.program {
+            Program::EMPTY if options.self_contained => (Markup::default(), 0),
+            program => printer.remaining(program, options.layout != Layout::OneLine),
+        };
+        let redex = (self.program != Program::EMPTY || self.configuration.is_in_call()).then_some(0..end);
+        term.marks.extend(redex.clone().map(|span| (span, Style::Redex)));
+        State { term, redex, memory: None, stack: Some(self.stack_view_with(options, views)) }
     }
 
     pub fn stack_view(self, options: &ViewOptions) -> StackView {

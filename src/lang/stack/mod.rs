@@ -16,6 +16,7 @@ mod syntax;
 mod syntax_errors;
 mod tree;
 mod value;
+mod vocabulary;
 mod why;
 
 use std::rc::Rc;

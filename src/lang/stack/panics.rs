@@ -78,7 +78,7 @@ fn bad_operands(snapshot: Snapshot, operator: &Operator, rule: Rule) -> Complain
             let hint = "the top of the stack is divided by the value under it: `2 6 /` is 3";
             return (format!("`/` cannot divide {x} by zero"), vec![hint.to_owned()]);
         }
-        [.., _, x] if rule == operator.err1 => format!("the top of the stack is {}", described(x)),
+        [.., _, x] if rule == operator.errors[0] => format!("the top of the stack is {}", described(x)),
         [.., y, _] => format!("the value under the top is {}", described(y)),
         [_] => "the stack holds only one value".to_owned(),
         [] => "the stack is empty".to_owned(),

@@ -5,15 +5,29 @@ use super::rules;
 use super::syntax::{Code, Command, Program};
 use super::value::Value;
 use crate::semantics::words::clipped;
+use crate::semantics::{Cue, Group, Markup};
 
 /// Closures inside closures are written this deep, which bounds the recursion here and in whoever reads them back.
 const DEEPEST_CLOSURE: usize = 100;
 
 /// What is left to write of a program.
 enum Piece {
-    /// The commands from the first up to the second.
-    Commands(Program, Program),
-    Semicolon,
+    /// The commands from the first up to the second, after the space or the break that is given.
+    Commands(Program, Program, Gap),
+    /// The `;` that ends a block, and whether another follows, as a second branch does.
+    Semicolon { opens_another: bool },
+    /// The end of the first command.
+    FirstEnd,
+}
+
+/// What separates a command from the one before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gap {
+    /// It is the first of its block.
+    First,
+    Word,
+    /// The one before has used its operands up, as `|> x` and `.` do, so a new statement starts.
+    Statement,
 }
 
 pub struct Printer<'a> {
@@ -22,13 +36,26 @@ pub struct Printer<'a> {
     budget: usize,
     depth: usize,
     pub text: String,
+    /// Kept only for a program that is to be laid out.
+    cues: Option<Vec<(usize, Cue)>>,
+    /// Where the first command that was written ends, with the programs inside it.
+    first_end: Option<usize>,
     /// Something was left out for want of room.
     pub elided: bool,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(code: &'a Code, configuration: &'a Configuration, budget: usize) -> Self {
-        Self { code, configuration, budget, depth: 0, text: String::with_capacity(64), elided: false }
+        Self {
+            code,
+            configuration,
+            budget,
+            depth: 0,
+            text: String::with_capacity(64),
+            cues: None,
+            first_end: None,
+            elided: false,
+        }
     }
 
     /// Whether the budget is spent. If so, writes the `…` that stands for the rest.
@@ -63,23 +90,75 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// The remaining program, with its structure if `has_cues`, and where its first command ends.
+    pub fn remaining(mut self, program: Program, has_cues: bool) -> (Markup, usize) {
+        self.cues = has_cues.then(Vec::new);
+        self.cue(&[Cue::Open(Group::Program), Cue::Open(Group::Flow)]);
+        self.program(program);
+        self.cue(&[Cue::Close, Cue::Close]);
+        let end = self.first_end.unwrap_or(self.text.len());
+        (Markup { cues: self.cues.unwrap_or_default(), ..self.text.into() }, end)
+    }
+
+    fn cue(&mut self, cues: &[Cue]) {
+        if let Some(kept) = &mut self.cues {
+            kept.extend(cues.iter().map(|&cue| (self.text.len(), cue)));
+        }
+    }
+
     /// The commands from `first` up to `stop`.
     pub fn commands(&mut self, first: Program, stop: Program) {
+        const OPEN_BLOCK: [Cue; 3] = [Cue::Open(Group::Block), Cue::Break, Cue::Open(Group::Flow)];
         let start = self.text.len();
-        let (mut next, mut pending) = (Some(Piece::Commands(first, stop)), Vec::new());
+        let (mut next, mut pending) = (Some(Piece::Commands(first, stop, Gap::First)), Vec::new());
         while let Some(piece) = next.take().or_else(|| pending.pop()) {
             match piece {
-                Piece::Semicolon => self.text.push_str(" ;"),
-                Piece::Commands(at, stop) if at == stop => {}
-                Piece::Commands(at, stop) => {
-                    self.text.push_str(if self.text.len() > start { " " } else { "" });
+                Piece::FirstEnd => self.first_end = Some(self.text.len()),
+                Piece::Semicolon { opens_another } => {
+                    self.cue(&[Cue::Close, Cue::Align]);
+                    self.text.push_str(" ;");
+                    self.cue(&[Cue::Close, Cue::Close]);
+                    if opens_another {
+                        self.cue(&[Cue::Open(Group::List)]);
+                        self.cue(&OPEN_BLOCK);
+                    }
+                }
+                Piece::Commands(at, stop, _) if at == stop => {}
+                Piece::Commands(at, stop, gap) => {
+                    let is_first = self.text.len() == start;
+                    self.cue(match gap {
+                        Gap::First => &[],
+                        Gap::Word => &[Cue::Break],
+                        Gap::Statement => &[Cue::Close, Cue::Break, Cue::Open(Group::Flow)],
+                    });
+                    self.text.push_str(if is_first { "" } else { " " });
                     if self.gives_up() {
-                        return;
+                        self.cue(&[Cue::Cut]);
+                        let unclosed =
+                            pending.iter().filter(|piece| matches!(piece, Piece::Semicolon { opens_another: false }));
+                        return unclosed.for_each(|_| self.cue(&[Cue::Close, Cue::Align, Cue::Close, Cue::Close]));
                     }
                     self.head(at);
-                    next = Some(Piece::Commands(self.code[at].next, stop));
-                    for block in self.blocks(at).into_iter().rev().flatten() {
-                        pending.extend(next.replace(block).into_iter().chain([Piece::Semicolon]));
+                    let (command, after) = (self.code[at].command, self.code[at].next);
+                    let ends_statement = matches!(
+                        command,
+                        Command::Assign(_)
+                            | Command::Trace
+                            | Command::Debug
+                            | Command::If { .. }
+                            | Command::While { .. }
+                    );
+                    pending.push(Piece::Commands(after, stop, if ends_statement { Gap::Statement } else { Gap::Word }));
+                    pending.extend(is_first.then_some(Piece::FirstEnd));
+                    let [one, other] = self.blocks(at);
+                    if let Some(block) = one {
+                        self.cue(&[Cue::Open(if other.is_none() { Group::Body } else { Group::List })]);
+                        self.cue(&OPEN_BLOCK);
+                        pending.push(Piece::Semicolon { opens_another: false });
+                        pending.extend(
+                            other.into_iter().flat_map(|other| [other, Piece::Semicolon { opens_another: true }]),
+                        );
+                        next = Some(block);
                     }
                 }
             }
@@ -87,7 +166,7 @@ impl<'a> Printer<'a> {
     }
 
     fn blocks(&self, at: Program) -> [Option<Piece>; 2] {
-        let block = |first, stop| Some(Piece::Commands(first, stop));
+        let block = |first, stop| Some(Piece::Commands(first, stop, Gap::First));
         let next = self.code[at].next;
         match self.code[at].command {
             Command::Function { body } => [block(body, Program::EMPTY), None],

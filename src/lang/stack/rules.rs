@@ -1,58 +1,19 @@
 //! The rules' names and statements.
 
-use self::vocabulary::*;
 use super::syntax::Command;
+use super::vocabulary::*;
 use crate::semantics::Need::{self, Is, Not};
-use crate::semantics::{Fit, Judgment, Rule, RuleEntry};
-
-/// The words in which `:why not` compares a rule with a configuration.
-pub mod vocabulary {
-    pub const CONSTANT: &str = "a constant";
-    pub const FUNCTION: &str = "a function";
-    pub const PRINT: &str = "a print";
-    pub const TEXT: &str = "a debug text";
-    pub const NEGATION: &str = "a negation";
-    pub const CONDITIONAL: &str = "a conditional";
-    pub const LOOP: &str = "a loop";
-    pub const VARIABLE: &str = "a name";
-    pub const ASSIGNMENT: &str = "an assignment";
-    pub const CALLING: &str = "a call";
-    pub const RETURN: &str = "a `Return`";
-    pub const BODY_END: &str = "the end of a function's body";
-
-    pub const STACK: &str = "the stack";
-    pub const TOP: &str = "the top of the stack";
-    pub const SECOND: &str = "the value under the top";
-    pub const NAME: &str = "the name";
-    pub const COMMAND: &str = "the command";
-
-    pub const EMPTY: &str = "empty";
-    pub const ONE_DEEP: &str = "exactly one value deep";
-    pub const TWO_DEEP: &str = "at least two values deep";
-    pub const INTEGER: &str = "an integer";
-    pub const ZERO: &str = "zero";
-    pub const BOOLEAN: &str = "a boolean";
-    pub const TRUE: &str = "`True`";
-    pub const FALSE: &str = "`False`";
-    pub const CLOSURE: &str = "a closure";
-    pub const LOCAL: &str = "a closure that links to the top record";
-    pub const VISIBLE: &str = "in scope";
-    pub const IN_CALL: &str = "inside a call";
-}
+use crate::semantics::{Judgment, Premise, Rule, RuleEntry, Statement, TermKind, rules};
 
 /// A command that takes two values, with its rule and its four error rules.
 pub struct Operator {
     pub symbol: &'static str,
-    /// What `:why not` calls it, as the one form that its rules fit.
-    pub form: &'static [&'static str; 1],
-    pub operands: &'static Operands,
-    pub rule: Rule,
-    pub err1: Rule,
-    pub err2: Rule,
-    pub err3: Rule,
-    pub err4: Rule,
     /// The operation in mathematical notation.
     pub sign: &'static str,
+    pub kind: TermKind,
+    pub operands: Operands,
+    pub rule: Rule,
+    pub errors: [Rule; 4],
     sentence: &'static str,
 }
 
@@ -60,183 +21,200 @@ pub struct Operator {
 pub struct Operands {
     pub plural: &'static str,
     set: char,
-    right: &'static [Need],
-    top_wrong: &'static [Need],
-    second_wrong: &'static [Need],
+    quality: &'static str,
 }
 
-macro_rules! operands {
-    ($plural:literal, $set:literal, $kind:ident) => {
-        Operands {
-            plural: $plural,
-            set: $set,
-            right: &[Is(STACK, TWO_DEEP), Is(TOP, $kind), Is(SECOND, $kind)],
-            top_wrong: &[Is(STACK, TWO_DEEP), Not(TOP, $kind)],
-            second_wrong: &[Is(STACK, TWO_DEEP), Is(TOP, $kind), Not(SECOND, $kind)],
+const INTEGERS: Operands = Operands { plural: "integers", set: 'ℤ', quality: INTEGER };
+const BOOLEANS: Operands = Operands { plural: "booleans", set: '𝔹', quality: BOOLEAN };
+
+macro_rules! operator {
+    ($name:literal, $symbol:literal, $sign:literal, $kind:literal, $operands:ident, $sentence:literal) => {
+        Operator {
+            symbol: $symbol,
+            sign: $sign,
+            kind: kind($kind),
+            operands: $operands,
+            rule: Rule($name),
+            errors: [
+                Rule(concat!($name, "Err1")),
+                Rule(concat!($name, "Err2")),
+                Rule(concat!($name, "Err3")),
+                Rule(concat!($name, "Err4")),
+            ],
+            sentence: $sentence,
         }
     };
 }
 
-const INTEGERS: Operands = operands!("integers", 'ℤ', INTEGER);
-const BOOLEANS: Operands = operands!("booleans", '𝔹', BOOLEAN);
+pub const ADD: Operator =
+    operator!("add", "+", "+", "an addition", INTEGERS, "`+` replaces the top two integers with their sum.");
+pub const MUL: Operator =
+    operator!("mul", "*", "*", "a multiplication", INTEGERS, "`*` replaces the top two integers with their product.");
+pub const DIV: Operator = operator!(
+    "div",
+    "/",
+    "/",
+    "a division",
+    INTEGERS,
+    "`/` divides the top integer by the one under it, rounding toward zero."
+);
+pub const AND: Operator = operator!(
+    "and",
+    "&&",
+    "∧",
+    "a conjunction",
+    BOOLEANS,
+    "`&&` replaces the top two booleans with whether both are true."
+);
+pub const OR: Operator = operator!(
+    "or",
+    "||",
+    "∨",
+    "a disjunction",
+    BOOLEANS,
+    "`||` replaces the top two booleans with whether either is true."
+);
+pub const LT: Operator = operator!(
+    "lt",
+    "<",
+    "<",
+    "a less-than test",
+    INTEGERS,
+    "`<` asks whether the top integer is less than the one under it."
+);
+pub const EQ: Operator =
+    operator!("eq", "=", "=", "an equality test", INTEGERS, "`=` asks whether the top two integers are the same.");
 
-macro_rules! operators {
-    ($($constant:ident = $name:literal, $symbol:literal, $sign:literal, $form:literal, $operands:ident, $sentence:literal;)*) => {
-        $(pub const $constant: Operator = Operator {
-            symbol: $symbol,
-            form: &[$form],
-            operands: &$operands,
-            rule: Rule($name),
-            err1: Rule(concat!($name, "Err1")),
-            err2: Rule(concat!($name, "Err2")),
-            err3: Rule(concat!($name, "Err3")),
-            err4: Rule(concat!($name, "Err4")),
-            sign: $sign,
-            sentence: $sentence,
-        };)*
-    };
-}
-
-operators! {
-    ADD = "add", "+", "+", "an addition", INTEGERS, "`+` replaces the top two integers with their sum.";
-    MUL = "mul", "*", "*", "a multiplication", INTEGERS, "`*` replaces the top two integers with their product.";
-    DIV = "div", "/", "/", "a division", INTEGERS, "`/` divides the top integer by the one under it, rounding toward zero.";
-    AND = "and", "&&", "∧", "a conjunction", BOOLEANS, "`&&` replaces the top two booleans with whether both are true.";
-    OR = "or", "||", "∨", "a disjunction", BOOLEANS, "`||` replaces the top two booleans with whether either is true.";
-    LT = "lt", "<", "<", "a less-than test", INTEGERS, "`<` asks whether the top integer is less than the one under it.";
-    EQ = "eq", "=", "=", "an equality test", INTEGERS, "`=` asks whether the top two integers are the same.";
-}
+pub const DIV_BY_ZERO: Rule = Rule("divByZero");
 
 impl Operator {
     fn entries(&self) -> Vec<RuleEntry> {
-        let Operands { set, right, top_wrong, second_wrong, .. } = *self.operands;
-        let entry = |rule, premises: &[&String], stack: &str, after: &str, sentence, needs| RuleEntry {
-            rule,
-            judgment: Judgment::Step,
-            premises: premises.iter().copied().cloned().collect(),
-            conclusion: format!("⟨{stack}, E, T, {} P⟩ ⟶ {after}", self.symbol),
-            sentence,
-            fit: Fit { forms: self.form, needs },
+        let entry = |rule, tests: &[&(String, [Need; 1])], stack: &str, after: &str, sentence| {
+            let premises: Vec<Premise> =
+                tests.iter().map(|(text, needs)| Premise { text, after: None, needs }).collect();
+            let (conclusion, kinds) = (&format!("⟨‹{stack}›, E, T, {} P⟩", self.symbol), &[self.kind]);
+            entry(&Statement {
+                rule,
+                scope: (),
+                premises: &premises,
+                conclusion,
+                after: Some(after),
+                memory: None,
+                kinds,
+                sentence,
+            })
         };
-        let [x_in, y_in, x_out, y_out] = ["x ∈", "y ∈", "x ∉", "y ∉"].map(|claim| format!("{claim} {set}"));
+        let Operands { set, quality, .. } = self.operands;
+        let [(x_in, x_out), (y_in, y_out)] = [("x", TOP), ("y", SECOND)].map(|(name, role)| {
+            ((format!("{name} ∈ {set}"), [Is(role, quality)]), (format!("{name} ∉ {set}"), [Not(role, quality)]))
+        });
         let (two, result) = ("x :: y :: S", format!("⟨(x {} y) :: S, E, T, P⟩", self.sign));
         let mut entries = if self.rule == DIV.rule {
-            const NONZERO: &[Need] = &[Is(STACK, TWO_DEEP), Is(TOP, INTEGER), Is(SECOND, INTEGER), Not(SECOND, ZERO)];
-            const BY_ZERO: &[Need] = &[Is(STACK, TWO_DEEP), Is(TOP, INTEGER), Is(SECOND, ZERO)];
+            let (nonzero, zero) = (("y ≠ 0".to_owned(), [Not(SECOND, ZERO)]), ("y = 0".to_owned(), [Is(SECOND, ZERO)]));
             let sentence = "Dividing by zero panics, and the divisor is the value under the top.";
             vec![
-                entry(self.rule, &[&x_in, &y_in, &"y ≠ 0".to_owned()], two, &result, self.sentence, NONZERO),
-                entry(DIV_BY_ZERO, &[&x_in, &y_in, &"y = 0".to_owned()], two, "panic", sentence, BY_ZERO),
+                entry(self.rule, &[&x_in, &y_in, &nonzero], two, &result, self.sentence),
+                entry(DIV_BY_ZERO, &[&x_in, &y_in, &zero], two, "panic", sentence),
             ]
         } else {
-            vec![entry(self.rule, &[&x_in, &y_in], two, &result, self.sentence, right)]
+            vec![entry(self.rule, &[&x_in, &y_in], two, &result, self.sentence)]
         };
-        #[rustfmt::skip]
+        let [err1, err2, err3, err4] = self.errors;
         entries.extend([
-            entry(self.err1, &[&x_out], two, "panic", "The top value is of the wrong kind.", top_wrong),
-            entry(self.err2, &[&x_in, &y_out], two, "panic", "The value under the top is of the wrong kind.", second_wrong),
-            entry(self.err3, &[], "x :: ∅", "panic", "Two values are needed, and there is one.", &[Is(STACK, ONE_DEEP)]),
-            entry(self.err4, &[], "∅", "panic", "Two values are needed, and there are none.", &[Is(STACK, EMPTY)]),
+            entry(err1, &[&x_out], two, "panic", "The top value is of the wrong kind."),
+            entry(err2, &[&x_in, &y_out], two, "panic", "The value under the top is of the wrong kind."),
+            entry(err3, &[], "x :: ∅", "panic", "Two values are needed, and there is one."),
+            entry(err4, &[], "∅", "panic", "Two values are needed, and there are none."),
         ]);
         entries
     }
 }
 
-pub const DIV_BY_ZERO: Rule = Rule("divByZero");
-
-/// Like the shared `rules!`, but a rule's name is a string, since `while` cannot name a constant.
-macro_rules! table {
-    ($table:ident: $($constant:ident = $name:literal: [$($premise:literal),*] $conclusion:literal, $sentence:literal,
-        on $form:ident $needs:tt;)*) => {
-        $(pub const $constant: Rule = Rule($name);)*
-
-        fn $table() -> Vec<RuleEntry> {
-            vec![$(RuleEntry {
-                rule: $constant,
-                judgment: Judgment::Step,
-                premises: vec![$($premise.to_owned()),*],
-                conclusion: $conclusion.to_owned(),
-                sentence: $sentence,
-                fit: Fit { forms: &[$form], needs: &$needs },
-            }),*]
-        }
-    };
+rules! { PUSHING_AND_PRINTING: ();
+    PUSH = "push" @(): [] "⟨‹S›, ‹E›, T, c P⟩" => "⟨c :: S, E, T, P⟩" on [CONSTANT],
+        "A constant goes on top of the stack.";
+    PUSH_FUN = "pushFun" @(): [] "⟨‹S›, ‹E›, T, : Q ; P⟩" => "⟨[|E| - 1, ∅, Q] :: S, E, T, P⟩" on [FUNCTION],
+        "A function becomes a closure that links to the top record and has captured nothing yet.";
+    TRACE = "trace" @(): [] "⟨‹v :: S›, ‹E›, T, . P⟩" => "⟨S, E, toString(v) :: T, P⟩" on [PRINT],
+        "`.` pops a value and prints it.";
+    TRACE_ERR = "traceErr" @(): [] "⟨‹∅›, ‹E›, T, . P⟩" => "panic" on [PRINT],
+        "There is nothing to print.";
+    DEBUG = "debug" @(): [] "⟨‹S›, ‹E›, T, \"s\" P⟩" => "⟨S, E, s :: T, P⟩" on [TEXT],
+        "Text in quotes is printed, and the stack stays as it is.";
 }
 
-table! { pushing_and_printing:
-    PUSH = "push": [] "⟨S, E, T, c P⟩ ⟶ ⟨c :: S, E, T, P⟩", "A constant goes on top of the stack.", on CONSTANT [];
-    PUSH_FUN = "pushFun": [] "⟨S, E, T, : Q ; P⟩ ⟶ ⟨[|E| - 1, ∅, Q] :: S, E, T, P⟩",
-        "A function becomes a closure that links to the top record and has captured nothing yet.", on FUNCTION [];
-    TRACE = "trace": [] "⟨v :: S, E, T, . P⟩ ⟶ ⟨S, E, toString(v) :: T, P⟩",
-        "`.` pops a value and prints it.", on PRINT [Not(STACK, EMPTY)];
-    TRACE_ERR = "traceErr": [] "⟨∅, E, T, . P⟩ ⟶ panic", "There is nothing to print.", on PRINT [Is(STACK, EMPTY)];
-    DEBUG = "debug": [] "⟨S, E, T, \"s\" P⟩ ⟶ ⟨S, E, s :: T, P⟩",
-        "Text in quotes is printed, and the stack stays as it is.", on TEXT [];
+rules! { NEGATING: ();
+    NOT = "not" @(): ["x ∈ 𝔹" if [Is(TOP, BOOLEAN)]] "⟨‹x :: S›, ‹E›, T, ~ P⟩" => "⟨¬x :: S, E, T, P⟩" on [NEGATION],
+        "`~` inverts the boolean on top.";
+    NOT_ERR1 = "notErr1" @(): ["x ∉ 𝔹" if [Not(TOP, BOOLEAN)]] "⟨‹x :: S›, ‹E›, T, ~ P⟩" => "panic" on [NEGATION],
+        "Only a boolean can be inverted.";
+    NOT_ERR2 = "notErr2" @(): [] "⟨‹∅›, ‹E›, T, ~ P⟩" => "panic" on [NEGATION],
+        "There is nothing to invert.";
 }
 
-table! { negation:
-    NOT = "not": ["x ∈ 𝔹"] "⟨x :: S, E, T, ~ P⟩ ⟶ ⟨¬x :: S, E, T, P⟩",
-        "`~` inverts the boolean on top.", on NEGATION [Not(STACK, EMPTY), Is(TOP, BOOLEAN)];
-    NOT_ERR1 = "notErr1": ["x ∉ 𝔹"] "⟨x :: S, E, T, ~ P⟩ ⟶ panic",
-        "Only a boolean can be inverted.", on NEGATION [Not(STACK, EMPTY), Not(TOP, BOOLEAN)];
-    NOT_ERR2 = "notErr2": [] "⟨∅, E, T, ~ P⟩ ⟶ panic", "There is nothing to invert.", on NEGATION [Is(STACK, EMPTY)];
+rules! { CONTROL_AND_NAMES: ();
+    IF_TRUE = "ifTrue" @(): [] "⟨‹True :: S›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "⟨S, E, T, Q₁ P⟩" on [CONDITIONAL],
+        "`?` pops `True` and goes on with its first branch.";
+    IF_FALSE = "ifFalse" @(): [] "⟨‹False :: S›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "⟨S, E, T, Q₂ P⟩" on [CONDITIONAL],
+        "`?` pops `False` and goes on with its second branch.";
+    IF_ERR1 = "ifErr1" @(): ["x ∉ 𝔹" if [Not(TOP, BOOLEAN)]]
+        "⟨‹x :: S›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "panic" on [CONDITIONAL],
+        "Only a boolean can choose a branch.";
+    IF_ERR2 = "ifErr2" @(): [] "⟨‹∅›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "panic" on [CONDITIONAL],
+        "There is nothing to choose a branch by.";
+    WHILE = "while" @(): [] "⟨‹S›, ‹E›, T, While C ; B ; P⟩" => "⟨S, E, T, C ? B While C ; B ; ; ; P⟩" on [LOOP],
+        "A loop unrolls once: its condition, then a choice between another round and going on.";
+    FETCH = "fetch" @(): ["fetch(E, x) ≠ ⊥" if [Is(NAME, VISIBLE)]]
+        "⟨‹S›, ‹E›, T, x P⟩" => "⟨fetch(E, x) :: S, E, T, P⟩" on [VARIABLE],
+        "A name pushes its value, found in the top record or along the links from it.";
+    FETCH_ERR1 = "fetchErr1" @(): ["fetch(E, x) = ⊥" if [Not(NAME, VISIBLE)]]
+        "⟨‹S›, ‹E›, T, x P⟩" => "panic" on [VARIABLE],
+        "No record along the links binds the name.";
+    ASSIGN = "assign" @(): [] "⟨‹v :: S›, ‹E›, T, |> x P⟩" => "⟨S, update(E, x, v), T, P⟩" on [ASSIGNMENT],
+        "`|> x` pops a value and binds it in the top record, or globally if there is none.";
+    ASSIGN_ERR = "assignErr" @(): [] "⟨‹∅›, ‹E›, T, |> x P⟩" => "panic" on [ASSIGNMENT],
+        "There is nothing to bind.";
+    CALL = "call" @(): [] "⟨‹[i, B, Q] :: S›, ‹E›, T, # P⟩" => "⟨S, [i, B, P] :: E, T, Q⟩" on [CALLING],
+        "`#` pops a closure and runs its body, under a new record that remembers the rest of the program.";
+    CALL_ERR1 = "callErr1" @(): ["x ∉ ℂ" if [Not(TOP, CLOSURE)]] "⟨‹x :: S›, ‹E›, T, # P⟩" => "panic" on [CALLING],
+        "Only a closure can be called.";
+    CALL_ERR2 = "callErr2" @(): [] "⟨‹∅›, ‹E›, T, # P⟩" => "panic" on [CALLING],
+        "There is nothing to call.";
+    RET1 = "ret1" @(): ["i = |E|" if [Is(TOP, LOCAL)]]
+        "⟨‹[i, B, Q] :: ∅›, ‹[j, L, R] :: E›, T, Return P⟩" => "⟨[j, merge(B, L), Q] :: ∅, E, T, R⟩" on [RETURN],
+        "A closure that links to the departing record captures that record's bindings and takes over its link.";
+    RET2 = "ret2" @(): ["i ≠ |E|" if [Not(TOP, LOCAL)]]
+        "⟨‹[i, B, Q] :: ∅›, ‹[j, L, R] :: E›, T, Return P⟩" => "⟨[i, B, Q] :: ∅, E, T, R⟩" on [RETURN],
+        "A closure that links elsewhere is returned as it is.";
+    RET3 = "ret3" @(): ["x ∉ ℂ" if [Not(TOP, CLOSURE)]]
+        "⟨‹x :: ∅›, ‹[i, L, R] :: E›, T, Return P⟩" => "⟨x :: ∅, E, T, R⟩" on [RETURN],
+        "`Return` hands an integer or a boolean back to the caller.";
+    RET4 = "ret4" @(): [] "⟨‹∅›, ‹[i, L, R] :: E›, T, Return P⟩" => "⟨∅, E, T, R⟩" on [RETURN],
+        "`Return` on an empty stack goes back to the caller with no value.";
+    RET5 = "ret5" @(): [] "⟨‹∅›, ‹[i, L, R] :: E›, T, ε⟩" => "⟨∅, E, T, R⟩" on [BODY_END],
+        "A body that runs out on an empty stack goes back to the caller.";
+    RET_ERR1 = "retErr1" @(): [] "⟨‹x :: y :: S›, ‹[i, L, R] :: E›, T, Return P⟩" => "panic" on [RETURN],
+        "`Return` allows one value at most, counting those that the caller left.";
+    RET_ERR2 = "retErr2" @(): [] "⟨‹x :: S›, ‹[i, L, R] :: E›, T, ε⟩" => "panic" on [BODY_END],
+        "A body may not run out while the stack holds a value.";
+    RET_ERR3 = "retErr3" @(): [] "⟨‹S›, ‹global›, T, Return P⟩" => "panic" on [RETURN],
+        "Outside a call there is nowhere to return to.";
 }
 
-table! { control_and_names:
-    IF_TRUE = "ifTrue": [] "⟨True :: S, E, T, ? Q₁ ; Q₂ ; P⟩ ⟶ ⟨S, E, T, Q₁ P⟩",
-        "`?` pops `True` and goes on with its first branch.", on CONDITIONAL [Not(STACK, EMPTY), Is(TOP, TRUE)];
-    IF_FALSE = "ifFalse": [] "⟨False :: S, E, T, ? Q₁ ; Q₂ ; P⟩ ⟶ ⟨S, E, T, Q₂ P⟩",
-        "`?` pops `False` and goes on with its second branch.", on CONDITIONAL [Not(STACK, EMPTY), Is(TOP, FALSE)];
-    IF_ERR1 = "ifErr1": ["x ∉ 𝔹"] "⟨x :: S, E, T, ? Q₁ ; Q₂ ; P⟩ ⟶ panic",
-        "Only a boolean can choose a branch.", on CONDITIONAL [Not(STACK, EMPTY), Not(TOP, BOOLEAN)];
-    IF_ERR2 = "ifErr2": [] "⟨∅, E, T, ? Q₁ ; Q₂ ; P⟩ ⟶ panic",
-        "There is nothing to choose a branch by.", on CONDITIONAL [Is(STACK, EMPTY)];
-    WHILE = "while": [] "⟨S, E, T, While C ; B ; P⟩ ⟶ ⟨S, E, T, C ? B While C ; B ; ; ; P⟩",
-        "A loop unrolls once: its condition, then a choice between another round and going on.", on LOOP [];
-    FETCH = "fetch": ["fetch(E, x) ≠ ⊥"] "⟨S, E, T, x P⟩ ⟶ ⟨fetch(E, x) :: S, E, T, P⟩",
-        "A name pushes its value, found in the top record or along the links from it.", on VARIABLE [Is(NAME, VISIBLE)];
-    FETCH_ERR1 = "fetchErr1": ["fetch(E, x) = ⊥"] "⟨S, E, T, x P⟩ ⟶ panic",
-        "No record along the links binds the name.", on VARIABLE [Not(NAME, VISIBLE)];
-    ASSIGN = "assign": [] "⟨v :: S, E, T, |> x P⟩ ⟶ ⟨S, update(E, x, v), T, P⟩",
-        "`|> x` pops a value and binds it in the top record, or globally if there is none.", on ASSIGNMENT [Not(STACK, EMPTY)];
-    ASSIGN_ERR = "assignErr": [] "⟨∅, E, T, |> x P⟩ ⟶ panic", "There is nothing to bind.", on ASSIGNMENT [Is(STACK, EMPTY)];
-    CALL = "call": [] "⟨[i, B, Q] :: S, E, T, # P⟩ ⟶ ⟨S, [i, B, P] :: E, T, Q⟩",
-        "`#` pops a closure and runs its body, under a new record that remembers the rest of the program.",
-        on CALLING [Not(STACK, EMPTY), Is(TOP, CLOSURE)];
-    CALL_ERR1 = "callErr1": ["x ∉ ℂ"] "⟨x :: S, E, T, # P⟩ ⟶ panic",
-        "Only a closure can be called.", on CALLING [Not(STACK, EMPTY), Not(TOP, CLOSURE)];
-    CALL_ERR2 = "callErr2": [] "⟨∅, E, T, # P⟩ ⟶ panic", "There is nothing to call.", on CALLING [Is(STACK, EMPTY)];
-    RET1 = "ret1": ["i = |E|"] "⟨[i, B, Q] :: ∅, [j, L, R] :: E, T, Return P⟩ ⟶ ⟨[j, merge(B, L), Q] :: ∅, E, T, R⟩",
-        "A closure that links to the departing record captures that record's bindings and takes over its link.",
-        on RETURN [Is(COMMAND, IN_CALL), Is(STACK, ONE_DEEP), Is(TOP, LOCAL)];
-    RET2 = "ret2": ["i ≠ |E|"] "⟨[i, B, Q] :: ∅, [j, L, R] :: E, T, Return P⟩ ⟶ ⟨[i, B, Q] :: ∅, E, T, R⟩",
-        "A closure that links elsewhere is returned as it is.",
-        on RETURN [Is(COMMAND, IN_CALL), Is(STACK, ONE_DEEP), Is(TOP, CLOSURE), Not(TOP, LOCAL)];
-    RET3 = "ret3": ["x ∉ ℂ"] "⟨x :: ∅, [i, L, R] :: E, T, Return P⟩ ⟶ ⟨x :: ∅, E, T, R⟩",
-        "`Return` hands an integer or a boolean back to the caller.",
-        on RETURN [Is(COMMAND, IN_CALL), Is(STACK, ONE_DEEP), Not(TOP, CLOSURE)];
-    RET4 = "ret4": [] "⟨∅, [i, L, R] :: E, T, Return P⟩ ⟶ ⟨∅, E, T, R⟩",
-        "`Return` on an empty stack goes back to the caller with no value.", on RETURN [Is(COMMAND, IN_CALL), Is(STACK, EMPTY)];
-    RET5 = "ret5": [] "⟨∅, [i, L, R] :: E, T, ε⟩ ⟶ ⟨∅, E, T, R⟩",
-        "A body that runs out on an empty stack goes back to the caller.", on BODY_END [Is(STACK, EMPTY)];
-    RET_ERR1 = "retErr1": [] "⟨x :: y :: S, [i, L, R] :: E, T, Return P⟩ ⟶ panic",
-        "`Return` allows one value at most, counting those that the caller left.",
-        on RETURN [Is(COMMAND, IN_CALL), Is(STACK, TWO_DEEP)];
-    RET_ERR2 = "retErr2": [] "⟨x :: S, [i, L, R] :: E, T, ε⟩ ⟶ panic",
-        "A body may not run out while the stack holds a value.", on BODY_END [Not(STACK, EMPTY)];
-    RET_ERR3 = "retErr3": [] "⟨S, global, T, Return P⟩ ⟶ panic",
-        "Outside a call there is nowhere to return to.", on RETURN [Not(COMMAND, IN_CALL)];
+fn entry(statement: &Statement<()>) -> RuleEntry {
+    statement.entry(Judgment::Step, &NOTATION, false)
 }
 
 /// Every rule, in the handout's order.
 pub fn entries() -> Vec<RuleEntry> {
+    let table = |statements: &[Statement<()>]| statements.iter().map(entry).collect::<Vec<_>>();
     let operators = |operators: &[Operator]| operators.iter().flat_map(Operator::entries).collect();
     [
-        pushing_and_printing(),
+        table(PUSHING_AND_PRINTING),
         operators(&[ADD, MUL, DIV, AND, OR]),
-        negation(),
+        table(NEGATING),
         operators(&[LT, EQ]),
-        control_and_names(),
+        table(CONTROL_AND_NAMES),
     ]
     .concat()
 }

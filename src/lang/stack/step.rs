@@ -112,10 +112,10 @@ impl Configuration {
     fn integers(&self, operator: &Operator) -> Result<(i64, i64), Rule> {
         match self.stack[..] {
             [.., Integer(y), Integer(x)] => Ok((x, y)),
-            [.., _, Integer(_)] => Err(operator.err2),
-            [.., _, _] => Err(operator.err1),
-            [_] => Err(operator.err3),
-            [] => Err(operator.err4),
+            [.., _, Integer(_)] => Err(operator.errors[1]),
+            [.., _, _] => Err(operator.errors[0]),
+            [_] => Err(operator.errors[2]),
+            [] => Err(operator.errors[3]),
         }
     }
 
@@ -123,10 +123,10 @@ impl Configuration {
     fn booleans(&self, operator: &Operator) -> Result<(bool, bool), Rule> {
         match self.stack[..] {
             [.., Boolean(y), Boolean(x)] => Ok((x, y)),
-            [.., _, Boolean(_)] => Err(operator.err2),
-            [.., _, _] => Err(operator.err1),
-            [_] => Err(operator.err3),
-            [] => Err(operator.err4),
+            [.., _, Boolean(_)] => Err(operator.errors[1]),
+            [.., _, _] => Err(operator.errors[0]),
+            [_] => Err(operator.errors[2]),
+            [] => Err(operator.errors[3]),
         }
     }
 

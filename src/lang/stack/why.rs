@@ -1,11 +1,11 @@
 //! The next step's derivation, and the facts that `:why not` tries other rules against.
 
 use super::inspect::{QUOTED, Snapshot};
-use super::rules::vocabulary::*;
 use super::syntax::Command;
 use super::value::Value;
+use super::vocabulary::*;
 use super::{panics, rules};
-use crate::semantics::{Candidate, Condition, Explanation, Limits, Operand, Reduction, Rule, RunContext};
+use crate::semantics::{Candidate, Condition, Explanation, Limits, Operand, Reduction, Rule, RunContext, TermKind};
 
 pub fn explain(before: Snapshot, limits: &Limits) -> Explanation {
     let written = |snapshot: Snapshot, printed: &[String]| {
@@ -43,7 +43,7 @@ fn conditions(before: Snapshot, rule: Rule, after: Snapshot) -> Vec<String> {
     }
 }
 
-fn form(command: Command) -> &'static str {
+fn form(command: Command) -> TermKind {
     match command {
         Command::Integer(_) | Command::Boolean(_) => CONSTANT,
         Command::Function { .. } => FUNCTION,
@@ -56,7 +56,7 @@ fn form(command: Command) -> &'static str {
         Command::Assign(_) => ASSIGNMENT,
         Command::Call => CALLING,
         Command::Return => RETURN,
-        binary => rules::operator(binary).map_or(BODY_END, |operator| operator.form[0]),
+        binary => rules::operator(binary).map_or(BODY_END, |operator| operator.kind),
     }
 }
 
@@ -65,26 +65,34 @@ pub fn candidate(snapshot: Snapshot) -> Candidate {
     let qualities = |value: Value| match value {
         Value::Integer(0) => vec![INTEGER, ZERO],
         Value::Integer(_) => vec![INTEGER],
-        Value::Boolean(boolean) => vec![BOOLEAN, if boolean { TRUE } else { FALSE }],
+        Value::Boolean(_) => vec![BOOLEAN],
         Value::Closure(closure) if configuration.is_local(closure) => vec![CLOSURE, LOCAL],
         Value::Closure(_) => vec![CLOSURE],
     };
-    let depth = [EMPTY, ONE_DEEP, TWO_DEEP][configuration.stack.len().min(2)];
-    let in_call = configuration.is_in_call().then_some(IN_CALL);
+    let mut shape = vec![[EMPTY, ONE_DEEP, TWO_DEEP][configuration.stack.len().min(2)]];
+    shape.extend_from_slice(match configuration.stack[..] {
+        [] => &[],
+        [Value::Closure(_)] => &[NOT_EMPTY, UNDER_CLOSURE, LONE_CLOSURE],
+        [.., Value::Closure(_)] => &[NOT_EMPTY, UNDER_CLOSURE],
+        [.., Value::Boolean(true)] => &[NOT_EMPTY, UNDER_TRUE],
+        [.., Value::Boolean(false)] => &[NOT_EMPTY, UNDER_FALSE],
+        [.., Value::Integer(_)] => &[NOT_EMPTY],
+    });
+    let records = if configuration.is_in_call() { IN_CALL } else { GLOBAL };
     let mut operands = vec![
-        Operand { role: STACK, text: snapshot.text(QUOTED, |printer| printer.stack()), qualities: vec![depth] },
-        Operand { role: COMMAND, text: snapshot.head(), qualities: Vec::from_iter(in_call) },
+        Operand::new(STACK, snapshot.text(QUOTED, |printer| printer.stack()), shape),
+        Operand::new(ENVIRONMENT, snapshot.text(QUOTED, |printer| printer.environment()), vec![records]),
     ];
     for (role, &value) in [TOP, SECOND].into_iter().zip(configuration.stack.iter().rev()) {
-        operands.push(Operand { role, text: snapshot.value_text(value, QUOTED), qualities: qualities(value) });
+        operands.push(Operand::new(role, snapshot.value_text(value, QUOTED), qualities(value)));
     }
     if let Command::Fetch(name) = snapshot.command() {
         let visible = configuration.look_up(name).is_ok().then_some(VISIBLE);
-        operands.push(Operand { role: NAME, text: snapshot.head(), qualities: Vec::from_iter(visible) });
+        operands.push(Operand::new(NAME, snapshot.head(), Vec::from_iter(visible)));
     }
     let text = match snapshot.command() {
         Command::End => snapshot.head(),
         _ => snapshot.text(QUOTED, |printer| printer.commands(program, snapshot.code[program].next)),
     };
-    Candidate { form: form(snapshot.command()), text, operands }
+    Candidate { form: form(snapshot.command()).name, text, operands }
 }

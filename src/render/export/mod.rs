@@ -2,7 +2,6 @@
 
 mod html;
 mod latex;
-mod notation;
 
 pub use html::html_trace;
 pub use latex::{latex_derivation, latex_rules, latex_trace};

@@ -21,13 +21,13 @@ rules! { TABLE: Levels;
         "If only the left side is a string, both sides are compared as numbers.";
     EvalInequalityString @JSY3: ["E ⊢ e₁ ⇓ str₁", "E ⊢ e₂ ⇓ str₂", "b′ = str₁ bop str₂", "bop ∈ {<, <=, >, >=}"] "E ⊢ e₁ bop e₂ ⇓ b′",
         "Two strings are compared in dictionary order.";
-    EvalEquality @JSY3: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ v₂", "neither v₁ nor v₂ is a function", "b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ b′",
+    EvalEquality @JSY3: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ v₂", "«neither» v₁ «nor» v₂ «is a function»", "b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ b′",
         "Equality compares two values without converting them.";
     EvalAndTrue @JSY3: ["E ⊢ e₁ ⇓ v₁", "toBoolean(v₁) = true", "E ⊢ e₂ ⇓ v₂"] "E ⊢ e₁ && e₂ ⇓ v₂", "After a true value, `&&` gives its right side.";
     EvalAndFalse @JSY3: ["E ⊢ e₁ ⇓ v₁", "toBoolean(v₁) = false"] "E ⊢ e₁ && e₂ ⇓ v₁", "After a false value, `&&` skips its right side.";
     EvalOrTrue @JSY3: ["E ⊢ e₁ ⇓ v₁", "toBoolean(v₁) = true"] "E ⊢ e₁ || e₂ ⇓ v₁", "After a true value, `||` skips its right side.";
     EvalOrFalse @JSY3: ["E ⊢ e₁ ⇓ v₁", "toBoolean(v₁) = false", "E ⊢ e₂ ⇓ v₂"] "E ⊢ e₁ || e₂ ⇓ v₂", "After a false value, `||` gives its right side.";
-    EvalPrint @JSY3: ["E ⊢ e₁ ⇓ v₁", "v₁ is printed"] "E ⊢ console.log(e₁) ⇓ undefined", "Printing writes a value and gives `undefined`.";
+    EvalPrint @JSY3: ["E ⊢ e₁ ⇓ v₁", "v₁ «is printed»"] "E ⊢ console.log(e₁) ⇓ undefined", "Printing writes a value and gives `undefined`.";
     EvalIfTrue @JSY3: ["E ⊢ e₁ ⇓ v₁", "toBoolean(v₁) = true", "E ⊢ e₂ ⇓ v₂"] "E ⊢ e₁ ? e₂ : e₃ ⇓ v₂", "A true condition picks the first branch.";
     EvalIfFalse @JSY3: ["E ⊢ e₁ ⇓ v₁", "toBoolean(v₁) = false", "E ⊢ e₃ ⇓ v₃"] "E ⊢ e₁ ? e₂ : e₃ ⇓ v₃", "A false condition picks the second branch.";
     EvalConst @JSY3: ["E ⊢ e₁ ⇓ v₁", "E[x ↦ v₁] ⊢ e₂ ⇓ v₂"] "E ⊢ const x = e₁; e₂ ⇓ v₂", "A declaration extends the environment for the rest.";
@@ -35,10 +35,10 @@ rules! { TABLE: Levels;
         "The body runs in the caller's environment, which is what makes scoping dynamic.";
     EvalCallRec @JSY3: ["E ⊢ e₁ ⇓ v₁", "v₁ = function x₁(x₂) e′", "E ⊢ e₂ ⇓ v₂", "E[x₁ ↦ v₁][x₂ ↦ v₂] ⊢ e′ ⇓ v′"] "E ⊢ e₁(e₂) ⇓ v′",
         "A named function's body also sees the function under its own name.";
-    EvalTypeErrorEquality1 @JSY3: ["E ⊢ e₁ ⇓ v₁", "v₁ is a function", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "A function on the left of an equality is an error.";
-    EvalTypeErrorEquality2 @JSY3: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ v₂", "v₂ is a function", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ typeerror",
+    EvalTypeErrorEquality1 @JSY3: ["E ⊢ e₁ ⇓ v₁", "v₁ «is a function»", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "A function on the left of an equality is an error.";
+    EvalTypeErrorEquality2 @JSY3: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ v₂", "v₂ «is a function»", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ typeerror",
         "A function on the right of an equality is an error.";
-    EvalTypeErrorCall @JSY3: ["E ⊢ e₁ ⇓ v₁", "v₁ is not a function"] "E ⊢ e₁(e₂) ⇓ typeerror", "Calling anything but a function is an error.";
+    EvalTypeErrorCall @JSY3: ["E ⊢ e₁ ⇓ v₁", "v₁ «is not a function»"] "E ⊢ e₁(e₂) ⇓ typeerror", "Calling anything but a function is an error.";
     EvalPropagateUnary @JSY3: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ uop e₁ ⇓ typeerror", "An error in the operand is the result.";
     EvalPropagateBinary1 @JSY3: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "An error in the left operand is the result.";
     EvalPropagateBinary2 @JSY3: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ typeerror"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "An error in the right operand is the result.";

@@ -28,6 +28,6 @@ pub fn of_level(level: Level) -> Vec<RuleEntry> {
         (Judgment::Cast, casts::TABLE),
     ];
     let rows = tables.into_iter().flat_map(|(judgment, table)| table.iter().map(move |row| (judgment, row)));
-    let entries = rows.filter(|(_, row)| row.scope.contains(&level)).map(|(judgment, row)| row.entry(judgment));
-    entries.map(|entry| if level == Level::Jsy5 { entry.with_memory() } else { entry }).collect()
+    let rows = rows.filter(|(_, row)| row.scope.contains(&level));
+    rows.map(|(judgment, row)| row.entry(judgment, &vocabulary::NOTATION, level == Level::Jsy5)).collect()
 }

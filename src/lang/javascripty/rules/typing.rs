@@ -17,7 +17,7 @@ rules! { TABLE: Levels;
     TypePlusString @TYPED: ["Γ ⊢ e₁ : string", "Γ ⊢ e₂ : string"] "Γ ⊢ e₁ + e₂ : string", "`+` also takes two strings, but never one of each.";
     TypeInequalityNumber @TYPED: ["Γ ⊢ e₁ : number", "Γ ⊢ e₂ : number", "bop ∈ {<, <=, >, >=}"] "Γ ⊢ e₁ bop e₂ : bool", "Two numbers can be compared.";
     TypeInequalityString @TYPED: ["Γ ⊢ e₁ : string", "Γ ⊢ e₂ : string", "bop ∈ {<, <=, >, >=}"] "Γ ⊢ e₁ bop e₂ : bool", "Two strings can be compared.";
-    TypeEquality @TYPED: ["Γ ⊢ e₁ : τ", "Γ ⊢ e₂ : τ", "τ has no function types", "bop ∈ {===, !==}"] "Γ ⊢ e₁ bop e₂ : bool",
+    TypeEquality @TYPED: ["Γ ⊢ e₁ : τ", "Γ ⊢ e₂ : τ", "τ «has no function types»", "bop ∈ {===, !==}"] "Γ ⊢ e₁ bop e₂ : bool",
         "Equality takes two operands of one type, with no function in it.";
     TypeAndOr @TYPED: ["Γ ⊢ e₁ : bool", "Γ ⊢ e₂ : bool", "bop ∈ {&&, ||}"] "Γ ⊢ e₁ bop e₂ : bool", "`&&` and `||` take two booleans.";
     TypePrint @TYPED: ["Γ ⊢ e₁ : τ₁"] "Γ ⊢ console.log(e₁) : Undefined", "Anything that has a type can be printed.";
@@ -25,7 +25,7 @@ rules! { TABLE: Levels;
     TypeConst @JSY4: ["Γ ⊢ e₁ : τ₁", "Γ[x ↦ τ₁] ⊢ e₂ : τ₂"] "Γ ⊢ const x = e₁; e₂ : τ₂", "A constant has its initialiser's type in the rest.";
     TypeDecl @JSY5: ["Γ ⊢ e₁ : τ₁", "Γ[mut x ↦ τ₁] ⊢ e₂ : τ₂"] "Γ ⊢ mut x = e₁; e₂ : τ₂",
         "A declared name has its initialiser's type in the rest, and the environment notes whether it can change.";
-    TypeObject @TYPED: ["Γ ⊢ eᵢ : τᵢ for all i"] "Γ ⊢ { …, fᵢ: eᵢ, … } : { …; fᵢ: τᵢ; … }", "An object's type lists the types of its fields.";
+    TypeObject @TYPED: ["Γ ⊢ eᵢ : τᵢ «for all» i"] "Γ ⊢ { …, fᵢ: eᵢ, … } : { …; fᵢ: τᵢ; … }", "An object's type lists the types of its fields.";
     TypeGetField @TYPED: ["Γ ⊢ e : { …; f: τ; … }"] "Γ ⊢ e.f : τ", "A field can be read if the object's type has it.";
     TypeFunction @TYPED: ["Γ[x₁ ↦ τ₁]…[xₙ ↦ τₙ] ⊢ e : τ", "τ′ = (x₁: τ₁, …, xₙ: τₙ) => τ"] "Γ ⊢ function (x₁: τ₁, …, xₙ: τₙ) e : τ′",
         "A function returns whatever type its body has.";
@@ -39,10 +39,10 @@ rules! { TABLE: Levels;
         "With a mode too, the body must have the return type written on it.";
     TypeRecFunctionMode @JSY5: ["Γ[const x₀ ↦ τ″][mut(mode) x ↦ τ] ⊢ e₁ : τ′", "τ″ = (mode x: τ) => τ′"] "Γ ⊢ function x₀(mode x: τ): τ′ e₁ : τ″",
         "With a mode too, a named function is checked knowing its own type.";
-    TypeCall @TYPED: ["Γ ⊢ e : (x₁: τ₁, …, xₙ: τₙ) => τ", "Γ ⊢ eᵢ : τᵢ for all i"] "Γ ⊢ e(e₁, …, eₙ) : τ",
+    TypeCall @TYPED: ["Γ ⊢ e : (x₁: τ₁, …, xₙ: τₙ) => τ", "Γ ⊢ eᵢ : τᵢ «for all» i"] "Γ ⊢ e(e₁, …, eₙ) : τ",
         "A call has one argument for each parameter, of exactly its type.";
     TypeCallNameVar @JSY5: ["Γ ⊢ e₁ : (mode x: τ) => τ′", "Γ ⊢ e₂ : τ", "mode ≠ ref"] "Γ ⊢ e₁(e₂) : τ′", "Any expression of the right type can be passed by `name` or `var`.";
-    TypeCallRef @JSY5: ["Γ ⊢ e₁ : (ref x: τ) => τ′", "Γ ⊢ le₂ : τ", "le₂ is a mutable variable or a field"] "Γ ⊢ e₁(le₂) : τ′",
+    TypeCallRef @JSY5: ["Γ ⊢ e₁ : (ref x: τ) => τ′", "Γ ⊢ le₂ : τ", "le₂ «is a mutable variable or a field»"] "Γ ⊢ e₁(le₂) : τ′",
         "Only a mutable variable or a field can be passed by `ref`.";
     TypeAssignVar @JSY5: ["var x ↦ τ ∈ Γ", "Γ ⊢ e : τ"] "Γ ⊢ x = e : τ", "Only a mutable variable can be assigned to, and it keeps its type.";
     TypeAssignField @JSY5: ["Γ ⊢ e₁ : { …; f: τ; … }", "Γ ⊢ e₂ : τ"] "Γ ⊢ e₁.f = e₂ : τ", "Any field can be assigned to, and it keeps its type.";

@@ -1,27 +1,44 @@
-//! The words in which `:why not` talks about terms.
+//! The words of the rule book, and those in which `:why not` talks about terms.
 
-// Forms.
-pub const NEGATION: &str = "a negation";
-pub const NOT: &str = "a `!`";
-pub const CAST: &str = "a cast";
-pub const SEQUENCE: &str = "a sequence";
-pub const AND: &str = "an `&&`";
-pub const OR: &str = "an `||`";
-pub const EQUALITY: &str = "an equality test";
-pub const INEQUALITY: &str = "a comparison";
-pub const SUM: &str = "a `+`";
-pub const ARITHMETIC: &str = "a `-`, `*` or `/`";
-pub const PRINT: &str = "a `console.log`";
-pub const CONDITIONAL: &str = "a conditional";
-pub const CONST: &str = "a `const` declaration";
-pub const VAR: &str = "a `var` declaration";
-pub const CALL: &str = "a call";
-pub const OBJECT: &str = "an object literal";
-pub const FIELD_READ: &str = "a field read";
-pub const ASSIGNMENT: &str = "an assignment";
-pub const DEREFERENCE: &str = "a read of a variable's cell";
+use crate::semantics::{Notation, TermKind, VALUE};
+
+#[rustfmt::skip]
+pub const NOTATION: Notation = Notation {
+    metavariables: &[
+        "e", "v", "n", "b", "str", "x", "f", "a", "lv", "le", "p", "τ", "T", "uop", "bop", "mut", "mode", "i", "m",
+        "E", "M", "Γ",
+    ],
+    functions: &["dom", "toNumber", "toBoolean", "toString"],
+    sorts: &[
+        ("v", VALUE), ("b", VALUE), ("{ …, f: v, … }", VALUE), ("n", NUMBER), ("str", STRING), ("a", ADDRESS),
+        ("true", TRUE), ("false", FALSE), ("null", NULL), ("typeerror", TYPE_ERROR),
+        ("lv", LOCATION), ("*a", VARIABLE_LOCATION), ("a.f", FIELD_LOCATION), ("null.f", NULL_FIELD),
+    ],
+};
+
+// Kinds of term.
+pub const NEGATION: TermKind = TermKind { name: "a negation", roles: &[OPERAND] };
+pub const NOT: TermKind = TermKind { name: "a `!`", roles: &[OPERAND] };
+pub const CAST: TermKind = TermKind { name: "a cast", roles: &[OPERAND] };
+pub const SEQUENCE: TermKind = TermKind { name: "a sequence", roles: &[LEFT, RIGHT] };
+pub const AND: TermKind = TermKind { name: "an `&&`", roles: &[LEFT, RIGHT] };
+pub const OR: TermKind = TermKind { name: "an `||`", roles: &[LEFT, RIGHT] };
+pub const EQUALITY: TermKind = TermKind { name: "an equality test", roles: &[LEFT, RIGHT] };
+pub const INEQUALITY: TermKind = TermKind { name: "a comparison", roles: &[LEFT, RIGHT] };
+pub const SUM: TermKind = TermKind { name: "a `+`", roles: &[LEFT, RIGHT] };
+pub const ARITHMETIC: TermKind = TermKind { name: "a `-`, `*` or `/`", roles: &[LEFT, RIGHT] };
+pub const PRINT: TermKind = TermKind { name: "a `console.log`", roles: &[OPERAND] };
+pub const CONDITIONAL: TermKind = TermKind { name: "a conditional", roles: &[CONDITION, BRANCH] };
+pub const CONST: TermKind = TermKind { name: "a `const` declaration", roles: &[INITIALIZER, REST] };
+pub const VAR: TermKind = TermKind { name: "a `var` declaration", roles: &[INITIALIZER, REST] };
+pub const CALL: TermKind = TermKind { name: "a call", roles: &[CALLEE, ARGUMENT] };
+pub const OBJECT: TermKind = TermKind { name: "an object literal", roles: &[FIELD] };
+pub const FIELD_READ: TermKind = TermKind { name: "a field read", roles: &[OWNER] };
+pub const ASSIGNMENT: TermKind = TermKind { name: "an assignment", roles: &[LEFT, RIGHT] };
+pub const DEREFERENCE: TermKind = TermKind { name: "a read of a variable's cell", roles: &[CELL] };
 
 // Roles.
+pub const CELL: &str = "the cell";
 pub const OPERAND: &str = "the operand";
 pub const LEFT: &str = "the left operand";
 pub const RIGHT: &str = "the right operand";
@@ -53,3 +70,4 @@ pub const LOCATION: &str = "a location value (`*a` or `a.f`)";
 pub const VARIABLE_LOCATION: &str = "a variable's location `*a`";
 pub const FIELD_LOCATION: &str = "a field's location `a.f`";
 pub const NULL_FIELD: &str = "a field of `null`";
+pub const HAS_THE_FIELDS: &str = "the address of an object with every field of the type";

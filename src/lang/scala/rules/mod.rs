@@ -8,7 +8,8 @@ pub mod vocabulary;
 use crate::semantics::{Judgment, RuleEntry};
 
 pub fn all() -> Vec<RuleEntry> {
-    let steps = small::TABLE.iter().map(|row| row.entry(Judgment::Step).with_memory());
-    let evaluations = big::TABLE.iter().map(|row| row.entry(Judgment::Eval));
-    steps.chain(evaluations).chain(typing::TABLE.iter().map(|row| row.entry(Judgment::Type))).collect()
+    let tables = [(Judgment::Step, small::TABLE), (Judgment::Eval, big::TABLE), (Judgment::Type, typing::TABLE)];
+    let entries =
+        tables.map(|(judgment, table)| table.iter().map(move |row| row.entry(judgment, &vocabulary::NOTATION, true)));
+    entries.into_iter().flatten().collect()
 }

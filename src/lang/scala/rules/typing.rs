@@ -18,7 +18,7 @@ rules! { TABLE: ();
     TypeDef @(): ["Γ ⊢ τ₁ : type", "…", "Γ ⊢ τₙ : type", "Γ ⊢ τ : type", "Γ′ = Γ[f: (τ₁, …, τₙ) => τ]", "Γ′[x₁: τ₁, …, xₙ: τₙ] ⊢ e : τ"]
         "Γ ⊢ def f(x₁: τ₁, …, xₙ: τₙ): τ = e : Γ′",
         "A `def`'s body has the result type, given the parameters and the function itself.";
-    TypeTrait @(): ["t is a new type", "C₁, …, Cₙ are distinct", "Γ′ = Γ[t, C₁: (τ₁₁, …) => t, …, Cₙ: (τₙ₁, …) => t]", "Γ′ ⊢ τᵢⱼ : type, for each field"]
+    TypeTrait @(): ["t «is a new type»", "C₁, …, Cₙ «are distinct»", "Γ′ = Γ[t, C₁: (τ₁₁, …) => t, …, Cₙ: (τₙ₁, …) => t]", "Γ′ ⊢ τᵢⱼ : type, «for each field»"]
         "Γ ⊢ trait t case class C₁(τ₁₁, …) … case class Cₙ(τₙ₁, …) : Γ′",
         "A trait is a type of its own, and each case class is a function into it.";
     TypeInt @(): []
@@ -54,7 +54,7 @@ rules! { TABLE: ();
     TypeAssign @(): ["var x: τ ∈ Γ", "Γ ⊢ e : τ"]
         "Γ ⊢ x = e : τ",
         "Only a `var` can be assigned to, and only a value of its type.";
-    TypeMatch @(): ["Γ ⊢ e : t", "t has exactly C₁(τ₁₁, …), …, Cₙ(τₙ₁, …)", "Γ[x₁₁: τ₁₁, …] ⊢ e₁ : τ", "…", "Γ[xₙ₁: τₙ₁, …] ⊢ eₙ : τ"]
+    TypeMatch @(): ["Γ ⊢ e : t", "t «has exactly» C₁(τ₁₁, …), …, Cₙ(τₙ₁, …)", "Γ[x₁₁: τ₁₁, …] ⊢ e₁ : τ", "…", "Γ[xₙ₁: τₙ₁, …] ⊢ eₙ : τ"]
         "Γ ⊢ e match { case C₁(x₁₁, …) => e₁; …; case Cₙ(xₙ₁, …) => eₙ } : τ",
         "A match has one case for each constructor, in any order, all of one type.";
     TypeIf @(): ["Γ ⊢ e₁ : Boolean", "Γ ⊢ e₂ : τ", "Γ ⊢ e₃ : τ"]

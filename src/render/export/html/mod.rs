@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::ExportedRun;
-use super::notation::{Role, phrases, words};
+use crate::semantics::{Formula, Role, phrases};
 use crate::semantics::{Judgment, RecordView, RuleEntry, Slot, State, Style, TraceStep};
 
 pub fn html_trace(run: &ExportedRun) -> String {
@@ -64,9 +64,13 @@ fn rule(entry: &RuleEntry) -> Value {
     })
 }
 
+fn words(formula: &Formula) -> impl Iterator<Item = (&str, Role)> {
+    formula.pieces.iter().map(|(text, role)| (text.as_str(), *role))
+}
+
 fn pieces<'a>(words: impl IntoIterator<Item = (&'a str, Role)>) -> Value {
     let class = |role| match role {
-        Role::Syntax => "syntax",
+        Role::Syntax | Role::Relation => "syntax",
         Role::Metavariable => "metavariable",
         Role::English => "english",
     };

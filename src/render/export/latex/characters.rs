@@ -1,6 +1,6 @@
 //! What TeX draws for each character, using only the Computer Modern fonts.
 
-use crate::render::export::notation::{primes, subscript};
+use crate::semantics::{primes, subscript};
 
 /// LaTeX that no line break may divide.
 #[derive(Clone)]

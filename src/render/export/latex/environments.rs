@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::render::export::notation::lowered;
+use crate::semantics::lowered;
 use crate::semantics::{Claim, Derivation};
 
 /// An environment of up to this many characters is written out.

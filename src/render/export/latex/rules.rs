@@ -3,8 +3,8 @@
 use super::characters::{Glyph, greek};
 use super::text::{code, lines, prose, stacked, width};
 use super::{columns, document};
-use crate::render::export::notation::{Role, is_decoration, primes, subscript, words};
 use crate::semantics::RuleEntry;
+use crate::semantics::{Formula, Role, primes, stem, subscript};
 
 /// Each rule comes with its language's name. A fragment has only the headings that tell its rules apart.
 pub fn latex_rules(rules: &[(&str, &RuleEntry)], fragment: bool) -> String {
@@ -36,17 +36,18 @@ fn rule(entry: &RuleEntry, columns: usize) -> String {
 }
 
 /// One that is too wide breaks at its arrow first.
-fn formula(text: &str, columns: usize) -> String {
-    let is_wide = width(&glyphs(text)) > columns;
-    let (left, right) = text.split_at(text.find('⟶').filter(|_| is_wide).unwrap_or(0));
+fn formula(Formula { pieces }: &Formula, columns: usize) -> String {
+    let is_wide = width(&glyphs(pieces)) > columns;
+    let (left, right) =
+        pieces.split_at(pieces.iter().position(|(_, role)| is_wide && *role == Role::Relation).unwrap_or(0));
     stacked(r"\slform", &[lines(&glyphs(left), columns), lines(&glyphs(right), columns)].concat())
 }
 
-fn glyphs(text: &str) -> Vec<Glyph> {
-    let glyphs = words(text).into_iter().flat_map(|(word, role)| {
+fn glyphs(pieces: &[(String, Role)]) -> Vec<Glyph> {
+    let glyphs = pieces.iter().flat_map(|&(ref word, role)| {
         let glyphs = code(word);
         let source = match role {
-            Role::Syntax => return glyphs,
+            Role::Syntax | Role::Relation => return glyphs,
             Role::English => format!(r"\textrm{{{}}}", prose(word)),
             Role::Metavariable => metavariable(word),
         };
@@ -56,7 +57,7 @@ fn glyphs(text: &str) -> Vec<Glyph> {
 }
 
 fn metavariable(word: &str) -> String {
-    let name = word.trim_end_matches(is_decoration);
+    let name = stem(word);
     let decorations = word[name.len()..].chars();
     let letter =
         name.parse().ok().and_then(|letter: char| greek(letter).or(letter.is_ascii().then(|| name.to_owned())));

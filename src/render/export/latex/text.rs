@@ -1,7 +1,7 @@
 //! Runs of glyphs: as paragraphs that TeX breaks, and as boxes that are broken here.
 
 use super::characters::Glyph;
-use crate::render::export::notation::{Role, phrases};
+use crate::semantics::{Role, phrases};
 
 /// TeX holds a whole paragraph in memory, so a longer text is cut short.
 const MOST_CHARACTERS: usize = 6000;
