@@ -3,14 +3,14 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::parse::Builder;
-use super::syntax::{Expr, JavaScripty, Level, Program, Snapshot, Tables, Term};
+use super::dialect::Dialect;
+use super::syntax::{Expr, JavaScripty, Program, Snapshot, Tables, Term};
 use crate::engine::heap::Heap;
-use crate::engine::{BinderId, NodeId, Print, Scope, Symbol, TermPrinter};
+use crate::engine::{BinderId, Builder, NodeId, Print, Scope, Symbol, TermPrinter};
 use crate::semantics::{BindingTool, Entry, Result, ViewOptions};
 
-pub fn apply(level: Level, tool: &BindingTool, entry: &Entry) -> Result<String> {
-    let mut program = Program::new(Tables::new(level));
+pub fn apply(dialect: &'static Dialect, tool: &BindingTool, entry: &Entry) -> Result<String> {
+    let mut program = Program::new(Tables::new(dialect));
     let root = Builder::alone(&mut program, entry)?.root;
     let (renamed, replacement) = match tool {
         BindingTool::Free => {

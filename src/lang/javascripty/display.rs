@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::objects::slot;
 use super::text::{Strings, length, quote};
 use super::value::{Value, with_number_text};
 use crate::engine::heap::Ref;
@@ -47,13 +48,13 @@ impl Writer<'_, '_> {
                 self.out.push_str(&quote(&self.strings.prefix(value, room), true));
                 self.out.push_str(if length(value) > room { "…" } else { "" });
             }
-            Value::Function(closure) => match program.function(closure.code).name {
+            Value::Function(closure) => match program[closure.code].function().name {
                 Some(name) => self.out.extend(["[Function: ", program.name(name), "]"]),
                 None => self.out.push_str("[Function (anonymous)]"),
             },
             Value::Variable(cell) => self.write(heap.get(cell)),
-            Value::Field(cell, name) => {
-                self.write(heap.get(cell).field(program, heap, name).map_or(Value::Undefined, |slot| heap.get(slot)))
+            Value::Field(_, name) => {
+                self.write(slot(program, heap, value, name).map_or(Value::Undefined, |slot| heap.get(slot)))
             }
             Value::Address(cell) if !self.enclosing.insert(cell) => self.out.push_str("[Circular]"),
             Value::Address(cell) => {

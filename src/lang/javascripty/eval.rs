@@ -3,6 +3,7 @@
 
 use super::operators::{Operators, arithmetic, inequality};
 use super::rules::big::*;
+use super::run_errors::marker;
 use super::syntax::BinaryOp::{self, *};
 use super::syntax::{Expr, JavaScripty, MachineState, Program, Snapshot, UnaryOp};
 use super::syntax_errors::unbound_hint;
@@ -61,7 +62,6 @@ impl BigSteps for JavaScripty {
         (table, env)
     }
 
-    #[inline(always)]
     fn next(
         evaluator: &mut Evaluator,
         Task { node, env }: Task<u32>,
@@ -106,7 +106,7 @@ impl BigSteps for JavaScripty {
                 Or if v1.to_boolean() => Conclude(EvalOrTrue, v1),
                 Or => Last(EvalOrFalse, e2, env),
                 Eq | Ne if v1.is_function() => {
-                    Conclude(EvalTypeErrorEquality1, operators.type_error(EvalTypeErrorEquality1, node, v1))
+                    Conclude(EvalTypeErrorEquality1, marker(&mut operators, EvalTypeErrorEquality1, node, v1))
                 }
                 _ => Premise(e2, env),
             },
@@ -117,9 +117,9 @@ impl BigSteps for JavaScripty {
             (&Expr::Declare { binder: x, rest: e2, .. }, &[v1]) => Last(EvalConst, e2, bind(x, v1)),
 
             (Expr::Call(_, arguments), [Function(_)]) => Premise(arguments[0], env),
-            (Expr::Call(..), &[v1]) => Conclude(EvalTypeErrorCall, operators.type_error(EvalTypeErrorCall, node, v1)),
+            (Expr::Call(..), &[v1]) => Conclude(EvalTypeErrorCall, marker(&mut operators, EvalTypeErrorCall, node, v1)),
             (Expr::Call(..), &[v1 @ Function(f), v2]) => {
-                let function = program.function(f.code);
+                let function = program[f.code].function();
                 let rule = function.name.map_or(EvalCall, |x1| {
                     bind(x1, v1);
                     EvalCallRec
@@ -149,13 +149,12 @@ impl BigSteps for JavaScripty {
     }
 }
 
-#[inline(always)]
 fn binary(mut operators: Operators, node: NodeId, op: BinaryOp, v1: Value, v2: Value) -> Result<Next> {
     Ok(match op {
         Plus if v1.is_string() => Conclude(EvalPlusString1, operators.join(v1, v2)?),
         Plus if v2.is_string() => Conclude(EvalPlusString2, operators.join(v1, v2)?),
         Eq | Ne if v2.is_function() => {
-            Conclude(EvalTypeErrorEquality2, operators.type_error(EvalTypeErrorEquality2, node, v2))
+            Conclude(EvalTypeErrorEquality2, marker(&mut operators, EvalTypeErrorEquality2, node, v2))
         }
         Eq | Ne => Conclude(EvalEquality, operators.equality(op, v1, v2)?),
         Lt | Le | Gt | Ge if v1.is_string() && v2.is_string() => {
@@ -173,7 +172,6 @@ fn binary(mut operators: Operators, node: NodeId, op: BinaryOp, v1: Value, v2: V
     })
 }
 
-#[inline(always)]
 fn look_up(program: &Program, table: &Dynamic, node: NodeId, x: Symbol) -> Result<Value> {
     table.current[x.0 as usize].map(|(v, _)| v).ok_or_else(|| {
         let place = program.place(node);

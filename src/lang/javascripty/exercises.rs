@@ -1,9 +1,10 @@
 //! The shapes of textbook exercises. Each symbol stands for an expression of one type.
 
-use super::syntax::Level;
+use super::dialect::Dialect;
+use super::features::Feature::*;
 use crate::semantics::Template;
 
-const EVERY_LEVEL: &str = "
+const EVERY_DIALECT: &str = "
 exercise ::= ‹sum› * ‹term›
 exercise ::= ‹term› - ‹term›
 exercise ::= ‹test› ? ‹term› : ‹term›
@@ -88,11 +89,8 @@ rare ::= const o = <{ a: number }>null; o.a = ‹sum›
 rare ::= const o = { a: ‹n› }; (<{ a: number; b: number }>o).b
 ";
 
-pub fn of_level(level: Level) -> Vec<Template> {
-    let parts: &[&'static str] = match level {
-        Level::Jsy3 => &[EVERY_LEVEL, UNTYPED],
-        Level::Jsy4 => &[EVERY_LEVEL, TYPED],
-        Level::Jsy5 => &[EVERY_LEVEL, TYPED, WITH_MEMORY],
-    };
-    parts.iter().copied().flat_map(Template::grammar).collect()
+pub fn of_dialect(dialect: &Dialect) -> Vec<Template> {
+    let parts = [(Conversions, UNTYPED), (Types, TYPED), (Memory, WITH_MEMORY)];
+    let own = parts.into_iter().filter(|&(feature, _)| dialect.has(feature)).map(|(_, part)| part);
+    std::iter::once(EVERY_DIALECT).chain(own).flat_map(Template::grammar).collect()
 }

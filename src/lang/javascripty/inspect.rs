@@ -1,7 +1,10 @@
 //! Answers about a state, for the debugger and for `:why`.
 
+use super::features::Feature::Memory;
+use super::objects::slot;
 use super::rules::vocabulary::*;
-use super::syntax::{BinaryOp, Expr, Frame, Hole, JavaScripty, Level, Program, Snapshot, Term, UnaryOp};
+use super::search::mode_of;
+use super::syntax::{BinaryOp, Expr, Frame, Hole, JavaScripty, Program, Snapshot, Term, UnaryOp};
 use super::text::{Strings, quote};
 use super::value::Value;
 use crate::engine::heap::Ref;
@@ -25,7 +28,7 @@ impl Inspect for JavaScripty {
     }
 
     fn has_memory(program: &Program) -> bool {
-        program.level() == Level::Jsy5
+        program.tables.dialect.has(Memory)
     }
 
     fn field_names(program: &Program) -> Vec<String> {
@@ -72,7 +75,7 @@ impl Inspect for JavaScripty {
             let term = snapshot.operand(&site, position, code);
             let mut operand = (role != REST).then(|| operand(snapshot, role, term))?;
             if let (&Expr::Unary(UnaryOp::Cast(t), _), Term::Value(Value::Address(a))) = (expr, term) {
-                let has = |&(f, _): &(Symbol, TypeId)| snapshot.heap.get(a).field(program, snapshot.heap, f).is_some();
+                let has = |&(f, _): &(Symbol, TypeId)| slot(program, snapshot.heap, Value::Address(a), f).is_some();
                 let has_all = program.tables.types.borrow().fields(t).is_some_and(|fields| fields.iter().all(has));
                 operand.qualities.extend(has_all.then_some(HAS_THE_FIELDS));
             }
@@ -131,8 +134,8 @@ fn qualities(snapshot: &Snapshot, term: Term) -> Vec<&'static str> {
         Value::Null => vec![NULL],
         Value::Address(_) => vec![ADDRESS],
         Value::Function(closure) => {
-            let function = snapshot.program.function(closure.code);
-            let mode = match function.mode {
+            let function = snapshot.program[closure.code].function();
+            let mode = match mode_of(snapshot.program, closure, 0) {
                 Mode::Name => BY_NAME,
                 Mode::Var => BY_VAR,
                 Mode::Ref => BY_REF,
@@ -155,7 +158,7 @@ fn as_value(snapshot: &Snapshot, term: Term) -> Option<Value> {
             _ if site.level.is_some() => None,
             Expr::Literal(v) => Some(v),
             Expr::Function(_) => Some(Value::Function(Closure { code: site.node, env: Ref::NIL, ordinal: 0 })),
-            Expr::Object(ref fields) if program.level() == Level::Jsy4 => {
+            Expr::Object(ref fields) if !program.tables.dialect.has(Memory) => {
                 let is_value =
                     |&e| crate::semantics::with_stack(|| as_value(snapshot, Term::Code(e, site.scope)).is_some());
                 fields.values().all(is_value).then_some(Value::Object(site.node, Ref::NIL))

@@ -5,16 +5,15 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::display::printed;
-use super::syntax::{BinaryOp, MachineState, Program, Snapshot};
+use super::objects::slot;
+use super::syntax::{BinaryOp, MachineState, Program};
 use super::text::{Strings, join, length};
 use super::value::Value;
-use crate::engine::NodeId;
 use crate::engine::heap::Ref;
-use crate::semantics::words::quoted;
-use crate::semantics::{Diagnostic, Fault, Result, Rule, RunContext};
+use crate::engine::{BinderId, Mode, Symbol, TypeId};
+use crate::semantics::{Result, RunContext};
 
 /// `n1 bop n2` for `+ - * /`.
-#[inline(always)]
 pub fn arithmetic(op: BinaryOp, n1: f64, n2: f64) -> Value {
     Value::Number(match op {
         BinaryOp::Plus => n1 + n2,
@@ -25,7 +24,6 @@ pub fn arithmetic(op: BinaryOp, n1: f64, n2: f64) -> Value {
 }
 
 /// `a bop b` for `< <= > >=`.
-#[inline(always)]
 pub fn inequality<T: PartialOrd>(op: BinaryOp, a: T, b: T) -> Value {
     Value::Bool(match op {
         BinaryOp::Lt => a < b,
@@ -43,7 +41,6 @@ pub struct Operators<'a, 'h, 'o> {
 }
 
 impl Operators<'_, '_, '_> {
-    #[inline(never)]
     fn reading<T>(&mut self, read: impl FnOnce(&mut Strings) -> T) -> Result<T> {
         let mut strings = Strings::new(self.program, &self.store.heap);
         let result = read(&mut strings);
@@ -51,12 +48,10 @@ impl Operators<'_, '_, '_> {
         self.store.charge(work, self.context).map(|()| result)
     }
 
-    #[inline(always)]
     pub fn number(&mut self, v: Value) -> Result<f64> {
         if let Value::Number(n) = v { Ok(n) } else { self.reading(|strings| v.to_number(strings)) }
     }
 
-    #[inline(never)]
     pub fn join(&mut self, v1: Value, v2: Value) -> Result<Value> {
         join(&mut self.store.heap, v1, v2, &self.context.limits)
     }
@@ -69,37 +64,40 @@ impl Operators<'_, '_, '_> {
     }
 
     /// `v1 === v2` or `v1 !== v2`.
-    #[inline(always)]
     pub fn equality(&mut self, op: BinaryOp, v1: Value, v2: Value) -> Result<Value> {
-        let equal = match (v1, v2) {
-            (Value::Number(n1), Value::Number(n2)) => n1 == n2,
-            _ => self.reading(|strings| equal(strings, v1, v2))?,
-        };
+        let equal = self.reading(|strings| equal(strings, v1, v2))?;
         Ok(Value::Bool(equal == (op == BinaryOp::Eq)))
     }
 
-    #[inline(never)]
     pub fn print(&mut self, v: Value) -> Result<Value> {
         let line = self.reading(|strings| printed(strings, v))?;
         self.context.print(&line);
         Ok(Value::Undefined)
     }
 
-    /// Raises jsy3's dynamic type error at `node`, where `v` is to blame.
-    #[cold]
-    pub fn type_error(&mut self, rule: Rule, node: NodeId, v: Value) -> Value {
-        let culprit = quoted(&Snapshot::still(self.program, &self.store.heap).brief_value(v));
-        let message = match v {
-            Value::Function(_) => format!("{culprit} is a function, and `===` and `!==` cannot compare functions"),
-            _ => format!("{culprit} is not a function, so it cannot be called"),
-        };
-        let place = self.program.place(node);
-        let runs_on = !v.is_function()
-            && place.source.text[place.span.clone()].lines().skip(1).any(|line| line.trim_start().starts_with('('));
-        let hint = runs_on
-            .then(|| "a line that starts with `(` continues the line before it; end that one with `;`".to_owned());
-        self.store.error = Some(Diagnostic::new(Fault::Runtime, message).by(rule).at(place).hints(hint));
-        Value::TypeError
+    /// `*a`, for a fresh cell `a` that holds `v` for the variable `x`.
+    pub fn variable(&mut self, x: BinderId, v: Value) -> Value {
+        self.store.name(self.program, v, x);
+        Value::Variable(self.store.allocate(x, v))
+    }
+
+    /// `env`, which binds the parameters `xs`, once the value of each `var` has moved to a fresh cell, last first.
+    pub fn with_cells(&mut self, xs: &[BinderId], env: Ref) -> Ref {
+        for (&x, index) in xs.iter().rev().zip(0..).filter(|&(&x, _)| self.program[x].mode == Mode::Var) {
+            let binding = self.store.heap.skip(env, index);
+            let a = self.store.allocate(x, self.store.heap.get(binding));
+            self.store.heap.set(binding, Value::Variable(a));
+        }
+        env
+    }
+
+    /// The fields of `t` that the object at `a` lacks, if `t` has fields at all.
+    pub fn missing_fields(&mut self, t: TypeId, a: Ref) -> Result<Option<Vec<Symbol>>> {
+        let types = self.program.tables.types.borrow();
+        let Some(fields) = types.fields(t) else { return Ok(None) };
+        self.store.charge(fields.len(), self.context)?;
+        let is_missing = |&f: &Symbol| slot(self.program, &self.store.heap, Value::Address(a), f).is_none();
+        Ok(Some(fields.iter().map(|&(f, _)| f).filter(is_missing).collect()))
     }
 }
 
@@ -119,7 +117,7 @@ fn equal(strings: &mut Strings, v1: Value, v2: Value) -> bool {
             (Value::Joined(pair1, _), Value::Joined(pair2, _)) if pair1 == pair2 => true,
             (Value::Object(_, values1), Value::Object(_, values2)) => {
                 if compared.insert((values1, values2)) {
-                    let partner = |(name, value)| Some((value, heap.get(v2.field(program, heap, name)?)));
+                    let partner = |(name, value)| Some((value, heap.get(slot(program, heap, v2, name)?)));
                     pending.extend(v1.fields(program, heap).filter_map(partner));
                 }
                 true

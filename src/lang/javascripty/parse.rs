@@ -1,28 +1,22 @@
 //! From pest's pairs to the syntax tree: statements and expressions.
 
-use pest::iterators::Pair;
-use pest_derive::Parser;
-
-use super::LEXICON;
-use super::syntax::{BinaryOp, Expr, Fields, JavaScripty, Level, Precedence, UnaryOp};
+use super::features::Feature::{Casts, Memory, Types};
+use super::grammar::{Grammar, LEXICON, Rule};
+use super::reader::{Parsed, Reader};
+use super::syntax::{BinaryOp, Expr, Fields, JavaScripty, Precedence, UnaryOp};
 use super::syntax_errors::{self, WORDING};
 use super::text::read_literal;
 use super::value::{Value, parse_number};
-use crate::engine::{self, BinderId, Declared, Mode, NodeId, Parse, TypeId};
+use super::wrapper::Wrapper;
+use crate::engine::{BinderId, Builder, Declared, Mode, NodeId, Parse, TypeId};
 use crate::semantics::words::quoted;
 use crate::semantics::{Form, Result, Span, with_stack};
 use crate::syntax::parsing::{self, ParseFailure, part, span_of};
 
-#[derive(Parser)]
-#[grammar = "../grammars/javascripty.pest"]
-pub struct Grammar;
-
-pub type Builder<'p> = engine::Builder<'p, JavaScripty>;
-pub type Parsed<'t> = Pair<'t, Rule>;
-
 impl Parse for JavaScripty {
-    fn parse(builder: &mut Builder, form: Form) -> Result<NodeId> {
-        let start = if builder.program.level() == Level::Jsy5 { Rule::program_with_casts } else { Rule::program };
+    fn parse(builder: &mut Builder<Self>, form: Form) -> Result<NodeId> {
+        let mut builder = Wrapper(builder);
+        let start = if builder.dialect().has(Casts) { Rule::program_with_casts } else { Rule::program };
         let program = parsing::parse::<Grammar, _>(start, builder.source, &WORDING, &builder.limits)?;
         let root = builder.statements(program, true)?;
         Ok(if form == Form::Prompt { builder.bind_named_function(root) } else { root })
@@ -55,24 +49,14 @@ impl Infix {
     }
 }
 
-impl Builder<'_> {
-    /// Refuses `construct` unless this level has it.
-    pub(super) fn require(&self, level: Level, span: Span, construct: &str) -> Result<()> {
-        let current = self.program.level();
-        if current >= level {
-            return Ok(());
-        }
-        let (current, level) = (current.name(), level.name());
-        let hint = format!("switch with `:lang {level}` in the REPL, or `--lang {level}` on the command line");
-        Err(self.error(span, format!("{current} has no {construct}; that needs {level}")).hint(hint))
-    }
-
+impl Reader<'_, '_> {
     /// At the prompt, `function f(x) {…}` alone means `const f = function f(x) {…}`.
     fn bind_named_function(&mut self, root: NodeId) -> NodeId {
         let Expr::Function(function) = &self.program[root] else { return root };
         let Some(name) = function.name else { return root };
         let start = self.program[name].start;
-        let binder = self.binder(start..start + self.program.name(name).len(), Mode::Const, None);
+        let end = start + self.program.name(name).len();
+        let binder = self.binder(start..end, Mode::Const, None);
         self.bind(binder);
         self.declared.push(Declared::Variable(binder));
         self.only_declares = true;
@@ -119,7 +103,7 @@ impl Builder<'_> {
                 }
                 Statement::Interface(ty, span) => (Expr::Interface(ty, rest), span.start),
             };
-            rest = self.program.add(expr, start..self.program.span(rest).end);
+            rest = self.0.program.add(expr, start..self.0.program.span(rest).end);
         }
         Ok(rest)
     }
@@ -140,12 +124,12 @@ impl Builder<'_> {
         let (keyword, name, _equals, value) = (part(&mut parts), part(&mut parts), part(&mut parts), part(&mut parts));
         let mode = if keyword.as_str() == "var" { Mode::Var } else { Mode::Const };
         if mode == Mode::Var {
-            self.require(Level::Jsy5, span_of(&keyword), "`var`")?;
+            self.require(Memory, span_of(&keyword), "`var`")?;
         }
         let binder = self.binder(span_of(&name), mode, None);
         let value = self.expression(value)?;
         if let Expr::Function(function) = &self.program[value] {
-            self.program.mark_body(function.body, Some(binder));
+            self.0.program.mark_body(function.body, Some(binder));
         }
         self.bind(binder);
         self.declared.extend(is_global.then_some(Declared::Variable(binder)));
@@ -154,7 +138,7 @@ impl Builder<'_> {
 
     pub(super) fn block(&mut self, pair: Parsed) -> Result<NodeId> {
         let span = span_of(&pair);
-        let node = self.scoped(|builder| builder.statements(pair, false))?;
+        let node = self.scoped(|builder| Wrapper(builder).statements(pair, false))?;
         self.program.set_span(node, span);
         Ok(node)
     }
@@ -203,7 +187,7 @@ impl Builder<'_> {
         least: Precedence,
     ) -> NodeId {
         while let Some((op, start)) = prefixes.pop() {
-            right = self.program.add(Expr::Unary(op, right), start..self.program.span(right).end);
+            right = self.0.program.add(Expr::Unary(op, right), start..self.0.program.span(right).end);
         }
         while let Some((left, infix)) = waiting.pop_if(|(_, infix)| infix.precedences().0 >= least) {
             let expr = match infix {
@@ -211,7 +195,7 @@ impl Builder<'_> {
                 Infix::Assign => Expr::Assign(left, right),
                 Infix::If(middle) => Expr::If(left, middle, right),
             };
-            right = self.program.add(expr, self.joined(left, right));
+            right = self.0.program.add(expr, self.0.joined(left, right));
         }
         right
     }
@@ -221,7 +205,7 @@ impl Builder<'_> {
             "-" => Ok(UnaryOp::Neg),
             "!" => Ok(UnaryOp::Not),
             _ => {
-                self.require(Level::Jsy5, span_of(&pair), "casts")?;
+                self.require(Casts, span_of(&pair), "casts")?;
                 self.ty(part(&mut pair.into_inner())).map(UnaryOp::Cast)
             }
         }
@@ -233,7 +217,7 @@ impl Builder<'_> {
         }
         match BinaryOp::from_symbol(pair.as_str()) {
             Some(op) => Ok(Infix::Binary(op)),
-            None => self.require(Level::Jsy5, span_of(&pair), "assignment").map(|()| Infix::Assign),
+            None => self.require(Memory, span_of(&pair), "assignment").map(|()| Infix::Assign),
         }
     }
 
@@ -242,16 +226,16 @@ impl Builder<'_> {
         let arguments = pair.into_inner().filter(|part| part.as_rule() == Rule::argument);
         let mut arguments: Vec<NodeId> = arguments.map(|argument| self.expression(argument)).collect::<Result<_>>()?;
         if arguments.is_empty() {
-            self.require(Level::Jsy4, span.clone(), "calls without an argument")?;
+            self.require(Types, span.clone(), "calls without an argument")?;
         }
         // jsy3 passes one argument, so its commas are the comma operator.
-        while self.program.level() == Level::Jsy3
+        while !self.dialect().has(Types)
             && let [.., left, right] = arguments[..]
         {
             arguments.truncate(arguments.len() - 2);
-            arguments.push(self.program.add(Expr::Binary(BinaryOp::Comma, left, right), self.joined(left, right)));
+            arguments.push(self.0.program.add(Expr::Binary(BinaryOp::Comma, left, right), self.0.joined(left, right)));
         }
-        Ok(self.program.add(Expr::Call(callee, arguments.into()), self.program.span(callee).start..span.end))
+        Ok(self.0.program.add(Expr::Call(callee, arguments.into()), self.0.program.span(callee).start..span.end))
     }
 
     fn field(&mut self, owner: NodeId, pair: Parsed) -> Result<NodeId> {
@@ -263,15 +247,15 @@ impl Builder<'_> {
             let hint = "to pass it around, wrap it in a function: `(x) => console.log(x)`";
             return Err(self.error(span, "printing is a built-in form, not a function: it needs its `(…)`").hint(hint));
         }
-        // No level has `Math.sqrt`, so advice to switch level would mislead.
-        if self.program.level() < Level::Jsy4
+        // No dialect has `Math.sqrt`, so advice to switch would mislead.
+        if !self.dialect().has(Types)
             && let Expr::Free(library) = self.program[owner]
             && let Some(hint) = syntax_errors::built_in_advice(&self.program[library])
         {
             let member = quoted(&format!("{}.{name}", &self.program[library]));
             return Err(self.error(span, format!("JavaScripty has no {member}")).hint(hint));
         }
-        self.require(Level::Jsy4, access, "objects or fields")?;
+        self.require(Types, access, "objects or fields")?;
         let name = self.program.intern(name);
         Ok(self.program.add(Expr::Field(owner, name), span))
     }
@@ -282,7 +266,7 @@ impl Builder<'_> {
             Rule::number => Expr::Literal(Value::Number(parse_number(text))),
             Rule::string => self.string(&pair)?,
             Rule::constant => Expr::Literal(match text {
-                "null" => self.require(Level::Jsy5, span.clone(), "`null`").map(|()| Value::Null)?,
+                "null" => self.require(Casts, span.clone(), "`null`").map(|()| Value::Null)?,
                 "undefined" => Value::Undefined,
                 _ => Value::Bool(text == "true"),
             }),
@@ -332,7 +316,7 @@ impl Builder<'_> {
     }
 
     fn object(&mut self, pair: Parsed) -> Result<Expr> {
-        self.require(Level::Jsy4, span_of(&pair), "objects")?;
+        self.require(Types, span_of(&pair), "objects")?;
         let mut fields = Fields::default();
         for property in pair.into_inner().filter(|part| part.as_rule() == Rule::property) {
             let mut parts = property.into_inner();

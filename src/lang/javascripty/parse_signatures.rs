@@ -2,10 +2,13 @@
 
 use indexmap::IndexMap;
 
-use super::parse::{Builder, Parsed, Rule};
-use super::syntax::{Expr, Function, Level, Spelling};
+use super::features::Feature::{Casts, ModeBeforeName, Types};
+use super::grammar::Rule;
+use super::reader::{Parsed, Reader};
+use super::syntax::{Expr, Function, Spelling};
 use super::syntax_errors::{later_edition, type_advice};
 use super::types::{BOOL, Interface, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
+use super::wrapper::Wrapper;
 use crate::engine::{BinderId, Declared, Mode, NodeId, TypeId};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Span, with_stack};
@@ -18,7 +21,7 @@ struct Written {
     ty: Option<TypeId>,
 }
 
-impl Builder<'_> {
+impl Reader<'_, '_> {
     /// A `function` or an arrow.
     pub(super) fn function(&mut self, pair: Parsed) -> Result<Expr> {
         let mut spelling = if pair.as_rule() == Rule::arrow { Spelling::Arrow } else { Spelling::Keyword };
@@ -40,7 +43,7 @@ impl Builder<'_> {
         let mode = written.first().map_or(Mode::Const, |parameter| parameter.mode);
         let parameters: Box<[BinderId]> =
             written.into_iter().map(|Written { mode, name, ty }| self.binder(name, mode, ty)).collect();
-        let (body, captures) = self.function_body(name, &parameters, |builder| builder.body(body))?;
+        let (body, captures) = self.function_body(name, &parameters, |builder| Wrapper(builder).body(body))?;
         Ok(Expr::Function(Box::new(Function { name, parameters, mode, returns, body, captures, spelling })))
     }
 
@@ -93,13 +96,12 @@ impl Builder<'_> {
             }
             if !written.is_empty() {
                 let curried = "or take them one at a time: `(x) => (y) => x + y`, called as `f(1)(2)`";
-                self.require(Level::Jsy4, piece_span, "functions of two parameters")
-                    .map_err(|error| error.hint(curried))?;
+                self.require(Types, piece_span, "functions of two parameters").map_err(|error| error.hint(curried))?;
             }
             written.push(self.parameter(piece)?);
         }
         if written.is_empty() {
-            self.require(Level::Jsy4, span.clone(), "functions without a parameter")?;
+            self.require(Types, span.clone(), "functions without a parameter")?;
         }
         if written.len() > 1 && written.iter().any(|parameter| parameter.mode != Mode::Const) {
             let hint = "take the others in a function of their own: `(ref a: number) => (ref b: number) => …`";
@@ -132,7 +134,7 @@ impl Builder<'_> {
                             );
                         }
                     };
-                    self.require(Level::Jsy5, span, "parameter modes")?;
+                    self.require(ModeBeforeName, span, "parameter modes")?;
                 }
                 Rule::name => written.name = span,
                 _ => written.ty = Some(self.annotation(piece)?),
@@ -141,19 +143,19 @@ impl Builder<'_> {
         self.typed(written)
     }
 
-    /// Refuses a parameter without a type, above jsy3.
+    /// Refuses a parameter without a type, where there are types.
     fn typed(&self, written: Written) -> Result<Written> {
-        if written.ty.is_some() || self.program.level() == Level::Jsy3 {
+        if written.ty.is_some() || !self.dialect().has(Types) {
             return Ok(written);
         }
-        let (name, level) = (&self.source.text[written.name.clone()], self.program.level().name());
+        let (name, dialect) = (&self.source.text[written.name.clone()], self.dialect().name);
         Err(self
-            .error(written.name, format!("in {level}, the parameter {} needs a type", quoted(name)))
+            .error(written.name, format!("in {dialect}, the parameter {} needs a type", quoted(name)))
             .hint("write parameters as `(x: number)`, in a function's type too; only jsy3 has untyped ones"))
     }
 
     fn annotation(&mut self, pair: Parsed) -> Result<TypeId> {
-        self.require(Level::Jsy4, span_of(&pair), "type annotations")?;
+        self.require(Types, span_of(&pair), "type annotations")?;
         self.ty(pair)
     }
 
@@ -184,13 +186,13 @@ impl Builder<'_> {
             "string" => STRING,
             "Undefined" => UNDEFINED,
             other => {
-                if self.program.level() < Level::Jsy5
+                if !self.dialect().has(Casts)
                     && let Some(hint) = type_advice(other)
                 {
                     return Err(self.error(span, format!("JavaScripty has no type {}", quoted(other))).hint(hint));
                 }
                 let known = "the types of jsy4 are `number`, `bool`, `string`, `Undefined`, functions and objects";
-                self.require(Level::Jsy5, span.clone(), &format!("named types, such as {}", quoted(other)))
+                self.require(Casts, span.clone(), &format!("named types, such as {}", quoted(other)))
                     .map_err(|error| error.hint(known))?;
                 match self.scope.types.get(&name) {
                     _ if other == "Null" => NULL,
@@ -215,7 +217,7 @@ impl Builder<'_> {
     /// Declares an interface, which is in scope in its own body.
     pub(super) fn interface(&mut self, pair: Parsed, is_global: bool) -> Result<TypeId> {
         let place = self.source.place(span_of(&pair));
-        self.require(Level::Jsy5, place.span.clone(), "interfaces")?;
+        self.require(Casts, place.span.clone(), "interfaces")?;
         let mut pieces = pair.into_inner();
         let name = self.program.intern(part(&mut pieces).as_str());
         let types = self.program.tables.types.get_mut();

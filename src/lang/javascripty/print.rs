@@ -1,14 +1,15 @@
 //! Terms as text that parses back to the same term.
 
+use super::dialect::keyword;
 use super::display;
 use super::syntax::{
     BinaryOp, Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Snapshot, Spelling, Term, UnaryOp,
 };
 use super::text::{Strings, quote};
-use super::types::{TypeWriter, mode_prefix};
+use super::type_text::TypeWriter;
 use super::value::{Value, with_number_text};
 use crate::engine::heap::Ref;
-use crate::engine::{self, Closure, Mode, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
+use crate::engine::{self, Closure, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
 use crate::semantics::{Cue, Group, Place};
 
 type TermPrinter<'a> = engine::TermPrinter<'a, JavaScripty>;
@@ -87,7 +88,7 @@ fn write_statement_list(printer: &mut TermPrinter, shape: &Shape, before_last: &
         let start = printer.position();
         let rest = match *expr {
             Expr::Declare { binder, value, rest, .. } => {
-                printer.text(if printer.program[binder].mode == Mode::Var { "var " } else { "const " });
+                printer.text(keyword(printer.program[binder].mode));
                 printer.variable(binder);
                 printer.grouped(Group::Flow, |printer| {
                     printer.text_then_break(" = ");
@@ -190,7 +191,7 @@ fn precedence(printer: &TermPrinter, shape: &Shape) -> Precedence {
         (Some(Value::Number(number)), _) if number.is_sign_negative() && !number.is_nan() => Precedence::Prefix,
         (Some(Value::Variable(_)), _) | (_, Some((_, Expr::Unary(..)))) => Precedence::Prefix,
         (Some(Value::Function(closure)), _) if !printer.abbreviates(closure) => {
-            of_function(printer.program.function(closure.code))
+            of_function(printer.program[closure.code].function())
         }
         (_, Some((_, Expr::Function(function)))) => of_function(function),
         (_, Some((_, Expr::Binary(op, ..)))) => op.precedences()[0],
@@ -313,7 +314,7 @@ fn write_value(printer: &mut TermPrinter, value: Value) {
         }
         Value::Function(closure) if printer.abbreviates(closure) => printer.abbreviation(closure),
         Value::Function(closure @ Closure { code, .. }) => {
-            write_function(printer, program.function(code), printer.inside_closure(closure))
+            write_function(printer, program[code].function(), printer.inside_closure(closure))
         }
         Value::Object(_, Ref::NIL) => printer.text("{}"),
         Value::Object(..) => printer.enclosed(Group::List, ("{ ", " }"), |printer| {
@@ -342,7 +343,7 @@ fn write_function(printer: &mut TermPrinter, function: &Function, scope: Scope) 
     }
     let brackets = if function.spelling == Spelling::BareArrow { ("", "") } else { ("(", ")") };
     printer.parameters(brackets, &function.parameters, |printer, parameter| {
-        printer.text(mode_prefix(printer.program[parameter].mode));
+        printer.text(printer.program.tables.dialect.parameter_mode(printer.program[parameter].mode)[0]);
         printer.parameter(parameter);
     });
     if let Some(ty) = function.returns {
@@ -350,7 +351,7 @@ fn write_function(printer: &mut TermPrinter, function: &Function, scope: Scope) 
         printer.ty(ty);
     }
     printer.text(if function.spelling == Spelling::Keyword { " " } else { " => " });
-    printer.subterm(Term::Code(function.body, scope.under(function.parameters.len())), |printer, body| {
+    printer.subterm(Term::Code(function.body, scope.under(function.slots())), |printer, body| {
         printer.grouped(Group::Body, |printer| {
             if function.spelling == Spelling::Keyword || is_statement_list(printer, body) {
                 write_block(printer, body, ("{ ", " }"), "return ");

@@ -1,102 +1,31 @@
-//! The Search rules: finding the next redex.
+//! The Search rules: finding the next redex. Each hole is one rule's, and `search_rule` says whose.
 
+use super::features::Feature::{Conversions, Memory};
+use super::objects::with_field;
 use super::rules::small::*;
-use super::syntax::{Expr, Frame, Hole, JavaScripty, Level, MachineState, Program};
-use super::value::Value;
+use super::syntax::{Expr, Frame, Hole, JavaScripty, MachineState, Program};
+use super::value::Value::{self, *};
 use crate::engine::heap::Ref;
 use crate::engine::{BinderId, Closure, Mode, NodeId, Search};
 use crate::semantics::Rule;
 
+type Move = crate::engine::Move<JavaScripty>;
+
 impl Search for JavaScripty {
-    #[inline(always)]
-    fn enter(program: &Program, store: &mut MachineState, node: NodeId, env: Ref) -> Move {
-        let frame = |hole: Hole| Frame { hole, node, env, index: 0, held: Value::Undefined };
-        let (hole, first) = match program[node] {
-            Expr::Literal(v) => return Move::Return(v),
-            Expr::Variable(_, index) => {
-                return match store.heap.nth(env, index) {
-                    Value::Thunk(e, env) => Move::Enter(e, env),
-                    lv @ (Value::Variable(_) | Value::Field(..)) if wanted_location(store, 0).is_none() => {
-                        store.found(frame(Hole::Whole), lv)
-                    }
-                    v => Move::Return(v),
-                };
-            }
-            Expr::Function(ref function) => return Move::Return(store.close(node, &function.captures, env)),
-            Expr::Interface(_, rest) => return Move::Enter(rest, env),
-            Expr::Unary(_, e1) => (Hole::Operand, e1),
-            Expr::Binary(op, e1, e2)
-                if !op.is_lazy()
-                    && let Some(v1 @ Value::Number(_)) = atom(program, store, e1, env) =>
-            {
-                return right_operand(program, store, frame(Hole::Right), v1, e2);
-            }
-            Expr::Binary(_, e1, _) => (Hole::Left, e1),
-            Expr::Print(e1) => (Hole::Printed, e1),
-            Expr::If(e1, ..) => (Hole::Test, e1),
-            Expr::Declare { value, .. } => (Hole::Initializer, value),
-            Expr::Call(callee, ref arguments)
-                if let (Some(v @ Value::Function(f)), Some(&e1)) =
-                    (atom(program, store, callee, env), arguments.first())
-                    && program.function(f.code).mode == Mode::Const =>
-            {
-                return store.descend(Frame { index: 1, held: v, ..frame(Hole::Argument) }, e1);
-            }
-            Expr::Call(callee, _) => (Hole::Callee, callee),
-            Expr::Field(e1, _) => (Hole::Owner, e1),
-            Expr::Assign(e1, _) => (Hole::Target, e1),
-            Expr::Object(ref fields) => {
-                let empty = Value::Object(node, Ref::NIL);
-                return match fields.first() {
-                    Some((_, &e1)) => store.descend(Frame { held: empty, ..frame(Hole::FieldValue) }, e1),
-                    None if program.level() == Level::Jsy4 => Move::Return(empty),
-                    None => store.found(frame(Hole::Whole), empty),
-                };
-            }
-            Expr::Free(_) | Expr::Abbreviation(_) | Expr::Dereference(_) => unreachable!("only closed programs run"),
-        };
-        store.descend(frame(hole), first)
-    }
-
-    #[inline(always)]
-    fn fill(program: &Program, store: &mut MachineState, frame: Frame, v: Value) -> Move {
-        // The commonest cases are inlined into the machine's loop; the rest share one call.
-        let Frame { node, env, index, .. } = frame;
-        match frame.hole {
-            Hole::Right | Hole::Test => Move::Found(v),
-            Hole::Argument if matches!(&program[node], Expr::Call(_, arguments) if arguments.len() == index as usize) => {
-                Move::Found(v)
-            }
-            Hole::Left if let Value::Number(n) = v => move_on(
-                program,
-                store,
-                Frame { hole: Hole::Left, node, env, index, held: Value::Undefined },
-                Value::Number(n),
-            ),
-            _ => match move_on_from_any((store.innermost(), v), program, store) {
-                Move::Enter(e, env) => Move::Enter(e, env),
-                Move::Return(v) | Move::Done(v) => Move::Return(v),
-                Move::Found(v) => Move::Found(v),
-            },
-        }
-    }
-
     fn search_rule(program: &Program, frame: &Frame) -> Rule {
-        let level = program.level();
+        let dialect = program.tables.dialect;
+        let is_var = |f: Closure| mode_of(program, f, 0) == Mode::Var;
         match (frame.hole, &program[frame.node]) {
             (Hole::Operand | Hole::Whole, _) => SearchUnary,
             (Hole::Left, _) => SearchBinary1,
-            (Hole::Right, _) if level > Level::Jsy3 => SearchBinary2,
+            (Hole::Right, _) if !dialect.has(Conversions) => SearchBinary2,
             (Hole::Right, Expr::Binary(op, ..)) if op.is_equality() => SearchEquality2,
             (Hole::Right, _) => SearchBinaryArith2,
             (Hole::Printed, _) => SearchPrint,
             (Hole::Test, _) => SearchIf,
-            (Hole::Initializer, _) if level == Level::Jsy5 => SearchDecl,
-            (Hole::Initializer, _) => SearchConst,
+            (Hole::Initializer, _) => dialect.rule(SearchConst),
             (Hole::Callee, _) => SearchCall1,
-            (Hole::Argument, _) if matches!(frame.held, Value::Function(f) if program.function(f.code).mode == Mode::Var) => {
-                SearchCallVar
-            }
+            (Hole::Argument, _) if matches!(frame.held, Function(f) if is_var(f)) => SearchCallVar,
             (Hole::Argument, _) => SearchCall2,
             (Hole::Location, _) => SearchCallRef,
             (Hole::FieldValue, _) => SearchObject,
@@ -105,97 +34,125 @@ impl Search for JavaScripty {
             (Hole::Assigned, _) => SearchAssign2,
         }
     }
-}
 
-type Move = crate::engine::Move<JavaScripty>;
-
-#[inline(never)]
-fn move_on_from_any((frame, v): (Frame, Value), program: &Program, store: &mut MachineState) -> Move {
-    move_on(program, store, frame, v)
-}
-
-/// Which operand of `frame` comes after the one that gave `v`, if any does.
-#[inline(always)]
-fn move_on(program: &Program, store: &mut MachineState, frame: Frame, v: Value) -> Move {
-    let (hole, held, e) = match (frame.hole, &program[frame.node], v) {
-        (_, _, Value::TypeError) => return Move::Found(v),
-        (Hole::Left, &Expr::Binary(op, _, e2), _)
-            if !(op.is_lazy() || (v.is_function() && op.is_equality() && program.level() == Level::Jsy3)) =>
-        {
-            (Hole::Right, v, e2)
+    fn enter(program: &Program, store: &mut MachineState, node: NodeId, env: Ref) -> Move {
+        let frame = |hole: Hole| Frame { hole, node, env, index: 0, held: Undefined };
+        match program[node] {
+            Expr::Literal(v) => Move::Return(v),
+            Expr::Function(ref function) => Move::Return(store.close(node, &function.captures, env)),
+            Expr::Variable(_, index) => match store.heap.nth(env, index) {
+                Thunk(e, env) => Move::Enter(e, env),
+                lv if lv.is_location() && wanted_location(store, 0).is_none() => store.found(frame(Hole::Whole), lv),
+                v => Move::Return(v),
+            },
+            Expr::Interface(_, rest) => Move::Enter(rest, env),
+            Expr::Unary(_, e1) => store.descend(frame(Hole::Operand), e1),
+            Expr::Binary(_, e1, _) => store.descend(frame(Hole::Left), e1),
+            Expr::Print(e1) => store.descend(frame(Hole::Printed), e1),
+            Expr::If(e1, ..) => store.descend(frame(Hole::Test), e1),
+            Expr::Declare { value: e1, .. } => store.descend(frame(Hole::Initializer), e1),
+            Expr::Call(e1, _) => store.descend(frame(Hole::Callee), e1),
+            Expr::Field(e1, _) => store.descend(frame(Hole::Owner), e1),
+            Expr::Assign(e1, _) => store.descend(frame(Hole::Target), e1),
+            Expr::Object(ref fields) => match (fields.first(), Object(node, Ref::NIL)) {
+                (Some((_, &e1)), empty) => store.descend(Frame { held: empty, ..frame(Hole::FieldValue) }, e1),
+                (None, empty) if program.tables.dialect.has(Memory) => store.found(frame(Hole::Whole), empty),
+                (None, empty) => Move::Return(empty),
+            },
+            Expr::Free(_) | Expr::Abbreviation(_) | Expr::Dereference(_) => unreachable!("only closed programs run"),
         }
-        (Hole::Callee, Expr::Call(_, arguments), Value::Function(f)) => {
-            match (program.function(f.code).mode, &arguments[..]) {
-                (Mode::Const, [e1, ..]) | (Mode::Var, [e1]) => (Hole::Argument, v, *e1),
-                (Mode::Ref, [e1]) => (Hole::Location, v, *e1),
-                _ => return Move::Found(v),
+    }
+
+    fn fill(program: &Program, store: &mut MachineState, frame: Frame, v: Value) -> Move {
+        let dialect = program.tables.dialect;
+        let shift = |store: &mut MachineState, hole: Hole, held: Value, e: NodeId| {
+            store.shift(hole, held);
+            Move::Enter(e, frame.env)
+        };
+        match (frame.hole, &program[frame.node], v) {
+            (_, _, TypeError) => Move::Found(v),
+
+            (Hole::Left, Expr::Binary(op, ..), _) if op.is_lazy() => Move::Found(v),
+            (Hole::Left, Expr::Binary(op, ..), Function(_)) if op.is_equality() && dialect.has(Conversions) => {
+                Move::Found(v)
             }
-        }
-        (Hole::Argument, Expr::Call(_, arguments), _)
-            if let (Some(&e), Value::Function(f)) = (arguments.get(frame.index as usize), frame.held) =>
-        {
-            // Arguments go straight onto the callee's environment.
-            let parameter = program.function(f.code).parameters.get(frame.index as usize - 1);
-            let env = store.bind(f.env, parameter.copied().unwrap_or(BinderId::NONE), v);
-            (Hole::Argument, Value::Function(Closure { env, ..f }), e)
-        }
-        (Hole::FieldValue, Expr::Object(fields), _) => match fields.get_index(frame.index as usize + 1) {
-            Some((_, &e)) => (Hole::FieldValue, with_field(store, frame.held, v), e),
-            None if program.level() == Level::Jsy4 => {
-                return {
-                    let object = with_field(store, frame.held, v);
-                    store.complete(object)
-                };
-            }
-            None => return Move::Found(v),
-        },
-        (Hole::Owner, &Expr::Field(_, f), Value::Address(a)) if wanted_location(store, 1).is_some() => {
-            return store.complete(Value::Field(a, f));
-        }
-        (Hole::Owner, &Expr::Field(_, f), Value::Null) if wanted_location(store, 1) == Some(Hole::Target) => {
-            return store.complete(Value::Field(Ref::NIL, f));
-        }
-        (Hole::Target, &Expr::Assign(_, e2), Value::Variable(a) | Value::Field(a, _)) if a != Ref::NIL => {
-            (Hole::Assigned, v, e2)
-        }
-        _ => return Move::Found(v),
-    };
-    store.shift(hole, held);
-    Move::Enter(e, frame.env)
-}
+            (Hole::Left, &Expr::Binary(_, _, e2), v1) => shift(store, Hole::Right, v1, e2),
 
-/// The value of `e`, if it is a literal or a variable that stands for one.
-#[inline(always)]
-fn atom(program: &Program, store: &MachineState, e: NodeId, env: Ref) -> Option<Value> {
-    match program[e] {
-        Expr::Literal(v) => Some(v),
-        Expr::Variable(_, index) => Some(store.heap.nth(env, index))
-            .filter(|v| !matches!(v, Value::Thunk(..) | Value::Variable(_) | Value::Field(..))),
-        _ => None,
+            (Hole::Callee, Expr::Call(_, arguments), Function(f)) if can_pass(program, f, arguments) => {
+                argument(program, store, frame, f, arguments[0])
+            }
+            (Hole::Argument, Expr::Call(_, arguments), _)
+                if let (Some(&e), Function(f)) = (arguments.get(frame.index as usize), frame.held) =>
+            {
+                // Arguments go straight onto the callee's environment.
+                let x = program[f.code].function().parameters.get(frame.index as usize - 1);
+                let env = store.bind(f.env, x.copied().unwrap_or(BinderId::NONE), v);
+                argument(program, store, frame, Closure { env, ..f }, e)
+            }
+
+            (Hole::FieldValue, Expr::Object(fields), _)
+                if let Some((_, &e)) = fields.get_index(frame.index as usize + 1) =>
+            {
+                let object = with_field(store, frame.held, v);
+                shift(store, Hole::FieldValue, object, e)
+            }
+            (Hole::FieldValue, _, _) if !dialect.has(Memory) => {
+                let object = with_field(store, frame.held, v);
+                store.complete(object)
+            }
+
+            (Hole::Owner, &Expr::Field(_, f), Address(a)) if wanted_location(store, 1).is_some() => {
+                store.complete(Field(a, f))
+            }
+            (Hole::Owner, &Expr::Field(_, f), Null) if wanted_location(store, 1) == Some(Hole::Target) => {
+                store.complete(Field(Ref::NIL, f))
+            }
+            (Hole::Target, &Expr::Assign(_, e2), lv) if lv.is_location() => shift(store, Hole::Assigned, lv, e2),
+
+            _ => Move::Found(v),
+        }
     }
 }
 
-/// `v1 op e2`, which is the redex at once if `e2` is a value. Most operators are met like this, so it saves many moves.
-#[inline(always)]
-fn right_operand(program: &Program, store: &mut MachineState, frame: Frame, v1: Value, e2: NodeId) -> Move {
-    store.frames.push(Frame { index: 1, held: v1, ..frame });
-    atom(program, store, e2, frame.env).map_or(Move::Enter(e2, frame.env), Move::Found)
+/// The rule that lifts an error out of this hole.
+pub fn propagation(hole: Hole) -> Rule {
+    match hole {
+        Hole::Left => PropagateBinary1,
+        Hole::Right => PropagateBinary2,
+        Hole::Printed => PropagatePrint,
+        Hole::Test => PropagateIf,
+        Hole::Initializer => PropagateConst,
+        Hole::Callee => PropagateCall1,
+        Hole::Argument => PropagateCall2,
+        _ => PropagateUnary,
+    }
 }
 
-/// The hole `out` frames from the innermost, if it is one that stops at a location value: left of `=`, or a `ref` argument.
-#[inline(always)]
+/// The mode of the parameter of `f` at `position`. A down-cast can let a call have too many arguments.
+pub fn mode_of(program: &Program, f: Closure, position: usize) -> Mode {
+    program[f.code].function().parameters.get(position).map_or(Mode::Const, |&x| program[x].mode)
+}
+
+/// Whether there is an argument to work on. With a mode and the wrong number of them, the call is stuck at once.
+fn can_pass(program: &Program, f: Closure, arguments: &[NodeId]) -> bool {
+    let fits = arguments.len() == program[f.code].function().parameters.len();
+    !arguments.is_empty() && (fits || mode_of(program, f, 0) == Mode::Const)
+}
+
+/// Moves the hole of a call on to its next argument `e`, which steps as far as its parameter's mode asks.
+fn argument(program: &Program, store: &mut MachineState, frame: Frame, f: Closure, e: NodeId) -> Move {
+    let mode = mode_of(program, f, frame.index as usize);
+    store.shift(if mode == Mode::Ref { Hole::Location } else { Hole::Argument }, Function(f));
+    if mode == Mode::Name { Move::Return(unevaluated(program, store, e, frame.env)) } else { Move::Enter(e, frame.env) }
+}
+
+/// `e` as it stands. A variable is replaced at once, so that passing one on builds no chain.
+fn unevaluated(program: &Program, store: &MachineState, e: NodeId, env: Ref) -> Value {
+    if let Expr::Variable(_, index) = program[e] { store.heap.nth(env, index) } else { Thunk(e, env) }
+}
+
+/// The hole `out` frames from the innermost, if it is one that stops at a location: left of `=`, or under `ref`.
 fn wanted_location(store: &MachineState, out: usize) -> Option<Hole> {
-    store
-        .frames
-        .iter()
-        .nth_back(out)
-        .map(|frame| frame.hole)
-        .filter(|hole| matches!(hole, Hole::Target | Hole::Location))
-}
-
-/// An object under construction, with one more field.
-#[inline(always)]
-pub fn with_field(store: &mut MachineState, object: Value, v: Value) -> Value {
-    let Value::Object(shape, values) = object else { unreachable!("an object's frame holds the object so far") };
-    Value::Object(shape, store.bind(values, BinderId::NONE, v))
+    let hole = store.frames.iter().nth_back(out)?.hole;
+    matches!(hole, Hole::Target | Hole::Location).then_some(hole)
 }

@@ -1,26 +1,15 @@
-//! The syntax tree that the three levels share.
+//! The syntax tree that the dialects share.
 
 use std::cell::RefCell;
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::dialect::Dialect;
+
 use super::types::Types;
 use super::value::Value;
 use crate::engine::{self, BinderId, Calculus, Capture, Mode, NodeId, Role, Symbol, TypeId};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Jsy3,
-    Jsy4,
-    Jsy5,
-}
-
-impl Level {
-    pub fn name(self) -> &'static str {
-        ["jsy3", "jsy4", "jsy5"][self as usize]
-    }
-}
 
 #[repr(u8)]
 pub enum Expr {
@@ -142,12 +131,10 @@ impl BinaryOp {
     }
 
     /// Whether a Do rule applies as soon as the left operand is a value.
-    #[inline(always)]
     pub fn is_lazy(self) -> bool {
         matches!(self, Self::Comma | Self::Semicolon | Self::Or | Self::And)
     }
 
-    #[inline(always)]
     pub fn is_equality(self) -> bool {
         matches!(self, Self::Eq | Self::Ne)
     }
@@ -176,15 +163,15 @@ pub enum Hole {
 }
 
 pub struct Tables {
-    pub level: Level,
+    pub dialect: &'static Dialect,
     pub types: RefCell<Types>,
     /// The string literals, in UTF-16 as JavaScript has them.
     pub texts: Vec<Box<[u16]>>,
 }
 
 impl Tables {
-    pub fn new(level: Level) -> Self {
-        Self { level, types: RefCell::default(), texts: Vec::new() }
+    pub fn new(dialect: &'static Dialect) -> Self {
+        Self { dialect, types: RefCell::default(), texts: Vec::new() }
     }
 }
 
@@ -198,6 +185,18 @@ pub type Snapshot<'a> = engine::Snapshot<'a, JavaScripty>;
 pub type Term = engine::Term<JavaScripty>;
 
 impl Expr {
+    /// The code of a closure.
+    pub fn function(&self) -> &Function {
+        let Self::Function(function) = self else { unreachable!("a closure's code is a function") };
+        function
+    }
+
+    /// The literal that made an object.
+    pub fn fields(&self) -> &Fields {
+        let Self::Object(fields) = self else { unreachable!("an object's shape is an object literal") };
+        fields
+    }
+
     /// The subterms, in source order.
     pub fn children(&self) -> Vec<NodeId> {
         match self {
@@ -228,22 +227,15 @@ impl Expr {
 }
 
 impl Program {
-    #[inline(always)]
-    pub fn level(&self) -> Level {
-        self.tables.level
-    }
-
-    /// The code of a closure.
-    #[inline(always)]
     pub fn function(&self, code: NodeId) -> &Function {
-        let Expr::Function(function) = &self[code] else { unreachable!("a closure's code is a function") };
-        function
+        self[code].function()
     }
+}
 
-    /// The literal that made an object.
-    pub fn fields(&self, shape: NodeId) -> &Fields {
-        let Expr::Object(fields) = &self[shape] else { unreachable!("an object's shape is an object literal") };
-        fields
+impl Function {
+    /// How many places its parameters take in the environment of its body.
+    pub fn slots(&self) -> usize {
+        self.parameters.len()
     }
 }
 

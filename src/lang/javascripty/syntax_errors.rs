@@ -1,7 +1,6 @@
 //! Syntax errors in a student's words, and what to write in place of habits from JavaScript.
 
-use super::LEXICON;
-use super::parse::Rule;
+use super::grammar::{LEXICON, Rule};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Place, TokenKind};
 use crate::syntax::parsing::{ParseFailure, Wording};

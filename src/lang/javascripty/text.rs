@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::syntax::Program;
-use super::value::Value;
+use super::value::{Value, parse_number};
 use crate::engine::heap::{Heap, Ref};
 use crate::semantics::{Limits, Result, Span};
 
@@ -44,6 +44,18 @@ pub fn join(heap: &mut Heap<Value>, left: Value, right: Value, limits: &Limits) 
         (first, second) => {
             let tail = heap.push(Ref::NIL, 0, right);
             Ok(Value::Joined(heap.push(tail, 0, left), (first + second) as u32))
+        }
+    }
+}
+
+impl Value {
+    /// The handout's `toNumber`.
+    pub fn to_number(self, strings: &mut Strings) -> f64 {
+        match self {
+            Self::Number(number) => number,
+            Self::Bool(truth) => f64::from(u8::from(truth)),
+            Self::Text(..) | Self::Joined(..) => parse_number(&String::from_utf16_lossy(&strings.units(self))),
+            _ => f64::NAN,
         }
     }
 }

@@ -1,50 +1,59 @@
 //! JavaScripty code as a language-neutral tree.
 
-use super::parse::{Builder, Grammar, Rule};
-use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Level, Program, Tables, UnaryOp};
+use super::dialect::{Dialect, keyword};
+use super::grammar::{Grammar, Rule};
+use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Program, Tables, UnaryOp};
 use super::syntax_errors::WORDING;
 use super::text::quote;
-use super::types::{Type, mode_prefix};
+use super::types::Type;
 use super::value::{Value, with_number_text};
-use crate::engine::{self, Mode, NodeId, TypeId};
+use super::wrapper::Wrapper;
+use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId};
 use crate::semantics::{Entry, Leaf, Result, Tree, TreeId, with_stack};
 use crate::syntax::parsing::{self, part, span_of};
 
-type Outline<'a> = engine::Outline<'a, JavaScripty>;
-
-pub fn of_entry(level: Level, entry: &Entry) -> Result<Tree> {
-    let mut program = Program::new(Tables::new(level));
+pub fn of_entry(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
+    let mut program = Program::new(Tables::new(dialect));
     let root = Builder::alone(&mut program, entry)?.root;
     let mut outline = Outline::new(&program, false);
-    outline.node(root);
+    Wrapper(&mut outline).node(root);
     Ok(outline.tree)
 }
 
-pub fn of_state(level: Level, entry: &Entry) -> Result<Tree> {
-    let mut program = Program::new(Tables::new(level));
+pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
+    let mut program = Program::new(Tables::new(dialect));
     let mut builder = Builder::for_state(&mut program, entry);
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &WORDING, &entry.limits)?;
-    let term = builder.scoped(|builder| builder.statements(state.clone(), false))?;
+    let term = builder.scoped(|builder| Wrapper(builder).statements(state.clone(), false))?;
     let mut cells = Vec::new();
     for cell in state.into_inner().filter(|pair| pair.as_rule() == Rule::memory).flat_map(|memory| memory.into_inner())
     {
         let mut parts = cell.into_inner();
         let address = part(&mut parts);
-        cells.push((address.as_str(), span_of(&address), builder.expression(part(&mut parts))?));
+        cells.push((address.as_str(), span_of(&address), Wrapper(&mut builder).expression(part(&mut parts))?));
     }
     let mut outline = Outline::new(&program, true);
-    let term = outline.node(term);
-    let cells = cells.into_iter().map(|(address, span, contents)| (address, span, outline.node(contents))).collect();
+    let term = Wrapper(&mut outline).node(term);
+    let cells = cells
+        .into_iter()
+        .map(|(address, span, contents)| (address, span, Wrapper(&mut outline).node(contents)))
+        .collect();
     Ok(outline.with_memory(term, cells))
 }
 
-impl Outline<'_> {
+fn mode_label(mode: Mode) -> &'static str {
+    if mode == Mode::Const { "" } else { keyword(mode) }
+}
+
+impl Wrapper<'_, Outline<'_, JavaScripty>> {
     fn node(&mut self, node: NodeId) -> TreeId {
         let program = self.program;
         let expr = &program[node];
         let (binders, scope) = expr.binders().map_or((Vec::new(), None), |(binders, scope)| (binders, Some(scope)));
         let child = |child: NodeId| {
-            self.under(if scope == Some(child) { &binders } else { &[] }, |outline| with_stack(|| outline.node(child)))
+            self.under(if scope == Some(child) { &binders } else { &[] }, |outline| {
+                with_stack(|| Wrapper(outline).node(child))
+            })
         };
         let mut children: Vec<TreeId> = expr.children().into_iter().map(child).collect();
         let label = match *expr {
@@ -73,12 +82,7 @@ impl Outline<'_> {
             Expr::Print(_) => "console.log".to_owned(),
             Expr::If(..) => return self.add_short_circuit(node, "? :", children),
             Expr::Declare { binder, .. } => {
-                return self.add_binding(
-                    node,
-                    if program[binder].mode == Mode::Var { "var" } else { "const" },
-                    &binders,
-                    children,
-                );
+                return self.add_binding(node, keyword(program[binder].mode).trim_end(), &binders, children);
             }
             Expr::Interface(..) if self.is_state() => return children[0],
             Expr::Interface(ty, _) => {
@@ -105,7 +109,7 @@ impl Outline<'_> {
             && !place.source.text[place.span].starts_with(['(', '{'])
     }
 
-    fn function(&mut self, node: NodeId, function: &Function, binders: &[engine::BinderId], body: TreeId) -> TreeId {
+    fn function(&mut self, node: NodeId, function: &Function, binders: &[BinderId], body: TreeId) -> TreeId {
         let program = self.program;
         let mut children = Vec::new();
         for &parameter in &function.parameters {
@@ -113,7 +117,7 @@ impl Outline<'_> {
                 let ty = self.ty(node, ty);
                 children.push(self.add_binding(
                     node,
-                    format!("{}parameter", mode_prefix(function.mode)),
+                    format!("{}parameter", mode_label(program[parameter].mode)),
                     &[parameter],
                     vec![ty],
                 ));
@@ -138,7 +142,7 @@ impl Outline<'_> {
             Type::Unknown(name, _) => self.type_name(node, &program[*name]),
             Type::Function(parameters, _) => self.add(
                 node,
-                format!("{}function type", parameters.first().map_or("", |parameter| mode_prefix(parameter.mode))),
+                format!("{}function type", parameters.first().map_or("", |parameter| mode_label(parameter.mode))),
                 children,
             ),
             Type::Object(fields) => {

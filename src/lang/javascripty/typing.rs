@@ -1,14 +1,17 @@
-//! The typing and casting rules of jsy4 and jsy5, and jsy3's check that a program is closed.
+//! The typing and casting rules and, where there are no types, the check that a program is closed.
 
 use std::cell::Ref;
 
+use super::features::Feature;
 use super::rules::casts::*;
 use super::rules::typing::*;
 use super::syntax::BinaryOp::{self, *};
-use super::syntax::{Expr, Function, JavaScripty, Level, UnaryOp};
+use super::syntax::{Expr, Function, JavaScripty, UnaryOp};
 use super::syntax_errors::{type_advice, unbound_hint};
-use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, TypeWriter, Types, UNDEFINED};
+use super::type_text::TypeWriter;
+use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, Types, UNDEFINED};
 use super::value::Value;
+use super::wrapper::Wrapper;
 use crate::engine::{self, Check, Mode, NodeId, Symbol, TypeId, TypeNames};
 use crate::semantics::words::{counted, quoted, suggestion};
 use crate::semantics::{Claim, Diagnostic, Fault, Result, Rule};
@@ -17,15 +20,20 @@ type Checker<'a> = engine::Checker<'a, JavaScripty>;
 
 impl Check for JavaScripty {
     fn check(checker: &mut Checker) -> Result<Option<TypeId>> {
-        match (checker.program.level(), checker.unit.unbound.first()) {
-            (Level::Jsy3, Some(unbound)) => Err(checker.unbound(unbound.node)),
-            (Level::Jsy3, None) => Ok(None),
+        let mut checker = Wrapper(checker);
+        match (checker.has(Feature::Types), checker.unit.unbound.first()) {
+            (false, Some(unbound)) => Err(checker.unbound(unbound.node)),
+            (false, None) => Ok(None),
             _ => checker.infer(checker.unit.root).map(Some),
         }
     }
 }
 
-impl<'a> Checker<'a> {
+impl<'a> Wrapper<'_, Checker<'a>> {
+    fn has(&self, feature: Feature) -> bool {
+        self.program.tables.dialect.has(feature)
+    }
+
     fn types(&self) -> Ref<'a, Types> {
         self.program.tables.types.borrow()
     }
@@ -42,7 +50,7 @@ impl<'a> Checker<'a> {
             self.known(node, body)?;
             node = rest;
         }
-        self.judge(node, |checker| checker.rule_for(node))
+        self.judge(node, |checker| Wrapper(checker).rule_for(node))
     }
 
     fn rule_for(&mut self, node: NodeId) -> Result<TypeId> {
@@ -77,7 +85,7 @@ impl<'a> Checker<'a> {
                 self.premise(TypeIf, e3, t, || "the second branch must have the type of the first".into())
             }
             Expr::Declare { binder: x, value: e1, rest: e2, .. } => {
-                self.by(if program.level() == Level::Jsy5 { TypeDecl } else { TypeConst });
+                self.by(program.tables.dialect.rule(TypeConst));
                 let t1 = self.infer(e1)?;
                 self.assume(x, t1);
                 self.infer(e2)
@@ -106,7 +114,7 @@ impl<'a> Checker<'a> {
         }
         let types = self.types();
         let needs_cast = types.fields(expected).is_some() && (found == NULL || types.fields(found).is_some());
-        let hint = (needs_cast && self.program.level() == Level::Jsy5).then(|| {
+        let hint = (needs_cast && self.has(Feature::Casts)).then(|| {
             format!(
                 "types must match exactly; a cast {} may bridge them",
                 quoted(&format!("<{}>", self.spell(expected)))
@@ -161,7 +169,8 @@ impl<'a> Checker<'a> {
 
     fn function(&mut self, node: NodeId, function: &Function) -> Result<TypeId> {
         let program = self.program;
-        let rule = self.by(match (function.name, function.returns, function.mode) {
+        let mode = function.parameters.first().map_or(Mode::Const, |&x| program[x].mode);
+        let rule = self.by(match (function.name, function.returns, mode) {
             (Some(_), _, Mode::Const) => TypeRecFunction,
             (Some(_), _, _) => TypeRecFunctionMode,
             (None, Some(_), Mode::Const) => TypeFunctionAnn,
@@ -175,7 +184,10 @@ impl<'a> Checker<'a> {
         let parameters: Box<[Parameter]> = function.parameters.iter().map(parameter).collect::<Result<_>>()?;
         let returns = function.returns.map(|t| self.known(node, t)).transpose()?;
         match (function.name, returns) {
-            (Some(x), Some(t)) => self.assume(x, self.intern(Type::Function(parameters.clone(), t))),
+            (Some(x), Some(t)) => {
+                let own = self.intern(Type::Function(parameters.clone(), t));
+                self.assume(x, own)
+            }
             (Some(x), None) => {
                 let message =
                     format!("expected a return type on the named function {}, found none", quoted(program.name(x)));
@@ -185,7 +197,7 @@ impl<'a> Checker<'a> {
             }
             (None, _) => {}
         }
-        function.parameters.iter().for_each(|&x| self.assume(x, self.type_of(x)));
+        function.parameters.iter().for_each(|&x| self.0.assume(x, self.0.type_of(x)));
         let result = match returns {
             Some(t) => self.premise(rule, function.body, t, || "the function's result".into())?,
             None => self.infer(function.body)?,

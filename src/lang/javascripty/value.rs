@@ -1,8 +1,6 @@
 //! Run-time values, and the conversions of the Lab 3 handout.
 
-use super::syntax::Program;
-use super::text::Strings;
-use crate::engine::heap::{Heap, Ref, Traced};
+use crate::engine::heap::{Ref, Traced};
 use crate::engine::{Closure, Datum, NodeId, Symbol};
 
 /// The handout's values, and the other things that a variable can stand for.
@@ -51,7 +49,6 @@ impl Datum for Value {
         Self::Function(closure)
     }
 
-    #[inline(always)]
     fn as_function(self) -> Option<Closure> {
         if let Self::Function(closure) = self { Some(closure) } else { None }
     }
@@ -60,7 +57,6 @@ impl Datum for Value {
         if let Self::Thunk(node, env) = self { Some((node, env)) } else { None }
     }
 
-    #[inline(always)]
     fn as_location(self) -> Option<(Ref, Option<Symbol>)> {
         match self {
             Self::Address(cell) | Self::Variable(cell) => Some((cell, None)),
@@ -71,18 +67,20 @@ impl Datum for Value {
 }
 
 impl Value {
-    #[inline(always)]
     pub fn is_string(self) -> bool {
         matches!(self, Self::Text(..) | Self::Joined(..))
     }
 
-    #[inline(always)]
     pub fn is_function(self) -> bool {
         matches!(self, Self::Function(_))
     }
 
+    /// Whether this is `*a` or `a.f`.
+    pub fn is_location(self) -> bool {
+        matches!(self, Self::Variable(cell) | Self::Field(cell, _) if cell != Ref::NIL)
+    }
+
     /// The handout's `toBoolean`.
-    #[inline(always)]
     pub fn to_boolean(self) -> bool {
         match self {
             Self::Bool(truth) => truth,
@@ -91,31 +89,6 @@ impl Value {
             Self::Undefined | Self::Null => false,
             _ => true,
         }
-    }
-
-    /// The handout's `toNumber`.
-    pub fn to_number(self, strings: &mut Strings) -> f64 {
-        match self {
-            Self::Number(number) => number,
-            Self::Bool(truth) => f64::from(u8::from(truth)),
-            Self::Text(..) | Self::Joined(..) => parse_number(&String::from_utf16_lossy(&strings.units(self))),
-            _ => f64::NAN,
-        }
-    }
-
-    /// The node that holds field `name`, if this is an object that has one.
-    pub fn field(self, program: &Program, heap: &Heap<Self>, name: Symbol) -> Option<Ref> {
-        let Self::Object(shape, values) = self else { return None };
-        let fields = program.fields(shape);
-        fields.get_index_of(&name).map(|index| heap.skip(values, (fields.len() - 1 - index) as u32))
-    }
-
-    /// An object's fields, in source order.
-    pub fn fields(self, program: &Program, heap: &Heap<Self>) -> impl Iterator<Item = (Symbol, Self)> {
-        let object = if let Self::Object(shape, values) = self { Some((program.fields(shape), values)) } else { None };
-        object.into_iter().flat_map(move |(fields, values)| {
-            fields.keys().zip((0..fields.len() as u32).rev()).map(move |(&name, index)| (name, heap.nth(values, index)))
-        })
     }
 }
 

@@ -1,18 +1,18 @@
-//! The small-step rules. jsy5 threads its memory through those that do not mention it.
+//! The small-step rules. A dialect with memory threads it through those that do not mention it.
 
+use super::scopes::*;
 use super::vocabulary::*;
-use super::{ALL, JSY3, JSY4, JSY5, Levels, PURE, TYPED};
 use crate::semantics::Need::{Is, Not};
 use crate::semantics::{NO_MEMORY, rules};
 
-rules! { TABLE: Levels;
+rules! { TABLE: Scope;
     DoNeg
-        @JSY3: ["n′ = -toNumber(v)"] "-‹v›" => "n′" on [NEGATION],
+        @CONVERTING: ["n′ = -toNumber(v)"] "-‹v›" => "n′" on [NEGATION],
             "Negation converts its operand to a number and flips the sign.";
         @TYPED: ["n′ = -n"] "-‹n›" => "n′" on [NEGATION],
             "Negation flips the sign of a number.";
     DoNot
-        @JSY3: ["b′ = ¬toBoolean(v)"] "!‹v›" => "b′" on [NOT],
+        @UNTYPED: ["b′ = ¬toBoolean(v)"] "!‹v›" => "b′" on [NOT],
             "`!` converts its operand to a boolean and inverts it.";
         @TYPED: ["b′ = ¬b"] "!‹b›" => "b′" on [NOT],
             "`!` inverts a boolean.";
@@ -20,31 +20,31 @@ rules! { TABLE: Levels;
         @ALL: [] "‹v₁›, ‹e₂›" => "e₂" on [SEQUENCE],
             "Once the first part of a sequence is a value, it is thrown away.";
     DoPlusNumber
-        @JSY3: ["n′ = toNumber(v₁) + toNumber(v₂)", "v₁ ≠ str₁" if [Not(LEFT, STRING)], "v₂ ≠ str₂" if [Not(RIGHT, STRING)]]
+        @CONVERTING: ["n′ = toNumber(v₁) + toNumber(v₂)", "v₁ ≠ str₁" if [Not(LEFT, STRING)], "v₂ ≠ str₂" if [Not(RIGHT, STRING)]]
             "‹v₁› + ‹v₂›" => "n′" on [SUM],
             "With no string on either side, `+` converts both sides to numbers and adds.";
     DoPlusString1
-        @JSY3: ["str′ = str₁ + toString(v₂)"] "‹str₁› + ‹v₂›" => "str′" on [SUM],
+        @CONVERTING: ["str′ = str₁ + toString(v₂)"] "‹str₁› + ‹v₂›" => "str′" on [SUM],
             "With a string on the left, `+` converts the right to a string and joins them.";
     DoPlusString2
-        @JSY3: ["str′ = toString(v₁) + str₂", "v₁ ≠ str₁" if [Not(LEFT, STRING)]]
+        @CONVERTING: ["str′ = toString(v₁) + str₂", "v₁ ≠ str₁" if [Not(LEFT, STRING)]]
             "‹v₁› + ‹str₂›" => "str′" on [SUM],
             "With a string only on the right, `+` converts the left to a string and joins them.";
     DoPlusString
         @TYPED: ["str′ = str₁ + str₂"] "‹str₁› + ‹str₂›" => "str′" on [SUM],
             "`+` joins two strings.";
     DoArith
-        @JSY3: ["n′ = toNumber(v₁) bop toNumber(v₂)", "bop ∈ {-, *, /}"]
+        @CONVERTING: ["n′ = toNumber(v₁) bop toNumber(v₂)", "bop ∈ {-, *, /}"]
             "‹v₁› bop ‹v₂›" => "n′" on [ARITHMETIC],
             "Arithmetic converts both sides to numbers.";
         @TYPED: ["n′ = n₁ bop n₂", "bop ∈ {+, -, *, /}"] "‹n₁› bop ‹n₂›" => "n′" on [SUM, ARITHMETIC],
             "Arithmetic on two numbers gives a number.";
     DoInequalityNumber1
-        @JSY3: ["b′ = toNumber(v₁) bop toNumber(v₂)", "bop ∈ {<, <=, >, >=}", "v₁ ≠ str₁" if [Not(LEFT, STRING)]]
+        @CONVERTING: ["b′ = toNumber(v₁) bop toNumber(v₂)", "bop ∈ {<, <=, >, >=}", "v₁ ≠ str₁" if [Not(LEFT, STRING)]]
             "‹v₁› bop ‹v₂›" => "b′" on [INEQUALITY],
             "If the left side is not a string, both sides are compared as numbers.";
     DoInequalityNumber2
-        @JSY3: ["b′ = toNumber(str₁) bop toNumber(v₂)", "bop ∈ {<, <=, >, >=}", "v₂ ≠ str₂" if [Not(RIGHT, STRING)]]
+        @CONVERTING: ["b′ = toNumber(str₁) bop toNumber(v₂)", "bop ∈ {<, <=, >, >=}", "v₂ ≠ str₂" if [Not(RIGHT, STRING)]]
             "‹str₁› bop ‹v₂›" => "b′" on [INEQUALITY],
             "If only the left side is a string, both sides are compared as numbers.";
     DoInequalityNumber
@@ -54,30 +54,30 @@ rules! { TABLE: Levels;
         @ALL: ["b′ = str₁ bop str₂", "bop ∈ {<, <=, >, >=}"] "‹str₁› bop ‹str₂›" => "b′" on [INEQUALITY],
             "Two strings are compared in dictionary order, by UTF-16 code unit.";
     DoEquality
-        @JSY3: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}", "«neither» v₁ «nor» v₂ «is a function»" if [Not(LEFT, FUNCTION), Not(RIGHT, FUNCTION)]]
+        @CONVERTING: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}", "«neither» v₁ «nor» v₂ «is a function»" if [Not(LEFT, FUNCTION), Not(RIGHT, FUNCTION)]]
             "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
             "Equality converts nothing: values of different kinds are unequal.";
-        @JSY4: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
+        @TYPED_PURE: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
             "Two values are compared, objects by their contents.";
-        @JSY5: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
+        @MEMORY: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
             "Two values are compared, objects by their addresses.";
     DoAndTrue
-        @JSY3: ["toBoolean(v₁) = true" if [Is(LEFT, TRUE)]] "‹v₁› && ‹e₂›" => "e₂" on [AND],
+        @UNTYPED: ["toBoolean(v₁) = true" if [Is(LEFT, TRUE)]] "‹v₁› && ‹e₂›" => "e₂" on [AND],
             "After a true value, `&&` is its right side.";
         @TYPED: [] "‹true› && ‹e₂›" => "e₂" on [AND],
             "After `true`, `&&` is its right side.";
     DoAndFalse
-        @JSY3: ["toBoolean(v₁) = false" if [Is(LEFT, FALSE)]] "‹v₁› && ‹e₂›" => "v₁" on [AND],
+        @UNTYPED: ["toBoolean(v₁) = false" if [Is(LEFT, FALSE)]] "‹v₁› && ‹e₂›" => "v₁" on [AND],
             "After a false value, `&&` is that value, and its right side never runs.";
         @TYPED: [] "‹false› && ‹e₂›" => "false" on [AND],
             "After `false`, the right side of `&&` never runs.";
     DoOrTrue
-        @JSY3: ["toBoolean(v₁) = true" if [Is(LEFT, TRUE)]] "‹v₁› || ‹e₂›" => "v₁" on [OR],
+        @UNTYPED: ["toBoolean(v₁) = true" if [Is(LEFT, TRUE)]] "‹v₁› || ‹e₂›" => "v₁" on [OR],
             "After a true value, `||` is that value, and its right side never runs.";
         @TYPED: [] "‹true› || ‹e₂›" => "true" on [OR],
             "After `true`, the right side of `||` never runs.";
     DoOrFalse
-        @JSY3: ["toBoolean(v₁) = false" if [Is(LEFT, FALSE)]] "‹v₁› || ‹e₂›" => "e₂" on [OR],
+        @UNTYPED: ["toBoolean(v₁) = false" if [Is(LEFT, FALSE)]] "‹v₁› || ‹e₂›" => "e₂" on [OR],
             "After a false value, `||` is its right side.";
         @TYPED: [] "‹false› || ‹e₂›" => "e₂" on [OR],
             "After `false`, `||` is its right side.";
@@ -85,12 +85,12 @@ rules! { TABLE: Levels;
         @ALL: ["v₁ «is printed»"] "console.log(‹v₁›)" => "undefined" on [PRINT],
             "Printing writes a value and leaves `undefined`.";
     DoIfTrue
-        @JSY3: ["toBoolean(v₁) = true" if [Is(CONDITION, TRUE)]] "‹v₁› ? e₂ : e₃" => "e₂" on [CONDITIONAL],
+        @UNTYPED: ["toBoolean(v₁) = true" if [Is(CONDITION, TRUE)]] "‹v₁› ? e₂ : e₃" => "e₂" on [CONDITIONAL],
             "A true condition picks the first branch.";
         @TYPED: [] "‹true› ? e₂ : e₃" => "e₂" on [CONDITIONAL],
             "`true` picks the first branch.";
     DoIfFalse
-        @JSY3: ["toBoolean(v₁) = false" if [Is(CONDITION, FALSE)]] "‹v₁› ? e₂ : e₃" => "e₃" on [CONDITIONAL],
+        @UNTYPED: ["toBoolean(v₁) = false" if [Is(CONDITION, FALSE)]] "‹v₁› ? e₂ : e₃" => "e₃" on [CONDITIONAL],
             "A false condition picks the second branch.";
         @TYPED: [] "‹false› ? e₂ : e₃" => "e₃" on [CONDITIONAL],
             "`false` picks the second branch.";
@@ -98,70 +98,70 @@ rules! { TABLE: Levels;
         @ALL: [] "const x = ‹v₁›; e₂" => "e₂[v₁/x]" on [CONST],
             "A constant's value replaces its free occurrences in the rest.";
     DoVar
-        @JSY5: ["a ∉ dom(M)"] "var x = ‹v₁›; e₂" => "e₂[*a/x]" with "M[a ↦ v₁]" on [VAR],
+        @MEMORY: ["a ∉ dom(M)"] "var x = ‹v₁›; e₂" => "e₂[*a/x]" with "M[a ↦ v₁]" on [VAR],
             "A variable gets a fresh cell, and that cell's location replaces it in the rest.";
     DoDeref
-        @JSY5: ["a ∈ dom(M)"] "*‹a›" => "M(a)" on [DEREFERENCE],
+        @MEMORY: ["a ∈ dom(M)"] "*‹a›" => "M(a)" on [DEREFERENCE],
             "Reading a variable fetches what its cell holds now.";
     DoAssignVar
-        @JSY5: ["a ∈ dom(M)"] "‹*a› = ‹v›" => "v" with "M[a ↦ v]" on [ASSIGNMENT],
+        @MEMORY: ["a ∈ dom(M)"] "‹*a› = ‹v›" => "v" with "M[a ↦ v]" on [ASSIGNMENT],
             "Assigning to a variable overwrites its cell, and gives the value.";
     DoObject
-        @JSY5: ["a ∉ dom(M)"] "{ f₁: ‹v₁›, …, fₙ: vₙ }" => "a" with "M[a ↦ { f₁: v₁, …, fₙ: vₙ }]" on [OBJECT],
+        @MEMORY: ["a ∉ dom(M)"] "{ f₁: ‹v₁›, …, fₙ: vₙ }" => "a" with "M[a ↦ { f₁: v₁, …, fₙ: vₙ }]" on [OBJECT],
             "An object of values moves to a fresh cell, and becomes that cell's address.";
     DoGetField
-        @JSY4: [] "‹{ …, f: v, … }›.f" => "v" on [FIELD_READ],
+        @TYPED_PURE: [] "‹{ …, f: v, … }›.f" => "v" on [FIELD_READ],
             "Reading a field of an object of values picks that field.";
-        @JSY5: ["M(a) = { …, f: v, … }"] "‹a›.f" => "v" on [FIELD_READ],
+        @MEMORY: ["M(a) = { …, f: v, … }"] "‹a›.f" => "v" on [FIELD_READ],
             "Reading a field looks up the object in memory.";
     DoAssignField
-        @JSY5: ["M(a) = { …, f: v, … }"] "‹a.f› = ‹v′›" => "v′" with "M[a ↦ { …, f: v′, … }]" on [ASSIGNMENT],
+        @MEMORY: ["M(a) = { …, f: v, … }"] "‹a.f› = ‹v′›" => "v′" with "M[a ↦ { …, f: v′, … }]" on [ASSIGNMENT],
             "Assigning to a field changes the object in memory, for every alias of it.";
     DoCall
-        @JSY3: ["v₁ = function (x) e₁" if [Is(CALLEE, ANONYMOUS)]] "‹v₁›(‹v₂›)" => "e₁[v₂/x]" on [CALL],
+        @UNTYPED: ["v₁ = function (x) e₁" if [Is(CALLEE, ANONYMOUS)]] "‹v₁›(‹v₂›)" => "e₁[v₂/x]" on [CALL],
             "A call becomes the function's body, with the argument in place of the parameter.";
         @TYPED: ["v = function (x₁: τ₁, …, xₙ: τₙ) e" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_VALUE)]]
             "‹v›(‹v₁›, …, vₙ)" => "e[vₙ/xₙ]…[v₁/x₁]" on [CALL],
             "A call becomes the function's body, with the arguments in place of the parameters.";
     DoCallRec
-        @JSY3: ["v₁ = function x₁(x₂) e₁" if [Is(CALLEE, NAMED)]] "‹v₁›(‹v₂›)" => "e₁[v₂/x₂][v₁/x₁]" on [CALL],
+        @UNTYPED: ["v₁ = function x₁(x₂) e₁" if [Is(CALLEE, NAMED)]] "‹v₁›(‹v₂›)" => "e₁[v₂/x₂][v₁/x₁]" on [CALL],
             "Calling a named function also puts the function in place of its own name.";
         @TYPED: ["v = function x(x₁: τ₁, …, xₙ: τₙ): τ e" if [Is(CALLEE, NAMED), Is(CALLEE, BY_VALUE)]]
             "‹v›(‹v₁›, …, vₙ)" => "e[vₙ/xₙ]…[v₁/x₁][v/x]" on [CALL],
             "Calling a named function also puts the function in place of its own name.";
     DoCallName
-        @JSY5: ["v = function (name x₁: τ) e₁" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_NAME)]]
+        @LONE_MODE: ["v = function (name x₁: τ) e₁" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_NAME)]]
             "‹v›(‹e₂›)" => "e₁[e₂/x₁]" on [CALL],
             "By name, the argument goes in unevaluated, and runs again at each use.";
     DoCallRecName
-        @JSY5: ["v = function x(name x₁: τ): τ′ e₁" if [Is(CALLEE, NAMED), Is(CALLEE, BY_NAME)]]
+        @LONE_MODE: ["v = function x(name x₁: τ): τ′ e₁" if [Is(CALLEE, NAMED), Is(CALLEE, BY_NAME)]]
             "‹v›(‹e₂›)" => "e₁[e₂/x₁][v/x]" on [CALL],
             "A named function takes its argument by name, and itself for its name.";
     DoCallVar
-        @JSY5: ["v = function (var x₁: τ) e₁" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_VAR)], "a ∉ dom(M)"]
+        @LONE_MODE: ["v = function (var x₁: τ) e₁" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_VAR)], "a ∉ dom(M)"]
             "‹v›(‹v₂›)" => "e₁[*a/x₁]" with "M[a ↦ v₂]" on [CALL],
             "A `var` parameter is a fresh cell that starts with a copy of the argument.";
     DoCallRecVar
-        @JSY5: ["v = function x(var x₁: τ): τ′ e₁" if [Is(CALLEE, NAMED), Is(CALLEE, BY_VAR)], "a ∉ dom(M)"]
+        @LONE_MODE: ["v = function x(var x₁: τ): τ′ e₁" if [Is(CALLEE, NAMED), Is(CALLEE, BY_VAR)], "a ∉ dom(M)"]
             "‹v›(‹v₂›)" => "e₁[*a/x₁][v/x]" with "M[a ↦ v₂]" on [CALL],
             "A named function takes a copy of its argument in a fresh cell, and itself for its name.";
     DoCallRef
-        @JSY5: ["v = function (ref x₁: τ) e₁" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_REF)]]
+        @LONE_MODE: ["v = function (ref x₁: τ) e₁" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_REF)]]
             "‹v›(‹lv₂›)" => "e₁[lv₂/x₁]" on [CALL],
             "A `ref` parameter is the caller's own location.";
     DoCallRecRef
-        @JSY5: ["v = function x(ref x₁: τ): τ′ e₁" if [Is(CALLEE, NAMED), Is(CALLEE, BY_REF)]]
+        @LONE_MODE: ["v = function x(ref x₁: τ): τ′ e₁" if [Is(CALLEE, NAMED), Is(CALLEE, BY_REF)]]
             "‹v›(‹lv₂›)" => "e₁[lv₂/x₁][v/x]" on [CALL],
             "A named function takes the caller's location, and itself for its name.";
     DoCast
-        @JSY5: ["v ≠ null" if [Not(OPERAND, NULL)], "v ≠ a" if [Not(OPERAND, ADDRESS)]]
+        @CASTS: ["v ≠ null" if [Not(OPERAND, NULL)], "v ≠ a" if [Not(OPERAND, ADDRESS)]]
             "<τ>‹v›" => "v" on [CAST],
             "A cast of anything but an address or `null` just disappears.";
     DoCastNull
-        @JSY5: [] "<τ>‹n›ull" => "null" on [CAST],
+        @CASTS: [] "<τ>‹null›" => "null" on [CAST],
             "Any cast of `null` succeeds.";
     DoCastObj
-        @JSY5: ["τ = { …, fᵢ: τᵢ, … }, «or an interface with those fields»", "fᵢ ∈ dom(M(a)) «for all» i" if [Is(OPERAND, HAS_THE_FIELDS)]]
+        @CASTS: ["τ = { …, fᵢ: τᵢ, … }, «or an interface with those fields»", "fᵢ ∈ dom(M(a)) «for all» i" if [Is(OPERAND, HAS_THE_FIELDS)]]
             "<τ>‹a›" => "a" on [CAST],
             "A cast of an object checks that it has the fields, by name only.";
 
@@ -173,11 +173,11 @@ rules! { TABLE: Levels;
             "‹e₁› bop ‹e₂›" => "e₁′ bop e₂" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY, AND, OR, SEQUENCE],
             "The left operand steps first.";
     SearchBinaryArith2
-        @JSY3: ["e₂" => "e₂′", "bop ∈ {+, -, *, /, <, <=, >, >=}"]
+        @CONVERTING: ["e₂" => "e₂′", "bop ∈ {+, -, *, /, <, <=, >, >=}"]
             "‹v₁› bop ‹e₂›" => "v₁ bop e₂′" on [SUM, ARITHMETIC, INEQUALITY],
             "The right operand steps once the left is a value.";
     SearchEquality2
-        @JSY3: ["e₂" => "e₂′", "v₁ «is not a function»" if [Not(LEFT, FUNCTION)], "bop ∈ {===, !==}"]
+        @CONVERTING: ["e₂" => "e₂′", "v₁ «is not a function»" if [Not(LEFT, FUNCTION)], "bop ∈ {===, !==}"]
             "‹v₁› bop ‹e₂›" => "v₁ bop e₂′" on [EQUALITY],
             "The right side of an equality steps once the left is a value other than a function.";
     SearchBinary2
@@ -194,26 +194,26 @@ rules! { TABLE: Levels;
         @PURE: ["e₁" => "e₁′"] "const x = ‹e₁›; e₂" => "const x = e₁′; e₂" on [CONST],
             "The initialiser steps, and the rest waits.";
     SearchDecl
-        @JSY5: ["e₁" => "e₁′", "mut ∈ {const, var}"] "mut x = ‹e₁›; e₂" => "mut x = e₁′; e₂" on [CONST, VAR],
+        @LONE_MODE: ["e₁" => "e₁′", "mut ∈ {const, var}"] "mut x = ‹e₁›; e₂" => "mut x = e₁′; e₂" on [CONST, VAR],
             "The initialiser steps, and the rest waits.";
     SearchCall1
-        @JSY3: ["e₁" => "e₁′"] "‹e₁›(‹e₂›)" => "e₁′(e₂)" on [CALL],
+        @UNTYPED: ["e₁" => "e₁′"] "‹e₁›(‹e₂›)" => "e₁′(e₂)" on [CALL],
             "The callee steps before the argument.";
         @TYPED: ["e" => "e′"] "‹e›(‹e₁›, …, eₙ)" => "e′(e₁, …, eₙ)" on [CALL],
             "The callee steps before the arguments.";
     SearchCall2
-        @JSY3: ["e₂" => "e₂′", "v₁ «is a function»" if [Is(CALLEE, FUNCTION)]]
+        @UNTYPED: ["e₂" => "e₂′", "v₁ «is a function»" if [Is(CALLEE, FUNCTION)]]
             "‹v₁›(‹e₂›)" => "v₁(e₂′)" on [CALL],
             "The argument steps once the callee is a function.";
         @TYPED: ["eᵢ" => "eᵢ′", "v = function p(x₁: τ₁, …, xₙ: τₙ) e" if [Is(CALLEE, BY_VALUE)]]
             "‹v›(v₁, …, ‹eᵢ›, …, eₙ)" => "v(v₁, …, eᵢ′, …, eₙ)" on [CALL],
             "The first argument that is not a value steps.";
     SearchCallVar
-        @JSY5: ["e₂" => "e₂′", "v = function p(var x: τ) e₁" if [Is(CALLEE, BY_VAR)]]
+        @LONE_MODE: ["e₂" => "e₂′", "v = function p(var x: τ) e₁" if [Is(CALLEE, BY_VAR)]]
             "‹v›(‹e₂›)" => "v(e₂′)" on [CALL],
             "The argument for a `var` parameter steps until it is a value.";
     SearchCallRef
-        @JSY5: ["e₂" => "e₂′", "v = function p(ref x: τ) e₁" if [Is(CALLEE, BY_REF)], "e₂ ≠ lv₂" if [Not(ARGUMENT, LOCATION)]]
+        @LONE_MODE: ["e₂" => "e₂′", "v = function p(ref x: τ) e₁" if [Is(CALLEE, BY_REF)], "e₂ ≠ lv₂" if [Not(ARGUMENT, LOCATION)]]
             "‹v›(‹e₂›)" => "v(e₂′)" on [CALL],
             "The argument for a `ref` parameter steps only until it is a location value.";
     SearchObject
@@ -223,56 +223,56 @@ rules! { TABLE: Levels;
         @TYPED: ["e₁" => "e₁′"] "‹e₁›.f" => "e₁′.f" on [FIELD_READ],
             "The object steps before its field is read.";
     SearchAssign1
-        @JSY5: ["e₁" => "e₁′", "e₁ ≠ lv₁" if [Not(LEFT, LOCATION)]] "‹e₁› = ‹e₂›" => "e₁′ = e₂" on [ASSIGNMENT],
+        @MEMORY: ["e₁" => "e₁′", "e₁ ≠ lv₁" if [Not(LEFT, LOCATION)]] "‹e₁› = ‹e₂›" => "e₁′ = e₂" on [ASSIGNMENT],
             "The left of `=` steps only until it is a location value.";
     SearchAssign2
-        @JSY5: ["e₂" => "e₂′"] "‹lv₁› = ‹e₂›" => "lv₁ = e₂′" on [ASSIGNMENT],
+        @MEMORY: ["e₂" => "e₂′"] "‹lv₁› = ‹e₂›" => "lv₁ = e₂′" on [ASSIGNMENT],
             "The right of `=` steps once the left is a location value.";
 
     TypeErrorEquality1
-        @JSY3: ["v₁ «is a function»" if [Is(LEFT, FUNCTION)], "bop ∈ {===, !==}"]
+        @CONVERTING: ["v₁ «is a function»" if [Is(LEFT, FUNCTION)], "bop ∈ {===, !==}"]
             "‹v₁› bop ‹e₂›" => "typeerror" on [EQUALITY],
             "A function on the left of an equality is an error, before the right runs.";
     TypeErrorEquality2
-        @JSY3: ["v₂ «is a function»" if [Is(RIGHT, FUNCTION)], "bop ∈ {===, !==}"]
+        @CONVERTING: ["v₂ «is a function»" if [Is(RIGHT, FUNCTION)], "bop ∈ {===, !==}"]
             "‹v₁› bop ‹v₂›" => "typeerror" on [EQUALITY],
             "A function on the right of an equality is an error.";
     TypeErrorCall
-        @JSY3: ["v₁ «is not a function»" if [Not(CALLEE, FUNCTION)]] "‹v₁›(‹e₂›)" => "typeerror" on [CALL],
+        @CONVERTING: ["v₁ «is not a function»" if [Not(CALLEE, FUNCTION)]] "‹v₁›(‹e₂›)" => "typeerror" on [CALL],
             "Calling anything but a function is an error, before the argument runs.";
     PropagateUnary
-        @JSY3: [] "uop ‹typeerror›" => "typeerror" on [NEGATION, NOT],
+        @CONVERTING: [] "uop ‹typeerror›" => "typeerror" on [NEGATION, NOT],
             "The error climbs out of a unary operator.";
     PropagateBinary1
-        @JSY3: []
+        @CONVERTING: []
             "‹typeerror› bop ‹e₂›" => "typeerror" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY, AND, OR, SEQUENCE],
             "The error climbs out of a left operand.";
     PropagateBinary2
-        @JSY3: [] "‹v₁› bop ‹typeerror›" => "typeerror" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY],
+        @CONVERTING: [] "‹v₁› bop ‹typeerror›" => "typeerror" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY],
             "The error climbs out of a right operand.";
     PropagatePrint
-        @JSY3: [] "console.log(‹typeerror›)" => "typeerror" on [PRINT],
+        @CONVERTING: [] "console.log(‹typeerror›)" => "typeerror" on [PRINT],
             "The error climbs out of a print, which prints nothing.";
     PropagateIf
-        @JSY3: [] "‹typeerror› ? e₂ : e₃" => "typeerror" on [CONDITIONAL],
+        @CONVERTING: [] "‹typeerror› ? e₂ : e₃" => "typeerror" on [CONDITIONAL],
             "The error climbs out of a condition.";
     PropagateConst
-        @JSY3: [] "const x = ‹typeerror›; e₂" => "typeerror" on [CONST],
+        @CONVERTING: [] "const x = ‹typeerror›; e₂" => "typeerror" on [CONST],
             "The error climbs out of an initialiser.";
     PropagateCall1
-        @JSY3: [] "‹typeerror›(‹e₂›)" => "typeerror" on [CALL],
+        @CONVERTING: [] "‹typeerror›(‹e₂›)" => "typeerror" on [CALL],
             "The error climbs out of a callee.";
     PropagateCall2
-        @JSY3: [] "‹v₁›(‹typeerror›)" => "typeerror" on [CALL],
+        @CONVERTING: [] "‹v₁›(‹typeerror›)" => "typeerror" on [CALL],
             "The error climbs out of an argument.";
     TypeErrorCastObj
-        @JSY5: ["τ = { …, fᵢ: τᵢ, … }, «or an interface with those fields»", "fᵢ ∉ dom(M(a)) «for some» i" if [Not(OPERAND, HAS_THE_FIELDS)]]
+        @CASTS: ["τ = { …, fᵢ: τᵢ, … }, «or an interface with those fields»", "fᵢ ∉ dom(M(a)) «for some» i" if [Not(OPERAND, HAS_THE_FIELDS)]]
             "<τ>‹a›" => "typeerror" with NO_MEMORY on [CAST],
             "Casting an object to a type with a field that it lacks ends the run.";
     NullErrorGetField
-        @JSY5: [] "‹null›.f" => "nullerror" with NO_MEMORY on [FIELD_READ],
+        @CASTS: [] "‹null›.f" => "nullerror" with NO_MEMORY on [FIELD_READ],
             "Reading a field of `null` ends the run.";
     NullErrorAssignField
-        @JSY5: [] "‹null.f› = ‹e›" => "nullerror" with NO_MEMORY on [ASSIGNMENT],
+        @CASTS: [] "‹null.f› = ‹e›" => "nullerror" with NO_MEMORY on [ASSIGNMENT],
             "Assigning to a field of `null` ends the run, before the right side runs.";
 }

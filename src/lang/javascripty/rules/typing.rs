@@ -1,15 +1,15 @@
-//! The typing rules of jsy4 and jsy5.
+//! The typing rules.
 
-use super::{JSY4, JSY5, Levels, TYPED};
+use super::scopes::*;
 use crate::semantics::rules;
 
-rules! { TABLE: Levels;
+rules! { TABLE: Scope;
     TypeVar @TYPED: [] "Γ ⊢ x : Γ(x)", "A variable has the type that the environment gives it.";
     TypeNumber @TYPED: [] "Γ ⊢ n : number", "A numeral is a number.";
     TypeBool @TYPED: [] "Γ ⊢ b : bool", "`true` and `false` are booleans.";
     TypeString @TYPED: [] "Γ ⊢ str : string", "A string literal is a string.";
     TypeUndefined @TYPED: [] "Γ ⊢ undefined : Undefined", "`undefined` has a type of its own.";
-    TypeNull @JSY5: [] "Γ ⊢ null : Null", "`null` has a type of its own, and needs a cast to be used as an object.";
+    TypeNull @CASTS: [] "Γ ⊢ null : Null", "`null` has a type of its own, and needs a cast to be used as an object.";
     TypeNeg @TYPED: ["Γ ⊢ e₁ : number"] "Γ ⊢ -e₁ : number", "Only a number can be negated.";
     TypeNot @TYPED: ["Γ ⊢ e₁ : bool"] "Γ ⊢ !e₁ : bool", "Only a boolean can be inverted.";
     TypeSeq @TYPED: ["Γ ⊢ e₁ : τ₁", "Γ ⊢ e₂ : τ₂"] "Γ ⊢ e₁, e₂ : τ₂", "A sequence has the type of its second part.";
@@ -22,8 +22,8 @@ rules! { TABLE: Levels;
     TypeAndOr @TYPED: ["Γ ⊢ e₁ : bool", "Γ ⊢ e₂ : bool", "bop ∈ {&&, ||}"] "Γ ⊢ e₁ bop e₂ : bool", "`&&` and `||` take two booleans.";
     TypePrint @TYPED: ["Γ ⊢ e₁ : τ₁"] "Γ ⊢ console.log(e₁) : Undefined", "Anything that has a type can be printed.";
     TypeIf @TYPED: ["Γ ⊢ e₁ : bool", "Γ ⊢ e₂ : τ", "Γ ⊢ e₃ : τ"] "Γ ⊢ e₁ ? e₂ : e₃ : τ", "The condition is a boolean, and the branches have one type.";
-    TypeConst @JSY4: ["Γ ⊢ e₁ : τ₁", "Γ[x ↦ τ₁] ⊢ e₂ : τ₂"] "Γ ⊢ const x = e₁; e₂ : τ₂", "A constant has its initialiser's type in the rest.";
-    TypeDecl @JSY5: ["Γ ⊢ e₁ : τ₁", "Γ[mut x ↦ τ₁] ⊢ e₂ : τ₂"] "Γ ⊢ mut x = e₁; e₂ : τ₂",
+    TypeConst @TYPED_PURE: ["Γ ⊢ e₁ : τ₁", "Γ[x ↦ τ₁] ⊢ e₂ : τ₂"] "Γ ⊢ const x = e₁; e₂ : τ₂", "A constant has its initialiser's type in the rest.";
+    TypeDecl @LONE_MODE: ["Γ ⊢ e₁ : τ₁", "Γ[mut x ↦ τ₁] ⊢ e₂ : τ₂"] "Γ ⊢ mut x = e₁; e₂ : τ₂",
         "A declared name has its initialiser's type in the rest, and the environment notes whether it can change.";
     TypeObject @TYPED: ["Γ ⊢ eᵢ : τᵢ «for all» i"] "Γ ⊢ { …, fᵢ: eᵢ, … } : { …; fᵢ: τᵢ; … }", "An object's type lists the types of its fields.";
     TypeGetField @TYPED: ["Γ ⊢ e : { …; f: τ; … }"] "Γ ⊢ e.f : τ", "A field can be read if the object's type has it.";
@@ -33,18 +33,18 @@ rules! { TABLE: Levels;
         "A function's body must have the return type written on it.";
     TypeRecFunction @TYPED: ["Γ[x ↦ τ′][x₁ ↦ τ₁]…[xₙ ↦ τₙ] ⊢ e : τ", "τ′ = (x₁: τ₁, …, xₙ: τₙ) => τ"] "Γ ⊢ function x(x₁: τ₁, …, xₙ: τₙ): τ e : τ′",
         "A named function needs a return type, so that its body can be checked knowing the function's own type.";
-    TypeFunctionMode @JSY5: ["Γ[mut(mode) x ↦ τ] ⊢ e₁ : τ′"] "Γ ⊢ function (mode x: τ) e₁ : (mode x: τ) => τ′",
+    TypeFunctionMode @LONE_MODE: ["Γ[mut(mode) x ↦ τ] ⊢ e₁ : τ′"] "Γ ⊢ function (mode x: τ) e₁ : (mode x: τ) => τ′",
         "The mode is part of the type; a `var` or `ref` parameter can change, and a `name` one cannot.";
-    TypeFunctionAnnMode @JSY5: ["Γ[mut(mode) x ↦ τ] ⊢ e₁ : τ′"] "Γ ⊢ function (mode x: τ): τ′ e₁ : (mode x: τ) => τ′",
+    TypeFunctionAnnMode @LONE_MODE: ["Γ[mut(mode) x ↦ τ] ⊢ e₁ : τ′"] "Γ ⊢ function (mode x: τ): τ′ e₁ : (mode x: τ) => τ′",
         "With a mode too, the body must have the return type written on it.";
-    TypeRecFunctionMode @JSY5: ["Γ[const x₀ ↦ τ″][mut(mode) x ↦ τ] ⊢ e₁ : τ′", "τ″ = (mode x: τ) => τ′"] "Γ ⊢ function x₀(mode x: τ): τ′ e₁ : τ″",
+    TypeRecFunctionMode @LONE_MODE: ["Γ[const x₀ ↦ τ″][mut(mode) x ↦ τ] ⊢ e₁ : τ′", "τ″ = (mode x: τ) => τ′"] "Γ ⊢ function x₀(mode x: τ): τ′ e₁ : τ″",
         "With a mode too, a named function is checked knowing its own type.";
     TypeCall @TYPED: ["Γ ⊢ e : (x₁: τ₁, …, xₙ: τₙ) => τ", "Γ ⊢ eᵢ : τᵢ «for all» i"] "Γ ⊢ e(e₁, …, eₙ) : τ",
         "A call has one argument for each parameter, of exactly its type.";
-    TypeCallNameVar @JSY5: ["Γ ⊢ e₁ : (mode x: τ) => τ′", "Γ ⊢ e₂ : τ", "mode ≠ ref"] "Γ ⊢ e₁(e₂) : τ′", "Any expression of the right type can be passed by `name` or `var`.";
-    TypeCallRef @JSY5: ["Γ ⊢ e₁ : (ref x: τ) => τ′", "Γ ⊢ le₂ : τ", "le₂ «is a mutable variable or a field»"] "Γ ⊢ e₁(le₂) : τ′",
+    TypeCallNameVar @LONE_MODE: ["Γ ⊢ e₁ : (mode x: τ) => τ′", "Γ ⊢ e₂ : τ", "mode ≠ ref"] "Γ ⊢ e₁(e₂) : τ′", "Any expression of the right type can be passed by `name` or `var`.";
+    TypeCallRef @LONE_MODE: ["Γ ⊢ e₁ : (ref x: τ) => τ′", "Γ ⊢ le₂ : τ", "le₂ «is a mutable variable or a field»"] "Γ ⊢ e₁(le₂) : τ′",
         "Only a mutable variable or a field can be passed by `ref`.";
-    TypeAssignVar @JSY5: ["var x ↦ τ ∈ Γ", "Γ ⊢ e : τ"] "Γ ⊢ x = e : τ", "Only a mutable variable can be assigned to, and it keeps its type.";
-    TypeAssignField @JSY5: ["Γ ⊢ e₁ : { …; f: τ; … }", "Γ ⊢ e₂ : τ"] "Γ ⊢ e₁.f = e₂ : τ", "Any field can be assigned to, and it keeps its type.";
-    TypeCast @JSY5: ["Γ ⊢ e₁ : τ₁", "τ₁ ⇝ τ"] "Γ ⊢ <τ>e₁ : τ", "A cast has the type it names, if the operand's type casts to that.";
+    TypeAssignVar @MEMORY: ["var x ↦ τ ∈ Γ", "Γ ⊢ e : τ"] "Γ ⊢ x = e : τ", "Only a mutable variable can be assigned to, and it keeps its type.";
+    TypeAssignField @MEMORY: ["Γ ⊢ e₁ : { …; f: τ; … }", "Γ ⊢ e₂ : τ"] "Γ ⊢ e₁.f = e₂ : τ", "Any field can be assigned to, and it keeps its type.";
+    TypeCast @CASTS: ["Γ ⊢ e₁ : τ₁", "τ₁ ⇝ τ"] "Γ ⊢ <τ>e₁ : τ", "A cast has the type it names, if the operand's type casts to that.";
 }

@@ -1,0 +1,80 @@
+//! A dialect, as the rest of the program sees it.
+
+use std::rc::Rc;
+use std::sync::OnceLock;
+
+use super::dialect::{DIALECTS, Dialect};
+use super::features::Feature::{Conversions, Memory, Types};
+use super::grammar::LEXICON;
+use super::syntax::{JavaScripty, Program, Tables};
+use super::{binding, exercises, tree};
+use crate::engine::{Builder, TermSession};
+use crate::semantics::{BindingTool, Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+
+struct DialectLanguage {
+    dialect: &'static Dialect,
+    rules: OnceLock<Vec<RuleEntry>>,
+}
+
+pub fn dialects() -> Vec<Rc<dyn Language>> {
+    DIALECTS.iter().map(|dialect| Rc::new(DialectLanguage { dialect, rules: OnceLock::new() }) as _).collect()
+}
+
+impl Language for DialectLanguage {
+    fn name(&self) -> &'static str {
+        self.dialect.name
+    }
+
+    fn summary(&self) -> &'static str {
+        self.dialect.summary
+    }
+
+    fn extensions(&self) -> &'static [&'static str] {
+        &["jsy"]
+    }
+
+    fn lexicon(&self) -> &'static Lexicon {
+        &LEXICON
+    }
+
+    fn rules(&self) -> &[RuleEntry] {
+        self.rules.get_or_init(|| self.dialect.rule_book())
+    }
+
+    fn session(&self) -> Rc<dyn Session> {
+        TermSession::<JavaScripty>::empty(Tables::new(self.dialect))
+    }
+
+    fn parse_tree(&self, entry: &Entry) -> Result<Tree> {
+        tree::of_entry(self.dialect, entry)
+    }
+
+    fn check_syntax(&self, entry: &Entry) -> Result<()> {
+        Builder::alone(&mut Program::new(Tables::new(self.dialect)), entry).map(drop)
+    }
+
+    fn read_state(&self, entry: &Entry) -> Result<Tree> {
+        tree::of_state(self.dialect, entry)
+    }
+
+    fn is_outgrown_by(&self, text: &str) -> bool {
+        let mut previous = "";
+        LEXICON.code_tokens(text).any(|token| match (std::mem::replace(&mut previous, token.text), token.text) {
+            (_, "var" | "null" | "interface") => !self.dialect.has(Memory),
+            (":", "number" | "bool" | "boolean" | "string" | "Undefined") => !self.dialect.has(Types),
+            _ => false,
+        })
+    }
+
+    fn rival_semantics(&self) -> Option<[&'static str; 2]> {
+        self.dialect.has(Conversions).then_some(["static (small steps)", "dynamic (big steps)"])
+    }
+
+    fn binding_tool(&self, tool: &BindingTool, entry: &Entry) -> Result<String> {
+        binding::apply(self.dialect, tool, entry)
+    }
+
+    fn exercises(&self) -> Vec<Template> {
+        exercises::of_dialect(self.dialect)
+    }
+}

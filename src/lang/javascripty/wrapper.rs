@@ -1,0 +1,19 @@
+//! Gives one of the engine's helpers the methods that only JavaScripty needs.
+
+use std::ops::{Deref, DerefMut};
+
+pub struct Wrapper<'w, T>(pub &'w mut T);
+
+impl<T> Deref for Wrapper<'_, T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.0
+    }
+}
+
+impl<T> DerefMut for Wrapper<'_, T> {
+    fn deref_mut(&mut self) -> &mut T {
+        self.0
+    }
+}
