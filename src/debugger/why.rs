@@ -17,12 +17,14 @@ pub fn why(language: &dyn Language, machine: &dyn Machine, limits: &Limits) -> O
     let entry = language.rules().iter().find(|entry| entry.rule == last.rule && entry.judgment == Judgment::Step);
     let premises = entry.zip(explainer.candidates().first()).map(|(entry, redex)| premises_here(entry, redex, last));
     let (mut derivation, mut parent) = (Derivation::default(), None);
-    for Reduction { rule, before, after } in reductions {
+    let mut last_conditions = premises.into_iter().flatten().map(Condition::Fact).chain(conditions);
+    for (level, Reduction { rule, before, after }) in (omitted..).zip(reductions) {
         parent = Some(derivation.add(parent, Some(rule), Claim { result: after, ..Claim::new(before, "⟶") }));
-    }
-    for condition in premises.into_iter().flatten().map(Condition::Fact).chain(conditions) {
-        let rule = if let Condition::Derived(rule, _) = condition { Some(rule) } else { None };
-        derivation.add(parent, rule, Claim::fact(condition.text()));
+        let is_last = level >= machine.search_depth();
+        for condition in if is_last { last_conditions.by_ref().collect() } else { explainer.search_conditions(level) } {
+            let rule = if let Condition::Derived(rule, _) = condition { Some(rule) } else { None };
+            derivation.add(parent, rule, Claim::fact(condition.text()));
+        }
     }
     Some((derivation, omitted))
 }

@@ -1,8 +1,12 @@
 //! Drives big-step rules with a stack of its own, so that recursion depth costs no Rust stack.
 
+use super::calculus::NodeId;
 use super::checker::{IN_JUDGMENT, environment_text};
 use super::heap::{Ref, Traced};
-use super::{MachineState, NodeId, Print, Program, Scope, Snapshot, Term};
+use super::printer::Print;
+use super::program::Program;
+use super::snapshot::{Scope, Snapshot, Term};
+use super::state::MachineState;
 use crate::semantics::{Claim, Markup, Recorder, Result, Rule, RunContext};
 
 /// A judgment to derive: `env ⊢ node ⇓ ?`.
@@ -39,6 +43,11 @@ pub trait BigSteps: Print {
         context: &mut RunContext,
     ) -> Result<Next<Self::Env, Self::Value>>;
 
+    /// The rule that concludes a judgment whose last premise, under `rule`, gave `value`; or why no rule does.
+    fn passed_on(rule: Rule, _value: Self::Value) -> std::result::Result<Rule, &'static str> {
+        Ok(rule)
+    }
+
     /// What the table and `envs` keep alive, and the table's size in bytes.
     fn roots(table: &Self::Table, envs: impl Iterator<Item = Self::Env>) -> (impl Iterator<Item = Ref>, usize);
 
@@ -53,8 +62,8 @@ struct Pending<E> {
     task: Task<E>,
     /// Where its premises' values start.
     base: u32,
-    /// It waits only to be drawn: its last premise decides its value.
-    is_settled: bool,
+    /// Its rule, if it waits only to be drawn: its last premise decides its value.
+    settled: Option<Rule>,
 }
 
 pub struct Evaluator<'a, C: BigSteps> {
@@ -75,8 +84,9 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
 
     /// Bindings, given innermost first, as a judgment shows them.
     pub fn bindings_text(bindings: impl Iterator<Item = (&'a str, String)>) -> String {
+        const MOST: usize = 24;
         let bindings = bindings.map(|(name, value)| (name.to_owned(), format!("{name} ↦ {value}")));
-        format!("[{}]", environment_text(bindings, ""))
+        format!("[{}]", environment_text(bindings, MOST, ""))
     }
 
     /// Evaluates `root`. Each judgment counts as one step.
@@ -91,14 +101,14 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
         let mut this = Self { program, store, table };
         let mut stack: Vec<Pending<C::Env>> = Vec::new();
         let mut values: Vec<C::Value> = Vec::new();
-        let mut current = Pending { task: Task { node: root, env }, base: 0, is_settled: false };
+        let mut current = Pending { task: Task { node: root, env }, base: 0, settled: None };
         let mut judgments = 0;
         let is_recording = recorder.is_on();
         this.open(&current, (&stack, &values), &mut judgments, context, recorder)?;
         loop {
             let base = current.base as usize;
             let next = match values.last() {
-                Some(&value) if current.is_settled => Next::Conclude(Rule(""), value),
+                Some(&value) if let Some(rule) = current.settled => Next::Conclude(rule, value),
                 _ => C::next(
                     &mut this,
                     current.task,
@@ -116,14 +126,15 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
                     values.truncate(base);
                     if is_recording {
                         recorder.name(rule);
-                        stack.push(Pending { is_settled: true, ..current });
+                        stack.push(Pending { settled: Some(rule), ..current });
                     }
                     Task { node, env }
                 }
                 Next::Conclude(rule, value) => {
                     if is_recording {
-                        if !current.is_settled {
-                            recorder.name(rule);
+                        match if current.settled.is_some() { C::passed_on(rule, value) } else { Ok(rule) } {
+                            Ok(rule) => recorder.name(rule),
+                            Err(remark) => recorder.unname(remark),
                         }
                         recorder.close(|| C::outcome(&this, value));
                     }
@@ -134,7 +145,7 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
                     continue;
                 }
             };
-            current = Pending { task, base: values.len() as u32, is_settled: false };
+            current = Pending { task, base: values.len() as u32, settled: None };
             this.open(&current, (&stack, &values), &mut judgments, context, recorder)?;
         }
     }

@@ -8,9 +8,16 @@ use std::rc::Rc;
 use rpds::HashTrieMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{BinderId, Calculus, Capture, Mode, NodeId, Parse, Program, Symbol, TypeId};
+use super::calculus::{BinderId, Calculus, Capture, Mode, NodeId, Symbol, TypeId};
+use super::lineage::EntryId;
+use super::program::Program;
 use crate::semantics::words::{quoted, suggestion};
-use crate::semantics::{Diagnostic, Entry, Fault, Limits, Result, Source, Span, with_stack};
+use crate::semantics::{Diagnostic, Entry, Fault, Form, Limits, Result, Source, Span, with_stack};
+
+pub trait Parse: Calculus {
+    /// Reads the builder's source and gives the root.
+    fn parse(builder: &mut Builder<Self>, form: Form) -> Result<NodeId>;
+}
 
 #[derive(Clone, Copy)]
 pub struct Local {
@@ -24,6 +31,8 @@ pub struct Local {
 /// The names in scope. A copy is cheap.
 #[derive(Clone, Default)]
 pub struct Bindings {
+    /// The last entry of the session.
+    pub(super) entry: Option<EntryId>,
     pub variables: HashTrieMap<Symbol, Local>,
     pub types: HashTrieMap<Symbol, TypeId>,
     /// The length of the environment, captured variables aside.
@@ -102,10 +111,10 @@ pub struct Builder<'p, C: Calculus> {
 }
 
 impl<'p, C: Calculus> Builder<'p, C> {
-    fn new(program: &'p mut Program<C>, scope: Bindings, entry: &'p Entry) -> Self {
-        program.begin(&entry.source);
+    fn new(program: &'p mut Program<C>, mut scope: Bindings, entry: &'p Entry) -> Self {
+        scope.entry = Some(program.begin(&entry.source, scope.entry));
         Self {
-            earlier_binders: program.binders().size_hint().0 as u32,
+            earlier_binders: program.last_binder().0,
             program,
             source: &entry.source,
             limits: entry.limits,
@@ -157,6 +166,12 @@ impl<'p, C: Calculus> Builder<'p, C> {
 
     pub fn bind(&mut self, binder: BinderId) {
         self.scope.bind(self.program[binder].name, binder, self.functions.len());
+    }
+
+    /// Puts a type in scope, under `name` and under the spelling that tells it from earlier namesakes.
+    pub fn declare_type(&mut self, name: Symbol, ty: TypeId) {
+        self.scope.types.insert_mut(self.program.spell_type(ty, name), ty);
+        self.scope.types.insert_mut(name, ty);
     }
 
     /// Runs `build`, then forgets what it bound.

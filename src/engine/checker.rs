@@ -1,25 +1,33 @@
 //! The bookkeeping of a type checker: the derivation, the environment it shows, and error wording.
 
+use super::builder::Unit;
+use super::calculus::{BinderId, NodeId, TypeId};
 use super::heap::Heap;
-use super::{BinderId, Mode, NodeId, Print, Program, Scope, Snapshot, Term, TermPrinter, TypeId, TypeNames, Unit};
+use super::printer::{Print, TermPrinter};
+use super::program::Program;
+use super::snapshot::{Scope, Snapshot, Term};
+use super::type_names::TypeNames;
 use crate::semantics::{Claim, Diagnostic, Fault, Recorder, Result, Rule, ViewOptions, with_stack};
+
+pub trait Check: Print {
+    /// Refuses an entry that may not run, and gives its type if the language has types.
+    fn check(checker: &mut Checker<Self>) -> Result<Option<TypeId>>;
+}
 
 /// How much of an expression a judgment shows.
 pub(super) const IN_JUDGMENT: ViewOptions = ViewOptions { budget: 300, ..ViewOptions::FOLDED };
 
 /// The last few bindings of an environment, given innermost first, as a judgment shows them.
-pub(super) fn environment_text(bindings: impl Iterator<Item = (String, String)>, empty: &str) -> String {
-    const SHOWN: usize = 6;
+pub(super) fn environment_text(bindings: impl Iterator<Item = (String, String)>, most: usize, empty: &str) -> String {
     const SEARCHED: usize = 200;
     let mut visible: Vec<(String, String)> = Vec::new();
-    for (name, text) in bindings.take(SEARCHED) {
-        if visible.len() == SHOWN {
+    for (index, (name, text)) in bindings.enumerate() {
+        let is_new = visible.iter().all(|(seen, _)| *seen != name);
+        if index == SEARCHED || (is_new && visible.len() == most) {
             visible.push((String::new(), "…".to_owned()));
             break;
         }
-        if visible.iter().all(|(seen, _)| *seen != name) {
-            visible.push((name, text));
-        }
+        visible.extend(is_new.then_some((name, text)));
     }
     let texts: Vec<String> = visible.into_iter().rev().map(|(_, text)| text).collect();
     if texts.is_empty() { empty.to_owned() } else { texts.join(", ") }
@@ -68,15 +76,14 @@ impl<'a, C: Print> Checker<'a, C> {
 
     fn context_text(program: &Program<C>, context: &[BinderId]) -> String {
         let bindings = context.iter().rev().map(|&binder| {
-            let name = program.name(binder);
-            let mutability = if matches!(program[binder].mode, Mode::Var | Mode::Ref) { "var " } else { "" };
+            let (name, mutability) = (program.spelling(binder), C::mode_in_context(program, program[binder].mode));
             let ty = program[binder].ty.get().map(|ty| C::type_text(program, ty, &mut TypeNames::default()));
             (
-                name.to_owned(),
+                program.name(binder).to_owned(),
                 format!("{mutability}{name}: {}", crate::semantics::words::clipped(&ty.unwrap_or_default(), 80)),
             )
         });
-        environment_text(bindings, "·")
+        environment_text(bindings, 6, "·")
     }
 
     /// Runs `check`, then forgets what it assumed.

@@ -6,9 +6,12 @@
 
 use std::convert::Infallible;
 
+use super::calculus::{Closure, Datum, NodeId};
 use super::heap::{Ref, Traced};
-use super::{Closure, Control, Datum, Frame, MachineState, NodeId, Program, Reduce};
-use crate::semantics::RunContext;
+use super::program::Program;
+use super::reduction::Reduce;
+use super::state::{Control, Frame, MachineState};
+use crate::semantics::{RunContext};
 
 /// What a sprint sees in a node.
 pub enum Common<'a, V> {
@@ -83,7 +86,7 @@ pub fn sprint<C: FastPath>(
 }
 
 /// An error is where the ordinary search takes over.
-type Going<T, C> = Result<T, Control<C>>;
+type Going<T, C> = std::result::Result<T, Control<C>>;
 
 struct Runner<'a, 'o, C: FastPath> {
     program: &'a Program<C>,

@@ -174,7 +174,11 @@ impl<V: Traced> Heap<V> {
 
     /// `a1`, `a2`, … in order of allocation.
     pub fn address(&self, cell: Ref) -> String {
-        format!("a{}", self.node(cell).skip)
+        format!("a{}", self.number(cell))
+    }
+
+    pub fn number(&self, cell: Ref) -> u32 {
+        self.node(cell).skip
     }
 
     pub fn cells_allocated(&self) -> u32 {

@@ -3,35 +3,36 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::builder::Bindings;
+use super::builder::{Bindings, Declared, Unit};
+use super::calculus::{BinderId, TypeId};
 use super::fast_path::{is_worth_a_sprint, sprint};
 use super::heap::{Ref, Traced};
-use super::session::{declared_lines, type_text};
-use super::{
-    BinderId, Center, Complete, Control, Datum, Declared, Focus, Frame, Halt, MachineState, Mode, Move, Product,
-    Program, Scope, Site, Snapshot, Term, TermPrinter, TermSession, TypeId, Unit,
-};
+use super::printer::TermPrinter;
+use super::program::Program;
+use super::reduction::search;
+use super::session::{Complete, TermSession, declared_lines, type_text};
+use super::snapshot::{Center, Product, Snapshot, Term};
+use super::state::{Control, Focus, Frame, Halt, MachineState, Move};
 use crate::semantics::{
-    Answer, Candidate, Condition, ContextFrame, Diagnostic, Explainer, Explanation, Form, Goal, Inspector, Limits,
-    Machine, Markup, MemoryMap, Names, Place, Reduction, Rule, RunContext, Session, Silence, State, Stride,
+    Answer, Diagnostic, Explainer, Form, Inspector, Limits, Machine, Markup, Result, Rule, RunContext, Session, State,
     ViewOptions,
 };
 
 /// How many frames, from the inside, are searched for a name or explained.
-const NEARBY_FRAMES: usize = 200;
+pub(super) const NEARBY_FRAMES: usize = 200;
 
 /// What is the same at every step of a run.
-struct Setting<C: Complete> {
-    program: Rc<RefCell<Program<C>>>,
+pub(super) struct Setting<C: Complete> {
+    pub(super) program: Rc<RefCell<Program<C>>>,
     before: Bindings,
-    unit: Unit,
+    pub(super) unit: Unit,
     ty: Option<TypeId>,
     form: Form,
 }
 
 pub struct TermMachine<C: Complete> {
-    setting: Rc<Setting<C>>,
-    store: MachineState<C>,
+    pub(super) setting: Rc<Setting<C>>,
+    pub(super) store: MachineState<C>,
     focus: Focus<C>,
     steps: u64,
     failure: Option<Diagnostic>,
@@ -39,6 +40,8 @@ pub struct TermMachine<C: Complete> {
     marker: Option<&'static str>,
     /// Known after a single step.
     product: Option<Product>,
+    /// How many cells there were before it.
+    pub(super) cells_before: u32,
 }
 
 impl<C: Complete> Clone for TermMachine<C> {
@@ -54,12 +57,21 @@ impl<C: Complete> TermMachine<C> {
         let focus = Self::search_once(&environment.program.borrow(), &mut store, start);
         let setting =
             Setting { program: Rc::clone(&environment.program), before: environment.scope.clone(), unit, ty, form };
-        Self { setting: Rc::new(setting), store, focus, steps: 0, failure: None, marker: None, product: None }
+        Self {
+            setting: Rc::new(setting),
+            store,
+            focus,
+            steps: 0,
+            failure: None,
+            marker: None,
+            product: None,
+            cells_before: 0,
+        }
     }
 
     #[inline(never)]
     fn search_once(program: &Program<C>, store: &mut MachineState<C>, control: Control<C>) -> Focus<C> {
-        let end = store.search(program, control);
+        let end = search(program, store, control);
         store.focus(end)
     }
 
@@ -113,7 +125,7 @@ impl<C: Complete> TermMachine<C> {
                     Control::Value(value) => Control::Value(value),
                 };
             }
-            match self.store.search(program, control) {
+            match search(program, &mut self.store, control) {
                 Move::Found(next) => value = next,
                 done => {
                     self.failure = self.store.error.take();
@@ -151,7 +163,7 @@ impl<C: Complete> TermMachine<C> {
         self.failure.is_none()
     }
 
-    fn look<T>(&self, at: impl FnOnce(&Snapshot<C>) -> T) -> T {
+    pub(super) fn look<T>(&self, at: impl FnOnce(&Snapshot<C>) -> T) -> T {
         let center = match self.focus {
             Focus::Redex(frame, value) => Center::Redex(frame, value),
             Focus::Done(value) => Center::Control(Control::Value(value)),
@@ -165,31 +177,51 @@ impl<C: Complete> TermMachine<C> {
         })
     }
 
-    fn redex(&self) -> Option<(&Frame<C>, C::Value)> {
+    pub(super) fn redex(&self) -> Option<(&Frame<C>, C::Value)> {
         match &self.focus {
             Focus::Redex(frame, value) if self.marker.is_none() => Some((frame, *value)),
             _ => None,
         }
     }
 
+    /// Whether the redex is an error that takes the whole term with it in one step.
+    pub(super) fn propagates(&self) -> bool {
+        matches!(&self.focus, Focus::Redex(frame, value) if C::propagates(&self.setting.program.borrow(), frame, *value))
+    }
+
+    /// What the whole term becomes when a step ends in `marker`.
+    pub(super) fn error_term(&self, snapshot: &Snapshot<C>, marker: &str, options: &ViewOptions) -> Markup {
+        let culprit = self.propagates().then(|| snapshot.markup(Term::Level(snapshot.frames.len()), options));
+        culprit.map_or(marker.into(), |culprit| {
+            Markup::from(format!("{marker} (")).then(&Markup { marks: Vec::new(), ..culprit }).and(")")
+        })
+    }
+
+    /// The function whose call the frame at `level` begins.
+    pub(super) fn call_at<'p>(&self, program: &'p Program<C>, level: usize, frame: &Frame<C>) -> Option<&'p str> {
+        let calls = &self.store.by_name_calls;
+        let by_name = calls.binary_search_by_key(&level, |&(level, _)| level).ok().map(|index| calls[index].1);
+        program.body_owner(frame.node).or_else(|| program.body_owner(by_name?))
+    }
+
     /// The redex and the frames around it, innermost first, each with its level.
-    fn levels(&self) -> impl Iterator<Item = (usize, &Frame<C>)> {
+    pub(super) fn levels(&self) -> impl Iterator<Item = (usize, &Frame<C>)> {
         let redex = self.redex().map(|(frame, _)| (self.store.frames.len(), frame));
         redex.into_iter().chain(self.store.frames.iter().enumerate().rev())
     }
 
     /// The local variables of the redex and the frames near it, innermost first.
-    fn locals<'s>(&'s self, snapshot: &'s Snapshot<C>) -> impl Iterator<Item = (BinderId, C::Value)> {
+    pub(super) fn locals<'s>(&'s self, snapshot: &'s Snapshot<C>) -> impl Iterator<Item = (BinderId, C::Value)> {
         self.levels().take(NEARBY_FRAMES).flat_map(|(_, frame)| snapshot.bindings(frame.env, self.store.globals))
     }
 
-    /// The session with the top-level declarations made so far, and the redex's own variables.
-    fn environment(&self) -> TermSession<C> {
+    /// The session with the top-level declarations made so far, and perhaps the redex's own variables.
+    pub(super) fn environment(&self, with_locals: bool) -> TermSession<C> {
         let Setting { program, before, unit, .. } = &*self.setting;
         let mut environment =
             TermSession { program: Rc::clone(program), scope: unit.after.clone(), store: self.store.without_run() };
         if let Focus::Redex(frame, _) = &self.focus {
-            environment.scope = Bindings { types: unit.after.types.clone(), ..before.clone() };
+            environment.scope = Bindings { entry: unit.after.entry, types: unit.after.types.clone(), ..before.clone() };
             self.look(|snapshot| {
                 let declared = unit.declared.iter().filter_map(|declared| match declared {
                     Declared::Variable(binder) => Some(*binder),
@@ -198,7 +230,7 @@ impl<C: Complete> TermMachine<C> {
                 for binder in declared.take(self.store.globals_declared) {
                     environment.scope.bind(snapshot.program[binder].name, binder, 0);
                 }
-                let locals: Vec<_> = snapshot.bindings(frame.env, self.store.globals).collect();
+                let locals: Vec<_> = snapshot.bindings(frame.env, self.store.globals).filter(|_| with_locals).collect();
                 for (binder, value) in locals.into_iter().rev() {
                     environment.scope.bind(snapshot.program[binder].name, binder, 0);
                     environment.store.globals = environment.store.bind(environment.store.globals, binder, value);
@@ -211,7 +243,7 @@ impl<C: Complete> TermMachine<C> {
     /// The whole term, and whether it had to be elided.
     fn render(&self, snapshot: &Snapshot<C>, options: &ViewOptions) -> (State, bool) {
         if let Some(marker) = self.marker {
-            return (State { term: marker.into(), ..State::default() }, false);
+            return (State { term: self.error_term(snapshot, marker, options), ..State::default() }, false);
         }
         let snapshot = &Snapshot { product: self.product, ..*snapshot };
         let mut printer = TermPrinter::new(snapshot, options);
@@ -234,7 +266,7 @@ impl<C: Complete> Machine for TermMachine<C> {
         self.steps
     }
 
-    fn ending(&self) -> Option<Result<(), &Diagnostic>> {
+    fn ending(&self) -> Option<std::result::Result<(), &Diagnostic>> {
         self.failure.as_ref().map(Err).or(matches!(self.focus, Focus::Done(_)).then_some(Ok(())))
     }
 
@@ -243,7 +275,7 @@ impl<C: Complete> Machine for TermMachine<C> {
     }
 
     fn step(&mut self, context: &mut RunContext) -> Option<Rule> {
-        self.store.floor = self.store.frames.len();
+        (self.store.floor, self.cells_before) = (self.store.frames.len(), self.store.heap.cells_allocated());
         self.advance::<true>(context)
     }
 
@@ -252,11 +284,12 @@ impl<C: Complete> Machine for TermMachine<C> {
     }
 
     fn kept_depth(&self) -> usize {
-        self.store.floor
+        if self.propagates() { 0 } else { self.store.floor }
     }
 
     fn search_rule(&self, level: usize) -> Option<Rule> {
-        self.store.frames.get(level).map(|frame| C::search_rule(&self.setting.program.borrow(), frame))
+        let rule = if self.propagates() { C::propagate_rule } else { C::search_rule };
+        self.store.frames.get(level).map(|frame| rule(&self.setting.program.borrow(), frame))
     }
 
     fn view(&self, options: &ViewOptions) -> State {
@@ -279,12 +312,13 @@ impl<C: Complete> Machine for TermMachine<C> {
         let Setting { unit, ty, form, .. } = &*self.setting;
         self.look(|snapshot| {
             let mut answer = Answer {
-                ty: ty.map(|ty| type_text(snapshot.program, ty)),
+                ty: ty.map(|ty| type_text(snapshot.program, ty, *form)),
                 only_declares: unit.only_declares,
                 ..Answer::default()
             };
             if let (Focus::Done(value), None) = (self.focus, &self.failure) {
-                answer.value = Some(C::result(snapshot, value, budget));
+                let result = if *form == Form::Program { C::whole_result } else { C::result };
+                answer.value = Some(result(snapshot, value, budget));
                 if *form != Form::Program {
                     let values = (0..self.store.globals_declared as u32)
                         .rev()
@@ -297,7 +331,7 @@ impl<C: Complete> Machine for TermMachine<C> {
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Rc::new(self.environment())
+        Rc::new(self.environment(true))
     }
 
     fn inspector(&self) -> &dyn Inspector {
@@ -306,184 +340,5 @@ impl<C: Complete> Machine for TermMachine<C> {
 
     fn explainer(&self) -> &dyn Explainer {
         self
-    }
-}
-
-impl<C: Complete> Inspector for TermMachine<C> {
-    fn depth(&self) -> usize {
-        self.store.frames.len()
-    }
-
-    fn context(&self, most: usize) -> Vec<ContextFrame> {
-        self.look(|snapshot| {
-            let describe = |(level, frame): (usize, &Frame<C>)| {
-                let is_redex = level == snapshot.frames.len();
-                let mut printer = TermPrinter::new(snapshot, &ViewOptions::FOLDED);
-                printer.hole = (!is_redex).then_some(level + 1);
-                ContextFrame {
-                    title: if is_redex { "redex" } else { C::search_rule(snapshot.program, frame).0 }.to_owned(),
-                    text: printer.render(Term::Level(level), |printer, term| C::write(printer, term)).term,
-                    place: Some(snapshot.program.place(frame.node)),
-                    function: snapshot.program.body_owner(frame.node).map(str::to_owned),
-                }
-            };
-            self.levels().take(most).map(describe).collect()
-        })
-    }
-
-    fn place(&self) -> Option<Place> {
-        self.redex().map(|(frame, _)| self.setting.program.borrow().place(frame.node))
-    }
-
-    fn last_write(&self) -> Option<String> {
-        (self.store.written != Ref::NIL).then(|| self.look(|snapshot| snapshot.cell_text(self.store.written)))
-    }
-
-    fn cell(&self, address: &str) -> Option<String> {
-        self.look(|snapshot| {
-            let cell = snapshot.heap.cells().find(|&cell| snapshot.heap.address(cell) == address)?;
-            Some(snapshot.value_text(snapshot.heap.get(cell), &ViewOptions::EXACT))
-        })
-    }
-
-    fn expand(&self, abbreviation: &str) -> Option<String> {
-        self.look(|snapshot| {
-            let name = abbreviation.trim_matches(['[', ']']);
-            let (name, ordinal) =
-                name.split_once('#').map_or((name, Some(1)), |(name, ordinal)| (name, ordinal.parse().ok()));
-            let is_meant = |label: (BinderId, u32)| snapshot.program.name(label.0) == name && Some(label.1) == ordinal;
-            let mut functions = snapshot
-                .heap
-                .nodes_in_use()
-                .filter_map(|node| snapshot.heap.get(node).as_function().filter(|closure| closure.env == node));
-            let closure = functions.find(|&closure| snapshot.label(closure).is_some_and(is_meant))?;
-            let mut printer = TermPrinter::new(snapshot, &ViewOptions::EXACT);
-            printer.written_out = Some(closure.env);
-            Some(
-                printer
-                    .render(Term::Value(Datum::function(closure)), |printer, term| C::write(printer, term))
-                    .term
-                    .text,
-            )
-        })
-    }
-
-    fn goal(&self, stride: Stride) -> Option<Goal> {
-        let program = self.setting.program.borrow();
-        let mut levels = self.levels();
-        let (depth, _) = match stride {
-            Stride::Over => levels.next(),
-            Stride::Out => levels.find(|(_, frame)| program.body_owner(frame.node).is_some()),
-        }?;
-        Some(Goal { depth, position: None })
-    }
-
-    fn has_reached(&self, goal: Goal) -> bool {
-        self.store.floor < goal.depth
-    }
-
-    fn will_call(&self, name: Option<&str>) -> bool {
-        let Some((frame, value)) = self.redex() else { return false };
-        let program = self.setting.program.borrow();
-        C::callee(&program, frame, value).is_some_and(|(closure, variable)| {
-            // The arguments so far lie on top of the function's own environment.
-            let label = BinderId(self.store.heap.tag(self.store.heap.skip(closure.env, frame.index.saturating_sub(1))));
-            let names = [variable, C::own_name(&program[closure.code]), Some(label)];
-            name.is_none_or(|name| names.into_iter().flatten().any(|binder| program.name(binder) == name))
-        })
-    }
-
-    fn will_write(&self, target: &str) -> bool {
-        let Some(location) = self.redex().and_then(|(frame, _)| C::assignee(frame)?.as_location()) else {
-            return false;
-        };
-        self.look(|snapshot| {
-            snapshot.covers(target, location, |name| {
-                let mut variables = self.locals(snapshot).chain(snapshot.bindings(self.store.globals, Ref::NIL));
-                variables.find(|&(binder, _)| snapshot.program.name(binder) == name).map(|(_, value)| value)
-            })
-        })
-    }
-
-    fn names(&self) -> Names {
-        let program = self.setting.program.borrow();
-        let can_change = |&binder: &BinderId| {
-            matches!(program[binder].mode, Mode::Var | Mode::Ref | Mode::Lazy)
-                || program[binder].ty.get().is_some_and(|ty| C::is_mutable_type(&program, ty))
-        };
-        let name = |binder: BinderId| program.name(binder).to_owned();
-        Names {
-            variables: program.binders().map(name).collect(),
-            watchable: program.binders().filter(can_change).map(name).collect(),
-            fields: C::field_names(&program),
-        }
-    }
-
-    fn memory_map(&self) -> Option<MemoryMap> {
-        self.look(|snapshot| {
-            let mut named = self.environment().visible();
-            named.extend(self.locals(snapshot));
-            C::has_memory(snapshot.program).then(|| snapshot.memory_map(&named, self.store.globals))
-        })
-    }
-
-    fn cells_allocated(&self) -> u64 {
-        self.store.heap.cells_allocated().into()
-    }
-}
-
-impl<C: Complete> Explainer for TermMachine<C> {
-    fn explain(&self, limits: &Limits) -> Option<Explanation> {
-        const MOST_SEARCHES: usize = 12;
-        const OPTIONS: ViewOptions = ViewOptions { budget: 2000, ..ViewOptions::FOLDED };
-        let (&frame, value) = self.redex()?;
-        self.look(|before| {
-            let mut store = self.store.clone();
-            store.written = Ref::NIL;
-            store.frames.push(frame);
-            let (rule, control, marker) = match C::reduce(
-                before.program,
-                &mut store,
-                frame,
-                value,
-                &mut RunContext::new(*limits, &mut Silence),
-            ) {
-                Ok((rule, control)) => (rule, control, None),
-                Err(Halt { error, marker }) => (marker.and(error.rule)?, Control::Value(value), marker),
-            };
-            let product =
-                Some(Product { level: before.frames.len(), position: None, was_there: false, declared: None });
-            let after = Snapshot { heap: &store.heap, center: Center::Control(control), product, ..*before };
-            let omitted = before.frames.len().saturating_sub(MOST_SEARCHES);
-            let reduction = |level: usize| Reduction {
-                rule: self.search_rule(level).unwrap_or(rule),
-                before: before.markup(Term::Level(level), &OPTIONS),
-                after: marker.map_or_else(|| after.markup(Term::Level(level), &OPTIONS), Markup::from),
-            };
-            let mut conditions = C::conditions(before, rule, &after);
-            if let Control::Code(_, env) = control {
-                conditions.extend(after.substitutions(env, self.will_call(None), C::env_before(before, &frame, value)));
-            }
-            if store.written != Ref::NIL {
-                let (address, contents) = (store.heap.address(store.written), store.heap.get(store.written));
-                conditions.push(Condition::Fact(format!("M′ = M[{address} ↦ {}]", after.brief_value(contents))));
-            }
-            Some(Explanation {
-                reductions: (omitted..=before.frames.len()).map(reduction).collect(),
-                omitted,
-                conditions,
-            })
-        })
-    }
-
-    fn candidates(&self) -> Vec<Candidate> {
-        let site = |(level, frame): (usize, &Frame<C>)| Site {
-            node: frame.node,
-            scope: Scope::of(frame.env),
-            level: Some(level),
-        };
-        self.look(|snapshot| {
-            self.levels().take(NEARBY_FRAMES).map(|level| C::candidate(snapshot, site(level))).collect()
-        })
     }
 }

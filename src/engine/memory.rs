@@ -4,8 +4,11 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::calculus::{BinderId, Datum, Symbol};
 use super::heap::{Ref, Traced};
-use super::{BinderId, Center, Datum, Inspect, MachineState, Snapshot, Symbol};
+use super::inspect::Inspect;
+use super::snapshot::{Center, Snapshot};
+use super::state::MachineState;
 use crate::semantics::words::clipped;
 use crate::semantics::{CellUse, CellView, MemoryMap, MemoryView, Slot, ViewOptions};
 

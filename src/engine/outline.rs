@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{BinderId, Calculus, NodeId, Program};
+use super::calculus::{BinderId, Calculus, NodeId};
+use super::program::Program;
 use crate::semantics::{Leaf, Span, Tree, TreeId};
 
 pub struct Outline<'a, C: Calculus> {

@@ -5,45 +5,51 @@
 
 use rustc_hash::FxHashMap;
 
+use super::calculus::{BinderId, Calculus, Capture, Closure, Datum, Mode, NodeId, Role, Symbol, TypeId};
 use super::heap::Ref;
-use super::snapshot::Base;
-use super::{
-    BinderId, Calculus, Capture, Center, Closure, Control, Datum, NodeId, Print, Program, Role, Scope, Shape, Site,
-    Snapshot, Symbol, Term, TypeId,
-};
-use crate::semantics::{Cue, Group, Layout, Markup, Span, Style, ViewOptions, with_stack};
+use super::program::Program;
+use super::snapshot::{Base, Center, Scope, Shape, Site, Snapshot, Term};
+use super::state::{Control, Frame};
+use super::type_names::TypeNames;
+use crate::semantics::{Cue, Group, Layout, Markup, Place, Span, Style, ViewOptions, with_stack};
 
-/// The named types in one piece of text. Different types of one name get different spellings.
-#[derive(Default)]
-pub struct TypeNames {
-    pub seen: Vec<(TypeId, Symbol, String)>,
-    /// Those that the text itself declares.
-    pub declared: Vec<TypeId>,
-    /// Write each named type with its definition.
-    pub unrolled: bool,
-}
+pub trait Print: Calculus {
+    /// Writes a term that stands alone.
+    fn write(printer: &mut TermPrinter<Self>, term: Term<Self>);
 
-impl TypeNames {
-    /// About how many characters a type may take before it is elided.
-    pub const BUDGET: usize = 20_000;
+    /// Writes a value, or a cell's contents, on its own.
+    fn write_value(printer: &mut TermPrinter<Self>, value: Self::Value);
 
-    pub fn spell<C: Calculus>(&mut self, program: &Program<C>, ty: TypeId, name: Symbol) -> &str {
-        let index = self.seen.iter().position(|(seen, ..)| *seen == ty).unwrap_or_else(|| {
-            let spelling = match self.seen.iter().filter(|(_, seen, _)| *seen == name).count() {
-                0 => program[name].to_owned(),
-                namesakes => format!("{}_{}", &program[name], namesakes + 1),
-            };
-            self.seen.push((ty, name, spelling));
-            self.seen.len() - 1
-        });
-        &self.seen[index].2
+    /// The operand at `position`, which `frame` has evaluated already.
+    fn held(snapshot: &Snapshot<Self>, frame: &Frame<Self>, position: u32) -> Self::Value;
+
+    /// A value as the REPL prints it.
+    fn result(snapshot: &Snapshot<Self>, value: Self::Value, budget: usize) -> String;
+
+    /// The value of a whole program, as its course prints it: namesakes are not told apart.
+    fn whole_result(snapshot: &Snapshot<Self>, value: Self::Value, budget: usize) -> String {
+        Self::result(snapshot, value, budget)
     }
 
-    /// The types that share their name with another, with their spellings.
-    pub fn namesakes(&self) -> impl Iterator<Item = (TypeId, &str)> {
-        let is_shared = |name: Symbol| self.seen.iter().filter(|(_, other, _)| *other == name).count() > 1;
-        self.seen.iter().filter(move |(_, name, _)| is_shared(*name)).map(|(ty, _, spelling)| (*ty, spelling.as_str()))
+    /// What precedes a variable of this mode in a typing environment.
+    fn mode_in_context(_program: &Program<Self>, mode: Mode) -> &'static str {
+        if matches!(mode, Mode::Var | Mode::Ref) { "var " } else { "" }
     }
+
+    fn type_text(program: &Program<Self>, ty: TypeId, names: &mut TypeNames) -> String;
+
+    /// The declaration of a named type.
+    fn declaration(program: &Program<Self>, ty: TypeId, names: &mut TypeNames) -> String;
+
+    /// Whether the declaration of a type already shows `binder`, so that it needs no line of its own.
+    fn is_part_of_type(_program: &Program<Self>, _binder: BinderId) -> bool {
+        false
+    }
+
+    fn declared_at(program: &Program<Self>, ty: TypeId) -> Option<Place>;
+
+    /// The declarations that a term needs in front of it, given the types it names.
+    fn preamble(program: &Program<Self>, names: &mut TypeNames) -> String;
 }
 
 pub struct Rendered {
@@ -447,7 +453,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
     pub fn variable(&mut self, binder: BinderId) {
         match self.renamed.get(&binder).cloned() {
             Some(name) => self.text(&name),
-            None => self.text(self.program.name(binder)),
+            None => self.text(self.program.spelling(binder)),
         }
     }
 
@@ -478,7 +484,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
 
     /// Writes a value that is spelled like a name, such as `NaN`. A binder that would capture it is renamed.
     pub fn constant(&mut self, spelling: &str) {
-        for &binder in self.in_scope.iter().filter(|&&binder| self.program.name(binder) == spelling) {
+        for &binder in self.in_scope.iter().filter(|&&binder| self.program.spelling(binder) == spelling) {
             self.renamed.entry(binder).or_insert_with(|| {
                 self.captured_a_constant = true;
                 let mut fresh = format!("{spelling}_");

@@ -7,39 +7,15 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Calculus;
+use super::calculus::{BinderId, Calculus, Mode, NodeId, Symbol, TypeId};
+use super::lineage::{EntryId, Lineage};
 use crate::semantics::{Place, Source, Span};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct NodeId(u32);
-
-/// A name, interned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Symbol(pub u32);
-
-/// One place where a variable is bound. It is also the tag of that variable's node in the heap.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct BinderId(pub u32);
-
-impl BinderId {
-    /// The tag of a node that has no name.
-    pub const NONE: Self = Self(0);
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct TypeId(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Mode {
-    Const,
-    Var,
-    Name,
-    Ref,
-    Lazy,
-}
 
 pub struct Binder {
     pub name: Symbol,
+    /// How it is printed: its name, unless it is a constructor with an earlier namesake.
+    pub spelling: Symbol,
+    entry: EntryId,
     pub mode: Mode,
     /// Set by its annotation, or by the checker.
     pub ty: Cell<Option<TypeId>>,
@@ -47,23 +23,33 @@ pub struct Binder {
     pub start: usize,
 }
 
-/// A variable that a function takes from where it is made.
-#[derive(Clone, Copy)]
-pub struct Capture {
-    pub binder: BinderId,
-    pub index: u32,
+struct DeclaredType {
+    name: Symbol,
+    spelling: Symbol,
+    entry: EntryId,
 }
 
 struct Origin {
-    source: u32,
+    entry: EntryId,
     start: u32,
     end: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Namespace {
+    Types,
+    Constructors,
 }
 
 pub struct Program<C: Calculus> {
     nodes: Vec<C::Expr>,
     origins: Vec<Origin>,
+    /// One for each entry.
     sources: Vec<Rc<Source>>,
+    pub(super) lineage: Lineage,
+    /// For each spelling of a type or a constructor, the entries that gave it or a successor of it, with the ordinal.
+    spellings: FxHashMap<(Namespace, Symbol), Vec<(EntryId, u32)>>,
+    type_spellings: FxHashMap<TypeId, DeclaredType>,
     symbols: IndexSet<Box<str>, FxBuildHasher>,
     binders: Vec<Binder>,
     /// For each node in tail position of a function's body, the function's name.
@@ -77,6 +63,9 @@ impl<C: Calculus> Program<C> {
             nodes: Vec::new(),
             origins: Vec::new(),
             sources: Vec::new(),
+            lineage: Lineage::default(),
+            spellings: FxHashMap::default(),
+            type_spellings: FxHashMap::default(),
             symbols: IndexSet::default(),
             binders: Vec::new(),
             bodies: FxHashMap::default(),
@@ -87,20 +76,68 @@ impl<C: Calculus> Program<C> {
     }
 
     /// Makes `source` the origin of the nodes added from now on.
-    pub fn begin(&mut self, source: &Rc<Source>) {
+    pub fn begin(&mut self, source: &Rc<Source>, parent: Option<EntryId>) -> EntryId {
         self.sources.push(Rc::clone(source));
+        self.lineage.add(parent)
+    }
+
+    fn entry_in_hand(&self) -> EntryId {
+        EntryId(self.sources.len().saturating_sub(1) as u32)
+    }
+
+    /// `name`, or `name_2` and so on if the session has declared one so spelled already.
+    fn fresh_spelling(&mut self, namespace: Namespace, name: Symbol) -> Symbol {
+        let latest = |program: &Self, spelling: Symbol| {
+            let given = program.spellings.get(&(namespace, spelling))?;
+            given.iter().rev().find(|(entry, _)| program.lineage.includes(*entry)).map(|&(_, ordinal)| ordinal)
+        };
+        let (mut ordinal, mut spelling) = (latest(self, name).unwrap_or(1), name);
+        while latest(self, spelling).is_some() {
+            ordinal += 1;
+            spelling = self.intern(&format!("{}_{ordinal}", &self[name]));
+        }
+        let entry = self.entry_in_hand();
+        self.spellings.entry((namespace, spelling)).or_default().push((entry, 1));
+        self.spellings.entry((namespace, name)).or_default().push((entry, ordinal));
+        spelling
+    }
+
+    pub(super) fn spell_type(&mut self, ty: TypeId, name: Symbol) -> Symbol {
+        let spelling = self.fresh_spelling(Namespace::Types, name);
+        self.type_spellings.insert(ty, DeclaredType { name, spelling, entry: self.entry_in_hand() });
+        spelling
+    }
+
+    /// Gives a constructor a spelling that no other in the session has.
+    pub fn spell_constructor(&mut self, binder: BinderId) {
+        self.binders[binder.0 as usize].spelling = self.fresh_spelling(Namespace::Constructors, self[binder].name);
+    }
+
+    pub fn type_spelling(&self, ty: TypeId) -> Option<Symbol> {
+        self.type_spellings.get(&ty).map(|declared| declared.spelling)
+    }
+
+    pub fn declared_name(&self, ty: TypeId) -> Option<Symbol> {
+        self.type_spellings.get(&ty).map(|declared| declared.name)
+    }
+
+    /// The types that the session has declared, in scope or not, oldest first.
+    pub fn declared_types(&self) -> Vec<TypeId> {
+        let declared = self.type_spellings.iter().filter(|(_, declared)| self.lineage.includes(declared.entry));
+        let mut types: Vec<TypeId> = declared.map(|(&ty, _)| ty).collect();
+        types.sort_by_key(|ty| ty.0);
+        types
     }
 
     pub fn add(&mut self, expr: C::Expr, span: Span) -> NodeId {
-        let source = self.sources.len() as u32 - 1;
-        self.origins.push(Origin { source, start: span.start as u32, end: span.end as u32 });
+        self.origins.push(Origin { entry: self.entry_in_hand(), start: span.start as u32, end: span.end as u32 });
         self.nodes.push(expr);
         NodeId(self.nodes.len() as u32 - 1)
     }
 
     pub fn add_binder(&mut self, name: &str, mode: Mode, ty: Option<TypeId>, start: usize) -> BinderId {
         let name = self.intern(name);
-        self.binders.push(Binder { name, mode, ty: Cell::new(ty), start });
+        self.binders.push(Binder { name, spelling: name, entry: self.entry_in_hand(), mode, ty: Cell::new(ty), start });
         BinderId(self.binders.len() as u32 - 1)
     }
 
@@ -116,12 +153,26 @@ impl<C: Calculus> Program<C> {
         self.symbols.iter().map(AsRef::as_ref)
     }
 
+    /// The code of the session's entries.
     pub fn nodes(&self) -> impl Iterator<Item = &C::Expr> {
-        self.nodes.iter()
+        self.nodes
+            .iter()
+            .zip(&self.origins)
+            .filter(|(_, origin)| self.lineage.includes(origin.entry))
+            .map(|(expr, _)| expr)
     }
 
-    pub fn binders(&self) -> impl Iterator<Item = BinderId> + use<C> {
-        (1..self.binders.len() as u32).map(BinderId)
+    /// The binders of the session's entries.
+    pub fn binders(&self) -> impl Iterator<Item = BinderId> {
+        (1..self.binders.len() as u32).map(BinderId).filter(|&binder| self.lineage.includes(self[binder].entry))
+    }
+
+    pub(super) fn last_binder(&self) -> BinderId {
+        BinderId(self.binders.len() as u32 - 1)
+    }
+
+    pub fn spelling(&self, binder: BinderId) -> &str {
+        &self[self[binder].spelling]
     }
 
     pub fn name(&self, binder: BinderId) -> &str {
@@ -140,7 +191,7 @@ impl<C: Calculus> Program<C> {
     }
 
     pub fn place(&self, node: NodeId) -> Place {
-        self.sources[self.origins[node.0 as usize].source as usize].place(self.span(node))
+        self.sources[self.origins[node.0 as usize].entry.0 as usize].place(self.span(node))
     }
 
     /// Notes that a frame at the top of `body` marks where a call of the function `name` began.

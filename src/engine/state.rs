@@ -3,20 +3,11 @@
 //! The enums of the inner loop, values included, have whole-word tags. With packed ones the compiler copies
 //! them through memory at odd offsets, and the processor stalls on every such copy.
 
+use super::calculus::{BinderId, Calculus, Capture, Closure, Datum, NodeId, Symbol};
 use super::cow_vec::CowVec;
 use super::heap::{Heap, Ref, Traced};
-use super::{BinderId, Calculus, Capture, Datum, NodeId, Program, Search};
+use super::program::Program;
 use crate::semantics::{Diagnostic, Limits, Result, Rule, RunContext};
-
-/// A function value: its code, and a list that holds the function itself and then what it captured.
-#[derive(Clone, Copy, Debug)]
-pub struct Closure {
-    pub code: NodeId,
-    /// The tag of this list's first node is the binder that the function is abbreviated by.
-    pub env: Ref,
-    /// Tells apart functions abbreviated by one name. Only the copy in `env` keeps it.
-    pub ordinal: u32,
-}
 
 /// A node with one operand taken out. In the context, each frame is one Search rule.
 pub struct Frame<C: Calculus> {
@@ -110,10 +101,14 @@ pub struct MachineState<C: Calculus> {
     pub globals_declared: usize,
     /// The cell that the last step allocated or changed. It outlives a collection, so that the step can be described.
     pub written: Ref,
+    /// The levels at which a function's body has become one of its by-name arguments, each with that use of it.
+    pub(super) by_name_calls: Vec<(usize, NodeId)>,
     /// The error behind a marker that is on its way out of the term.
     pub error: Option<Diagnostic>,
     /// For each name, how many functions it has abbreviated.
     abbreviations: CowVec<u32>,
+    /// For each name, the abbreviation of the function last declared by it.
+    aliases: CowVec<(BinderId, u32)>,
     work: u64,
 }
 
@@ -129,6 +124,8 @@ impl<C: Calculus> Default for MachineState<C> {
             written: Ref::NIL,
             error: None,
             abbreviations: CowVec::new(0),
+            aliases: CowVec::new((BinderId::NONE, 0)),
+            by_name_calls: Vec::new(),
             work: 0,
         }
     }
@@ -141,6 +138,8 @@ impl<C: Calculus> Clone for MachineState<C> {
             error: self.error.clone(),
             heap: self.heap.clone(),
             abbreviations: self.abbreviations.clone(),
+            aliases: self.aliases.clone(),
+            by_name_calls: self.by_name_calls.clone(),
             ..*self
         }
     }
@@ -153,30 +152,27 @@ impl<C: Calculus> MachineState<C> {
             heap: self.heap.clone(),
             globals: self.globals,
             abbreviations: self.abbreviations.clone(),
+            aliases: self.aliases.clone(),
             ..Self::default()
         }
     }
 
-    /// Makes a language's moves until one is `Found` or `Done`.
-    #[inline(always)]
-    pub fn search(&mut self, program: &Program<C>, control: Control<C>) -> Move<C>
-    where
-        C: Search,
-    {
-        let mut next = C::resume(self, control);
-        loop {
-            next = match next {
-                Move::Enter(node, env) => C::enter(program, self, node, env),
-                Move::Return(value) => {
-                    let Some(&frame) = self.frames.last() else { return Move::Done(value) };
-                    if self.frames.len() <= self.floor {
-                        (self.floor, self.floor_position) = (self.frames.len() - 1, frame.index);
-                    }
-                    C::fill(program, self, frame, value)
-                }
-                found => return found,
-            };
+    /// Notes that the search has gone from the variable `node`, at `level`, into the argument that it stands for.
+    pub(super) fn enter_argument(&mut self, program: &Program<C>, level: usize, node: NodeId) {
+        if program.body_owner(node).is_some() && self.by_name_calls.last().is_none_or(|&(known, _)| known < level) {
+            self.by_name_calls.push((level, node));
         }
+    }
+
+    /// The abbreviation of the function whose environment is `env`.
+    fn abbreviation(&self, env: Ref) -> (BinderId, u32) {
+        (BinderId(self.heap.tag(env)), self.heap.get(env).as_function().map_or(0, |closure| closure.ordinal))
+    }
+
+    /// Whether the function whose environment is `env` is the last to have been declared as `name`.
+    pub(super) fn is_alias(&self, name: Symbol, env: Ref) -> bool {
+        let known = *self.aliases.get(name.0 as usize);
+        known.0 != BinderId::NONE && known == self.abbreviation(env)
     }
 
     /// Where a search has ended, with the redex taken off the stack.
@@ -253,6 +249,15 @@ impl<C: Calculus> MachineState<C> {
         let node = value.as_function().map(|closure| closure.env).or(value.as_location().map(|(cell, _)| cell));
         if let Some(node) = node.filter(|&node| self.heap.tag(node) == BinderId::NONE.0) {
             self.label(program, node, binder);
+        } else if let Some(closure) = value.as_function().filter(|closure| self.heap.tag(closure.env) != binder.0) {
+            self.alias(program, closure, binder);
+        }
+    }
+
+    #[inline(never)]
+    fn alias(&mut self, program: &Program<C>, closure: Closure, binder: BinderId) {
+        if C::own_name(&program[closure.code]) != Some(binder) {
+            *self.aliases.get_mut(program[binder].name.0 as usize) = self.abbreviation(closure.env);
         }
     }
 
@@ -292,6 +297,19 @@ impl<C: Calculus> MachineState<C> {
     pub fn write(&mut self, cell: Ref, contents: C::Value) {
         self.heap.set(cell, contents);
         self.written = cell;
+    }
+
+    /// The cells that the last step allocated or changed, given how many there were before it.
+    pub(super) fn touched_cells(&self, before: u32) -> Vec<Ref> {
+        const MOST: usize = 20;
+        let mut cells: Vec<Ref> =
+            self.heap.cells().take_while(|&cell| self.heap.number(cell) > before).take(MOST).collect();
+        cells.reverse();
+        match self.written {
+            Ref::NIL => Vec::new(),
+            written if cells.is_empty() => vec![written],
+            _ => cells,
+        }
     }
 
     /// Accounts for a step that read through `amount` pieces of data, which the step limit alone would not bound.

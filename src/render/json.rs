@@ -149,7 +149,7 @@ pub fn rule(language: &str, entry: &RuleEntry) -> String {
     line(&json!({
         "lang": language,
         "rule": entry.rule.0,
-        "judgment": format!("{:?}", entry.judgment).to_lowercase(),
+        "judgment": entry.judgment.name(),
         "premises": entry.premises.iter().map(ToString::to_string).collect::<Vec<_>>(), "conclusion": entry.conclusion.to_string(),
         "sentence": entry.sentence,
     }))

@@ -91,6 +91,11 @@ impl Recorder {
         Self { levels: depth.saturating_add(1), ..Self::off() }
     }
 
+    /// How many levels it records.
+    pub fn levels(&self) -> usize {
+        self.levels
+    }
+
     pub fn is_on(&self) -> bool {
         self.levels > 0
     }
@@ -122,6 +127,14 @@ impl Recorder {
     pub fn name(&mut self, rule: Rule) {
         if let (0, Some(&index)) = (self.hidden, self.open.last()) {
             self.derivation.inferences[index].rule = Some(rule);
+        }
+    }
+
+    /// Says of the judgment in hand that no rule derives it, and why it holds all the same.
+    pub fn unname(&mut self, remark: &str) {
+        if let (0, Some(&index)) = (self.hidden, self.open.last()) {
+            self.derivation.inferences[index].rule = None;
+            self.derivation.add(Some(index), None, Claim::fact(remark.to_owned()));
         }
     }
 

@@ -52,6 +52,16 @@ pub trait Explainer {
         None
     }
 
+    /// What the Search rule at `level` of the next step rests on, beside the step inside it.
+    fn search_conditions(&self, _level: usize) -> Vec<Condition> {
+        Vec::new()
+    }
+
+    /// The other names that the course allows for the rule at `level` of the next step's chain.
+    fn other_names(&self, _level: usize) -> Vec<Rule> {
+        Vec::new()
+    }
+
     /// The redex and the terms around it, innermost first.
     fn candidates(&self) -> Vec<Candidate> {
         Vec::new()

@@ -5,9 +5,8 @@ use std::rc::Rc;
 use super::diagnostic::{Diagnostic, Result};
 use super::entry::Entry;
 use super::lexicon::Lexicon;
-use super::machine::{Machine, Session};
+use super::machine::Session;
 use super::rule::{Judgment, RuleEntry};
-use super::rule_name::Rule;
 use super::source::Source;
 use super::tree::Tree;
 
@@ -61,11 +60,6 @@ pub trait Language {
     /// The edition of its course that it belongs to, where the course has had several.
     fn edition(&self) -> Option<&'static str> {
         None
-    }
-
-    /// Whether a student may write `name` for `rule`, which stands in the chain of the step that `machine` takes next.
-    fn accepts_name(&self, _name: &str, _rule: Rule, _machine: &dyn Machine) -> bool {
-        false
     }
 
     fn extensions(&self) -> &'static [&'static str] {
@@ -126,7 +120,11 @@ pub trait Language {
 
     /// Fails unless the language has rules for `judgment`.
     fn require(&self, judgment: Judgment) -> Result<()> {
-        let rules = if judgment == Judgment::Eval { "big-step" } else { "typing" };
+        let rules = match judgment {
+            Judgment::Step => "small-step",
+            Judgment::Eval => "big-step",
+            _ => "typing",
+        };
         if self.has(judgment) {
             Ok(())
         } else {

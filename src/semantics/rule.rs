@@ -9,10 +9,14 @@ pub enum Judgment {
     Eval,
     Type,
     Cast,
+    /// One that serves only as a premise.
+    Side,
+    /// A rule file's own.
+    Other,
 }
 
 impl Judgment {
-    pub const ALL: [Self; 4] = [Self::Step, Self::Eval, Self::Type, Self::Cast];
+    pub const ALL: [Self; 6] = [Self::Step, Self::Side, Self::Eval, Self::Type, Self::Cast, Self::Other];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -20,6 +24,19 @@ impl Judgment {
             Self::Eval => "Big steps",
             Self::Type => "Typing",
             Self::Cast => "Casting",
+            Self::Side => "Side judgments",
+            Self::Other => "Other judgments",
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Step => "step",
+            Self::Eval => "eval",
+            Self::Type => "type",
+            Self::Cast => "cast",
+            Self::Side => "side",
+            Self::Other => "other",
         }
     }
 }

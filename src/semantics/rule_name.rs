@@ -9,7 +9,7 @@ pub struct Rule(pub &'static str);
 impl Rule {
     /// Whether this is `name`, in any letter case.
     pub fn is_named(self, name: &str) -> bool {
-        self.0.eq_ignore_ascii_case(name)
+        self.0.chars().flat_map(char::to_lowercase).eq(name.chars().flat_map(char::to_lowercase))
     }
 }
 

@@ -1,3 +1,4 @@
 //! Reading text with pest, and its errors in our words.
 
+pub mod numbers;
 pub mod parsing;

@@ -10,12 +10,12 @@ use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Brackets, Diagnostic, Lexicon, Limits, Result, Source, Span, Token, TokenKind};
 
 /// How one language talks about its syntax errors.
-pub struct Wording<R> {
+pub struct Wording<R, H = fn(&ParseFailure) -> Option<Diagnostic>> {
     pub lexicon: &'static Lexicon,
     /// What a student calls a grammar rule, if it is worth mentioning.
     pub describe: fn(R) -> Option<&'static str>,
     /// Recognises a habit from another language.
-    pub habit: fn(&ParseFailure) -> Option<Diagnostic>,
+    pub habit: H,
 }
 
 /// A parse failure, as tokens.
@@ -67,7 +67,7 @@ pub fn part<'t, R: RuleType>(parts: &mut impl Iterator<Item = Pair<'t, R>>) -> P
 pub fn parse<'t, P: Parser<R>, R: RuleType>(
     start: R,
     source: &'t Rc<Source>,
-    wording: &Wording<R>,
+    wording: &Wording<R, impl Fn(&ParseFailure) -> Option<Diagnostic>>,
     limits: &Limits,
 ) -> Result<Pair<'t, R>> {
     const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 32 << 10 } else { 8 << 10 };
@@ -109,7 +109,12 @@ pub fn measure(source: &Rc<Source>, lexicon: &Lexicon, limits: &Limits) -> Resul
     Ok(count)
 }
 
-fn explain<R: RuleType>(source: &Rc<Source>, wording: &Wording<R>, offset: usize, expected: &[R]) -> Diagnostic {
+fn explain<R: RuleType>(
+    source: &Rc<Source>,
+    wording: &Wording<R, impl Fn(&ParseFailure) -> Option<Diagnostic>>,
+    offset: usize,
+    expected: &[R],
+) -> Diagnostic {
     let failure = ParseFailure::new(source, wording.lexicon, offset);
     if let Some(error) =
         unclosed(&failure, wording.lexicon).or_else(|| pasted_character(&failure)).or_else(|| (wording.habit)(&failure))

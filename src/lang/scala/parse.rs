@@ -212,6 +212,6 @@ impl Builder<'_> {
             fields.iter().for_each(|&field| builder.bind(field));
             builder.expression(body)
         })?;
-        Ok(Case { constructor, pattern, fields, body })
+        Ok(Case { meaning: Default::default(), constructor, pattern, fields, body })
     }
 }

@@ -65,7 +65,7 @@ impl Builder<'_> {
         }
         let symbol = self.program.intern(name.as_str());
         let ty = self.program.tables.fresh(symbol);
-        self.scope.types.insert_mut(symbol, ty);
+        self.declare_type(symbol, ty);
         self.declared.extend(is_global.then_some(Declared::Type(ty)));
         let mut constructors = Vec::new();
         for constructor in parts {
@@ -74,6 +74,7 @@ impl Builder<'_> {
             let fields = self.types(part(&mut parts))?;
             let binder = self.binder(name, Mode::Const, Some(self.program.tables.intern(Type::Arrow(fields, ty))));
             self.program.tables.owners.insert(binder, ty);
+            self.program.spell_constructor(binder);
             self.declare(binder, is_global);
             constructors.push(binder);
         }

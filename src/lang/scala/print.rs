@@ -42,7 +42,13 @@ impl Print for Scala {
 
     fn result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
         let mut text = String::new();
-        value.show(snapshot, budget, &mut text);
+        value.show(snapshot, budget, Program::spelling, &mut text);
+        text
+    }
+
+    fn whole_result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
+        let mut text = String::new();
+        value.show(snapshot, budget, Program::name, &mut text);
         text
     }
 
@@ -234,7 +240,7 @@ fn write_branch(printer: &mut TermPrinter, site: &Site, position: usize, code: N
 fn write_cases(printer: &mut TermPrinter, cases: &Cases, scope: Scope) {
     printer.separated(&cases.written, "; ", |printer, case| {
         printer.text("case ");
-        printer.text(&printer.program[case.constructor]);
+        printer.text(case.meaning.get().map_or(&printer.program[case.constructor], |x| printer.program.spelling(x)));
         printer.parameters(("(", ")"), &case.fields, |printer, x| {
             printer.variable(x);
             printer.enter(x);
@@ -294,7 +300,7 @@ fn write_constructor(printer: &mut TermPrinter, x: BinderId) {
     if let (true, Type::Trait(name, _)) = (printer.options.self_contained, program.tables.get(t)) {
         printer.type_names.spell(program, t, name);
     }
-    printer.constant(program.name(x));
+    printer.constant(program.spelling(x));
 }
 
 /// A `def` or a lambda.

@@ -1,5 +1,7 @@
 //! The syntax tree.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::types::Types;
@@ -73,6 +75,8 @@ pub struct Cases {
 
 pub struct Case {
     pub constructor: Symbol,
+    /// Which of the constructors so named it is, once the checker knows.
+    pub meaning: Cell<Option<BinderId>>,
     /// A node that only marks where the pattern is written.
     pub pattern: NodeId,
     pub fields: Vec<BinderId>,

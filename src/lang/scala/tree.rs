@@ -6,7 +6,7 @@ use super::syntax::{Case, Expr, Function, Program, Scala, Statement};
 use super::syntax_errors::WORDING;
 use super::types::{TypeWriter, Types};
 use super::value::Value;
-use crate::engine::{self, BinderId, NodeId, TypeId, TypeNames};
+use crate::engine::{self, BinderId, Naming, NodeId, TypeId, TypeNames, without_ordinal};
 use crate::semantics::{Entry, Form, Leaf, Result, Tree, TreeId, with_stack};
 use crate::syntax::parsing::{self, part, span_of};
 
@@ -53,8 +53,11 @@ impl Outline<'_> {
             Expr::Literal(Value::Int(number)) => return self.add(node, number.to_string(), Vec::new()),
             Expr::Literal(Value::Bool(truth)) => return self.add(node, truth.to_string(), Vec::new()),
             Expr::Literal(_) => ("()", Vec::new()),
+            Expr::Variable(x, _) if program.tables.owners.contains_key(&x) => {
+                (self.constructor(program.name(x)), Vec::new())
+            }
             Expr::Variable(x, _) => return self.variable(node, x),
-            Expr::Free(name) => return self.free(node, &program[name]),
+            Expr::Free(name) => return self.free(node, self.constructor(&program[name])),
             Expr::Abbreviation(name) => return self.add_special(node, Leaf::Abbreviation, &program[name], Vec::new()),
             Expr::Dereference(address) => return self.dereference(node, &program[address]),
             Expr::Binary(op, e1, e2) => (op.symbol(), self.nodes([e1, e2])),
@@ -86,7 +89,7 @@ impl Outline<'_> {
                 let children = self.nodes([rest]);
                 return self.add(
                     node,
-                    TypeWriter::declaration(self.program, t, &mut TypeNames::default()).join(" "),
+                    TypeWriter::declaration(self.program, t, &mut self.type_names()).join(" "),
                     children,
                 );
             }
@@ -104,8 +107,17 @@ impl Outline<'_> {
 
     fn case(&mut self, case: &Case) -> TreeId {
         let body = self.scope(&case.fields, case.body);
-        let label = format!("case {}", &self.program[case.constructor]);
+        let label = format!("case {}", self.constructor(&self.program[case.constructor]));
         self.add_binding(case.pattern, label, &case.fields, vec![body])
+    }
+
+    /// A state tells namesakes apart as `A` and `A_2`, which a student need not copy.
+    fn constructor<'n>(&self, name: &'n str) -> &'n str {
+        if self.is_state() { without_ordinal(name) } else { name }
+    }
+
+    fn type_names(&self) -> TypeNames {
+        TypeNames::with(if self.is_state() { Naming::Alike } else { Naming::BySession })
     }
 
     fn annotation(&mut self, node: NodeId, x: BinderId) -> TreeId {
@@ -113,7 +125,7 @@ impl Outline<'_> {
     }
 
     fn ty(&mut self, node: NodeId, role: &str, ty: Option<TypeId>) -> TreeId {
-        let text = ty.map(|ty| TypeWriter::text(self.program, ty, &mut TypeNames::default()));
+        let text = ty.map(|ty| TypeWriter::text(self.program, ty, &mut self.type_names()));
         self.add(node, format!("{role} {}", text.unwrap_or_default()), Vec::new())
     }
 }

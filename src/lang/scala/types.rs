@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::syntax::Program;
-use crate::engine::{BinderId, NodeId, Symbol, TypeId, TypeNames};
+use crate::engine::{BinderId, Naming, NodeId, Symbol, TypeId, TypeNames, without_ordinal};
 use crate::semantics::{Place, with_stack};
 
 pub const INT: TypeId = TypeId(0);
@@ -107,7 +107,11 @@ impl<'a> TypeWriter<'a> {
                 parts.push("…".to_owned());
                 break;
             }
-            writer.out.extend(["case class ", program.name(constructor)]);
+            let name = program.spelling(constructor);
+            writer.out.extend([
+                "case class ",
+                if writer.names.naming == Naming::Alike { without_ordinal(name) } else { name },
+            ]);
             writer.list(&program.field_types(constructor));
             parts.push(writer.out[start..].to_owned());
         }

@@ -201,7 +201,15 @@ impl Checker<'_> {
         };
         let name = quoted(program.name(x));
         if program[x].mode != Mode::Var {
-            let hint = format!("declare it as `var {}: {} = …`", program.name(x), self.spell(self.type_of(x)));
+            let declaration = format!("var {}: {}", program.name(x), self.spell(self.type_of(x)));
+            let is_declared = |expr: &Expr| matches!(*expr, Expr::Declare { statement: Statement::Val(y, _) | Statement::LazyVal(y, _), .. } if x == y);
+            let hint = match program.nodes().any(is_declared) {
+                true => format!("declare it as `{declaration} = …`"),
+                false => format!(
+                    "only a `var` can change, so copy it into one first, in a block: `{{ {declaration} = {}; … }}`",
+                    program.name(x)
+                ),
+            };
             return Err(self
                 .error(rule, target, format!("{name} is not a `var`, so it cannot be assigned to"))
                 .hint(hint));
@@ -222,6 +230,7 @@ impl Checker<'_> {
         self.coverage(node, t, cases, &constructors)?;
         let mut result = None;
         for case in &cases.written {
+            case.meaning.set(Some(constructors[&case.constructor]));
             let types = program.field_types(constructors[&case.constructor]);
             if types.len() != case.fields.len() {
                 let (name, fields) = (quoted(&program[case.constructor]), counted(types.len(), "field"));
@@ -272,8 +281,7 @@ impl Checker<'_> {
     }
 
     fn trait_named(&self, name: Symbol) -> bool {
-        let types = &self.program.tables;
-        types.traits.keys().any(|&t| matches!(types.get(t), Type::Trait(own, _) if own == name))
+        self.program.declared_types().into_iter().any(|t| self.program.declared_name(t) == Some(name))
     }
 
     fn unbound(&self, node: NodeId, x: Symbol) -> Diagnostic {
@@ -298,15 +306,16 @@ impl Checker<'_> {
 
     fn unknown_type(&self, name: Symbol, mention: NodeId) -> Diagnostic {
         let program = self.program;
-        let owner = program.tables.owners.iter().filter(|&(&x, _)| program[x].name == name).max_by_key(|(x, _)| x.0);
+        let owner =
+            program.binders().filter(|&x| program[x].name == name).filter_map(|x| program.tables.owners.get(&x)).last();
         let hint = if self.trait_named(name) {
             "a trait can be named only from its own declaration to the end of its block".to_owned()
-        } else if let Some((_, &t)) = owner {
+        } else if let Some(&t) = owner {
             format!("a case class is not a type; its values have the type {}", quoted(&self.spell(t)))
         } else if &program[name] == "Bool" {
             "did you mean `Boolean`?".to_owned()
         } else {
-            let traits = program.tables.traits.keys().map(|&t| self.spell(t));
+            let traits = program.declared_types().into_iter().map(|t| self.spell(t));
             suggestion(&program[name], traits.chain([INT, BOOLEAN].map(|t| self.spell(t)))).unwrap_or_else(|| {
                 "the types are `Int`, `Boolean`, traits, and functions such as `Int => Int`".to_owned()
             })

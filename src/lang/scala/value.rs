@@ -1,6 +1,6 @@
 //! Values, and how a result is shown.
 
-use super::syntax::Snapshot;
+use super::syntax::{Program, Snapshot};
 use crate::engine::heap::{Heap, Ref, Traced};
 use crate::engine::{BinderId, Closure, Datum, NodeId, Symbol};
 use crate::semantics::with_stack;
@@ -70,21 +70,21 @@ impl Value {
     }
 
     /// Appends this as a result, leaving out the fields that start past `budget`.
-    pub fn show(self, snapshot: &Snapshot, budget: usize, out: &mut String) {
+    pub fn show(self, snapshot: &Snapshot, budget: usize, spell: fn(&Program, BinderId) -> &str, out: &mut String) {
         match self {
             Self::Int(number) => out.push_str(itoa::Buffer::new().format(number)),
             Self::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
             Self::Function(_) => out.push_str("<function>"),
-            Self::Constructor(name) => out.extend(["<constructor:", snapshot.program.name(name), ">"]),
+            Self::Constructor(name) => out.extend(["<constructor:", spell(snapshot.program, name), ">"]),
             Self::Variant(name, _) => {
-                out.extend([snapshot.program.name(name), "("]);
+                out.extend([spell(snapshot.program, name), "("]);
                 for (index, field) in self.fields(snapshot.heap).into_iter().enumerate() {
                     out.push_str(if index > 0 { ", " } else { "" });
                     if out.len() > budget {
                         out.push('…');
                         break;
                     }
-                    with_stack(|| field.show(snapshot, budget, out));
+                    with_stack(|| field.show(snapshot, budget, spell, out));
                 }
                 out.push(')');
             }

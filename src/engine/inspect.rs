@@ -1,0 +1,51 @@
+//! What the debugger and `:why` ask of a language.
+
+use super::calculus::{BinderId, Closure, Symbol, TypeId};
+use super::heap::Ref;
+use super::printer::Print;
+use super::program::Program;
+use super::snapshot::{Site, Snapshot};
+use super::state::Frame;
+use crate::semantics::{Candidate, Condition, Rule};
+
+/// What the debugger and `:why` ask about a state.
+pub trait Inspect: Print {
+    /// The function that the redex calls, and the variable it calls it through.
+    fn callee(program: &Program<Self>, frame: &Frame<Self>, value: Self::Value) -> Option<(Closure, Option<BinderId>)>;
+
+    /// The environment that the redex's own substitutions are added to.
+    fn env_before(_scene: &Snapshot<Self>, frame: &Frame<Self>, _value: Self::Value) -> Ref {
+        frame.env
+    }
+
+    /// The location that the redex assigns to.
+    fn assignee(frame: &Frame<Self>) -> Option<Self::Value>;
+
+    /// The fields of an object, or the nameless parts of other compound data.
+    fn parts(snapshot: &Snapshot<Self>, value: Self::Value) -> Vec<(Option<Symbol>, Self::Value)>;
+
+    fn has_memory(program: &Program<Self>) -> bool;
+
+    /// The names of the fields that can be assigned to.
+    fn field_names(program: &Program<Self>) -> Vec<String>;
+
+    /// Whether a constant of this type leads to something that can change.
+    fn is_mutable_type(program: &Program<Self>, ty: TypeId) -> bool;
+
+    /// What the step from `before`, which `rule` took to `after`, rests on beside its statement, substitutions and writes.
+    fn conditions(_before: &Snapshot<Self>, _rule: Rule, _after: &Snapshot<Self>) -> Vec<Condition> {
+        Vec::new()
+    }
+
+    /// The same for the Search rule at `level`.
+    fn search_conditions(_before: &Snapshot<Self>, _level: usize) -> Vec<Condition> {
+        Vec::new()
+    }
+
+    /// The other names that the course allows for the rule at `level`, where the redex is the last.
+    fn other_names(_snapshot: &Snapshot<Self>, _level: usize) -> Vec<Rule> {
+        Vec::new()
+    }
+
+    fn candidate(snapshot: &Snapshot<Self>, site: Site) -> Candidate;
+}

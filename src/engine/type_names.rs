@@ -1,0 +1,63 @@
+//! How declared types are named in a text.
+
+use super::calculus::{Calculus, Symbol, TypeId};
+use super::program::Program;
+
+/// What tells apart two declarations of one name.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Naming {
+    /// Each has one name for the whole session: `T`, then `T_2`.
+    #[default]
+    BySession,
+    /// They are numbered within the text, as in the result of a whole program, which stands alone.
+    ByText,
+    /// Nothing does.
+    Alike,
+}
+
+/// The named types in one piece of text.
+#[derive(Default)]
+pub struct TypeNames {
+    pub naming: Naming,
+    pub seen: Vec<(TypeId, Symbol, String)>,
+    /// Those that the text itself declares.
+    pub declared: Vec<TypeId>,
+    /// Write each named type with its definition.
+    pub unrolled: bool,
+}
+
+/// `T` for `T_2`.
+pub fn without_ordinal(name: &str) -> &str {
+    name.rsplit_once('_')
+        .filter(|(_, ordinal)| ordinal.parse::<u32>().is_ok())
+        .map_or(name, |(stem, _)| without_ordinal(stem))
+}
+
+impl TypeNames {
+    /// About how many characters a type may take before it is elided.
+    pub const BUDGET: usize = 20_000;
+
+    pub fn with(naming: Naming) -> Self {
+        Self { naming, ..Self::default() }
+    }
+
+    pub fn spell<C: Calculus>(&mut self, program: &Program<C>, ty: TypeId, name: Symbol) -> &str {
+        let index = self.seen.iter().position(|(seen, ..)| *seen == ty).unwrap_or_else(|| {
+            let spelling = match (self.naming, self.seen.iter().filter(|(_, seen, _)| *seen == name).count()) {
+                (Naming::BySession, _) => program[program.type_spelling(ty).unwrap_or(name)].to_owned(),
+                (Naming::ByText, 0) => program[name].to_owned(),
+                (Naming::ByText, namesakes) => format!("{}_{}", &program[name], namesakes + 1),
+                (Naming::Alike, _) => without_ordinal(&program[name]).to_owned(),
+            };
+            self.seen.push((ty, name, spelling));
+            self.seen.len() - 1
+        });
+        &self.seen[index].2
+    }
+
+    /// The types that share their name with another, with their spellings.
+    pub fn namesakes(&self) -> impl Iterator<Item = (TypeId, &str)> {
+        let is_shared = |name: Symbol| self.seen.iter().filter(|(_, other, _)| *other == name).count() > 1;
+        self.seen.iter().filter(move |(_, name, _)| is_shared(*name)).map(|(ty, _, spelling)| (*ty, spelling.as_str()))
+    }
+}
