@@ -1,232 +1,272 @@
 //! A faster way through the steps that nobody is watching.
 //!
-//! A long run spends most of its steps on arithmetic, tests and calls. For these, a sprint finds the redex without
-//! building a frame that the very next step would take away, and keeps numbers in registers. The steps themselves
-//! are the language's own [`Reduce::reduce`]. At anything else a sprint stops, and the ordinary search goes on.
+//! The rules take a step by building frames down to the redex and taking them away again. The fast path evaluates the
+//! commonest forms by plain recursion instead, counting the steps that the rules would take. Wherever it cannot go on,
+//! it unwinds into just the frames that the search would have built, so that a run is the same however it is driven.
 
-use std::convert::Infallible;
-
-use super::calculus::{Closure, Datum, NodeId};
-use super::heap::{Ref, Traced};
+use super::calculus::{BinderId, Calculus, Capture, Closure, Datum, NodeId};
+use super::heap::Ref;
 use super::program::Program;
-use super::reduction::Reduce;
 use super::state::{Control, Frame, MachineState};
-use crate::semantics::{RunContext};
+use crate::semantics::Limits;
 
-/// What a sprint sees in a node.
+/// The forms that all languages have.
 pub enum Common<'a, V> {
     Literal(&'a V),
     Variable(u32),
+    Function(&'a [Capture]),
     /// An operator that evaluates both its operands, left first.
     Operator(NodeId, NodeId),
-    /// A conditional's test.
-    If(NodeId),
-    /// A callee and its one argument.
-    Call(NodeId, NodeId),
+    If(NodeId, NodeId, NodeId),
+    Call(NodeId, &'a [NodeId]),
     Other,
 }
 
-/// What a sprint must know of a language.
-pub trait FastPath: Reduce {
-    type Number: Copy;
+/// What a variable's binding is.
+pub enum Binding {
+    Value,
+    /// A cell, which takes a step to read.
+    Cell(Ref),
+    Other,
+}
 
+/// A function that takes all its arguments by value.
+pub struct Callee<'a> {
+    pub name: Option<BinderId>,
+    pub parameters: &'a [BinderId],
+    pub body: NodeId,
+}
+
+/// What the fast path must know of a language. Any answer of `None` or `Other` is correct, only slower.
+pub trait FastPath: Calculus {
     const LEFT: Self::Hole;
     const RIGHT: Self::Hole;
     const TEST: Self::Hole;
+    const CALLEE: Self::Hole;
     const ARGUMENT: Self::Hole;
-    /// That of a variable which stands for a cell, and so is a redex.
-    const READ: Self::Hole;
 
     fn common(expr: &Self::Expr) -> Common<'_, Self::Value>;
+    fn binding(value: &Self::Value) -> Binding;
+    /// Whether, with this value on its left, the operator goes on to its right operand.
+    fn goes_right(expr: &Self::Expr, v1: &Self::Value) -> bool;
+    /// What the operator gives, if that is sure to be a value. It must change nothing if it gives nothing.
+    fn operate(runner: &mut Runner<Self>, expr: &Self::Expr, v1: &Self::Value, v2: &Self::Value)
+    -> Option<Self::Value>;
+    fn truth(program: &Program<Self>, value: &Self::Value) -> Option<bool>;
+    fn plain_callee(program: &Program<Self>, f: Closure) -> Option<Callee<'_>>;
 
-    fn number(n: Self::Number) -> Self::Value;
+    /// Goes on with a call of something else: `callee`, in the hole of `frame`.
+    fn call_other(runner: &mut Runner<Self>, frame: Frame<Self>, callee: Self::Value) -> Option<Control<Self>>;
 
-    fn as_number(value: &Self::Value) -> Option<Self::Number>;
-
-    fn truth(b: bool) -> Self::Value;
-
-    fn as_truth(value: &Self::Value) -> Option<bool>;
-
-    /// `value` again, if it is what the name of a mutable variable stands for.
-    fn as_cell(value: &Self::Value) -> Option<Self::Value>;
-
-    /// Whether `f` has one parameter, which is passed by value.
-    fn takes_one_value(program: &Program<Self>, f: Closure) -> bool;
+    /// Takes the steps of any other form, as far as its value or the code that it becomes.
+    fn other(runner: &mut Runner<Self>, node: NodeId, env: Ref) -> Option<Control<Self>>;
 }
 
-/// The most steps in one stride: reading two variables, an operator, and the conditional or call around them.
-const STRIDE: u64 = 4;
-/// The most frames that a stride leaves unbuilt.
-const UNBUILT: usize = 3;
-
-/// Whether a sprint from `node` is likely to get anywhere.
-#[inline(always)]
-pub fn is_worth_a_sprint<C: FastPath>(program: &Program<C>, node: NodeId) -> bool {
-    matches!(C::common(&program[node]), Common::Operator(..) | Common::If(_))
+/// Its methods give nothing once it has stopped. Each caller then adds its own frame, and gives nothing in turn.
+pub struct Runner<'a, C: FastPath> {
+    pub program: &'a Program<C>,
+    pub store: &'a mut MachineState<C>,
+    pub limits: &'a Limits,
+    steps_left: u64,
+    /// How many more levels it may recurse.
+    room: u64,
+    /// What fills the innermost hole, once it has stopped.
+    stop: Control<C>,
 }
 
-/// Takes up to `allowed` steps from the code that a step has just produced. Gives what then fills the innermost hole,
-/// and the number of steps taken.
-///
-/// It stops short of wherever a single step would collect garbage or pass the limit on depth, so that a run is the
-/// same however it is driven.
-#[inline(never)]
-pub fn sprint<C: FastPath>(
+/// Takes up to `allowed` steps from what a step has just produced. Gives what then fills the innermost hole, and the
+/// number of steps taken.
+pub(super) fn run<C: FastPath>(
     program: &Program<C>,
     store: &mut MachineState<C>,
-    context: &mut RunContext,
-    (node, env): (NodeId, Ref),
+    limits: &Limits,
+    mut control: Control<C>,
     allowed: u64,
 ) -> (Control<C>, u64) {
-    let deepest = usize::try_from(context.limits.depth).unwrap_or(usize::MAX).saturating_sub(UNBUILT);
-    let steps_left = if store.heap.wants_collection() { 0 } else { allowed };
-    let mut runner = Runner { program, store, context, deepest, steps_left };
-    let Err(stop) = runner.run(node, env);
-    (stop, steps_left - runner.steps_left)
+    const DEEPEST: u64 = 100;
+    let base = store.frames.len();
+    // Near the limit on depth, the rules find the very step that passes it.
+    let Some(room) = limits.depth.checked_sub(base as u64 + 1) else { return (control, 0) };
+    let mut runner = Runner { program, store, limits, steps_left: allowed, room: room.min(DEEPEST), stop: control };
+    if let Control::Code(node, env) = control {
+        control = runner.value(node, env).map_or(runner.stop, Control::Value);
+        runner.store.frames[base..].reverse();
+    }
+    if let (Control::Value(value), true) = (control, runner.store.frames.len() == base) {
+        control = Control::Value(runner.climb(value));
+    }
+    (control, allowed - runner.steps_left)
 }
 
-/// An error is where the ordinary search takes over.
-type Going<T, C> = std::result::Result<T, Control<C>>;
-
-struct Runner<'a, 'o, C: FastPath> {
-    program: &'a Program<C>,
-    store: &'a mut MachineState<C>,
-    context: &'a mut RunContext<'o>,
-    deepest: usize,
-    steps_left: u64,
-}
-
-impl<C: FastPath> Runner<'_, '_, C> {
+impl<C: FastPath> Runner<'_, C> {
+    /// Whether another step may be taken. None may where a single step would first collect garbage.
     #[inline(always)]
-    fn run(&mut self, mut node: NodeId, mut env: Ref) -> Going<Infallible, C> {
-        loop {
-            let stop = Control::Code(node, env);
-            if self.steps_left < STRIDE || self.store.frames.len() >= self.deepest {
-                return Err(stop);
+    pub fn may_step(&self) -> bool {
+        self.steps_left > 0 && !self.store.heap.wants_collection()
+    }
+
+    /// Counts a step, before it writes anything.
+    #[inline(always)]
+    pub fn count_step(&mut self) {
+        self.steps_left -= 1;
+        self.store.written = Ref::NIL;
+    }
+
+    /// Counts the step that reduces `frame` with `value` in its hole, or stops just before it.
+    #[inline(always)]
+    pub fn step(&mut self, frame: Frame<C>, value: C::Value) -> Option<()> {
+        if !self.may_step() {
+            return self.stop_in(frame, value);
+        }
+        self.count_step();
+        Some(())
+    }
+
+    /// Stops, leaving `node` to the search.
+    #[cold]
+    pub fn stop_at<T>(&mut self, node: NodeId, env: Ref) -> Option<T> {
+        self.stop = Control::Code(node, env);
+        None
+    }
+
+    /// Stops with `value` in the hole of `frame`.
+    #[inline(always)]
+    pub fn stop_in<T>(&mut self, frame: Frame<C>, value: C::Value) -> Option<T> {
+        self.stop = Control::Value(value);
+        self.unwind(frame);
+        None
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unwind(&mut self, frame: Frame<C>) {
+        self.store.frames.push(frame);
+    }
+
+    /// The value of `e` in `env`, which stands in the hole of `frame`.
+    #[inline(always)]
+    pub fn operand(&mut self, frame: Frame<C>, e: NodeId, env: Ref) -> Option<C::Value> {
+        match C::common(&self.program[e]) {
+            Common::Literal(value) => return Some(*value),
+            Common::Variable(index) => {
+                let value = self.store.heap.peek(self.store.heap.skip(env, index));
+                if let Binding::Value = C::binding(value) {
+                    return Some(*value);
+                }
             }
-            let frame = |hole: C::Hole| Frame { hole, node, env, index: 0, held: Traced::BLANK };
-            (node, env) = match C::common(&self.program[node]) {
-                Common::Literal(_) | Common::Variable(_) => {
-                    // Whether a cell is read here depends on the frame around it.
-                    let Some((n, 0)) = self.operand(node, env) else { return Err(stop) };
-                    self.climb(n)?
+            _ => {}
+        }
+        let value = if self.room > 0 {
+            self.room -= 1;
+            let value = self.value(e, env);
+            self.room += 1;
+            value
+        } else {
+            self.stop_at(e, env)
+        };
+        if value.is_none() {
+            self.unwind(Frame { ..frame });
+        }
+        value
+    }
+
+    fn value(&mut self, mut node: NodeId, mut env: Ref) -> Option<C::Value> {
+        let program = self.program;
+        loop {
+            let (expr, frame) = (&program[node], move |hole| Frame::at(hole, node, env));
+            let next = match C::common(expr) {
+                Common::Literal(value) => return Some(*value),
+                Common::Variable(index) => return self.variable(node, env, index),
+                Common::Function(captures) => return Some(self.store.close(node, captures, env)),
+                Common::Operator(e1, e2) => return self.operation(expr, frame(C::LEFT), e1, e2),
+                Common::If(e1, e2, e3) => {
+                    let v1 = self.operand(frame(C::TEST), e1, env)?;
+                    let Some(truth) = C::truth(program, &v1) else { return self.stop_in(frame(C::TEST), v1) };
+                    self.step(frame(C::TEST), v1)?;
+                    Control::Code(if truth { e2 } else { e3 }, env)
                 }
-                Common::Operator(e1, _) => {
-                    self.store.frames.push(frame(C::LEFT));
-                    match self.operand(e1, env) {
-                        Some((n, steps)) => {
-                            self.steps_left -= steps;
-                            self.climb(n)?
-                        }
-                        None => (e1, env),
-                    }
-                }
-                Common::If(e1) => {
-                    let (b, steps) = self.operation(e1, env, C::as_truth).ok_or(stop)?;
-                    self.fire_into_code(frame(C::TEST), C::truth(b), steps).ok_or(stop)?
-                }
-                Common::Call(e0, e1) => {
-                    let Some(f) = self.callee(e0, env) else { return Err(stop) };
-                    let call = Frame { index: 1, held: Datum::function(f), ..frame(C::ARGUMENT) };
-                    let argument = match C::common(&self.program[e1]) {
-                        Common::Operator(..) => self.operation(e1, env, C::as_number),
-                        _ => self.operand(e1, env),
-                    };
-                    let (n, steps) = argument.ok_or(stop)?;
-                    let (body, env) = self.fire_into_code(call, C::number(n), steps).ok_or(stop)?;
-                    if self.store.heap.wants_collection() {
-                        return Err(Control::Code(body, env));
-                    }
-                    (body, env)
-                }
-                Common::Other => return Err(stop),
+                Common::Call(e0, arguments) => self.call(frame(C::CALLEE), e0, arguments)?,
+                Common::Other => C::other(self, node, env)?,
+            };
+            (node, env) = match next {
+                Control::Code(node, env) => (node, env),
+                Control::Value(value) => return Some(value),
             };
         }
     }
 
-    /// Gives `n` to the operators that wait for it, until one has code to enter.
     #[inline(always)]
-    fn climb(&mut self, mut n: C::Number) -> Going<(NodeId, Ref), C> {
-        loop {
-            let stop = Control::Value(C::number(n));
-            let Some(frame) = self.store.frames.last() else { return Err(stop) };
-            let Frame { hole, node, env, .. } = *frame;
-            let Common::Operator(_, e2) = C::common(&self.program[node]) else { return Err(stop) };
-            if hole == C::LEFT {
-                self.store.shift(C::RIGHT, C::number(n));
-                return Ok((e2, env));
+    fn variable(&mut self, node: NodeId, env: Ref, index: u32) -> Option<C::Value> {
+        let heap = &self.store.heap;
+        let value = heap.nth(env, index);
+        match C::binding(&value) {
+            Binding::Value => Some(value),
+            Binding::Cell(cell) if self.may_step() && matches!(C::binding(heap.peek(cell)), Binding::Value) => {
+                self.count_step();
+                Some(self.store.heap.get(cell))
             }
-            let Some(n1) = C::as_number(&frame.held).filter(|_| self.steps_left > 0) else { return Err(stop) };
-            n = self.operator(node, env, n1, n, C::as_number).ok_or(stop)?;
+            _ => self.stop_at(node, env),
+        }
+    }
+
+    #[inline(always)]
+    fn operation(&mut self, expr: &C::Expr, left: Frame<C>, e1: NodeId, e2: NodeId) -> Option<C::Value> {
+        let v1 = self.operand(left, e1, left.env)?;
+        if !C::goes_right(expr, &v1) {
+            return self.stop_in(left, v1);
+        }
+        let right = Frame { hole: C::RIGHT, index: 1, held: v1, ..left };
+        let v2 = self.operand(right, e2, left.env)?;
+        if self.may_step()
+            && let Some(value) = C::operate(self, expr, &v1, &v2)
+        {
+            self.count_step();
+            return Some(value);
+        }
+        self.stop_in(right, v2)
+    }
+
+    #[inline(always)]
+    fn call(&mut self, mut frame: Frame<C>, e0: NodeId, arguments: &[NodeId]) -> Option<Control<C>> {
+        let program = self.program;
+        let mut value = self.operand(frame, e0, frame.env)?;
+        let callee = value.as_function().and_then(|f| Some((f, C::plain_callee(program, f)?)));
+        let Some((f, callee)) = callee.filter(|(_, callee)| callee.parameters.len() == arguments.len()) else {
+            return C::call_other(self, frame, value);
+        };
+        // As in the search, each argument but the last goes onto the callee's environment before the next is begun.
+        let (mut env, mut waiting) = (f.env, None);
+        for (&e, &x) in arguments.iter().zip(callee.parameters) {
+            if let Some(earlier) = waiting.replace(x) {
+                env = self.store.bind(env, earlier, value);
+            }
+            frame = Frame {
+                hole: C::ARGUMENT,
+                index: frame.index + 1,
+                held: Datum::function(Closure { env, ..f }),
+                ..frame
+            };
+            value = self.operand(frame, e, frame.env)?;
+        }
+        self.step(frame, value)?;
+        if let Some(name) = callee.name.filter(|_| self.store.heap.tag(f.env) == BinderId::NONE.0) {
+            self.store.name(program, Datum::function(f), name);
+        }
+        Some(Control::Code(callee.body, waiting.map_or(env, |x| self.store.bind(env, x, value))))
+    }
+
+    /// Gives `value` to the operators that have been waiting for it since before the fast path began.
+    fn climb(&mut self, mut value: C::Value) -> C::Value {
+        while let Some(&frame) = self.store.frames.last()
+            && frame.hole == C::RIGHT
+            && self.may_step()
+            && self.store.by_name_calls.is_empty()
+            && let Some(result) = C::operate(self, &self.program[frame.node], &frame.held, &value)
+        {
+            self.count_step();
             self.store.frames.pop();
-            self.steps_left -= 1;
+            value = result;
         }
-    }
-
-    /// The function that the variable `e` stands for.
-    #[inline(always)]
-    fn callee(&self, e: NodeId, env: Ref) -> Option<Closure> {
-        let Common::Variable(index) = C::common(&self.program[e]) else { return None };
-        self.store.heap.nth(env, index).as_function().filter(|&f| C::takes_one_value(self.program, f))
-    }
-
-    /// The number that a literal or a variable comes to, and in how many steps.
-    #[inline(always)]
-    fn operand(&mut self, e: NodeId, env: Ref) -> Option<(C::Number, u64)> {
-        let value = match C::common(&self.program[e]) {
-            Common::Literal(value) => return Some((C::as_number(value)?, 0)),
-            Common::Variable(index) => self.store.heap.peek(self.store.heap.skip(env, index)),
-            _ => return None,
-        };
-        if let Some(n) = C::as_number(value) {
-            return Some((n, 0));
-        }
-        let read = Frame { hole: C::READ, node: e, env, index: 0, held: Traced::BLANK };
-        Some((self.fire_into_value(read, C::as_cell(value)?, C::as_number)?, 1))
-    }
-
-    /// What an operator on two such operands comes to, and in how many steps. None of them has an effect, so the
-    /// caller is free to leave them untaken.
-    #[inline(always)]
-    fn operation<T>(&mut self, e: NodeId, env: Ref, expected: impl Fn(&C::Value) -> Option<T>) -> Option<(T, u64)> {
-        let Common::Operator(e1, e2) = C::common(&self.program[e]) else { return None };
-        let ((n1, steps1), (n2, steps2)) = (self.operand(e1, env)?, self.operand(e2, env)?);
-        Some((self.operator(e, env, n1, n2, expected)?, steps1 + steps2 + 1))
-    }
-
-    #[inline(always)]
-    fn operator<T>(
-        &mut self,
-        node: NodeId,
-        env: Ref,
-        n1: C::Number,
-        n2: C::Number,
-        expected: impl Fn(&C::Value) -> Option<T>,
-    ) -> Option<T> {
-        let frame = Frame { hole: C::RIGHT, node, env, index: 1, held: C::number(n1) };
-        self.fire_into_value(frame, C::number(n2), expected)
-    }
-
-    #[inline(always)]
-    fn fire_into_value<T>(
-        &mut self,
-        frame: Frame<C>,
-        v: C::Value,
-        expected: impl Fn(&C::Value) -> Option<T>,
-    ) -> Option<T> {
-        match C::reduce(self.program, self.store, frame, v, self.context) {
-            Ok((_, Control::Value(value))) => expected(&value),
-            _ => None,
-        }
-    }
-
-    /// Takes a step, and the `earlier` ones that gave `v`.
-    #[inline(always)]
-    fn fire_into_code(&mut self, frame: Frame<C>, v: C::Value, earlier: u64) -> Option<(NodeId, Ref)> {
-        let Ok((_, Control::Code(e, env))) = C::reduce(self.program, self.store, frame, v, self.context) else {
-            return None;
-        };
-        self.steps_left -= earlier + 1;
-        Some((e, env))
+        value
     }
 }

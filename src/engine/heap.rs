@@ -51,14 +51,21 @@ impl Marks {
 #[derive(Clone)]
 pub struct Heap<V: Traced> {
     nodes: CowVec<Node<V>>,
-    /// The nodes that survived the last collection. Allocation sweeps through the others.
+    /// The nodes that have survived a collection. Allocation sweeps through the others.
     survivors: Marks,
+    survivor_count: usize,
+    /// Survivors that have been pointed at other nodes since.
+    rewritten: Vec<Ref>,
+    /// How much may be in use before survivors are examined again.
+    patience: usize,
     next_word: usize,
     free_bits: u64,
     /// Nodes that may be allocated before the next collection.
     allowance: isize,
     newest_cell: Ref,
     cells_allocated: u32,
+    /// How many cells there were at the last collection.
+    cells_collected: u32,
 }
 
 impl<V: Traced> Default for Heap<V> {
@@ -66,6 +73,10 @@ impl<V: Traced> Default for Heap<V> {
         Self {
             nodes: CowVec::new(Node { value: V::BLANK, next: Ref::NIL, jump: Ref::NIL, skip: 0, tag: 0 }),
             survivors: Marks(vec![1]),
+            survivor_count: 0,
+            rewritten: Vec::new(),
+            patience: 0,
+            cells_collected: 0,
             next_word: 0,
             free_bits: 0,
             allowance: Self::LEAST_ALLOWANCE as isize,
@@ -148,6 +159,10 @@ impl<V: Traced> Heap<V> {
     #[inline(always)]
     pub fn set(&mut self, node: Ref, value: V) {
         self.nodes.get_mut(node.0 as usize).value = value;
+        if value.pointer() != Ref::NIL && self.survivors.contains(node) {
+            self.rewritten.push(node);
+            self.allowance -= 1;
+        }
     }
 
     #[inline(always)]
@@ -214,36 +229,60 @@ impl<V: Traced> Heap<V> {
         let mut marks = Marks(vec![0; self.survivors.0.len()]);
         marks.insert(Ref::NIL);
         marks.insert(barrier);
-        let mut pending = Vec::new();
+        self.mark(&mut marks, roots);
+        marks
+    }
+
+    /// Marks what `roots` reach without passing through a marked node, and counts it.
+    fn mark(&self, marks: &mut Marks, roots: impl Iterator<Item = Ref>) -> usize {
+        let (mut pending, mut count) = (Vec::new(), 0);
         for root in roots {
             pending.push(root);
             while let Some(mut list) = pending.pop() {
                 while !marks.contains(list) {
                     marks.insert(list);
+                    count += 1;
                     let node = self.node(list);
                     pending.extend(Some(node.value.pointer()).filter(|&inner| !marks.contains(inner)));
                     list = node.next;
                 }
             }
         }
-        marks
+        count
     }
 
     /// Reclaims what `roots` do not reach, and tells whether the rest fits in `limit` bytes beside
     /// the `outside` bytes that the roots themselves take.
+    ///
+    /// Most nodes die young, so in a large heap the earlier survivors are taken to be live until it has doubled.
     pub fn collect(&mut self, roots: impl Iterator<Item = Ref>, outside: usize, limit: usize) -> bool {
+        const SMALL: usize = 1 << 14;
+        let (outside, most) = (outside / size_of::<Node<V>>(), limit / size_of::<Node<V>>());
+        let is_full = self.survivor_count < SMALL || self.survivor_count + outside > self.patience;
+        let mut marks = std::mem::replace(&mut self.survivors, Marks(Vec::new()));
+        if is_full {
+            marks.0.fill(0);
+            marks.insert(Ref::NIL);
+            self.rewritten.clear();
+            (self.survivor_count, self.cells_collected) = (1, 0);
+        }
         let kept = self.cells().take(if self.cells_allocated <= Self::CELLS_ALWAYS_KEPT { usize::MAX } else { 0 });
-        self.survivors = self.reachable(roots.chain(kept), Ref::NIL);
-        (self.next_word, self.free_bits) = (0, 0);
+        let written = self.rewritten.iter().map(|&node| self.get(node).pointer());
+        self.survivor_count += self.mark(&mut marks, roots.chain(kept).chain(written));
+        self.rewritten.clear();
+        (self.survivors, self.next_word, self.free_bits) = (marks, 0, 0);
         self.unlink_dead_cells();
-        let node_size = size_of::<Node<V>>();
-        let live: usize = self.survivors.0.iter().map(|word| word.count_ones() as usize).sum();
-        let used = live + outside / node_size;
-        // Waiting until the heap has doubled keeps the cost linear; the cap bounds how far it overshoots the limit.
-        let most = limit / node_size;
-        let wait = (used + self.survivors.0.len()).min((most + most / 8).saturating_sub(used));
-        self.allowance = wait.max(Self::LEAST_ALLOWANCE) as isize;
-        used <= most && self.cells_allocated < u32::MAX
+
+        // The cap bounds how far the heap overshoots the limit.
+        let (used, cap) = (self.survivor_count + outside, most + most / 8);
+        if is_full {
+            self.patience = (2 * used).min(cap);
+        }
+        // Waiting for as long as the next collection will take keeps the cost linear.
+        let wait =
+            outside + self.survivors.0.len() + if self.survivor_count < SMALL { self.survivor_count } else { SMALL };
+        self.allowance = wait.min(cap.saturating_sub(used)).max(Self::LEAST_ALLOWANCE) as isize;
+        (used <= most || !is_full) && self.cells_allocated < u32::MAX
     }
 
     fn unlink_dead_cells(&mut self) {
@@ -255,7 +294,8 @@ impl<V: Traced> Heap<V> {
         };
         self.newest_cell = first_live(self, self.newest_cell);
         let mut cell = self.newest_cell;
-        while cell != Ref::NIL {
+        let linked = std::mem::replace(&mut self.cells_collected, self.cells_allocated);
+        while self.number(cell) > linked {
             let older = first_live(self, self.node(cell).jump);
             if older != self.node(cell).jump {
                 self.nodes.get_mut(cell.0 as usize).jump = older;
@@ -275,6 +315,36 @@ mod tests {
         fn pointer(self) -> Ref {
             Ref::NIL
         }
+    }
+
+    #[derive(Clone, Copy)]
+    struct Link(u32, Ref);
+
+    impl Traced for Link {
+        const BLANK: Self = Self(0, Ref::NIL);
+
+        fn pointer(self) -> Ref {
+            self.1
+        }
+    }
+
+    #[test]
+    fn a_young_node_survives_when_only_an_old_cell_leads_to_it() {
+        let mut heap = Heap::<Link>::default();
+        let cells: Vec<Ref> = (0..40_000).map(|_| heap.allocate_cell(0, Link::BLANK)).collect();
+        let all = cells.iter().fold(Ref::NIL, |list, &cell| heap.push(list, 0, Link(0, cell)));
+        let (mut rng, mut expected) = (fastrand::Rng::with_seed(1), vec![0; cells.len()]);
+        for round in 1..300_000 {
+            let (index, young) = (rng.usize(..cells.len()), heap.allocate_cell(0, Link(round, Ref::NIL)));
+            heap.set(cells[index], Link(0, young));
+            expected[index] = round;
+            if heap.wants_collection() {
+                assert!(heap.collect([all].into_iter(), 0, 1 << 30));
+            }
+        }
+        assert!(cells.iter().map(|&cell| heap.get(heap.get(cell).1).0).eq(expected));
+        assert!(heap.cells().count() < 250_000, "old garbage goes in the end");
+        assert!(heap.cells().is_sorted_by_key(|cell| std::cmp::Reverse(heap.number(cell))));
     }
 
     #[test]

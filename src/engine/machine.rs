@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::builder::{Bindings, Declared, Unit};
 use super::calculus::{BinderId, TypeId};
-use super::fast_path::{is_worth_a_sprint, sprint};
+use super::fast_path;
 use super::heap::{Ref, Traced};
 use super::printer::TermPrinter;
 use super::program::Program;
@@ -14,7 +14,7 @@ use super::session::{Complete, TermSession, declared_lines, type_text};
 use super::snapshot::{Center, Product, Snapshot, Term};
 use super::state::{Control, Focus, Frame, Halt, MachineState, Move};
 use crate::semantics::{
-    Answer, Diagnostic, Explainer, Form, Inspector, Limits, Machine, Markup, Result, Rule, RunContext, Session, State,
+    Answer, Diagnostic, Explainer, Form, Inspector, Limits, Machine, Markup, Rule, RunContext, Session, State,
     ViewOptions,
 };
 
@@ -54,7 +54,8 @@ impl<C: Complete> TermMachine<C> {
     pub fn new(environment: &TermSession<C>, unit: Unit, ty: Option<TypeId>, form: Form) -> Self {
         let mut store = environment.store.clone();
         let start = Control::Code(unit.root, store.globals);
-        let focus = Self::search_once(&environment.program.borrow(), &mut store, start);
+        let end = search(&environment.program.borrow(), &mut store, start);
+        let focus = store.focus(end);
         let setting =
             Setting { program: Rc::clone(&environment.program), before: environment.scope.clone(), unit, ty, form };
         Self {
@@ -67,12 +68,6 @@ impl<C: Complete> TermMachine<C> {
             product: None,
             cells_before: 0,
         }
-    }
-
-    #[inline(never)]
-    fn search_once(program: &Program<C>, store: &mut MachineState<C>, control: Control<C>) -> Focus<C> {
-        let end = search(program, store, control);
-        store.focus(end)
     }
 
     /// The one loop behind both running and stepping. With `SINGLE`, takes one step and names its rule.
@@ -109,21 +104,11 @@ impl<C: Complete> TermMachine<C> {
                 };
                 self.product = Some(Product { level: depth, position: None, was_there, declared });
             }
-            if !SINGLE
-                && let Control::Code(node, env) = control
-                && is_worth_a_sprint(program, node)
-            {
-                let (stop, taken) =
-                    sprint(program, &mut self.store, context, (node, env), context.until.saturating_sub(self.steps));
+            if !SINGLE {
+                let allowed = context.until.saturating_sub(self.steps);
+                let taken;
+                (control, taken) = fast_path::run(program, &mut self.store, &context.limits, control, allowed);
                 self.steps += taken;
-                if taken > 0 {
-                    self.store.written = Ref::NIL;
-                }
-                // Unpacking it here keeps the other steps' results in registers.
-                control = match stop {
-                    Control::Code(node, env) => Control::Code(node, env),
-                    Control::Value(value) => Control::Value(value),
-                };
             }
             match search(program, &mut self.store, control) {
                 Move::Found(next) => value = next,
@@ -150,8 +135,7 @@ impl<C: Complete> TermMachine<C> {
     }
 
     /// Collects garbage, keeping `root` too. Ends the run, and gives false, if it has passed a limit.
-    #[cold]
-    #[inline(never)]
+
     fn tidy(&mut self, program: &Program<C>, root: Ref, limits: &Limits) -> bool {
         let depth = self.store.frames.len() - 1;
         let error = if depth as u64 > limits.depth {

@@ -31,7 +31,7 @@ pub use big_steps::{BigSteps, Evaluator, Next, Task};
 pub use builder::{Builder, Declared, Parse};
 pub use calculus::{BinderId, Calculus, Capture, Closure, Datum, Mode, NodeId, Role, Symbol, TypeId};
 pub use checker::{Check, Checker};
-pub use fast_path::{Common, FastPath};
+pub use fast_path::{Binding, Callee, Common, FastPath, Runner};
 pub use inspect::Inspect;
 pub use outline::{Outline, is_address};
 pub use printer::{Print, TermPrinter};

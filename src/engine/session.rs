@@ -10,7 +10,7 @@ use super::checker::Check;
 use super::fast_path::FastPath;
 use super::inspect::Inspect;
 use super::program::Program;
-use super::reduction::Search;
+use super::reduction::{Reduce, Search};
 use super::snapshot::Snapshot;
 use super::state::MachineState;
 use super::type_names::{Naming, TypeNames};
@@ -18,9 +18,9 @@ use crate::semantics::Form;
 use crate::semantics::words::clipped;
 
 /// A language that has all its parts.
-pub trait Complete: Parse + Check + Search + FastPath + Inspect + BigSteps {}
+pub trait Complete: Parse + Check + Search + Reduce + FastPath + Inspect + BigSteps {}
 
-impl<C: Parse + Check + Search + FastPath + Inspect + BigSteps> Complete for C {}
+impl<C: Parse + Check + Search + Reduce + FastPath + Inspect + BigSteps> Complete for C {}
 
 pub struct TermSession<C: Complete> {
     pub(super) program: Rc<RefCell<Program<C>>>,

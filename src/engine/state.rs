@@ -20,6 +20,14 @@ pub struct Frame<C: Calculus> {
     pub held: C::Value,
 }
 
+impl<C: Calculus> Frame<C> {
+    /// `node` with its first operand taken out.
+    #[inline]
+    pub fn at(hole: C::Hole, node: NodeId, env: Ref) -> Self {
+        Self { hole, node, env, index: 0, held: Traced::BLANK }
+    }
+}
+
 /// What fills the innermost hole just after a step.
 #[repr(u32)]
 pub enum Control<C: Calculus> {

@@ -1,58 +1,186 @@
-//! The forms that an unwatched run can sprint through.
+//! The shortcuts of an unwatched run. Each takes exactly the steps of `search.rs` and `step.rs`.
 
-use super::syntax::{Expr, Hole, JavaScripty, Program};
-use super::value::Value;
-use crate::engine::{Closure, Common, FastPath, Mode};
+use super::features::Feature::{Conversions, Memory, Types};
+use super::objects::slot;
+use super::operators::{arithmetic, inequality};
+use super::syntax::BinaryOp::*;
+use super::syntax::{Control, Expr, Fields, Frame, Hole, JavaScripty, Program, UnaryOp};
+use super::text::join;
+use super::value::Value::{self, *};
+use crate::engine::heap::Ref;
+use crate::engine::{self, BinderId, Binding, Callee, Closure, Common, FastPath, Mode, NodeId, Symbol, TypeId};
+
+type Runner<'a> = engine::Runner<'a, JavaScripty>;
 
 impl FastPath for JavaScripty {
-    type Number = f64;
-
     const LEFT: Hole = Hole::Left;
     const RIGHT: Hole = Hole::Right;
     const TEST: Hole = Hole::Test;
+    const CALLEE: Hole = Hole::Callee;
     const ARGUMENT: Hole = Hole::Argument;
-    const READ: Hole = Hole::Whole;
 
     #[inline(always)]
     fn common(expr: &Expr) -> Common<'_, Value> {
         match *expr {
             Expr::Literal(ref v) => Common::Literal(v),
             Expr::Variable(_, index) => Common::Variable(index),
+            Expr::Function(ref function) => Common::Function(&function.captures),
             Expr::Binary(op, e1, e2) if !op.is_lazy() => Common::Operator(e1, e2),
-            Expr::If(e1, ..) => Common::If(e1),
-            Expr::Call(e0, ref arguments) if let [e1] = arguments[..] => Common::Call(e0, e1),
+            Expr::If(e1, e2, e3) => Common::If(e1, e2, e3),
+            Expr::Call(e0, ref arguments) => Common::Call(e0, arguments),
             _ => Common::Other,
         }
     }
 
     #[inline(always)]
-    fn number(n: f64) -> Value {
-        Value::Number(n)
+    fn binding(value: &Value) -> Binding {
+        match *value {
+            Variable(a) => Binding::Cell(a),
+            Field(..) | Thunk(..) => Binding::Other,
+            _ => Binding::Value,
+        }
     }
 
     #[inline(always)]
-    fn as_number(value: &Value) -> Option<f64> {
-        if let Value::Number(n) = *value { Some(n) } else { None }
+    fn goes_right(expr: &Expr, v1: &Value) -> bool {
+        match v1 {
+            Number(_) => true,
+            Text(..) | Joined(..) => matches!(expr, Expr::Binary(Plus, ..)),
+            _ => matches!((v1, expr), (Address(_) | Null, Expr::Binary(Eq | Ne, ..))),
+        }
     }
 
     #[inline(always)]
-    fn truth(b: bool) -> Value {
-        Value::Bool(b)
+    fn operate(runner: &mut Runner, expr: &Expr, v1: &Value, v2: &Value) -> Option<Value> {
+        let Expr::Binary(op, ..) = *expr else { return None };
+        let (&Number(n1), &Number(n2)) = (v1, v2) else { return operate_on_others(runner, expr, *v1, *v2) };
+        Some(match op {
+            Plus | Minus | Times | Divide => arithmetic(op, n1, n2),
+            Eq | Ne => Bool((n1 == n2) == (op == Eq)),
+            _ => inequality(op, n1, n2),
+        })
     }
 
     #[inline(always)]
-    fn as_truth(value: &Value) -> Option<bool> {
-        if let Value::Bool(b) = *value { Some(b) } else { None }
+    fn truth(program: &Program, value: &Value) -> Option<bool> {
+        if let Bool(b) = *value { Some(b) } else { (!program.tables.dialect.has(Types)).then(|| value.to_boolean()) }
     }
 
     #[inline(always)]
-    fn as_cell(value: &Value) -> Option<Value> {
-        if let Value::Variable(a) = *value { Some(Value::Variable(a)) } else { None }
+    fn plain_callee(program: &Program, f: Closure) -> Option<Callee<'_>> {
+        let function = program[f.code].function();
+        let is_plain = function.parameters.iter().all(|&x| program[x].mode == Mode::Const);
+        is_plain.then_some(Callee { name: function.name, parameters: &function.parameters, body: function.body })
+    }
+
+    fn call_other(runner: &mut Runner, frame: Frame, callee: Value) -> Option<Control> {
+        runner.stop_in(frame, callee)
     }
 
     #[inline(always)]
-    fn takes_one_value(program: &Program, f: Closure) -> bool {
-        let function = program.function(f.code);
-        function.mode == Mode::Const && function.parameters.len() == 1
+    fn other(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
+        match runner.program[node] {
+            Expr::Binary(Comma | Semicolon, e1, e2) => {
+                reduce(runner, Frame::at(Hole::Left, node, env), e1).map(|_| Control::Code(e2, env))
+            }
+            _ => rarer(runner, node, env),
+        }
     }
+}
+
+#[inline(never)]
+fn operate_on_others(runner: &mut Runner, expr: &Expr, v1: Value, v2: Value) -> Option<Value> {
+    let cell = |v: Value| match v {
+        Address(a) => Some(a),
+        Null => Some(Ref::NIL),
+        _ => None,
+    };
+    let joins = v2.is_string() || (matches!(v2, Number(_)) && runner.program.tables.dialect.has(Conversions));
+    match *expr {
+        Expr::Binary(Plus, ..) if v1.is_string() && joins => join(&mut runner.store.heap, v1, v2, runner.limits).ok(),
+        Expr::Binary(op @ (Eq | Ne), ..) => Some(Bool((cell(v1)? == cell(v2)?) == (op == Eq))),
+        _ => None,
+    }
+}
+
+/// Evaluates `e` in the hole of `frame`, and counts the step that then reduces the frame.
+#[inline(always)]
+fn reduce(runner: &mut Runner, frame: Frame, e: NodeId) -> Option<Value> {
+    let v = runner.operand(frame, e, frame.env)?;
+    runner.step(frame, v).map(|()| v)
+}
+
+#[inline(never)]
+fn rarer(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
+    let (program, frame) = (runner.program, |hole| Frame::at(hole, node, env));
+    match program[node] {
+        Expr::Binary(op, e1, e2) => {
+            let v1 = runner.operand(frame(Hole::Left), e1, env)?;
+            let Some(truth) = JavaScripty::truth(program, &v1) else { return runner.stop_in(frame(Hole::Left), v1) };
+            runner.step(frame(Hole::Left), v1)?;
+            Some(if truth == (op == And) { Control::Code(e2, env) } else { Control::Value(v1) })
+        }
+        Expr::Declare { binder: x, value: e1, rest: e2, is_global, .. }
+            if matches!(program[x].mode, Mode::Const | Mode::Var) =>
+        {
+            let mut v1 = reduce(runner, frame(Hole::Initializer), e1)?;
+            if program[x].mode == Mode::Var {
+                runner.store.name(program, v1, x);
+                v1 = Variable(runner.store.allocate(x, v1));
+            }
+            Some(Control::Code(e2, runner.store.declare(program, env, x, v1, is_global)))
+        }
+        Expr::Assign(e1, e2)
+            if let Expr::Variable(_, index) = program[e1]
+                && let held @ Variable(a) = runner.store.heap.nth(env, index) =>
+        {
+            let v = reduce(runner, Frame { index: 1, held, ..frame(Hole::Assigned) }, e2)?;
+            runner.store.write(a, v);
+            Some(Control::Value(v))
+        }
+        Expr::Field(e1, f) => field(runner, frame(Hole::Owner), e1, f).map(Control::Value),
+        Expr::Object(ref fields) if !fields.is_empty() => {
+            object(runner, frame(Hole::FieldValue), fields).map(Control::Value)
+        }
+        Expr::Unary(UnaryOp::Cast(t), e1) => cast(runner, frame(Hole::Operand), t, e1).map(Control::Value),
+        _ => runner.stop_at(node, env),
+    }
+}
+
+fn field(runner: &mut Runner, frame: Frame, e1: NodeId, f: Symbol) -> Option<Value> {
+    let v1 = runner.operand(frame, e1, frame.env)?;
+    let Some(slot) = slot(runner.program, &runner.store.heap, v1, f) else { return runner.stop_in(frame, v1) };
+    runner.step(frame, v1).map(|()| runner.store.heap.get(slot))
+}
+
+fn object(runner: &mut Runner, mut frame: Frame, fields: &Fields) -> Option<Value> {
+    let (has_memory, mut values) = (runner.program.tables.dialect.has(Memory), Ref::NIL);
+    for (index, &e) in (0..).zip(fields.values()) {
+        frame = Frame { index, held: Object(frame.node, values), ..frame };
+        let is_the_step = has_memory && index as usize + 1 == fields.len();
+        let v = if is_the_step { reduce(runner, frame, e) } else { runner.operand(frame, e, frame.env) }?;
+        values = runner.store.bind(values, BinderId::NONE, v);
+    }
+    let object = Object(frame.node, values);
+    Some(if has_memory { Address(runner.store.allocate(BinderId::NONE, object)) } else { object })
+}
+
+/// A cast that succeeds, of a type so small that checking it is no work to speak of.
+fn cast(runner: &mut Runner, frame: Frame, t: TypeId, e1: NodeId) -> Option<Value> {
+    const MOST_FIELDS: usize = 16;
+    let v = runner.operand(frame, e1, frame.env)?;
+    if let Address(_) = v {
+        let (program, heap) = (runner.program, &runner.store.heap);
+        let has = |&(f, _): &(Symbol, TypeId)| slot(program, heap, v, f).is_some();
+        if !program
+            .tables
+            .types
+            .borrow()
+            .fields(t)
+            .is_some_and(|fields| fields.len() <= MOST_FIELDS && fields.iter().all(has))
+        {
+            return runner.stop_in(frame, v);
+        }
+    }
+    runner.step(frame, v).map(|()| v)
 }

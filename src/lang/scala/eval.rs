@@ -2,6 +2,7 @@
 
 use super::print::write_statement_alone;
 use super::rules::big::*;
+use super::statements::{execute, select};
 use super::syntax::{Expr, MachineState, Program, Scala, Snapshot, Statement, Term};
 use super::value::Value::{self, *};
 use crate::engine::Next::{Conclude, Last, Premise};
@@ -68,7 +69,7 @@ impl BigSteps for Scala {
 
             (Expr::Call(_, arguments), [_, done @ ..]) if let Some(&e) = arguments.get(done.len()) => Premise(e, env),
             (Expr::Call(..), [Function(f), values @ ..]) => {
-                let function = program.function(f.code);
+                let function = program[f.code].function();
                 let bindings = function.parameters.iter().zip(values);
                 Last(EvalCall, function.body, bindings.fold(f.env, |env, (&x, &v)| store.bind(env, x, v)))
             }
@@ -86,7 +87,7 @@ impl BigSteps for Scala {
             }
 
             (Expr::Match(_, cases), &[Variant(x, fields)]) => {
-                let (e, env) = store.select(program, cases, x, fields, env);
+                let (e, env) = select(program, store, cases, x, fields, env);
                 Last(EvalMatch, e, env)
             }
 
@@ -95,7 +96,7 @@ impl BigSteps for Scala {
                 let rule = if block.is_program { EvalProgram } else { EvalBlock };
                 match block.statements.get(premises.len()) {
                     Some(&s) => Premise(s, env),
-                    None if program.is_nothing(block.result) => Conclude(rule, Nothing),
+                    None if program[block.result].is_nothing() => Conclude(rule, Nothing),
                     None => Last(rule, block.result, env),
                 }
             }
@@ -108,7 +109,7 @@ impl BigSteps for Scala {
                     Statement::Trait(_) => EvalTrait,
                 };
                 let v = premises.first().copied().unwrap_or(Nothing);
-                Conclude(rule, Environment(store.execute(program, statement, v, env, false)))
+                Conclude(rule, Environment(execute(program, store, statement, v, env, false)))
             }
 
             _ => unreachable!("a well-typed program has a rule at every node"),

@@ -106,7 +106,7 @@ fn kind_of_value(printer: &TermPrinter<Scala>, term: Term) -> Option<&'static st
         Value::Int(_) => INTEGER,
         Value::Bool(true) => TRUE,
         Value::Bool(false) => FALSE,
-        Value::Function(closure) if printer.program.function(closure.code).signature.is_some() => RECURSIVE,
+        Value::Function(closure) if printer.program[closure.code].function().signature.is_some() => RECURSIVE,
         Value::Function(_) => LAMBDA,
         Value::Constructor(_) => CONSTRUCTOR,
         Value::Variant(..) => VARIANT,

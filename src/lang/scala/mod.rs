@@ -9,6 +9,7 @@ mod parse_declarations;
 mod print;
 mod rules;
 mod search;
+mod statements;
 mod step;
 mod syntax;
 mod syntax_errors;

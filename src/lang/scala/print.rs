@@ -99,7 +99,7 @@ fn write_statements(printer: &mut TermPrinter, shape: &Shape) {
     printer.marked(shape, |printer| {
         let start = printer.position();
         let bound = write_statement(printer, site, statement);
-        if !printer.program.is_nothing(rest) {
+        if !printer.program[rest].is_nothing() {
             printer.end_statement(site, start);
             printer
                 .subterm(Term::Code(rest, site.scope.under(bound)), |printer, shape| write_statements(printer, shape));
@@ -115,7 +115,7 @@ fn write_statement(printer: &mut TermPrinter, site: &Site, statement: Statement)
         Statement::Var(x, e) => ("var ", x, printer.snapshot.operand(site, 0, e)),
         Statement::LazyVal(x, e) => ("lazy val ", x, Term::Code(e, site.scope)),
         Statement::Def(_, code) => {
-            let function = program.function(code);
+            let function = program[code].function();
             let scope = printer.inside_literal(&function.captures, site.scope);
             write_function(printer, function, scope);
             return 1;
@@ -266,7 +266,7 @@ fn write_value(printer: &mut TermPrinter, value: Value) {
         Value::Bool(truth) => printer.text(if truth { "true" } else { "false" }),
         Value::Function(closure) if printer.abbreviates(closure) => printer.abbreviation(closure),
         Value::Function(closure) => {
-            let function = program.function(closure.code);
+            let function = program[closure.code].function();
             let scope = printer.inside_closure(closure);
             let Some((name, _)) = function.signature else { return write_function(printer, function, scope) };
             printer.enclosed(Group::List, ("{ ", " }"), |printer| {

@@ -156,16 +156,17 @@ impl Operator {
     }
 }
 
-impl Program {
-    #[inline(always)]
-    pub fn function(&self, node: NodeId) -> &Function {
-        let Expr::Function(function) = &self[node] else { unreachable!("a closure's code is a function") };
+impl Expr {
+    /// The function that this must be, as a closure's code is.
+    #[inline]
+    pub fn function(&self) -> &Function {
+        let Self::Function(function) = self else { unreachable!("a closure's code is a function") };
         function
     }
 
-    /// Whether `node` is the missing last expression of an entry that only declares.
-    pub fn is_nothing(&self, node: NodeId) -> bool {
-        matches!(self[node], Expr::Literal(Value::Nothing))
+    /// Whether this is the missing last expression of an entry that only declares.
+    pub fn is_nothing(&self) -> bool {
+        matches!(self, Self::Literal(Value::Nothing))
     }
 }
 

@@ -19,7 +19,7 @@ type Checker<'a> = engine::Checker<'a, Scala>;
 impl Check for Scala {
     fn check(checker: &mut Checker) -> Result<Option<TypeId>> {
         let unit = checker.unit;
-        if checker.program.is_nothing(unit.root) {
+        if checker.program[unit.root].is_nothing() {
             return Ok(None);
         }
         if let (true, Expr::Block(block)) = (unit.only_declares, &checker.program[unit.root]) {
@@ -99,7 +99,7 @@ impl Checker<'_> {
             Statement::Val(x, e) => self.definition(TypeVal, x, e)?,
             Statement::LazyVal(x, e) => self.definition(TypeLazyVal, x, e)?,
             Statement::Var(x, e) => self.definition(TypeVar, x, e)?,
-            Statement::Def(x, code) => self.def(x, program.function(code))?,
+            Statement::Def(x, code) => self.def(x, program[code].function())?,
             Statement::Trait(t) => self.trait_(node, t)?,
         }
         self.close_with_context();
