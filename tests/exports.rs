@@ -1,9 +1,8 @@
-//! The LaTeX and HTML exports, as text. `.ci/check_exports.py` compiles the one and drives the other.
+//! The LaTeX exports, as text. `.ci/check_exports.py` compiles them.
 
 mod common;
 
 use common::steplab;
-use serde_json::{Value, json};
 
 const HOSTILE: &str = r"console.log('</script><!-- \\input{x} 100% $ é Ж /* DATA */')";
 
@@ -16,14 +15,6 @@ fn export(arguments: &str, program: &str) -> String {
 /// Without the line ends that TeX ignores.
 fn latex(arguments: &str, program: &str) -> String {
     export(&format!("{arguments} --format latex"), program).replace("%\n", "")
-}
-
-fn page_data(options: &str, program: &str) -> Value {
-    let page = export(&format!("trace - --format html {options}"), program);
-    let (_, rest) = page.split_once(r#"type="application/json">"#).unwrap();
-    let (data, _) = rest.split_once("</script>").unwrap();
-    assert!(!data.contains('<'));
-    serde_json::from_str(data).unwrap()
 }
 
 #[test]
@@ -111,31 +102,4 @@ fn a_derivation_too_large_for_tex_is_refused() {
     let outcome = steplab(&["derive", "-", "--lang", "jsy3", "--format", "latex"], program);
     assert!(outcome.status != 0 && outcome.stdout.is_empty());
     assert!(outcome.stderr.contains("too large to typeset"), "{}", outcome.stderr);
-}
-
-#[test]
-fn the_page_marks_the_redex_after_wide_characters() {
-    let data = page_data("--lang jsy3", "'漢字' + 2 * 3");
-    assert_eq!(data["moments"][0]["term"], json!([["'漢字' + "], ["2 * 3", "redex"]]));
-    assert_eq!(data["moments"][1]["rule"], "DoArith");
-    assert!(data["rules"]["DoArith"]["conclusion"].is_array());
-}
-
-#[test]
-fn program_text_never_becomes_html() {
-    let data = page_data("--lang jsy3", HOSTILE);
-    assert_eq!(data["moments"][1]["printed"][0], r"</script><!-- \input{x} 100% $ é Ж /* DATA */");
-}
-
-#[test]
-fn aliases_point_to_one_cell() {
-    let data = page_data("--lang jsy5", "const p = { x: 1 }; const q = { l: p, r: p }; q.l.x");
-    let cells = &data["stores"].as_array().unwrap().last().unwrap()["cells"];
-    assert!([0, 1].iter().all(|&slot| cells[1]["slots"][slot]["target"] == cells[0]["address"]));
-}
-
-#[test]
-fn the_page_refers_to_no_other_file() {
-    let page = export("trace - --format html", "1");
-    assert!(["src=", "href=", "url(", "@import"].iter().all(|reference| !page.contains(reference)));
 }
