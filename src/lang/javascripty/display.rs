@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::objects::slot;
 use super::text::{Strings, length, quote};
-use super::value::{Value, with_number_text};
+use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::semantics::{Answer, with_stack};
+use crate::syntax::numbers::with_number_text;
 
 /// The line that `console.log(value)` prints.
 pub fn printed(strings: &mut Strings, value: Value) -> String {

@@ -6,11 +6,12 @@ use super::reader::{Parsed, Reader};
 use super::syntax::{BinaryOp, Expr, Fields, JavaScripty, Precedence, UnaryOp};
 use super::syntax_errors::{self, WORDING};
 use super::text::read_literal;
-use super::value::{Value, parse_number};
+use super::value::Value;
 use super::wrapper::Wrapper;
 use crate::engine::{BinderId, Builder, Declared, Mode, NodeId, Parse, TypeId};
 use crate::semantics::words::quoted;
 use crate::semantics::{Form, Result, Span, with_stack};
+use crate::syntax::numbers::parse_number;
 use crate::syntax::parsing::{self, ParseFailure, part, span_of};
 
 impl Parse for JavaScripty {

@@ -40,11 +40,11 @@ impl Reader<'_, '_> {
             }
         }
         let body = body.expect("the grammar gives a function a body");
-        let mode = written.first().map_or(Mode::Const, |parameter| parameter.mode);
+
         let parameters: Box<[BinderId]> =
             written.into_iter().map(|Written { mode, name, ty }| self.binder(name, mode, ty)).collect();
         let (body, captures) = self.function_body(name, &parameters, |builder| Wrapper(builder).body(body))?;
-        Ok(Expr::Function(Box::new(Function { name, parameters, mode, returns, body, captures, spelling })))
+        Ok(Expr::Function(Box::new(Function { name, parameters, returns, body, captures, spelling })))
     }
 
     fn body(&mut self, pair: Parsed) -> Result<NodeId> {

@@ -7,10 +7,11 @@ use super::syntax::{
 };
 use super::text::{Strings, quote};
 use super::type_text::TypeWriter;
-use super::value::{Value, with_number_text};
+use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::engine::{self, Closure, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
 use crate::semantics::{Cue, Group, Place};
+use crate::syntax::numbers::with_number_text;
 
 type TermPrinter<'a> = engine::TermPrinter<'a, JavaScripty>;
 type Shape = engine::Shape<JavaScripty>;

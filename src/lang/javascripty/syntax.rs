@@ -9,7 +9,7 @@ use super::dialect::Dialect;
 
 use super::types::Types;
 use super::value::Value;
-use crate::engine::{self, BinderId, Calculus, Capture, Mode, NodeId, Role, Symbol, TypeId};
+use crate::engine::{self, BinderId, Calculus, Capture, NodeId, Role, Symbol, TypeId};
 
 #[repr(u8)]
 pub enum Expr {
@@ -43,8 +43,7 @@ pub type Fields = IndexMap<Symbol, NodeId, FxBuildHasher>;
 pub struct Function {
     pub name: Option<BinderId>,
     pub parameters: Box<[BinderId]>,
-    /// How the arguments are passed: the mode of a lone parameter, or else `Const`.
-    pub mode: Mode,
+
     pub returns: Option<TypeId>,
     pub body: NodeId,
     pub captures: Box<[Capture]>,
@@ -223,12 +222,6 @@ impl Expr {
             }
             _ => None,
         }
-    }
-}
-
-impl Program {
-    pub fn function(&self, code: NodeId) -> &Function {
-        self[code].function()
     }
 }
 

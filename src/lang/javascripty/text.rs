@@ -5,9 +5,10 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::syntax::Program;
-use super::value::{Value, parse_number};
+use super::value::Value;
 use crate::engine::heap::{Heap, Ref};
 use crate::semantics::{Limits, Result, Span};
+use crate::syntax::numbers::parse_number;
 
 /// Reads strings out of the heap, counting the effort.
 pub struct Strings<'a> {

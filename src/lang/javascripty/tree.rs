@@ -6,10 +6,11 @@ use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Program, Tables, Unar
 use super::syntax_errors::WORDING;
 use super::text::quote;
 use super::types::Type;
-use super::value::{Value, with_number_text};
+use super::value::Value;
 use super::wrapper::Wrapper;
 use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId};
 use crate::semantics::{Entry, Leaf, Result, Tree, TreeId, with_stack};
+use crate::syntax::numbers::with_number_text;
 use crate::syntax::parsing::{self, part, span_of};
 
 pub fn of_entry(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
