@@ -57,6 +57,11 @@ impl<'a, C: Print> Checker<'a, C> {
 
     /// Begins the judgment `Γ ⊢ subject : `.
     pub fn open(&mut self, subject: impl Fn(&mut TermPrinter<C>)) -> Result<()> {
+        self.open_as(":", subject)
+    }
+
+    /// Begins the judgment `Γ ⊢ subject relation `.
+    pub fn open_as(&mut self, relation: &'static str, subject: impl Fn(&mut TermPrinter<C>)) -> Result<()> {
         let (program, context) = (self.program, &self.context);
         self.recorder.open(|| {
             let heap = Heap::default();
@@ -64,7 +69,7 @@ impl<'a, C: Print> Checker<'a, C> {
             let text = TermPrinter::new(&snapshot, &IN_JUDGMENT)
                 .render(Term::Value(crate::engine::heap::Traced::BLANK), |printer, _| subject(printer))
                 .term;
-            Claim::new(text, ":").under(Self::context_text(program, context))
+            Claim::new(text, relation).under(Self::context_text(program, context))
         })
     }
 

@@ -26,7 +26,32 @@ struct Dialect {
     forms: &'static [&'static [&'static str]],
 }
 
-const DIALECTS: [Dialect; 4] = [
+const TYPED: &str =
+    "const v = 2; const g = (x: number) => x + 1; (function f(n: number): number { return n < 1 ? n : # })(40)";
+const WITH_MODES: &str = "var v = 2; const g = (x: var number) => x + v; \
+    const mix = (a: number, b: ref number, c: var number, d: var number) => b = a + c - d; \
+    (function f(n: number): number { return n < 1 ? v : # })(40)";
+const MODES: &[&str] =
+    &["(v = #)", "mix(#, v, #, n)", "mix(n, { k: # }.k, 1, #)", "({{ ref r = v; r = r + # }})", "(() => #)()"];
+const BY_NAME: &[&str] = &["((a: name number, b: number) => a - b + a)(#, #)", "({{ name k = #; k + k }})"];
+
+const DIALECTS: [Dialect; 8] = [
+    Dialect { language: "jsy4-2016", template: TYPED, forms: &[SHARED, JAVASCRIPTY, BY_NAME] },
+    Dialect { language: "jsy5-2016", template: WITH_MODES, forms: &[SHARED, JAVASCRIPTY, MODES, BY_NAME] },
+    Dialect {
+        language: "jsy5-2024",
+        template: WITH_MODES,
+        forms: &[SHARED, JAVASCRIPTY, MODES, &["(g === g ? # : #)"]],
+    },
+    Dialect {
+        language: "jsy3-2024",
+        template: "const v = 2; const g = x => x + 1; (function f(n) { return n < 1 ? n : # })(40)",
+        forms: &[
+            SHARED,
+            JAVASCRIPTY,
+            &["(n - 1 ? # : #)", "(undefined || #)", "(n === 9 ? 'a' + # : #)", "(n === 9 ? true * # : #)"],
+        ],
+    },
     Dialect {
         language: "jsy3",
         template: "const v = 2; const g = x => x + 1; (function f(n) { return n < 1 ? n : # })(40)",
@@ -47,7 +72,7 @@ const DIALECTS: [Dialect; 4] = [
     },
     Dialect {
         language: "jsy4",
-        template: "const v = 2; const g = (x: number) => x + 1; (function f(n: number): number { return n < 1 ? n : # })(40)",
+        template: TYPED,
         forms: &[SHARED, JAVASCRIPTY, &["((a: number, b: number) => a - b)(#, #)", "({ k: # }).k"]],
     },
     Dialect {

@@ -2,46 +2,123 @@
 
 use super::features::Feature::{self, *};
 use super::features::Features;
-use super::rules::small::{SearchConst, SearchDecl};
-use super::rules::typing::{TypeConst, TypeDecl};
+use super::rules::search::{SearchConst, SearchDecl};
+use super::rules::small::{DoConst, DoVar};
+use super::rules::typing::{TypeConst, TypeDecl, TypeRecFunction};
 use super::rules::vocabulary::NOTATION;
-use super::rules::{big, casts, small, typing};
+use super::rules::{big, casts, errors, search, side, small, typing};
 use crate::engine::Mode;
+use crate::semantics::words::listed;
 use crate::semantics::{Judgment, Rule, RuleEntry};
 
 pub struct Dialect {
     pub name: &'static str,
+    pub aliases: &'static [&'static str],
+    /// The year in which the course first taught these rules.
+    pub edition: &'static str,
     pub summary: &'static str,
     pub features: Features,
     /// Rules as the code knows them, and what this dialect's handout calls them.
     renamed: &'static [(Rule, Rule)],
 }
 
-/// From the poorest to the richest.
-pub static DIALECTS: [Dialect; 3] = [
+/// The oldest edition first, and each from its poorest dialect to its richest.
+pub static DIALECTS: [Dialect; 8] = [
     Dialect {
         name: "jsy3",
+        aliases: &["jsy3-2016"],
+        edition: "2014",
         summary: "JavaScripty, untyped, with conversions",
         features: Features::of(&[Conversions]),
         renamed: &[],
     },
     Dialect {
         name: "jsy4",
+        aliases: &[],
+        edition: "2014",
         summary: "JavaScripty, typed, with immutable objects",
-        features: Features::of(&[Types]),
+        features: Features::of(&[Types, SpacedParameters]),
         renamed: &[],
     },
     Dialect {
         name: "jsy5",
+        aliases: &[],
+        edition: "2014",
         summary: "JavaScripty with memory, passing modes, casts and interfaces",
-        features: Features::of(&[Types, Memory, Casts, ModeBeforeName]),
+        features: Features::of(&[Types, SpacedParameters, Memory, Casts, ByName, ModeBeforeName]),
         renamed: &[(SearchConst, SearchDecl), (TypeConst, TypeDecl)],
+    },
+    Dialect {
+        name: "jsy4-2016",
+        aliases: &[],
+        edition: "2016",
+        summary: "JavaScripty, typed, with call by name",
+        features: Features::of(&[Types, ByName, ModeAfterColon, ModeJudgments]),
+        renamed: &[(TypeConst, TypeDecl)],
+    },
+    Dialect {
+        name: "jsy5-2016",
+        aliases: &[],
+        edition: "2016",
+        summary: "JavaScripty with memory, casts, and a mode on any binding",
+        features: Features::of(&[Types, Memory, Casts, ByName, ModeAfterColon, ModeJudgments]),
+        renamed: &[(TypeConst, TypeDecl)],
+    },
+    Dialect {
+        name: "jsy3-2024",
+        aliases: &[],
+        edition: "2024",
+        summary: "JavaScripty, untyped, where mixing kinds is an error",
+        features: Features::of(&[OperandErrors, FunctionEquality]),
+        renamed: &[],
+    },
+    Dialect {
+        name: "jsy4-2024",
+        aliases: &[],
+        edition: "2024",
+        summary: "JavaScripty, typed, where functions can be compared",
+        features: Features::of(&[Types, FunctionEquality]),
+        renamed: &[(TypeConst, Rule("TypeConstDecl")), (TypeRecFunction, Rule("TypeFunctionRec"))],
+    },
+    Dialect {
+        name: "jsy5-2024",
+        aliases: &[],
+        edition: "2024",
+        summary: "JavaScripty with memory, where calls unfold into declarations",
+        features: Features::of(&[Types, Memory, FunctionEquality, ModeAfterColon, LocationRules, UnfoldingCalls]),
+        renamed: &[
+            (DoConst, Rule("DoConstDecl")),
+            (DoVar, Rule("DoVarDecl")),
+            (SearchConst, Rule("SearchConstDecl")),
+            (TypeConst, Rule("TypeConstDecl")),
+            (TypeRecFunction, Rule("TypeFunctionRec")),
+        ],
     },
 ];
 
 impl Dialect {
     pub fn has(&self, feature: Feature) -> bool {
         self.features.has(feature)
+    }
+
+    pub fn has_all(&self, features: &[Feature]) -> bool {
+        features.iter().all(|&feature| self.has(feature))
+    }
+
+    /// The poorest dialect of this edition that has `features`; failing that, the poorest of each edition.
+    pub fn nearest_with(&self, features: &[Feature]) -> Vec<&'static Self> {
+        let mut found: Vec<&Self> = DIALECTS.iter().filter(|other| other.has_all(features)).collect();
+        found.dedup_by_key(|other| other.edition);
+        found.iter().find(|other| other.edition == self.edition).map_or(found.clone(), |&own| vec![own])
+    }
+
+    /// `others` as a message names them, with their editions where those are not this one's.
+    pub fn names_of(&self, others: &[&Self]) -> String {
+        let name = |other: &&Self| match other.edition == self.edition {
+            true => other.name.to_owned(),
+            false => format!("the {} edition ({})", other.edition, other.name),
+        };
+        listed(&others.iter().map(name).collect::<Vec<_>>(), "or")
     }
 
     /// `rule`, under this dialect's name for it.
@@ -52,6 +129,9 @@ impl Dialect {
     pub fn rule_book(&self) -> Vec<RuleEntry> {
         let tables = [
             (Judgment::Step, small::TABLE),
+            (Judgment::Step, search::TABLE),
+            (Judgment::Step, errors::TABLE),
+            (Judgment::Side, side::TABLE),
             (Judgment::Eval, big::TABLE),
             (Judgment::Type, typing::TABLE),
             (Judgment::Cast, casts::TABLE),
@@ -67,7 +147,8 @@ impl Dialect {
 
     /// What a parameter of this mode has before its name, and after its colon.
     pub fn parameter_mode(&self, mode: Mode) -> [&'static str; 2] {
-        [if mode == Mode::Const { "" } else { keyword(mode) }, ""]
+        let word = if mode == Mode::Const { "" } else { keyword(mode) };
+        if self.has(ModeAfterColon) { ["", word] } else { [word, ""] }
     }
 }
 

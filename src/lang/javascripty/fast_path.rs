@@ -69,12 +69,40 @@ impl FastPath for JavaScripty {
     #[inline(always)]
     fn plain_callee(program: &Program, f: Closure) -> Option<Callee<'_>> {
         let function = program[f.code].function();
-        let is_plain = function.parameters.iter().all(|&x| program[x].mode == Mode::Const);
+        let is_plain =
+            function.entry == function.body && function.parameters.iter().all(|&x| program[x].mode == Mode::Const);
         is_plain.then_some(Callee { name: function.name, parameters: &function.parameters, body: function.body })
     }
 
     fn call_other(runner: &mut Runner, frame: Frame, callee: Value) -> Option<Control> {
-        runner.stop_in(frame, callee)
+        let program = runner.program;
+        let (Function(f), Expr::Call(_, arguments)) = (callee, &program[frame.node]) else {
+            return runner.stop_in(frame, callee);
+        };
+        let function = program[f.code].function();
+        if function.entry == function.body {
+            return runner.stop_in(frame, callee);
+        }
+        runner.step(frame, callee)?;
+        if let Some(name) = function.name {
+            runner.store.name(program, callee, name);
+        }
+        let mut env =
+            arguments.iter().fold(f.env, |env, &e| runner.store.bind(env, BinderId::NONE, Thunk(e, frame.env)));
+        let mut node = function.entry;
+        // The declarations that the call has unfolded into, for as long as they take values.
+        for &e in arguments {
+            let Expr::Declare { binder: x, rest, .. } = program[node] else { break };
+            if program[x].mode == Mode::Ref {
+                break;
+            }
+            let declaration = Frame::at(Hole::Initializer, node, env);
+            let v = runner.operand(declaration, e, frame.env)?;
+            runner.step(declaration, v)?;
+            runner.store.heap.set(runner.store.heap.skip(env, arguments.len() as u32 - 1), Undefined);
+            (node, env) = (rest, declare(runner, env, x, v, false));
+        }
+        Some(Control::Code(node, env))
     }
 
     #[inline(always)]
@@ -110,6 +138,15 @@ fn reduce(runner: &mut Runner, frame: Frame, e: NodeId) -> Option<Value> {
     runner.step(frame, v).map(|()| v)
 }
 
+#[inline(always)]
+fn declare(runner: &mut Runner, env: Ref, x: BinderId, mut v: Value, is_global: bool) -> Ref {
+    if runner.program[x].mode == Mode::Var {
+        runner.store.name(runner.program, v, x);
+        v = Variable(runner.store.allocate(x, v));
+    }
+    runner.store.declare(runner.program, env, x, v, is_global)
+}
+
 #[inline(never)]
 fn rarer(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
     let (program, frame) = (runner.program, |hole| Frame::at(hole, node, env));
@@ -121,14 +158,11 @@ fn rarer(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
             Some(if truth == (op == And) { Control::Code(e2, env) } else { Control::Value(v1) })
         }
         Expr::Declare { binder: x, value: e1, rest: e2, is_global, .. }
-            if matches!(program[x].mode, Mode::Const | Mode::Var) =>
+            if matches!(program[x].mode, Mode::Const | Mode::Var)
+                && !matches!(program[e1], Expr::Variable(BinderId::NONE, _)) =>
         {
-            let mut v1 = reduce(runner, frame(Hole::Initializer), e1)?;
-            if program[x].mode == Mode::Var {
-                runner.store.name(program, v1, x);
-                v1 = Variable(runner.store.allocate(x, v1));
-            }
-            Some(Control::Code(e2, runner.store.declare(program, env, x, v1, is_global)))
+            let v1 = reduce(runner, frame(Hole::Initializer), e1)?;
+            Some(Control::Code(e2, declare(runner, env, x, v1, is_global)))
         }
         Expr::Assign(e1, e2)
             if let Expr::Variable(_, index) = program[e1]

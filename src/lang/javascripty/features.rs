@@ -4,6 +4,10 @@
 pub enum Feature {
     /// Operands convert to numbers and strings, `typeerror` climbs out a step at a time, and there are big steps.
     Conversions,
+    /// Operands convert only to booleans. Any other misfit is an error, which ends the run in one step.
+    OperandErrors,
+    /// `===` compares functions, as trees.
+    FunctionEquality,
     /// Static types, objects, and any number of parameters.
     Types,
     /// `var`, `ref`, assignment, and objects that live at addresses.
@@ -12,6 +16,18 @@ pub enum Feature {
     Casts,
     /// A lone parameter may have a mode, `(ref x: t)`, and each mode has call rules of its own.
     ModeBeforeName,
+    /// Any parameter or declaration may have a mode: `(x: ref t)`, `ref x = e`.
+    ModeAfterColon,
+    /// The mode `name`.
+    ByName,
+    /// One DoDecl and one DoCall serve every mode, by asking side judgments about it.
+    ModeJudgments,
+    /// Each mode of declaration has rules of its own, and locations have judgments of their own.
+    LocationRules,
+    /// A call steps to a declaration for each parameter.
+    UnfoldingCalls,
+    /// An arrow's parameters need no commas between them.
+    SpacedParameters,
 }
 
 #[derive(Clone, Copy)]

@@ -1,15 +1,18 @@
 //! Answers about a state, for the debugger and for `:why`.
 
-use super::features::Feature::Memory;
+use super::features::Feature::{Conversions, Memory};
 use super::objects::slot;
 use super::rules::vocabulary::*;
-use super::search::mode_of;
+use super::search::{mode_of, propagates};
+use super::side_judgments;
 use super::syntax::{BinaryOp, Expr, Frame, Hole, JavaScripty, Program, Snapshot, Term, UnaryOp};
 use super::text::{Strings, quote};
 use super::value::Value;
+use crate::engine::Center;
 use crate::engine::heap::Ref;
 use crate::engine::{BinderId, Closure, Datum, Inspect, Mode, Shape, Site, Symbol, TermPrinter, TypeId};
 use crate::semantics::{Candidate, Operand, STEPS, TermKind, VALUE, ViewOptions};
+use crate::semantics::{Condition, Rule};
 
 impl Inspect for JavaScripty {
     fn callee(program: &Program, frame: &Frame, value: Value) -> Option<(Closure, Option<BinderId>)> {
@@ -41,6 +44,18 @@ impl Inspect for JavaScripty {
         Self::has_memory(program) && program.tables.types.borrow().fields(ty).is_some()
     }
 
+    fn conditions(before: &Snapshot, rule: Rule, after: &Snapshot) -> Vec<Condition> {
+        side_judgments::of_step(before, rule, after)
+    }
+
+    fn search_conditions(before: &Snapshot, level: usize) -> Vec<Condition> {
+        side_judgments::of_search(before, level)
+    }
+
+    fn other_names(snapshot: &Snapshot, level: usize) -> Vec<Rule> {
+        side_judgments::other_names(snapshot, level)
+    }
+
     fn candidate(snapshot: &Snapshot, site: Site) -> Candidate {
         let program = snapshot.program;
         let expr = &program[site.node];
@@ -63,8 +78,12 @@ impl Inspect for JavaScripty {
             Expr::Binary(op, ..) => binary_form(op),
             Expr::Print(_) => PRINT,
             Expr::If(..) => CONDITIONAL,
-            Expr::Declare { binder, .. } if program[binder].mode == Mode::Var => VAR,
-            Expr::Declare { .. } => CONST,
+            Expr::Declare { binder, .. } => match program[binder].mode {
+                Mode::Var => VAR,
+                Mode::Name => NAME,
+                Mode::Ref => REF,
+                _ => CONST,
+            },
             Expr::Call(..) => CALL,
             Expr::Object(_) => OBJECT,
             Expr::Field(..) => FIELD_READ,
@@ -74,11 +93,10 @@ impl Inspect for JavaScripty {
             let role = kind.roles[usize::min(position, kind.roles.len() - 1)];
             let term = snapshot.operand(&site, position, code);
             let mut operand = (role != REST).then(|| operand(snapshot, role, term))?;
-            if let (&Expr::Unary(UnaryOp::Cast(t), _), Term::Value(Value::Address(a))) = (expr, term) {
-                let has = |&(f, _): &(Symbol, TypeId)| slot(program, snapshot.heap, Value::Address(a), f).is_some();
-                let has_all = program.tables.types.borrow().fields(t).is_some_and(|fields| fields.iter().all(has));
-                operand.qualities.extend(has_all.then_some(HAS_THE_FIELDS));
-            }
+            let in_place = quality_in_place(snapshot, &site, position, term, &operand.qualities);
+            operand.qualities.extend(in_place);
+            let fails = matches!(snapshot.center, Center::Redex(redex, v) if propagates(program, &redex, v));
+            operand.qualities.extend((fails && matches!(term, Term::Level(_))).then_some(FAILS));
             Some(operand)
         };
         Candidate {
@@ -89,6 +107,32 @@ impl Inspect for JavaScripty {
     }
 }
 
+/// What `term`, with the qualities `own`, is only as the operand of `site` at `position`.
+fn quality_in_place(
+    snapshot: &Snapshot,
+    site: &Site,
+    position: usize,
+    term: Term,
+    own: &[&str],
+) -> Option<&'static str> {
+    let program = snapshot.program;
+    let mode = match (&program[site.node], term) {
+        (&Expr::Unary(UnaryOp::Cast(t), _), Term::Value(a @ Value::Address(_))) => {
+            let has = |&(f, _): &(Symbol, TypeId)| slot(program, snapshot.heap, a, f).is_some();
+            return program.tables.types.borrow().fields(t)?.iter().all(has).then_some(HAS_THE_FIELDS);
+        }
+        (Expr::Binary(BinaryOp::Plus, ..), _) => return own.contains(&STRING).then_some(JOINS),
+        (&Expr::Declare { binder, .. }, _) => program[binder].mode,
+        (&Expr::Call(callee, _), _) => {
+            let f = as_value(snapshot, snapshot.operand(site, 0, callee))?.as_function()?;
+            mode_of(program, f, position.checked_sub(1)?)
+        }
+        _ => return None,
+    };
+    let is_ready = mode == Mode::Name || own.contains(if mode == Mode::Ref { &LOCATION } else { &VALUE });
+    (!is_ready).then_some(REDEX)
+}
+
 fn operand(snapshot: &Snapshot, role: &'static str, term: Term) -> Operand {
     let images = if let Term::Value(v) = term { images(snapshot, v) } else { Vec::new() };
     Operand { images, ..Operand::new(role, snapshot.brief(term), qualities(snapshot, term)) }
@@ -97,7 +141,9 @@ fn operand(snapshot: &Snapshot, role: &'static str, term: Term) -> Operand {
 /// The conversions of `v` that change it, and what it points to.
 fn images(snapshot: &Snapshot, v: Value) -> Vec<(&'static str, String)> {
     let strings = &mut Strings::new(snapshot.program, snapshot.heap);
-    let mut images = vec![("toBoolean", v.to_boolean().to_string())];
+    // Elsewhere `toBoolean` has rules of its own, so it is a side judgment.
+    let converts = snapshot.program.tables.dialect.has(Conversions);
+    let mut images = Vec::from_iter(converts.then(|| ("toBoolean", v.to_boolean().to_string())));
     if !matches!(v, Value::Number(_)) {
         images.push(("toNumber", snapshot.brief_value(Value::Number(v.to_number(strings)))));
     }
@@ -152,11 +198,15 @@ fn qualities(snapshot: &Snapshot, term: Term) -> Vec<&'static str> {
 /// The value or location value that `term` is, be it evaluated or still code.
 fn as_value(snapshot: &Snapshot, term: Term) -> Option<Value> {
     let program = snapshot.program;
-    match TermPrinter::new(snapshot, &ViewOptions::BRIEF).shape(term) {
+    let printer = TermPrinter::new(snapshot, &ViewOptions::BRIEF);
+    match printer.shape(term) {
         Shape::Value(v) => Some(v),
         Shape::Node(site) => match program[site.node] {
             _ if site.level.is_some() => None,
             Expr::Literal(v) => Some(v),
+            Expr::Field(e, f) if let Shape::Value(Value::Address(a)) = printer.shape(Term::Code(e, site.scope)) => {
+                Some(Value::Field(a, f))
+            }
             Expr::Function(_) => Some(Value::Function(Closure { code: site.node, env: Ref::NIL, ordinal: 0 })),
             Expr::Object(ref fields) if !program.tables.dialect.has(Memory) => {
                 let is_value =

@@ -25,6 +25,14 @@ impl Language for DialectLanguage {
         self.dialect.name
     }
 
+    fn aliases(&self) -> &'static [&'static str] {
+        self.dialect.aliases
+    }
+
+    fn edition(&self) -> Option<&'static str> {
+        Some(self.dialect.edition)
+    }
+
     fn summary(&self) -> &'static str {
         self.dialect.summary
     }

@@ -3,6 +3,7 @@
 mod binding;
 mod dialect;
 mod display;
+mod equality;
 mod eval;
 mod exercises;
 mod fast_path;
@@ -19,6 +20,7 @@ mod reader;
 mod rules;
 mod run_errors;
 mod search;
+mod side_judgments;
 mod step;
 mod syntax;
 mod syntax_errors;

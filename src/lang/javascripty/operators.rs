@@ -2,15 +2,14 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashSet;
-
 use super::display::printed;
+use super::equality::equal;
 use super::objects::slot;
-use super::syntax::{BinaryOp, MachineState, Program};
+use super::syntax::{BinaryOp, Expr, MachineState, Program};
 use super::text::{Strings, join, length};
 use super::value::Value;
 use crate::engine::heap::Ref;
-use crate::engine::{BinderId, Mode, Symbol, TypeId};
+use crate::engine::{BinderId, Mode, NodeId, Symbol, TypeId};
 use crate::semantics::{Result, RunContext};
 
 /// `n1 bop n2` for `+ - * /`.
@@ -91,6 +90,13 @@ impl Operators<'_, '_, '_> {
         env
     }
 
+    /// Empties the slot from which an unfolded call's declaration took `e`, or it would keep every caller alive.
+    pub fn release_argument(&mut self, e: NodeId, env: Ref) {
+        if let Expr::Variable(BinderId::NONE, index) = self.program[e] {
+            self.store.heap.set(self.store.heap.skip(env, index), Value::Undefined);
+        }
+    }
+
     /// The fields of `t` that the object at `a` lacks, if `t` has fields at all.
     pub fn missing_fields(&mut self, t: TypeId, a: Ref) -> Result<Option<Vec<Symbol>>> {
         let types = self.program.tables.types.borrow();
@@ -99,36 +105,4 @@ impl Operators<'_, '_, '_> {
         let is_missing = |&f: &Symbol| slot(self.program, &self.store.heap, Value::Address(a), f).is_none();
         Ok(Some(fields.iter().map(|&(f, _)| f).filter(is_missing).collect()))
     }
-}
-
-/// Compares each pair of objects once, since sharing can make a small object exponentially large as a tree.
-fn equal(strings: &mut Strings, v1: Value, v2: Value) -> bool {
-    let (program, heap) = (strings.program, strings.heap);
-    let mut compared: FxHashSet<(Ref, Ref)> = FxHashSet::default();
-    let mut pending = Vec::new();
-    let mut next = Some((v1, v2));
-    while let Some((v1, v2)) = next {
-        let agree = match (v1, v2) {
-            (Value::Number(n1), Value::Number(n2)) => n1 == n2,
-            (Value::Bool(b1), Value::Bool(b2)) => b1 == b2,
-            (Value::Undefined, Value::Undefined) | (Value::Null, Value::Null) => true,
-            (Value::Address(a1), Value::Address(a2)) => a1 == a2,
-            (Value::Function(f1), Value::Function(f2)) => f1.env == f2.env,
-            (Value::Joined(pair1, _), Value::Joined(pair2, _)) if pair1 == pair2 => true,
-            (Value::Object(_, values1), Value::Object(_, values2)) => {
-                if compared.insert((values1, values2)) {
-                    let partner = |(name, value)| Some((value, heap.get(slot(program, heap, v2, name)?)));
-                    pending.extend(v1.fields(program, heap).filter_map(partner));
-                }
-                true
-            }
-            _ => v1.is_string() && v2.is_string() && length(v1) == length(v2) && strings.units(v1) == strings.units(v2),
-        };
-        if !agree {
-            return false;
-        }
-        strings.work += 8;
-        next = pending.pop();
-    }
-    true
 }

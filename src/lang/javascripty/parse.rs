@@ -1,6 +1,6 @@
 //! From pest's pairs to the syntax tree: statements and expressions.
 
-use super::features::Feature::{Casts, Memory, Types};
+use super::features::Feature::{Casts, Memory, ModeAfterColon, Types};
 use super::grammar::{Grammar, LEXICON, Rule};
 use super::reader::{Parsed, Reader};
 use super::syntax::{BinaryOp, Expr, Fields, JavaScripty, Precedence, UnaryOp};
@@ -17,7 +17,11 @@ use crate::syntax::parsing::{self, ParseFailure, part, span_of};
 impl Parse for JavaScripty {
     fn parse(builder: &mut Builder<Self>, form: Form) -> Result<NodeId> {
         let mut builder = Wrapper(builder);
-        let start = if builder.dialect().has(Casts) { Rule::program_with_casts } else { Rule::program };
+        let start = match (builder.dialect().has(Casts), builder.dialect().has(ModeAfterColon)) {
+            (false, _) => Rule::program,
+            (true, true) => Rule::program_with_casts,
+            (true, false) => Rule::program_with_plain_names,
+        };
         let program = parsing::parse::<Grammar, _>(start, builder.source, &WORDING, &builder.limits)?;
         let root = builder.statements(program, true)?;
         Ok(if form == Form::Prompt { builder.bind_named_function(root) } else { root })
@@ -123,14 +127,11 @@ impl Reader<'_, '_> {
         let span = span_of(&pair);
         let mut parts = pair.into_inner();
         let (keyword, name, _equals, value) = (part(&mut parts), part(&mut parts), part(&mut parts), part(&mut parts));
-        let mode = if keyword.as_str() == "var" { Mode::Var } else { Mode::Const };
-        if mode == Mode::Var {
-            self.require(Memory, span_of(&keyword), "`var`")?;
-        }
+        let mode = self.declaration_mode(&keyword, name.as_str())?;
         let binder = self.binder(span_of(&name), mode, None);
         let value = self.expression(value)?;
         if let Expr::Function(function) = &self.program[value] {
-            self.0.program.mark_body(function.body, Some(binder));
+            self.0.program.mark_body(function.entry, Some(binder));
         }
         self.bind(binder);
         self.declared.extend(is_global.then_some(Declared::Variable(binder)));
@@ -206,7 +207,7 @@ impl Reader<'_, '_> {
             "-" => Ok(UnaryOp::Neg),
             "!" => Ok(UnaryOp::Not),
             _ => {
-                self.require(Casts, span_of(&pair), "casts")?;
+                self.require(&[Casts], span_of(&pair), "casts")?;
                 self.ty(part(&mut pair.into_inner())).map(UnaryOp::Cast)
             }
         }
@@ -218,7 +219,7 @@ impl Reader<'_, '_> {
         }
         match BinaryOp::from_symbol(pair.as_str()) {
             Some(op) => Ok(Infix::Binary(op)),
-            None => self.require(Memory, span_of(&pair), "assignment").map(|()| Infix::Assign),
+            None => self.require(&[Memory], span_of(&pair), "assignment").map(|()| Infix::Assign),
         }
     }
 
@@ -227,7 +228,7 @@ impl Reader<'_, '_> {
         let arguments = pair.into_inner().filter(|part| part.as_rule() == Rule::argument);
         let mut arguments: Vec<NodeId> = arguments.map(|argument| self.expression(argument)).collect::<Result<_>>()?;
         if arguments.is_empty() {
-            self.require(Types, span.clone(), "calls without an argument")?;
+            self.require(&[Types], span.clone(), "calls without an argument")?;
         }
         // jsy3 passes one argument, so its commas are the comma operator.
         while !self.dialect().has(Types)
@@ -256,7 +257,7 @@ impl Reader<'_, '_> {
             let member = quoted(&format!("{}.{name}", &self.program[library]));
             return Err(self.error(span, format!("JavaScripty has no {member}")).hint(hint));
         }
-        self.require(Types, access, "objects or fields")?;
+        self.require(&[Types], access, "objects or fields")?;
         let name = self.program.intern(name);
         Ok(self.program.add(Expr::Field(owner, name), span))
     }
@@ -267,7 +268,7 @@ impl Reader<'_, '_> {
             Rule::number => Expr::Literal(Value::Number(parse_number(text))),
             Rule::string => self.string(&pair)?,
             Rule::constant => Expr::Literal(match text {
-                "null" => self.require(Casts, span.clone(), "`null`").map(|()| Value::Null)?,
+                "null" => self.require(&[Casts], span.clone(), "`null`").map(|()| Value::Null)?,
                 "undefined" => Value::Undefined,
                 _ => Value::Bool(text == "true"),
             }),
@@ -317,7 +318,7 @@ impl Reader<'_, '_> {
     }
 
     fn object(&mut self, pair: Parsed) -> Result<Expr> {
-        self.require(Types, span_of(&pair), "objects")?;
+        self.require(&[Types], span_of(&pair), "objects")?;
         let mut fields = Fields::default();
         for property in pair.into_inner().filter(|part| part.as_rule() == Rule::property) {
             let mut parts = property.into_inner();

@@ -2,12 +2,14 @@
 
 use super::dialect::keyword;
 use super::display;
+use super::features::Feature::{Memory, ModeAfterColon};
 use super::syntax::{
     BinaryOp, Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Snapshot, Spelling, Term, UnaryOp,
 };
 use super::text::{Strings, quote};
 use super::type_text::TypeWriter;
 use super::value::Value;
+use crate::engine::Mode;
 use crate::engine::heap::Ref;
 use crate::engine::{self, Closure, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
 use crate::semantics::{Cue, Group, Place};
@@ -45,6 +47,14 @@ impl Print for JavaScripty {
     fn declaration(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
         let body = program.tables.types.borrow().interface(ty).map_or(ty, |interface| interface.body);
         format!("interface {} {}", TypeWriter::text(program, ty, names), TypeWriter::text(program, body, names))
+    }
+
+    fn mode_in_context(program: &Program, mode: Mode) -> &'static str {
+        match mode {
+            Mode::Name | Mode::Ref if program.tables.dialect.has_all(&[ModeAfterColon, Memory]) => keyword(mode),
+            Mode::Var | Mode::Ref => "var ",
+            _ => "",
+        }
     }
 
     fn declared_at(program: &Program, ty: TypeId) -> Option<Place> {
@@ -344,8 +354,15 @@ fn write_function(printer: &mut TermPrinter, function: &Function, scope: Scope) 
     }
     let brackets = if function.spelling == Spelling::BareArrow { ("", "") } else { ("(", ")") };
     printer.parameters(brackets, &function.parameters, |printer, parameter| {
-        printer.text(printer.program.tables.dialect.parameter_mode(printer.program[parameter].mode)[0]);
-        printer.parameter(parameter);
+        let [before, after] = printer.program.tables.dialect.parameter_mode(printer.program[parameter].mode);
+        printer.text(before);
+        printer.variable(parameter);
+        printer.enter(parameter);
+        if let Some(ty) = printer.program[parameter].ty.get() {
+            printer.text(": ");
+            printer.text(after);
+            printer.ty(ty);
+        }
     });
     if let Some(ty) = function.returns {
         printer.text(": ");

@@ -2,7 +2,7 @@
 
 use pest::iterators::Pair;
 
-use super::dialect::{DIALECTS, Dialect};
+use super::dialect::Dialect;
 use super::features::Feature;
 use super::grammar::Rule;
 use super::syntax::JavaScripty;
@@ -18,11 +18,17 @@ impl Reader<'_, '_> {
         self.program.tables.dialect
     }
 
-    /// Refuses `construct` unless this dialect has `feature`.
-    pub fn require(&self, feature: Feature, span: Span, construct: &str) -> Result<()> {
-        let owner = DIALECTS.iter().find(|other| !self.dialect().has(feature) && other.has(feature));
-        let Some(Dialect { name, .. }) = owner else { return Ok(()) };
-        let hint = format!("switch with `:lang {name}` in the REPL, or `--lang {name}` on the command line");
-        Err(self.error(span, format!("{} has no {construct}; that needs {name}", self.dialect().name)).hint(hint))
+    /// Refuses `construct` unless this dialect has `features`.
+    pub fn require(&self, features: &[Feature], span: Span, construct: &str) -> Result<()> {
+        let dialect = self.dialect();
+        if dialect.has_all(features) {
+            return Ok(());
+        }
+        let owners = dialect.nearest_with(features);
+        let message = format!("{} has no {construct}; that needs {}", dialect.name, dialect.names_of(&owners));
+        let switch = |&&Dialect { name, .. }: &&Dialect| {
+            format!("switch with `:lang {name}` in the REPL, or `--lang {name}` on the command line")
+        };
+        Err(self.error(span, message).hints(owners.last().map(switch)))
     }
 }

@@ -1,7 +1,7 @@
 //! The errors that end a run, in a student's words.
 
 use super::operators::Operators;
-use super::syntax::{Frame, JavaScripty, Program, Snapshot, Term};
+use super::syntax::{Expr, Frame, Hole, JavaScripty, Program, Snapshot, Term};
 use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::engine::{self, Center, Halt, NodeId, Symbol};
@@ -35,6 +35,38 @@ fn not_a_function(run: &Operators, rule: Rule, node: NodeId, v: Value) -> Diagno
     let hint =
         runs_on.then(|| "a line that starts with `(` continues the line before it; end that one with `;`".into());
     error(run.program, rule, node, format!("{} is not a function, so it cannot be called", shown(run, v))).hints(hint)
+}
+
+/// The operand `v` does not suit its operator, in a dialect that would not convert it.
+pub fn operand_error(run: &Operators, rule: Rule, frame: Frame, v: Value) -> Fired {
+    let kind = |v: Value| match v {
+        Value::Number(_) => "a number",
+        Value::Bool(_) => "a boolean",
+        Value::Function(_) => "a function",
+
+        _ => "a string",
+    };
+    let needs = match (frame.hole, &run.program[frame.node]) {
+        (Hole::Left, Expr::Binary(op, ..)) => {
+            let kinds = if op.takes_strings() { "a number or a string" } else { "a number" };
+            format!("the left operand of `{}` must be {kinds}", op.symbol())
+        }
+        (_, Expr::Binary(op, ..)) => {
+            format!("the right operand of `{}` must be {}, as the left is", op.symbol(), kind(frame.held))
+        }
+        (_, Expr::Unary(..)) => "the operand of `-` must be a number".to_owned(),
+        _ => return Err(Halt { error: not_a_function(run, rule, frame.node, v), marker: Some("typeerror") }),
+    };
+    let found = if matches!(v, Value::Undefined) {
+        "it is `undefined`".to_owned()
+    } else {
+        format!("{} is {}", shown(run, v), kind(v))
+    };
+    let hint = "this edition converts only to booleans; in jsy3, of the 2014 and 2016 editions, operands convert to numbers and strings too";
+    Err(Halt {
+        error: error(run.program, rule, frame.node, format!("{needs}, but {found}")).hint(hint),
+        marker: Some("typeerror"),
+    })
 }
 
 pub fn null_error(program: &Program, rule: Rule, frame: Frame, verb: &str, f: Symbol) -> Fired {

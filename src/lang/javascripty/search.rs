@@ -1,9 +1,12 @@
 //! The Search rules: finding the next redex. Each hole is one rule's, and `search_rule` says whose.
 
-use super::features::Feature::{Conversions, Memory};
+use super::features::Feature::{
+    Conversions, LocationRules, Memory, ModeBeforeName, ModeJudgments, OperandErrors, UnfoldingCalls,
+};
 use super::objects::with_field;
-use super::rules::small::*;
-use super::syntax::{Expr, Frame, Hole, JavaScripty, MachineState, Program};
+use super::rules::errors::*;
+use super::rules::search::*;
+use super::syntax::{BinaryOp, Expr, Frame, Hole, JavaScripty, MachineState, Program, UnaryOp};
 use super::value::Value::{self, *};
 use crate::engine::heap::Ref;
 use crate::engine::{BinderId, Closure, Mode, NodeId, Search};
@@ -23,8 +26,14 @@ impl Search for JavaScripty {
             (Hole::Right, _) => SearchBinaryArith2,
             (Hole::Printed, _) => SearchPrint,
             (Hole::Test, _) => SearchIf,
+            (_, Expr::Declare { .. }) if dialect.has(ModeJudgments) => SearchDecl,
+            (_, &Expr::Declare { binder: x, .. }) if program[x].mode == Mode::Var && dialect.has(LocationRules) => {
+                SearchVarDecl
+            }
+            (Hole::Location, Expr::Declare { .. }) => SearchRefDecl,
             (Hole::Initializer, _) => dialect.rule(SearchConst),
             (Hole::Callee, _) => SearchCall1,
+            (Hole::Argument | Hole::Location, _) if !dialect.has(ModeBeforeName) => SearchCall2,
             (Hole::Argument, _) if matches!(frame.held, Function(f) if is_var(f)) => SearchCallVar,
             (Hole::Argument, _) => SearchCall2,
             (Hole::Location, _) => SearchCallRef,
@@ -33,6 +42,14 @@ impl Search for JavaScripty {
             (Hole::Target, _) => SearchAssign1,
             (Hole::Assigned, _) => SearchAssign2,
         }
+    }
+
+    fn propagates(program: &Program, redex: &Frame, v: Value) -> bool {
+        propagates(program, redex, v)
+    }
+
+    fn propagate_rule(_program: &Program, frame: &Frame) -> Rule {
+        propagation(frame.hole)
     }
 
     fn enter(program: &Program, store: &mut MachineState, node: NodeId, env: Ref) -> Move {
@@ -50,7 +67,11 @@ impl Search for JavaScripty {
             Expr::Binary(_, e1, _) => store.descend(frame(Hole::Left), e1),
             Expr::Print(e1) => store.descend(frame(Hole::Printed), e1),
             Expr::If(e1, ..) => store.descend(frame(Hole::Test), e1),
-            Expr::Declare { value: e1, .. } => store.descend(frame(Hole::Initializer), e1),
+            Expr::Declare { binder: x, value: e1, .. } => match program[x].mode {
+                Mode::Name => store.found(frame(Hole::Initializer), unevaluated(program, store, e1, env)),
+                Mode::Ref => store.descend(frame(Hole::Location), e1),
+                _ => store.descend(frame(Hole::Initializer), e1),
+            },
             Expr::Call(e1, _) => store.descend(frame(Hole::Callee), e1),
             Expr::Field(e1, _) => store.descend(frame(Hole::Owner), e1),
             Expr::Assign(e1, _) => store.descend(frame(Hole::Target), e1),
@@ -76,12 +97,17 @@ impl Search for JavaScripty {
             (Hole::Left, Expr::Binary(op, ..), Function(_)) if op.is_equality() && dialect.has(Conversions) => {
                 Move::Found(v)
             }
+            (Hole::Left, &Expr::Binary(op, ..), v1) if dialect.has(OperandErrors) && !takes_left(op, v1) => {
+                Move::Found(v)
+            }
             (Hole::Left, &Expr::Binary(_, _, e2), v1) => shift(store, Hole::Right, v1, e2),
 
+            (Hole::Callee, _, _) if dialect.has(UnfoldingCalls) => Move::Found(v),
             (Hole::Callee, Expr::Call(_, arguments), Function(f)) if can_pass(program, f, arguments) => {
                 argument(program, store, frame, f, arguments[0])
             }
-            (Hole::Argument, Expr::Call(_, arguments), _)
+            (Hole::Location, _, _) if !v.is_location() => Move::Found(v),
+            (Hole::Argument | Hole::Location, Expr::Call(_, arguments), _)
                 if let (Some(&e), Function(f)) = (arguments.get(frame.index as usize), frame.held) =>
             {
                 // Arguments go straight onto the callee's environment.
@@ -112,6 +138,24 @@ impl Search for JavaScripty {
             _ => Move::Found(v),
         }
     }
+}
+
+/// Whether some right operand could make `v1 bop` a success, where nothing is converted.
+fn takes_left(op: BinaryOp, v1: Value) -> bool {
+    op.is_lazy() || op.is_equality() || v1.is_number() || (v1.is_string() && op.takes_strings())
+}
+
+/// Whether the redex is an error that takes the whole term with it, so that Propagate rules lead to it.
+pub fn propagates(program: &Program, redex: &Frame, v: Value) -> bool {
+    program.tables.dialect.has(OperandErrors)
+        && match (redex.hole, &program[redex.node]) {
+            (_, Expr::Unary(UnaryOp::Neg, _)) => !v.is_number(),
+            (Hole::Left, &Expr::Binary(op, ..)) => !takes_left(op, v),
+            (_, Expr::Binary(op, ..)) if op.is_equality() => false,
+            (Hole::Right, _) if redex.held.is_number() => !v.is_number(),
+            (Hole::Right, _) => !v.is_string(),
+            (hole, _) => hole == Hole::Callee,
+        }
 }
 
 /// The rule that lifts an error out of this hole.

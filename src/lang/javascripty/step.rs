@@ -3,12 +3,13 @@
 //! A redex is a frame with the value `v` in its hole; an operand to the left of the hole is `frame.held`.
 //! `e[v/x]` is `e` in an environment that binds `x`.
 
-use super::features::Feature::{Conversions, Types};
+use super::features::Feature::{Conversions, ModeBeforeName, ModeJudgments, Types, UnfoldingCalls};
 use super::objects::{slot, with_field};
 use super::operators::{Operators, arithmetic, inequality};
+use super::rules::errors::*;
 use super::rules::small::*;
-use super::run_errors::{failed_cast, marker, null_error, stuck};
-use super::search::{mode_of, propagation};
+use super::run_errors::{failed_cast, marker, null_error, operand_error, stuck};
+use super::search::{mode_of, propagates, propagation};
 use super::syntax::BinaryOp::{self, *};
 use super::syntax::{Control, Expr, Frame, Hole, JavaScripty, MachineState, Program, UnaryOp};
 use super::value::Value::{self, *};
@@ -35,6 +36,7 @@ impl Reduce for JavaScripty {
         let truth = (!dialect.has(Types) || matches!(v, Bool(_))).then(|| v.to_boolean());
         match (hole, &program[node], v) {
             (_, _, TypeError) => value(propagation(hole), TypeError),
+            _ if propagates(program, &frame, v) => operand_error(run, error_rule(run, frame), frame, v),
 
             (_, Expr::Unary(UnaryOp::Neg, _), Number(n)) => value(DoNeg, Number(-n)),
             (_, Expr::Unary(UnaryOp::Neg, _), _) if converts => value(DoNeg, Number(-run.number(v)?)),
@@ -55,11 +57,15 @@ impl Reduce for JavaScripty {
             (_, &Expr::If(_, _, e3), _) if truth == Some(false) => code(DoIfFalse, e3, env),
 
             (Hole::Location, _, _) if !v.is_location() => stuck(run, frame, v),
-            (_, &Expr::Declare { binder: x, rest: e2, is_global, .. }, v1) => {
+            (_, &Expr::Declare { binder: x, value: e1, rest: e2, is_global }, v1) => {
                 let (rule, substitute) = match program[x].mode {
-                    Mode::Var => (DoVar, run.variable(x, v1)),
-                    _ => (DoConst, v1),
+                    Mode::Var if dialect.has(ModeJudgments) => (DoDecl, run.variable(x, v1)),
+                    _ if dialect.has(ModeJudgments) => (DoDecl, v1),
+                    Mode::Var => (dialect.rule(DoVar), run.variable(x, v1)),
+                    Mode::Ref => (DoRefDecl, v1),
+                    _ => (dialect.rule(DoConst), v1),
                 };
+                run.release_argument(e1, env);
                 code(rule, e2, run.store.declare(program, env, x, substitute, is_global))
             }
 
@@ -100,6 +106,27 @@ fn binary(run: &mut Operators, frame: Frame, op: BinaryOp, v1: Value, v2: Value)
     }
 }
 
+/// The rule for a redex that fails, where operands convert only to booleans.
+fn error_rule(run: &Operators, frame: Frame) -> Rule {
+    let is_string = |e2: NodeId| match run.program[e2] {
+        Expr::Literal(v2) => v2.is_string(),
+        Expr::Variable(_, index) => run.store.heap.nth(frame.env, index).is_string(),
+        _ => false,
+    };
+    match (frame.hole, &run.program[frame.node], frame.held) {
+        (_, Expr::Unary(..), _) => TypeErrorNeg,
+        (Hole::Left, &Expr::Binary(Plus, _, e2), _) if is_string(e2) => TypeErrorPlusString1,
+        (Hole::Left, Expr::Binary(Plus | Minus | Times | Divide, ..), _) => TypeErrorArith1,
+        (Hole::Left, &Expr::Binary(_, _, e2), _) if is_string(e2) => TypeErrorInequalityString1,
+        (Hole::Left, _, _) => TypeErrorInequalityNumber1,
+        (_, Expr::Binary(Plus | Minus | Times | Divide, ..), Number(_)) => TypeErrorArith2,
+        (_, Expr::Binary(Plus, ..), _) => TypeErrorPlusString2,
+        (_, Expr::Binary(..), Number(_)) => TypeErrorInequalityNumber2,
+        (_, Expr::Binary(..), _) => TypeErrorInequalityString2,
+        _ => TypeErrorCall,
+    }
+}
+
 /// A call whose last argument is `v`. `f.env` binds the function's own name and the earlier arguments.
 fn call(run: &mut Operators, frame: Frame, f: Closure, arguments: &[NodeId], v: Value) -> Fired {
     let (program, function) = (run.program, run.program[f.code].function());
@@ -111,8 +138,15 @@ fn call(run: &mut Operators, frame: Frame, f: Closure, arguments: &[NodeId], v: 
         let itself = run.store.heap.skip(f.env, frame.index.saturating_sub(1));
         run.store.name(program, Function(Closure { env: itself, ..f }), name);
     }
+    let dialect = program.tables.dialect;
+    if dialect.has(UnfoldingCalls) {
+        let env = arguments.iter().fold(f.env, |env, &ei| run.store.bind(env, BinderId::NONE, Thunk(ei, frame.env)));
+        return code(if function.name.is_some() { DoCallRec } else { DoCall }, function.entry, env);
+    }
     let env = xs.last().map_or(f.env, |&x| run.store.bind(f.env, x, v));
     match (function.name, mode_of(program, f, 0)) {
+        (None, _) if !dialect.has(ModeBeforeName) => code(DoCall, e, run.with_cells(xs, env)),
+        (Some(_), _) if !dialect.has(ModeBeforeName) => code(DoCallRec, e, run.with_cells(xs, env)),
         (None, Mode::Name) => code(DoCallName, e, env),
         (None, Mode::Var) => code(DoCallVar, e, run.with_cells(xs, env)),
         (None, Mode::Ref) => code(DoCallRef, e, env),

@@ -46,6 +46,9 @@ pub struct Function {
 
     pub returns: Option<TypeId>,
     pub body: NodeId,
+    /// What a call steps to. Where calls unfold, that is a declaration for each parameter and then the body: each
+    /// takes its argument from a nameless slot of the environment, and those slots lie below the parameters.
+    pub entry: NodeId,
     pub captures: Box<[Capture]>,
     pub spelling: Spelling,
 }
@@ -134,6 +137,10 @@ impl BinaryOp {
         matches!(self, Self::Comma | Self::Semicolon | Self::Or | Self::And)
     }
 
+    pub fn takes_strings(self) -> bool {
+        !matches!(self, Self::Minus | Self::Times | Self::Divide)
+    }
+
     pub fn is_equality(self) -> bool {
         matches!(self, Self::Eq | Self::Ne)
     }
@@ -151,7 +158,7 @@ pub enum Hole {
     Initializer,
     Callee,
     Argument,
-    /// The argument for a `ref` parameter.
+    /// The argument or the initialiser for a `ref`.
     Location,
     FieldValue,
     Owner,
@@ -228,7 +235,7 @@ impl Expr {
 impl Function {
     /// How many places its parameters take in the environment of its body.
     pub fn slots(&self) -> usize {
-        self.parameters.len()
+        self.parameters.len() * if self.entry == self.body { 1 } else { 2 }
     }
 }
 

@@ -9,9 +9,13 @@ pub const WORDING: Wording<Rule> = Wording { lexicon: &LEXICON, describe, habit 
 
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
-        Rule::expression | Rule::argument | Rule::number | Rule::program | Rule::program_with_casts | Rule::state => {
-            "an expression"
-        }
+        Rule::expression
+        | Rule::argument
+        | Rule::number
+        | Rule::program
+        | Rule::program_with_casts
+        | Rule::program_with_plain_names
+        | Rule::state => "an expression",
         Rule::name | Rule::parameter => "a name",
         Rule::word | Rule::property | Rule::field_type => "a field name",
         Rule::type_ => "a type",
@@ -64,11 +68,6 @@ fn symbol_advice(symbol: &str) -> Option<String> {
     })
 }
 
-pub fn later_edition(place: Place, construct: &str, spelling: &str) -> Diagnostic {
-    Diagnostic::syntax(place, format!("{construct} belongs to a later edition of the course"))
-        .hint(format!("this edition has modes in jsy5, before a function's only parameter: `({spelling}) => …`"))
-}
-
 /// The first word, up to the error, that starts a JavaScript statement and is not a variable of this program.
 fn statement_keyword(failure: &ParseFailure) -> Option<Diagnostic> {
     let tokens = &failure.tokens;
@@ -116,14 +115,7 @@ fn slip(failure: &ParseFailure) -> Option<Diagnostic> {
             "put a string in single or double quotes, and join strings with `+`",
         ),
         [_, _, symbol] if symbol_advice(symbol).is_some() => lacking(0),
-        [_, mode @ ("ref" | "name"), _] if failure.is(0, TokenKind::Word) && failure.text(1) == "=" => {
-            let place = failure.source.place(failure.token(-1)?.span());
-            Some(later_edition(
-                place,
-                &format!("declaring a variable with `{mode}`"),
-                &format!("{mode} {}: number", failure.text(0)),
-            ))
-        }
+
         [_, _, word] if failure.is(0, TokenKind::Keyword) && (declares(-1) || failure.text(-1) == "function") => {
             advise(0, &format!("`{word}` is a reserved word, so it cannot be a name"), "choose another name")
         }

@@ -1,14 +1,15 @@
 //! JavaScripty code as a language-neutral tree.
 
 use super::dialect::{Dialect, keyword};
-use super::grammar::{Grammar, Rule};
+use super::features::Feature::OperandErrors;
+use super::grammar::{Grammar, LEXICON, Rule};
 use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Program, Tables, UnaryOp};
 use super::syntax_errors::WORDING;
 use super::text::quote;
 use super::types::Type;
 use super::value::Value;
 use super::wrapper::Wrapper;
-use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId};
+use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId, without_ordinal};
 use crate::semantics::{Entry, Leaf, Result, Tree, TreeId, with_stack};
 use crate::syntax::numbers::with_number_text;
 use crate::syntax::parsing::{self, part, span_of};
@@ -24,6 +25,21 @@ pub fn of_entry(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
 pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
     let mut program = Program::new(Tables::new(dialect));
     let mut builder = Builder::for_state(&mut program, entry);
+    if dialect.has(OperandErrors)
+        && LEXICON.code_tokens(&entry.source.text).next().is_some_and(|first| first.text == "typeerror")
+    {
+        let state = parsing::parse::<Grammar, _>(Rule::failed_state, &entry.source, &WORDING, &entry.limits)?;
+        let (span, culprit) = (span_of(&state), state.into_inner().find(|pair| pair.as_rule() == Rule::expression));
+        let culprit = culprit.map(|culprit| Wrapper(&mut builder).expression(culprit)).transpose()?;
+        let mut outline = Outline::new(&program, true);
+        // A bare `typeerror` leaves out which term failed.
+        let culprit = match culprit {
+            Some(culprit) => Wrapper(&mut outline).node(culprit),
+            None => outline.tree.add_special(Leaf::Wildcard, "_", Vec::new(), span.clone()),
+        };
+        outline.tree.add("typeerror", vec![culprit], span);
+        return Ok(outline.tree);
+    }
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &WORDING, &entry.limits)?;
     let term = builder.scoped(|builder| Wrapper(builder).statements(state.clone(), false))?;
     let mut cells = Vec::new();
@@ -141,11 +157,12 @@ impl Wrapper<'_, Outline<'_, JavaScripty>> {
             Type::Base(name) => self.add(node, *name, children),
             Type::Interface(index) => self.type_name(node, &program[types.interfaces[*index].name]),
             Type::Unknown(name, _) => self.type_name(node, &program[*name]),
-            Type::Function(parameters, _) => self.add(
-                node,
-                format!("{}function type", parameters.first().map_or("", |parameter| mode_label(parameter.mode))),
-                children,
-            ),
+            Type::Function(parameters, _) => {
+                let has_modes = parameters.iter().any(|parameter| parameter.mode != Mode::Const);
+                let modes: String =
+                    parameters.iter().filter(|_| has_modes).map(|parameter| keyword(parameter.mode)).collect();
+                self.add(node, modes + "function type", children)
+            }
             Type::Object(fields) => {
                 let field = |(&(name, _), child)| self.add(node, format!("{}:", &program[name]), vec![child]);
                 let fields = fields.iter().zip(children).map(field).collect();
@@ -156,7 +173,7 @@ impl Wrapper<'_, Outline<'_, JavaScripty>> {
 
     /// A state tells namesakes apart as `T` and `T_2`, which a student need not copy.
     fn type_name(&mut self, node: NodeId, name: &str) -> TreeId {
-        let stem = name.rsplit_once('_').filter(|(_, suffix)| self.is_state() && suffix.parse::<u32>().is_ok());
-        self.add(node, stem.map_or(name, |(stem, _)| stem), Vec::new())
+        let name = if self.is_state() { without_ordinal(name) } else { name };
+        self.add(node, name, Vec::new())
     }
 }

@@ -105,8 +105,13 @@ impl Types {
         id
     }
 
+    /// The one type that stands for all those equal to `ty`.
+    pub fn canonical(&self, ty: TypeId) -> TypeId {
+        self.facts(ty).canonical
+    }
+
     pub fn equal(&self, first: TypeId, second: TypeId) -> bool {
-        self.facts(first).canonical == self.facts(second).canonical
+        self.canonical(first) == self.canonical(second)
     }
 
     /// Does not look inside an interface.

@@ -2,6 +2,7 @@
 
 use std::cell::Ref;
 
+use super::dialect::keyword;
 use super::features::Feature;
 use super::rules::casts::*;
 use super::rules::typing::*;
@@ -12,7 +13,7 @@ use super::type_text::TypeWriter;
 use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, Types, UNDEFINED};
 use super::value::Value;
 use super::wrapper::Wrapper;
-use crate::engine::{self, Check, Mode, NodeId, Symbol, TypeId, TypeNames};
+use crate::engine::{self, BinderId, Check, Mode, NodeId, Print, Scope, Symbol, Term, TypeId, TypeNames};
 use crate::semantics::words::{counted, quoted, suggestion};
 use crate::semantics::{Claim, Diagnostic, Fault, Result, Rule};
 
@@ -84,12 +85,7 @@ impl<'a> Wrapper<'_, Checker<'a>> {
                 let t = self.infer(e2)?;
                 self.premise(TypeIf, e3, t, || "the second branch must have the type of the first".into())
             }
-            Expr::Declare { binder: x, value: e1, rest: e2, .. } => {
-                self.by(program.tables.dialect.rule(TypeConst));
-                let t1 = self.infer(e1)?;
-                self.assume(x, t1);
-                self.infer(e2)
-            }
+            Expr::Declare { binder: x, value: e1, rest: e2, .. } => self.declaration(x, e1, e2),
             Expr::Function(ref function) => self.function(node, function),
             Expr::Call(e, ref arguments) => self.call(node, e, arguments),
             Expr::Object(ref fields) => {
@@ -98,6 +94,10 @@ impl<'a> Wrapper<'_, Checker<'a>> {
                 Ok(self.intern(Type::Object(fields)))
             }
             Expr::Field(e, f) => self.field(TypeGetField, node, e, f),
+            Expr::Assign(e1, e2) if self.has(Feature::LocationRules) => {
+                let t = self.location_type(TypeAssign, e1, "to assign to")?;
+                self.premise(TypeAssign, e2, t, || "the assigned value".into())
+            }
             Expr::Assign(e1, e2) => self.assignment(e1, e2),
             Expr::Free(_) | Expr::Abbreviation(_) | Expr::Dereference(_) | Expr::Interface(..) => {
                 Err(self.unbound(node).by(TypeVar))
@@ -109,6 +109,17 @@ impl<'a> Wrapper<'_, Checker<'a>> {
     fn premise(&mut self, rule: Rule, e: NodeId, expected: TypeId, role: impl FnOnce() -> String) -> Result<TypeId> {
         self.by(rule);
         let found = self.infer(e)?;
+        self.agree(rule, e, expected, found, role)
+    }
+
+    fn agree(
+        &self,
+        rule: Rule,
+        e: NodeId,
+        expected: TypeId,
+        found: TypeId,
+        role: impl FnOnce() -> String,
+    ) -> Result<TypeId> {
         if self.types().equal(expected, found) {
             return Ok(expected);
         }
@@ -149,7 +160,8 @@ impl<'a> Wrapper<'_, Checker<'a>> {
                         format!("expected a type with no function in it to compare, found {}", spell(t))
                     })
                 };
-                return if self.types().has_function(t) { Err(refusal()) } else { Ok(BOOL) };
+                let is_comparable = self.has(Feature::FunctionEquality) || !self.types().has_function(t);
+                return if is_comparable { Ok(BOOL) } else { Err(refusal()) };
             }
             Plus => (TypeArith, TypePlusString),
             Lt | Le | Gt | Ge => (TypeInequalityNumber, TypeInequalityString),
@@ -167,18 +179,33 @@ impl<'a> Wrapper<'_, Checker<'a>> {
         Ok(if op == Plus { t } else { BOOL })
     }
 
+    fn declaration(&mut self, x: BinderId, e1: NodeId, e2: NodeId) -> Result<TypeId> {
+        let (mode, dialect) = (self.program[x].mode, self.program.tables.dialect);
+        let rule = self.by(match mode {
+            Mode::Var if dialect.has(Feature::LocationRules) => TypeVarDecl,
+            Mode::Ref if dialect.has(Feature::LocationRules) => TypeRefDecl,
+            _ => dialect.rule(TypeConst),
+        });
+        let t1 = if rule == TypeRefDecl { self.location_type(rule, e1, "to bind by `ref`")? } else { self.infer(e1)? };
+        let t2 = self.scoped(|checker| {
+            checker.assume(x, t1);
+            Wrapper(checker).infer(e2)
+        })?;
+        self.bindex(mode, e1, "to bind by `ref`").map(|()| t2)
+    }
+
     fn function(&mut self, node: NodeId, function: &Function) -> Result<TypeId> {
         let program = self.program;
-        let mode = function.parameters.first().map_or(Mode::Const, |&x| program[x].mode);
+        let mode = self.lone_mode(function.parameters.first().map(|&x| program[x].mode));
         let rule = self.by(match (function.name, function.returns, mode) {
-            (Some(_), _, Mode::Const) => TypeRecFunction,
+            (Some(_), _, Mode::Const) => program.tables.dialect.rule(TypeRecFunction),
             (Some(_), _, _) => TypeRecFunctionMode,
             (None, Some(_), Mode::Const) => TypeFunctionAnn,
             (None, Some(_), _) => TypeFunctionAnnMode,
             (None, None, Mode::Const) => TypeFunction,
             (None, None, _) => TypeFunctionMode,
         });
-        let parameter = |&x: &engine::BinderId| {
+        let parameter = |&x: &BinderId| {
             Ok(Parameter { mode: program[x].mode, name: program[x].name, ty: self.known(node, self.type_of(x))? })
         };
         let parameters: Box<[Parameter]> = function.parameters.iter().map(parameter).collect::<Result<_>>()?;
@@ -213,9 +240,10 @@ impl<'a> Wrapper<'_, Checker<'a>> {
                 self.error_about(TypeCall, e, |spell| format!("expected a function to call, found {}", spell(callee)))
             );
         };
-        let rule = self.by(match parameters.first().map(|parameter| parameter.mode) {
-            Some(Mode::Ref) => TypeCallRef,
-            Some(Mode::Name | Mode::Var) => TypeCallNameVar,
+        let mode = self.lone_mode(parameters.first().map(|parameter| parameter.mode));
+        let rule = self.by(match mode {
+            Mode::Ref => TypeCallRef,
+            Mode::Name | Mode::Var => TypeCallNameVar,
             _ => TypeCall,
         });
         if arguments.len() != parameters.len() {
@@ -226,12 +254,79 @@ impl<'a> Wrapper<'_, Checker<'a>> {
         }
         for (&argument, parameter) in arguments.iter().zip(&parameters) {
             let name = &self.program[parameter.name];
-            self.premise(rule, argument, parameter.ty, || format!("the argument for {}", quoted(name)))?;
+            let role = || format!("the argument for {}", quoted(name));
+            if self.has(Feature::LocationRules) {
+                self.bindable(parameter, argument, role)?;
+                continue;
+            }
+            self.premise(rule, argument, parameter.ty, role)?;
+            self.bindex(parameter.mode, argument, "to pass by `ref`")?;
             if rule == TypeCallRef {
                 self.location(rule, argument, "to pass by `ref`")?;
             }
         }
         Ok(result)
+    }
+
+    /// The mode of a function's first parameter, where that picks the rule.
+    fn lone_mode(&self, first: Option<Mode>) -> Mode {
+        first.filter(|_| self.has(Feature::ModeBeforeName)).unwrap_or(Mode::Const)
+    }
+
+    /// `Γ ⊢ m bindex e`, where that is a premise.
+    fn bindex(&mut self, mode: Mode, e: NodeId, purpose: &str) -> Result<()> {
+        if !(self.has(Feature::ModeJudgments) && self.has(Feature::Memory)) {
+            return Ok(());
+        }
+        self.open_as("", |printer| {
+            printer.text(keyword(mode));
+            printer.text("bindex ");
+            JavaScripty::write(printer, Term::Code(e, Scope::OPEN));
+        })?;
+        if self.by(if mode == Mode::Ref { RefBind } else { ValBind }) == RefBind {
+            self.location(RefBind, e, purpose)?;
+        }
+        self.recorder.close(String::new);
+        Ok(())
+    }
+
+    /// `Γ ⊢ e is bindable as m τ`
+    fn bindable(
+        &mut self,
+        &Parameter { mode, ty, .. }: &Parameter,
+        e: NodeId,
+        role: impl FnOnce() -> String,
+    ) -> Result<()> {
+        self.open_as("is bindable as", |printer| JavaScripty::write(printer, Term::Code(e, Scope::OPEN)))?;
+        if mode == Mode::Ref {
+            let found = self.location_type(RefBindable, e, "to pass by `ref`")?;
+            self.agree(RefBindable, e, ty, found, role)?;
+        } else {
+            self.premise(ValBindable, e, ty, role)?;
+        }
+        let program = self.program;
+        self.recorder.close(|| keyword(mode).to_owned() + &TypeWriter::text(program, ty, &mut TypeNames::default()));
+        Ok(())
+    }
+
+    /// The premise `Γ ⊢ e :& τ` of `rule`, and its τ.
+    fn location_type(&mut self, rule: Rule, e: NodeId, purpose: &str) -> Result<TypeId> {
+        self.by(rule);
+        let program = self.program;
+        if !matches!(program[e], Expr::Variable(..) | Expr::Free(_)) {
+            self.location(rule, e, purpose)?;
+        }
+        self.open_as(":&", |printer| JavaScripty::write(printer, Term::Code(e, Scope::OPEN)))?;
+        let t = match program[e] {
+            Expr::Field(owner, f) => self.field(LocTypeGetField, e, owner, f)?,
+            Expr::Variable(x, _) => {
+                self.by(LocTypeVar);
+                self.location(LocTypeVar, e, purpose).map(|()| self.type_of(x))?
+            }
+            _ => return Err(self.unbound(e).by(LocTypeVar)),
+        };
+        self.recorder.close(|| TypeWriter::text(program, t, &mut TypeNames::default()));
+        Ok(t)
     }
 
     /// The premise `Γ ⊢ e : { …, f: τ, … }`, and its τ.
@@ -275,8 +370,12 @@ impl<'a> Wrapper<'_, Checker<'a>> {
         match self.program[e] {
             Expr::Field(..) => Ok(()),
             Expr::Variable(x, _) if matches!(self.program[x].mode, Mode::Var | Mode::Ref) => Ok(()),
-            Expr::Variable(x, _) => Err(refuse(format!("the constant {}", quoted(self.program.name(x))))
-                .hint("only a variable declared with `var`, or a `var` or `ref` parameter, can change")),
+            Expr::Variable(x, _) => Err(refuse(format!("the constant {}", quoted(self.program.name(x)))).hint(
+                match self.has(Feature::ModeAfterColon) {
+                    true => "only a variable or a parameter declared with `var` or `ref` can change",
+                    false => "only a variable declared with `var`, or a `var` or `ref` parameter, can change",
+                },
+            )),
             _ => Err(refuse("another kind of expression".to_owned())),
         }
     }
@@ -331,8 +430,12 @@ impl<'a> Wrapper<'_, Checker<'a>> {
         let types = self.types();
         let Some((name, start)) = types.first_unknown(ty) else { return Ok(ty) };
         let name = &self.program[name];
-        let interfaces =
-            types.interfaces.iter().map(|interface| &self.program[interface.name]).filter(|&other| other != name);
+        let interfaces = self
+            .program
+            .declared_types()
+            .into_iter()
+            .filter_map(|ty| Some(&self.program[self.program.declared_name(ty)?]))
+            .filter(|&other| other != name);
         let hint = suggestion(
             name,
             ["number", "bool", "boolean", "string", "Undefined", "Null"].into_iter().chain(interfaces),

@@ -67,6 +67,10 @@ impl Datum for Value {
 }
 
 impl Value {
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Number(_))
+    }
+
     pub fn is_string(self) -> bool {
         matches!(self, Self::Text(..) | Self::Joined(..))
     }

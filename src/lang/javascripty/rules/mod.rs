@@ -2,7 +2,10 @@
 
 pub mod big;
 pub mod casts;
+pub mod errors;
 mod scopes;
+pub mod search;
+pub mod side;
 pub mod small;
 pub mod typing;
 pub mod vocabulary;

@@ -1,15 +1,15 @@
-//! The small-step rules. A dialect with memory threads it through those that do not mention it.
+//! The small steps that do the work. A dialect with memory threads it through those that do not mention it.
 
 use super::scopes::*;
 use super::vocabulary::*;
 use crate::semantics::Need::{Is, Not};
-use crate::semantics::{NO_MEMORY, rules};
+use crate::semantics::rules;
 
 rules! { TABLE: Scope;
     DoNeg
         @CONVERTING: ["n′ = -toNumber(v)"] "-‹v›" => "n′" on [NEGATION],
             "Negation converts its operand to a number and flips the sign.";
-        @TYPED: ["n′ = -n"] "-‹n›" => "n′" on [NEGATION],
+        @UNCONVERTING: ["n′ = -n"] "-‹n›" => "n′" on [NEGATION],
             "Negation flips the sign of a number.";
     DoNot
         @UNTYPED: ["b′ = ¬toBoolean(v)"] "!‹v›" => "b′" on [NOT],
@@ -31,13 +31,13 @@ rules! { TABLE: Scope;
             "‹v₁› + ‹str₂›" => "str′" on [SUM],
             "With a string only on the right, `+` converts the left to a string and joins them.";
     DoPlusString
-        @TYPED: ["str′ = str₁ + str₂"] "‹str₁› + ‹str₂›" => "str′" on [SUM],
+        @UNCONVERTING: ["str′ = str₁ + str₂"] "‹str₁› + ‹str₂›" => "str′" on [SUM],
             "`+` joins two strings.";
     DoArith
         @CONVERTING: ["n′ = toNumber(v₁) bop toNumber(v₂)", "bop ∈ {-, *, /}"]
             "‹v₁› bop ‹v₂›" => "n′" on [ARITHMETIC],
             "Arithmetic converts both sides to numbers.";
-        @TYPED: ["n′ = n₁ bop n₂", "bop ∈ {+, -, *, /}"] "‹n₁› bop ‹n₂›" => "n′" on [SUM, ARITHMETIC],
+        @UNCONVERTING: ["n′ = n₁ bop n₂", "bop ∈ {+, -, *, /}"] "‹n₁› bop ‹n₂›" => "n′" on [SUM, ARITHMETIC],
             "Arithmetic on two numbers gives a number.";
     DoInequalityNumber1
         @CONVERTING: ["b′ = toNumber(v₁) bop toNumber(v₂)", "bop ∈ {<, <=, >, >=}", "v₁ ≠ str₁" if [Not(LEFT, STRING)]]
@@ -48,7 +48,7 @@ rules! { TABLE: Scope;
             "‹str₁› bop ‹v₂›" => "b′" on [INEQUALITY],
             "If only the left side is a string, both sides are compared as numbers.";
     DoInequalityNumber
-        @TYPED: ["b′ = n₁ bop n₂", "bop ∈ {<, <=, >, >=}"] "‹n₁› bop ‹n₂›" => "b′" on [INEQUALITY],
+        @UNCONVERTING: ["b′ = n₁ bop n₂", "bop ∈ {<, <=, >, >=}"] "‹n₁› bop ‹n₂›" => "b′" on [INEQUALITY],
             "Two numbers are compared by size.";
     DoInequalityString
         @ALL: ["b′ = str₁ bop str₂", "bop ∈ {<, <=, >, >=}"] "‹str₁› bop ‹str₂›" => "b′" on [INEQUALITY],
@@ -57,10 +57,12 @@ rules! { TABLE: Scope;
         @CONVERTING: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}", "«neither» v₁ «nor» v₂ «is a function»" if [Not(LEFT, FUNCTION), Not(RIGHT, FUNCTION)]]
             "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
             "Equality converts nothing: values of different kinds are unequal.";
-        @TYPED_PURE: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
+        @PURE_DATA_EQUALITY: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
             "Two values are compared, objects by their contents.";
-        @MEMORY: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
+        @MEMORY_DATA_EQUALITY: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
             "Two values are compared, objects by their addresses.";
+        @COMPARING: ["b′ = (v₁ bop v₂)", "bop ∈ {===, !==}"] "‹v₁› bop ‹v₂›" => "b′" on [EQUALITY],
+            "Any two values are compared, with no conversion; two functions are equal if they are the same tree.";
     DoAndTrue
         @UNTYPED: ["toBoolean(v₁) = true" if [Is(LEFT, TRUE)]] "‹v₁› && ‹e₂›" => "e₂" on [AND],
             "After a true value, `&&` is its right side.";
@@ -95,11 +97,20 @@ rules! { TABLE: Scope;
         @TYPED: [] "‹false› ? e₂ : e₃" => "e₃" on [CONDITIONAL],
             "`false` picks the second branch.";
     DoConst
-        @ALL: [] "const x = ‹v₁›; e₂" => "e₂[v₁/x]" on [CONST],
+        @NO_MODES: [] "const x = ‹v₁›; e₂" => "e₂[v₁/x]" on [CONST],
             "A constant's value replaces its free occurrences in the rest.";
     DoVar
-        @MEMORY: ["a ∉ dom(M)"] "var x = ‹v₁›; e₂" => "e₂[*a/x]" with "M[a ↦ v₁]" on [VAR],
+        @MEMORY_NO_MODES: ["a ∉ dom(M)"] "var x = ‹v₁›; e₂" => "e₂[*a/x]" with "M[a ↦ v₁]" on [VAR],
             "A variable gets a fresh cell, and that cell's location replaces it in the rest.";
+    DoRefDecl
+        @LOCATIONS: ["location(lv₁)"] "ref x = ‹lv₁›; e₂" => "e₂[lv₁/x]" on [REF],
+            "A `ref` is another name for a location, which replaces it in the rest.";
+    DoDecl
+        @MODES_PURE: ["¬redex(m, e₁)" if [Not(INITIALIZER, REDEX)]] "m x = ‹e₁›; e₂" => "e₂[e₁/x]" on [CONST, NAME],
+            "Once the initialiser has stepped as far as its mode asks, it replaces the name in the rest.";
+        @MODES_MEMORY: ["¬redex(m, e₁)" if [Not(INITIALIZER, REDEX)], "bind(M, m, e₁) = ⟨M′, e₁′⟩"]
+            "m x = ‹e₁›; e₂" => "e₂[e₁′/x]" with "M′" on [CONST, NAME, VAR, REF],
+            "Once the initialiser has stepped as far as its mode asks, what binding it gives replaces the name in the rest.";
     DoDeref
         @MEMORY: ["a ∈ dom(M)"] "*‹a›" => "M(a)" on [DEREFERENCE],
             "Reading a variable fetches what its cell holds now.";
@@ -120,14 +131,34 @@ rules! { TABLE: Scope;
     DoCall
         @UNTYPED: ["v₁ = function (x) e₁" if [Is(CALLEE, ANONYMOUS)]] "‹v₁›(‹v₂›)" => "e₁[v₂/x]" on [CALL],
             "A call becomes the function's body, with the argument in place of the parameter.";
-        @TYPED: ["v = function (x₁: τ₁, …, xₙ: τₙ) e" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_VALUE)]]
+        @PLAIN_CALLS: ["v = function (x₁: τ₁, …, xₙ: τₙ) e" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_VALUE)]]
             "‹v›(‹v₁›, …, vₙ)" => "e[vₙ/xₙ]…[v₁/x₁]" on [CALL],
             "A call becomes the function's body, with the arguments in place of the parameters.";
+        @MODES_PURE: ["v = function (x₁: m₁ τ₁, …, xₙ: mₙ τₙ) e" if [Is(CALLEE, ANONYMOUS)], "¬redex(mᵢ, eᵢ) «for all» i" if [Not(ARGUMENT, REDEX)]]
+            "‹v›(‹e₁›, …, eₙ)" => "e[eₙ/xₙ]…[e₁/x₁]" on [CALL],
+            "Once each argument has stepped as far as its mode asks, the arguments replace the parameters in the body.";
+        @MODES_MEMORY: ["v = function (x₁: m₁ τ₁, …, xₙ: mₙ τₙ) e" if [Is(CALLEE, ANONYMOUS)], "¬redex(mᵢ, eᵢ) «for all» i" if [Not(ARGUMENT, REDEX)],
+            "bind(Mᵢ, mᵢ, eᵢ) = ⟨Mᵢ₋₁, eᵢ′⟩ «for all» i", "Mₙ = M"]
+            "‹v›(‹e₁›, …, eₙ)" => "e[eₙ′/xₙ]…[e₁′/x₁]" with "M₀" on [CALL],
+            "Once each argument has stepped as far as its mode asks, they are bound, from the last to the first.";
+        @UNFOLDING: ["v = function (x₁: m₁ τ₁, …, xₙ: mₙ τₙ) e" if [Is(CALLEE, ANONYMOUS)]]
+            "‹v›(‹e₁›, …, eₙ)" => "m₁ x₁ = e₁; …; mₙ xₙ = eₙ; e" on [CALL],
+            "A call unfolds into a declaration for each parameter, with its argument untouched, and then the body.";
     DoCallRec
         @UNTYPED: ["v₁ = function x₁(x₂) e₁" if [Is(CALLEE, NAMED)]] "‹v₁›(‹v₂›)" => "e₁[v₂/x₂][v₁/x₁]" on [CALL],
             "Calling a named function also puts the function in place of its own name.";
-        @TYPED: ["v = function x(x₁: τ₁, …, xₙ: τₙ): τ e" if [Is(CALLEE, NAMED), Is(CALLEE, BY_VALUE)]]
+        @PLAIN_CALLS: ["v = function x(x₁: τ₁, …, xₙ: τₙ): τ e" if [Is(CALLEE, NAMED), Is(CALLEE, BY_VALUE)]]
             "‹v›(‹v₁›, …, vₙ)" => "e[vₙ/xₙ]…[v₁/x₁][v/x]" on [CALL],
+            "Calling a named function also puts the function in place of its own name.";
+        @MODES_PURE: ["v = function x(x₁: m₁ τ₁, …, xₙ: mₙ τₙ): τ e" if [Is(CALLEE, NAMED)], "¬redex(mᵢ, eᵢ) «for all» i" if [Not(ARGUMENT, REDEX)]]
+            "‹v›(‹e₁›, …, eₙ)" => "e[eₙ/xₙ]…[e₁/x₁][v/x]" on [CALL],
+            "Calling a named function also puts the function in place of its own name.";
+        @MODES_MEMORY: ["v = function x(x₁: m₁ τ₁, …, xₙ: mₙ τₙ): τ e" if [Is(CALLEE, NAMED)], "¬redex(mᵢ, eᵢ) «for all» i" if [Not(ARGUMENT, REDEX)],
+            "bind(Mᵢ, mᵢ, eᵢ) = ⟨Mᵢ₋₁, eᵢ′⟩ «for all» i", "Mₙ = M"]
+            "‹v›(‹e₁›, …, eₙ)" => "e[eₙ′/xₙ]…[e₁′/x₁][v/x]" with "M₀" on [CALL],
+            "Calling a named function also puts the function in place of its own name.";
+        @UNFOLDING: ["v = function x(x₁: m₁ τ₁, …, xₙ: mₙ τₙ): τ e" if [Is(CALLEE, NAMED)]]
+            "‹v›(‹e₁›, …, eₙ)" => "(m₁ x₁ = e₁; …; mₙ xₙ = eₙ; e)[v/x]" on [CALL],
             "Calling a named function also puts the function in place of its own name.";
     DoCallName
         @LONE_MODE: ["v = function (name x₁: τ) e₁" if [Is(CALLEE, ANONYMOUS), Is(CALLEE, BY_NAME)]]
@@ -164,115 +195,4 @@ rules! { TABLE: Scope;
         @CASTS: ["τ = { …, fᵢ: τᵢ, … }, «or an interface with those fields»", "fᵢ ∈ dom(M(a)) «for all» i" if [Is(OPERAND, HAS_THE_FIELDS)]]
             "<τ>‹a›" => "a" on [CAST],
             "A cast of an object checks that it has the fields, by name only.";
-
-    SearchUnary
-        @ALL: ["e₁" => "e₁′"] "uop ‹e₁›" => "uop e₁′" on [NEGATION, NOT, CAST],
-            "The operand of a unary operator steps first.";
-    SearchBinary1
-        @ALL: ["e₁" => "e₁′"]
-            "‹e₁› bop ‹e₂›" => "e₁′ bop e₂" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY, AND, OR, SEQUENCE],
-            "The left operand steps first.";
-    SearchBinaryArith2
-        @CONVERTING: ["e₂" => "e₂′", "bop ∈ {+, -, *, /, <, <=, >, >=}"]
-            "‹v₁› bop ‹e₂›" => "v₁ bop e₂′" on [SUM, ARITHMETIC, INEQUALITY],
-            "The right operand steps once the left is a value.";
-    SearchEquality2
-        @CONVERTING: ["e₂" => "e₂′", "v₁ «is not a function»" if [Not(LEFT, FUNCTION)], "bop ∈ {===, !==}"]
-            "‹v₁› bop ‹e₂›" => "v₁ bop e₂′" on [EQUALITY],
-            "The right side of an equality steps once the left is a value other than a function.";
-    SearchBinary2
-        @TYPED: ["e₂" => "e₂′", "bop «is none of» , && ||"]
-            "‹v₁› bop ‹e₂›" => "v₁ bop e₂′" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY],
-            "The right operand steps once the left is a value.";
-    SearchPrint
-        @ALL: ["e₁" => "e₁′"] "console.log(‹e₁›)" => "console.log(e₁′)" on [PRINT],
-            "What is to be printed steps first.";
-    SearchIf
-        @ALL: ["e₁" => "e₁′"] "‹e₁› ? e₂ : e₃" => "e₁′ ? e₂ : e₃" on [CONDITIONAL],
-            "The condition steps, and the branches wait.";
-    SearchConst
-        @PURE: ["e₁" => "e₁′"] "const x = ‹e₁›; e₂" => "const x = e₁′; e₂" on [CONST],
-            "The initialiser steps, and the rest waits.";
-    SearchDecl
-        @LONE_MODE: ["e₁" => "e₁′", "mut ∈ {const, var}"] "mut x = ‹e₁›; e₂" => "mut x = e₁′; e₂" on [CONST, VAR],
-            "The initialiser steps, and the rest waits.";
-    SearchCall1
-        @UNTYPED: ["e₁" => "e₁′"] "‹e₁›(‹e₂›)" => "e₁′(e₂)" on [CALL],
-            "The callee steps before the argument.";
-        @TYPED: ["e" => "e′"] "‹e›(‹e₁›, …, eₙ)" => "e′(e₁, …, eₙ)" on [CALL],
-            "The callee steps before the arguments.";
-    SearchCall2
-        @UNTYPED: ["e₂" => "e₂′", "v₁ «is a function»" if [Is(CALLEE, FUNCTION)]]
-            "‹v₁›(‹e₂›)" => "v₁(e₂′)" on [CALL],
-            "The argument steps once the callee is a function.";
-        @TYPED: ["eᵢ" => "eᵢ′", "v = function p(x₁: τ₁, …, xₙ: τₙ) e" if [Is(CALLEE, BY_VALUE)]]
-            "‹v›(v₁, …, ‹eᵢ›, …, eₙ)" => "v(v₁, …, eᵢ′, …, eₙ)" on [CALL],
-            "The first argument that is not a value steps.";
-    SearchCallVar
-        @LONE_MODE: ["e₂" => "e₂′", "v = function p(var x: τ) e₁" if [Is(CALLEE, BY_VAR)]]
-            "‹v›(‹e₂›)" => "v(e₂′)" on [CALL],
-            "The argument for a `var` parameter steps until it is a value.";
-    SearchCallRef
-        @LONE_MODE: ["e₂" => "e₂′", "v = function p(ref x: τ) e₁" if [Is(CALLEE, BY_REF)], "e₂ ≠ lv₂" if [Not(ARGUMENT, LOCATION)]]
-            "‹v›(‹e₂›)" => "v(e₂′)" on [CALL],
-            "The argument for a `ref` parameter steps only until it is a location value.";
-    SearchObject
-        @TYPED: ["eᵢ" => "eᵢ′"] "{ f₁: v₁, …, fᵢ: ‹eᵢ›, … }" => "{ f₁: v₁, …, fᵢ: eᵢ′, … }" on [OBJECT],
-            "The first field that is not a value steps.";
-    SearchGetField
-        @TYPED: ["e₁" => "e₁′"] "‹e₁›.f" => "e₁′.f" on [FIELD_READ],
-            "The object steps before its field is read.";
-    SearchAssign1
-        @MEMORY: ["e₁" => "e₁′", "e₁ ≠ lv₁" if [Not(LEFT, LOCATION)]] "‹e₁› = ‹e₂›" => "e₁′ = e₂" on [ASSIGNMENT],
-            "The left of `=` steps only until it is a location value.";
-    SearchAssign2
-        @MEMORY: ["e₂" => "e₂′"] "‹lv₁› = ‹e₂›" => "lv₁ = e₂′" on [ASSIGNMENT],
-            "The right of `=` steps once the left is a location value.";
-
-    TypeErrorEquality1
-        @CONVERTING: ["v₁ «is a function»" if [Is(LEFT, FUNCTION)], "bop ∈ {===, !==}"]
-            "‹v₁› bop ‹e₂›" => "typeerror" on [EQUALITY],
-            "A function on the left of an equality is an error, before the right runs.";
-    TypeErrorEquality2
-        @CONVERTING: ["v₂ «is a function»" if [Is(RIGHT, FUNCTION)], "bop ∈ {===, !==}"]
-            "‹v₁› bop ‹v₂›" => "typeerror" on [EQUALITY],
-            "A function on the right of an equality is an error.";
-    TypeErrorCall
-        @CONVERTING: ["v₁ «is not a function»" if [Not(CALLEE, FUNCTION)]] "‹v₁›(‹e₂›)" => "typeerror" on [CALL],
-            "Calling anything but a function is an error, before the argument runs.";
-    PropagateUnary
-        @CONVERTING: [] "uop ‹typeerror›" => "typeerror" on [NEGATION, NOT],
-            "The error climbs out of a unary operator.";
-    PropagateBinary1
-        @CONVERTING: []
-            "‹typeerror› bop ‹e₂›" => "typeerror" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY, AND, OR, SEQUENCE],
-            "The error climbs out of a left operand.";
-    PropagateBinary2
-        @CONVERTING: [] "‹v₁› bop ‹typeerror›" => "typeerror" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY],
-            "The error climbs out of a right operand.";
-    PropagatePrint
-        @CONVERTING: [] "console.log(‹typeerror›)" => "typeerror" on [PRINT],
-            "The error climbs out of a print, which prints nothing.";
-    PropagateIf
-        @CONVERTING: [] "‹typeerror› ? e₂ : e₃" => "typeerror" on [CONDITIONAL],
-            "The error climbs out of a condition.";
-    PropagateConst
-        @CONVERTING: [] "const x = ‹typeerror›; e₂" => "typeerror" on [CONST],
-            "The error climbs out of an initialiser.";
-    PropagateCall1
-        @CONVERTING: [] "‹typeerror›(‹e₂›)" => "typeerror" on [CALL],
-            "The error climbs out of a callee.";
-    PropagateCall2
-        @CONVERTING: [] "‹v₁›(‹typeerror›)" => "typeerror" on [CALL],
-            "The error climbs out of an argument.";
-    TypeErrorCastObj
-        @CASTS: ["τ = { …, fᵢ: τᵢ, … }, «or an interface with those fields»", "fᵢ ∉ dom(M(a)) «for some» i" if [Not(OPERAND, HAS_THE_FIELDS)]]
-            "<τ>‹a›" => "typeerror" with NO_MEMORY on [CAST],
-            "Casting an object to a type with a field that it lacks ends the run.";
-    NullErrorGetField
-        @CASTS: [] "‹null›.f" => "nullerror" with NO_MEMORY on [FIELD_READ],
-            "Reading a field of `null` ends the run.";
-    NullErrorAssignField
-        @CASTS: [] "‹null.f› = ‹e›" => "nullerror" with NO_MEMORY on [ASSIGNMENT],
-            "Assigning to a field of `null` ends the run, before the right side runs.";
 }

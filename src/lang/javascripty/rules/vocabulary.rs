@@ -5,10 +5,10 @@ use crate::semantics::{Notation, TermKind, VALUE};
 #[rustfmt::skip]
 pub const NOTATION: Notation = Notation {
     metavariables: &[
-        "e", "v", "n", "b", "str", "x", "f", "a", "lv", "le", "p", "τ", "T", "uop", "bop", "mut", "mode", "i", "m",
+        "e", "v", "n", "b", "str", "x", "f", "a", "lv", "le", "p", "τ", "T", "uop", "bop", "mut", "mode", "i", "j", "m",
         "E", "M", "Γ",
     ],
-    functions: &["dom", "toNumber", "toBoolean", "toString"],
+    functions: &["dom", "toNumber", "toBoolean", "toString", "redex", "bind", "location"],
     sorts: &[
         ("v", VALUE), ("b", VALUE), ("{ …, f: v, … }", VALUE), ("n", NUMBER), ("str", STRING), ("a", ADDRESS),
         ("true", TRUE), ("false", FALSE), ("null", NULL), ("typeerror", TYPE_ERROR),
@@ -31,6 +31,8 @@ pub const PRINT: TermKind = TermKind { name: "a `console.log`", roles: &[OPERAND
 pub const CONDITIONAL: TermKind = TermKind { name: "a conditional", roles: &[CONDITION, BRANCH] };
 pub const CONST: TermKind = TermKind { name: "a `const` declaration", roles: &[INITIALIZER, REST] };
 pub const VAR: TermKind = TermKind { name: "a `var` declaration", roles: &[INITIALIZER, REST] };
+pub const NAME: TermKind = TermKind { name: "a `name` declaration", roles: &[INITIALIZER, REST] };
+pub const REF: TermKind = TermKind { name: "a `ref` declaration", roles: &[INITIALIZER, REST] };
 pub const CALL: TermKind = TermKind { name: "a call", roles: &[CALLEE, ARGUMENT] };
 pub const OBJECT: TermKind = TermKind { name: "an object literal", roles: &[FIELD] };
 pub const FIELD_READ: TermKind = TermKind { name: "a field read", roles: &[OWNER] };
@@ -71,3 +73,6 @@ pub const VARIABLE_LOCATION: &str = "a variable's location `*a`";
 pub const FIELD_LOCATION: &str = "a field's location `a.f`";
 pub const NULL_FIELD: &str = "a field of `null`";
 pub const HAS_THE_FIELDS: &str = "the address of an object with every field of the type";
+pub const REDEX: &str = "a redex under its mode";
+pub const FAILS: &str = "a term that steps to an error";
+pub const JOINS: &str = "a string before a `+`";
