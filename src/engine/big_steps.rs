@@ -70,6 +70,8 @@ pub struct Evaluator<'a, C: BigSteps> {
     pub program: &'a Program<C>,
     pub store: MachineState<C>,
     pub table: C::Table,
+    /// Whether its judgments are being written down.
+    pub is_recording: bool,
 }
 
 impl<'a, C: BigSteps> Evaluator<'a, C> {
@@ -98,12 +100,12 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
         recorder: &mut Recorder,
     ) -> Result<(Self, C::Value)> {
         let (table, env) = C::begin(program, &store);
-        let mut this = Self { program, store, table };
+        let mut this = Self { program, store, table, is_recording: recorder.is_on() };
         let mut stack: Vec<Pending<C::Env>> = Vec::new();
         let mut values: Vec<C::Value> = Vec::new();
         let mut current = Pending { task: Task { node: root, env }, base: 0, settled: None };
         let mut judgments = 0;
-        let is_recording = recorder.is_on();
+        let is_recording = this.is_recording;
         this.open(&current, (&stack, &values), &mut judgments, context, recorder)?;
         loop {
             let base = current.base as usize;

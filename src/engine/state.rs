@@ -281,13 +281,19 @@ impl<C: Calculus> MachineState<C> {
 
     #[inline(always)]
     pub fn close(&mut self, code: NodeId, captures: &[Capture], env: Ref) -> C::Value {
-        Datum::function(Closure { code, env: self.capture(code, captures, env), ordinal: 0 })
+        self.close_onto(code, captures, env, Ref::NIL)
+    }
+
+    /// A closure that keeps the list `kept` behind what it captures.
+    #[inline]
+    pub fn close_onto(&mut self, code: NodeId, captures: &[Capture], env: Ref, kept: Ref) -> C::Value {
+        Datum::function(Closure { code, env: self.capture(code, captures, env, kept), ordinal: 0 })
     }
 
     /// The environment of a closure made in `env`.
     #[inline(never)]
-    fn capture(&mut self, code: NodeId, captures: &[Capture], env: Ref) -> Ref {
-        let captured = captures.iter().rev().fold(Ref::NIL, |list, capture| {
+    fn capture(&mut self, code: NodeId, captures: &[Capture], env: Ref, kept: Ref) -> Ref {
+        let captured = captures.iter().rev().fold(kept, |list, capture| {
             let value = self.heap.nth(env, capture.index);
             self.bind(list, capture.binder, value)
         });

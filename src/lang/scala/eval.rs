@@ -1,14 +1,15 @@
 //! The big-step rules, `σ, M ⊢ e ⇒ v, M′`. The memory is the store's, so it is threaded by the order of the premises.
 
+use super::judgment_text::{environment_text, memory_text, value_text};
 use super::print::write_statement_alone;
 use super::rules::big::*;
 use super::statements::{execute, select};
-use super::syntax::{Expr, MachineState, Program, Scala, Snapshot, Statement, Term};
+use super::syntax::{Expr, MachineState, Program, Scala, Statement, Term};
 use super::value::Value::{self, *};
 use crate::engine::Next::{Conclude, Last, Premise};
 use crate::engine::heap::Ref;
-use crate::engine::{self, BigSteps, BinderId, Scope, Task, TermPrinter};
-use crate::semantics::words::clipped;
+use crate::engine::{self, BigSteps, BinderId, NodeId, Scope, Task, TermPrinter};
+
 use crate::semantics::{Claim, Result, RunContext, ViewOptions};
 
 type Evaluator<'a> = engine::Evaluator<'a, Scala>;
@@ -23,19 +24,19 @@ impl BigSteps for Scala {
         ((), store.globals)
     }
 
-    #[inline(always)]
+    #[inline]
     fn next(
         evaluator: &mut Evaluator,
         Task { node, env }: Task<Ref>,
         premises: &[Value],
         _waiting: Option<Ref>,
-        _host: &mut RunContext,
+        _context: &mut RunContext,
     ) -> Result<Next> {
         let (program, store) = (evaluator.program, &mut evaluator.store);
         Ok(match (&program[node], premises) {
             (&Expr::Literal(b @ Bool(_)), _) => Conclude(EvalBool, b),
             (&Expr::Literal(n), _) => Conclude(EvalInt, n),
-            (Expr::Function(function), _) => Conclude(EvalFunction, store.close(node, &function.captures, env)),
+            (Expr::Function(_), _) => Conclude(EvalFunction, closure(evaluator, node, env)),
 
             (&Expr::Variable(_, index), _) => match (store.heap.nth(env, index), premises) {
                 (Location(a), &[v]) => {
@@ -100,13 +101,16 @@ impl BigSteps for Scala {
                     None => Last(rule, block.result, env),
                 }
             }
+            (&Expr::Declare { statement: Statement::Def(f, code), .. }, _) => {
+                let v = closure(evaluator, code, env);
+                Conclude(EvalDef, Environment(evaluator.store.declare(program, env, f, v, false)))
+            }
             (&Expr::Declare { statement, .. }, _) => {
                 let rule = match statement {
                     Statement::Val(..) => EvalVal,
                     Statement::LazyVal(..) => EvalLazyVal,
                     Statement::Var(..) => EvalVar,
-                    Statement::Def(..) => EvalDef,
-                    Statement::Trait(_) => EvalTrait,
+                    _ => EvalTrait,
                 };
                 let v = premises.first().copied().unwrap_or(Nothing);
                 Conclude(rule, Environment(execute(program, store, statement, v, env, false)))
@@ -134,29 +138,13 @@ impl BigSteps for Scala {
 
     fn outcome(evaluator: &Evaluator, v: Value) -> String {
         let snapshot = evaluator.snapshot();
-        let result = if let Environment(env) = v { environment_text(&snapshot, env) } else { snapshot.brief_value(v) };
-        format!("{result}, {}", memory_text(&snapshot))
+        format!("{}, {}", value_text(&snapshot, v), memory_text(&snapshot))
     }
 }
 
-fn short_text(snapshot: &Snapshot, v: Value) -> String {
-    if let Location(a) = v { snapshot.heap.address(a) } else { clipped(&snapshot.brief_value(v), 40) }
-}
-
-fn environment_text(snapshot: &Snapshot, env: Ref) -> String {
-    let bindings = snapshot.bindings(env, Ref::NIL).map(|(x, v)| (snapshot.program.name(x), short_text(snapshot, v)));
-    Evaluator::bindings_text(bindings)
-}
-
-/// The newest few cells.
-fn memory_text(snapshot: &Snapshot) -> String {
-    const SHOWN: usize = 6;
-    let heap = snapshot.heap;
-    let describe = |a| format!("{} ↦ {}", heap.address(a), short_text(snapshot, heap.get(a)));
-    let mut cells: Vec<String> = heap.cells().take(SHOWN).map(describe).collect();
-    if heap.cells_allocated() as usize > cells.len() {
-        cells.push("…".to_owned());
-    }
-    cells.reverse();
-    format!("{{{}}}", cells.join(", "))
+/// A closure needs only the names that it uses. For a judgment to show σ, it keeps the whole of it too.
+fn closure(evaluator: &mut Evaluator, code: NodeId, env: Ref) -> Value {
+    let store = &mut evaluator.store;
+    let kept = if evaluator.is_recording { store.bind(Ref::NIL, BinderId::NONE, Environment(env)) } else { Ref::NIL };
+    store.close_onto(code, &evaluator.program[code].function().captures, env, kept)
 }

@@ -4,6 +4,8 @@ mod eval;
 mod exercises;
 mod fast_path;
 mod inspect;
+mod judgment_text;
+mod lexicon;
 mod parse;
 mod parse_declarations;
 mod print;
@@ -21,25 +23,12 @@ mod value;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
+use self::lexicon::LEXICON;
 use self::syntax::Program;
 pub use self::syntax::Scala;
 use self::types::Types;
 use crate::engine::{Builder, TermSession};
 use crate::semantics::{Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
-
-static LEXICON: Lexicon = Lexicon {
-    line_comment: Some("//"),
-    block_comment: ("/*", "*/"),
-    comments_nest: true,
-    quotes: &[],
-    raw_strings: false,
-    keywords: &["val", "var", "lazy", "def", "trait", "case", "class", "match", "if", "else", "true", "false"],
-    symbols: &["===", "==", "!=", "=>", "<=", ">=", "&&", "||", "++", "+=", "-=", "::"],
-    starts_word: |character| character.is_ascii_alphabetic() || character == '_',
-    continues_word: |character| character.is_ascii_alphanumeric() || character == '_',
-    continues_number: |character| character.is_ascii_alphanumeric() || matches!(character, '.' | '_'),
-    brackets: &[("(", ")", 1), ("{", "}", 1)],
-};
 
 impl Language for Scala {
     fn name(&self) -> &'static str {
@@ -65,6 +54,10 @@ impl Language for Scala {
 
     fn session(&self) -> Rc<dyn Session> {
         TermSession::<Self>::empty(Types::default())
+    }
+
+    fn syntax_summary(&self) -> String {
+        include_str!("summary.txt").to_owned()
     }
 
     fn parse_tree(&self, entry: &Entry) -> Result<Tree> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::LEXICON;
+use super::lexicon::LEXICON;
 use super::parse::{Builder, Parsed, Rule, parts_of};
 use super::syntax::{Expr, Function, Statement};
 use super::types::{Trait, Type, built_in};

@@ -41,15 +41,11 @@ impl Print for Scala {
     }
 
     fn result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
-        let mut text = String::new();
-        value.show(snapshot, budget, Program::spelling, &mut text);
-        text
+        result_text(snapshot, value, budget, Program::spelling)
     }
 
     fn whole_result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
-        let mut text = String::new();
-        value.show(snapshot, budget, Program::name, &mut text);
-        text
+        result_text(snapshot, value, budget, Program::name)
     }
 
     fn type_text(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
@@ -81,6 +77,12 @@ impl Print for Scala {
         declarations.sort();
         declarations.into_iter().map(|(_, text)| text + "; ").collect()
     }
+}
+
+fn result_text(snapshot: &Snapshot, value: Value, budget: usize, spell: fn(&Program, BinderId) -> &str) -> String {
+    let mut text = String::new();
+    value.show(snapshot, budget, spell, &|_| "<function>".to_owned(), &mut text);
+    text
 }
 
 /// A statement without those that follow it.

@@ -70,11 +70,18 @@ impl Value {
     }
 
     /// Appends this as a result, leaving out the fields that start past `budget`.
-    pub fn show(self, snapshot: &Snapshot, budget: usize, spell: fn(&Program, BinderId) -> &str, out: &mut String) {
+    pub fn show(
+        self,
+        snapshot: &Snapshot,
+        budget: usize,
+        spell: fn(&Program, BinderId) -> &str,
+        function: &dyn Fn(Self) -> String,
+        out: &mut String,
+    ) {
         match self {
             Self::Int(number) => out.push_str(itoa::Buffer::new().format(number)),
             Self::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
-            Self::Function(_) => out.push_str("<function>"),
+            Self::Function(_) => out.push_str(&function(self)),
             Self::Constructor(name) => out.extend(["<constructor:", spell(snapshot.program, name), ">"]),
             Self::Variant(name, _) => {
                 out.extend([spell(snapshot.program, name), "("]);
@@ -84,7 +91,7 @@ impl Value {
                         out.push('…');
                         break;
                     }
-                    with_stack(|| field.show(snapshot, budget, spell, out));
+                    with_stack(|| field.show(snapshot, budget, spell, function, out));
                 }
                 out.push(')');
             }

@@ -1,27 +1,81 @@
-//! A run: a configuration, the remaining program, and the loop that steps them.
+//! A run, which is a configuration and the remaining program, and the session that a run starts from and leaves.
 
 use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::ops::Range;
 use std::rc::Rc;
+
+use rpds::List;
 
 use super::configuration::Configuration;
 use super::inspect::Snapshot;
 use super::record_views::RecordViews;
-use super::session::StackSession;
 use super::stack_bottom::EXPOSED;
 use super::syntax::{Code, Command, Program};
-use super::{panics, why};
+use super::{panics, parse, why};
 use crate::semantics::{
-    Answer, Candidate, ContextFrame, Diagnostic, Explainer, Explanation, Fault, Goal, Inspector, Limits, Machine,
-    Names, Place, Rule, RunContext, Session, State, Stride, ViewOptions,
+    Answer, Candidate, ContextFrame, Diagnostic, Entry, Explainer, Explanation, Fault, Goal, Inspector, Limits,
+    Machine, Names, Place, Rule, RunContext, Session, StackView, State, Stride, ViewOptions,
 };
 
 /// Steps between checks of the limits. They fall on fixed step numbers, so a run fails at the same step however
 /// it is driven.
 const AUDIT_INTERVAL: u64 = EXPOSED as u64 / 2;
 
-#[derive(Clone)]
-pub struct StackMachine {
+#[derive(Default)]
+pub struct StackSession {
     code: Rc<RefCell<Code>>,
+    /// The parts of `code` that its entries wrote. The rest is from entries that failed or were abandoned.
+    entries: List<Range<u32>>,
+    /// That of a paused run keeps its records, so the links of its closures still lead where they did.
+    configuration: Configuration,
+}
+
+impl StackSession {
+    fn look<T>(&self, at: impl FnOnce(Snapshot) -> T) -> T {
+        at(Snapshot { code: &self.code.borrow(), configuration: &self.configuration, program: Program::EMPTY })
+    }
+}
+
+impl Session for StackSession {
+    fn start(&self, entry: &Entry) -> Result<Box<dyn Machine>, Diagnostic> {
+        let code = &mut *self.code.borrow_mut();
+        let first = code.reserve(0).0;
+        let program = parse::entry(code, entry)?;
+        Ok(Box::new(StackMachine {
+            code: Rc::clone(&self.code),
+            entries: self.entries.push_front(first..code.reserve(0).0),
+            configuration: self.configuration.resumed(),
+            program,
+            steps: 0,
+            failure: None,
+            views: Rc::default(),
+        }))
+    }
+
+    fn bindings(&self) -> Vec<String> {
+        const BUDGET: usize = 1000;
+        self.look(|snapshot| {
+            let line = |(name, value)| format!("{} = {}", snapshot.code.name(name), snapshot.value_text(value, BUDGET));
+            snapshot.visible().into_iter().map(line).collect()
+        })
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.look(|snapshot| {
+            snapshot.visible().into_iter().map(|(name, _)| snapshot.code.name(name).to_owned()).collect()
+        })
+    }
+
+    fn stack(&self) -> Option<StackView> {
+        Some(self.look(|snapshot| snapshot.stack_view(&ViewOptions { items: 50, ..ViewOptions::SCREEN })))
+    }
+}
+
+#[derive(Clone)]
+struct StackMachine {
+    code: Rc<RefCell<Code>>,
+    entries: List<Range<u32>>,
     /// After a panic, these two stay as they were just before it.
     configuration: Configuration,
     program: Program,
@@ -31,10 +85,6 @@ pub struct StackMachine {
 }
 
 impl StackMachine {
-    pub fn new(code: Rc<RefCell<Code>>, configuration: Configuration, program: Program) -> Self {
-        Self { code, configuration, program, steps: 0, failure: None, views: Rc::default() }
-    }
-
     /// The one loop behind both running and stepping. With `SINGLE`, takes one step and names its rule.
     fn advance<const SINGLE: bool>(&mut self, context: &mut RunContext) -> Option<Rule> {
         if self.ending().is_some() {
@@ -145,7 +195,11 @@ impl Machine for StackMachine {
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Rc::new(StackSession { code: Rc::clone(&self.code), configuration: self.configuration.stored() })
+        Rc::new(StackSession {
+            code: Rc::clone(&self.code),
+            entries: self.entries.clone(),
+            configuration: self.configuration.stored(),
+        })
     }
 
     fn inspector(&self) -> &dyn Inspector {
@@ -196,7 +250,13 @@ impl Inspector for StackMachine {
     }
 
     fn names(&self) -> Names {
-        let variables: Vec<String> = self.code.borrow().names().map(str::to_owned).collect();
+        let code = self.code.borrow();
+        let named = self.entries.iter().cloned().flatten().filter_map(|at| match code[Program(at)].command {
+            Command::Fetch(name) | Command::Assign(name) => Some(name),
+            _ => None,
+        });
+        let variables: Vec<String> =
+            BTreeSet::from_iter(named).into_iter().map(|name| code.name(name).to_owned()).collect();
         Names { watchable: variables.clone(), variables, fields: Vec::new() }
     }
 }

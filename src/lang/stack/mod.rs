@@ -3,13 +3,15 @@
 mod configuration;
 mod exercises;
 mod inspect;
+mod lexicon;
 mod machine;
+mod other_projects;
 mod panics;
 mod parse;
 mod print;
 mod record_views;
 mod rules;
-mod session;
+
 mod stack_bottom;
 mod step;
 mod syntax;
@@ -22,29 +24,8 @@ mod why;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
+use self::lexicon::LEXICON;
 use crate::semantics::{Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
-
-/// The keywords are symbols too, because they need no space around them: `xTrue` is two tokens.
-const LEXICON: Lexicon = Lexicon {
-    line_comment: None,
-    block_comment: ("(", ")"),
-    comments_nest: false,
-    quotes: &['"'],
-    raw_strings: true,
-    keywords: &["Return", "False", "While", "True"],
-    symbols: &["Return", "False", "While", "True", "|>", "||", "&&"],
-    starts_word: |character| character.is_ascii_lowercase(),
-    continues_word: |character| character.is_ascii_lowercase() || character.is_ascii_digit() || character == '_',
-    continues_number: |character| character.is_ascii_digit(),
-    brackets: &[(":", ";", 1), ("?", ";", 2), ("While", ";", 2)],
-};
-
-/// In a written configuration, `::` joins a list and opens no function.
-const STATE_LEXICON: Lexicon = Lexicon {
-    symbols: &["Return", "False", "While", "True", "|>", "||", "&&", "::"],
-    brackets: &[(":", ";", 1), ("?", ";", 2), ("While", ";", 2), ("[", "]", 1)],
-    ..LEXICON
-};
 
 pub struct Stack;
 
@@ -71,7 +52,11 @@ impl Language for Stack {
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Rc::new(session::StackSession::default())
+        Rc::new(machine::StackSession::default())
+    }
+
+    fn syntax_summary(&self) -> String {
+        include_str!("summary.txt").to_owned()
     }
 
     fn parse_tree(&self, entry: &Entry) -> Result<Tree> {

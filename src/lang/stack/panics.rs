@@ -2,6 +2,7 @@
 
 use super::configuration::Miss;
 use super::inspect::{QUOTED, Snapshot};
+use super::other_projects::resemblance;
 use super::rules::{self, Operator};
 use super::syntax::{Command, Symbol};
 use super::value::Value;
@@ -121,5 +122,7 @@ fn missing(snapshot: Snapshot, symbol: Symbol) -> Complaint {
         }
         (None, _) => suggestion(name, snapshot.visible().into_iter().map(|binding| code.name(binding.0))),
     };
-    (format!("{} is not bound", quoted(name)), Vec::from_iter(hint))
+    let is_foreign = matches!(name, "push" | "dup" | "swap" | "drop");
+    let other_project = snapshot.place().filter(|_| is_foreign).and_then(|place| resemblance(&place.source.text));
+    (format!("{} is not bound", quoted(name)), hint.into_iter().chain(other_project.map(str::to_owned)).collect())
 }

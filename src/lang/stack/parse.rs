@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use pest::iterators::Pair;
 
+use super::other_projects::resemblance;
 use super::syntax::{Code, Command, Node, Program};
 use super::syntax_errors::WORDING;
 use super::value::wrapped;
 use crate::semantics::words::quoted;
-use crate::semantics::{Diagnostic, Entry, Result, Source, with_stack};
+use crate::semantics::{Diagnostic, Entry, Fault, Result, Source, with_stack};
 use crate::syntax::parsing::{self, part, span_of};
 
 #[derive(pest_derive::Parser)]
@@ -17,7 +18,10 @@ pub struct Grammar;
 
 /// The commands of an entry, as pest found them.
 pub fn commands(entry: &Entry) -> Result<Pair<'_, Rule>> {
-    let source = parsing::parse::<Grammar, _>(Rule::source, &entry.source, &WORDING, &entry.limits)?;
+    let source =
+        parsing::parse::<Grammar, _>(Rule::source, &entry.source, &WORDING, &entry.limits).map_err(|error| {
+            if error.fault == Fault::Syntax { error.hints(resemblance(&entry.source.text).map(str::to_owned)) } else { error }
+        })?;
     Ok(part(&mut source.into_inner()))
 }
 

@@ -114,10 +114,6 @@ impl Code {
         &self.names[symbol.0 as usize]
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.names.iter().map(AsRef::as_ref)
-    }
-
     /// The commands inside the `: … ;` at `function`.
     #[inline(always)]
     pub fn body(&self, function: Program) -> Program {

@@ -143,7 +143,7 @@ impl Reader<'_> {
                 )
                 .hint("binding a name again replaces its value, so keep only the newer one"));
             }
-            let value = self.node(part(&mut parts.rev()))?;
+            let value = self.node(part(&mut part(&mut parts.rev()).into_inner()))?;
             children.push(self.tree.add(name, vec![value], span));
         }
         Ok(self.tree.add_special(Leaf::Unordered, "bindings", children, whole))
