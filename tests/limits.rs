@@ -26,8 +26,8 @@ fn assert_gives(command: &str, language: &str, program: &str, value: &str) {
 
 /// The limit stops `program` under each semantics, and at the prompt, where it costs no earlier binding.
 #[track_caller]
-fn assert_limited(knob: &str, value: u64, language: &str, program: &str) {
-    let flag = format!("--{knob}");
+fn assert_limited(limit: &str, value: u64, language: &str, program: &str) {
+    let flag = format!("--{limit}");
     assert_ends(&on(&format!("run {flag} {value}"), language, program), 3, &flag);
     if matches!(language, "jsy3" | "scala") {
         assert_ends(&on(&format!("run --semantics big {flag} {value}"), language, program), 3, &flag);
@@ -37,7 +37,7 @@ fn assert_limited(knob: &str, value: u64, language: &str, program: &str) {
         "scala" => ("val kept: Int = 4000", "kept + 321"),
         _ => ("const kept = 4000", "kept + 321"),
     };
-    let session = steplab(&["--lang", language], format!("{before}\n:set {knob} {value}\n{program}\n{after}\n"));
+    let session = steplab(&["--lang", language], format!("{before}\n:set {limit} {value}\n{program}\n{after}\n"));
     assert!(session.text().contains(&flag) && session.stdout.contains("4321"), "{:.900}", session.text());
 }
 
@@ -259,4 +259,35 @@ fn a_thousand_levels_work_and_so_does_an_error_under_them() {
 #[test]
 fn recursion_a_million_deep() {
     assert_gives("run", "jsy5", &recursive("jsy5", "n === 0 ? 0 : 1 + f(n - 1)", 1_000_000), "1000000");
+}
+
+#[test]
+fn nesting_without_brackets_is_told_from_the_tokens() {
+    for (language, level) in [
+        ("jsy3", "x => "),
+        ("jsy3", "true ? "),
+        ("jsy4", "() => "),
+        ("jsy4", "true ? function (): number { return 1 } + "),
+        ("jsy4", "o.function + o.const + x => "),
+        ("scala", "if (true) "),
+        ("scala", "/* "),
+    ] {
+        let outcome = on("run --max-nesting 20", language, &level.repeat(200));
+        assert_ends(&outcome, 3, "--max-nesting");
+        assert_ends(&outcome, 3, "column");
+    }
+}
+
+#[test]
+fn forms_in_a_row_are_not_nesting() {
+    for (language, form, last) in [
+        ("jsy3", "const f = x => x\n", "1"),
+        ("jsy3", "x => x\n", "1"),
+        ("jsy3", "function f(x) { return x }\n", "1"),
+        ("jsy3", "false ? x => x : ", "1"),
+        ("scala", "if (false) 0 else ", "1"),
+        ("scala", "/* a */ ", "1"),
+    ] {
+        assert_gives("run --max-nesting 20", language, &(form.repeat(400) + last), "1");
+    }
 }

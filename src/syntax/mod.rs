@@ -1,4 +1,5 @@
 //! Reading text with pest, and its errors in our words.
 
+pub mod nesting;
 pub mod numbers;
 pub mod parsing;

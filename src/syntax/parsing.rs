@@ -6,12 +6,14 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 use pest::{Parser, RuleType};
 
+use super::nesting::{BareForms, depth};
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Brackets, Diagnostic, Lexicon, Limits, Result, Source, Span, Token, TokenKind};
 
 /// How one language talks about its syntax errors.
 pub struct Wording<R, H = fn(&ParseFailure) -> Option<Diagnostic>> {
     pub lexicon: &'static Lexicon,
+    pub bare_forms: BareForms,
     /// What a student calls a grammar rule, if it is worth mentioning.
     pub describe: fn(R) -> Option<&'static str>,
     /// Recognises a habit from another language.
@@ -71,9 +73,7 @@ pub fn parse<'t, P: Parser<R>, R: RuleType>(
     limits: &Limits,
 ) -> Result<Pair<'t, R>> {
     const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 32 << 10 } else { 8 << 10 };
-    let tokens = measure(source, wording.lexicon, limits)?;
-    // pest checks its own stack, which also stops nesting that has no brackets, such as `x => x => …`.
-    let stack = tokens.min(limits.nesting as usize) * STACK_PER_LEVEL + (1 << 20);
+    let stack = depth(source, wording.lexicon, &wording.bare_forms, limits)? * STACK_PER_LEVEL + (1 << 20);
     match stacker::maybe_grow(stack, stack, || P::parse(start, &source.text)) {
         Ok(mut pairs) => Ok(part(&mut pairs)),
         Err(error) => {
@@ -84,29 +84,6 @@ pub fn parse<'t, P: Parser<R>, R: RuleType>(
             })
         }
     }
-}
-
-/// Counts the tokens, refusing a source that is too large or too deeply bracketed.
-pub fn measure(source: &Rc<Source>, lexicon: &Lexicon, limits: &Limits) -> Result<usize> {
-    if source.text.len() > limits.source_bytes() {
-        return Err(limits.source_too_large());
-    }
-    let mut brackets = Brackets::default();
-    let (mut count, mut follows_sign) = (0, false);
-    for token in lexicon.code_tokens(&source.text) {
-        brackets.feed(lexicon, &token);
-        // Walking a tree takes stack for each level, and a level takes two tokens everywhere but in `!!!…`.
-        let is_sign = matches!(token.text, "!" | "-");
-        count += 1 + usize::from(is_sign && follows_sign);
-        follows_sign = is_sign;
-        if brackets.open.len() as u64 > limits.nesting {
-            return Err(limits.nested_too_deeply().at(source.place(token.span())));
-        }
-        if count > limits.tokens() {
-            return Err(limits.too_many_tokens());
-        }
-    }
-    Ok(count)
 }
 
 fn explain<R: RuleType>(

@@ -69,7 +69,7 @@ impl BigSteps for JavaScripty {
         waiting: Option<u32>,
         context: &mut RunContext,
     ) -> Result<Next> {
-        let Evaluator { program, store, table } = evaluator;
+        let Evaluator { program, store, table, .. } = evaluator;
         let program = *program;
         table.restore(env);
         let mut operators = Operators { program, store, context };

@@ -2,7 +2,8 @@
 
 use pest_derive::Parser;
 
-use crate::semantics::Lexicon;
+use crate::semantics::{Lexicon, TokenKind};
+use crate::syntax::nesting::BareForms;
 
 #[derive(Parser)]
 #[grammar = "../grammars/javascripty.pest"]
@@ -13,6 +14,18 @@ fn is_letter(character: char) -> bool {
         || character == '$'
         || (character.is_alphabetic() && !('\u{fb00}'..='\u{fb06}').contains(&character))
 }
+
+/// `function` is listed so that the `:` before its result type does not close a `?`.
+pub const BARE_FORMS: BareForms = BareForms {
+    openers: &[("=>", &[]), ("?", &[":"]), ("function", &[":", "{"])],
+    all_end: |before, token| {
+        let is_operand = |kind| matches!(kind, TokenKind::Word | TokenKind::Number | TokenKind::Text);
+        let ends_operand = is_operand(before.kind) || matches!(before.text, ")" | "}");
+        // The lexicon may cut a word or a number where the grammar does not, so tokens that touch prove nothing.
+        matches!(token.text, ";" | "," | "const" | "var" | "interface" | "return")
+            || (ends_operand && before.end() < token.start && (is_operand(token.kind) || token.text == "function"))
+    },
+};
 
 pub static LEXICON: Lexicon = Lexicon {
     line_comment: Some("//"),

@@ -1,11 +1,11 @@
 //! Syntax errors in a student's words, and what to write in place of habits from JavaScript.
 
-use super::grammar::{LEXICON, Rule};
+use super::grammar::{BARE_FORMS, LEXICON, Rule};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Place, TokenKind};
 use crate::syntax::parsing::{ParseFailure, Wording};
 
-pub const WORDING: Wording<Rule> = Wording { lexicon: &LEXICON, describe, habit };
+pub const WORDING: Wording<Rule> = Wording { lexicon: &LEXICON, bare_forms: BARE_FORMS, describe, habit };
 
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {

@@ -4,9 +4,11 @@ use super::lexicon::LEXICON;
 use super::parse::Rule;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Place, Span, TokenKind};
+use crate::syntax::nesting::BareForms;
 use crate::syntax::parsing::{ParseFailure, Wording};
 
-pub const WORDING: Wording<Rule> = Wording { lexicon: &LEXICON, describe, habit };
+const BARE_FORMS: BareForms = BareForms { openers: &[("if", &["else"])], ..BareForms::NONE };
+pub const WORDING: Wording<Rule> = Wording { lexicon: &LEXICON, bare_forms: BARE_FORMS, describe, habit };
 
 /// A message and its hint.
 type Advice = (&'static str, &'static str);

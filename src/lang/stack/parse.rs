@@ -20,7 +20,11 @@ pub struct Grammar;
 pub fn commands(entry: &Entry) -> Result<Pair<'_, Rule>> {
     let source =
         parsing::parse::<Grammar, _>(Rule::source, &entry.source, &WORDING, &entry.limits).map_err(|error| {
-            if error.fault == Fault::Syntax { error.hints(resemblance(&entry.source.text).map(str::to_owned)) } else { error }
+            if error.fault == Fault::Syntax {
+                error.hints(resemblance(&entry.source.text).map(str::to_owned))
+            } else {
+                error
+            }
         })?;
     Ok(part(&mut source.into_inner()))
 }

@@ -4,11 +4,12 @@ use super::lexicon::{LEXICON, STATE_LEXICON};
 use super::parse::Rule;
 use crate::semantics::words::quoted;
 use crate::semantics::{Brackets, Diagnostic, TokenKind};
+use crate::syntax::nesting::BareForms;
 use crate::syntax::parsing::{ParseFailure, Wording};
 
-pub const WORDING: Wording<Rule> = Wording { lexicon: &LEXICON, describe, habit };
+pub const WORDING: Wording<Rule> = Wording { lexicon: &LEXICON, bare_forms: BareForms::NONE, describe, habit };
 pub const STATE_WORDING: Wording<Rule> =
-    Wording { lexicon: &STATE_LEXICON, describe: describe_state, habit: state_habit };
+    Wording { lexicon: &STATE_LEXICON, bare_forms: BareForms::NONE, describe: describe_state, habit: state_habit };
 
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
