@@ -87,10 +87,21 @@ proptest! {
     }
 }
 
+/// Teachers hand out seeds, so the file holds what the first release printed and must never change.
 #[test]
-fn a_seed_gives_the_same_distinct_exercises() {
+fn a_seed_gives_the_exercises_that_it_always_has() {
+    let pinned = include_str!("check/seeded-exercises.txt").replace('\r', "");
+    let runs: Vec<_> = pinned.split("$ ").filter_map(|run| run.split_once('\n')).collect();
+    assert_eq!(runs.len(), 15);
+    for (flags, expected) in runs {
+        let arguments: Vec<&str> = std::iter::once("exercise").chain(flags.split(' ')).collect();
+        assert_eq!(steplab(&arguments, "").stdout, expected, "{flags}");
+    }
+}
+
+#[test]
+fn exercises_are_distinct() {
     let make = |seed| exercises("jsy5", &["--seed", seed, "--count", "50"]);
-    assert_eq!(make("1"), make("1"));
     assert_ne!(make("1"), make("2"));
     assert_eq!(make("1").into_iter().collect::<std::collections::BTreeSet<_>>().len(), 50);
 }

@@ -3,47 +3,15 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::compare::{Addresses, Comparison, matching, only_negates};
-use super::diagnose::{WrongStep, mistake};
+use super::compare::{Addresses, compare, matching, only_negates};
+use super::diagnose::WrongStep;
 use super::naming::chain_text;
 use super::position::{HORIZON, Position};
 use super::seek::{Effort, seek};
 use super::sequence::{Attempt, Excerpt, Line, Segment, segments};
+use super::verdict::{Judged, Status, Verdict, mistake};
 use crate::semantics::words::{clipped, counted, grouped, quoted};
-use crate::semantics::{Diagnostic, Entry, Fault, Language, Limits, Place, Result, Rule, Source, Tree};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Status {
-    Correct,
-    Wrong,
-    Unreadable,
-}
-
-pub struct Verdict {
-    pub status: Status,
-    /// The first wrong arrow, counted from 1; in a correct sequence, how many there are.
-    pub step: usize,
-    pub message: String,
-    pub place: Option<Place>,
-    /// The right step, and hints.
-    pub notes: Vec<String>,
-    /// A limit kept the sequence from being judged.
-    pub is_limit: bool,
-}
-
-impl Verdict {
-    fn failed(step: usize, error: &Diagnostic) -> Self {
-        let is_judged = error.fault == Fault::Runtime || (error.fault == Fault::Limit && step > 0);
-        Self {
-            status: if is_judged { Status::Wrong } else { Status::Unreadable },
-            step,
-            message: error.message.clone(),
-            place: error.place.clone(),
-            notes: error.hints.clone(),
-            is_limit: error.fault == Fault::Limit,
-        }
-    }
-}
+use crate::semantics::{Diagnostic, Entry, Language, Limits, Place, Result, Rule, Source, Tree};
 
 /// Checks the reduction in `source`, which may be in any of `languages`. A comment that ends the first term
 /// may name one; if none does, `choose` decides from that term.
@@ -65,10 +33,10 @@ pub fn check(
     });
     let mut verdict = match Checker::start(language.clone(), source, limits) {
         Ok((mut checker, start)) => checker.follow(start),
-        Err(error) => Verdict::failed(0, &error),
+        Err(error) => Verdict::unreadable(0, &error),
     };
     if verdict.status != Status::Correct && marked.is_none() && languages.len() > 1 {
-        verdict.notes.push(format!("read as {}; `--lang` chooses another language", language.name()));
+        verdict.notes.push(format!("read as {}; `--lang` chooses another language", language.name()).into());
     }
     verdict
 }
@@ -145,20 +113,12 @@ impl<'s> Checker<'s> {
                 }
                 Ok(None) => {
                     let step = self.segments.len() - 1;
-                    let message = format!("{} in {language}", counted(step, "step"));
-                    return Verdict {
-                        status: Status::Correct,
-                        step,
-                        message,
-                        place: None,
-                        notes: Vec::new(),
-                        is_limit: false,
-                    };
+                    return Verdict::correct(step, format!("{} in {language}", counted(step, "step")));
                 }
-                Err(error) if error.place.is_some() && error.fault != Fault::Limit => error,
+                Err(error) if error.place.is_some() && !error.is_limit => *error,
                 Err(error) => error.at(self.place(step)),
             };
-            let verdict = furthest.filter(|verdict| verdict.step >= step).unwrap_or(Verdict::failed(step, &error));
+            let verdict = furthest.filter(|verdict| verdict.step >= step).unwrap_or(Verdict { step, ..error });
             match self.backtrack().filter(|_| verdict.status == Status::Wrong) {
                 Some(other) => (progress, furthest) = (other, Some(verdict)),
                 None => return verdict,
@@ -177,7 +137,7 @@ impl<'s> Checker<'s> {
     }
 
     /// Follows one more arrow. Gives nothing once the sequence is complete and right.
-    fn advance(&mut self, progress: Progress, is_retry: bool) -> Result<Option<Progress>> {
+    fn advance(&mut self, progress: Progress, is_retry: bool) -> Judged<Option<Progress>> {
         let step = progress.arrows + 1;
         if is_retry {
             // A failure looks some way ahead for its diagnosis, which retries must pay for.
@@ -193,11 +153,11 @@ impl<'s> Checker<'s> {
         }
     }
 
-    fn finish(&self, mut progress: Progress) -> Result<()> {
+    fn finish(&self, mut progress: Progress) -> Judged<()> {
         while let Some((next, chain)) = progress.position.next()? {
             if !progress.covers(&next) {
                 let message = "the reduction stops before the value: this term can still step";
-                return Err(mistake(self.place(progress.arrows), message).hint(right_step(&next, &chain)));
+                return Err(mistake(self.place(progress.arrows), message).note(right_step(&next, &chain)).into());
             }
             progress.position = next;
         }
@@ -205,21 +165,23 @@ impl<'s> Checker<'s> {
     }
 
     /// Judges an ellipsis.
-    fn trail_off(&self, progress: &Progress) -> Result<()> {
+    fn trail_off(&self, progress: &Progress) -> Judged<()> {
         let step = progress.arrows + 1;
         if step + 1 < self.segments.len() {
-            return Err(Diagnostic::syntax(self.place(step), "nothing may follow `…`; pass over steps with `-->*`"));
+            return Err(
+                Diagnostic::syntax(self.place(step), "nothing may follow `…`; pass over steps with `-->*`").into()
+            );
         }
         match progress.position.end(HORIZON).ok().filter(|end| end.legible(false).is_some()) {
             Some(end) => {
                 let message = "the reduction stops before the value: `…` is for a run that never ends";
-                Err(mistake(self.place(step), message).hint(ending_note(&end)))
+                Err(mistake(self.place(step), message).note(ending_note(&end)).into())
             }
             None => Ok(()),
         }
     }
 
-    fn many_steps(&mut self, progress: &Progress, line: &Line) -> Result<Progress> {
+    fn many_steps(&mut self, progress: &Progress, line: &Line) -> Judged<Progress> {
         let is_last = progress.arrows + 2 == self.segments.len();
         let (cache, horizon) = (&self.end, self.horizon);
         let end = || cache.get_or_init(|| progress.position.end(horizon)).as_ref();
@@ -240,9 +202,11 @@ impl<'s> Checker<'s> {
         };
         let Some((position, addresses)) = found else {
             let message = if is_last { "the run does not end in this term" } else { "the run never reaches this term" };
-            let error = mistake(line.term.excerpt.place.clone(), message).hints(end().ok().map(ending_note));
+            let error = mistake(line.term.excerpt.place.clone(), message).notes(end().ok().map(ending_note));
             let next = progress.position.next().ok().flatten();
-            return Err(error.hints(next.map(|(next, chain)| right_step(&next, &chain).replacen("right", "next", 1))));
+            return Err(error
+                .notes(next.map(|(next, chain)| right_step(&next, &chain).replacen("right", "next", 1)))
+                .into());
         };
         self.remember(progress, &position);
         check_names_used(line, &progress.position, position.machine.steps())?;
@@ -280,7 +244,7 @@ fn ending_note(end: &Position) -> String {
     format!("the run ends at step {} in {}", grouped(end.machine.steps()), end.shown())
 }
 
-fn one_step(mut progress: Progress, line: &Line) -> Result<Progress> {
+fn one_step(mut progress: Progress, line: &Line) -> Judged<Progress> {
     // A misnamed negation says more than whatever is wrong with the step after it.
     let mut misnamed = None;
     loop {
@@ -290,15 +254,17 @@ fn one_step(mut progress: Progress, line: &Line) -> Result<Progress> {
             last.step();
             let why = last.machine.ending().and_then(|ending| ending.err()).map(|error| error.message.clone());
             let message = format!("there is no step to take: the run has ended in {}", quoted(&position.shown()));
-            return Err(misnamed.unwrap_or_else(|| mistake(line.term.excerpt.place.clone(), message).hints(why)));
+            return Err(misnamed
+                .unwrap_or_else(|| mistake(line.term.excerpt.place.clone(), message).notes(why))
+                .into());
         };
-        let outcome = Comparison::new(&next, addresses).states(&line.term.tree, &next.tree()?);
+        let outcome = next.tree().map(|_| compare(&line.term.tree, &next, addresses))?;
         match (outcome, &line.names) {
             (Ok(_), Some((names, place))) if let Err(error) = names.judge(&*next.language, &chain) => {
-                let message = format!("the right term under the wrong rule: {error}");
-                let error = mistake(place.clone(), message).hint(right_step(&next, &chain)).hints(error.hints.clone());
+                let message = format!("the right term under the wrong rule: {}", error.message);
+                let error = mistake(place.clone(), message).note(right_step(&next, &chain)).notes(error.notes);
                 if !progress.covers(&next) {
-                    return Err(error);
+                    return Err(error.into());
                 }
                 misnamed.get_or_insert(error);
             }
@@ -306,7 +272,9 @@ fn one_step(mut progress: Progress, line: &Line) -> Result<Progress> {
             (Err(_), _) if progress.covers(&next) => {}
             (Err(mismatch), _) => {
                 let slip = WrongStep { before: position, after: &next, attempt: &line.term, addresses };
-                return Err(misnamed.unwrap_or_else(|| slip.diagnose(&mismatch).hint(right_step(&next, &chain))));
+                return Err(misnamed
+                    .unwrap_or_else(|| slip.diagnose(&mismatch).note(right_step(&next, &chain)))
+                    .into());
             }
         }
         progress.position = next;
@@ -314,7 +282,7 @@ fn one_step(mut progress: Progress, line: &Line) -> Result<Progress> {
 }
 
 /// Each name after a `-->*` must be a rule that one of its steps uses.
-fn check_names_used(line: &Line, from: &Position, until: u64) -> Result<()> {
+fn check_names_used(line: &Line, from: &Position, until: u64) -> Judged<()> {
     let Some((names, place)) = &line.names else { return Ok(()) };
     let mut position = from.clone();
     let (mut used, mut seen_depth) = (Vec::new(), 0);
@@ -326,7 +294,8 @@ fn check_names_used(line: &Line, from: &Position, until: u64) -> Result<()> {
             return Err(mistake(
                 place.clone(),
                 format!("the right term under the wrong rule: no step here uses {name}"),
-            ));
+            )
+            .into());
         };
         for rule in searches.into_iter().chain([last]) {
             if !used.contains(&rule) {

@@ -204,9 +204,14 @@ impl<'p> Comparison<'p> {
     }
 }
 
-/// The pairing of addresses under which `written` is the state at `position`, if there is one.
+/// The pairing of addresses under which `written` is the state at `position`, or else where it differs.
+pub fn compare(written: &Rc<Tree>, position: &Position, addresses: &Addresses) -> Result<Addresses, Mismatch> {
+    let too_large = |_| Mismatch { span: written[written.root()].span.clone(), kind: Difference::Term };
+    Comparison::new(position, addresses).states(written, &position.tree().map_err(too_large)?)
+}
+
 pub fn matching(written: &Rc<Tree>, position: &Position, addresses: &Addresses) -> Option<Addresses> {
-    Comparison::new(position, addresses).states(written, &position.tree().ok()?).ok()
+    compare(written, position, addresses).ok()
 }
 
 /// Whether a step only turned `-(1)` into `-1`, which a student who writes `-1` for both cannot show.

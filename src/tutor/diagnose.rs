@@ -5,17 +5,13 @@ use std::rc::Rc;
 use super::compare::{Addresses, Comparison, Difference, Mismatch, Node, matching, only_negates};
 use super::position::Position;
 use super::sequence::Attempt;
+use super::verdict::{Verdict, mistake};
 use crate::semantics::words::quoted;
-use crate::semantics::{Condition, Diagnostic, Fault, Place, Span, ViewOptions};
+use crate::semantics::{Condition, Span, ViewOptions};
 
 /// How far ahead a term is looked for, and how large it may be for the search to be worth its cost.
 const LOOK_AHEAD: usize = 60;
 const LARGEST_TREE: usize = 5000;
-
-/// A student's mistake, as opposed to a file that cannot be read or a limit.
-pub fn mistake(place: Place, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(Fault::Runtime, message).at(place)
-}
 
 /// A term that should have been the state `after`, one step on from `before`.
 pub struct WrongStep<'a> {
@@ -26,7 +22,7 @@ pub struct WrongStep<'a> {
 }
 
 impl WrongStep<'_> {
-    pub fn diagnose(&self, mismatch: &Mismatch) -> Diagnostic {
+    pub fn diagnose(&self, mismatch: &Mismatch) -> Verdict {
         let excerpt = &self.attempt.excerpt;
         let of_difference = match &mismatch.kind {
             Difference::Cell(address, Some(contents)) => {

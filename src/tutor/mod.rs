@@ -10,8 +10,12 @@ mod position;
 mod quiz;
 mod seek;
 mod sequence;
+mod verdict;
 
-pub use check::{Status, Verdict, check};
+pub use check::check;
+pub use compare::{Addresses, compare};
 pub use exercises::exercises;
 pub use key::answer_key;
+pub use position::Position;
 pub use quiz::Quiz;
+pub use verdict::{Status, Verdict};

@@ -1,7 +1,8 @@
 //! The rule names that a student gives for a step.
 
+use super::verdict::{Judged, Verdict};
 use crate::semantics::words::{quoted, suggestion};
-use crate::semantics::{Diagnostic, Fault, Judgment, Language, Result, Rule};
+use crate::semantics::{Judgment, Language, Rule};
 
 /// Names as written, each with how many times it stands in a row.
 pub struct Names(Vec<(String, usize)>);
@@ -48,23 +49,24 @@ impl Names {
     }
 
     /// Fails, saying why, unless these are the whole of `chain` or its last rule.
-    pub fn judge(&self, language: &dyn Language, chain: &[Rule]) -> Result<()> {
+    pub fn judge(&self, language: &dyn Language, chain: &[Rule]) -> Judged<()> {
         let Some(last) = chain.last() else { return Ok(()) };
         if self.spell(chain) || self.spell(&[*last]) {
             return Ok(());
         }
-        let wrong = |message: String| Diagnostic::new(Fault::Runtime, message);
+        let wrong = |message: String| Verdict::wrong(0, message);
         if let Some(name) = self.first_unknown(language) {
             return Err(wrong(format!("{} has no small-step rule {}", language.name(), quoted(name)))
-                .hints(suggestion(name, step_rules(language).map(|rule| rule.0))));
+                .notes(suggestion(name, step_rules(language).map(|rule| rule.0)))
+                .into());
         }
         let reversed: Vec<Rule> = chain.iter().rev().copied().collect();
-        Err(match self.first_outside(chain) {
+        Err(Box::new(match self.first_outside(chain) {
             Some(name) => wrong(format!("this step does not use {name}"))
-                .hints(language.rule(name).map(|entry| format!("{}: {}", entry.rule, entry.sentence))),
+                .notes(language.rule(name).map(|entry| format!("{}: {}", entry.rule, entry.sentence))),
             None if self.spell(&reversed) => wrong("a chain is written from the outermost rule inwards".to_owned()),
             None => wrong(format!("give the whole chain in order, or only its last rule, {last}")),
-        })
+        }))
     }
 }
 

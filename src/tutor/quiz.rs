@@ -7,6 +7,7 @@ use super::diagnose::WrongStep;
 use super::naming::{Names, chain_text, step_rules};
 use super::position::Position;
 use super::sequence::{Attempt, segments};
+use super::verdict::Judged;
 use crate::semantics::words::{clipped, counted, listed};
 use crate::semantics::{Diagnostic, Language, Limits, Machine, Markup, Result, Rule, Source, Style, ViewOptions};
 
@@ -88,7 +89,7 @@ impl Quiz {
             }
             Some(Err(error)) => {
                 lines.push(Markup::styled(Style::Error, "No: ").and(&error.message));
-                lines.extend(error.hints.iter().map(|hint| Markup::styled(Style::Hint, hint)));
+                lines.extend(error.notes.iter().map(|note| Markup::styled(Style::Hint, &note.text)));
                 lines.push(solution);
             }
             None => lines.push(solution),
@@ -142,7 +143,7 @@ impl Quiz {
     }
 
     /// Fails if the line cannot be read; otherwise gives the mistake in it, if any.
-    fn judge_term(&self, line: &str, next: &Position) -> Result<Result<()>> {
+    fn judge_term(&self, line: &str, next: &Position) -> Result<Judged<()>> {
         let source = Source::typed(line);
         // The student may start with an arrow, as on paper.
         let body =
@@ -153,7 +154,7 @@ impl Quiz {
         let addresses = &shown.unwrap_or_default();
         let outcome = Comparison::new(next, addresses).states(&attempt.tree, &next.tree()?);
         let slip = WrongStep { before: &self.position, after: next, attempt: &attempt, addresses };
-        Ok(outcome.map(drop).map_err(|mismatch| slip.diagnose(&mismatch)))
+        Ok(outcome.map(drop).map_err(|mismatch| slip.diagnose(&mismatch).into()))
     }
 
     /// Each hint on one question gives away more than the last.

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
-use serde_json::json;
+use serde::Serialize;
 
 use super::{Context, Status};
 use crate::lang::lowest_fitting;
 use crate::render::json;
-use crate::semantics::{Entry, Fault, Markup, Result, Style};
+use crate::semantics::{Entry, Markup, Result, Style};
 use crate::tutor::{self, Verdict};
 
 /// Check hand-written reduction sequences
@@ -38,23 +38,26 @@ pub struct Exercise {
     count: u16,
 }
 
+#[derive(Serialize)]
+struct Record<'a> {
+    file: &'a str,
+    status: tutor::Status,
+    step: usize,
+    message: String,
+    line: Option<usize>,
+}
+
 impl Context {
     pub(super) fn check(&mut self, &Check { ref files, json: as_json }: &Check) -> Result<Status> {
         let statuses = files.iter().map(|file| {
             let (verdict, status) = self.verdict(file);
-            let (word, style) = match verdict.status {
-                tutor::Status::Correct => ("correct", Style::Success),
-                tutor::Status::Wrong => ("wrong", Style::Error),
-                tutor::Status::Unreadable => ("unreadable", Style::Error),
-            };
+            let style = if verdict.status == tutor::Status::Correct { Style::Success } else { Style::Error };
             let name = file.display().to_string();
             if as_json {
-                let message =
-                    std::iter::once(&verdict.message).chain(&verdict.notes).cloned().collect::<Vec<_>>().join("\n");
                 let line = verdict.place.as_ref().map(|place| place.line());
-                self.console.write(&json::line(
-                    &json!({ "file": name, "status": word, "step": verdict.step, "message": message, "line": line }),
-                ));
+                let record =
+                    Record { file: &name, status: verdict.status, step: verdict.step, message: verdict.text(), line };
+                self.console.write(&json::line(&serde_json::json!(record)));
             } else {
                 self.console.show(|page| {
                     let step = if verdict.status == tutor::Status::Wrong {
@@ -63,10 +66,14 @@ impl Context {
                         String::new()
                     };
                     page.paragraph(
-                        Markup::from(format!("{name}: ")).with(style, word).and(step).and(": ").and(&verdict.message),
+                        Markup::from(format!("{name}: "))
+                            .with(style, verdict.status.word())
+                            .and(step)
+                            .and(": ")
+                            .and(&verdict.message),
                     );
                     verdict.place.iter().for_each(|place| page.place(place));
-                    verdict.notes.iter().for_each(|note| page.hanging(&"  ".into(), &note.into()));
+                    verdict.notes.iter().for_each(|note| page.hanging(&"  ".into(), note));
                 });
             }
             self.console.flush();
@@ -78,18 +85,7 @@ impl Context {
     fn verdict(&self, file: &Path) -> (Verdict, Status) {
         let source = match self.read(file) {
             Ok(source) => source,
-            Err(error) => {
-                let (message, is_limit) = (error.message.clone(), error.fault == Fault::Limit);
-                let verdict = Verdict {
-                    status: tutor::Status::Unreadable,
-                    step: 0,
-                    message,
-                    place: None,
-                    notes: Vec::new(),
-                    is_limit,
-                };
-                return (verdict, Status::of(Some(&error)));
-            }
+            Err(error) => return (Verdict::unreadable(0, &error), Status::of(Some(&error))),
         };
         let named = self.named_family(Some(file));
         let (possible, family) = if named.is_empty() {
