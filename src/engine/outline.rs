@@ -67,17 +67,14 @@ impl<'a, C: Calculus> Outline<'a, C> {
         let name = self.program.name(binder);
         match self.levels.get(&binder) {
             Some(level) => self.add_special(node, Leaf::Bound(self.depth - level), name, Vec::new()),
-            None => self.add(node, name, Vec::new()),
+            None => self.add_special(node, Leaf::Name, name, Vec::new()),
         }
     }
 
     /// A name that nothing binds.
     pub fn free(&mut self, node: NodeId, name: &str) -> TreeId {
-        if self.is_state && is_address(name) {
-            self.add_special(node, Leaf::Address, name, Vec::new())
-        } else {
-            self.add(node, name, Vec::new())
-        }
+        let kind = if self.is_state && is_address(name) { Leaf::Address } else { Leaf::Name };
+        self.add_special(node, kind, name, Vec::new())
     }
 
     /// `*a1`

@@ -9,6 +9,8 @@ pub type TreeId = usize;
 pub enum Leaf {
     /// A bound variable, by how many binders lie between it and its own.
     Bound(usize),
+    /// A name that nothing binds. It never equals a form whose label is spelt the same.
+    Name,
     /// An address, whose number does not matter.
     Address,
     /// `[name]`, which stands for a function.

@@ -54,7 +54,7 @@ impl Outline<'_> {
             Expr::Literal(Value::Bool(truth)) => return self.add(node, truth.to_string(), Vec::new()),
             Expr::Literal(_) => ("()", Vec::new()),
             Expr::Variable(x, _) if program.tables.owners.contains_key(&x) => {
-                (self.constructor(program.name(x)), Vec::new())
+                return self.free(node, self.constructor(program.name(x)));
             }
             Expr::Variable(x, _) => return self.variable(node, x),
             Expr::Free(name) => return self.free(node, self.constructor(&program[name])),
