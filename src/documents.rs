@@ -118,12 +118,15 @@ pub fn derive(
 
 /// The run of `entry` as a reduction sequence, naming its language unless `check` would infer it.
 pub fn answer_key(
+    registry: &Registry,
     language: Rc<dyn Language>,
     entry: &Entry,
     full_functions: bool,
     context: &mut RunContext,
 ) -> Result<(String, Result<()>)> {
-    let marks_language = lowest_fitting(&Registry::default().default_family(), entry).name() != language.name();
+    // The key may be checked with this edition asked for, or with none.
+    let is_inferred = |registry: &Registry| lowest_fitting(&registry.default_family(), entry).name() == language.name();
+    let marks_language = registry.is_later(&*language) || !is_inferred(registry) || !is_inferred(&Registry::default());
     tutor::answer_key(
         language.clone(),
         language.session().start(entry)?,
@@ -142,12 +145,17 @@ pub fn answer_key_of_state(
     context: &mut RunContext,
 ) -> Result<(String, Result<()>)> {
     let text = machine.view(&ViewOptions { budget: ViewOptions::EXACT.budget, ..ViewOptions::DATA }).term.text;
-    answer_key(language, &Entry::program(Source::typed(text), context.limits), full_functions, context).map_err(
-        |error| match error.fault {
-            Fault::Syntax | Fault::Type => {
-                Diagnostic::usage("an answer key must stand alone, and this run uses memory from earlier entries")
-            }
-            _ => error,
-        },
+    answer_key(
+        &Registry::default(),
+        language,
+        &Entry::program(Source::typed(text), context.limits),
+        full_functions,
+        context,
     )
+    .map_err(|error| match error.fault {
+        Fault::Syntax | Fault::Type => {
+            Diagnostic::usage("an answer key must stand alone, and this run uses memory from earlier entries")
+        }
+        _ => error,
+    })
 }

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use crate::debugger::{why, why_not};
 use crate::lang::{Registry, lowest_fitting};
-use crate::native::files;
 use crate::render::{Page, Screen};
 use crate::repl::transcript::Transcript;
 use crate::semantics::{
@@ -21,7 +20,7 @@ pub fn run(input: &[u8]) {
     match target % 8 {
         5 => show(transcript(&source)),
         6 => sequence(&source),
-        7 => assert!(files::decode(bytes).is_none_or(|text| !text.contains('\r'))),
+        7 => assert!(crate::syntax::encodings::decode(bytes).is_none_or(|text| !text.contains('\r'))),
         index => program(&*Registry::default().all()[usize::from(index)], &Entry::program(source, LIMITS)),
     }
 }

@@ -46,7 +46,8 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 impl Stepper {
-    /// Parses and checks `program`. The language is `jsy3`, `jsy4`, `jsy5`, `stack` or `scala`.
+    /// Parses and checks `program`. The language is `jsy3`, `jsy4`, `jsy5`, `stack` or `scala`, an edition's such as
+    /// `jsy5-2024`, or a built-in rule file such as `lambda`. No file is read.
     pub fn new(language: &str, program: &str) -> Result<Self, Error> {
         let entry = Entry::program(Source::typed(program), Limits::default());
         let machine = Registry::default().named(language).and_then(|language| language.session().start(&entry));

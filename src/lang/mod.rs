@@ -9,4 +9,4 @@ mod registry;
 mod scala;
 mod stack;
 
-pub use registry::{Registry, lowest_fitting};
+pub use registry::{Registry, is_rule_file, lowest_fitting};

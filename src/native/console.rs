@@ -1,6 +1,6 @@
 //! Standard output and standard error: colour, width, Ctrl-C, closed pipes and the live step counter.
 
-use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -20,7 +20,7 @@ pub enum Colour {
 }
 
 pub struct Console {
-    out: BufWriter<StdoutLock<'static>>,
+    out: BufWriter<Box<dyn Write>>,
     colour: Colour,
     /// Wrap at 80 columns even where there is no terminal, as the REPL does.
     pub always_wraps: bool,
@@ -38,7 +38,7 @@ impl Console {
         // Whether to paint is decided here, for each stream.
         colored::control::set_override(true);
         Self {
-            out: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            out: BufWriter::with_capacity(1 << 16, Box::new(io::stdout().lock())),
             colour,
             always_wraps: false,
             out_is_terminal: io::stdout().is_terminal(),
@@ -48,6 +48,11 @@ impl Console {
             counter_is_shown: false,
             broken: None,
         }
+    }
+
+    /// From now on, what would go to standard output goes to `file`.
+    pub fn redirect(&mut self, file: std::fs::File) {
+        (*self.out.get_mut(), self.out_is_terminal) = (Box::new(file), false);
     }
 
     /// From now on Ctrl-C stops the run in hand, not the process.

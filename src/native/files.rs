@@ -1,13 +1,12 @@
-//! Reads files as people save them, and writes files without ever leaving half of one.
+//! Reads files as people save them.
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::rc::Rc;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
-use crate::semantics::{Diagnostic, Limits, Result, Source, to_unix_line_ends};
+use crate::semantics::{Diagnostic, Limits, Result, Source};
+use crate::syntax::encodings::decode;
 
 /// A transcript holds output as well as programs, so it may be larger than a source.
 pub fn for_transcripts(limits: &Limits) -> Limits {
@@ -26,34 +25,6 @@ fn reason(error: &io::Error) -> String {
 
 pub fn cannot(verb: &str, name: impl std::fmt::Display, error: &io::Error) -> Diagnostic {
     Diagnostic::usage(format!("cannot {verb} {name}: {}", reason(error)))
-}
-
-/// UTF-16 without a byte-order mark shows as a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let is_high_half = |parity: usize| {
-        bytes.len().is_multiple_of(2) && zeros(parity) * 3 > bytes.len() && zeros(1 - parity) * 20 < bytes.len()
-    };
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(parity, _)| is_high_half(parity)).map(|(_, encoding)| encoding)
-}
-
-/// The text in `bytes`, with `\n` line ends; nothing if they are not text.
-pub fn decode(bytes: &[u8]) -> Option<String> {
-    let (encoding, mark) = Encoding::for_bom(bytes)
-        .or(unmarked_utf16(bytes).map(|encoding| (encoding, 0)))
-        .unwrap_or((encoding_rs::UTF_8, 0));
-    let exact = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    let is_guess = exact.is_none();
-    let text = exact.unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(&bytes[mark..]).0);
-    let zeros = text.bytes().filter(|&byte| byte == 0).count();
-    let controls = text.chars().filter(|character| character.is_control() && !character.is_whitespace()).count();
-    // A program may hold a few control characters in its strings.
-    let is_binary = if is_guess {
-        zeros > 0 || controls * 20 > text.len()
-    } else {
-        text.starts_with(['\0', '\u{7f}']) || (zeros > 1 && zeros * 5 > text.len())
-    };
-    (!is_binary).then(|| to_unix_line_ends(text.into_owned()))
 }
 
 /// Reads all of `reader`, but never more than the limit allows.
@@ -80,6 +51,20 @@ pub fn read_source(path: &Path, limits: &Limits) -> Result<Rc<Source>> {
     Ok(Source::new(Some(path.display().to_string()), read(path, limits)?))
 }
 
+/// The rule file at `path`, or nothing if there is none.
+///
+/// Messages quote a rule file, and one may come from a stranger, so it cannot name a file of any other kind.
+pub fn read_rule_file(path: &Path, limits: &Limits) -> Result<Option<Rc<Source>>> {
+    match path.canonicalize() {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(cannot("read", path.display(), &error)),
+        Ok(real) if extension(&real) == "rules" && real.is_file() => read_source(path, limits).map(Some),
+        Ok(_) => {
+            Err(Diagnostic::usage(format!("cannot read {}: it is not a file that ends in .rules", path.display())))
+        }
+    }
+}
+
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
@@ -87,29 +72,4 @@ pub fn extension(path: &Path) -> String {
 /// The folder that holds `path`.
 pub fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Writes a new file beside `path` and renames it, so a full disk or a kill leaves the old one whole.
-pub fn write(path: &Path, text: &str) -> Result<()> {
-    let replace = || -> io::Result<()> {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let mut builder = tempfile::Builder::new();
-        builder.prefix(".steplab-");
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let existing = fs::metadata(&target).ok();
-        match &existing {
-            Some(old) if !old.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-            Some(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
-            _ => {}
-        }
-        let mut draft = builder.tempfile_in(folder(&target)).map_err(|error| io::Error::from(error.kind()))?;
-        draft.as_file_mut().write_all(text.as_bytes())?;
-        if let Some(old) = existing {
-            draft.as_file().set_permissions(old.permissions())?;
-        }
-        draft.as_file().sync_all()?;
-        draft.persist(&target).map(drop).map_err(|failure| failure.error)
-    };
-    replace().map_err(|error| cannot("write", path.display(), &error))
 }

@@ -2,4 +2,6 @@
 
 pub mod cli;
 pub mod console;
+pub mod draft;
 pub mod files;
+pub mod paths;

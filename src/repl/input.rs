@@ -97,7 +97,8 @@ impl Repl<'_> {
             if bytes.is_empty() {
                 break;
             }
-            let text = files::decode(&bytes).ok_or_else(|| io::Error::other("it is binary data, not text"))?;
+            let text = crate::syntax::encodings::decode(&bytes)
+                .ok_or_else(|| io::Error::other("it is binary data, not text"))?;
             self.type_in(text.strip_suffix('\n').unwrap_or(&text));
             self.history.clear();
         }

@@ -218,7 +218,7 @@ impl<'c> Repl<'c> {
         if text.len() > limits.source_bytes() {
             return Err(limits.source_too_large());
         }
-        files::write(&path, &text)?;
+        crate::native::draft::write(&path, &text)?;
         self.written.insert(identity(&path), hash(&text));
         self.output.say(format!("Wrote {spelling}."));
         Ok(())

@@ -2,60 +2,95 @@
 
 use std::cell::RefCell;
 
-use super::arguments::{Derive, Format, Input, JudgmentFlag};
-use super::run::{Destination, ProgramOutput};
-use super::{Context, Job, Status, format_for};
+use clap::{Args, ValueEnum};
+
+use super::context::{Context, Job, Status};
+use super::flags::{Format, Formatting, Input};
+use super::program_output::{Destination, ProgramOutput};
 use crate::documents::{self, DRAWN_DEPTH};
 use crate::render::export;
 use crate::render::json::{self, Report};
 use crate::semantics::{Judgment, Recorder, Result, RunContext};
 
-impl Context {
-    pub(super) fn type_of(&mut self, input: &Input, json: bool) -> Status {
-        let Job { language, entry } = self.job_for(input, Some(Judgment::Type));
+/// Print a program's type
+#[derive(Args)]
+#[command(after_help = "Example:\n  steplab type -e '(x: number) => x < 1'")]
+pub struct Type {
+    #[command(flatten)]
+    input: Input,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Type {
+    pub fn run(&self, context: &mut Context) -> Result<Status> {
+        let json = context.wants_json(self.json);
+        let job = context.job_for(&self.input, Some(Judgment::Type));
+        context.warn_about(&job);
+        let Job { language, entry } = job;
         let answer = entry.and_then(|entry| {
             language.require(Judgment::Type)?;
             language.session().type_of(&entry, &mut Recorder::off())
         });
         let error = answer.as_ref().err().cloned();
         let answer = answer.unwrap_or_default();
-        answer.ty.iter().filter(|_| !json).for_each(|ty| self.console.show(|page| page.verbatim(ty)));
-        self.conclude(Report { language: language.name(), answer, error, ..Report::default() }, json)
+        answer.ty.iter().filter(|_| !json).for_each(|ty| context.console.show(|page| page.verbatim(ty)));
+        Ok(context.conclude(Report { language: language.name(), answer, error, ..Report::default() }, json))
     }
+}
 
-    pub(super) fn derive(&mut self, derive: &Derive) -> Result<Status> {
-        let format = format_for("derive", &derive.formatting, &[])?;
-        let judgment = derive
-            .judgment
-            .map(|flag| if matches!(flag, JudgmentFlag::Type) { Judgment::Type } else { Judgment::Eval });
-        let Job { language, entry } = self.job_for(&derive.input, judgment);
-        let depth = derive.depth.unwrap_or(if format == Format::Text { DRAWN_DEPTH } else { usize::MAX });
-        let limits = self.limits();
-        let mut output =
-            ProgramOutput { console: &RefCell::new(&mut self.console), destination: Destination::Dropped, limits };
-        let derived = entry.and_then(|entry| {
-            documents::derive(
-                &*language,
-                &*language.session(),
-                &entry,
-                (judgment, depth),
-                &mut RunContext::new(limits, &mut output),
-            )
+#[derive(Clone, Copy, ValueEnum)]
+enum JudgmentFlag {
+    Type,
+    Eval,
+}
+
+/// Print a typing or big-step derivation
+#[derive(Args)]
+#[command(after_help = "Example:\n  steplab derive --judgment eval -e 'const x = 1; x + 2'")]
+pub struct Derive {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    formatting: Formatting,
+    /// Which derivation [default: type, where the language has types]
+    #[arg(long, value_enum)]
+    judgment: Option<JudgmentFlag>,
+    /// Levels of premises to draw [default: 16 as text, otherwise all]
+    #[arg(long, value_name = "N")]
+    depth: Option<usize>,
+}
+
+impl Derive {
+    pub fn run(&self, context: &mut Context) -> Result<Status> {
+        let (format, screen) = context.format("derive", &self.formatting, &[])?;
+        let judgment = self.judgment.map(|flag| match flag {
+            JudgmentFlag::Type => Judgment::Type,
+            JudgmentFlag::Eval => Judgment::Eval,
         });
+        let job = context.job_for(&self.input, judgment);
+        context.warn_about(&job);
+        let Job { language, entry } = job;
+        let depth = self.depth.unwrap_or(if format == Format::Text { DRAWN_DEPTH } else { usize::MAX });
+        let limits = context.limits();
+        let console = &RefCell::new(&mut context.console);
+        let mut output = ProgramOutput { console, destination: Destination::Dropped, limits };
+        let running = &mut RunContext::new(limits, &mut output);
+        let derived = entry
+            .and_then(|entry| documents::derive(&*language, &*language.session(), &entry, (judgment, depth), running));
         let (derivation, outcome) = match derived {
             Ok(derived) => derived,
             Err(error) => {
-                return Ok(self.conclude(
-                    Report { language: language.name(), error: Some(error), ..Report::default() },
-                    format == Format::Json,
-                ));
+                let report = Report { language: language.name(), error: Some(error), ..Report::default() };
+                return Ok(context.conclude(report, format == Format::Json));
             }
         };
         match format {
-            Format::Json => self.console.write(&json::derivation(&derivation)),
-            Format::Latex => self.console.write(&export::latex_derivation(&derivation, derive.formatting.fragment)?),
-            _ => self.console.show(|page| page.derivation(&derivation)),
+            Format::Json => context.console.write(&json::derivation(&derivation)),
+            Format::Latex => context.console.write(&export::latex_derivation(&derivation, self.formatting.fragment)?),
+            _ => context.draw(screen, |page| page.derivation(&derivation)),
         }
-        Ok(outcome.map_or_else(|error| self.fail(&error, Some(language.name())), |()| Status::Success))
+        Ok(outcome.map_or_else(|error| context.fail(&error, Some(language.name())), |()| Status::Success))
     }
 }

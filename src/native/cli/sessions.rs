@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use similar::{Algorithm, ChangeTag};
 
-use super::arguments::Input;
+use super::flags::Input;
 use super::{Context, Job, Status};
 use crate::native::files;
 use crate::render::Page;
@@ -136,7 +136,7 @@ impl Context {
             if path == Path::new("-") {
                 return Err(Diagnostic::usage("`--update` needs a file to rewrite"));
             }
-            files::write(path, &transcript.text())?;
+            crate::native::draft::write(path, &transcript.text())?;
         }
         let inputs = counted(transcript.exchanges.len(), "input");
         let (style, verdict, status) = match differences {

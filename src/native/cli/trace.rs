@@ -2,107 +2,145 @@
 
 use std::cell::RefCell;
 
-use super::arguments::{Format, Functions, Semantics, Trace};
-use super::run::{Destination, ProgramOutput};
-use super::{Context, Job, Status, format_for};
+use clap::{Args, ValueEnum};
+
+use super::context::{Context, Job, Status};
+use super::flags::{Format, Formatting, Input, Semantics};
+use super::program_output::{Destination, ProgramOutput};
 use crate::documents::{self, Document, Filter, TRACE_STEPS};
 use crate::lang::Registry;
-use crate::render::Page;
 use crate::render::json::{self, Report};
+use crate::render::{Page, Screen};
 use crate::semantics::{
     Answer, Diagnostic, Judgment, Language, Limits, Markup, Result, RunContext, Style, ViewOptions,
 };
 
-/// Asking for late steps says that the run is long, so the default limit moves to take them in.
-fn default_steps(trace: &Trace) -> u64 {
-    const UNSHOWN_TAIL: u64 = 100_000_000;
-    trace.to.map_or(trace.from.unwrap_or(0).saturating_add(TRACE_STEPS), |to| to.saturating_add(UNSHOWN_TAIL))
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Functions {
+    #[default]
+    Short,
+    Full,
 }
 
-fn filter(trace: &Trace, registry: &Registry, language: &dyn Language) -> Result<Filter> {
-    let only = trace.only.iter().map(|name| registry.step_rule(language, name.trim())).collect::<Result<_>>()?;
-    Ok(Filter { only, from: trace.from.unwrap_or(0), to: trace.to })
+/// Print every step with its rules
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  steplab trace -e '(1 + 2) * 3'\n  steplab trace --only DoCallRec --from 40000 --to 40100 fib.jsy"
+)]
+pub struct Trace {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    formatting: Formatting,
+    /// Show only the steps that use one of these rules
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    only: Vec<String>,
+    /// The first step to show
+    #[arg(long, value_name = "N")]
+    from: Option<u64>,
+    /// The last step to show
+    #[arg(long, value_name = "N")]
+    to: Option<u64>,
+    /// Write functions as `[name]`, or in full
+    #[arg(long, value_enum, default_value_t)]
+    functions: Functions,
+    /// Where a state is laid out, show all of it
+    #[arg(long)]
+    no_fold: bool,
+    /// Only small steps can be traced; `derive --judgment eval` shows big ones
+    #[arg(long, value_enum, default_value_t)]
+    semantics: Semantics,
 }
 
-fn check_usage(trace: &Trace, format: Format) -> Result<()> {
-    let is_filtered = trace.from.is_some() || trace.to.is_some() || !trace.only.is_empty();
-    Err(match trace.from.zip(trace.to) {
-        _ if trace.semantics == Semantics::Big => Diagnostic::usage("a big-step evaluation has no steps to trace")
-            .hint("draw it with `steplab derive --judgment eval`"),
-        _ if is_filtered && format == Format::Steps => {
-            Diagnostic::usage("an answer key has every step, so it takes no `--only`, `--from` or `--to`")
-        }
-        Some((from, to)) if from > to => Diagnostic::usage(format!("`--from {from}` lies after `--to {to}`")),
-        _ => return Ok(()),
-    })
-}
+impl Trace {
+    /// Asking for late steps says that the run is long, so the default limit moves to take them in.
+    fn default_steps(&self) -> u64 {
+        const UNSHOWN_TAIL: u64 = 100_000_000;
+        self.to.map_or(self.from.unwrap_or(0).saturating_add(TRACE_STEPS), |to| to.saturating_add(UNSHOWN_TAIL))
+    }
 
-impl Context {
-    pub(super) fn trace(&mut self, trace: &Trace) -> Result<Status> {
-        let format = format_for("trace", &trace.formatting, &[Format::Html, Format::Steps])?;
-        check_usage(trace, format)?;
-        let Job { language, entry } = self.job_for(&trace.input, Some(Judgment::Step));
-        let filter = filter(trace, &self.registry, &*language)?;
-        let limits = self.flags.over(Limits { steps: default_steps(trace), ..Limits::default() });
-        let full_functions = trace.functions == Functions::Full;
-        let options = if format == Format::Json {
-            ViewOptions::DATA
-        } else {
-            ViewOptions { full_functions, ..ViewOptions::SCREEN }
+    fn filter(&self, registry: &Registry, language: &dyn Language) -> Result<Filter> {
+        let only = self.only.iter().map(|name| registry.step_rule(language, name.trim())).collect::<Result<_>>()?;
+        Ok(Filter { only, from: self.from.unwrap_or(0), to: self.to })
+    }
+
+    fn check_usage(&self, format: Format) -> Result<()> {
+        let is_filtered = self.from.is_some() || self.to.is_some() || !self.only.is_empty();
+        Err(match self.from.zip(self.to) {
+            _ if self.semantics == Semantics::Big => Diagnostic::usage("a big-step evaluation has no steps to trace")
+                .hint("draw it with `steplab derive --judgment eval`"),
+            _ if is_filtered && format == Format::Steps => {
+                Diagnostic::usage("an answer key has every step, so it takes no `--only`, `--from` or `--to`")
+            }
+            Some((from, to)) if from > to => Diagnostic::usage(format!("`--from {from}` lies after `--to {to}`")),
+            _ => return Ok(()),
+        })
+    }
+
+    fn view(&self, format: Format, screen: Screen) -> ViewOptions {
+        let options = match format {
+            Format::Json => return ViewOptions::DATA,
+            // A script may be reading, so each term keeps to its line.
+            Format::Text if !screen.wraps => ViewOptions::SCREEN,
+            _ if self.no_fold => ViewOptions::WHOLE,
+            _ => ViewOptions::FOLDED,
         };
-        let was_inferred = self.named_family(trace.input.file.as_deref()).len() != 1;
+        ViewOptions { full_functions: self.functions == Functions::Full, ..options }
+    }
 
-        let mut page = Page::new(self.console.screen());
-        let console = RefCell::new(&mut self.console);
-        let write = |text: &str| console.borrow_mut().write(text);
-        let mut output = ProgramOutput {
-            console: &console,
-            destination: Destination::held_if(format == Format::Json, Destination::Dropped),
-            limits,
-        };
-        let context = &mut RunContext::new(limits, &mut output);
+    pub fn run(&self, context: &mut Context) -> Result<Status> {
+        let (format, screen) = context.format("trace", &self.formatting, &[Format::Html, Format::Steps])?;
+        self.check_usage(format)?;
+        let job = context.job_for(&self.input, Some(Judgment::Step));
+        let filter = self.filter(&context.registry, &*job.language)?;
+        context.warn_about(&job);
+        let Job { language, entry } = job;
+        let limits = context.flags.over(Limits { steps: self.default_steps(), ..Limits::default() });
+        let options = self.view(format, screen);
+        let was_inferred = context.named_family(self.input.file.as_deref()).len() != 1;
+
+        let console = RefCell::new(&mut context.console);
+        let destination = Destination::held_if(format == Format::Json, Destination::Dropped);
+        let mut output = ProgramOutput { console: &console, destination, limits };
+        let running = &mut RunContext::new(limits, &mut output);
         let mut report = Report { language: language.name(), steps: Some(0), ..Report::default() };
         let outcome = entry.and_then(|entry| {
             let mut machine = language.session().start(&entry)?;
+            let mut export =
+                |document| documents::export_run(&*language, &mut *machine, (&filter, options), document, running);
             let (text, outcome) = match format {
-                Format::Steps => documents::answer_key(language, &entry, full_functions, context)?,
-                Format::Latex | Format::Html => {
-                    let document = if format == Format::Html {
-                        Document::Html
-                    } else {
-                        Document::Latex { fragment: trace.formatting.fragment }
-                    };
-                    documents::export_run(&*language, &mut *machine, (&filter, options), document, context)
+                Format::Html => export(Document::Html),
+                Format::Latex => export(Document::Latex { fragment: self.formatting.fragment }),
+                Format::Steps => {
+                    documents::answer_key(&context.registry, language, &entry, options.full_functions, running)?
                 }
                 _ => {
+                    let mut page = Page::new(screen);
                     if format == Format::Text && was_inferred {
                         page.line(&Markup::styled(Style::Faint, format!("language: {}", language.name())));
                     }
-                    let outcome =
-                        documents::walk(&mut *machine, &filter, (options, page.screen.colour), context, |moment, _| {
-                            match format {
-                                Format::Json => page.text = json::moment(&moment),
-                                _ => page.moment(&moment, false),
-                            }
-                            write(&page.text);
-                            page.text.clear();
-                            console.borrow_mut().poll(moment.number)
-                        });
+                    let outcome = documents::walk(&mut *machine, &filter, (options, false), running, |step, _| {
+                        match format {
+                            Format::Json => page.text = json::moment(&step),
+                            _ => page.moment(&step, false),
+                        }
+                        let mut console = console.borrow_mut();
+                        console.write(&page.text);
+                        page.text.clear();
+                        console.poll(step.number)
+                    });
                     (report.steps, report.answer) = (Some(machine.steps()), machine.answer(Answer::BUDGET));
                     report.answer.value.take_if(|_| outcome.is_err());
-                    report
-                        .answer
-                        .value
-                        .iter()
-                        .filter(|_| format == Format::Text)
-                        .for_each(|value| page.verbatim(value));
+                    if let (Format::Text, Some(value)) = (format, &report.answer.value) {
+                        page.verbatim(value);
+                    }
                     (page.text, outcome)
                 }
             };
-            write(&text);
+            console.borrow_mut().write(&text);
             outcome
         });
         let report = Report { error: outcome.err(), output: output.held(), ..report };
-        Ok(self.conclude(report, format == Format::Json))
+        Ok(context.conclude(report, format == Format::Json))
     }
 }
