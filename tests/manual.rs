@@ -12,7 +12,7 @@ fn root() -> &'static Path {
 }
 
 fn read(path: impl AsRef<Path>) -> String {
-    fs::read_to_string(root().join(path)).unwrap()
+    fs::read_to_string(root().join(path)).unwrap().replace("\r\n", "\n")
 }
 
 fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
@@ -27,7 +27,9 @@ fn pages() -> Vec<PathBuf> {
 }
 
 fn is_input(line: &str) -> bool {
-    ["jsy3>", "jsy4>", "jsy5>", "stack>", "scala>", "step>", "quiz>"].iter().any(|prompt| line.starts_with(prompt))
+    let is_prompt =
+        |word: &str| !word.is_empty() && word.chars().all(|letter| letter.is_alphanumeric() || letter == '-');
+    line.starts_with(char::is_alphabetic) && line.split_once('>').is_some_and(|(word, _)| is_prompt(word))
 }
 
 #[test]
@@ -66,12 +68,15 @@ fn a_lesson_can_be_walked_anywhere_and_leaves_the_environment_alone() {
 
 #[test]
 fn every_session_in_the_manual_replays() {
+    let mut blocks = 0;
     for page in pages() {
         for rest in read(&page).split("```session\n").skip(1) {
+            blocks += 1;
             let outcome = steplab(&["replay", "-"], rest.split("```").next().unwrap());
             assert_eq!(outcome.status, 0, "{}:\n{}", page.display(), outcome.text());
         }
     }
+    assert!(blocks >= 10, "only {blocks} sessions were found");
 }
 
 #[test]

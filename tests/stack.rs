@@ -114,3 +114,32 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_courses_other_languages_are_named() {
+    for (program, project) in [
+        ("def TWICE dup + ;\n4 #TWICE .", Some("first")),
+        ("3 dup * .", Some("first")),
+        ("(squares) def SQUARE |> X X X * ; 2 #SQUARE", Some("first")),
+        ("push 4 assign N lookup N trace", Some("third")),
+        ("push true\ntrace", Some("third")),
+        ("fun F begin return end", Some("third")),
+        ("4 |> N", None),
+        (": |> a a a ; |> dup (def TWICE) 1 dup # -", None),
+    ] {
+        let said = stack("run", &[], program).stderr;
+        let named = ["first", "third"].into_iter().find(|nth| said.contains(&format!("course's {nth} project")));
+        assert!(!said.is_empty() && named == project, "{program}: {said}");
+    }
+}
+
+#[test]
+fn bindings_may_be_written_as_pairs() {
+    let status = |bindings: &str| stack("check", &[], &format!("1 |> x 2 |> y -->* ⟨∅, {bindings}, ∅, ε⟩")).status;
+    for right in ["[(x, 1), (y, 2)]", "[ (y,2); (x,1) ]", "[x = 1, y = 2]", "[x ↦ 1, y ↦ 2]"] {
+        assert_eq!(status(right), 0, "{right}");
+    }
+    for wrong in ["[(x, 1)]", "[(x, 1), (y, 3)]"] {
+        assert_eq!(status(wrong), 1, "{wrong}");
+    }
+}

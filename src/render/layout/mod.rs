@@ -7,6 +7,8 @@ mod claims;
 mod fold;
 mod lines;
 mod measure;
+#[cfg(test)]
+mod tests;
 
 pub use claims::claim_lines;
 pub use fold::folded;
