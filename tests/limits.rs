@@ -272,7 +272,7 @@ fn nesting_without_brackets_is_told_from_the_tokens() {
         ("scala", "if (true) "),
         ("scala", "/* "),
     ] {
-        let outcome = on("run --max-nesting 20", language, &level.repeat(200));
+        let outcome = on("run --max-nesting 20", language, &level.repeat(700));
         assert_ends(&outcome, 3, "--max-nesting");
         assert_ends(&outcome, 3, "column");
     }
@@ -288,6 +288,6 @@ fn forms_in_a_row_are_not_nesting() {
         ("scala", "if (false) 0 else ", "1"),
         ("scala", "/* a */ ", "1"),
     ] {
-        assert_gives("run --max-nesting 20", language, &(form.repeat(400) + last), "1");
+        assert_gives("run --max-nesting 20", language, &(form.repeat(700) + last), "1");
     }
 }

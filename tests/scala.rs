@@ -65,6 +65,7 @@ fn every_rule_fires() {
 
 #[test]
 fn small_and_big_steps_agree_in_value_and_memory() {
+    let mut compared = 0;
     for program in programs() {
         let trace = scala(&["trace", "--json"], &program).json();
         let [.., last, result] = &trace[..] else { panic!("{program}") };
@@ -72,12 +73,15 @@ fn small_and_big_steps_agree_in_value_and_memory() {
         let (_, outcome) = big["conclusion"].as_str().unwrap().rsplit_once(" ⇒ ").unwrap();
         let (value, memory) = outcome.strip_suffix('}').unwrap().split_once(", {").unwrap();
         assert_eq!(result["value"], value, "{program}");
-        // A judgment shows the newest cells, and clips a thunk.
-        for (address, contents) in memory.split(", ").filter_map(|cell| cell.split_once(" ↦ ")) {
+        // A judgment shows the newest cells, and a thunk as a pair.
+        let cells = memory.split(", ").filter_map(|cell| cell.split_once(" ↦ "));
+        for (address, contents) in cells.filter(|(name, _)| last["memory"].get(name).is_some()) {
             let small = last["memory"][address].as_str().unwrap();
-            assert!(small == contents || (small.starts_with("thunk(") && contents.starts_with("thunk(")), "{program}");
+            assert!(small == contents || (small.starts_with("thunk(") && contents.starts_with('(')), "{program}");
+            compared += 1;
         }
     }
+    assert!(compared > 20);
 }
 
 #[test]

@@ -31,7 +31,7 @@ pub use lexicon::{Brackets, Lexicon, Token, TokenKind};
 pub use limits::Limits;
 pub use machine::{Machine, Session};
 pub use markup::{Cue, Group, Markup, Style};
-pub use rule::{Candidate, Demand, Fit, Judgment, Need, Operand, RuleEntry, STEPS, TermKind, VALUE};
+pub use rule::{Candidate, Demand, Judgment, Need, Operand, RuleEntry, STEPS, TermKind, VALUE};
 pub use rule_name::Rule;
 pub(crate) use rule_table::rules;
 pub use rule_table::{NO_MEMORY, Premise, Statement};

@@ -19,7 +19,10 @@ impl BareForms {
 }
 
 /// So many forms without brackets count as one level, where the stack can be made as large as they need.
-const BARE_PER_LEVEL: usize = if cfg!(target_family = "wasm") { 1 } else { 8 };
+const BARE_PER_LEVEL: usize = if cfg!(target_family = "wasm") { 1 } else { 32 };
+
+/// At least so many fit in the parser stack that one bracket takes.
+const BARE_PER_STACK_LEVEL: usize = if cfg!(target_family = "wasm") { 1 } else { 4 };
 
 /// The bare forms that are open, innermost last: each one's closers, and how many brackets lie around it.
 #[derive(Default)]
@@ -51,7 +54,7 @@ impl OpenForms {
     }
 }
 
-/// The most brackets and bare forms open at once. Refuses a source that is too large or nests too deeply.
+/// How many brackets' worth of stack the parser needs. Refuses a source that is too large or nests too deeply.
 pub fn depth(source: &Rc<Source>, lexicon: &Lexicon, forms: &BareForms, limits: &Limits) -> Result<usize> {
     if source.text.len() > limits.source_bytes() {
         return Err(limits.source_too_large());
@@ -72,7 +75,7 @@ pub fn depth(source: &Rc<Source>, lexicon: &Lexicon, forms: &BareForms, limits: 
             before = token;
         }
         let unbracketed = bare.0.len() + comments;
-        deepest = deepest.max(brackets.open.len() + unbracketed);
+        deepest = deepest.max(brackets.open.len() + unbracketed.div_ceil(BARE_PER_STACK_LEVEL));
         if (brackets.open.len() + unbracketed / BARE_PER_LEVEL) as u64 > limits.nesting {
             return Err(limits.nested_too_deeply().at(source.place(token.span())));
         }

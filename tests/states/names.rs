@@ -55,7 +55,8 @@ fn a_big_step_shows_closures_with_the_whole_environment() {
 
 #[test]
 fn a_closure_from_an_earlier_entry_says_that_names_are_left_out() {
-    let lines = ["val y: Int = 1", "val unused: Int = 2", "val f: Int => Int = (x: Int) => x + y", ":derive eval f"];
+    let lines =
+        ["val y: Int = 1", "val unused: Int = 2", "val f: Int => Int = (x: Int) => x + y", ":derive --judgment eval f"];
     let shown = session("scala", &lines).text();
     assert!(shown.contains("⟨λx. x + y, […, y ↦ 1]⟩"), "{shown}");
 }
@@ -64,7 +65,7 @@ fn a_closure_from_an_earlier_entry_says_that_names_are_left_out() {
 fn a_break_finds_a_function_under_any_of_its_names() {
     let program = "const u = x => x + 1; const v = u; const apply = f => f(1); apply(v)";
     let shown = session("jsy3", &[&format!(":step {program}"), ":break v", ":continue"]).text();
-    assert!(shown.contains("[u](1)") && !shown.contains("\n2\n"), "{shown}");
+    assert!(shown.contains("Breakpoint 1: calls of v\n   5  DoCall"), "{shown}");
 }
 
 #[test]
@@ -76,5 +77,6 @@ fn out_leaves_a_call_whose_body_has_become_its_argument() {
 
 #[test]
 fn why_not_answers_for_each_enclosing_term_outermost_first() {
-    insta::assert_snapshot!(session("jsy3", &[":step (1 + 2) + (3 + 4)", ":why not SearchBinaryArith2"]).text());
+    let shown = session("jsy3", &[":step (1 + 2) + (3 + 4)", ":why not SearchBinaryArith2"]).text();
+    insta::assert_snapshot!(shown);
 }

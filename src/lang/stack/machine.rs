@@ -12,7 +12,8 @@ use super::inspect::Snapshot;
 use super::record_views::RecordViews;
 use super::stack_bottom::EXPOSED;
 use super::syntax::{Code, Command, Program};
-use super::{panics, parse, why};
+use super::value::Value;
+use super::{panics, parse, rules, why};
 use crate::semantics::{
     Answer, Candidate, ContextFrame, Diagnostic, Entry, Explainer, Explanation, Fault, Goal, Inspector, Limits,
     Machine, Names, Place, Rule, RunContext, Session, StackView, State, Stride, ViewOptions,
@@ -264,6 +265,16 @@ impl Inspector for StackMachine {
 impl Explainer for StackMachine {
     fn explain(&self, limits: &Limits) -> Option<Explanation> {
         self.look_ahead(|snapshot| why::explain(snapshot, limits))
+    }
+
+    /// The handout calls the errors of `?` by the names of those of `~`.
+    fn other_names(&self, _level: usize) -> Vec<Rule> {
+        let misnamed = |snapshot: Snapshot| match (snapshot.command(), &snapshot.configuration.stack[..]) {
+            (Command::If { .. }, []) => Some(rules::NOT_ERR2),
+            (Command::If { .. }, [.., top]) if !matches!(top, Value::Boolean(_)) => Some(rules::NOT_ERR1),
+            _ => None,
+        };
+        Vec::from_iter(self.look_ahead(misnamed).flatten())
     }
 
     fn candidates(&self) -> Vec<Candidate> {
