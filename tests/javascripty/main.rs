@@ -5,6 +5,7 @@ mod common;
 
 mod binding;
 mod errors;
+mod hints;
 mod levels;
 mod rules;
 mod values;

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dialect::Dialect;
-use super::syntax::{Expr, JavaScripty, Program, Snapshot, Tables, Term};
+use super::syntax::{Expr, JavaScripty, Program, Snapshot, Tables, Term, descendants};
 use crate::engine::heap::Heap;
 use crate::engine::{BinderId, Builder, NodeId, Print, Scope, Symbol, TermPrinter};
 use crate::semantics::{BindingTool, Entry, Result, ViewOptions};
@@ -33,16 +33,6 @@ pub fn apply(dialect: &'static Dialect, tool: &BindingTool, entry: &Entry) -> Re
     (printer.renamed, printer.replacement, printer.keeps_wrappers, printer.type_names.unrolled) =
         (renamed, replacement, !lowers, lowers);
     Ok(printer.render(Term::Code(root, Scope::OPEN), JavaScripty::write).term.text)
-}
-
-/// Every node under `root`, in source order.
-fn descendants(program: &Program, root: NodeId) -> impl Iterator<Item = NodeId> {
-    let mut pending = vec![root];
-    std::iter::from_fn(move || {
-        let node = pending.pop()?;
-        pending.extend(program[node].children().into_iter().rev());
-        Some(node)
-    })
 }
 
 fn free_variables(program: &Program, root: NodeId) -> IndexSet<Symbol> {

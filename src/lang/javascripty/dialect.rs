@@ -16,6 +16,8 @@ pub struct Dialect {
     pub aliases: &'static [&'static str],
     /// The year in which the course first taught these rules.
     pub edition: &'static str,
+    /// A later edition that kept them as they were.
+    pub also_in: Option<&'static str>,
     pub summary: &'static str,
     pub features: Features,
     /// Rules as the code knows them, and what this dialect's handout calls them.
@@ -28,6 +30,7 @@ pub static DIALECTS: [Dialect; 8] = [
         name: "jsy3",
         aliases: &["jsy3-2016"],
         edition: "2014",
+        also_in: Some("2016"),
         summary: "JavaScripty, untyped, with conversions",
         features: Features::of(&[Conversions]),
         renamed: &[],
@@ -36,6 +39,7 @@ pub static DIALECTS: [Dialect; 8] = [
         name: "jsy4",
         aliases: &[],
         edition: "2014",
+        also_in: None,
         summary: "JavaScripty, typed, with immutable objects",
         features: Features::of(&[Types, SpacedParameters]),
         renamed: &[],
@@ -44,6 +48,7 @@ pub static DIALECTS: [Dialect; 8] = [
         name: "jsy5",
         aliases: &[],
         edition: "2014",
+        also_in: None,
         summary: "JavaScripty with memory, passing modes, casts and interfaces",
         features: Features::of(&[Types, SpacedParameters, Memory, Casts, ByName, ModeBeforeName]),
         renamed: &[(SearchConst, SearchDecl), (TypeConst, TypeDecl)],
@@ -52,6 +57,7 @@ pub static DIALECTS: [Dialect; 8] = [
         name: "jsy4-2016",
         aliases: &[],
         edition: "2016",
+        also_in: None,
         summary: "JavaScripty, typed, with call by name",
         features: Features::of(&[Types, ByName, ModeAfterColon, ModeJudgments]),
         renamed: &[(TypeConst, TypeDecl)],
@@ -60,6 +66,7 @@ pub static DIALECTS: [Dialect; 8] = [
         name: "jsy5-2016",
         aliases: &[],
         edition: "2016",
+        also_in: None,
         summary: "JavaScripty with memory, casts, and a mode on any binding",
         features: Features::of(&[Types, Memory, Casts, ByName, ModeAfterColon, ModeJudgments]),
         renamed: &[(TypeConst, TypeDecl)],
@@ -68,6 +75,7 @@ pub static DIALECTS: [Dialect; 8] = [
         name: "jsy3-2024",
         aliases: &[],
         edition: "2024",
+        also_in: None,
         summary: "JavaScripty, untyped, where mixing kinds is an error",
         features: Features::of(&[OperandErrors, FunctionEquality]),
         renamed: &[],
@@ -76,6 +84,7 @@ pub static DIALECTS: [Dialect; 8] = [
         name: "jsy4-2024",
         aliases: &[],
         edition: "2024",
+        also_in: None,
         summary: "JavaScripty, typed, where functions can be compared",
         features: Features::of(&[Types, FunctionEquality]),
         renamed: &[(TypeConst, Rule("TypeConstDecl")), (TypeRecFunction, Rule("TypeFunctionRec"))],
@@ -84,6 +93,7 @@ pub static DIALECTS: [Dialect; 8] = [
         name: "jsy5-2024",
         aliases: &[],
         edition: "2024",
+        also_in: None,
         summary: "JavaScripty with memory, where calls unfold into declarations",
         features: Features::of(&[Types, Memory, FunctionEquality, ModeAfterColon, LocationRules, UnfoldingCalls]),
         renamed: &[
@@ -105,20 +115,30 @@ impl Dialect {
         features.iter().all(|&feature| self.has(feature))
     }
 
-    /// The poorest dialect of this edition that has `features`; failing that, the poorest of each edition.
+    /// The dialect most like this one that has `features`: in this edition if there is one, and otherwise in each.
     pub fn nearest_with(&self, features: &[Feature]) -> Vec<&'static Self> {
         let mut found: Vec<&Self> = DIALECTS.iter().filter(|other| other.has_all(features)).collect();
+        // A program of a later lab is unlikely to run in an earlier one.
+        let labs_lost =
+            |other: &Self| [Types, Memory].into_iter().filter(|&lab| self.has(lab) && !other.has(lab)).count();
+        found.sort_by_key(|other| (other.edition, labs_lost(other)));
         found.dedup_by_key(|other| other.edition);
         found.iter().find(|other| other.edition == self.edition).map_or(found.clone(), |&own| vec![own])
     }
 
-    /// `others` as a message names them, with their editions where those are not this one's.
-    pub fn names_of(&self, others: &[&Self]) -> String {
-        let name = |other: &&Self| match other.edition == self.edition {
+    /// The one of those in which a program of this dialect is most likely to run.
+    pub fn closest_with(&self, features: &[Feature]) -> &'static Self {
+        let likeness = |other: &&Self| other.features.shared_with(self.features);
+        self.nearest_with(features).into_iter().max_by_key(likeness).expect("some dialect has each construct")
+    }
+
+    /// All of those, as a message names them: with their editions, where those are not this one's.
+    pub fn names_with(&self, features: &[Feature]) -> String {
+        let name = |other: &Self| match other.edition == self.edition {
             true => other.name.to_owned(),
             false => format!("the {} edition ({})", other.edition, other.name),
         };
-        listed(&others.iter().map(name).collect::<Vec<_>>(), "or")
+        listed(&self.nearest_with(features).into_iter().map(name).collect::<Vec<_>>(), "or")
     }
 
     /// `rule`, under this dialect's name for it.

@@ -6,13 +6,13 @@ use super::rules::big::*;
 use super::run_errors::marker;
 use super::syntax::BinaryOp::{self, *};
 use super::syntax::{Expr, JavaScripty, MachineState, Program, Snapshot, UnaryOp};
-use super::syntax_errors::unbound_hint;
+use super::unbound;
 use super::value::Value::{self, *};
 use crate::engine::Next::{Conclude, Last, Premise};
 use crate::engine::heap::{Ref, Traced};
 use crate::engine::{self, BigSteps, BinderId, Closure, NodeId, Symbol, Task};
 use crate::semantics::words::{quoted, suggestion};
-use crate::semantics::{Claim, Diagnostic, Fault, Result, RunContext};
+use crate::semantics::{Claim, Diagnostic, Fault, Result, Rule, RunContext};
 
 type Evaluator<'a> = engine::Evaluator<'a, JavaScripty>;
 type Next = engine::Next<u32, Value>;
@@ -130,6 +130,16 @@ impl BigSteps for JavaScripty {
         })
     }
 
+    fn passed_on(rule: Rule, v: Value) -> std::result::Result<Rule, &'static str> {
+        match rule {
+            _ if !matches!(v, TypeError) => Ok(rule),
+            EvalSeq | EvalAndTrue | EvalOrFalse => Ok(EvalPropagateBinary2),
+            EvalIfTrue | EvalIfFalse => Err("the handout has no rule that passes on an error from a branch"),
+            EvalConst => Err("the handout has no rule that passes on an error from the rest of a declaration"),
+            _ => Err("the handout has no rule that passes on an error from a function's body"),
+        }
+    }
+
     fn roots(table: &Dynamic, _envs: impl Iterator<Item = u32>) -> (impl Iterator<Item = Ref>, usize) {
         let bindings = table.current.iter().chain(table.trail.iter().map(|(_, hidden)| hidden));
         (bindings.flatten().map(|(v, _)| v.pointer()), size_of_val(table.trail.as_slice()))
@@ -180,7 +190,7 @@ fn look_up(program: &Program, table: &Dynamic, node: NodeId, x: Symbol) -> Resul
                 "big steps scope dynamically: a function sees its caller's variables, not those where it was written"
                     .to_owned(),
             ),
-            _ => unbound_hint(&place)
+            _ => unbound::habit(program, &program[x])
                 .or_else(|| suggestion(&program[x], table.trail.iter().take(1000).map(|&(name, _)| &program[name]))),
         };
         Diagnostic::new(Fault::Runtime, format!("{} is not in the environment", quoted(&program[x])))

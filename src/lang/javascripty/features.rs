@@ -41,6 +41,11 @@ impl Features {
         }
     }
 
+    /// How many features both have.
+    pub fn shared_with(self, other: Self) -> u32 {
+        (self.0 & other.0).count_ones()
+    }
+
     pub fn has(self, feature: Feature) -> bool {
         self.0 >> feature as u16 & 1 == 1
     }

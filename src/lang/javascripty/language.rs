@@ -7,9 +7,9 @@ use super::dialect::{DIALECTS, Dialect};
 use super::features::Feature::{Conversions, Memory, Types};
 use super::grammar::LEXICON;
 use super::syntax::{JavaScripty, Program, Tables};
-use super::{binding, exercises, tree};
+use super::{binding, exercises, summary, tree, warnings};
 use crate::engine::{Builder, TermSession};
-use crate::semantics::{BindingTool, Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+use crate::semantics::{BindingTool, Diagnostic, Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
 
 struct DialectLanguage {
     dialect: &'static Dialect,
@@ -59,6 +59,14 @@ impl Language for DialectLanguage {
 
     fn check_syntax(&self, entry: &Entry) -> Result<()> {
         Builder::alone(&mut Program::new(Tables::new(self.dialect)), entry).map(drop)
+    }
+
+    fn syntax_summary(&self) -> String {
+        summary::of_dialect(self.dialect)
+    }
+
+    fn warnings(&self, entry: &Entry) -> Vec<Diagnostic> {
+        warnings::dropped_values(self.dialect, entry)
     }
 
     fn read_state(&self, entry: &Entry) -> Result<Tree> {

@@ -1,28 +1,23 @@
 //! From pest's pairs to the syntax tree: statements and expressions.
 
-use super::features::Feature::{Casts, Memory, ModeAfterColon, Types};
-use super::grammar::{Grammar, LEXICON, Rule};
-use super::reader::{Parsed, Reader};
+use super::features::Feature::{Casts, Types};
+use super::grammar::{LEXICON, Rule};
+use super::reader::{Parsed, Reader, parse_program};
 use super::syntax::{BinaryOp, Expr, Fields, JavaScripty, Precedence, UnaryOp};
-use super::syntax_errors::{self, WORDING};
+use super::syntax_errors::missing_separator;
 use super::text::read_literal;
 use super::value::Value;
 use super::wrapper::Wrapper;
 use crate::engine::{BinderId, Builder, Declared, Mode, NodeId, Parse, TypeId};
-use crate::semantics::words::quoted;
+
 use crate::semantics::{Form, Result, Span, with_stack};
 use crate::syntax::numbers::parse_number;
-use crate::syntax::parsing::{self, ParseFailure, part, span_of};
+use crate::syntax::parsing::{ParseFailure, part, span_of};
 
 impl Parse for JavaScripty {
     fn parse(builder: &mut Builder<Self>, form: Form) -> Result<NodeId> {
         let mut builder = Wrapper(builder);
-        let start = match (builder.dialect().has(Casts), builder.dialect().has(ModeAfterColon)) {
-            (false, _) => Rule::program,
-            (true, true) => Rule::program_with_casts,
-            (true, false) => Rule::program_with_plain_names,
-        };
-        let program = parsing::parse::<Grammar, _>(start, builder.source, &WORDING, &builder.limits)?;
+        let program = parse_program(builder.dialect(), builder.source, &builder.limits)?;
         let root = builder.statements(program, true)?;
         Ok(if form == Form::Prompt { builder.bind_named_function(root) } else { root })
     }
@@ -120,7 +115,8 @@ impl Reader<'_, '_> {
         if text[..gap.start].ends_with('}') || between.contains('\n') || LEXICON.code_tokens(between).next().is_some() {
             return Ok(());
         }
-        Err(syntax_errors::missing_separator(&ParseFailure::new(self.source, &LEXICON, gap.end)))
+        let is_declared = |word: &str| self.program.symbol(word).is_some_and(|x| self.scope.variables.contains_key(&x));
+        Err(missing_separator(self.dialect(), &ParseFailure::new(self.source, &LEXICON, gap.end), is_declared))
     }
 
     fn declaration(&mut self, pair: Parsed, is_global: bool) -> Result<Statement> {
@@ -169,7 +165,7 @@ impl Reader<'_, '_> {
                 (Rule::call, Some(callee)) => Some(self.call(callee, pair)?),
                 (Rule::field, Some(owner)) => Some(self.field(owner, pair)?),
                 (_, Some(left)) => {
-                    let infix = self.infix(pair)?;
+                    let infix = self.infix(left, pair)?;
                     let left = self.reduce(left, &mut prefixes, &mut waiting, infix.precedences().1);
                     waiting.push((left, infix));
                     None
@@ -213,13 +209,13 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn infix(&mut self, pair: Parsed) -> Result<Infix> {
+    fn infix(&mut self, left: NodeId, pair: Parsed) -> Result<Infix> {
         if pair.as_rule() == Rule::question {
             return self.expression(part(&mut pair.into_inner())).map(Infix::If);
         }
         match BinaryOp::from_symbol(pair.as_str()) {
             Some(op) => Ok(Infix::Binary(op)),
-            None => self.require(&[Memory], span_of(&pair), "assignment").map(|()| Infix::Assign),
+            None => self.check_assignment(left, span_of(&pair)).map(|()| Infix::Assign),
         }
     }
 
@@ -246,18 +242,11 @@ impl Reader<'_, '_> {
         let name = part(&mut pair.into_inner()).as_str();
         if matches!(self.program[owner], Expr::Free(owner) if matches!((&self.program[owner], name), ("console", "log") | ("jsy", "print")))
         {
-            let hint = "to pass it around, wrap it in a function: `(x) => console.log(x)`";
+            let t = self.dialect().of_number();
+            let hint = format!("to pass it around, wrap it in a function: `(x{t}) => console.log(x)`");
             return Err(self.error(span, "printing is a built-in form, not a function: it needs its `(…)`").hint(hint));
         }
-        // No dialect has `Math.sqrt`, so advice to switch would mislead.
-        if !self.dialect().has(Types)
-            && let Expr::Free(library) = self.program[owner]
-            && let Some(hint) = syntax_errors::built_in_advice(&self.program[library])
-        {
-            let member = quoted(&format!("{}.{name}", &self.program[library]));
-            return Err(self.error(span, format!("JavaScripty has no {member}")).hint(hint));
-        }
-        self.require(&[Types], access, "objects or fields")?;
+        self.check_field(owner, name, access)?;
         let name = self.program.intern(name);
         Ok(self.program.add(Expr::Field(owner, name), span))
     }
@@ -292,7 +281,7 @@ impl Reader<'_, '_> {
             Rule::abbreviation => Expr::Abbreviation(self.program.intern(text)),
             Rule::dereference => Expr::Dereference(self.program.intern(&text[1..])),
             grouping => {
-                let inner = part(&mut pair.into_inner());
+                let inner = if grouping == Rule::parenthesized_block { pair } else { part(&mut pair.into_inner()) };
                 let node = if grouping == Rule::group { self.expression(inner)? } else { self.block(inner)? };
                 self.program.set_span(node, span);
                 return Ok(node);

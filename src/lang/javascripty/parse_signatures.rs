@@ -2,12 +2,11 @@
 
 use indexmap::IndexMap;
 
-use super::dialect::keyword;
-use super::features::Feature::{self, *};
+use super::features::Feature::*;
 use super::grammar::Rule;
 use super::reader::{Parsed, Reader};
 use super::syntax::{Expr, Function, Spelling};
-use super::syntax_errors::type_advice;
+
 use super::types::{BOOL, Interface, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
 use super::wrapper::Wrapper;
 use crate::engine::{BinderId, Declared, Mode, NodeId, TypeId};
@@ -20,16 +19,6 @@ struct Written {
     mode: Mode,
     name: Span,
     ty: Option<TypeId>,
-}
-
-/// The mode that `word` spells, and what a dialect needs to have it.
-fn read_mode(word: &str) -> (Mode, Option<Feature>) {
-    match word {
-        "name" => (Mode::Name, Some(ByName)),
-        "var" => (Mode::Var, Some(Memory)),
-        "ref" => (Mode::Ref, Some(Memory)),
-        _ => (Mode::Const, None),
-    }
 }
 
 impl Reader<'_, '_> {
@@ -103,7 +92,7 @@ impl Reader<'_, '_> {
 
     fn missing_return(&self, closer: Span, is_arrow: bool) -> Diagnostic {
         let hint = match is_arrow {
-            true => "write `{ return e }`, or leave out the braces: `(x) => e`",
+            true => "write `=> { return e }`, or leave out the braces: `=> e`",
             false => "write `return undefined` if there is nothing to give back",
         };
         self.error(closer, "a function body must end with `return` and an expression").hint(hint)
@@ -120,7 +109,14 @@ impl Reader<'_, '_> {
                 continue;
             }
             if !std::mem::replace(&mut is_separated, spaces_separate) {
-                return Err(self.error(piece_span, "expected `,` before this parameter"));
+                let spaces =
+                    (self.dialect().edition != self.dialect().closest_with(&[SpacedParameters]).edition).then(|| {
+                        format!(
+                            "only {} lets spaces separate an arrow's parameters",
+                            self.dialect().names_with(&[SpacedParameters])
+                        )
+                    });
+                return Err(self.error(piece_span, "expected `,` before this parameter").hints(spaces));
             }
             if !written.is_empty() {
                 let curried = "or take them one at a time: `(x) => (y) => x + y`, called as `f(1)(2)`";
@@ -137,7 +133,13 @@ impl Reader<'_, '_> {
             && written.iter().any(|parameter| parameter.mode != Mode::Const)
         {
             let hint = "take the others in a function of their own: `(ref a: number) => (ref b: number) => …`";
-            return Err(self.error(span, "a parameter with a mode must be its function's only parameter").hint(hint));
+            let by_name = written.iter().any(|parameter| parameter.mode == Mode::Name);
+            let later = self.dialect().names_with(&[ModeAfterColon, if by_name { ByName } else { Memory }]);
+            let later = format!("for several, with each mode after its colon, use {later}");
+            return Err(self
+                .error(span, "a parameter with a mode must be its function's only parameter")
+                .hint(hint)
+                .hint(later));
         }
         Ok(written)
     }
@@ -161,66 +163,15 @@ impl Reader<'_, '_> {
         self.typed(written)
     }
 
-    /// The mode at `word` of the parameter `name: ty`, which stands where the feature `spelling` has it.
-    fn parameter_mode(&self, word: &Parsed, spelling: Feature, name: &str, ty: &str) -> Result<Mode> {
-        let (mode, needed) = read_mode(word.as_str());
-        if (mode, spelling) == (Mode::Const, ModeBeforeName) {
-            return Err(self.error(span_of(word), "a parameter is constant unless it has a mode, so leave out `const`"));
-        }
-        let construct = match (spelling, self.dialect().has(spelling)) {
-            (_, true) => format!("`{}` parameters", word.as_str()),
-            (ModeAfterColon, _) => "modes after the colon".to_owned(),
-            _ if self.dialect().nearest_with(&[spelling])[0].edition == self.dialect().edition => {
-                "parameter modes".to_owned()
-            }
-            _ => "modes before a parameter's name".to_owned(),
-        };
-        let features: Vec<Feature> = needed.into_iter().chain([spelling]).collect();
-        let refusal = self.require(&features, span_of(word), &construct);
-        refusal.map(|()| mode).map_err(|error| error.hints(self.own_spelling(&features, mode, name, ty)))
-    }
-
-    /// The mode of a declaration of `name` that starts with `word`.
-    pub(super) fn declaration_mode(&self, word: &Parsed, name: &str) -> Result<Mode> {
-        let (mode, needed) = read_mode(word.as_str());
-        let is_late = matches!(mode, Mode::Name | Mode::Ref);
-        let features: Vec<Feature> = needed.into_iter().chain(is_late.then_some(ModeAfterColon)).collect();
-        let construct = format!("`{}`{}", word.as_str(), if is_late { " declarations" } else { "" });
-        let refusal = self.require(&features, span_of(word), &construct);
-        refusal.map(|()| mode).map_err(|error| error.hints(self.own_spelling(&features, mode, name, "number")))
-    }
-
-    /// How this edition writes a parameter of `mode`, if it has such, but not with the `features` that were used.
-    fn own_spelling(&self, used: &[Feature], mode: Mode, name: &str, ty: &str) -> Option<String> {
-        let dialect = self.dialect();
-        let in_edition = |features: &[Feature]| {
-            dialect.nearest_with(features).into_iter().find(|other| other.edition == dialect.edition)
-        };
-        if in_edition(used).is_some() {
-            return None;
-        }
-        let Some(needed) = read_mode(keyword(mode).trim_end()).1 else {
-            return Some(format!(
-                "here a parameter is constant unless it has a mode: {}",
-                quoted(&format!("({name}: {ty})"))
-            ));
-        };
-        let owner = in_edition(&[needed])?;
-        let [before, after] = owner.parameter_mode(mode);
-        let place = if after.is_empty() { "before a function's only parameter" } else { "after the colon" };
-        let example = quoted(&format!("({before}{name}: {after}{ty}) => …"));
-        Some(format!("this edition has `{}` in {}, {place}: {example}", keyword(mode).trim_end(), owner.name))
-    }
-
     /// Refuses a parameter without a type, where there are types.
     fn typed(&self, written: Written) -> Result<Written> {
         if written.ty.is_some() || !self.dialect().has(Types) {
             return Ok(written);
         }
         let (name, dialect) = (&self.source.text[written.name.clone()], self.dialect().name);
-        Err(self
-            .error(written.name, format!("in {dialect}, the parameter {} needs a type", quoted(name)))
-            .hint("write parameters as `(x: number)`, in a function's type too; only jsy3 has untyped ones"))
+        Err(self.error(written.name, format!("in {dialect}, the parameter {} needs a type", quoted(name))).hint(
+            format!("write it with one, as in `({name}: number)`; only Lab 3's dialects have untyped parameters"),
+        ))
     }
 
     fn annotation(&mut self, pair: Parsed) -> Result<TypeId> {
@@ -255,14 +206,7 @@ impl Reader<'_, '_> {
             "string" => STRING,
             "Undefined" => UNDEFINED,
             other => {
-                if !self.dialect().has(Casts)
-                    && let Some(hint) = type_advice(other)
-                {
-                    return Err(self.error(span, format!("JavaScripty has no type {}", quoted(other))).hint(hint));
-                }
-                let known = "the types of jsy4 are `number`, `bool`, `string`, `Undefined`, functions and objects";
-                self.require(&[Casts], span.clone(), &format!("named types, such as {}", quoted(other)))
-                    .map_err(|error| error.hint(known))?;
+                self.check_type_name(other, span.clone())?;
                 match self.scope.types.get(&name) {
                     _ if other == "Null" => NULL,
                     Some(&interface) => interface,

@@ -1,17 +1,30 @@
 //! What the parts of the parser share.
 
+use std::rc::Rc;
+
 use pest::iterators::Pair;
 
 use super::dialect::Dialect;
-use super::features::Feature;
-use super::grammar::Rule;
+use super::features::Feature::{self, Casts, ModeAfterColon};
+use super::grammar::{Grammar, Rule};
 use super::syntax::JavaScripty;
+use super::syntax_errors::wording;
 use super::wrapper::Wrapper;
 use crate::engine::Builder;
-use crate::semantics::{Result, Span};
+use crate::semantics::{Limits, Result, Source, Span};
+use crate::syntax::parsing;
 
 pub type Reader<'r, 'p> = Wrapper<'r, Builder<'p, JavaScripty>>;
 pub type Parsed<'t> = Pair<'t, Rule>;
+
+pub fn parse_program<'t>(dialect: &Dialect, source: &'t Rc<Source>, limits: &Limits) -> Result<Parsed<'t>> {
+    let start = match (dialect.has(Casts), dialect.has(ModeAfterColon)) {
+        (false, _) => Rule::program,
+        (true, true) => Rule::program_with_casts,
+        (true, false) => Rule::program_with_plain_names,
+    };
+    parsing::parse::<Grammar, _>(start, source, &wording(dialect), limits)
+}
 
 impl Reader<'_, '_> {
     pub fn dialect(&self) -> &'static Dialect {
@@ -24,11 +37,12 @@ impl Reader<'_, '_> {
         if dialect.has_all(features) {
             return Ok(());
         }
-        let owners = dialect.nearest_with(features);
-        let message = format!("{} has no {construct}; that needs {}", dialect.name, dialect.names_of(&owners));
-        let switch = |&&Dialect { name, .. }: &&Dialect| {
-            format!("switch with `:lang {name}` in the REPL, or `--lang {name}` on the command line")
-        };
-        Err(self.error(span, message).hints(owners.last().map(switch)))
+        let message = format!("{} has no {construct}; that needs {}", dialect.name, dialect.names_with(features));
+        let Dialect { name, edition, .. } = dialect.closest_with(features);
+        // Two editions share their first lab, but not the later ones.
+        let twin = dialect.also_in.filter(|_| *edition == dialect.edition);
+        let twin = twin.map_or(String::new(), |edition| format!(" ({name}-{edition} in the {edition} edition)"));
+        let switch = format!("switch with `:lang {name}` in the REPL, or `--lang {name}` on the command line{twin}");
+        Err(self.error(span, message).hint(switch))
     }
 }

@@ -1,5 +1,6 @@
 //! The errors that end a run, in a student's words.
 
+use super::features::Feature::FunctionEquality;
 use super::operators::Operators;
 use super::syntax::{Expr, Frame, Hole, JavaScripty, Program, Snapshot, Term};
 use super::value::Value;
@@ -22,7 +23,8 @@ fn shown(run: &Operators, v: Value) -> String {
 pub fn marker(run: &mut Operators, rule: Rule, node: NodeId, v: Value) -> Value {
     run.store.error = Some(if v.is_function() {
         let message = format!("{} is a function, and `===` and `!==` cannot compare functions", shown(run, v));
-        error(run.program, rule, node, message)
+        let later = format!("only {} compares them", run.program.tables.dialect.names_with(&[FunctionEquality]));
+        error(run.program, rule, node, message).hint(later)
     } else {
         not_a_function(run, rule, node, v)
     });
@@ -43,7 +45,6 @@ pub fn operand_error(run: &Operators, rule: Rule, frame: Frame, v: Value) -> Fir
         Value::Number(_) => "a number",
         Value::Bool(_) => "a boolean",
         Value::Function(_) => "a function",
-
         _ => "a string",
     };
     let needs = match (frame.hole, &run.program[frame.node]) {

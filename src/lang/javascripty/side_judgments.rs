@@ -8,6 +8,7 @@ use super::rules::small::*;
 use super::search::{mode_of, propagates};
 use super::syntax::{BinaryOp, Control, Expr, Frame, Hole, Snapshot, Term};
 use super::value::Value;
+use crate::engine::heap::Ref;
 use crate::engine::{BinderId, Center, Mode};
 use crate::semantics::{Condition, Rule};
 
@@ -102,6 +103,10 @@ pub fn other_names(snapshot: &Snapshot, level: usize) -> Vec<Rule> {
             if matches!(frame.held, Value::Variable(_)) && dialect.has(LocationRules) =>
         {
             vec![Rule("SearchAssign2Var")]
+        }
+        // Lab 5's text has one name for both, though its figure has two.
+        (Expr::Field(..), Term::Value(Value::Null)) | (Expr::Assign(..), Term::Value(Value::Field(Ref::NIL, _))) => {
+            vec![Rule("NullErrorDeref")]
         }
         _ => Vec::new(),
     }

@@ -6,7 +6,6 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::dialect::Dialect;
-
 use super::types::Types;
 use super::value::Value;
 use crate::engine::{self, BinderId, Calculus, Capture, NodeId, Role, Symbol, TypeId};
@@ -43,7 +42,6 @@ pub type Fields = IndexMap<Symbol, NodeId, FxBuildHasher>;
 pub struct Function {
     pub name: Option<BinderId>,
     pub parameters: Box<[BinderId]>,
-
     pub returns: Option<TypeId>,
     pub body: NodeId,
     /// What a call steps to. Where calls unfold, that is a declaration for each parameter and then the body: each
@@ -230,6 +228,16 @@ impl Expr {
             _ => None,
         }
     }
+}
+
+/// Every node under `root`, in source order.
+pub fn descendants(program: &Program, root: NodeId) -> impl Iterator<Item = NodeId> {
+    let mut pending = vec![root];
+    std::iter::from_fn(move || {
+        let node = pending.pop()?;
+        pending.extend(program[node].children().into_iter().rev());
+        Some(node)
+    })
 }
 
 impl Function {

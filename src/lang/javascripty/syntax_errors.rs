@@ -1,11 +1,21 @@
-//! Syntax errors in a student's words, and what to write in place of habits from JavaScript.
+//! Syntax errors in a student's words: the habits and slips that the tokens around an error give away.
 
+use super::advice;
+use super::dialect::Dialect;
+use super::features::Feature::{Casts, Memory, Types};
 use super::grammar::{BARE_FORMS, LEXICON, Rule};
 use crate::semantics::words::quoted;
-use crate::semantics::{Diagnostic, Place, TokenKind};
+use crate::semantics::{Brackets, Diagnostic, TokenKind};
 use crate::syntax::parsing::{ParseFailure, Wording};
 
-pub const WORDING: Wording<Rule> = Wording { lexicon: &LEXICON, bare_forms: BARE_FORMS, describe, habit };
+pub fn wording(dialect: &Dialect) -> Wording<Rule, impl Fn(&ParseFailure) -> Option<Diagnostic>> {
+    Wording {
+        lexicon: &LEXICON,
+        bare_forms: BARE_FORMS,
+        describe,
+        habit: |failure: &ParseFailure| habit(dialect, failure),
+    }
+}
 
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
@@ -33,43 +43,8 @@ fn describe(rule: Rule) -> Option<&'static str> {
     })
 }
 
-/// What JavaScripty lacks and what to write instead, for a word that starts a JavaScript statement.
-fn keyword_advice(word: &str) -> Option<(&'static str, &'static str)> {
-    Some(match word {
-        "if" | "else" | "switch" => {
-            ("JavaScripty has no `if` statement", "write a conditional expression: `condition ? a : b`")
-        }
-        "while" | "for" | "do" => (
-            "JavaScripty has no loops",
-            "use recursion: `const loop = function loop(n) { return n === 0 ? 0 : loop(n - 1) }`",
-        ),
-        "let" => {
-            ("JavaScripty has no `let`", "write `const x = …`, or in jsy5 `var x = …` for a variable that changes")
-        }
-        "new" | "class" | "this" => ("JavaScripty has no classes", "from jsy4 on, write an object: `{ x: 1, y: 2 }`"),
-        "throw" | "try" => ("JavaScripty has no exceptions", "return a value that stands for the failure"),
-        "typeof" => ("JavaScripty has no `typeof`", "from jsy4 on, ask the REPL: `:type e`"),
-        _ => return None,
-    })
-}
-
-/// The same, for an operator.
-fn symbol_advice(symbol: &str) -> Option<String> {
-    Some(match symbol {
-        "==" | "!=" => format!("write `{symbol}=`"),
-        "%" => "define it by subtraction: `function mod(n) { return n < 3 ? n : mod(n - 3) }` gives `n % 3`".to_owned(),
-        "+=" | "-=" | "*=" | "/=" => format!("in jsy5, write `x = x {} e`", &symbol[..1]),
-        "++" | "--" => format!("in jsy5, write `x = x {} 1`", &symbol[..1]),
-        "&" | "|" => format!("write `{symbol}{symbol}`"),
-        "**" | "^" => "multiply instead: `x * x`".to_owned(),
-        "[" | "]" => "there are no arrays; from jsy4 on, use an object: `{ first: 1, second: 2 }`".to_owned(),
-        "#" => "start a comment with `//`".to_owned(),
-        _ => return None,
-    })
-}
-
 /// The first word, up to the error, that starts a JavaScript statement and is not a variable of this program.
-fn statement_keyword(failure: &ParseFailure) -> Option<Diagnostic> {
+fn statement_keyword(dialect: &Dialect, failure: &ParseFailure) -> Option<Diagnostic> {
     let tokens = &failure.tokens;
     let is_bound = |word: &str| {
         tokens.windows(2).any(|pair| pair[1].text == word && matches!(pair[0].text, "const" | "var" | "function"))
@@ -77,7 +52,7 @@ fn statement_keyword(failure: &ParseFailure) -> Option<Diagnostic> {
     let mut seen: Vec<&str> = Vec::new();
     tokens.windows(2).enumerate().take(failure.index + 1).find_map(|(index, pair)| {
         let (word, next) = (pair[0], pair[1]);
-        let (message, hint) = keyword_advice(word.text)?;
+        let (message, hint) = advice::for_keyword(dialect, word.text)?;
         let is_field = index > 0 && tokens[index - 1].text == ".";
         let is_statement = !is_field && (matches!(next.text, "(" | "{") || next.kind != TokenKind::Symbol);
         if !is_statement || seen.contains(&word.text) {
@@ -88,17 +63,84 @@ fn statement_keyword(failure: &ParseFailure) -> Option<Diagnostic> {
     })
 }
 
-fn habit(failure: &ParseFailure) -> Option<Diagnostic> {
-    statement_keyword(failure).or_else(|| slip(failure))
+fn habit(dialect: &Dialect, failure: &ParseFailure) -> Option<Diagnostic> {
+    statement_keyword(dialect, failure)
+        .or_else(|| foreign_operator(dialect, failure))
+        .or_else(|| slip(dialect, failure))
 }
 
-/// A mistake that the tokens around the error give away.
-fn slip(failure: &ParseFailure) -> Option<Diagnostic> {
-    let lacking = |distance: isize| {
-        let symbol = failure.text(distance);
-        Some(failure.error(distance, format!("JavaScripty has no `{symbol}`")).hint(symbol_advice(symbol)?))
+fn foreign_operator(dialect: &Dialect, failure: &ParseFailure) -> Option<Diagnostic> {
+    let at = match failure.text(-1) {
+        // The grammar reads `x - -` and the `*` of `*a1`, so it fails only after these.
+        "--" if failure.is(-2, TokenKind::Word) => -1,
+        "**" => -1,
+        _ => 0,
     };
-    let advise = |distance: isize, message: &str, hint: &str| Some(failure.error(distance, message).hint(hint));
+    let hint = match failure.text(at) {
+        operator @ ("+=" | "-=" | "*=" | "/=" | "++" | "--") => {
+            let (path, sign) = (path_before(failure, at), &operator[..1]);
+            let (target, amount) = match phrase_after(failure, at) {
+                Some((text, _)) if !operator.ends_with('=') => (path.or(Some(text)), "1".to_owned()),
+                None if !operator.ends_with('=') => (path, "1".to_owned()),
+                Some((text, 1)) => (path, text.to_owned()),
+                phrase => (path, format!("({})", phrase.map_or("…", |(text, _)| text))),
+            };
+            let (target, place) = (target.unwrap_or("x"), dialect.in_dialect_with(Memory));
+            format!("{place}to change a `var` or a field, write `{target} = {target} {sign} {amount}`")
+        }
+        "as" => {
+            let (operand, ty) = (path_before(failure, at).unwrap_or("…"), phrase_after(failure, at)?.0);
+            match ty == "const" || (!advice::BASE_TYPES.contains(&ty) && advice::for_type(ty).is_some()) {
+                true => format!("leave out `as {ty}`"),
+                false => {
+                    format!("{}a cast stands before its operand: `<{ty}>{operand}`", dialect.in_dialect_with(Casts))
+                }
+            }
+        }
+        operator => advice::for_operator(dialect, operator)?,
+    };
+    Some(failure.error(at, format!("JavaScripty has no `{}`", failure.text(at))).hint(hint))
+}
+
+/// The text of the tokens from `first` to `last`, if it is short enough to repeat in a hint.
+fn excerpt<'t>(failure: &ParseFailure<'t>, first: isize, last: isize) -> Option<&'t str> {
+    let text = failure.source.text.get(failure.token(first)?.start..failure.token(last)?.end())?;
+    (first <= last && text.len() <= 60).then_some(text)
+}
+
+/// The variable or the chain of fields, such as `o.next.n`, that ends just before the token `at` on its line.
+fn path_before<'t>(failure: &ParseFailure<'t>, at: isize) -> Option<&'t str> {
+    let mut first = at - 1;
+    while failure.is(first, TokenKind::Word) && failure.text(first - 1) == "." {
+        first -= 2;
+    }
+    let is_path = failure.is(first, TokenKind::Word) && !starts_line(failure, at);
+    excerpt(failure, first, at - 1).filter(|_| is_path)
+}
+
+/// What follows the token `at` as far as the end of its statement or bracket, and how many tokens that is.
+fn phrase_after<'t>(failure: &ParseFailure<'t>, at: isize) -> Option<(&'t str, isize)> {
+    let (mut brackets, mut last) = (Brackets::default(), at);
+    while let Some(token) = failure.token(last + 1) {
+        let is_outside = brackets.open.is_empty();
+        brackets.feed(&LEXICON, token);
+        if brackets.mismatched
+            || (is_outside && (matches!(token.text, ";" | "," | ":") || starts_line(failure, last + 1)))
+        {
+            break;
+        }
+        last += 1;
+    }
+    Some((excerpt(failure, at + 1, last)?, last - at))
+}
+
+fn starts_line(failure: &ParseFailure, at: isize) -> bool {
+    let gap = failure.token(at - 1).zip(failure.token(at)).map(|(previous, token)| previous.end()..token.start);
+    gap.is_none_or(|gap| failure.source.text[gap].contains('\n'))
+}
+
+fn slip(dialect: &Dialect, failure: &ParseFailure) -> Option<Diagnostic> {
+    let advise = |message: &str, hint: &str| Some(failure.error(0, message).hint(hint));
     let declares = |distance: isize| matches!(failure.text(distance), "const" | "var");
     let after_return = failure.tokens[..failure.index]
         .iter()
@@ -106,93 +148,65 @@ fn slip(failure: &ParseFailure) -> Option<Diagnostic> {
         .take_while(|token| !matches!(token.text, "{" | "}"))
         .any(|token| token.text == "return");
     match [failure.text(-2), failure.text(-1), failure.text(0)] {
-        [_, "--", _] if failure.is(-2, TokenKind::Word) => lacking(-1),
-        // The grammar reads the second star as the start of `*a1`, so it fails only after it.
-        [_, "**", _] => lacking(-1),
         [_, _, "`"] => advise(
-            0,
             "JavaScripty has no template strings",
             "put a string in single or double quotes, and join strings with `+`",
         ),
-        [_, _, symbol] if symbol_advice(symbol).is_some() => lacking(0),
-
         [_, _, word] if failure.is(0, TokenKind::Keyword) && (declares(-1) || failure.text(-1) == "function") => {
-            advise(0, &format!("`{word}` is a reserved word, so it cannot be a name"), "choose another name")
+            advise(&format!("`{word}` is a reserved word, so it cannot be a name"), "choose another name")
         }
         [_, _, ":"] if declares(-2) => {
-            advise(0, "a declaration takes no type annotation", "write `const x = e`; the type is that of `e`")
+            advise("a declaration takes no type annotation", "write `const x = e`; the type is that of `e`")
         }
-        [_, _, ";"] if declares(-2) => advise(0, "a declaration needs a value", "write `const x = e`"),
-        [_, ")", ":"] if failure.tokens[failure.index..].iter().take(4).any(|token| token.text == "=>") => advise(
-            0,
-            "an arrow takes no return type",
-            "leave it out, or write `function (x: number): number { return … }`",
-        ),
-        [_, ":", word @ ("undefined" | "null")] => advise(
-            0,
-            &format!("`{word}` is a value, not a type"),
-            "its type starts with a capital: `Undefined`, `Null`",
-        ),
-        [_, "return", "}" | ";"] => advise(0, "`return` needs an expression", "write `return undefined`"),
+        [_, _, ";"] if declares(-2) => advise("a declaration needs a value", "write `const x = e`"),
+        [_, ")", ":"] if failure.tokens[failure.index..].iter().take(4).any(|token| token.text == "=>") => {
+            let other =
+                if dialect.has(Types) { ", or write `function (x: number): number { return … }`" } else { "" };
+            advise("an arrow takes no return type", &format!("leave it out{other}"))
+        }
+        [_, ":", word @ ("undefined" | "null")] => {
+            let hint = match word {
+                "null" => format!("{}its type is `Null`", dialect.in_dialect_with(Casts)),
+                _ => format!("{}its type is `Undefined`", dialect.in_dialect_with(Types)),
+            };
+            advise(&format!("`{word}` is a value, not a type"), &hint)
+        }
+        [_, "return", "}" | ";"] => advise("`return` needs an expression", "write `return undefined`"),
         [_, _, "return"] => advise(
-            0,
             "`return` may stand only last in a function's body",
             "to choose between results, write `return condition ? a : b`",
         ),
         [_, ";", text] if after_return && !matches!(text, "" | ")") => {
-            advise(0, "nothing may follow a function's `return`", "expected `}` here")
+            advise("nothing may follow a function's `return`", "expected `}` here")
         }
-        [_, "(", "const" | "var"] => {
-            advise(0, "a declaration is not an expression", "put it in a block: `{{ const x = 1; x }}`")
+        [_, before, "const" | "var"]
+            if failure.is(-1, TokenKind::Symbol) && !matches!(before, ")" | "}" | "{" | ";") =>
+        {
+            advise(
+                "a declaration is not an expression",
+                "put it and what uses it in parentheses of their own: `(const x = 1; x)`",
+            )
         }
         _ => None,
     }
 }
 
 /// The error for a second statement on one line.
-pub fn missing_separator(failure: &ParseFailure) -> Diagnostic {
-    habit(failure).unwrap_or_else(|| {
-        let error =
-            failure.error(0, format!("expected an operator, `;` or a line break before {}", quoted(failure.text(0))));
-        let call =
-            format!("to call a function, write {}", quoted(&format!("{}({})", failure.text(-1), failure.text(0))));
-        error.hints((failure.is(-1, TokenKind::Word) && !failure.is(0, TokenKind::Symbol)).then_some(call))
+pub fn missing_separator(dialect: &Dialect, failure: &ParseFailure, is_declared: impl Fn(&str) -> bool) -> Diagnostic {
+    habit(dialect, failure).unwrap_or_else(|| {
+        let (word, next) = (failure.text(-1), failure.text(0));
+        let is_argument = failure.is(0, TokenKind::Number) || failure.is(0, TokenKind::Text) || is_declared(next);
+        let is_alone = matches!(phrase_after(failure, -1), Some((_, 1)));
+        let hint = match word {
+            _ if !failure.is(-1, TokenKind::Word) => None,
+            _ if is_declared(word) => (is_argument && is_alone)
+                .then(|| format!("to call a function, write {}", quoted(&format!("{word}({next})")))),
+            "not" => Some("write `!`".to_owned()),
+            _ if failure.is(0, TokenKind::Word) && failure.text(1) == "=" => {
+                Some(format!("to declare a name, write {}", quoted(&format!("const {next} = …"))))
+            }
+            _ => advice::for_built_in(word).map(str::to_owned),
+        };
+        failure.error(0, format!("expected an operator, `;` or a line break before {}", quoted(next))).hints(hint)
     })
-}
-
-/// What to write for a name that another language has built in.
-pub fn built_in_advice(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "print" | "println" | "alert" | "console" => "to print, write `console.log(e)`",
-        "True" | "False" => "the booleans are written `true` and `false`",
-        "Math" | "JSON" | "Object" | "Array" | "String" | "Number" | "parseInt" | "parseFloat" => {
-            "JavaScripty has no library: only `console.log` is built in"
-        }
-        _ => return None,
-    })
-}
-
-/// What to write for a type that another language has built in.
-pub fn type_advice(name: &str) -> Option<&'static str> {
-    Some(match name.to_ascii_lowercase().as_str() {
-        "int" | "integer" | "long" | "float" | "double" => "write `number`, the only numeric type",
-        "str" | "char" => "write `string`",
-        "void" | "unit" => "write `Undefined`",
-        _ => return None,
-    })
-}
-
-/// Why the name at `place` may be unbound, where a habit explains it.
-pub fn unbound_hint(place: &Place) -> Option<String> {
-    let text = &place.source.text;
-    let name = text[place.span.clone()].trim_matches(|character: char| !(LEXICON.continues_word)(character));
-    if let Some((lack, advice)) = keyword_advice(name) {
-        return Some(format!("{lack}; {advice}"));
-    }
-    let mut previous = "";
-    let mut tokens = LEXICON.code_tokens(text);
-    let was_declared =
-        tokens.any(|token| std::mem::replace(&mut previous, token.text) == "function" && token.text == name);
-    was_declared.then(|| format!("`function {name}(…) {{…}}` binds its name only inside itself; write `const {name} = function {name}(…) {{…}}`"))
-        .or_else(|| built_in_advice(name).map(str::to_owned))
 }

@@ -4,12 +4,12 @@ use super::dialect::{Dialect, keyword};
 use super::features::Feature::OperandErrors;
 use super::grammar::{Grammar, LEXICON, Rule};
 use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Program, Tables, UnaryOp};
-use super::syntax_errors::WORDING;
+use super::syntax_errors::wording;
 use super::text::quote;
 use super::types::Type;
 use super::value::Value;
 use super::wrapper::Wrapper;
-use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId, without_ordinal};
+use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId};
 use crate::semantics::{Entry, Leaf, Result, Tree, TreeId, with_stack};
 use crate::syntax::numbers::with_number_text;
 use crate::syntax::parsing::{self, part, span_of};
@@ -28,7 +28,7 @@ pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
     if dialect.has(OperandErrors)
         && LEXICON.code_tokens(&entry.source.text).next().is_some_and(|first| first.text == "typeerror")
     {
-        let state = parsing::parse::<Grammar, _>(Rule::failed_state, &entry.source, &WORDING, &entry.limits)?;
+        let state = parsing::parse::<Grammar, _>(Rule::failed_state, &entry.source, &wording(dialect), &entry.limits)?;
         let (span, culprit) = (span_of(&state), state.into_inner().find(|pair| pair.as_rule() == Rule::expression));
         let culprit = culprit.map(|culprit| Wrapper(&mut builder).expression(culprit)).transpose()?;
         let mut outline = Outline::new(&program, true);
@@ -40,7 +40,7 @@ pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
         outline.tree.add("typeerror", vec![culprit], span);
         return Ok(outline.tree);
     }
-    let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &WORDING, &entry.limits)?;
+    let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &wording(dialect), &entry.limits)?;
     let term = builder.scoped(|builder| Wrapper(builder).statements(state.clone(), false))?;
     let mut cells = Vec::new();
     for cell in state.into_inner().filter(|pair| pair.as_rule() == Rule::memory).flat_map(|memory| memory.into_inner())
@@ -112,7 +112,7 @@ impl Wrapper<'_, Outline<'_, JavaScripty>> {
             Expr::Object(ref fields) => {
                 let field = |((&name, &value), child)| self.add(value, format!("{}:", &program[name]), vec![child]);
                 children = fields.iter().zip(children).map(field).collect();
-                "object".to_owned()
+                return self.add_special(node, Leaf::Unordered, "object", children);
             }
             Expr::Field(_, name) => format!(".{}", &program[name]),
             Expr::Assign(..) => "=".to_owned(),
@@ -155,8 +155,8 @@ impl Wrapper<'_, Outline<'_, JavaScripty>> {
             types.get(ty).parts().into_iter().map(|part| with_stack(|| self.ty(node, part))).collect();
         match types.get(ty) {
             Type::Base(name) => self.add(node, *name, children),
-            Type::Interface(index) => self.type_name(node, &program[types.interfaces[*index].name]),
-            Type::Unknown(name, _) => self.type_name(node, &program[*name]),
+            Type::Interface(index) => self.add(node, &program[types.interfaces[*index].name], children),
+            Type::Unknown(name, _) => self.add(node, &program[*name], children),
             Type::Function(parameters, _) => {
                 let has_modes = parameters.iter().any(|parameter| parameter.mode != Mode::Const);
                 let modes: String =
@@ -169,11 +169,5 @@ impl Wrapper<'_, Outline<'_, JavaScripty>> {
                 self.add_special(node, Leaf::Unordered, "object type", fields)
             }
         }
-    }
-
-    /// A state tells namesakes apart as `T` and `T_2`, which a student need not copy.
-    fn type_name(&mut self, node: NodeId, name: &str) -> TreeId {
-        let name = if self.is_state() { without_ordinal(name) } else { name };
-        self.add(node, name, Vec::new())
     }
 }

@@ -1,26 +1,21 @@
-//! The typing and casting rules and, where there are no types, the check that a program is closed.
+//! The typing rules and, where there are no types, the check that a program is closed.
 
-use std::cell::Ref;
-
-use super::dialect::keyword;
+use super::casting::cast_rule;
 use super::features::Feature;
-use super::rules::casts::*;
 use super::rules::typing::*;
 use super::syntax::BinaryOp::{self, *};
 use super::syntax::{Expr, Function, JavaScripty, UnaryOp};
-use super::syntax_errors::{type_advice, unbound_hint};
+use super::type_errors::Typer;
 use super::type_text::TypeWriter;
-use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, Types, UNDEFINED};
+use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
 use super::value::Value;
 use super::wrapper::Wrapper;
-use crate::engine::{self, BinderId, Check, Mode, NodeId, Print, Scope, Symbol, Term, TypeId, TypeNames};
-use crate::semantics::words::{counted, quoted, suggestion};
-use crate::semantics::{Claim, Diagnostic, Fault, Result, Rule};
-
-type Checker<'a> = engine::Checker<'a, JavaScripty>;
+use crate::engine::{BinderId, Check, Checker, Mode, NodeId, Symbol, TypeId, TypeNames};
+use crate::semantics::words::{clipped, counted, quoted};
+use crate::semantics::{Claim, Result, Rule};
 
 impl Check for JavaScripty {
-    fn check(checker: &mut Checker) -> Result<Option<TypeId>> {
+    fn check(checker: &mut Checker<Self>) -> Result<Option<TypeId>> {
         let mut checker = Wrapper(checker);
         match (checker.has(Feature::Types), checker.unit.unbound.first()) {
             (false, Some(unbound)) => Err(checker.unbound(unbound.node)),
@@ -30,15 +25,7 @@ impl Check for JavaScripty {
     }
 }
 
-impl<'a> Wrapper<'_, Checker<'a>> {
-    fn has(&self, feature: Feature) -> bool {
-        self.program.tables.dialect.has(feature)
-    }
-
-    fn types(&self) -> Ref<'a, Types> {
-        self.program.tables.types.borrow()
-    }
-
+impl Typer<'_, '_> {
     fn intern(&self, ty: Type) -> TypeId {
         self.program.tables.types.borrow_mut().intern(ty)
     }
@@ -99,20 +86,25 @@ impl<'a> Wrapper<'_, Checker<'a>> {
                 self.premise(TypeAssign, e2, t, || "the assigned value".into())
             }
             Expr::Assign(e1, e2) => self.assignment(e1, e2),
-            Expr::Free(_) | Expr::Abbreviation(_) | Expr::Dereference(_) | Expr::Interface(..) => {
-                Err(self.unbound(node).by(TypeVar))
-            }
+            Expr::Free(_) => Err(self.unbound(node).by(TypeVar)),
+            Expr::Abbreviation(_) | Expr::Dereference(_) | Expr::Interface(..) => unreachable!("no rule is about it"),
         }
     }
 
     /// The premise `Γ ⊢ e : expected` of `rule`.
-    fn premise(&mut self, rule: Rule, e: NodeId, expected: TypeId, role: impl FnOnce() -> String) -> Result<TypeId> {
+    pub fn premise(
+        &mut self,
+        rule: Rule,
+        e: NodeId,
+        expected: TypeId,
+        role: impl FnOnce() -> String,
+    ) -> Result<TypeId> {
         self.by(rule);
         let found = self.infer(e)?;
-        self.agree(rule, e, expected, found, role)
+        self.agree(rule, e, expected, found, role).map_err(|error| error.hints(self.cast_hint(e, expected, found)))
     }
 
-    fn agree(
+    pub fn agree(
         &self,
         rule: Rule,
         e: NodeId,
@@ -120,18 +112,8 @@ impl<'a> Wrapper<'_, Checker<'a>> {
         found: TypeId,
         role: impl FnOnce() -> String,
     ) -> Result<TypeId> {
-        if self.types().equal(expected, found) {
-            return Ok(expected);
-        }
-        let types = self.types();
-        let needs_cast = types.fields(expected).is_some() && (found == NULL || types.fields(found).is_some());
-        let hint = (needs_cast && self.has(Feature::Casts)).then(|| {
-            format!(
-                "types must match exactly; a cast {} may bridge them",
-                quoted(&format!("<{}>", self.spell(expected)))
-            )
-        });
-        Err(self.mismatch(rule, e, &role(), expected, found).hints(hint))
+        let is_equal = self.types().equal(expected, found);
+        if is_equal { Ok(expected) } else { Err(self.mismatch(rule, e, &role(), expected, found)) }
     }
 
     fn binary(&mut self, node: NodeId, op: BinaryOp, e1: NodeId, e2: NodeId) -> Result<TypeId> {
@@ -155,13 +137,8 @@ impl<'a> Wrapper<'_, Checker<'a>> {
                 self.by(TypeEquality);
                 let t = self.infer(e1)?;
                 self.premise(TypeEquality, e2, t, || format!("{} must have the type of the left", right()))?;
-                let refusal = || {
-                    self.error_about(TypeEquality, node, |spell| {
-                        format!("expected a type with no function in it to compare, found {}", spell(t))
-                    })
-                };
                 let is_comparable = self.has(Feature::FunctionEquality) || !self.types().has_function(t);
-                return if is_comparable { Ok(BOOL) } else { Err(refusal()) };
+                return if is_comparable { Ok(BOOL) } else { Err(self.incomparable(TypeEquality, node, t)) };
             }
             Plus => (TypeArith, TypePlusString),
             Lt | Le | Gt | Ge => (TypeInequalityNumber, TypeInequalityString),
@@ -220,7 +197,7 @@ impl<'a> Wrapper<'_, Checker<'a>> {
                     format!("expected a return type on the named function {}, found none", quoted(program.name(x)));
                 return Err(self
                     .error(rule, node, message)
-                    .hint("write it after the parameters: `function f(n: number): number { … }`"));
+                    .hint("write it after the parameters, as in `function f(n: number): number { … }`"));
             }
             (None, _) => {}
         }
@@ -259,7 +236,10 @@ impl<'a> Wrapper<'_, Checker<'a>> {
                 self.bindable(parameter, argument, role)?;
                 continue;
             }
-            self.premise(rule, argument, parameter.ty, role)?;
+            let found = self.infer(argument)?;
+            // A cast would make the argument no location.
+            let cast = || self.cast_hint(argument, parameter.ty, found).filter(|_| parameter.mode != Mode::Ref);
+            self.agree(rule, argument, parameter.ty, found, role).map_err(|error| error.hints(cast()))?;
             self.bindex(parameter.mode, argument, "to pass by `ref`")?;
             if rule == TypeCallRef {
                 self.location(rule, argument, "to pass by `ref`")?;
@@ -273,111 +253,12 @@ impl<'a> Wrapper<'_, Checker<'a>> {
         first.filter(|_| self.has(Feature::ModeBeforeName)).unwrap_or(Mode::Const)
     }
 
-    /// `Γ ⊢ m bindex e`, where that is a premise.
-    fn bindex(&mut self, mode: Mode, e: NodeId, purpose: &str) -> Result<()> {
-        if !(self.has(Feature::ModeJudgments) && self.has(Feature::Memory)) {
-            return Ok(());
-        }
-        self.open_as("", |printer| {
-            printer.text(keyword(mode));
-            printer.text("bindex ");
-            JavaScripty::write(printer, Term::Code(e, Scope::OPEN));
-        })?;
-        if self.by(if mode == Mode::Ref { RefBind } else { ValBind }) == RefBind {
-            self.location(RefBind, e, purpose)?;
-        }
-        self.recorder.close(String::new);
-        Ok(())
-    }
-
-    /// `Γ ⊢ e is bindable as m τ`
-    fn bindable(
-        &mut self,
-        &Parameter { mode, ty, .. }: &Parameter,
-        e: NodeId,
-        role: impl FnOnce() -> String,
-    ) -> Result<()> {
-        self.open_as("is bindable as", |printer| JavaScripty::write(printer, Term::Code(e, Scope::OPEN)))?;
-        if mode == Mode::Ref {
-            let found = self.location_type(RefBindable, e, "to pass by `ref`")?;
-            self.agree(RefBindable, e, ty, found, role)?;
-        } else {
-            self.premise(ValBindable, e, ty, role)?;
-        }
-        let program = self.program;
-        self.recorder.close(|| keyword(mode).to_owned() + &TypeWriter::text(program, ty, &mut TypeNames::default()));
-        Ok(())
-    }
-
-    /// The premise `Γ ⊢ e :& τ` of `rule`, and its τ.
-    fn location_type(&mut self, rule: Rule, e: NodeId, purpose: &str) -> Result<TypeId> {
-        self.by(rule);
-        let program = self.program;
-        if !matches!(program[e], Expr::Variable(..) | Expr::Free(_)) {
-            self.location(rule, e, purpose)?;
-        }
-        self.open_as(":&", |printer| JavaScripty::write(printer, Term::Code(e, Scope::OPEN)))?;
-        let t = match program[e] {
-            Expr::Field(owner, f) => self.field(LocTypeGetField, e, owner, f)?,
-            Expr::Variable(x, _) => {
-                self.by(LocTypeVar);
-                self.location(LocTypeVar, e, purpose).map(|()| self.type_of(x))?
-            }
-            _ => return Err(self.unbound(e).by(LocTypeVar)),
-        };
-        self.recorder.close(|| TypeWriter::text(program, t, &mut TypeNames::default()));
-        Ok(t)
-    }
-
     /// The premise `Γ ⊢ e : { …, f: τ, … }`, and its τ.
-    fn field(&mut self, rule: Rule, node: NodeId, e: NodeId, f: Symbol) -> Result<TypeId> {
+    pub fn field(&mut self, rule: Rule, node: NodeId, e: NodeId, f: Symbol) -> Result<TypeId> {
         self.by(rule);
         let owner = self.infer(e)?;
-        let types = self.types();
-        types.field(owner, f).ok_or_else(|| {
-            let name = &self.program[f];
-            let hint = match types.interface(owner) {
-                Some(interface) => {
-                    Some(format!("cast to an object type first: `(<{}>…).{name}`", self.spell(interface.body)))
-                }
-                None => {
-                    suggestion(name, types.fields(owner).into_iter().flatten().map(|&(field, _)| &self.program[field]))
-                }
-            };
-            self.error_about(rule, node, |spell| {
-                format!("expected an object with a field {}, found {}", quoted(name), spell(owner))
-            })
-            .hints(hint)
-        })
-    }
-
-    fn assignment(&mut self, e1: NodeId, e2: NodeId) -> Result<TypeId> {
-        let (rule, t) = match self.program[e1] {
-            Expr::Field(e, f) => (TypeAssignField, self.field(TypeAssignField, e1, e, f)?),
-            Expr::Variable(x, _) => (TypeAssignVar, self.type_of(x)),
-            Expr::Free(_) => return Err(self.unbound(e1).by(TypeAssignVar)),
-            _ => (TypeAssignVar, UNDEFINED),
-        };
-        self.location(rule, e1, "to assign to")?;
-        self.premise(rule, e2, t, || "the assigned value".into())
-    }
-
-    /// Fails unless `e` is a mutable variable or a field.
-    fn location(&self, rule: Rule, e: NodeId, purpose: &str) -> Result<()> {
-        let refuse = |found: String| {
-            self.error(rule, e, format!("expected a mutable variable or a field {purpose}, found {found}"))
-        };
-        match self.program[e] {
-            Expr::Field(..) => Ok(()),
-            Expr::Variable(x, _) if matches!(self.program[x].mode, Mode::Var | Mode::Ref) => Ok(()),
-            Expr::Variable(x, _) => Err(refuse(format!("the constant {}", quoted(self.program.name(x)))).hint(
-                match self.has(Feature::ModeAfterColon) {
-                    true => "only a variable or a parameter declared with `var` or `ref` can change",
-                    false => "only a variable declared with `var`, or a `var` or `ref` parameter, can change",
-                },
-            )),
-            _ => Err(refuse("another kind of expression".to_owned())),
-        }
+        let t = self.types().field(owner, f);
+        t.ok_or_else(|| self.no_such_field(rule, node, e, owner, f))
     }
 
     fn cast(&mut self, node: NodeId, t: TypeId, e1: NodeId) -> Result<TypeId> {
@@ -395,27 +276,12 @@ impl<'a> Wrapper<'_, Checker<'a>> {
 
     /// `t1 ⇝ t2`. Gives the reason if it does not hold.
     fn cast_ok(&mut self, t1: TypeId, t2: TypeId) -> Result<Option<&'static str>> {
-        let (program, types) = (self.program, self.types());
-        let spell = |ty: TypeId| {
-            crate::semantics::words::clipped(&TypeWriter::text(program, ty, &mut TypeNames::default()), 300)
-        };
+        let program = self.program;
+        let spell = |ty: TypeId| clipped(&TypeWriter::text(program, ty, &mut TypeNames::default()), 300);
         self.recorder.open(|| Claim { result: spell(t2).into(), ..Claim::new(spell(t1), "⇝") })?;
-        let includes = |larger: TypeId, fields: &[(Symbol, TypeId)]| {
-            fields.iter().all(|&(f, t)| types.field(larger, f).is_some_and(|other| types.equal(t, other)))
-        };
-        let (rule, premise) = match (types.get(t1), types.get(t2)) {
-            _ if types.equal(t1, t2) => (CastOkEq, None),
-            (_, Type::Object(_)) if t1 == NULL => (CastOkNull, None),
-            (Type::Object(_), Type::Object(fields2)) if includes(t1, fields2) => (CastOkObjectUp, None),
-            (Type::Object(fields1), Type::Object(_)) if includes(t2, fields1) => (CastOkObjectDown, None),
-            (_, &Type::Interface(index)) => (CastOkRoll, Some((t1, types.interfaces[index].body))),
-            (&Type::Interface(index), _) => (CastOkUnroll, Some((types.interfaces[index].body, t2))),
-            (Type::Object(_), Type::Object(_)) => {
-                return Ok(Some(
-                    "a cast may drop fields or add fields, but not both, and may not change a field's type",
-                ));
-            }
-            _ => return Ok(Some("a cast converts nothing: it goes only between object types, interfaces and `Null`")),
+        let (rule, premise) = match cast_rule(&self.types(), t1, t2) {
+            Ok(found) => found,
+            Err(reason) => return Ok(Some(reason)),
         };
         self.by(rule);
         let failure = premise.map_or(Ok(None), |(t1, t2)| self.cast_ok(t1, t2))?;
@@ -423,33 +289,5 @@ impl<'a> Wrapper<'_, Checker<'a>> {
             self.recorder.close(|| spell(t2));
         }
         Ok(failure)
-    }
-
-    /// Gives `ty` back, unless it mentions a name that is not in scope.
-    fn known(&self, node: NodeId, ty: TypeId) -> Result<TypeId> {
-        let types = self.types();
-        let Some((name, start)) = types.first_unknown(ty) else { return Ok(ty) };
-        let name = &self.program[name];
-        let interfaces = self
-            .program
-            .declared_types()
-            .into_iter()
-            .filter_map(|ty| Some(&self.program[self.program.declared_name(ty)?]))
-            .filter(|&other| other != name);
-        let hint = suggestion(
-            name,
-            ["number", "bool", "boolean", "string", "Undefined", "Null"].into_iter().chain(interfaces),
-        );
-        let hint = type_advice(name).map(str::to_owned).or(hint);
-        Err(Diagnostic::new(Fault::Type, format!("no type called {} is in scope here", quoted(name)))
-            .at(self.program.place(node).source.place(start..start + name.len()))
-            .hint(
-                hint.unwrap_or("an interface may mention only itself and the interfaces declared before it".to_owned()),
-            ))
-    }
-
-    fn unbound(&self, node: NodeId) -> Diagnostic {
-        let name = if let Expr::Free(name) = self.program[node] { &self.program[name] } else { "" };
-        self.unit.unbound_error(self.program, node, name, unbound_hint(&self.program.place(node)))
     }
 }
