@@ -13,11 +13,11 @@ use crate::engine::{self, BinderId, Binding, Callee, Closure, Common, FastPath, 
 type Runner<'a> = engine::Runner<'a, JavaScripty>;
 
 impl FastPath for JavaScripty {
-    const LEFT: Hole = Hole::Left;
-    const RIGHT: Hole = Hole::Right;
-    const TEST: Hole = Hole::Test;
-    const CALLEE: Hole = Hole::Callee;
-    const ARGUMENT: Hole = Hole::Argument;
+    const LEFT: Hole = Hole::Binary1;
+    const RIGHT: Hole = Hole::Binary2;
+    const TEST: Hole = Hole::If;
+    const CALLEE: Hole = Hole::Call1;
+    const ARGUMENT: Hole = Hole::Call2;
 
     #[inline(always)]
     fn common(expr: &Expr) -> Common<'_, Value> {
@@ -69,8 +69,7 @@ impl FastPath for JavaScripty {
     #[inline(always)]
     fn plain_callee(program: &Program, f: Closure) -> Option<Callee<'_>> {
         let function = program[f.code].function();
-        let is_plain =
-            function.entry == function.body && function.parameters.iter().all(|&x| program[x].mode == Mode::Const);
+        let is_plain = !function.unfolds() && function.parameters.iter().all(|&x| program[x].mode == Mode::Const);
         is_plain.then_some(Callee { name: function.name, parameters: &function.parameters, body: function.body })
     }
 
@@ -80,7 +79,7 @@ impl FastPath for JavaScripty {
             return runner.stop_in(frame, callee);
         };
         let function = program[f.code].function();
-        if function.entry == function.body {
+        if !function.unfolds() {
             return runner.stop_in(frame, callee);
         }
         runner.step(frame, callee)?;
@@ -96,7 +95,7 @@ impl FastPath for JavaScripty {
             if program[x].mode == Mode::Ref {
                 break;
             }
-            let declaration = Frame::at(Hole::Initializer, node, env);
+            let declaration = Frame::at(Hole::Decl, node, env);
             let v = runner.operand(declaration, e, frame.env)?;
             runner.step(declaration, v)?;
             runner.store.heap.set(runner.store.heap.skip(env, arguments.len() as u32 - 1), Undefined);
@@ -109,7 +108,7 @@ impl FastPath for JavaScripty {
     fn other(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
         match runner.program[node] {
             Expr::Binary(Comma | Semicolon, e1, e2) => {
-                reduce(runner, Frame::at(Hole::Left, node, env), e1).map(|_| Control::Code(e2, env))
+                reduce(runner, Frame::at(Hole::Binary1, node, env), e1).map(|_| Control::Code(e2, env))
             }
             _ => rarer(runner, node, env),
         }
@@ -152,31 +151,31 @@ fn rarer(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
     let (program, frame) = (runner.program, |hole| Frame::at(hole, node, env));
     match program[node] {
         Expr::Binary(op, e1, e2) => {
-            let v1 = runner.operand(frame(Hole::Left), e1, env)?;
-            let Some(truth) = JavaScripty::truth(program, &v1) else { return runner.stop_in(frame(Hole::Left), v1) };
-            runner.step(frame(Hole::Left), v1)?;
+            let v1 = runner.operand(frame(Hole::Binary1), e1, env)?;
+            let Some(truth) = JavaScripty::truth(program, &v1) else { return runner.stop_in(frame(Hole::Binary1), v1) };
+            runner.step(frame(Hole::Binary1), v1)?;
             Some(if truth == (op == And) { Control::Code(e2, env) } else { Control::Value(v1) })
         }
         Expr::Declare { binder: x, value: e1, rest: e2, is_global, .. }
             if matches!(program[x].mode, Mode::Const | Mode::Var)
                 && !matches!(program[e1], Expr::Variable(BinderId::NONE, _)) =>
         {
-            let v1 = reduce(runner, frame(Hole::Initializer), e1)?;
+            let v1 = reduce(runner, frame(Hole::Decl), e1)?;
             Some(Control::Code(e2, declare(runner, env, x, v1, is_global)))
         }
         Expr::Assign(e1, e2)
             if let Expr::Variable(_, index) = program[e1]
                 && let held @ Variable(a) = runner.store.heap.nth(env, index) =>
         {
-            let v = reduce(runner, Frame { index: 1, held, ..frame(Hole::Assigned) }, e2)?;
+            let v = reduce(runner, Frame { index: 1, held, ..frame(Hole::Assign2) }, e2)?;
             runner.store.write(a, v);
             Some(Control::Value(v))
         }
-        Expr::Field(e1, f) => field(runner, frame(Hole::Owner), e1, f).map(Control::Value),
+        Expr::Field(e1, f) => field(runner, frame(Hole::GetField), e1, f).map(Control::Value),
         Expr::Object(ref fields) if !fields.is_empty() => {
-            object(runner, frame(Hole::FieldValue), fields).map(Control::Value)
+            object(runner, frame(Hole::Object), fields).map(Control::Value)
         }
-        Expr::Unary(UnaryOp::Cast(t), e1) => cast(runner, frame(Hole::Operand), t, e1).map(Control::Value),
+        Expr::Unary(UnaryOp::Cast(t), e1) => cast(runner, frame(Hole::Unary), t, e1).map(Control::Value),
         _ => runner.stop_at(node, env),
     }
 }

@@ -17,13 +17,13 @@ use crate::semantics::{Condition, Rule};
 impl Inspect for JavaScripty {
     fn callee(program: &Program, frame: &Frame, value: Value) -> Option<(Closure, Option<BinderId>)> {
         let Expr::Call(callee, _) = program[frame.node] else { return None };
-        let closure = if frame.hole == Hole::Callee { value } else { frame.held }.as_function()?;
+        let closure = if frame.hole == Hole::Call1 { value } else { frame.held }.as_function()?;
         let variable = if let Expr::Variable(binder, _) = program[callee] { Some(binder) } else { None };
         (!matches!(value, Value::TypeError)).then_some((closure, variable))
     }
 
     fn assignee(frame: &Frame) -> Option<Value> {
-        (frame.hole == Hole::Assigned).then_some(frame.held)
+        (frame.hole == Hole::Assign2).then_some(frame.held)
     }
 
     fn parts(snapshot: &Snapshot, value: Value) -> Vec<(Option<Symbol>, Value)> {

@@ -5,11 +5,11 @@ use std::cmp::Ordering;
 use super::display::printed;
 use super::equality::equal;
 use super::objects::slot;
-use super::syntax::{BinaryOp, Expr, MachineState, Program};
+use super::syntax::{BinaryOp, Expr, Frame, MachineState, Program};
 use super::text::{Strings, join, length};
 use super::value::Value;
 use crate::engine::heap::Ref;
-use crate::engine::{BinderId, Mode, NodeId, Symbol, TypeId};
+use crate::engine::{BinderId, Closure, Mode, NodeId, Symbol, TypeId};
 use crate::semantics::{Result, RunContext};
 
 /// `n1 bop n2` for `+ - * /`.
@@ -78,6 +78,20 @@ impl Operators<'_, '_, '_> {
     pub fn variable(&mut self, x: BinderId, v: Value) -> Value {
         self.store.name(self.program, v, x);
         Value::Variable(self.store.allocate(x, v))
+    }
+
+    /// The environment in which the call at `frame` enters `f`: with its last argument `v`, or, where calls unfold,
+    /// with all of its `arguments` as they stand. From now on a trace shows a named `f` by that name.
+    pub fn with_arguments(&mut self, frame: Frame, f: Closure, arguments: &[NodeId], v: Value) -> Ref {
+        let (function, store) = (self.program[f.code].function(), &mut *self.store);
+        if let Some(name) = function.name {
+            let itself = store.heap.skip(f.env, frame.index.saturating_sub(1));
+            store.name(self.program, Value::Function(Closure { env: itself, ..f }), name);
+        }
+        if function.unfolds() {
+            return arguments.iter().fold(f.env, |env, &e| store.bind(env, BinderId::NONE, Value::Thunk(e, frame.env)));
+        }
+        function.parameters.last().map_or(f.env, |&x| store.bind(f.env, x, v))
     }
 
     /// `env`, which binds the parameters `xs`, once the value of each `var` has moved to a fresh cell, last first.

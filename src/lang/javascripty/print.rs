@@ -30,8 +30,8 @@ impl Print for JavaScripty {
     fn held(snapshot: &Snapshot, frame: &Frame, position: u32) -> Value {
         let from_last = frame.index - 1 - position;
         match (frame.hole, frame.held) {
-            (Hole::FieldValue, Value::Object(_, values)) => snapshot.heap.nth(values, from_last),
-            (Hole::Argument, Value::Function(callee)) => snapshot.heap.nth(callee.env, from_last),
+            (Hole::Object, Value::Object(_, values)) => snapshot.heap.nth(values, from_last),
+            (Hole::Call2, Value::Function(callee)) => snapshot.heap.nth(callee.env, from_last),
             (_, held) => held,
         }
     }

@@ -48,7 +48,7 @@ pub fn operand_error(run: &Operators, rule: Rule, frame: Frame, v: Value) -> Fir
         _ => "a string",
     };
     let needs = match (frame.hole, &run.program[frame.node]) {
-        (Hole::Left, Expr::Binary(op, ..)) => {
+        (Hole::Binary1, Expr::Binary(op, ..)) => {
             let kinds = if op.takes_strings() { "a number or a string" } else { "a number" };
             format!("the left operand of `{}` must be {kinds}", op.symbol())
         }

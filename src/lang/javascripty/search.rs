@@ -1,5 +1,9 @@
-//! The Search rules: finding the next redex. Each hole is one rule's, and `search_rule` says whose.
+//! The Search rules: finding the next redex.
+//!
+//! A [`Hole`] is named after its rule. `enter` opens a term's first hole, `fill` moves on to the next once that holds a
+//! value, and `search_rule` gives each hole the name that it has in this dialect's handout.
 
+use super::dialect::Dialect;
 use super::features::Feature::{
     Conversions, LocationRules, Memory, ModeBeforeName, ModeJudgments, OperandErrors, UnfoldingCalls,
 };
@@ -19,28 +23,28 @@ impl Search for JavaScripty {
         let dialect = program.tables.dialect;
         let is_var = |f: Closure| mode_of(program, f, 0) == Mode::Var;
         match (frame.hole, &program[frame.node]) {
-            (Hole::Operand | Hole::Whole, _) => SearchUnary,
-            (Hole::Left, _) => SearchBinary1,
-            (Hole::Right, _) if !dialect.has(Conversions) => SearchBinary2,
-            (Hole::Right, Expr::Binary(op, ..)) if op.is_equality() => SearchEquality2,
-            (Hole::Right, _) => SearchBinaryArith2,
-            (Hole::Printed, _) => SearchPrint,
-            (Hole::Test, _) => SearchIf,
+            (Hole::Unary | Hole::Whole, _) => SearchUnary,
+            (Hole::Binary1, _) => SearchBinary1,
+            (Hole::Binary2, _) if !dialect.has(Conversions) => SearchBinary2,
+            (Hole::Binary2, Expr::Binary(op, ..)) if op.is_equality() => SearchEquality2,
+            (Hole::Binary2, _) => SearchBinaryArith2,
+            (Hole::Print, _) => SearchPrint,
+            (Hole::If, _) => SearchIf,
             (_, Expr::Declare { .. }) if dialect.has(ModeJudgments) => SearchDecl,
             (_, &Expr::Declare { binder: x, .. }) if program[x].mode == Mode::Var && dialect.has(LocationRules) => {
                 SearchVarDecl
             }
             (Hole::Location, Expr::Declare { .. }) => SearchRefDecl,
-            (Hole::Initializer, _) => dialect.rule(SearchConst),
-            (Hole::Callee, _) => SearchCall1,
-            (Hole::Argument | Hole::Location, _) if !dialect.has(ModeBeforeName) => SearchCall2,
-            (Hole::Argument, _) if matches!(frame.held, Function(f) if is_var(f)) => SearchCallVar,
-            (Hole::Argument, _) => SearchCall2,
+            (Hole::Decl, _) => dialect.rule(SearchConst),
+            (Hole::Call1, _) => SearchCall1,
+            (Hole::Call2 | Hole::Location, _) if !dialect.has(ModeBeforeName) => SearchCall2,
+            (Hole::Call2, _) if matches!(frame.held, Function(f) if is_var(f)) => SearchCallVar,
+            (Hole::Call2, _) => SearchCall2,
             (Hole::Location, _) => SearchCallRef,
-            (Hole::FieldValue, _) => SearchObject,
-            (Hole::Owner, _) => SearchGetField,
-            (Hole::Target, _) => SearchAssign1,
-            (Hole::Assigned, _) => SearchAssign2,
+            (Hole::Object, _) => SearchObject,
+            (Hole::GetField, _) => SearchGetField,
+            (Hole::Assign1, _) => SearchAssign1,
+            (Hole::Assign2, _) => SearchAssign2,
         }
     }
 
@@ -63,20 +67,20 @@ impl Search for JavaScripty {
                 v => Move::Return(v),
             },
             Expr::Interface(_, rest) => Move::Enter(rest, env),
-            Expr::Unary(_, e1) => store.descend(frame(Hole::Operand), e1),
-            Expr::Binary(_, e1, _) => store.descend(frame(Hole::Left), e1),
-            Expr::Print(e1) => store.descend(frame(Hole::Printed), e1),
-            Expr::If(e1, ..) => store.descend(frame(Hole::Test), e1),
+            Expr::Unary(_, e1) => store.descend(frame(Hole::Unary), e1),
+            Expr::Binary(_, e1, _) => store.descend(frame(Hole::Binary1), e1),
+            Expr::Print(e1) => store.descend(frame(Hole::Print), e1),
+            Expr::If(e1, ..) => store.descend(frame(Hole::If), e1),
             Expr::Declare { binder: x, value: e1, .. } => match program[x].mode {
-                Mode::Name => store.found(frame(Hole::Initializer), unevaluated(program, store, e1, env)),
+                Mode::Name => store.found(frame(Hole::Decl), unevaluated(program, store, e1, env)),
                 Mode::Ref => store.descend(frame(Hole::Location), e1),
-                _ => store.descend(frame(Hole::Initializer), e1),
+                _ => store.descend(frame(Hole::Decl), e1),
             },
-            Expr::Call(e1, _) => store.descend(frame(Hole::Callee), e1),
-            Expr::Field(e1, _) => store.descend(frame(Hole::Owner), e1),
-            Expr::Assign(e1, _) => store.descend(frame(Hole::Target), e1),
+            Expr::Call(e1, _) => store.descend(frame(Hole::Call1), e1),
+            Expr::Field(e1, _) => store.descend(frame(Hole::GetField), e1),
+            Expr::Assign(e1, _) => store.descend(frame(Hole::Assign1), e1),
             Expr::Object(ref fields) => match (fields.first(), Object(node, Ref::NIL)) {
-                (Some((_, &e1)), empty) => store.descend(Frame { held: empty, ..frame(Hole::FieldValue) }, e1),
+                (Some((_, &e1)), empty) => store.descend(Frame { held: empty, ..frame(Hole::Object) }, e1),
                 (None, empty) if program.tables.dialect.has(Memory) => store.found(frame(Hole::Whole), empty),
                 (None, empty) => Move::Return(empty),
             },
@@ -93,21 +97,16 @@ impl Search for JavaScripty {
         match (frame.hole, &program[frame.node], v) {
             (_, _, TypeError) => Move::Found(v),
 
-            (Hole::Left, Expr::Binary(op, ..), _) if op.is_lazy() => Move::Found(v),
-            (Hole::Left, Expr::Binary(op, ..), Function(_)) if op.is_equality() && dialect.has(Conversions) => {
-                Move::Found(v)
+            (Hole::Binary1, &Expr::Binary(op, _, e2), v1) if goes_right(dialect, op, v1) => {
+                shift(store, Hole::Binary2, v1, e2)
             }
-            (Hole::Left, &Expr::Binary(op, ..), v1) if dialect.has(OperandErrors) && !takes_left(op, v1) => {
-                Move::Found(v)
-            }
-            (Hole::Left, &Expr::Binary(_, _, e2), v1) => shift(store, Hole::Right, v1, e2),
 
-            (Hole::Callee, _, _) if dialect.has(UnfoldingCalls) => Move::Found(v),
-            (Hole::Callee, Expr::Call(_, arguments), Function(f)) if can_pass(program, f, arguments) => {
+            (Hole::Call1, _, _) if dialect.has(UnfoldingCalls) => Move::Found(v),
+            (Hole::Call1, Expr::Call(_, arguments), Function(f)) if can_pass(program, f, arguments) => {
                 argument(program, store, frame, f, arguments[0])
             }
             (Hole::Location, _, _) if !v.is_location() => Move::Found(v),
-            (Hole::Argument | Hole::Location, Expr::Call(_, arguments), _)
+            (Hole::Call2 | Hole::Location, Expr::Call(_, arguments), _)
                 if let (Some(&e), Function(f)) = (arguments.get(frame.index as usize), frame.held) =>
             {
                 // Arguments go straight onto the callee's environment.
@@ -116,27 +115,36 @@ impl Search for JavaScripty {
                 argument(program, store, frame, Closure { env, ..f }, e)
             }
 
-            (Hole::FieldValue, Expr::Object(fields), _)
+            (Hole::Object, Expr::Object(fields), _)
                 if let Some((_, &e)) = fields.get_index(frame.index as usize + 1) =>
             {
                 let object = with_field(store, frame.held, v);
-                shift(store, Hole::FieldValue, object, e)
+                shift(store, Hole::Object, object, e)
             }
-            (Hole::FieldValue, _, _) if !dialect.has(Memory) => {
+            (Hole::Object, _, _) if !dialect.has(Memory) => {
                 let object = with_field(store, frame.held, v);
                 store.complete(object)
             }
 
-            (Hole::Owner, &Expr::Field(_, f), Address(a)) if wanted_location(store, 1).is_some() => {
+            (Hole::GetField, &Expr::Field(_, f), Address(a)) if wanted_location(store, 1).is_some() => {
                 store.complete(Field(a, f))
             }
-            (Hole::Owner, &Expr::Field(_, f), Null) if wanted_location(store, 1) == Some(Hole::Target) => {
+            (Hole::GetField, &Expr::Field(_, f), Null) if wanted_location(store, 1) == Some(Hole::Assign1) => {
                 store.complete(Field(Ref::NIL, f))
             }
-            (Hole::Target, &Expr::Assign(_, e2), lv) if lv.is_location() => shift(store, Hole::Assigned, lv, e2),
+            (Hole::Assign1, &Expr::Assign(_, e2), lv) if lv.is_location() => shift(store, Hole::Assign2, lv, e2),
 
             _ => Move::Found(v),
         }
+    }
+}
+
+/// Whether `v1 bop e2` waits for `e2`. Otherwise a Do rule or an error rule applies to it as it stands.
+fn goes_right(dialect: &Dialect, op: BinaryOp, v1: Value) -> bool {
+    match v1 {
+        _ if op.is_lazy() => false,
+        Function(_) if dialect.has(Conversions) => !op.is_equality(),
+        _ => !dialect.has(OperandErrors) || takes_left(op, v1),
     }
 }
 
@@ -150,24 +158,24 @@ pub fn propagates(program: &Program, redex: &Frame, v: Value) -> bool {
     program.tables.dialect.has(OperandErrors)
         && match (redex.hole, &program[redex.node]) {
             (_, Expr::Unary(UnaryOp::Neg, _)) => !v.is_number(),
-            (Hole::Left, &Expr::Binary(op, ..)) => !takes_left(op, v),
+            (Hole::Binary1, &Expr::Binary(op, ..)) => !takes_left(op, v),
             (_, Expr::Binary(op, ..)) if op.is_equality() => false,
-            (Hole::Right, _) if redex.held.is_number() => !v.is_number(),
-            (Hole::Right, _) => !v.is_string(),
-            (hole, _) => hole == Hole::Callee,
+            (Hole::Binary2, _) if redex.held.is_number() => !v.is_number(),
+            (Hole::Binary2, _) => !v.is_string(),
+            (hole, _) => hole == Hole::Call1,
         }
 }
 
 /// The rule that lifts an error out of this hole.
 pub fn propagation(hole: Hole) -> Rule {
     match hole {
-        Hole::Left => PropagateBinary1,
-        Hole::Right => PropagateBinary2,
-        Hole::Printed => PropagatePrint,
-        Hole::Test => PropagateIf,
-        Hole::Initializer => PropagateConst,
-        Hole::Callee => PropagateCall1,
-        Hole::Argument => PropagateCall2,
+        Hole::Binary1 => PropagateBinary1,
+        Hole::Binary2 => PropagateBinary2,
+        Hole::Print => PropagatePrint,
+        Hole::If => PropagateIf,
+        Hole::Decl => PropagateConst,
+        Hole::Call1 => PropagateCall1,
+        Hole::Call2 => PropagateCall2,
         _ => PropagateUnary,
     }
 }
@@ -186,7 +194,7 @@ fn can_pass(program: &Program, f: Closure, arguments: &[NodeId]) -> bool {
 /// Moves the hole of a call on to its next argument `e`, which steps as far as its parameter's mode asks.
 fn argument(program: &Program, store: &mut MachineState, frame: Frame, f: Closure, e: NodeId) -> Move {
     let mode = mode_of(program, f, frame.index as usize);
-    store.shift(if mode == Mode::Ref { Hole::Location } else { Hole::Argument }, Function(f));
+    store.shift(if mode == Mode::Ref { Hole::Location } else { Hole::Call2 }, Function(f));
     if mode == Mode::Name { Move::Return(unevaluated(program, store, e, frame.env)) } else { Move::Enter(e, frame.env) }
 }
 
@@ -198,5 +206,5 @@ fn unevaluated(program: &Program, store: &MachineState, e: NodeId, env: Ref) -> 
 /// The hole `out` frames from the innermost, if it is one that stops at a location: left of `=`, or under `ref`.
 fn wanted_location(store: &MachineState, out: usize) -> Option<Hole> {
     let hole = store.frames.iter().nth_back(out)?.hole;
-    matches!(hole, Hole::Target | Hole::Location).then_some(hole)
+    matches!(hole, Hole::Assign1 | Hole::Location).then_some(hole)
 }

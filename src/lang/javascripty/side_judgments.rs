@@ -36,7 +36,7 @@ pub fn of_search(before: &Snapshot, level: usize) -> Vec<Condition> {
     let Some(frame) = before.frames.get(level) else { return Vec::new() };
     let (program, dialect) = (before.program, before.program.tables.dialect);
     let mode = match (&program[frame.node], frame.held) {
-        (Expr::Assign(..), lv) if frame.hole == Hole::Assigned && dialect.has(LocationRules) => {
+        (Expr::Assign(..), lv) if frame.hole == Hole::Assign2 && dialect.has(LocationRules) => {
             return vec![location(before, lv)];
         }
         _ if !dialect.has(ModeJudgments) => return Vec::new(),
@@ -94,7 +94,7 @@ pub fn other_names(snapshot: &Snapshot, level: usize) -> Vec<Rule> {
     match (&program[frame.node], hole) {
         (Expr::Binary(..), Term::Value(Value::TypeError)) => vec![Rule("PropagateBinary")],
         (Expr::Binary(op, ..), Term::Value(Value::Function(_)))
-            if op.is_equality() && frame.hole == Hole::Right && dialect.has(Conversions) =>
+            if op.is_equality() && frame.hole == Hole::Binary2 && dialect.has(Conversions) =>
         {
             vec![TypeErrorEquality1]
         }
@@ -114,7 +114,7 @@ pub fn other_names(snapshot: &Snapshot, level: usize) -> Vec<Rule> {
 
 /// The rules for a bad left operand whose premise a failing operator meets.
 fn left_errors(op: BinaryOp, frame: &Frame, v: Value) -> Vec<Rule> {
-    let v1 = if frame.hole == Hole::Left { v } else { frame.held };
+    let v1 = if frame.hole == Hole::Binary1 { v } else { frame.held };
     let (not_a_number, not_a_string) = match op {
         BinaryOp::Plus => (TypeErrorArith1, TypeErrorPlusString1),
         _ if op.takes_strings() => (TypeErrorInequalityNumber1, TypeErrorInequalityString1),

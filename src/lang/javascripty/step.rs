@@ -1,7 +1,8 @@
 //! The rules that do the work, one arm each, in the handouts' variable names.
 //!
 //! A redex is a frame with the value `v` in its hole; an operand to the left of the hole is `frame.held`.
-//! `e[v/x]` is `e` in an environment that binds `x`.
+//! `e[v/x]` is `e` in an environment that binds `x`. `dialect.rule` gives a rule the name that a later edition has for
+//! it, such as DoConstDecl for DoConst and DoVarDecl for DoVar.
 
 use super::features::Feature::{Conversions, ModeBeforeName, ModeJudgments, Types, UnfoldingCalls};
 use super::objects::{slot, with_field};
@@ -43,8 +44,8 @@ impl Reduce for JavaScripty {
             (_, Expr::Unary(UnaryOp::Not, _), _) if let Some(b) = truth => value(DoNot, Bool(!b)),
             (_, &Expr::Unary(UnaryOp::Cast(t), _), _) => cast(run, frame, t, v),
 
-            (Hole::Right, &Expr::Binary(op, ..), v2) if converts => converting_binary(run, node, op, held, v2),
-            (Hole::Right, &Expr::Binary(op, ..), v2) => binary(run, frame, op, held, v2),
+            (Hole::Binary2, &Expr::Binary(op, ..), v2) if converts => converting_binary(run, node, op, held, v2),
+            (Hole::Binary2, &Expr::Binary(op, ..), v2) => binary(run, frame, op, held, v2),
             (_, &Expr::Binary(Comma | Semicolon, _, e2), _) => code(DoSeq, e2, env),
             (_, &Expr::Binary(And, _, e2), _) if truth == Some(true) => code(DoAndTrue, e2, env),
             (_, Expr::Binary(And, ..), v1) if truth == Some(false) => value(DoAndFalse, v1),
@@ -58,18 +59,12 @@ impl Reduce for JavaScripty {
 
             (Hole::Location, _, _) if !v.is_location() => stuck(run, frame, v),
             (_, &Expr::Declare { binder: x, value: e1, rest: e2, is_global }, v1) => {
-                let (rule, substitute) = match program[x].mode {
-                    Mode::Var if dialect.has(ModeJudgments) => (DoDecl, run.variable(x, v1)),
-                    _ if dialect.has(ModeJudgments) => (DoDecl, v1),
-                    Mode::Var => (dialect.rule(DoVar), run.variable(x, v1)),
-                    Mode::Ref => (DoRefDecl, v1),
-                    _ => (dialect.rule(DoConst), v1),
-                };
+                let (rule, e1_prime) = declaration(run, x, v1);
                 run.release_argument(e1, env);
-                code(rule, e2, run.store.declare(program, env, x, substitute, is_global))
+                code(rule, e2, run.store.declare(program, env, x, e1_prime, is_global))
             }
 
-            (Hole::Callee, Expr::Call(_, arguments), Function(f)) => call(run, frame, f, arguments, v),
+            (Hole::Call1, Expr::Call(_, arguments), Function(f)) => call(run, frame, f, arguments, v),
             (_, Expr::Call(_, arguments), _) if let Function(f) = held => call(run, frame, f, arguments, v),
             (_, Expr::Call(..), v1) if converts => type_error(run, TypeErrorCall, node, v1),
 
@@ -115,10 +110,10 @@ fn error_rule(run: &Operators, frame: Frame) -> Rule {
     };
     match (frame.hole, &run.program[frame.node], frame.held) {
         (_, Expr::Unary(..), _) => TypeErrorNeg,
-        (Hole::Left, &Expr::Binary(Plus, _, e2), _) if is_string(e2) => TypeErrorPlusString1,
-        (Hole::Left, Expr::Binary(Plus | Minus | Times | Divide, ..), _) => TypeErrorArith1,
-        (Hole::Left, &Expr::Binary(_, _, e2), _) if is_string(e2) => TypeErrorInequalityString1,
-        (Hole::Left, _, _) => TypeErrorInequalityNumber1,
+        (Hole::Binary1, &Expr::Binary(Plus, _, e2), _) if is_string(e2) => TypeErrorPlusString1,
+        (Hole::Binary1, Expr::Binary(Plus | Minus | Times | Divide, ..), _) => TypeErrorArith1,
+        (Hole::Binary1, &Expr::Binary(_, _, e2), _) if is_string(e2) => TypeErrorInequalityString1,
+        (Hole::Binary1, _, _) => TypeErrorInequalityNumber1,
         (_, Expr::Binary(Plus | Minus | Times | Divide, ..), Number(_)) => TypeErrorArith2,
         (_, Expr::Binary(Plus, ..), _) => TypeErrorPlusString2,
         (_, Expr::Binary(..), Number(_)) => TypeErrorInequalityNumber2,
@@ -127,24 +122,29 @@ fn error_rule(run: &Operators, frame: Frame) -> Rule {
     }
 }
 
+/// `m x = v1; e2`: the rule, and what it puts for `x` in `e2`.
+fn declaration(run: &mut Operators, x: BinderId, v1: Value) -> (Rule, Value) {
+    let dialect = run.program.tables.dialect;
+    match run.program[x].mode {
+        Mode::Var if dialect.has(ModeJudgments) => (DoDecl, run.variable(x, v1)),
+        _ if dialect.has(ModeJudgments) => (DoDecl, v1),
+        Mode::Var => (dialect.rule(DoVar), run.variable(x, v1)),
+        Mode::Ref => (DoRefDecl, v1),
+        _ => (dialect.rule(DoConst), v1),
+    }
+}
+
 /// A call whose last argument is `v`. `f.env` binds the function's own name and the earlier arguments.
 fn call(run: &mut Operators, frame: Frame, f: Closure, arguments: &[NodeId], v: Value) -> Fired {
-    let (program, function) = (run.program, run.program[f.code].function());
-    let (xs, e) = (&function.parameters, function.body);
+    let (dialect, function) = (run.program.tables.dialect, run.program[f.code].function());
+    let (xs, e) = (&function.parameters, function.entry);
     if arguments.len() != xs.len() {
         return stuck(run, frame, v);
     }
-    if let Some(name) = function.name {
-        let itself = run.store.heap.skip(f.env, frame.index.saturating_sub(1));
-        run.store.name(program, Function(Closure { env: itself, ..f }), name);
-    }
-    let dialect = program.tables.dialect;
-    if dialect.has(UnfoldingCalls) {
-        let env = arguments.iter().fold(f.env, |env, &ei| run.store.bind(env, BinderId::NONE, Thunk(ei, frame.env)));
-        return code(if function.name.is_some() { DoCallRec } else { DoCall }, function.entry, env);
-    }
-    let env = xs.last().map_or(f.env, |&x| run.store.bind(f.env, x, v));
-    match (function.name, mode_of(program, f, 0)) {
+    let env = run.with_arguments(frame, f, arguments, v);
+    match (function.name, mode_of(run.program, f, 0)) {
+        (None, _) if dialect.has(UnfoldingCalls) => code(DoCall, e, env),
+        (Some(_), _) if dialect.has(UnfoldingCalls) => code(DoCallRec, e, env),
         (None, _) if !dialect.has(ModeBeforeName) => code(DoCall, e, run.with_cells(xs, env)),
         (Some(_), _) if !dialect.has(ModeBeforeName) => code(DoCallRec, e, run.with_cells(xs, env)),
         (None, Mode::Name) => code(DoCallName, e, env),
@@ -163,7 +163,7 @@ fn memory(run: &mut Operators, frame: Frame, v: Value) -> Fired {
     let (program, store) = (run.program, &mut *run.store);
     match (frame.hole, &program[frame.node], frame.held, v) {
         (Hole::Whole, _, _, Variable(a)) => value(DoDeref, store.heap.get(a)),
-        (Hole::Assigned, _, Variable(a), _) => {
+        (Hole::Assign2, _, Variable(a), _) => {
             store.write(a, v);
             value(DoAssignVar, v)
         }
@@ -176,13 +176,13 @@ fn memory(run: &mut Operators, frame: Frame, v: Value) -> Fired {
         {
             value(DoGetField, store.heap.get(slot))
         }
-        (Hole::Assigned, _, lv @ Field(a, f), _) if let Some(slot) = slot(program, &store.heap, lv, f) => {
+        (Hole::Assign2, _, lv @ Field(a, f), _) if let Some(slot) = slot(program, &store.heap, lv, f) => {
             store.heap.set(slot, v);
             store.written = a;
             value(DoAssignField, v)
         }
         (_, &Expr::Field(_, f), _, Null) => null_error(program, NullErrorGetField, frame, "read", f),
-        (Hole::Target, _, _, Field(Ref::NIL, f)) => null_error(program, NullErrorAssignField, frame, "assign to", f),
+        (Hole::Assign1, _, _, Field(Ref::NIL, f)) => null_error(program, NullErrorAssignField, frame, "assign to", f),
         _ => stuck(run, frame, v),
     }
 }

@@ -144,24 +144,36 @@ impl BinaryOp {
     }
 }
 
-/// The operand that a frame waits for.
+/// The operand `·` that a frame waits for, named after its Search rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u32)]
 pub enum Hole {
-    Operand,
-    Left,
-    Right,
-    Printed,
-    Test,
-    Initializer,
-    Callee,
-    Argument,
-    /// The argument or the initialiser for a `ref`.
+    /// `uop ·`
+    Unary,
+    /// `· bop e₂`
+    Binary1,
+    /// `v₁ bop ·`
+    Binary2,
+    /// `console.log(·)`
+    Print,
+    /// `· ? e₂ : e₃`
+    If,
+    /// `const x = ·; e₂`, and the same under `var` or `name`.
+    Decl,
+    /// `·(e₁, …, eₙ)`
+    Call1,
+    /// `v(v₁, …, ·, …, eₙ)`
+    Call2,
+    /// The argument or the initialiser for a `ref`, which steps only as far as a location.
     Location,
-    FieldValue,
-    Owner,
-    Target,
-    Assigned,
+    /// `{ f₁: v₁, …, fᵢ: ·, … }`
+    Object,
+    /// `·.f`
+    GetField,
+    /// `· = e₂`
+    Assign1,
+    /// `lv₁ = ·`
+    Assign2,
     /// Not a hole: a redex with no operands, such as `*a1` or `{}`.
     Whole,
 }
@@ -241,9 +253,14 @@ pub fn descendants(program: &Program, root: NodeId) -> impl Iterator<Item = Node
 }
 
 impl Function {
+    /// Whether a call of it steps to declarations.
+    pub fn unfolds(&self) -> bool {
+        self.entry != self.body
+    }
+
     /// How many places its parameters take in the environment of its body.
     pub fn slots(&self) -> usize {
-        self.parameters.len() * if self.entry == self.body { 1 } else { 2 }
+        self.parameters.len() * if self.unfolds() { 2 } else { 1 }
     }
 }
 
