@@ -9,7 +9,7 @@ fn steps(program: &str, width: usize) -> Vec<Vec<String>> {
     let outcome = steplab(&["trace", "--width", &width.to_string(), &format!("tests/states/programs/{program}")], "");
     assert_eq!(outcome.status, 0, "{}", outcome.text());
     let mut steps: Vec<Vec<String>> = Vec::new();
-    for line in outcome.stdout.lines() {
+    for line in outcome.stdout.lines().skip_while(|line| line.starts_with("language: ")) {
         if line.starts_with(&format!("{:>4}  ", steps.len())) {
             steps.push(Vec::new());
         }
