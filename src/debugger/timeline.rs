@@ -1,7 +1,8 @@
 //! A run that can be walked in both directions. Going back is restoring a checkpoint and running forward.
 
+use super::breakpoints::Breakpoint;
 use super::breakpoints::Scanner;
-use super::{Breakpoint, Tracer};
+use super::tracer::Tracer;
 use crate::semantics::{Goal, Limits, Machine, Result, RunContext, Silence, TraceStep, ViewOptions};
 
 pub struct Timeline {

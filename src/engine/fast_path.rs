@@ -122,6 +122,13 @@ impl<C: FastPath> Runner<'_, C> {
         Some(())
     }
 
+    /// Evaluates `e` in the hole of `frame`, and counts the step that then reduces the frame.
+    #[inline(always)]
+    pub fn reduce(&mut self, frame: Frame<C>, e: NodeId) -> Option<C::Value> {
+        let value = self.operand(frame, e, frame.env)?;
+        self.step(frame, value).map(|()| value)
+    }
+
     /// Stops, leaving `node` to the search.
     #[cold]
     pub fn stop_at<T>(&mut self, node: NodeId, env: Ref) -> Option<T> {

@@ -1,4 +1,4 @@
-//! Writes terms within a budget. A language's printer supplies the syntax; the printer supplies
+//! Writes terms within a budget. A language supplies the syntax, and this supplies
 //! substitution, elision, abbreviations and the mark on the redex.
 //!
 //! Shapes and sites go by reference: copying one that was just built stalls the processor.

@@ -8,5 +8,6 @@ mod javascripty;
 mod registry;
 mod scala;
 mod stack;
+mod wrapper;
 
 pub use registry::{Registry, is_rule_file, lowest_fitting};

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::{Place, Rule};
+use super::rule_name::Rule;
+use super::source::Place;
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 

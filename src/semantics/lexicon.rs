@@ -1,7 +1,7 @@
 //! A forgiving tokenizer, for the jobs that must work on broken text: colouring, counting
 //! brackets, and saying what a parser found.
 
-use super::Span;
+use super::source::Span;
 
 /// The spelling of one language's tokens.
 pub struct Lexicon {

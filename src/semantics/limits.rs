@@ -1,6 +1,6 @@
 //! The bounds that keep any input from exhausting the machine.
 
-use super::Diagnostic;
+use super::diagnostic::Diagnostic;
 use super::words::{counted, grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! A run's link to the world outside: its limits, its output, and the chance to be stopped.
 
-use super::{Diagnostic, Limits, Result};
+use super::diagnostic::{Diagnostic, Result};
+use super::limits::Limits;
 
 /// Watches a run. An error from either method pauses it.
 pub trait Observer {

@@ -1,6 +1,6 @@
 //! A syntax tree that belongs to no language: what `:ast` draws and what `check` compares.
 
-use super::Span;
+use super::source::Span;
 
 pub type TreeId = usize;
 

@@ -38,6 +38,5 @@ mod typing;
 mod unbound;
 mod value;
 mod warnings;
-mod wrapper;
 
 pub use language::dialects;

@@ -7,8 +7,8 @@ use super::syntax::{BinaryOp, Expr, Fields, JavaScripty, Precedence, UnaryOp};
 use super::syntax_errors::missing_separator;
 use super::text::read_literal;
 use super::value::Value;
-use super::wrapper::Wrapper;
 use crate::engine::{BinderId, Builder, Declared, Mode, NodeId, Parse, TypeId};
+use crate::lang::wrapper::Wrapper;
 
 use crate::semantics::{Form, Result, Span, with_stack};
 use crate::syntax::numbers::parse_number;

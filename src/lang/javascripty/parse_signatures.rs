@@ -8,8 +8,8 @@ use super::reader::{Parsed, Reader};
 use super::syntax::{Expr, Function, Spelling};
 
 use super::types::{BOOL, Interface, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
-use super::wrapper::Wrapper;
 use crate::engine::{BinderId, Declared, Mode, NodeId, TypeId};
+use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Span, with_stack};
 use crate::syntax::parsing::{part, span_of};

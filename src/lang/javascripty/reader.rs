@@ -9,8 +9,8 @@ use super::features::Feature::{self, Casts, ModeAfterColon};
 use super::grammar::{Grammar, Rule};
 use super::syntax::JavaScripty;
 use super::syntax_errors::wording;
-use super::wrapper::Wrapper;
 use crate::engine::Builder;
+use crate::lang::wrapper::Wrapper;
 use crate::semantics::{Limits, Result, Source, Span};
 use crate::syntax::parsing;
 

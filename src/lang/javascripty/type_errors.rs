@@ -7,9 +7,9 @@ use super::features::Feature::{self, Casts, FunctionEquality};
 use super::syntax::{Expr, JavaScripty};
 use super::type_text::TypeWriter;
 use super::types::{NULL, Type, Types};
-use super::wrapper::Wrapper;
 use super::{advice, unbound};
 use crate::engine::{Checker, NodeId, Symbol, TypeId, TypeNames};
+use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Fault, Result, Rule};
 

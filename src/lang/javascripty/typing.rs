@@ -9,8 +9,8 @@ use super::type_errors::Typer;
 use super::type_text::TypeWriter;
 use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
 use super::value::Value;
-use super::wrapper::Wrapper;
 use crate::engine::{BinderId, Check, Checker, Mode, NodeId, Symbol, TypeId, TypeNames};
+use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{clipped, counted, quoted};
 use crate::semantics::{Claim, Result, Rule};
 

@@ -78,18 +78,15 @@ impl FastPath for Scala {
 
     fn other(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
         let program = runner.program;
-        let mut reduce = |frame: Frame, e: NodeId| {
-            let v = runner.operand(frame, e, env)?;
-            runner.step(frame, v).map(|()| v)
-        };
+
         match program[node] {
             Expr::Block(ref block) => Some(Control::Code(block.statements[0], env)),
             Expr::Declare { statement: statement @ (Statement::Val(_, e) | Statement::Var(_, e)), rest, is_global } => {
-                let v = reduce(Frame::at(Hole::Initializer, node, env), e)?;
+                let v = runner.reduce(Frame::at(Hole::Initializer, node, env), e)?;
                 Some(Control::Code(rest, execute(program, runner.store, statement, v, env, is_global)))
             }
             Expr::Match(e, ref cases) => {
-                let Value::Variant(x, fields) = reduce(Frame::at(Hole::Subject, node, env), e)? else {
+                let Value::Variant(x, fields) = runner.reduce(Frame::at(Hole::Subject, node, env), e)? else {
                     unreachable!("a well-typed subject is a variant")
                 };
                 let (e, env) = select(program, runner.store, cases, x, fields, env);
@@ -99,9 +96,7 @@ impl FastPath for Scala {
                 let held @ Value::Location(a) = runner.store.heap.nth(env, index) else {
                     return runner.stop_at(node, env);
                 };
-                let frame = Frame { index: 1, held, ..Frame::at(Hole::Assigned, node, env) };
-                let v = runner.operand(frame, e, env)?;
-                runner.step(frame, v)?;
+                let v = runner.reduce(Frame { index: 1, held, ..Frame::at(Hole::Assigned, node, env) }, e)?;
                 runner.store.write(a, v);
                 Some(Control::Value(v))
             }

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::result_text::ResultStyle;
 use super::syntax::{Program, Snapshot, Term};
 use super::value::Value::{self, *};
 use crate::engine::heap::Ref;
@@ -45,9 +46,8 @@ fn value(snapshot: &Snapshot, v: Value, levels: usize) -> String {
         }
         Thunk(e, env) => format!("({}, {})", code(snapshot, e), environment(snapshot, env, levels.saturating_sub(1))),
         Variant(..) => {
-            let mut text = String::new();
-            v.show(snapshot, 80, Program::spelling, &|f| value(snapshot, f, levels), &mut text);
-            text
+            ResultStyle { budget: 80, constructor: Program::spelling, function: &|f| value(snapshot, f, levels) }
+                .text(snapshot, v)
         }
         _ => snapshot.brief_value(v),
     }

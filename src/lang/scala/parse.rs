@@ -1,20 +1,17 @@
 //! From pest's pairs to the syntax tree: blocks and expressions.
 
 use pest::iterators::Pair;
-use pest_derive::Parser;
 use rustc_hash::FxHashMap;
 
+use super::grammar::{Grammar, Rule};
 use super::syntax::{Block, Case, Cases, Expr, Function, Operator, Precedence, Scala};
 use super::syntax_errors::{self, WORDING};
 use super::value::Value;
 use crate::engine::{self, Mode, NodeId, Parse};
+use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::quoted;
 use crate::semantics::{Form, Limits, Result, Source, Span, with_stack};
 use crate::syntax::parsing::{self, part, span_of};
-
-#[derive(Parser)]
-#[grammar = "../grammars/scala.pest"]
-pub struct Grammar;
 
 pub type Builder<'p> = engine::Builder<'p, Scala>;
 pub type Parsed<'t> = Pair<'t, Rule>;
@@ -22,7 +19,7 @@ pub type Parsed<'t> = Pair<'t, Rule>;
 impl Parse for Scala {
     fn parse(builder: &mut Builder, form: Form) -> Result<NodeId> {
         let program = parsing::parse::<Grammar, _>(Rule::program, builder.source, &WORDING, &builder.limits)?;
-        builder.statements(program, Some(form))
+        Wrapper(builder).statements(program, Some(form))
     }
 }
 
@@ -38,7 +35,7 @@ pub fn ends_in_trait(text: &str) -> bool {
         .is_ok_and(|program| parts_of(program).last().is_some_and(|last| last.as_rule() == Rule::trait_))
 }
 
-impl Builder<'_> {
+impl Wrapper<'_, Builder<'_>> {
     /// Declarations and then one expression. `form` is given for a whole entry, and not for a block.
     pub(super) fn statements(&mut self, owner: Parsed, form: Option<Form>) -> Result<NodeId> {
         let (whole, is_global) = (span_of(&owner), form.is_some());
@@ -98,12 +95,12 @@ impl Builder<'_> {
             current = match pair.as_rule() {
                 Rule::arguments => {
                     let arguments = parts_of(pair).map(|argument| self.expression(argument)).collect::<Result<_>>()?;
-                    self.program.add(Expr::Call(current, arguments), self.program.span(current).start..end)
+                    self.0.program.add(Expr::Call(current, arguments), self.0.program.span(current).start..end)
                 }
                 Rule::cases => {
                     let subject = self.fold(&mut waiting, current, Precedence::Match);
                     let cases = Box::new(self.cases(pair)?);
-                    self.program.add(Expr::Match(subject, cases), self.program.span(subject).start..end)
+                    self.0.program.add(Expr::Match(subject, cases), self.0.program.span(subject).start..end)
                 }
                 _ => {
                     let operator = match pair.as_str() {
@@ -124,7 +121,7 @@ impl Builder<'_> {
     /// Gives `right` to the waiting operators that are at least as tight as `least`.
     fn fold(&mut self, waiting: &mut Vec<(NodeId, Operator)>, mut right: NodeId, least: Precedence) -> NodeId {
         while let Some((left, operator)) = waiting.pop_if(|(_, operator)| operator.precedence() >= least) {
-            right = self.program.add(Expr::Binary(operator, left, right), self.joined(left, right));
+            right = self.0.program.add(Expr::Binary(operator, left, right), self.0.joined(left, right));
         }
         right
     }
@@ -143,7 +140,8 @@ impl Builder<'_> {
             }
             Rule::lambda => {
                 let (parameters, _) = self.parameters(part(&mut parts_of(pair)))?;
-                let (body, captures) = self.function_body(None, &parameters, |builder| builder.chain(parts))?;
+                let (body, captures) =
+                    self.function_body(None, &parameters, |builder| Wrapper(builder).chain(parts))?;
                 (Expr::Function(Box::new(Function { signature: None, parameters, body, captures })), body)
             }
             Rule::target => {
@@ -153,7 +151,7 @@ impl Builder<'_> {
             }
             _ => return self.atom(pair),
         };
-        Ok(self.program.add(expr, start..self.program.span(last).end))
+        Ok(self.0.program.add(expr, start..self.0.program.span(last).end))
     }
 
     fn atom(&mut self, pair: Parsed) -> Result<NodeId> {
@@ -171,7 +169,7 @@ impl Builder<'_> {
             Rule::group | Rule::block => {
                 let inner = match pair.as_rule() {
                     Rule::group => self.expression(part(&mut parts_of(pair)))?,
-                    _ => self.scoped(|builder| builder.statements(pair, None))?,
+                    _ => self.scoped(|builder| Wrapper(builder).statements(pair, None))?,
                 };
                 self.program.set_span(inner, span);
                 return Ok(inner);
@@ -210,7 +208,7 @@ impl Builder<'_> {
         let fields: Vec<_> = parts_of(fields).map(|field| self.binder(span_of(&field), Mode::Const, None)).collect();
         let body = self.scoped(|builder| {
             fields.iter().for_each(|&field| builder.bind(field));
-            builder.expression(body)
+            Wrapper(builder).expression(body)
         })?;
         Ok(Case { meaning: Default::default(), constructor, pattern, fields, body })
     }

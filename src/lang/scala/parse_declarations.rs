@@ -2,16 +2,18 @@
 
 use std::rc::Rc;
 
-use super::lexicon::LEXICON;
-use super::parse::{Builder, Parsed, Rule, parts_of};
+use super::grammar::LEXICON;
+use super::grammar::Rule;
+use super::parse::{Builder, Parsed, parts_of};
 use super::syntax::{Expr, Function, Statement};
 use super::types::{Trait, Type, built_in};
 use crate::engine::{BinderId, Declared, Mode, TypeId};
+use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Span, with_stack};
 use crate::syntax::parsing::{part, span_of};
 
-impl Builder<'_> {
+impl Wrapper<'_, Builder<'_>> {
     /// Reads a declaration, and leaves its names in scope.
     pub(super) fn declaration(&mut self, pair: Parsed, is_global: bool) -> Result<Statement> {
         match pair.as_rule() {
@@ -50,7 +52,7 @@ impl Builder<'_> {
         let ty = self.program.tables.intern(Type::Arrow(types.into(), result));
         let binder = self.binder(name, Mode::Const, Some(ty));
         let (body, captures) =
-            self.function_body(Some(binder), &parameters, |builder| builder.expression(part(&mut parts)))?;
+            self.function_body(Some(binder), &parameters, |builder| Wrapper(builder).expression(part(&mut parts)))?;
         self.declare(binder, is_global);
         let function = Function { signature: Some((binder, result)), parameters, body, captures };
         Ok(Statement::Def(binder, self.program.add(Expr::Function(Box::new(function)), span)))
@@ -72,7 +74,7 @@ impl Builder<'_> {
             let mut parts = parts_of(constructor);
             let name = span_of(&part(&mut parts));
             let fields = self.types(part(&mut parts))?;
-            let binder = self.binder(name, Mode::Const, Some(self.program.tables.intern(Type::Arrow(fields, ty))));
+            let binder = self.0.binder(name, Mode::Const, Some(self.0.program.tables.intern(Type::Arrow(fields, ty))));
             self.program.tables.owners.insert(binder, ty);
             self.program.spell_constructor(binder);
             self.declare(binder, is_global);
@@ -81,7 +83,7 @@ impl Builder<'_> {
         if constructors.is_empty() {
             return Err(self.empty_trait(span_of(&name)));
         }
-        self.program.tables.traits.insert(ty, Trait { place: self.source.place(span_of(&name)), constructors });
+        self.0.program.tables.traits.insert(ty, Trait { place: self.0.source.place(span_of(&name)), constructors });
         Ok(Statement::Trait(ty))
     }
 

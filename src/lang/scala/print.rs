@@ -1,7 +1,9 @@
 //! Terms as text that parses back to the same term.
 
+use super::result_text::ResultStyle;
 use super::syntax::{Cases, Expr, Frame, Function, Hole, Precedence, Program, Scala, Snapshot, Statement, Term};
-use super::types::{Type, TypeWriter};
+use super::type_text::TypeWriter;
+use super::types::Type;
 use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::engine::{self, BinderId, NodeId, Print, Scope, Site, TypeId, TypeNames};
@@ -79,10 +81,13 @@ impl Print for Scala {
     }
 }
 
-fn result_text(snapshot: &Snapshot, value: Value, budget: usize, spell: fn(&Program, BinderId) -> &str) -> String {
-    let mut text = String::new();
-    value.show(snapshot, budget, spell, &|_| "<function>".to_owned(), &mut text);
-    text
+fn result_text(
+    snapshot: &Snapshot,
+    value: Value,
+    budget: usize,
+    constructor: fn(&Program, BinderId) -> &str,
+) -> String {
+    ResultStyle { budget, constructor, function: &|_| "<function>".to_owned() }.text(snapshot, value)
 }
 
 /// A statement without those that follow it.
@@ -126,7 +131,7 @@ fn write_statement(printer: &mut TermPrinter, site: &Site, statement: Statement)
             printer.type_names.declared.push(t);
             let parts = TypeWriter::declaration(program, t, &mut printer.type_names);
             printer.grouped(Group::List, |printer| printer.separated(&parts, " ", |printer, part| printer.text(part)));
-            return program.constructors(t).len();
+            return program.tables.constructors(t).len();
         }
     };
     printer.text(keyword);

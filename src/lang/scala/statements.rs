@@ -24,7 +24,7 @@ pub fn execute(
         Statement::Def(x, code) => (x, store.close(code, &program[code].function().captures, env)),
         Statement::Trait(t) => {
             let declare = |env, &x| store.declare(program, env, x, Constructor(x), is_global);
-            return program.constructors(t).iter().fold(env, declare);
+            return program.tables.constructors(t).iter().fold(env, declare);
         }
     };
     store.declare(program, env, x, v, is_global)

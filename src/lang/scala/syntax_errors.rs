@@ -1,7 +1,6 @@
 //! Errors in a student's words, and what to write in place of habits from real Scala.
 
-use super::lexicon::LEXICON;
-use super::parse::Rule;
+use super::grammar::{LEXICON, Rule};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Place, Span, TokenKind};
 use crate::syntax::nesting::BareForms;

@@ -1,12 +1,15 @@
 //! mini-Scala code as a language-neutral tree. Constructors are labels here, not binders: a state names them
 //! after their trait has gone.
 
-use super::parse::{Builder, Grammar, Rule};
+use super::grammar::{Grammar, Rule};
+use super::parse::Builder;
 use super::syntax::{Case, Expr, Function, Program, Scala, Statement};
 use super::syntax_errors::WORDING;
-use super::types::{TypeWriter, Types};
+use super::type_text::TypeWriter;
+use super::types::Types;
 use super::value::Value;
 use crate::engine::{self, BinderId, Naming, NodeId, TypeId, TypeNames, without_ordinal};
+use crate::lang::wrapper::Wrapper;
 use crate::semantics::{Entry, Form, Leaf, Result, Tree, TreeId, with_stack};
 use crate::syntax::parsing::{self, part, span_of};
 
@@ -16,7 +19,7 @@ pub fn of_entry(entry: &Entry) -> Result<Tree> {
     let mut program = Program::new(Types::default());
     let root = Builder::alone(&mut program, entry)?.root;
     let mut outline = Outline::new(&program, false);
-    outline.node(root);
+    Wrapper(&mut outline).node(root);
     Ok(outline.tree)
 }
 
@@ -25,26 +28,29 @@ pub fn of_state(entry: &Entry) -> Result<Tree> {
     let mut builder = Builder::for_state(&mut program, entry);
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &WORDING, &entry.limits)?;
     let memory = state.clone().into_inner().find(|pair| pair.as_rule() == Rule::memory);
-    let term = builder.scoped(|builder| builder.statements(state, Some(Form::Program)))?;
+    let term = builder.scoped(|builder| Wrapper(builder).statements(state, Some(Form::Program)))?;
     let mut cells = Vec::new();
     for cell in memory.into_iter().flat_map(|memory| memory.into_inner()) {
         let mut parts = cell.into_inner();
         let address = part(&mut parts);
-        cells.push((address.as_str(), span_of(&address), builder.expression(part(&mut parts))?));
+        cells.push((address.as_str(), span_of(&address), Wrapper(&mut builder).expression(part(&mut parts))?));
     }
     let mut outline = Outline::new(&program, true);
-    let term = outline.node(term);
-    let cells = cells.into_iter().map(|(address, span, contents)| (address, span, outline.node(contents))).collect();
+    let term = Wrapper(&mut outline).node(term);
+    let cells = cells
+        .into_iter()
+        .map(|(address, span, contents)| (address, span, Wrapper(&mut outline).node(contents)))
+        .collect();
     Ok(outline.with_memory(term, cells))
 }
 
-impl Outline<'_> {
+impl Wrapper<'_, Outline<'_>> {
     fn nodes(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> Vec<TreeId> {
         nodes.into_iter().map(|node| self.scope(&[], node)).collect()
     }
 
     fn scope(&mut self, binders: &[BinderId], node: NodeId) -> TreeId {
-        self.under(binders, |outline| with_stack(|| outline.node(node)))
+        self.under(binders, |outline| with_stack(|| Wrapper(outline).node(node)))
     }
 
     fn node(&mut self, node: NodeId) -> TreeId {
@@ -54,10 +60,14 @@ impl Outline<'_> {
             Expr::Literal(Value::Bool(truth)) => return self.add(node, truth.to_string(), Vec::new()),
             Expr::Literal(_) => ("()", Vec::new()),
             Expr::Variable(x, _) if program.tables.owners.contains_key(&x) => {
-                return self.free(node, self.constructor(program.name(x)));
+                let name = self.constructor(program.name(x));
+                return self.free(node, name);
             }
             Expr::Variable(x, _) => return self.variable(node, x),
-            Expr::Free(name) => return self.free(node, self.constructor(&program[name])),
+            Expr::Free(name) => {
+                let name = self.constructor(&program[name]);
+                return self.free(node, name);
+            }
             Expr::Abbreviation(name) => return self.add_special(node, Leaf::Abbreviation, &program[name], Vec::new()),
             Expr::Dereference(address) => return self.dereference(node, &program[address]),
             Expr::Binary(op, e1, e2) => (op.symbol(), self.nodes([e1, e2])),
@@ -87,11 +97,8 @@ impl Outline<'_> {
             Statement::Def(x, code) => ("def", x, vec![self.scope(&[x], code)]),
             Statement::Trait(t) => {
                 let children = self.nodes([rest]);
-                return self.add(
-                    node,
-                    TypeWriter::declaration(self.program, t, &mut self.type_names()).join(" "),
-                    children,
-                );
+                let label = TypeWriter::declaration(self.program, t, &mut self.type_names()).join(" ");
+                return self.add(node, label, children);
             }
         };
         children.push(self.scope(&[x], rest));

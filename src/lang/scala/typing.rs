@@ -7,10 +7,12 @@ use super::rules::typing::*;
 use super::syntax::Term;
 use super::syntax::{Block, Cases, Expr, Function, Scala, Statement};
 use super::syntax_errors::word_advice;
+use super::type_text::field_types;
 use super::types::{BOOLEAN, INT, Type};
 use super::value::Value;
 use crate::engine::{self, BinderId, Check, Mode, NodeId, Symbol, TypeId};
 use crate::engine::{Print, Scope};
+use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{counted, listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Result, Rule, with_stack};
 
@@ -25,18 +27,18 @@ impl Check for Scala {
         if let (true, Expr::Block(block)) = (unit.only_declares, &checker.program[unit.root]) {
             checker.open(|printer| Scala::write(printer, Term::Code(unit.root, Scope::OPEN)))?;
             checker.by(TypeProgram);
-            block.statements.iter().try_for_each(|&s| checker.statement(s))?;
+            block.statements.iter().try_for_each(|&s| Wrapper(checker).statement(s))?;
             checker.close_with_context();
             return Ok(None);
         }
-        checker.infer(unit.root).map(Some)
+        Wrapper(checker).infer(unit.root).map(Some)
     }
 }
 
-impl Checker<'_> {
+impl Wrapper<'_, Checker<'_>> {
     /// `Γ ⊢ node : τ`
     fn infer(&mut self, node: NodeId) -> Result<TypeId> {
-        self.judge(node, |checker| checker.rule_for(node))
+        self.judge(node, |checker| Wrapper(checker).rule_for(node))
     }
 
     /// `Γ ⊢ node : expected`, as a premise of `rule`.
@@ -121,25 +123,31 @@ impl Checker<'_> {
             unreachable!("the parser gives a def its arrow type")
         };
         parameters.iter().chain([&t]).try_for_each(|&t| self.valid(t))?;
-        self.assume(x, self.type_of(x));
+        self.0.assume(x, self.0.type_of(x));
         self.scoped(|checker| {
             function.parameters.iter().for_each(|&x| checker.assume(x, checker.type_of(x)));
-            checker.premise(rule, function.body, t, || format!("the body of {}", quoted(program.name(x)))).map(drop)
+            Wrapper(checker)
+                .premise(rule, function.body, t, || format!("the body of {}", quoted(program.name(x))))
+                .map(drop)
         })
     }
 
     fn trait_(&mut self, node: NodeId, t: TypeId) -> Result<()> {
         let (program, rule) = (self.program, self.by(TypeTrait));
         let mut names = FxHashSet::default();
-        for &x in program.constructors(t) {
+        for &x in program.tables.constructors(t) {
             if !names.insert(program[x].name) {
                 let (name, start) = (program.name(x), program[x].start);
                 let error = self.error(rule, node, format!("this trait has two constructors named {}", quoted(name)));
                 return Err(error.at(program.place(node).source.place(start..start + name.len())));
             }
-            self.assume(x, self.type_of(x));
+            self.0.assume(x, self.0.type_of(x));
         }
-        program.constructors(t).iter().try_for_each(|&x| program.field_types(x).iter().try_for_each(|&t| self.valid(t)))
+        program
+            .tables
+            .constructors(t)
+            .iter()
+            .try_for_each(|&x| field_types(program, x).iter().try_for_each(|&t| self.valid(t)))
     }
 
     /// `Γ ⊢ t : type`: every trait that `t` names is in scope.
@@ -220,18 +228,18 @@ impl Checker<'_> {
     fn match_(&mut self, node: NodeId, e: NodeId, cases: &Cases) -> Result<TypeId> {
         let (program, rule) = (self.program, self.by(TypeMatch));
         let t = self.infer(e)?;
-        if program.constructors(t).is_empty() {
+        if program.tables.constructors(t).is_empty() {
             let error = self.error_about(rule, e, |spell| {
                 format!("only a value of a trait can be matched, but this has type {}", spell(t))
             });
             return Err(error.hints(self.uncalled_hint(t)));
         }
-        let constructors = program.constructors(t).iter().map(|&x| (program[x].name, x)).collect();
+        let constructors = program.tables.constructors(t).iter().map(|&x| (program[x].name, x)).collect();
         self.coverage(node, t, cases, &constructors)?;
         let mut result = None;
         for case in &cases.written {
             case.meaning.set(Some(constructors[&case.constructor]));
-            let types = program.field_types(constructors[&case.constructor]);
+            let types = field_types(program, constructors[&case.constructor]);
             if types.len() != case.fields.len() {
                 let (name, fields) = (quoted(&program[case.constructor]), counted(types.len(), "field"));
                 let message = format!("{name} has {fields}, but this pattern names {}", case.fields.len());
@@ -240,10 +248,9 @@ impl Checker<'_> {
             result = Some(self.scoped(|checker| {
                 case.fields.iter().zip(types.iter()).for_each(|(&x, &t)| checker.assume(x, t));
                 match result {
-                    Some(t) => {
-                        checker.premise(rule, case.body, t, || "each case must have the type of the first".into())
-                    }
-                    None => checker.infer(case.body),
+                    Some(t) => Wrapper(checker)
+                        .premise(rule, case.body, t, || "each case must have the type of the first".into()),
+                    None => Wrapper(checker).infer(case.body),
                 }
             })?);
         }
@@ -253,7 +260,7 @@ impl Checker<'_> {
     /// Refuses a match that does not name each constructor of `t` exactly once.
     fn coverage(&self, node: NodeId, t: TypeId, cases: &Cases, known: &FxHashMap<Symbol, BinderId>) -> Result<()> {
         let program = self.program;
-        let names = program.constructors(t).iter().map(|&x| program[x].name);
+        let names = program.tables.constructors(t).iter().map(|&x| program[x].name);
         let missing: Vec<Symbol> = names.filter(|name| !cases.positions.contains_key(name)).collect();
         let (mut extra, mut repeated, mut culprit) = (Vec::new(), Vec::new(), None);
         for (position, case) in cases.written.iter().enumerate() {
@@ -273,7 +280,7 @@ impl Checker<'_> {
         if faults.is_empty() {
             return Ok(());
         }
-        let all: Vec<String> = program.constructors(t).iter().map(|&x| quoted(program.name(x))).collect();
+        let all: Vec<String> = program.tables.constructors(t).iter().map(|&x| quoted(program.name(x))).collect();
         let (name, place) = (quoted(&self.spell(t)), program.tables.traits[&t].place.position());
         let message = format!("this match on {name} has {}", faults.join(", and "));
         let hint = format!("{name}, declared at {place}, needs exactly one case for {}", listed(&all, "and one for"));

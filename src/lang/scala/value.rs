@@ -1,9 +1,7 @@
-//! Values, and how a result is shown.
+//! Values.
 
-use super::syntax::{Program, Snapshot};
 use crate::engine::heap::{Heap, Ref, Traced};
 use crate::engine::{BinderId, Closure, Datum, NodeId, Symbol};
-use crate::semantics::with_stack;
 
 /// The handout's values, and the other things that the machines pass around.
 #[derive(Clone, Copy, Debug)]
@@ -67,36 +65,5 @@ impl Value {
         let mut fields: Vec<Self> = heap.iter(list).map(|node| heap.get(node)).collect();
         fields.reverse();
         fields
-    }
-
-    /// Appends this as a result, leaving out the fields that start past `budget`.
-    pub fn show(
-        self,
-        snapshot: &Snapshot,
-        budget: usize,
-        spell: fn(&Program, BinderId) -> &str,
-        function: &dyn Fn(Self) -> String,
-        out: &mut String,
-    ) {
-        match self {
-            Self::Int(number) => out.push_str(itoa::Buffer::new().format(number)),
-            Self::Bool(truth) => out.push_str(if truth { "true" } else { "false" }),
-            Self::Function(_) => out.push_str(&function(self)),
-            Self::Constructor(name) => out.extend(["<constructor:", spell(snapshot.program, name), ">"]),
-            Self::Variant(name, _) => {
-                out.extend([spell(snapshot.program, name), "("]);
-                for (index, field) in self.fields(snapshot.heap).into_iter().enumerate() {
-                    out.push_str(if index > 0 { ", " } else { "" });
-                    if out.len() > budget {
-                        out.push('…');
-                        break;
-                    }
-                    with_stack(|| field.show(snapshot, budget, spell, function, out));
-                }
-                out.push(')');
-            }
-            Self::Thunk(..) => out.push_str("<lazy>"),
-            Self::Location(_) | Self::Force(..) | Self::Environment(_) | Self::Nothing => out.push_str("()"),
-        }
     }
 }

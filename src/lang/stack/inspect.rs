@@ -76,7 +76,13 @@ impl<'a> Snapshot<'a> {
         StackView {
             values: configuration.values().take(options.items).map(|value| self.value_text(value, budget)).collect(),
             omitted_values: configuration.height().saturating_sub(options.items),
-            records: positions.map(|position| views.get(self, position, options.items, budget)).collect(),
+            records: positions
+                .map(|position| {
+                    views.get(configuration, position, (options.items, budget), |omitted| {
+                        self.record_view(position, omitted, budget)
+                    })
+                })
+                .collect(),
         }
     }
 

@@ -2,8 +2,8 @@
 
 mod configuration;
 mod exercises;
+mod grammar;
 mod inspect;
-mod lexicon;
 mod machine;
 mod other_projects;
 mod panics;
@@ -24,7 +24,7 @@ mod why;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use self::lexicon::LEXICON;
+use self::grammar::LEXICON;
 use crate::semantics::{Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
 
 pub struct Stack;

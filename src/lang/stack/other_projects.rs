@@ -1,6 +1,6 @@
 //! Recognises programs in the two other stack languages of the same course, which steplab does not run.
 
-use super::lexicon::LEXICON;
+use super::grammar::LEXICON;
 use crate::semantics::TokenKind;
 
 const FIRST: &str = "this looks like the stack language of the course's first project, with `def`, `dup` and names in \

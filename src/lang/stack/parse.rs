@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use pest::iterators::Pair;
 
+use super::grammar::{Grammar, Rule};
 use super::other_projects::resemblance;
 use super::syntax::{Code, Command, Node, Program};
 use super::syntax_errors::WORDING;
@@ -11,10 +12,6 @@ use super::value::wrapped;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Entry, Fault, Result, Source, with_stack};
 use crate::syntax::parsing::{self, part, span_of};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammars/stack.pest"]
-pub struct Grammar;
 
 /// The commands of an entry, as pest found them.
 pub fn commands(entry: &Entry) -> Result<Pair<'_, Rule>> {

@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use super::configuration::{Binding, Record};
-use super::inspect::Snapshot;
+use super::configuration::{Binding, Configuration, Record};
 use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::semantics::RecordView;
@@ -24,9 +23,15 @@ pub struct RecordViews {
 }
 
 impl RecordViews {
-    /// The record at `position`, with its last `items` bindings and each text within `budget`.
-    pub fn get(&mut self, snapshot: Snapshot, position: usize, items: usize, budget: usize) -> Rc<RecordView> {
-        let configuration = snapshot.configuration;
+    /// The record at `position`, with its last `items` bindings and each text within `budget`. `describe` makes the view if
+    /// there is none, given how many bindings to leave out.
+    pub fn get(
+        &mut self,
+        configuration: &Configuration,
+        position: usize,
+        (items, budget): (usize, usize),
+        describe: impl FnOnce(usize) -> RecordView,
+    ) -> Rc<RecordView> {
         let omitted = configuration.binding_count(position).saturating_sub(items);
         let record = position.checked_sub(1).map(|index| configuration.records[index]);
         let bindings = || configuration.bindings(position, omitted);
@@ -39,7 +44,7 @@ impl RecordViews {
         {
             return Rc::clone(&kept.view);
         }
-        let view = Rc::new(snapshot.record_view(position, omitted, budget));
+        let view = Rc::new(describe(omitted));
         // After a collection, the same place in the heap can hold other captured bindings.
         let is_lasting =
             |(_, value): Binding| !matches!(value, Value::Closure(closure) if closure.captured != Ref::NIL);

@@ -1,7 +1,6 @@
 //! Syntax errors in a student's words, and what to write in place of habits from other languages.
 
-use super::lexicon::{LEXICON, STATE_LEXICON};
-use super::parse::Rule;
+use super::grammar::{LEXICON, Rule, STATE_LEXICON};
 use crate::semantics::words::quoted;
 use crate::semantics::{Brackets, Diagnostic, TokenKind};
 use crate::syntax::nesting::BareForms;

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use pest::iterators::Pair;
 
-use super::parse::{self, Grammar, Rule};
+use super::grammar::{Grammar, Rule};
+use super::parse;
 use super::syntax_errors::STATE_WORDING;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Entry, Leaf, Result, Source, Tree, TreeId, with_stack};

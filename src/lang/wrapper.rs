@@ -1,4 +1,4 @@
-//! Gives one of the engine's helpers the methods that only JavaScripty needs.
+//! Gives one of the engine's helpers the methods that only one language needs.
 
 use std::ops::{Deref, DerefMut};
 

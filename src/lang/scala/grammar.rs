@@ -1,6 +1,10 @@
-//! The spelling of mini-Scala's tokens.
+//! The grammar and the tokens.
 
 use crate::semantics::Lexicon;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammars/scala.pest"]
+pub struct Grammar;
 
 pub static LEXICON: Lexicon = Lexicon {
     line_comment: Some("//"),

@@ -1,6 +1,10 @@
-//! The spelling of the stack language's tokens.
+//! The grammar and the tokens.
 
 use crate::semantics::Lexicon;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammars/stack.pest"]
+pub struct Grammar;
 
 /// The keywords are symbols too, because they need no space around them: `xTrue` is two tokens.
 pub const LEXICON: Lexicon = Lexicon {
