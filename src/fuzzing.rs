@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::debugger::{why, why_not};
 use crate::lang::{Registry, lowest_fitting};
 use crate::render::{Page, Screen};
-use crate::repl::transcript::Transcript;
+use crate::repl::Transcript;
 use crate::semantics::{
     Answer, Entry, Judgment, Language, Limits, Recorder, Result, RunContext, Silence, Source, ViewOptions,
 };
@@ -76,7 +76,7 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
 fn transcript(source: &Rc<Source>) -> Result<()> {
     let transcript = Transcript::parse(source)?;
     for exchange in &transcript.exchanges {
-        exchange.attachment();
+        exchange.attachments();
         exchange.expects(&source.text);
     }
     let rewritten = Transcript::parse(&Source::typed(transcript.text()))?;

@@ -13,6 +13,13 @@ pub struct Timeline {
     interval: u64,
 }
 
+impl Clone for Timeline {
+    fn clone(&self) -> Self {
+        let checkpoints = self.checkpoints.iter().map(|checkpoint| checkpoint.fork()).collect();
+        Self { machine: self.machine.fork(), checkpoints, interval: self.interval }
+    }
+}
+
 impl Timeline {
     const MOST_CHECKPOINTS: usize = 256;
     const MOST_BYTES: usize = 40 << 20;

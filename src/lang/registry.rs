@@ -91,6 +91,16 @@ impl Registry {
         }
     }
 
+    pub fn without_edition(&self) -> Self {
+        Self { edition: None, ..self.clone() }
+    }
+
+    /// The same languages, in the edition of `language` if the one in use does not have it.
+    pub fn following(&self, language: &dyn Language) -> Self {
+        let own = language.edition().filter(|_| self.is_later(language));
+        Self { edition: if self.is_out_of_edition(language) { own } else { self.edition }, ..self.clone() }
+    }
+
     /// Whether `language` is of a later edition than the first.
     pub fn is_later(&self, language: &dyn Language) -> bool {
         language.edition().is_some() && language.edition() != self.built_in[0].edition()

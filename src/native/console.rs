@@ -60,6 +60,14 @@ impl Console {
         ctrlc::set_handler(|| CTRL_C.store(true, Ordering::Relaxed))
     }
 
+    /// From now on Ctrl-C ends the process with a shell's status for that, even in a background job.
+    pub fn end_at_ctrl_c() -> std::result::Result<(), ctrlc::Error> {
+        ctrlc::set_handler(|| {
+            Self::write_error("interrupted\n");
+            std::process::exit(130)
+        })
+    }
+
     fn screen_of(&self, is_terminal: bool) -> Screen {
         let is_allowed = || {
             std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())

@@ -20,7 +20,7 @@ pub struct Draft {
 }
 
 /// The file at the end of a chain of symbolic links, whether or not it exists yet.
-fn link_target(path: &Path) -> io::Result<PathBuf> {
+pub fn link_target(path: &Path) -> io::Result<PathBuf> {
     const MOST_LINKS: usize = 40;
     let mut target = path.to_owned();
     for _ in 0..MOST_LINKS {

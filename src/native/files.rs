@@ -8,11 +8,6 @@ use std::rc::Rc;
 use crate::semantics::{Diagnostic, Limits, Result, Source};
 use crate::syntax::encodings::decode;
 
-/// A transcript holds output as well as programs, so it may be larger than a source.
-pub fn for_transcripts(limits: &Limits) -> Limits {
-    Limits { source: limits.source * 8, ..*limits }
-}
-
 fn reason(error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::NotFound => "there is no such file or folder".to_owned(),

@@ -3,5 +3,10 @@
 pub mod cli;
 pub mod console;
 pub mod draft;
+mod editor;
 pub mod files;
+mod history;
+mod host;
+mod keys;
 pub mod paths;
+mod terminal;

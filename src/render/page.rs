@@ -23,6 +23,8 @@ impl Screen {
 pub struct Page {
     pub screen: Screen,
     pub text: String,
+    /// Where styles are noted in place of being painted.
+    marks: Option<Vec<(Span, Style)>>,
 }
 
 /// Controls could drive the terminal, and direction overrides could reorder what it shows.
@@ -94,7 +96,31 @@ pub(super) fn cleaned(markup: &Markup) -> Cow<'_, Markup> {
 
 impl Page {
     pub fn new(screen: Screen) -> Self {
-        Self { screen, text: String::new() }
+        Self { screen, text: String::new(), marks: None }
+    }
+
+    /// The lines that `draw` draws, with marks for their styles.
+    #[cfg(target_family = "wasm")]
+    pub fn marked(screen: Screen, draw: impl FnOnce(&mut Self)) -> Markup {
+        let mut page = Self { marks: Some(Vec::new()), ..Self::new(screen) };
+        draw(&mut page);
+        Markup { marks: page.marks.unwrap_or_default(), ..page.text.into() }
+    }
+
+    fn styled(&mut self, text: &str, style: Style) {
+        let start = self.text.len();
+        self.marks.iter_mut().for_each(|marks| marks.push((start..start + text.len(), style)));
+        self.text.push_str(&if self.marks.is_some() { Cow::Borrowed(text) } else { paint(text, style).into() });
+    }
+
+    /// A line of a program after `gutter`, cut short if it would take more than a few lines.
+    pub fn source_line(&mut self, gutter: &Markup, line: &Markup) {
+        let (indent, start) = (width(&gutter.text), self.text.len());
+        self.push(gutter, 0..gutter.text.len());
+        self.lines(indent, &self.clipped(indent, line, 3));
+        if line.text.is_empty() && !self.screen.colour {
+            self.text.replace_range(start.., &format!("{}\n", gutter.text.trim_end()));
+        }
     }
 
     /// The text that `draw` draws.
@@ -131,7 +157,7 @@ impl Page {
     /// Continues the line with text of our own, dimmed.
     pub(super) fn faint(&mut self, text: &str) {
         if self.screen.colour && !text.trim_start().is_empty() {
-            self.text.push_str(&paint(text, Style::Faint));
+            self.styled(text, Style::Faint);
         } else {
             self.text.push_str(text);
         }
@@ -239,7 +265,10 @@ impl Page {
             return self.text.push_str(&markup.text[range]);
         }
         for (text, style) in markup.pieces(range) {
-            self.text.push_str(&style.map_or(Cow::Borrowed(text), |style| paint(text, style).into()));
+            match style {
+                Some(style) => self.styled(text, style),
+                None => self.text.push_str(text),
+            }
         }
     }
 

@@ -1,29 +1,40 @@
-//! `:set`.
+//! What `:set` changes.
 
-use super::commands::number;
-use super::{Record, Repl};
 use crate::documents::{DRAWN_DEPTH, TRACE_STEPS};
 use crate::semantics::words::{grouped, quoted, suggestion};
-use crate::semantics::{Diagnostic, Limits, Markup, Result, ViewOptions};
+use crate::semantics::{Diagnostic, Limits, Result, ViewOptions};
 
+#[derive(Clone)]
 pub struct Settings {
     pub limits: Limits,
     pub depth: usize,
     /// The seed of the next made-up exercise, once there is one.
     pub seed: Option<u64>,
     full_functions: bool,
+    folds: bool,
     steps_were_set: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { limits: Limits::default(), depth: DRAWN_DEPTH, seed: None, full_functions: false, steps_were_set: false }
+        Self {
+            limits: Limits::default(),
+            depth: DRAWN_DEPTH,
+            seed: None,
+            full_functions: false,
+            folds: true,
+            steps_were_set: false,
+        }
     }
 }
 
 impl Settings {
     pub fn view(&self) -> ViewOptions {
-        ViewOptions { full_functions: self.full_functions, ..ViewOptions::SCREEN }
+        self.view_like(if self.folds { ViewOptions::FOLDED } else { ViewOptions::WHOLE })
+    }
+
+    pub fn view_like(&self, options: ViewOptions) -> ViewOptions {
+        ViewOptions { full_functions: self.full_functions, ..options }
     }
 
     pub fn trace_steps(&self) -> u64 {
@@ -39,6 +50,7 @@ impl Settings {
                 if self.full_functions { "full" } else { "short" }.to_owned(),
                 "`short` for [name], or `full`",
             ),
+            ("fold", if self.folds { "on" } else { "off" }.to_owned(), "`on` to keep a step within 16 lines, or `off`"),
             ("depth", self.depth.to_string(), "levels that :derive draws"),
             (
                 "seed",
@@ -52,11 +64,13 @@ impl Settings {
     }
 
     /// Changes a setting, unless `value` is empty, and says what it is now.
-    fn change(&mut self, name: &str, value: &str) -> Result<String> {
+    pub fn change(&mut self, name: &str, value: &str) -> Result<String> {
         match (name, value, Limits::SPECS.iter().find(|spec| spec.name == name)) {
             (_, "", _) => {}
             ("functions", "short" | "full", _) => self.full_functions = value == "full",
             ("functions", _, _) => return Err(Diagnostic::usage("`functions` is `short` or `full`")),
+            ("fold", "on" | "off", _) => self.folds = value == "on",
+            ("fold", _, _) => return Err(Diagnostic::usage("`fold` is `on` or `off`")),
             ("depth", _, _) => self.depth = number(value)? as usize,
             ("seed", _, _) => self.seed = Some(number(value)?),
             (_, _, Some(spec)) if number(value)? > spec.most => {
@@ -75,32 +89,9 @@ impl Settings {
     }
 }
 
-impl Repl<'_> {
-    pub(super) fn set(&mut self, argument: &str) -> Result<()> {
-        if argument.is_empty() {
-            let row = |(name, value, meaning): (&str, String, &str)| {
-                (Markup::from(format!("{name} = {value}")), Markup::from(meaning))
-            };
-            let rows: Vec<_> = self.state.settings.list().into_iter().map(row).collect();
-            self.output.show(|page| page.table(&rows));
-            return Ok(());
-        }
-        let is_separator = |character: char| character.is_whitespace() || character == '=';
-        let (name, value) = argument.split_once(is_separator).unwrap_or((argument, ""));
-        let now = self.state.settings.change(name, value.trim_start_matches(is_separator))?;
-        self.output.say(now);
-        Ok(())
-    }
-
-    /// Changes a setting without a word, but so that a saved transcript changes it too.
-    pub fn preset(&mut self, name: &str, value: u64) -> Result<()> {
-        let output = self.state.settings.change(name, &value.to_string())? + "\n";
-        self.state.log.push(Record {
-            prompt: self.entry_prompt(),
-            input: format!(":set {name} {value}"),
-            output,
-            loaded: None,
-        });
-        Ok(())
-    }
+/// A whole number that a command was given.
+pub fn number(text: &str) -> Result<u64> {
+    text.replace([',', '_'], "")
+        .parse()
+        .map_err(|_| Diagnostic::usage(format!("expected a whole number, but found {}", quoted(text))))
 }

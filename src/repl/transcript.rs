@@ -1,16 +1,37 @@
-//! The transcript format, version 1.
+//! The text of a transcript.
 
 use std::rc::Rc;
 
-use super::{QUIZ_PROMPT, STEP_PROMPT};
-use crate::lang::Registry;
+use super::paths::rule_file_stem;
+use crate::lang::{Registry, defined};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Source};
 
-pub const HEADER: &str = "# steplab session 1";
+pub const STEP_PROMPT: &str = "step";
+pub const QUIZ_PROMPT: &str = "quiz";
 pub const CONTINUATION: &str = "...";
-/// Notes that start like this carry the text of the file that the next entry reads.
-const ATTACHMENT: &str = "# file|";
+const HEADER: &str = "# steplab session ";
+/// Notes that start like this carry the text of a file that the next entry reads.
+const FILE_LINE: &str = "# file|";
+/// A note that starts like this names the rule file whose lines follow.
+const FILE_NAME: &str = "# file: ";
+/// A note that starts like this ends a rule file, before the lines of a program.
+const PROGRAM: &str = "# file of the program";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// Held to what its output says. A file with no header is in this format.
+    One,
+    /// Compared exactly.
+    Two,
+}
+
+/// The text of a file, carried in a transcript. Only a rule file has a name.
+#[derive(Clone, Debug)]
+pub struct Attachment {
+    pub name: Option<String>,
+    pub text: String,
+}
 
 /// One entry with its output, and the notes above it.
 #[derive(Clone, Debug, Default)]
@@ -27,49 +48,93 @@ pub struct Exchange {
     pub(super) loose_output: Vec<String>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Transcript {
+    pub format: Format,
     pub exchanges: Vec<Exchange>,
     pub closing_notes: Vec<String>,
 }
 
-/// A line's prompt and what follows it.
-fn split_prompt(line: &str) -> Option<(&str, &str)> {
-    let (name, rest) = line.split_once('>')?;
-    let is_prompt =
-        [CONTINUATION, STEP_PROMPT, QUIZ_PROMPT].contains(&name) || Registry::default().names().contains(&name);
-    let input = if rest.is_empty() { Some(rest) } else { rest.strip_prefix(char::is_whitespace) };
-    input.filter(|_| is_prompt).map(|input| (name, input))
+/// The names that make a line a line of input. A rule file adds its own once an entry has named it.
+pub struct Prompts {
+    names: Vec<String>,
+    /// `:save` in format 1 wrote output such as `jsy3>2` as it was.
+    needs_space: bool,
+}
+
+impl Prompts {
+    pub fn new() -> Self {
+        let fixed = [CONTINUATION, STEP_PROMPT, QUIZ_PROMPT].into_iter().chain(defined::built_in_names());
+        Self { names: fixed.chain(Registry::default().names()).map(str::to_owned).collect(), needs_space: false }
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.names.iter().any(|known| known == name)
+    }
+
+    fn learn_from(&mut self, input: &str) {
+        let argument = input.trim().strip_prefix(':').and_then(|command| command.split_once(char::is_whitespace));
+        let spelling = argument.map(|(_, argument)| argument.rsplit(" as ").next().unwrap_or(argument).trim());
+        let stem = spelling.and_then(rule_file_stem).filter(|stem| !stem.is_empty() && !self.has(stem));
+        self.names.extend(stem);
+    }
+
+    /// A line's prompt and what follows it.
+    fn split<'l>(&self, line: &'l str) -> Option<(&'l str, &'l str)> {
+        let (name, rest) = line.split_once('>').filter(|(name, _)| self.has(name))?;
+        let input = rest.strip_prefix(char::is_whitespace).or((rest.is_empty() || !self.needs_space).then_some(rest));
+        input.map(|input| (name, input))
+    }
+
+    /// Output that would be read as something else gets a backslash in front, and so does output that looks escaped.
+    fn needs_escape(&self, line: &str) -> bool {
+        let line = line.trim_start_matches('\\').trim_end();
+        line.is_empty() || is_note(line) || self.split(line).is_some()
+    }
 }
 
 fn is_note(line: &str) -> bool {
     line.strip_prefix('#').is_some_and(|rest| rest.is_empty() || rest.starts_with(char::is_whitespace))
 }
 
-/// Output that would be read as something else gets a backslash in front, and so does output that looks escaped.
-fn needs_escape(line: &str) -> bool {
-    let line = line.trim_start_matches('\\').trim_end();
-    line.is_empty() || is_note(line) || split_prompt(line).is_some()
-}
-
 /// Whether two lines look the same, to an editor that trims lines or turns spaces into tabs.
 fn look_alike(expected: &str, actual: &str) -> bool {
     let (expected, actual) = (expected.trim_end(), actual.trim_end());
-    let has_odd_spaces = || expected.contains(['\t', '\u{a0}']);
-    expected == actual || (has_odd_spaces() && expected.split_whitespace().eq(actual.split_whitespace()))
+    let odd_spaces = |line: &str| line.matches(['\t', '\u{a0}']).count();
+    expected == actual
+        || (odd_spaces(expected) > odd_spaces(actual) && expected.split_whitespace().eq(actual.split_whitespace()))
 }
 
 impl Exchange {
-    pub fn attachment(&self) -> Option<String> {
-        let lines = self.notes.iter().filter_map(|note| note.strip_prefix(ATTACHMENT));
-        let lines: Vec<&str> = lines.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
-        (!lines.is_empty()).then(|| lines.join("\n"))
+    pub fn attachments(&self) -> Vec<Attachment> {
+        let mut files: Vec<(Option<String>, Vec<&str>)> = vec![(None, Vec::new())];
+        for note in &self.notes {
+            if let (Some(line), Some((_, lines))) = (note.strip_prefix(FILE_LINE), files.last_mut()) {
+                lines.push(line.strip_prefix(' ').unwrap_or(line));
+            } else if note.starts_with(FILE_NAME) || note.starts_with(PROGRAM) {
+                files.push((note.strip_prefix(FILE_NAME).map(|name| name.trim_end().to_owned()), Vec::new()));
+            }
+        }
+        files.retain(|(_, lines)| !lines.is_empty());
+        let attachment = |(name, lines): (Option<String>, Vec<&str>)| Attachment {
+            name: name.filter(|name| rule_file_stem(name).is_some()),
+            text: lines.join("\n"),
+        };
+        files.into_iter().map(attachment).collect()
     }
 
-    pub fn attach(&mut self, text: &str) {
-        self.notes.extend(
-            text.split('\n').map(|line| format!("{ATTACHMENT}{}{line}", if line.is_empty() { "" } else { " " })),
-        );
+    pub fn attach(&mut self, file: &Attachment) {
+        match &file.name {
+            Some(name) => self.notes.push(format!("{FILE_NAME}{name}")),
+            None if !self.notes.is_empty() => self.notes.push(PROGRAM.to_owned()),
+            None => {}
+        }
+        let note = |line: &str| format!("{FILE_LINE}{}{line}", if line.is_empty() { "" } else { " " });
+        self.notes.extend(file.text.split('\n').map(note));
+    }
+
+    pub fn set_output(&mut self, output: &str) {
+        self.output = output.lines().map(str::to_owned).collect();
     }
 
     pub fn expects(&self, actual: &str) -> bool {
@@ -93,12 +158,12 @@ impl Exchange {
 pub fn paragraphs(notes: &[String]) -> Vec<String> {
     let mut paragraphs: Vec<String> = Vec::new();
     let mut is_open = false;
-    for note in notes.iter().filter(|note| note.trim_end() != HEADER) {
+    for note in notes {
         let text = note
-            .strip_prefix(ATTACHMENT)
+            .strip_prefix(FILE_LINE)
             .map_or(note.strip_prefix("# ").unwrap_or_default().to_owned(), |code| format!(" {code}"));
         let is_prose = text.starts_with(|first: char| !first.is_whitespace());
-        match paragraphs.last_mut().filter(|_| is_open && is_prose) {
+        match paragraphs.last_mut().filter(|_| is_open && is_prose && !note.starts_with(FILE_NAME)) {
             Some(paragraph) => paragraph.extend([" ", &text]),
             None => paragraphs.push(text),
         }
@@ -109,36 +174,43 @@ pub fn paragraphs(notes: &[String]) -> Vec<String> {
 
 impl Transcript {
     pub fn parse(source: &Rc<Source>) -> Result<Self> {
-        let mut transcript = Self::default();
-        let mut notes: Vec<String> = Vec::new();
-        let mut start = 0;
+        let mut transcript = Self { format: Format::One, exchanges: Vec::new(), closing_notes: Vec::new() };
+        let (mut prompts, mut notes) = (Prompts::new(), Vec::new());
+        let mut end = 0;
         for (number, line) in (1..).zip(source.text.split_terminator('\n')) {
-            let place = || source.place(start..start + line.len());
-            let version =
-                line.strip_prefix("# steplab session ").map(str::trim).filter(|&version| number == 1 && version != "1");
-            if let Some(version) = version {
-                return Err(Diagnostic::usage(format!(
-                    "this transcript is in format {}, and this steplab reads format 1",
-                    quoted(version)
-                ))
-                .at(place()));
+            let place = source.place(end..end + line.len());
+            end += line.len() + 1;
+            if let Some(version) = line.strip_prefix(HEADER).filter(|_| number == 1) {
+                match version.trim() {
+                    "1" => prompts.needs_space = true,
+                    "2" => transcript.format = Format::Two,
+                    other => {
+                        let format = quoted(other);
+                        let message = format!("this transcript is in format {format}, and this steplab reads 1 and 2");
+                        return Err(Diagnostic::usage(message).at(place));
+                    }
+                }
+                continue;
             }
-            match (split_prompt(line), transcript.exchanges.last_mut()) {
+            match (prompts.split(line), transcript.exchanges.last_mut()) {
                 (None, last) if line.trim().is_empty() => {
                     last.into_iter().for_each(|exchange| exchange.loose_output.push(String::new()));
                     notes.push(String::new());
                 }
                 (None, _) if is_note(line) => notes.push(line.to_owned()),
                 (Some((CONTINUATION, input)), Some(exchange)) => exchange.input.push(input.to_owned()),
-                (Some((prompt, input)), _) if prompt != CONTINUATION => transcript.exchanges.push(Exchange {
-                    notes: std::mem::take(&mut notes),
-                    prompt: prompt.to_owned(),
-                    input: vec![input.to_owned()],
-                    line: number,
-                    ..Exchange::default()
-                }),
+                (Some((prompt, input)), _) if prompt != CONTINUATION => {
+                    prompts.learn_from(input);
+                    transcript.exchanges.push(Exchange {
+                        notes: std::mem::take(&mut notes),
+                        prompt: prompt.to_owned(),
+                        input: vec![input.to_owned()],
+                        line: number,
+                        ..Exchange::default()
+                    })
+                }
                 (_, Some(exchange)) => {
-                    let output = line.strip_prefix('\\').filter(|_| needs_escape(line)).unwrap_or(line);
+                    let output = line.strip_prefix('\\').filter(|_| prompts.needs_escape(line)).unwrap_or(line);
                     notes.retain(|note| !note.is_empty());
                     exchange.output.push(output.to_owned());
                     exchange.loose_output.push(output.to_owned());
@@ -146,20 +218,21 @@ impl Transcript {
                 }
                 (_, None) => {
                     let hint = "input starts with a prompt such as `jsy3> `, and a note with `# `";
-                    return Err(Diagnostic::syntax(place(), "this transcript has output before any input").hint(hint));
+                    return Err(Diagnostic::syntax(place, "this transcript has output before any input").hint(hint));
                 }
             }
-            start += line.len() + 1;
         }
         Ok(Self { closing_notes: notes, ..transcript })
     }
 
+    /// Always in format 2.
     pub fn text(&self) -> String {
-        let mut text = String::new();
+        let (mut text, mut prompts) = (format!("{HEADER}2\n"), Prompts::new());
         let mut add = |escape: &str, line: &str| text.extend([escape, line, "\n"]);
         for exchange in &self.exchanges {
             exchange.notes.iter().cloned().chain(exchange.echo()).for_each(|line| add("", &line));
-            exchange.output.iter().for_each(|line| add(if needs_escape(line) { "\\" } else { "" }, line));
+            prompts.learn_from(&exchange.input[0]);
+            exchange.output.iter().for_each(|line| add(if prompts.needs_escape(line) { "\\" } else { "" }, line));
         }
         self.closing_notes.iter().for_each(|line| add("", line));
         text

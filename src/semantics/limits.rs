@@ -71,6 +71,11 @@ impl Limits {
         limits
     }
 
+    /// A transcript holds output as well as programs, so it may be larger than a source.
+    pub fn for_transcripts(&self) -> Self {
+        Self { source: self.source * 8, ..*self }
+    }
+
     pub fn memory_bytes(&self) -> usize {
         bytes(self.memory)
     }

@@ -19,7 +19,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Verb};
-use self::context::{Context, Job, Status};
+use self::context::{Context, Status};
 use crate::lang::is_rule_file;
 use crate::native::console::{Colour, Console};
 use crate::native::paths;
@@ -82,15 +82,15 @@ fn dispatch(
         _ => {}
     }
     match verb {
-        None => context.repl(file.as_deref()),
+        None => sessions::repl(context, file.as_deref()),
         Some(Verb::Run(verb)) => verb.run(context),
         Some(Verb::Trace(verb)) => verb.run(context),
         Some(Verb::Type(verb)) => verb.run(context),
         Some(Verb::Derive(verb)) => verb.run(context),
         Some(Verb::Rules(verb)) => verb.run(context),
 
-        Some(Verb::Debug(input)) => context.debug(&input),
-        Some(Verb::Replay { paths, update }) => Ok(context.replay(&paths::expanded(&paths), update)),
+        Some(Verb::Debug(input)) => sessions::debug(context, &input),
+        Some(Verb::Replay { paths, update }) => Ok(sessions::replay(context, &paths::expanded(&paths), update)),
 
         Some(Verb::Check(verb)) => context.check(&verb),
         Some(Verb::Exercise(verb)) => context.exercise(&verb),

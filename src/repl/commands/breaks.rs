@@ -1,0 +1,124 @@
+//! Setting, listing and deleting breakpoints.
+
+use crate::debugger::Breakpoint;
+use crate::engine::is_address;
+use crate::repl::context::Context;
+use crate::repl::settings::number;
+use crate::semantics::words::{counted, quoted, suggestion};
+use crate::semantics::{Diagnostic, Judgment, Names, Result};
+
+/// Only a machine knows what can change, so outside a run one is started on a program that every language has.
+fn watchable_names(context: &mut Context) -> Result<Names> {
+    let entry = context.entry("0");
+    match context.state.debugger.paused() {
+        Some(machine) => Ok(machine.inspector().names()),
+        None => Ok(context.state.session().start(&entry)?.inspector().names()),
+    }
+}
+
+fn add(context: &mut Context, breakpoint: Breakpoint) -> Result<()> {
+    let number = context.state.debugger.add(breakpoint.clone());
+    context.output.say(format!("Breakpoint {number} is set on {breakpoint}."));
+    Ok(())
+}
+
+pub fn add_breakpoint(context: &mut Context, argument: &str) -> Result<()> {
+    if argument.is_empty() {
+        if context.state.debugger.breakpoints.is_empty() {
+            context.output.say("There are no breakpoints.");
+        }
+        context
+            .state
+            .debugger
+            .breakpoints
+            .iter()
+            .for_each(|(number, breakpoint)| context.output.say(format!("{number}  {breakpoint}")));
+        return Ok(());
+    }
+    let (file, line) = argument.rsplit_once(':').map_or((None, argument), |(file, line)| (Some(file), line));
+    let breakpoint = match line.parse() {
+        Ok(line) => line_breakpoint(context, file, line)?,
+        Err(_) => named_breakpoint(context, argument)?,
+    };
+    add(context, breakpoint)
+}
+
+fn line_breakpoint(context: &Context, file: Option<&str>, line: usize) -> Result<Breakpoint> {
+    let files = &context.state.debugger.files;
+    let is_meant = |name: &str| file.is_none_or(|file| file.rsplit(['/', '\\']).next() == Some(name));
+    let mut named = files.iter().rev().filter_map(|source| Some((source.name.as_ref()?, &source.text)));
+    let Some((name, text)) = named.find(|(name, _)| is_meant(name)) else {
+        return Err(Diagnostic::usage("a breakpoint on a line needs its file to be loaded")
+            .hint("use `:load FILE` or `:step @FILE` first"));
+    };
+    let lines = text.lines().count();
+    if !(1..=lines).contains(&line) {
+        return Err(Diagnostic::usage(format!("{name} has no line {line}; its lines go from 1 to {lines}")));
+    }
+    let start: usize = text.split_inclusive('\n').take(line - 1).map(str::len).sum();
+    let language = context.state.language();
+    let mut tokens = language.lexicon().code_tokens(text);
+    let next = tokens.find(|token| token.start >= start && !matches!(token.text, ")" | "}"));
+    let lines_on = next.map(|token| text[start..token.start].matches('\n').count());
+    if lines_on != Some(0) {
+        return Err(Diagnostic::usage(format!("no step can happen on line {line} of {name}"))
+            .hints(lines_on.map(|count| format!("the next line with code is {}", line + count))));
+    }
+    Ok(Breakpoint::Line { file: name.clone(), line })
+}
+
+fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Breakpoint> {
+    let (language, variables) = (context.state.language(), context.state.known_names());
+    let (kind, name) =
+        argument.split_once(' ').filter(|(kind, _)| matches!(*kind, "rule" | "function")).unwrap_or(("", argument));
+    let name = name.trim();
+    if kind != "rule" && variables.iter().any(|variable| variable == name) {
+        return Ok(Breakpoint::Call(name.to_owned()));
+    }
+    if kind == "rule" || (kind.is_empty() && language.rule(name).is_some()) {
+        return context.state.registry.step_rule(&*language, name).map(Breakpoint::Rule);
+    }
+    let rules = language.rules().iter().filter(|entry| entry.judgment == Judgment::Step).map(|entry| entry.rule.0);
+    let hint = suggestion(name, variables.iter().map(String::as_str).chain(rules));
+    Err(Diagnostic::usage(format!("there is no rule or function called {}", quoted(name)))
+        .hint(hint.unwrap_or("a function must be declared, or be part of the program being stepped".to_owned())))
+}
+
+pub fn watch(context: &mut Context, target: &str) -> Result<()> {
+    let Names { variables, watchable, fields } = watchable_names(context)?;
+    let target = target.trim_start_matches('*');
+    let has = |names: &[String], name: &str| names.iter().any(|known| known == name);
+    let mut path = target.split('.');
+    let start = path.next().unwrap_or_default();
+    let unknown = |kind: &str, name: &str, known: &[String]| {
+        Diagnostic::usage(format!("there is no {kind} called {}", quoted(name))).hints(suggestion(name, known))
+    };
+    if let Some(field) = path.find(|field| !has(&fields, field)) {
+        return Err(unknown("field", field, &fields));
+    }
+    let target = match start {
+        _ if has(&watchable, start) || is_address(start) || (start.is_empty() && !target.is_empty()) => {
+            target.to_owned()
+        }
+        _ if has(&fields, target) => format!(".{target}"),
+        _ if has(&variables, start) => {
+            return Err(Diagnostic::usage(format!("{} cannot change, so there is nothing to watch", quoted(start))));
+        }
+        _ => return Err(unknown("variable", start, &[watchable, fields].concat())),
+    };
+    add(context, Breakpoint::Watch(target))
+}
+
+pub fn delete(context: &mut Context, argument: &str) -> Result<()> {
+    let numbers: Vec<u64> = argument.split_whitespace().map(number).collect::<Result<_>>()?;
+    let breakpoints = &mut context.state.debugger.breakpoints;
+    if let Some(missing) =
+        numbers.iter().find(|&&wanted| breakpoints.iter().all(|&(number, _)| number as u64 != wanted))
+    {
+        return Err(Diagnostic::usage(format!("there is no breakpoint {missing}")).hint("`:break` lists them"));
+    }
+    let deleted =
+        breakpoints.extract_if(.., |(number, _)| numbers.is_empty() || numbers.contains(&(*number as u64))).count();
+    context.output.say(format!("Deleted {}.", counted(deleted, "breakpoint")));
+    Ok(())
+}

@@ -1,0 +1,107 @@
+//! Where an entry's program comes from: its own text, or a file.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::languages;
+use crate::lang::{Registry, is_rule_file, lowest_fitting};
+use crate::repl::context::{Context, Origin, State};
+use crate::repl::host::{FileKind, Host};
+use crate::repl::log::{ProgramFile, Recording};
+use crate::repl::paths;
+use crate::semantics::{Diagnostic, Entry, Language, Limits, Machine, Result, Session, Source};
+
+/// A file's real path and its text. In a transcript only an ordinary file will do, as a pipe could block for ever.
+pub fn read_file(host: &dyn Host, origin: &Origin, spelling: &str, limits: &Limits) -> Result<(PathBuf, String)> {
+    let path = paths::resolve(host, spelling, origin.transcript());
+    if !origin.is_typed() && host.kind(&path) == Some(FileKind::Other) {
+        return Err(Diagnostic::usage(format!("cannot read {spelling}: it is not an ordinary file")));
+    }
+    Ok((host.real_path(&path), host.read(&path, spelling, limits)?))
+}
+
+/// The current language, unless the file's extension or contents call for another.
+fn language_for(registry: &Registry, current: &Rc<dyn Language>, spelling: &str, entry: &Entry) -> Rc<dyn Language> {
+    // Someone who has chosen a language of another edition stays in that edition.
+    let registry = registry.following(&**current);
+    let family = registry.with_extension(&paths::extension(spelling));
+    let is_from_rules = !registry.all().iter().any(|language| Rc::ptr_eq(language, current));
+    if family.is_empty() || (is_from_rules && current.check_syntax(entry).is_ok()) {
+        return Rc::clone(current);
+    }
+    let lowest = lowest_fitting(&family, entry);
+    let is_kin = family.iter().any(|language| Rc::ptr_eq(language, current));
+    let stays = is_kin && (current.check_syntax(entry).is_ok() || lowest.check_syntax(entry).is_err());
+    if stays { Rc::clone(current) } else { lowest }
+}
+
+/// What `:load` needs to read `text`, the file at `spelling`, in the current language.
+pub fn keeping_language(state: &State, spelling: &str, text: &str) -> String {
+    let current = state.language();
+    match Rc::ptr_eq(&language_for(&state.registry, &current, spelling, &state.entry(text)), &current) {
+        true => spelling.to_owned(),
+        false => format!("{spelling} as {}", current.name()),
+    }
+}
+
+/// Reads the file that an entry spells just before its last `bytes_after` bytes.
+pub fn read_text(context: &mut Context, spelling: &str, bytes_after: usize) -> Result<Entry> {
+    let (path, text) = match context.origin.attachment(None) {
+        Some(text) => (None, text),
+        // Whether a file can be read is not the same from one day to the next, so a failure is not recorded.
+        None => read_file(context.output.host, context.origin, spelling, &context.limits())
+            .map(|(path, text)| (Some(path), text))
+            .inspect_err(|_| context.recording = Recording::Never)?,
+    };
+    let source = Source::new(Some(paths::file_name(spelling)), text);
+    let spelling = spelling.to_owned();
+    context.reads.program =
+        Some(ProgramFile { spelling, bytes_after, path, source: Rc::clone(&source), language: None });
+    Ok(Entry { source, ..context.entry("") })
+}
+
+/// Reads `FILE` or `FILE as L`, and switches to the language that it needs.
+pub fn read_program(context: &mut Context, argument: &str) -> Result<Entry> {
+    let is_language = |name: &str| is_rule_file(name) || context.state.registry.named(name).is_ok();
+    let split = argument.rsplit_once(" as ").filter(|(_, name)| is_language(name.trim()));
+    let (spelling, chosen) = split.map_or((argument, None), |(file, name)| (file.trim_end(), Some(name.trim())));
+    let entry = read_text(context, spelling, argument.len() - spelling.len())?;
+    let (current, name) = (context.state.language(), paths::file_name(spelling));
+    let workspace = match chosen {
+        Some(chosen) => languages::workspace_named(context, chosen),
+        None => {
+            // A transcript is played in no edition, so that it replays the same for everyone.
+            let registry = &context.state.registry;
+            let mut language = language_for(&registry.without_edition(), &current, spelling, &entry);
+            if let Some(file) =
+                context.reads.program.as_mut().filter(|_| context.origin.is_typed() && registry.edition().is_some())
+            {
+                let own = language_for(registry, &current, spelling, &entry);
+                file.language = (!Rc::ptr_eq(&own, &language)).then(|| own.name());
+                language = own;
+            }
+            Ok(context.state.workspaces.of(language))
+        }
+    };
+
+    if languages::enter(context, workspace?) {
+        context.output.say(format!("Switched to {} for {name}.", context.state.language().name()));
+    }
+    context.state.debugger.files.push(Rc::clone(&entry.source));
+    Ok(entry)
+}
+
+/// A command's code, or the file that `@FILE` names.
+pub fn program(context: &mut Context, argument: &str) -> Result<Entry> {
+    match argument.strip_prefix('@') {
+        Some(file) => read_program(context, file.trim_start()),
+        None => Ok(context.entry(argument)),
+    }
+}
+
+/// Pauses `entry` at step 0, after warning of what it probably does not mean.
+pub fn start(context: &mut Context, session: &dyn Session, entry: &Entry) -> Result<Box<dyn Machine>> {
+    let machine = session.start(entry)?;
+    context.state.language().warnings(entry).iter().for_each(|warning| context.output.warn(warning));
+    Ok(machine)
+}

@@ -1,0 +1,44 @@
+//! `:quiz`.
+
+use super::loading::program;
+use crate::repl::context::{Context, preset};
+use crate::semantics::Result;
+use crate::semantics::words::suggestion;
+use crate::tutor::{self, Quiz};
+
+pub fn quiz(context: &mut Context, argument: &str) -> Result<()> {
+    let language = context.state.language();
+    let is_rule = language.rule(argument).is_some();
+    let (entry, session) = if argument.is_empty() || is_rule {
+        let rule = is_rule.then(|| context.state.registry.step_rule(&*language, argument)).transpose()?;
+        let exercise = tutor::exercises(&*language, rule, next_seed(context)?, 1, &context.limits())?.concat();
+        (context.entry(&exercise), language.session())
+    } else {
+        (program(context, argument)?, context.state.session())
+    };
+    let as_rule = (context.state.registry.rule_elsewhere(&*language, argument))
+        .or_else(|| suggestion(argument, language.rules().iter().map(|entry| entry.rule.0)))
+        .filter(|_| argument.chars().all(char::is_alphanumeric));
+    let machine = session.start(&entry).map_err(|error| error.hints(as_rule))?;
+    let (quiz, lines) = Quiz::start(context.state.language(), machine, &entry.limits)?;
+    context.state.quiz = Some(quiz).filter(|quiz| !quiz.is_over());
+    lines.into_iter().for_each(|line| context.output.remark(line));
+    Ok(())
+}
+
+/// With no seed set, one is drawn and recorded, so that the session still replays.
+fn next_seed(context: &mut Context) -> Result<u64> {
+    if context.state.settings.seed.is_none() {
+        let seed = if context.origin.is_typed() { context.output.host.random() % 1_000_000 } else { 0 };
+        preset(context.state, context.log, "seed", seed)?;
+    }
+    let seed = context.state.settings.seed.unwrap_or_default();
+    context.state.settings.seed = Some(seed.wrapping_add(1));
+    Ok(seed)
+}
+
+pub fn answer(context: &mut Context, line: &str) {
+    let lines = context.state.quiz.as_mut().map(|quiz| quiz.answer(line)).unwrap_or_default();
+    context.state.quiz.take_if(|quiz| quiz.is_over());
+    lines.into_iter().for_each(|line| context.output.remark(line));
+}

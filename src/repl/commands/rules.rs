@@ -1,0 +1,91 @@
+//! The commands that show rules and derivations.
+
+use super::loading::program;
+use crate::repl::context::Context;
+use crate::repl::facts::Fact;
+use crate::repl::output::Muted;
+use crate::repl::settings::number;
+use crate::semantics::words::{counted, quoted};
+use crate::semantics::{Derivation, Diagnostic, Judgment, Result, RuleEntry, RunContext};
+use crate::{debugger, documents};
+
+/// The first word of `text`, and the rest.
+pub fn first_word(text: &str) -> (&str, &str) {
+    text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
+}
+
+fn rule(context: &Context, name: &str) -> Result<RuleEntry> {
+    let language = context.state.language();
+    language.rule(name).cloned().ok_or_else(|| context.state.registry.unknown_rule(&*language, name))
+}
+
+pub fn show_rule(context: &mut Context, name: &str) -> Result<()> {
+    let entry = rule(context, name)?;
+    context.output.explain(|page| page.rule(&entry));
+    Ok(())
+}
+
+pub fn show_rules(context: &mut Context, word: &str) -> Result<()> {
+    let language = context.state.language();
+    context.output.explain(|page| page.rule_book(&*language));
+    let _ = quoted(word);
+    Ok(())
+}
+
+fn show_derivation(context: &mut Context, derivation: &Derivation, has_failed: bool) {
+    let language = context.state.language();
+    context.output.show_as(|| Fact::derivation(derivation, &*language, has_failed), |page| page.derivation(derivation));
+}
+
+pub fn why(context: &mut Context, argument: &str) -> Result<()> {
+    let (limits, timeline) = (context.limits(), context.state.debugger.timeline()?);
+    match first_word(argument) {
+        ("not", name) if !name.is_empty() => {
+            let sentences = debugger::why_not(timeline.machine(), &rule(context, name)?, &limits);
+            sentences.into_iter().for_each(|sentence| context.output.remark(sentence));
+        }
+        ("", _) => {
+            let before =
+                timeline.position().checked_sub(1).map(|step| timeline.machine_at(step, &limits)).transpose()?;
+            let derivation = before.and_then(|machine| debugger::why(&*context.state.language(), &*machine, &limits));
+            let (derivation, omitted) = derivation
+                .ok_or_else(|| Diagnostic::usage("no step has been taken yet").hint("take one with `:step`"))?;
+            if omitted > 0 {
+                context.output.say(format!("Leaving out {} further out:", counted(omitted, "Search rule")));
+            }
+            show_derivation(context, &derivation, false);
+        }
+        _ => return Err(Diagnostic::usage("write `:why`, or `:why not RULE`")),
+    }
+    Ok(())
+}
+
+/// What `--judgment` and `--depth` ask for.
+type DeriveOptions = (Option<Judgment>, Option<usize>);
+
+/// The options at the start of `:derive`'s argument, and the rest.
+pub fn derive_options(mut argument: &str) -> Result<(DeriveOptions, &str)> {
+    let (mut judgment, mut depth) = (None, None);
+    while let (flag @ ("--judgment" | "--depth"), rest) = first_word(argument) {
+        let value;
+        (value, argument) = first_word(rest);
+        match (flag, value) {
+            ("--depth", _) => depth = Some(number(value)? as usize),
+            (_, "type") => judgment = Some(Judgment::Type),
+            (_, "eval") => judgment = Some(Judgment::Eval),
+            _ => return Err(Diagnostic::usage("`--judgment` is `type` or `eval`")),
+        }
+    }
+    Ok(((judgment, depth), argument))
+}
+
+pub fn derive(context: &mut Context, argument: &str) -> Result<()> {
+    let ((judgment, depth), code) = derive_options(argument)?;
+    let (entry, depth) = (program(context, code)?, depth.unwrap_or(context.state.settings.depth));
+    let (language, session) = (context.state.language(), context.state.session());
+    let mut muted = Muted::new(context.output);
+    let run = &mut RunContext::new(entry.limits, &mut muted);
+    let (derivation, outcome) = documents::derive(&*language, &*session, &entry, (judgment, depth), run)?;
+    show_derivation(context, &derivation, outcome.is_err());
+    outcome
+}

@@ -1,0 +1,128 @@
+//! `:save` and `:export`.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::Path;
+
+use crate::documents::{self, Document, Filter};
+use crate::render::json::{self, Report};
+use crate::render::{Page, Screen};
+use crate::repl::context::Context;
+use crate::repl::host::FileKind;
+use crate::repl::log::{Destination, Recording};
+use crate::repl::output::Muted;
+use crate::repl::paths;
+use crate::semantics::{Answer, Diagnostic, Fault, Limits, Result, RunContext, ViewOptions};
+
+fn hash(text: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    text.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// Writes what `make` makes, unless that would replace someone else's file. A replay writes nothing.
+fn write_file(
+    context: &mut Context,
+    command: &str,
+    argument: &str,
+    make: impl FnOnce(&mut Context, &Path) -> Result<String>,
+) -> Result<()> {
+    context.recording = Recording::Never;
+    let forced = argument.strip_prefix("--force ").or(argument.strip_suffix(" --force"));
+    let (spelling, is_forced) = (forced.unwrap_or(argument).trim(), forced.is_some());
+    if spelling.starts_with("--") {
+        return Err(Diagnostic::usage(format!("write `:{command} FILE`, or `:{command} --force FILE`")));
+    }
+    if !context.origin.is_typed() {
+        context.output.say(format!("(A replay does not write {spelling}.)"));
+        return Ok(());
+    }
+    let (host, limits) = (&*context.output.host, context.limits().for_transcripts());
+    let path = paths::resolve(host, spelling, None);
+    let real = host.real_path(&path);
+    let is_ours = |ours: &u64| host.read(&path, spelling, &limits).is_ok_and(|text| hash(&text) == *ours);
+    if host.kind(&path) == Some(FileKind::File) && !is_forced && !context.written.get(&real).is_some_and(is_ours) {
+        let hint = format!("choose another name, or replace it with `:{command} --force {spelling}`");
+        return Err(
+            Diagnostic::usage(format!("{spelling} exists, and this REPL did not write what is in it")).hint(hint)
+        );
+    }
+    let text = make(context, &path)?;
+    if text.len() > limits.source_bytes() {
+        return Err(limits.source_too_large());
+    }
+    context.output.host.write(&path, &text)?;
+    context.written.insert(real, hash(&text));
+    context.output.say(format!("Wrote {spelling}."));
+    Ok(())
+}
+
+pub fn save(context: &mut Context, argument: &str) -> Result<()> {
+    write_file(context, "save", argument, |context, path| {
+        let host = &*context.output.host;
+        let real = host.real_path(path);
+        let destination = Destination { host, folder: paths::folder(&real), limits: context.limits() };
+        Ok(context.log.transcript(host.keeps_files().then_some(&destination)))
+    })
+}
+
+pub fn export(context: &mut Context, argument: &str) -> Result<()> {
+    write_file(context, "export", argument, |context, path| {
+        let (text, outcome) = exported(context, &paths::extension(&path.to_string_lossy()))?;
+        match outcome {
+            Err(error) if error.fault == Fault::Interrupted => return Err(error),
+            Err(error) if error.fault == Fault::Limit => {
+                context.output.say(format!("The export is cut short: {error}."))
+            }
+            _ => {}
+        }
+        Ok(text)
+    })
+}
+
+/// The whole current run in the format that `extension` names, and how that run ends.
+fn exported(context: &mut Context, extension: &str) -> Result<(String, Result<()>)> {
+    let (language, options) = (context.state.language(), context.state.settings.view());
+    let limits = Limits { steps: context.state.settings.trace_steps(), ..context.limits() };
+    let mut machine = context.state.debugger.timeline()?.machine_at(0, &limits)?;
+    let mut muted = Muted::new(context.output);
+    let run = &mut RunContext::new(limits, &mut muted);
+    let document = match extension {
+        "html" | "htm" => Document::Html,
+        "tex" => Document::Latex { fragment: false },
+        "steps" => return documents::answer_key_of_state(language, &*machine, options.full_functions, run),
+        "json" | "jsonl" | "txt" => {
+            let (mut page, mut output) = (Page::new(Screen::TRANSCRIPT), Vec::new());
+            let options = if extension == "txt" { options } else { ViewOptions::DATA };
+            let outcome = documents::walk(&mut *machine, &Filter::default(), (options, false), run, |moment, _| {
+                if extension == "txt" {
+                    page.moment(&moment, false)
+                } else {
+                    page.text.push_str(&json::moment(&moment))
+                }
+                output.extend(moment.printed);
+                if page.text.len() > limits.output_bytes() { Err(limits.too_much_output()) } else { Ok(()) }
+            });
+            let (answer, error, steps) = (machine.answer(Answer::BUDGET), outcome.clone().err(), Some(machine.steps()));
+            match &error {
+                _ if extension != "txt" => {
+                    page.text.push_str(&json::report(Report {
+                        language: language.name(),
+                        answer,
+                        error,
+                        output: Some(output),
+                        steps,
+                        ..Report::default()
+                    }));
+                }
+                Some(error) => page.diagnostic(error, None),
+                None => page.answer(&answer),
+            }
+            return Ok((page.text, outcome));
+        }
+        _ => {
+            return Err(Diagnostic::usage("the extension names no format")
+                .hint("use .html, .tex, .json, .steps (an answer key) or .txt"));
+        }
+    };
+    Ok(documents::export_run(&*language, &mut *machine, (&Filter::default(), options), document, run))
+}

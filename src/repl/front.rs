@@ -1,0 +1,285 @@
+//! The REPL as a terminal, a pipe or a page sees it. They all feed it text, so they cannot behave differently.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::assistant::Assistant;
+use super::commands::{self, Request};
+use super::context::{Origin, State, preset};
+use super::host::Host;
+use super::interpreter::{Interpreter, Performed};
+use super::lessons::Lesson;
+use super::line::{self, Line};
+use super::output::Output;
+use super::paste;
+use super::pending::Pending;
+use super::player::{Player, opening_state};
+use super::transcript::{Attachment, CONTINUATION};
+use crate::lang::Registry;
+use crate::semantics::{Language, Limits, Markup, Result, Source, Style, to_unix_line_ends};
+
+pub struct Repl {
+    interpreter: Interpreter,
+    /// The lesson under way, and the student's own session, which comes back afterwards.
+    lesson: Option<(Lesson, Interpreter)>,
+    /// Entries completed since the editor last took them.
+    history: Vec<String>,
+    has_quit: bool,
+}
+
+fn hint(output: &mut Output, text: &str) {
+    output.aside(|page| page.paragraph(Markup::styled(Style::Hint, text)));
+    output.host.flush();
+}
+
+impl Repl {
+    pub fn new(registry: Registry, language: Rc<dyn Language>) -> Self {
+        Self::in_state(State::new(registry, language))
+    }
+
+    fn in_state(state: State) -> Self {
+        Self { interpreter: Interpreter::new(state), lesson: None, history: Vec::new(), has_quit: false }
+    }
+
+    /// The REPL that a [`Repl::transcript`] came from. Nothing is shown.
+    #[cfg(target_family = "wasm")]
+    pub fn restore(host: &mut dyn Host, registry: Registry, transcript: &str) -> Result<Self> {
+        let transcript = super::transcript::Transcript::parse(&Source::typed(transcript))?;
+        let mut repl = Self::in_state(opening_state(registry, &transcript));
+        repl.player(&mut Output::hidden(host), Origin::default().within(None)).play(&transcript);
+        Ok(repl)
+    }
+
+    /// The student's own session, with the text of every file that it read.
+    #[cfg(target_family = "wasm")]
+    pub fn transcript(&self) -> String {
+        self.lesson.as_ref().map_or(&self.interpreter, |(_, own)| own).log.transcript(None)
+    }
+
+    pub fn language(&self) -> Rc<dyn Language> {
+        self.interpreter.state.language()
+    }
+
+    pub fn prompt(&self) -> String {
+        let name = match (&self.interpreter.pending, &self.lesson) {
+            (Some(_), _) => CONTINUATION,
+            (None, Some(_)) => "lesson",
+            (None, None) => self.interpreter.state.prompt(),
+        };
+        format!("{name}> ")
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.interpreter.state.settings.limits
+    }
+
+    #[cfg(target_family = "wasm")]
+    pub fn is_in_lesson(&self) -> bool {
+        self.lesson.is_some()
+    }
+
+    pub fn has_quit(&self) -> bool {
+        self.has_quit
+    }
+
+    pub fn take_history(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.history)
+    }
+
+    pub fn assistant(&self) -> Assistant {
+        Assistant::new(&self.interpreter.state)
+    }
+
+    /// The lines of the unfinished entry, if there is one.
+    pub fn unfinished(&self) -> Option<&str> {
+        self.interpreter.pending.as_ref().map(Pending::typed)
+    }
+
+    pub fn drop_unfinished(&mut self) {
+        self.interpreter.pending = None;
+    }
+
+    pub fn greet(&self, host: &mut dyn Host) {
+        let language = self.language();
+        let name = Markup::styled(Style::Heading, concat!("steplab ", env!("CARGO_PKG_VERSION")));
+        let is_arithmetic = language.check_syntax(&self.interpreter.state.entry("(1 + 2) * 3")).is_ok();
+        let example = if is_arithmetic { ":step (1 + 2) * 3" } else { ":help syntax" };
+        Output::new(host).aside(|page| {
+            page.paragraph(name.clone().and(format!(". Try `{example}`, `:tutorial` or `:help`.")));
+            if let Some(edition) = commands::edition_of(&*language) {
+                let text = format!("This is {} of {edition}; `:lang` lists the others.", language.name());
+                page.paragraph(Markup::styled(Style::Faint, text));
+            }
+        });
+    }
+
+    /// Changes a setting without a word, but so that a saved transcript changes it too.
+    pub fn preset(&mut self, name: &str, value: u64) -> Result<()> {
+        preset(&mut self.interpreter.state, &mut self.interpreter.log, name, value)
+    }
+
+    /// Performs an entry that the command line stands for, such as `:lang FILE.rules`, and shows nothing.
+    pub fn prepare(&mut self, host: &mut dyn Host, entry: &str) {
+        self.interpreter.perform(&mut Output::hidden(host), &Origin::default(), entry);
+    }
+
+    /// Loads or steps a program that has been read already, in the current language.
+    pub fn start_with(&mut self, host: &mut dyn Host, source: &Source, path: Option<&Path>, steps: bool) {
+        let spelling = path.map_or("program".to_owned(), |path| path.display().to_string());
+        let argument = commands::keeping_language(&self.interpreter.state, &spelling, &source.text);
+        let attachments = vec![Attachment { name: None, text: source.text.clone() }];
+        let entry = format!("{}{argument}", if steps { ":step @" } else { ":load " });
+        self.interpreter.perform(&mut Output::new(host), &Origin { attachments, ..Origin::default() }, &entry);
+        if let Some(file) = self.interpreter.log.0.last_mut().and_then(|record| record.reads.program.as_mut()) {
+            file.path = path.map(|path| host.real_path(path));
+        }
+    }
+
+    /// Takes one line, as from a pipe.
+    pub fn type_line(&mut self, host: &mut dyn Host, line: &str) {
+        self.take_line(&mut Output::new(host), line);
+    }
+
+    /// Takes what a person has edited or pasted. Ctrl-C during one of its entries drops the rest.
+    pub fn submit(&mut self, host: &mut dyn Host, text: &str) {
+        let (output, text) = (&mut Output::new(host), to_unix_line_ends(text.to_owned()));
+        if text.trim().is_empty() || !text.contains('\n') {
+            let line = text.trim_matches('\n');
+            if !self.awaits_program(output, line) {
+                self.take_line(output, line);
+            }
+            return;
+        }
+        let text = if self.interpreter.pending.is_none() { commands::with_space_after_command(&text) } else { text };
+        let lines: Vec<&str> = text.trim_end().split('\n').collect();
+        let mut rest = &lines[..];
+        while !rest.is_empty() && !output.was_interrupted && !self.has_quit && !output.host.is_closed() {
+            let state = &self.interpreter.state;
+            let length = match self.unfinished().and_then(|typed| Pending::starting_with(typed, state)) {
+                Some(entry) => paste::lines_continuing(entry, rest, state),
+                None => paste::entry_length(rest, state),
+            };
+            let (entry, later) = rest.split_at(length);
+            let blank = entry.iter().rev().take_while(|line| line.trim().is_empty()).count();
+            let code = entry[..length - blank].join("\n");
+            if !code.is_empty() {
+                self.take_entry(output, &code);
+            }
+            if !later.is_empty() {
+                self.flush(output);
+            }
+            // Before a command, an empty line is still Enter.
+            for _ in 0..blank {
+                if self.interpreter.state.debugger.is_paused() || self.interpreter.state.quiz.is_some() {
+                    let performed = self.interpreter.feed(output, &Origin::default(), "");
+                    self.follow_up(output, performed);
+                }
+            }
+            rest = later;
+        }
+    }
+
+    /// With nothing to step, `:step` alone waits for a program, since a paste may follow Enter.
+    fn awaits_program(&mut self, output: &mut Output, line: &str) -> bool {
+        let Interpreter { state, pending, .. } = &mut self.interpreter;
+        let is_bare_step = matches!(Line::read(line, state), Line::Command(command, "") if command.name == "step");
+        let has_run = state.debugger.is_paused() || state.debugger.was_stepped();
+        let awaits = is_bare_step && !has_run && pending.is_none() && state.quiz.is_none();
+        if awaits {
+            *pending = Pending::starting_with(":step", state);
+            hint(output, "Type or paste the program to step.");
+        }
+        awaits
+    }
+
+    /// Ctrl-C at the prompt, with `typed` on the line.
+    pub fn cancel(&mut self, host: &mut dyn Host, typed: &str) {
+        let (output, was_unfinished) = (&mut Output::new(host), self.interpreter.pending.take().is_some());
+        if self.interpreter.state.quiz.is_some() {
+            self.interpreter.perform(output, &Origin::default(), ":abort");
+        } else if typed.is_empty() && !was_unfinished {
+            let leaves = match self.lesson {
+                Some(_) => "; `:abort` leaves the lesson",
+                None if self.interpreter.state.debugger.is_paused() => "; `:abort` leaves the run",
+                None => "",
+            };
+            hint(output, &format!("To exit, type `:quit` or press Ctrl-D{leaves}."));
+        }
+    }
+
+    /// The input has ended, so an unfinished entry has too.
+    pub fn finish(&mut self, host: &mut dyn Host) {
+        self.flush(&mut Output::new(host));
+    }
+
+    fn take_line(&mut self, output: &mut Output, line: &str) {
+        if self.interpreter.is_interrupted_by(line) {
+            self.flush(output);
+        }
+        self.take_entry(output, line);
+    }
+
+    fn take_entry(&mut self, output: &mut Output, lines: &str) {
+        if self.interpreter.pending.is_some() || !self.steer_lesson(output, lines) {
+            let performed = self.interpreter.feed(output, &Origin::default(), lines);
+            self.follow_up(output, performed);
+        }
+    }
+
+    fn flush(&mut self, output: &mut Output) {
+        let performed = self.interpreter.flush(output, &Origin::default());
+        self.follow_up(output, performed);
+    }
+
+    fn player<'p, 'h>(&'p mut self, output: &'p mut Output<'h>, origin: Origin) -> Player<'p, 'h> {
+        Player { interpreter: &mut self.interpreter, output, origin }
+    }
+
+    fn follow_up(&mut self, output: &mut Output, performed: Option<Performed>) {
+        let Some(Performed { text, request }) = performed else { return };
+        self.history.extend((!text.trim().is_empty()).then_some(text));
+        match request {
+            Some(Request::Quit) => self.has_quit = true,
+            Some(Request::Lesson(lesson)) => self.begin_lesson(output, lesson),
+            Some(Request::Replay(spelling)) => self
+                .player(output, Origin::default())
+                .replay_file(&spelling)
+                .unwrap_or_else(|error| output.error(&error)),
+            None => {}
+        }
+        output.forget();
+        output.host.flush();
+    }
+
+    /// Makes `next` the interpreter, and gives the last. What the REPL has written stays its own to replace.
+    fn swap(&mut self, mut next: Interpreter) -> Interpreter {
+        next.written = std::mem::take(&mut self.interpreter.written);
+        std::mem::replace(&mut self.interpreter, next)
+    }
+
+    fn begin_lesson(&mut self, output: &mut Output, lesson: Lesson) {
+        let last = self.swap(Interpreter::new(opening_state(Registry::default(), &lesson.transcript)));
+        hint(output, "Enter runs the lesson's next entry. Try your own in between; `:abort` leaves.");
+        output.aside(|page| lesson.draw_introduction(page));
+        self.lesson = Some((lesson, self.lesson.take().map_or(last, |(_, own)| own)));
+    }
+
+    /// Whether `line` steers the lesson, in which case it has been dealt with.
+    fn steer_lesson(&mut self, output: &mut Output, line: &str) -> bool {
+        let Some((lesson, _)) = &mut self.lesson else { return false };
+        let is_abort = line::may_be_command(line)
+            && matches!(Line::read(line, &self.interpreter.state), Line::Command(command, "") if command.name == "abort");
+        if !is_abort {
+            let Some(exchange) = line.trim().is_empty().then(|| lesson.advance()).flatten() else { return false };
+            let origin = Origin::default().within(None);
+            Player { interpreter: &mut self.interpreter, output, origin }.play_exchange(&exchange, None, false);
+            output.aside(|page| lesson.draw_introduction(page));
+        }
+        if let Some((_, own)) = self.lesson.take_if(|(lesson, _)| is_abort || lesson.is_over()) {
+            self.swap(own);
+            hint(output, "End of the lesson. `:tutorial` lists the others.");
+        }
+        output.host.flush();
+        true
+    }
+}
