@@ -1,15 +1,16 @@
 #!/usr/bin/env python3
-"""Compiles steplab's LaTeX with pdflatex."""
+"""Compiles steplab's LaTeX with pdflatex, alone and inside other people's documents."""
 
 import argparse
-import contextlib
 import json
+import os
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,42 +23,51 @@ console.log(pair.right.x);
 pair.left.x = 2;
 console.log(pair.right.x);
 pair.left === pair.right"""
+FACTORIAL = "const f = function f(n) { return n < 1 ? 1 : n * f(n - 1) }; console.log(f(2))"
+OBJECTS = "const f = function (p: { x: number }) { return p.x + 1 }; f({ x: 2 })"
+SWAP = "var a = 1; var b = 2; ((x: ref number, y: ref number) => { const t = x; x = y; return y = t })(a, b)"
+# Each language's program, and the judgments that it can be derived by.
 PROGRAMS = {
-    "jsy3": "const f = function f(n) { return n < 1 ? 1 : n * f(n - 1) }; console.log(f(2))",
-    "jsy4": "const f = function (p: { x: number }) { return p.x + 1 }; f({ x: 2 })",
-    "jsy5": ALIASES,
-    "stack": ': |> n : n 1 + Return ; Return ; |> make 2 make # |> f "sum" f # .',
-    "scala": "trait T case class L(Int) case class N(T, T)\nvar s: Int = 0\n"
-    "def sum(t: T): Int = t match { case L(n) => s = s + n; case N(l, r) => sum(l) + sum(r) }\nsum(N(L(1), L(2)))",
+    "jsy3": (FACTORIAL, ["eval"]),
+    "jsy4": (OBJECTS, ["type"]),
+    "jsy5": (ALIASES, ["type"]),
+    "stack": (': |> n : n 1 + Return ; Return ; |> make 2 make # |> f "sum" f # .', []),
+    "scala": (
+        (
+            "trait T case class L(Int) case class N(T, T)\nvar s: Int = 0\n"
+            "def sum(t: T): Int = t match { case L(n) => s = s + n; case N(l, r) => sum(l) + sum(r) }\n"
+            "sum(N(L(1), L(2)))"
+        ),
+        ["type", "eval"],
+    ),
+    "jsy3-2024": (FACTORIAL, []),
+    "jsy4-2016": (OBJECTS, ["type"]),
+    "jsy4-2024": (OBJECTS, ["type"]),
+    "jsy5-2016": (SWAP, ["type"]),
+    "jsy5-2024": (SWAP, ["type"]),
 }
 HOSTILE = (
     "</script><img src=x onerror=document.title=1><!--<script> \\input{x} \\end{document} ^^5c 100% $ # & _ ~ }{ "
-    "!` ?` -- << '' /* DATA */ café Łódź λόγος Ω Привет 漢字 😀 \x07\u2028\u202e"
+    "!` ?` -- << '' /* DATA */ \\end{frame} *1 café Łódź λόγος Ω Привет 漢字 😀 \x07\u2028\u202e"
 )
-HOSTILE_PROGRAM = f"const s = {json.dumps(HOSTILE, ensure_ascii=False)}; console.log(s); s"
-LARGE = {
+AWKWARD = {
+    "hostile": f"const s = {json.dumps(HOSTILE, ensure_ascii=False)}; console.log(s); s",
     "wide": " + ".join(f"({n} * {n})" for n in range(40)),
     "deep": "!" * 150 + "true",
     "unbroken": f"console.log('{'W' * 5000}' + '{'Ж' * 500}')",
     "fields": "({ " + ", ".join(f"f{n}: {n}" for n in range(400)) + " }).f1",
-    "failing": "const x = 1; x + (true && 'no')",
 }
-# The narrowest page that a fragment promises to fit. It is read twice, as when a handout has two of them.
-HOST = r"""\documentclass[12pt]{article}
-\usepackage{mathpartir}
-\begin{document}
-\input{NAME}\input{NAME}
-\end{document}
-"""
+# A document's class, and what surrounds each of the fragments that are pasted into it.
+HOSTS = {
+    "lists": ("[12pt]{article}", r"\begin{enumerate}\item\begin{enumerate}\item BODY\end{enumerate}\end{enumerate}"),
+    "columns": ("[twocolumn]{article}", "BODY"),
+    "beamer": ("{beamer}", "\\begin{frame}[allowframebreaks]{A slide}\nBODY\\end{frame}"),
+    "slide": ("{beamer}", "\\begin{frame}{A slide}\\begin{itemize}\\item\nBODY\\end{itemize}\\end{frame}"),
+}
 
 
 class Failure(Exception):
     """A check that did not hold."""
-
-
-def expect(actual: object, wanted: object, what: str) -> None:
-    if actual != wanted:
-        raise Failure(f"{what}: wanted {wanted!r}, got {actual!r}")
 
 
 def tool(name: str) -> str:
@@ -65,85 +75,81 @@ def tool(name: str) -> str:
 
 
 @dataclass
-class Workshop:
-    """The binary under test, and the folder for what it writes."""
+class Export:
+    """One command that writes LaTeX."""
 
-    binary: Path
-    folder: Path
-
-    def export(self, file: str, arguments: list[str], program: str | None, status: int = 0) -> Path:
-        command = [str(self.binary), *arguments, *([] if program is None else ["-"])]
-        done = subprocess.run(command, input=(program or "").encode(), capture_output=True, timeout=TIMEOUT)
-        expect(done.returncode, status, f"exit status, with {done.stderr.decode()!r}")
-        path = self.folder / file
-        path.write_bytes(done.stdout)
-        return path
-
-
-@dataclass
-class Typesetting:
-    """One LaTeX export, which must compile and stay on the page."""
-
-    name: str
-    verb: str
-    language: str
+    arguments: list[str]
     program: str | None = None
-    fragment: bool = False
     status: int = 0
-    flags: tuple[str, ...] = ()
 
-    def check(self, workshop: Workshop) -> None:
-        arguments = [self.verb, "--lang", self.language, "--format", "latex", *self.flags]
-        arguments += ["--fragment"] * self.fragment
-        source = workshop.export(f"{self.name}.tex", arguments, self.program, self.status)
-        if self.fragment:
-            source = source.with_stem(f"{self.name}-host")
-            source.write_text(HOST.replace("NAME", self.name))
-        command = [tool("pdflatex"), "-interaction=batchmode", "-halt-on-error", "-no-shell-escape", source.name]
-        done = subprocess.run(command, cwd=workshop.folder, capture_output=True, timeout=TIMEOUT)
-        log = source.with_suffix(".log").read_text(errors="replace")
-        faults = re.findall(r"^(?:!|Overfull|Missing character|No pages).*", log, re.MULTILINE)
-        expect((done.returncode, faults[:3]), (0, []), "pdflatex")
+    def text(self, binary: Path, *flags: str) -> str:
+        command = [str(binary), *self.arguments, "--format", "latex", *flags, *([] if self.program is None else ["-"])]
+        done = subprocess.run(
+            command, input=self.program or "", capture_output=True, timeout=TIMEOUT, check=False, encoding="utf-8"
+        )
+        if done.returncode != self.status:
+            raise Failure(f"{' '.join(self.arguments)} ended with status {done.returncode}: {done.stderr}")
+        return done.stdout
 
 
-def typesettings() -> Iterator[Typesetting]:
-    for language, program in PROGRAMS.items():
-        for verb in ["rules", "trace"] + ["derive"] * (language != "stack"):
-            text = None if verb == "rules" else program
-            yield Typesetting(f"{language}-{verb}", verb, language, text)
-            yield Typesetting(f"{language}-{verb}-fragment", verb, language, text, fragment=True)
-    yield Typesetting("scala-derive-eval", "derive", "scala", PROGRAMS["scala"], flags=("--judgment", "eval"))
-    for name, program in {"hostile": HOSTILE_PROGRAM, **LARGE}.items():
-        yield Typesetting(f"{name}-derive", "derive", "jsy4", program, status=int(name == "failing"))
-        if name != "failing":
-            yield Typesetting(f"{name}-derive-fragment", "derive", "jsy4", program, fragment=True)
-            yield Typesetting(f"{name}-trace", "trace", "jsy4", program)
-    yield Typesetting("hostile-stack", "trace", "stack", f'"{HOSTILE}"', fragment=True)
+def exports() -> Iterator[tuple[str, list[Export]]]:
+    """Sets of exports, each under a name."""
+    for language, (program, judgments) in PROGRAMS.items():
+        derivations = [Export(["derive", "--lang", language, "--judgment", each], program) for each in judgments]
+        yield language, [Export(["trace", "--lang", language], program), *derivations, Export(["rules", "--lang", language])]
+    for name, program in AWKWARD.items():
+        yield name, [Export(["derive", "--lang", "jsy4"], program), Export(["trace", "--lang", "jsy4"], program)]
+    failing = Export(["derive", "--lang", "jsy4"], "const x = 1; x + (true && 'no')", status=1)
+    yield "failing", [failing, Export(["trace", "--lang", "stack"], f'"{HOSTILE}"')]
+
+
+def documents(binary: Path, name: str, each: list[Export]) -> Iterator[tuple[str, str]]:
+    for number, export in enumerate(each):
+        yield f"{name}-{number}-{export.arguments[0]}", export.text(binary)
+    fragments = [export.text(binary, "--fragment") for export in each]
+    for host, (kind, around) in HOSTS.items():
+        if host == "slide" and name in AWKWARD:
+            continue
+        body = "\n".join(around.replace("BODY", fragment) for fragment in fragments)
+        preamble = f"\\documentclass{kind}\n\\usepackage{{mathpartir}}\n"
+        yield f"{name}-in-{host}", f"{preamble}\\begin{{document}}\n{body}\n\\end{{document}}\n"
+
+
+def compile_cleanly(source: Path) -> None:
+    command = [tool("pdflatex"), "-interaction=batchmode", "-halt-on-error", "-no-shell-escape", source.name]
+    done = subprocess.run(command, cwd=source.parent, capture_output=True, timeout=TIMEOUT, check=False)
+    log = source.with_suffix(".log").read_text(errors="replace")
+    faults = re.findall(r"^(?:!|Overfull|Missing character|No pages).*", log, re.MULTILINE)
+    if done.returncode != 0 or faults:
+        raise Failure(f"{source.name}: {faults[:3]}")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("binary", type=Path)
+    parser.add_argument("names", nargs="*", help="check only these languages or programs")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the PDFs here")
     options = parser.parse_args()
-    failures: list[str] = []
+    chosen = [(name, each) for name, each in exports() if name in options.names or not options.names]
 
-    @contextlib.contextmanager
-    def reported(name: str) -> Iterator[None]:
-        try:
-            yield
-            print(f"ok    {name}", flush=True)
-        except Failure as failure:
-            failures.append(name)
-            print(f"FAIL  {name}: {failure}", flush=True)
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
+        folder = (options.keep or Path(scratch)).resolve()
+        folder.mkdir(parents=True, exist_ok=True)
 
-    with tempfile.TemporaryDirectory() as scratch:
-        workshop = Workshop(options.binary.resolve(), (options.keep or Path(scratch)).resolve())
-        workshop.folder.mkdir(parents=True, exist_ok=True)
-        for typesetting in typesettings():
-            with reported(f"latex {typesetting.name}"):
-                typesetting.check(workshop)
-    return int(bool(failures))
+        def holds(named: tuple[str, list[Export]]) -> bool:
+            try:
+                for stem, text in documents(options.binary.resolve(), *named):
+                    source = folder / f"{stem}.tex"
+                    source.write_text(text)
+                    compile_cleanly(source)
+            except Failure as failure:
+                print(f"FAIL  latex {named[0]}: {failure}", flush=True)
+                return False
+            print(f"ok    latex {named[0]}", flush=True)
+            return True
+
+        results = list(pool.map(holds, chosen))
+    return int(not results or not all(results))
 
 
 if __name__ == "__main__":

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use crate::debugger::Tracer;
 use crate::lang::{Registry, lowest_fitting};
-use crate::render::export::{self, ExportedRun};
+use crate::render::export::{self, ExportedRun, Paper};
 use crate::semantics::Source;
 use crate::semantics::words::grouped;
 use crate::semantics::{
-    Answer, Derivation, Diagnostic, Entry, Fault, Judgment, Language, Machine, Recorder, Result, Rule, RunContext,
-    Session, TraceStep, ViewOptions,
+    Answer, Derivation, Diagnostic, Entry, Fault, Judgment, Language, Layout, Machine, Recorder, Result, Rule,
+    RunContext, Session, TraceStep, ViewOptions,
 };
 use crate::tutor;
 
@@ -51,7 +51,7 @@ pub fn walk(
 
 #[derive(Clone, Copy)]
 pub enum Document {
-    Latex { fragment: bool },
+    Latex(Paper),
     Html,
 }
 
@@ -65,7 +65,10 @@ pub fn export_run(
 ) -> (String, Result<()>) {
     let limits = context.limits;
     let (mut moments, mut bytes) = (Vec::new(), 0);
-    let outcome = walk(machine, filter, (ViewOptions { items: 12, ..options }, true), context, |moment, _| {
+    // A document is always laid out, whatever a terminal would do.
+    let laid_out = if options.layout == Layout::Whole { ViewOptions::WHOLE } else { ViewOptions::FOLDED };
+    let options = ViewOptions { items: 12, full_functions: options.full_functions, ..laid_out };
+    let outcome = walk(machine, filter, (options, true), context, |moment, _| {
         bytes += moment.state.term.text.len()
             + 16 * moment.rules.len()
             + moment.printed.iter().map(String::len).sum::<usize>();
@@ -85,7 +88,7 @@ pub fn export_run(
     };
     let run = ExportedRun { language, moments: &moments, outcome: &closing };
     let text = match document {
-        Document::Latex { fragment } => export::latex_trace(&run, fragment),
+        Document::Latex(paper) => export::latex_trace(&run, paper),
         Document::Html => export::html_trace(&run),
     };
     (text, outcome)

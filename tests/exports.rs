@@ -6,6 +6,13 @@ use common::steplab;
 
 const HOSTILE: &str = r"console.log('</script><!-- \\input{x} 100% $ é Ж /* DATA */')";
 
+const LONG: &str = "const twice = function (number1: number) { const doubled = number1 * 2; return doubled }; twice(4)";
+
+/// What follows the macros.
+fn body(text: &str) -> &str {
+    text.split_once("\\slbegin\n").expect("there is a body").1
+}
+
 fn export(arguments: &str, program: &str) -> String {
     let outcome = steplab(&arguments.split(' ').collect::<Vec<_>>(), program);
     assert_eq!(outcome.status, 0, "{}", outcome.stderr);
@@ -18,21 +25,43 @@ fn latex(arguments: &str, program: &str) -> String {
 }
 
 #[test]
-fn a_fragment_is_the_body_of_a_document() {
+fn a_fragment_is_the_body_of_its_document() {
     for verb in ["trace -", "derive -", "rules"] {
-        let whole = latex(&format!("{verb} --lang jsy4"), "1 + 2");
-        assert!(whole.starts_with(r"\documentclass") && whole.ends_with("\\end{document}\n"));
-        let fragment = latex(&format!("{verb} --lang jsy4 --fragment"), "1 + 2");
-        assert!(!fragment.contains("{document}") && !fragment.contains(r"\usepackage"));
+        let [whole, fragment] =
+            ["", " --fragment"].map(|flag| latex(&format!("{verb} --lang jsy4 --width 70{flag}"), LONG));
+        let (preamble, end) = whole.split_once(&fragment).expect("the document holds the fragment");
+        assert!(preamble.starts_with(r"\documentclass") && !preamble.contains(r"\sl"), "{preamble}");
+        assert_eq!(end, "\\end{document}\n");
+        // A beamer frame cannot hold a parameter sign or a section.
+        assert!(["{document}", r"\usepackage", "#", r"\section"].iter().all(|banned| !fragment.contains(banned)));
     }
 }
 
 #[test]
-fn a_latex_trace_has_rules_redexes_prints_and_writes() {
+fn each_rule_stands_between_two_states() {
     let text = latex("trace - --lang jsy5", "var x = 1; console.log(x = 2 * 3)");
+    let rows: Vec<&str> = body(&text).lines().filter_map(|line| line.strip_prefix(r"\sl")?.split('{').next()).collect();
+    assert_eq!(rows[..8], ["size", "line", "step", "line", "row", "step", "line", "step"]);
     for wanted in [r"\slstep{1}{DoVar}", r"\slredex{2\ }", r"\slrow{prints}{{\slfont 6}}", r"\slrow{memory}"] {
         assert!(text.contains(wanted), "{wanted} is not in {text}");
     }
+}
+
+#[test]
+fn a_state_has_the_lines_that_a_terminal_shows() {
+    let text = latex("trace - --to 0 --width 49", LONG);
+    let indents: Vec<&str> = body(&text).split(r"\slline{}{").skip(1).map(|line| &line[..1]).collect();
+    let screen = export("trace - --to 0 --width 46 --lang jsy4 --color always", LONG);
+    let margin = |line: &str| (line.len() - line.trim_start().len()).saturating_sub(6).to_string();
+    assert_eq!(indents, ["0", "2", "0", "2", "2", "0", "0"]);
+    assert_eq!(screen.lines().take(7).map(margin).collect::<Vec<_>>(), indents);
+}
+
+#[test]
+fn a_long_state_is_folded_unless_all_of_it_is_asked_for() {
+    let program: String = (0..40).map(|n| format!("const value{n} = {n} + 1;\n")).chain(["value0".into()]).collect();
+    assert!(body(&latex("trace - --to 0", &program)).contains(r"more\ statements"));
+    assert_eq!(body(&latex("trace - --to 0 --no-fold", &program)).matches(r"\slline").count(), 41);
 }
 
 #[test]
@@ -64,15 +93,17 @@ fn metavariables_are_mathematics_and_keywords_are_not() {
 
 #[test]
 fn every_symbol_of_every_rule_is_typeset() {
-    let text = latex("rules", "");
-    assert_eq!(text.lines().find(|line| line.contains(r"\slchar{")), None);
+    for flags in ["", " --edition 2016", " --edition 2024"] {
+        let text = latex(&format!("rules{flags}"), "");
+        assert_eq!(body(&text).lines().find(|line| line.contains(r"\slchar{")), None);
+    }
 }
 
 #[test]
 fn rules_of_several_languages_stand_under_their_names() {
     let text = latex("rules DoCall --fragment", "");
-    assert!(text.contains(r"\section*{Rules of jsy3}") && text.contains(r"\section*{Rules of jsy4}"), "{text}");
-    assert!(!latex("rules DoCall --lang jsy3 --fragment", "").contains(r"\section"));
+    assert!(text.contains(r"\slheading{jsy3:\ Small") && text.contains(r"\slheading{jsy4:\ Small"), "{text}");
+    assert!(!body(&latex("rules DoCall --lang jsy3 --fragment", "")).contains(r"\slheading"));
 }
 
 #[test]
@@ -91,9 +122,25 @@ fn a_split_derivation_loses_nothing_and_defines_each_name() {
 }
 
 #[test]
+fn an_axiom_is_never_split_off_alone() {
+    let fields = |count: usize| (0..count).map(|n| format!("field{n}: 'the text of field {n}'")).collect::<Vec<_>>();
+    let objects = [2, 3, 13, 14, 25, 60].map(|count| format!("({{ {} }})", fields(count).join(", ")));
+    for program in objects.iter().map(String::as_str).chain([LONG, &format!("'{0}' + '{0}'", "long ".repeat(90))]) {
+        let judgments = export("derive - --lang jsy4 --json --flat", program).lines().count();
+        for width in [20, 40, 64, 100] {
+            let text = latex(&format!("derive - --lang jsy4 --width {width}"), program);
+            assert_eq!(text.matches(r"\inferrule").count(), judgments);
+            let is_lone_axiom = |part: &str| part.matches(r"\inferrule").count() == 1 && part.contains("{ }");
+            assert_eq!(body(&text).split(r"\sltree").find(|part| is_lone_axiom(part)), None);
+        }
+    }
+}
+
+#[test]
 fn a_long_environment_is_written_once() {
     let text = latex("derive - --lang jsy4", "const first = 1; const second = 2; first + second");
     assert_eq!((text.matches(r"\slwhere{").count(), text.matches(r"second:\ number").count()), (1, 1));
+    assert!(text.contains(r"\slwhere{{\slfont $\mathrm{\Gamma}$"), "{text}");
 }
 
 #[test]

@@ -1,27 +1,50 @@
-//! The JSON that scripts rely on. Every function gives one line.
+//! The JSON that scripts rely on. Every function gives one line, and leaves out a key that does not apply.
 
-use serde_json::{Map, Value, json};
+use serde::{Serialize, Serializer};
 
 use crate::semantics::{
-    Answer, Derivation, Diagnostic, Fault, MemoryView, RecordView, RuleEntry, State, Stats, TraceStep,
+    Answer, Derivation, Diagnostic, Fault, Inference, RecordView, Rule, RuleEntry, Stats, TraceStep,
 };
 
-/// JSON allows DEL and the C1 controls raw, but a terminal might obey them.
-pub fn line(value: &Value) -> String {
-    finished(value.to_string())
-}
-
-fn finished(text: String) -> String {
-    let is_raw_control = |character: char| ('\u{7f}'..='\u{9f}').contains(&character);
-    let escape = |character: char| {
-        if is_raw_control(character) { format!("\\u{:04x}", u32::from(character)) } else { character.to_string() }
+/// `record` without a line end. JSON allows DEL and the C1 controls raw, but a terminal might obey them.
+fn written(record: &impl Serialize, capacity: usize) -> String {
+    let mut bytes = Vec::with_capacity(capacity);
+    serde_json::to_writer(&mut bytes, record).expect("a record's keys are strings, and memory takes any write");
+    let may_have_control = bytes.iter().fold(false, |found, &byte| found | (byte == 0x7f) | (byte == 0xc2));
+    let text = String::from_utf8(bytes).expect("serde_json writes UTF-8");
+    let escape = |character: char| match character {
+        '\u{7f}'..='\u{9f}' => format!("\\u{:04x}", u32::from(character)),
+        _ => character.to_string(),
     };
-    let may_have_one = text.bytes().fold(false, |found, byte| found | (byte == 0x7f) | (byte == 0xc2));
-    let text = if may_have_one { text.chars().map(escape).collect() } else { text };
-    text + "\n"
+    if may_have_control { text.chars().map(escape).collect() } else { text }
 }
 
-/// The outcome of a program. What is `None` is left out.
+pub fn line(record: &impl Serialize) -> String {
+    written(record, 128) + "\n"
+}
+
+/// An array of what an iterator gives, and an object of its pairs. Neither is collected first.
+struct Array<I>(I);
+struct Object<I>(I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for Array<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
+}
+
+impl<K: Serialize, V: Serialize, I: Iterator<Item = (K, V)> + Clone> Serialize for Object<I> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.clone())
+    }
+}
+
+/// Whether a value is zero, false or empty.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// The outcome of a program.
 #[derive(Default)]
 pub struct Report<'a> {
     pub file: Option<&'a str>,
@@ -33,124 +56,225 @@ pub struct Report<'a> {
     pub stats: Option<Stats>,
 }
 
-fn object(fields: impl IntoIterator<Item = (&'static str, Option<Value>)>) -> Value {
-    fields.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value?))).collect::<Map<_, _>>().into()
+#[derive(Serialize)]
+struct ResultRecord<'a, Counts> {
+    lang: &'a str,
+    status: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<String>,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    ty: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    output: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<ErrorRecord<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<StatsRecord<Counts>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
 }
 
-pub fn report(report: Report) -> String {
-    let status = match report.error.as_ref().map(|error| error.fault) {
+#[derive(Serialize)]
+struct ErrorRecord<'a> {
+    message: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    column: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<&'a str>,
+    #[serde(skip_serializing_if = "is_default")]
+    hints: &'a [String],
+}
+
+#[derive(Serialize)]
+struct StatsRecord<Counts> {
+    rules: Counts,
+    deepest: usize,
+    cells: u64,
+}
+
+pub fn report(Report { file, language, answer, error, output, steps, stats }: Report) -> String {
+    let status = match error.as_ref().map(|error| error.fault) {
         None => "value",
         Some(Fault::Syntax) => "syntax-error",
         Some(Fault::Type) => "type-error",
         Some(Fault::Runtime | Fault::Usage) => "runtime-error",
         Some(Fault::Limit | Fault::Interrupted) => "limit",
     };
-    let error = report.error.map(|error| {
-        object([
-            ("message", Some(json!(error.message))),
-            ("line", error.place.as_ref().map(|place| json!(place.line()))),
-            ("column", error.place.as_ref().map(|place| json!(place.column()))),
-            ("rule", error.rule.map(|rule| json!(rule.0))),
-            ("hints", (!error.hints.is_empty()).then(|| json!(error.hints))),
-        ])
+    let error = error.as_ref().map(|error| ErrorRecord {
+        message: &error.message,
+        line: error.place.as_ref().map(|place| place.line()),
+        column: error.place.as_ref().map(|place| place.column()),
+        rule: error.rule.map(|rule| rule.0),
+        hints: &error.hints,
     });
-    let stats = report.stats.map(|stats| {
-        let rules = object(stats.fired.iter().map(|&(rule, count)| (rule.0, Some(json!(count)))));
-        json!({ "rules": rules, "deepest": stats.deepest, "cells": stats.cells })
+    let stats = stats.as_ref().map(|stats| StatsRecord {
+        rules: Object(stats.fired.iter().map(|&(rule, count)| (rule.0, count))),
+        deepest: stats.deepest,
+        cells: stats.cells,
     });
-    line(&object([
-        ("lang", Some(json!(report.language))),
-        ("status", Some(json!(status))),
-        ("value", report.answer.value.map(Value::from)),
-        ("type", report.answer.ty.map(Value::from)),
-        ("output", report.output.map(Value::from)),
-        ("steps", report.steps.map(Value::from)),
-        ("error", error),
-        ("stats", stats),
-        ("file", report.file.map(Value::from)),
-    ]))
-}
-
-fn record(record: &RecordView) -> Value {
-    let bindings: Map<String, Value> =
-        record.bindings.iter().map(|slot| (slot.name.clone(), json!(slot.text))).collect();
-    object([
-        ("position", Some(json!(record.position))),
-        ("link", record.call.as_ref().map(|(link, _)| json!(link))),
-        ("bindings", Some(bindings.into())),
-        ("return", record.call.as_ref().map(|(_, program)| json!(program))),
-        ("omitted", (record.omitted_bindings > 0).then(|| json!(record.omitted_bindings))),
-    ])
-}
-
-/// How many cells or stack values a state leaves out, so that a script never takes a part for the whole.
-fn omitted(state: &State) -> Option<Value> {
-    let cells = state.memory.as_ref().map_or(0, |memory| memory.omitted);
-    let values = state.stack.as_ref().map_or(0, |stack| stack.omitted_values);
-    (cells > 0 || values > 0).then(|| {
-        object([("memory", (cells > 0).then(|| json!(cells))), ("stack", (values > 0).then(|| json!(values)))])
+    line(&ResultRecord {
+        lang: language,
+        status,
+        value: answer.value,
+        ty: answer.ty,
+        output,
+        steps,
+        error,
+        stats,
+        file,
     })
 }
 
-/// Assembled as text, since a trace writes many thousands of these a second. Rule names need no escaping.
-pub fn moment(moment: &TraceStep) -> String {
-    let state = &moment.state;
-    let mut text = String::with_capacity(state.term.text.len() + 512);
-    text.extend(["{\"step\":", itoa::Buffer::new().format(moment.number), ",\"rules\":["]);
-    for (index, rule) in moment.rules.iter().flat_map(|&(rule, count)| std::iter::repeat_n(rule, count)).enumerate() {
-        text.extend([if index > 0 { ",\"" } else { "\"" }, rule.0, "\""]);
-    }
-    text.extend(["],\"state\":", &serde_json::to_string(&state.term.text).unwrap_or_default()]);
-    let cells =
-        |memory: &MemoryView| memory.cells.iter().map(|cell| (cell.address.clone(), json!(cell.text))).collect();
-    let extras = [
-        ("output", (!moment.printed.is_empty()).then(|| json!(moment.printed))),
-        ("memory", state.memory.as_ref().map(|memory| Value::Object(cells(memory)))),
-        ("stack", state.stack.as_ref().map(|stack| json!(stack.values))),
-        ("environment", state.stack.as_ref().map(|stack| stack.records.iter().map(|view| record(view)).collect())),
-        ("omitted", omitted(state)),
-    ];
-    for (key, value) in extras {
-        text.extend(value.map(|value| format!(",\"{key}\":{value}")));
-    }
-    finished(text + "}")
+#[derive(Serialize)]
+struct StepRecord<'a, Rules, Memory, Environment> {
+    step: u64,
+    rules: Rules,
+    state: &'a str,
+    #[serde(skip_serializing_if = "is_default")]
+    output: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    memory: Option<Memory>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stack: Option<&'a [String]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    environment: Option<Environment>,
+    #[serde(skip_serializing_if = "is_default")]
+    omitted: Omitted,
 }
 
-/// Nested `{rule, conclusion, premises}`, written without recursion. The reason for a failure is its `error`.
-pub fn derivation(derivation: &Derivation) -> String {
-    let inferences = &derivation.inferences;
-    let is_reason = |&index: &usize| {
-        inferences[index].rule.is_none() && inferences[index].premises.is_empty() && !inferences[index].cut
-    };
-    let mut text = String::new();
-    let mut pending = vec![Some(0)];
-    while let Some(next) = pending.pop() {
-        let Some(inference) = next.map(|index| &inferences[index]) else {
-            text.push_str("]}");
-            continue;
-        };
-        let (reasons, premises): (Vec<usize>, Vec<usize>) = inference.premises.iter().copied().partition(is_reason);
-        let head = object([
-            ("rule", Some(json!(inference.rule.map_or("?", |rule| rule.0)))),
-            ("conclusion", Some(json!(inference.conclusion.text()))),
-            ("failed", inference.failed.then_some(json!(true))),
-            ("error", reasons.first().map(|&reason| json!(inferences[reason].conclusion.text()))),
-            ("cut", inference.cut.then_some(json!(true))),
-        ])
-        .to_string();
-        text.extend([if text.ends_with('}') { "," } else { "" }, &head[..head.len() - 1], ",\"premises\":["]);
-        pending.push(None);
-        pending.extend(premises.into_iter().rev().map(Some));
+/// How many cells or stack values a state leaves out, so that a script never takes a part for the whole.
+#[derive(Default, PartialEq, Serialize)]
+struct Omitted {
+    #[serde(skip_serializing_if = "is_default")]
+    memory: u64,
+    #[serde(skip_serializing_if = "is_default")]
+    stack: usize,
+}
+
+#[derive(Serialize)]
+struct ActivationRecord<'a, Bindings> {
+    position: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    link: Option<usize>,
+    bindings: Bindings,
+    #[serde(rename = "return", skip_serializing_if = "Option::is_none")]
+    program: Option<&'a str>,
+    #[serde(skip_serializing_if = "is_default")]
+    omitted: usize,
+}
+
+fn activation(record: &RecordView) -> impl Serialize {
+    ActivationRecord {
+        position: record.position,
+        link: record.call.as_ref().map(|&(link, _)| link),
+        bindings: Object(record.bindings.iter().map(|slot| (&slot.name, &slot.text))),
+        program: record.call.as_ref().map(|(_, program)| program.as_str()),
+        omitted: record.omitted_bindings,
     }
-    finished(text)
+}
+
+pub fn moment(step: &TraceStep) -> String {
+    let (memory, stack) = (step.state.memory.as_ref(), step.state.stack.as_ref());
+    let record = StepRecord {
+        step: step.number,
+        rules: Array(step.rules.iter().flat_map(|&(Rule(name), count)| std::iter::repeat_n(name, count))),
+        state: &step.state.term.text,
+        output: &step.printed,
+        memory: memory.map(|memory| Object(memory.cells.iter().map(|cell| (&cell.address, &cell.text)))),
+        stack: stack.map(|stack| &stack.values[..]),
+        environment: stack.map(|stack| Array(stack.records.iter().map(|record| activation(record)))),
+        omitted: Omitted {
+            memory: memory.map_or(0, |memory| memory.omitted),
+            stack: stack.map_or(0, |stack| stack.omitted_values),
+        },
+    };
+    written(&record, record.state.len() + 1024) + "\n"
+}
+
+#[derive(Serialize)]
+struct InferenceRecord<Premises> {
+    rule: &'static str,
+    conclusion: String,
+    #[serde(skip_serializing_if = "is_default")]
+    failed: bool,
+    /// The reason for a failure, or another premise that no rule derives.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    cut: bool,
+    premises: Premises,
+}
+
+fn inference_record<P>(derivation: &Derivation, index: usize, premise: impl Fn(usize) -> P) -> InferenceRecord<Vec<P>> {
+    let inferences = &derivation.inferences;
+    let is_reason = |each: &Inference| each.rule.is_none() && each.premises.is_empty() && !each.cut;
+    let inference = &inferences[index];
+    let (reasons, premises): (Vec<usize>, Vec<usize>) =
+        inference.premises.iter().partition(|&&premise| is_reason(&inferences[premise]));
+    InferenceRecord {
+        rule: inference.rule.map_or("?", |rule| rule.0),
+        conclusion: inference.conclusion.text(),
+        failed: inference.failed,
+        error: reasons.first().map(|&reason| inferences[reason].conclusion.text()),
+        cut: inference.cut,
+        premises: premises.into_iter().map(premise).collect(),
+    }
+}
+
+/// An inference with all that stands above it.
+struct Subtree<'a>(&'a Derivation, usize);
+
+impl Serialize for Subtree<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let record = inference_record(self.0, self.1, |premise| Subtree(self.0, premise));
+        crate::semantics::with_stack(|| record.serialize(serializer))
+    }
+}
+
+/// Nested `{rule, conclusion, premises}`.
+pub fn derivation(derivation: &Derivation) -> String {
+    line(&Subtree(derivation, 0))
+}
+
+#[derive(Serialize)]
+struct Numbered {
+    id: usize,
+    #[serde(flatten)]
+    inference: InferenceRecord<Vec<usize>>,
+}
+
+/// The same without nesting, and in many lines: one for each inference, root first, with the ids of its premises.
+pub fn flat_derivation(derivation: &Derivation) -> String {
+    let (mut text, mut pending) = (String::new(), vec![0]);
+    while let Some(id) = pending.pop() {
+        let inference = inference_record(derivation, id, |premise| premise);
+        pending.extend(inference.premises.iter().rev());
+        text += &line(&Numbered { id, inference });
+    }
+    text
+}
+
+#[derive(Serialize)]
+struct RuleRecord<'a> {
+    lang: &'a str,
+    rule: &'a str,
+    judgment: &'a str,
+    premises: Vec<String>,
+    conclusion: String,
+    sentence: &'a str,
 }
 
 pub fn rule(language: &str, entry: &RuleEntry) -> String {
-    line(&json!({
-        "lang": language,
-        "rule": entry.rule.0,
-        "judgment": entry.judgment.name(),
-        "premises": entry.premises.iter().map(ToString::to_string).collect::<Vec<_>>(), "conclusion": entry.conclusion.to_string(),
-        "sentence": entry.sentence,
-    }))
+    line(&RuleRecord {
+        lang: language,
+        rule: entry.rule.0,
+        judgment: entry.judgment.name(),
+        premises: entry.premises.iter().map(ToString::to_string).collect(),
+        conclusion: entry.conclusion.to_string(),
+        sentence: entry.sentence,
+    })
 }

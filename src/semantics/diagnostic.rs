@@ -74,12 +74,6 @@ impl Diagnostic {
         self
     }
 
-    /// The same error, as a fault of the request and not of the program.
-    pub fn into_usage(mut self) -> Self {
-        self.0.fault = Fault::Usage;
-        self
-    }
-
     pub fn unfinished(mut self) -> Self {
         self.0.unfinished = true;
         self

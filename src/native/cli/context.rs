@@ -40,6 +40,8 @@ pub struct Context {
     pub registry: Registry,
     /// What `--lang` chose.
     pub language: Option<Rc<dyn Language>>,
+    /// How `--lang` spelt it, which for a rule file is not its name.
+    pub lang_flag: Option<String>,
     pub flags: LimitFlags,
     /// Where the console writes, under `--output`.
     output: Option<Draft>,
@@ -53,7 +55,7 @@ pub struct Job {
 
 impl Context {
     pub fn new(console: Console, flags: LimitFlags) -> Self {
-        Self { console, registry: Registry::default(), language: None, flags, output: None }
+        Self { console, registry: Registry::default(), language: None, lang_flag: None, flags, output: None }
     }
 
     /// Takes the edition from the flag, or else from the environment.
@@ -72,13 +74,7 @@ impl Context {
     /// The language that `name` means in a flag: a known name, or the path of a rule file.
     pub fn language_named(&mut self, name: &str) -> Result<Rc<dyn Language>> {
         let limits = self.limits();
-        let output = self.output.as_ref();
-        let chosen = self.registry.choose(name, &mut |path| {
-            output.map_or(Ok(()), |draft| draft.spare(Path::new(path)))?;
-            files::read_rule_file(Path::new(path), &limits)
-        });
-        // Whatever is wrong with a rule file, it is not the program that is wrong.
-        chosen.map_err(|error| if error.fault == Fault::Limit { error } else { error.into_usage() })
+        self.registry.choose(name, &mut |path| files::read_rule_file(Path::new(path), &limits))
     }
 
     pub fn choose_language(&mut self, name: &str, has_edition_flag: bool) -> Result<()> {
@@ -86,7 +82,7 @@ impl Context {
         if has_edition_flag {
             self.warn_of_edition(&*language, &format!("`--lang {name}`"));
         }
-        self.language = Some(language);
+        (self.language, self.lang_flag) = (Some(language), Some(name.to_owned()));
         Ok(())
     }
 
@@ -105,6 +101,9 @@ impl Context {
     /// Sends standard output to a file, which [`Self::finish`] puts in place.
     pub fn write_to(&mut self, path: &Path) -> Result<()> {
         let draft = Draft::new(path)?;
+        let rule_files =
+            self.language.iter().filter_map(|language| self.registry.loaded(language)).flat_map(|loaded| &loaded.files);
+        rule_files.flat_map(|file| &file.name).try_for_each(|name| draft.spare(Path::new(name)))?;
         self.console.redirect(draft.writer()?);
         self.output = Some(draft);
         Ok(())

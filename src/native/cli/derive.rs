@@ -10,7 +10,7 @@ use super::program_output::{Destination, ProgramOutput};
 use crate::documents::{self, DRAWN_DEPTH};
 use crate::render::export;
 use crate::render::json::{self, Report};
-use crate::semantics::{Judgment, Recorder, Result, RunContext};
+use crate::semantics::{Diagnostic, Judgment, Recorder, Result, RunContext};
 
 /// Print a program's type
 #[derive(Args)]
@@ -60,11 +60,17 @@ pub struct Derive {
     /// Levels of premises to draw [default: 16 as text, otherwise all]
     #[arg(long, value_name = "N")]
     depth: Option<usize>,
+    /// Write JSON without nesting: a line for each judgment, with the ids of its premises
+    #[arg(long)]
+    flat: bool,
 }
 
 impl Derive {
     pub fn run(&self, context: &mut Context) -> Result<Status> {
         let (format, screen) = context.format("derive", &self.formatting, &[])?;
+        if self.flat && format != Format::Json {
+            return Err(Diagnostic::usage("`--flat` goes with `--json`"));
+        }
         let judgment = self.judgment.map(|flag| match flag {
             JudgmentFlag::Type => Judgment::Type,
             JudgmentFlag::Eval => Judgment::Eval,
@@ -87,8 +93,11 @@ impl Derive {
             }
         };
         match format {
+            Format::Json if self.flat => context.console.write(&json::flat_derivation(&derivation)),
             Format::Json => context.console.write(&json::derivation(&derivation)),
-            Format::Latex => context.console.write(&export::latex_derivation(&derivation, self.formatting.fragment)?),
+            Format::Latex => {
+                context.console.write(&export::latex_derivation(&*language, &derivation, self.formatting.paper())?)
+            }
             _ => context.draw(screen, |page| page.derivation(&derivation)),
         }
         Ok(outcome.map_or_else(|error| context.fail(&error, Some(language.name())), |()| Status::Success))

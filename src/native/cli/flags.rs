@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueEnum, value_parser};
 
+use crate::render::export::Paper;
 use crate::semantics::words::{grouped, listed};
 use crate::semantics::{Diagnostic, Limits, Result};
 
@@ -66,13 +67,16 @@ pub struct Formatting {
     json: bool,
     /// With `--format latex`, write only the body
     #[arg(long)]
-    pub fragment: bool,
-    /// Lay text out for N columns, even in a pipe or a file
+    fragment: bool,
+    /// Lay text or LaTeX out for N columns, even in a pipe or a file
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(20..))]
     pub width: Option<u16>,
 }
 
 impl Formatting {
+    pub fn paper(&self) -> Paper {
+        Paper { fragment: self.fragment, columns: self.width.map(usize::from) }
+    }
     /// The format that the flags or the output's extension choose, if `verb` can write it.
     pub fn format(&self, verb: &str, extension: Option<&str>, extra: &[Format]) -> Result<Format> {
         let known = [&[Format::Text, Format::Json, Format::Latex], extra].concat();
@@ -93,8 +97,8 @@ impl Formatting {
             Err(error.hint(format!("see `steplab {verb} --help`")))
         } else if self.fragment && format != Format::Latex {
             Err(Diagnostic::usage("`--fragment` goes with `--format latex`"))
-        } else if self.width.is_some() && format != Format::Text {
-            Err(Diagnostic::usage("`--width` lays out text, so it goes with no other format"))
+        } else if self.width.is_some() && !matches!(format, Format::Text | Format::Latex) {
+            Err(Diagnostic::usage("`--width` lays out text and LaTeX, and goes with no other format"))
         } else {
             Ok(format)
         }

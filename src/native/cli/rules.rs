@@ -47,7 +47,7 @@ impl Rules {
             }
             (Format::Latex, _) => {
                 let named: Vec<_> = chosen.iter().map(|&(language, entry)| (language.name(), entry)).collect();
-                context.console.write(&export::latex_rules(&named, self.formatting.fragment));
+                context.console.write(&export::latex_rules(&named, self.formatting.paper()));
             }
             (Format::Markdown, Some(_)) => {
                 chosen.iter().for_each(|(_, entry)| context.console.write(&rule_book::markdown_rule(entry)))

@@ -53,7 +53,8 @@ impl Run {
             let report = Report { file: name.as_deref(), ..self.run_one(context, job, json) };
             if !json {
                 context.console.show(|page| {
-                    report.answer.value.iter().for_each(|value| page.verbatim(value));
+                    let ty = report.answer.ty.as_ref().filter(|_| report.steps.is_none() && report.error.is_none());
+                    report.answer.value.as_ref().or(ty).iter().for_each(|value| page.verbatim(value));
                     report.stats.iter().for_each(|stats| page.stats(stats));
                 });
             }
@@ -68,15 +69,24 @@ impl Run {
         let mut output =
             ProgramOutput { console: &console, destination: Destination::held_if(json, Destination::Printed), limits };
         let mut running = RunContext::new(limits, &mut output);
-        let mut report = Report {
-            language: language.name(),
-            steps: (self.semantics == Semantics::Small).then_some(0),
-            ..Report::default()
+        // A rule file need not have small steps. It is then run by what it has.
+        let judgments = [Judgment::Step, Judgment::Eval, Judgment::Type];
+        let judgment = match self.semantics {
+            Semantics::Big => Judgment::Eval,
+            Semantics::Small if self.stats => Judgment::Step,
+            Semantics::Small => {
+                judgments.into_iter().find(|&judgment| language.has(judgment)).unwrap_or(Judgment::Step)
+            }
         };
+        let steps = (judgment == Judgment::Step).then_some(0);
+        let mut report = Report { language: language.name(), steps, ..Report::default() };
         let outcome = entry.and_then(|entry| {
-            if self.semantics == Semantics::Big {
-                language.require(Judgment::Eval)?;
-                report.answer = language.session().evaluate(&entry, &mut running, &mut Recorder::off())?;
+            language.require(judgment)?;
+            if judgment != Judgment::Step {
+                report.answer = match judgment {
+                    Judgment::Eval => language.session().evaluate(&entry, &mut running, &mut Recorder::off()),
+                    _ => language.session().type_of(&entry, &mut Recorder::off()),
+                }?;
                 return Ok(());
             }
             let mut machine = language.session().start(&entry)?;

@@ -110,7 +110,7 @@ impl Trace {
                 |document| documents::export_run(&*language, &mut *machine, (&filter, options), document, running);
             let (text, outcome) = match format {
                 Format::Html => export(Document::Html),
-                Format::Latex => export(Document::Latex { fragment: self.formatting.fragment }),
+                Format::Latex => export(Document::Latex(self.formatting.paper())),
                 Format::Steps => {
                     documents::answer_key(&context.registry, language, &entry, options.full_functions, running)?
                 }

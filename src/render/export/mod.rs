@@ -4,7 +4,7 @@ mod html;
 mod latex;
 
 pub use html::html_trace;
-pub use latex::{latex_derivation, latex_rules, latex_trace};
+pub use latex::{Paper, latex_derivation, latex_rules, latex_trace};
 
 use crate::semantics::{Language, TraceStep};
 

@@ -88,7 +88,7 @@ fn exported(context: &mut Context, extension: &str) -> Result<(String, Result<()
     let run = &mut RunContext::new(limits, &mut muted);
     let document = match extension {
         "html" | "htm" => Document::Html,
-        "tex" => Document::Latex { fragment: false },
+        "tex" => Document::Latex(Default::default()),
         "steps" => return documents::answer_key_of_state(language, &*machine, options.full_functions, run),
         "json" | "jsonl" | "txt" => {
             let (mut page, mut output) = (Page::new(Screen::TRANSCRIPT), Vec::new());

@@ -23,6 +23,17 @@ const SYMBOLS: &[(char, &str, usize)] = &[
     ('▷', r"\triangleright", 1), ('⊥', r"\bot", 2), ('±', r"\pm", 2), ('°', r"{}^\circ", 1),
     ('□', r"[\,]", 2), ('⌊', r"\lfloor", 1), ('⌋', r"\rfloor", 1), ('≡', r"\equiv", 2),
     ('ℤ', r"\slset{Z}", 2), ('𝔹', r"\slset{B}", 2), ('ℂ', r"\slset{C}", 2), ('ℕ', r"\slset{N}", 2),
+    ('ℝ', r"\slset{R}", 2), ('ℚ', r"\slset{Q}", 2), ('ℓ', r"\ell", 1), ('ϕ', r"\phi", 2), ('ϵ', r"\epsilon", 1),
+    ('↓', r"\downarrow", 1), ('↑', r"\uparrow", 1), ('⇑', r"\Uparrow", 2), ('⇐', r"\Leftarrow", 2),
+    ('↔', r"\leftrightarrow", 2), ('⇔', r"\Leftrightarrow", 2), ('⟵', r"\longleftarrow", 4), ('⟼', r"\longmapsto", 4),
+    ('↪', r"\hookrightarrow", 3), ('⇀', r"\rightharpoonup", 2), ('↠', r"\rightarrow\mkern-14mu\rightarrow", 3),
+    ('⊨', r"\models", 2), ('⊣', r"\dashv", 2), ('⊤', r"\top", 2), ('∩', r"\cap", 2), ('⊂', r"\subset", 2),
+    ('⊃', r"\supset", 2), ('⊇', r"\supseteq", 2), ('⊎', r"\uplus", 2), ('⊑', r"\sqsubseteq", 2), ('⊔', r"\sqcup", 2),
+    ('⊓', r"\sqcap", 2), ('⊕', r"\oplus", 2), ('⊗', r"\otimes", 2), ('⊖', r"\ominus", 2), ('∖', r"\setminus", 1),
+    ('⟦', r"[\![", 1), ('⟧', r"]\!]", 1), ('⌈', r"\lceil", 1), ('⌉', r"\rceil", 1), ('∣', r"\mid", 1),
+    ('∥', r"\|", 1), ('‖', r"\|", 1), ('•', r"\bullet", 1), ('∙', r"\bullet", 1), ('⋆', r"\star", 1), ('∗', r"\ast", 1),
+    ('◁', r"\triangleleft", 1), ('◇', r"\diamond", 1), ('≈', r"\approx", 2), ('∼', r"\sim", 2), ('≃', r"\simeq", 2),
+    ('≺', r"\prec", 2), ('≻', r"\succ", 2), ('≔', r"{:}{=}", 2), ('∷', r"{:}{:}", 2), ('⋯', r"\cdots", 3),
 ];
 
 /// From α to ω.

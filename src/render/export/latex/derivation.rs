@@ -1,86 +1,93 @@
 //! A derivation, as a tree followed by the subderivations that it names.
 
 use super::environments::abbreviate;
-use super::layout::{Figure, Premise, is_side_condition, lay_out, rule_name};
-use super::text::{prose, typewriter};
-use super::{columns, document};
+use super::figures::{Figure, Premise, Row, is_side_condition, lay_out, rule_name};
+use super::paper::Paper;
+use super::text::{premise_rows, prose, typewriter};
 use crate::semantics::words::grouped;
-use crate::semantics::{Derivation, Diagnostic, Result};
+use crate::semantics::{Derivation, Diagnostic, Language, Result};
 
 /// Some hundreds of pages.
 const MOST_INFERENCES: usize = 5000;
 
-pub fn latex_derivation(derivation: &Derivation, fragment: bool) -> Result<String> {
+pub fn latex_derivation(language: &dyn Language, derivation: &Derivation, paper: Paper) -> Result<String> {
     if derivation.inferences.len() > MOST_INFERENCES {
         let most = grouped(MOST_INFERENCES as u64);
         return Err(Diagnostic::limit(format!("the derivation is too large to typeset: over {most} judgments"))
             .hint("draw less of it with `--depth N`"));
     }
-    let (derivation, environments) = &abbreviate(derivation);
-    let figures = lay_out(derivation, columns(fragment));
-    let parts = if figures.is_empty() { Vec::new() } else { vec![0] };
+    let (derivation, environments) = &abbreviate(language, derivation);
+    let figures = lay_out(derivation, paper.columns());
+    let parts = if figures.is_empty() { Vec::new() } else { vec![Part::Tree(0)] };
     let mut writer = Writer { derivation, figures: &figures, parts };
     let (mut body, mut number) = (String::new(), 0);
     for (name, environment) in environments {
         body += &format!("\\slwhere{{{}}}{{{}}}\n", typewriter(name), typewriter(environment));
     }
-    while let Some(&root) = writer.parts.get(number) {
-        let heading = if number == 0 { String::new() } else { format!("${}$:", name(number)) };
-        body += &format!("\\sltree{{{heading}}}{{{}}}\n", writer.tree(root, 1));
+    while let Some(&part) = writer.parts.get(number) {
+        let (heading, tree) = match part {
+            Part::Tree(root) if number == 0 => (String::new(), writer.tree(root, 1)),
+            Part::Tree(root) => (format!("${}$:", name(number)), writer.tree(root, 1)),
+            Part::Premises(rows) => (format!("${}$, the premises:", name(number)), writer.rows(rows, 1)),
+        };
+        body += &format!("\\sltree{{{heading}}}{{{tree}}}\n");
         number += 1;
     }
-    Ok(document(&body, fragment))
+    Ok(paper.around(None, &body))
 }
 
 fn name(number: usize) -> String {
     format!(r"\mathcal{{D}}_{{{number}}}")
 }
 
+/// What a name stands for.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Tree(usize),
+    /// Some of the premises of a rule that has too many.
+    Premises(&'a [Row]),
+}
+
 struct Writer<'a> {
     derivation: &'a Derivation,
     figures: &'a [Figure],
-    /// The root of each part named so far, by its number.
-    parts: Vec<usize>,
+    /// Each part named so far, by its number.
+    parts: Vec<Part<'a>>,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn named(&mut self, part: Part<'a>) -> String {
+        self.parts.push(part);
+        name(self.parts.len() - 1)
+    }
+
     /// The layout bounds the levels of a part, and so this recursion.
     fn tree(&mut self, index: usize, level: usize) -> String {
         let (inference, figure) = (&self.derivation.inferences[index], &self.figures[index]);
         if is_side_condition(inference) {
             return figure.conclusion.clone();
         }
-        let line = format!("\n{}", "  ".repeat(level));
-        let premises = match &figure.rows {
+        let names: Vec<String> = figure.batches.iter().map(|batch| self.named(Part::Premises(batch))).collect();
+        let premises = match &names[..] {
             _ if inference.cut => r"\cdots".to_owned(),
-            Some(rows) => {
-                let rows = rows.iter().map(|row| {
-                    let premises: Vec<String> = row.iter().map(|&premise| self.premise(premise, level)).collect();
-                    premises.join(&format!(r" \\{line} "))
-                });
-                rows.collect::<Vec<_>>().join(&format!(r" \\\\{line} "))
-            }
-            None => {
-                let first = self.parts.len();
-                self.parts.extend(&inference.premises);
-                format!(r"{} \;\cdots\; {}", name(first), name(self.parts.len() - 1))
-            }
+            [] => self.rows(&figure.rows, level),
+            [first, _, .., last] => format!(r"{first} \;\cdots\; {last}"),
+            few => few.join(r" \qquad "),
         };
+        let (label, line) = (prose(rule_name(inference)), format!("\n{}", "  ".repeat(level)));
         // mathpartir draws no bar under premises that are empty, so they end in a space.
-        let label = prose(rule_name(inference));
-        format!(
-            r"\inferrule*[right=\slname{{\footnotesize {label}}}]{line}{{{premises} }}{line}{{{}}}",
-            figure.conclusion
-        )
+        format!(r"\inferrule*[right=\sllabel{{{label}}}]{line}{{{premises} }}{line}{{{}}}", figure.conclusion)
     }
 
-    fn premise(&mut self, premise: Premise, level: usize) -> String {
-        match premise {
-            Premise::Drawn(index) => self.tree(index, level + 1),
-            Premise::Named(index) => {
-                self.parts.push(index);
-                name(self.parts.len() - 1)
-            }
-        }
+    fn rows(&mut self, rows: &[Row], level: usize) -> String {
+        let line = format!("\n{}", "  ".repeat(level));
+        let rows = rows.iter().map(|row| {
+            let premises = row.premises.iter().map(|&premise| match premise {
+                Premise::Drawn(index) => self.tree(index, level + 1),
+                Premise::Named(index) => self.named(Part::Tree(index)),
+            });
+            premises.collect()
+        });
+        premise_rows(&rows.collect::<Vec<_>>(), &line)
     }
 }

@@ -2,8 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::semantics::lowered;
-use crate::semantics::{Claim, Derivation};
+use crate::semantics::{Claim, Derivation, Language, Role, lowered, stem};
 
 /// An environment of up to this many characters is written out.
 const SHORT: usize = 24;
@@ -12,21 +11,31 @@ fn long_environment(claim: &Claim) -> Option<&str> {
     claim.context.as_deref().filter(|context| context.chars().count() > SHORT)
 }
 
+/// The metavariable that the derivation's rules have for a context, such as `Γ`, unless they have several.
+fn letter<'l>(language: &'l dyn Language, derivation: &Derivation) -> Option<&'l str> {
+    let mut with_context = derivation.inferences.iter().filter(|each| each.conclusion.context.is_some());
+    with_context.find_map(|inference| {
+        let pieces = &language.rule(inference.rule?.0)?.conclusion.pieces;
+        match pieces.iter().filter(|(text, _)| !text.trim().is_empty()).collect::<Vec<_>>()[..] {
+            [(name, Role::Metavariable), (sign, _), ..] if sign.trim() == "⊢" => Some(stem(name)),
+            _ => None,
+        }
+    })
+}
+
 /// The derivation with names for the long environments that recur, and each name with its meaning.
-pub fn abbreviate(derivation: &Derivation) -> (Derivation, Vec<(String, &str)>) {
+pub fn abbreviate<'d>(language: &dyn Language, derivation: &'d Derivation) -> (Derivation, Vec<(String, &'d str)>) {
     let mut uses: IndexMap<&str, usize> = IndexMap::new();
     for environment in derivation.inferences.iter().filter_map(|each| long_environment(&each.conclusion)) {
         *uses.entry(environment).or_default() += 1;
     }
     uses.retain(|_, count| *count > 1);
 
-    let is_evaluation = derivation.inferences.iter().all(|each| each.conclusion.relation != ":");
-    let name = |index: usize| format!("{}{}", if is_evaluation { 'E' } else { 'Γ' }, lowered(index + 1));
+    let letter = letter(language, derivation).unwrap_or("C");
+    let name = |index: usize| format!("{letter}{}", lowered(index + 1));
     let mut short = derivation.clone();
     for inference in &mut short.inferences {
-        if let Some(environment) = long_environment(&inference.conclusion)
-            && let Some(index) = uses.get_index_of(environment)
-        {
+        if let Some(index) = long_environment(&inference.conclusion).and_then(|long| uses.get_index_of(long)) {
             inference.conclusion.context = Some(name(index));
         }
     }

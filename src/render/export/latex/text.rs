@@ -1,7 +1,7 @@
 //! Runs of glyphs: as paragraphs that TeX breaks, and as boxes that are broken here.
 
 use super::characters::Glyph;
-use crate::semantics::{Role, phrases};
+use crate::semantics::{Markup, Role, Style, phrases};
 
 /// TeX holds a whole paragraph in memory, so a longer text is cut short.
 const MOST_CHARACTERS: usize = 6000;
@@ -15,6 +15,15 @@ pub fn code(text: &str) -> Vec<Glyph> {
     let mut glyphs: Vec<Glyph> = characters.by_ref().take(MOST_CHARACTERS).map(Glyph::code).collect();
     glyphs.extend(characters.next().map(|_| Glyph::code('…')));
     glyphs
+}
+
+/// A line of program text, in which the words that stand for a folded part are set apart.
+pub fn marked(line: &Markup) -> Vec<Glyph> {
+    let pieces = line.pieces(0..line.text.len()).map(|(text, style)| match style {
+        Some(Style::Fold) => vec![Glyph { source: format!(r"\slfold{{{}}}", prose(text)), width: width(&code(text)) }],
+        _ => code(text),
+    });
+    pieces.flatten().collect()
 }
 
 pub fn width(glyphs: &[Glyph]) -> usize {
@@ -36,6 +45,12 @@ fn joined<S: AsRef<str>>(pieces: impl IntoIterator<Item = S>) -> String {
 
 fn source(glyphs: &[Glyph]) -> String {
     joined(glyphs.iter().map(|glyph| &glyph.source))
+}
+
+/// As much white space as `glyphs` take.
+pub fn blank(glyphs: &[Glyph]) -> Vec<Glyph> {
+    let blank = || Glyph { source: format!(r"\phantom{{{}}}", source(glyphs)), width: width(glyphs) };
+    (!glyphs.is_empty()).then(blank).into_iter().collect()
 }
 
 /// Cuts glyphs into lines no wider than `columns`, after a space where there is one.
@@ -63,6 +78,19 @@ pub fn stacked(command: &str, lines: &[&[Glyph]]) -> String {
     match boxes.as_slice() {
         [only] => only.clone(),
         _ => format!("\\vbox{{{}}}", boxes.join("%\n")),
+    }
+}
+
+/// What stands above a bar. `line` ends a line of the source.
+pub fn premise_rows(rows: &[Vec<String>], line: &str) -> String {
+    match &rows.iter().map(|row| row.join(&format!(r" \qquad{line} "))).collect::<Vec<_>>()[..] {
+        [] => String::new(),
+        [only] => only.clone(),
+        rows => {
+            // The space keeps a row from being read as the premises of the next.
+            let rows = rows.join(&format!(r" \cr\noalign{{\medskip}}{line} "));
+            format!(r"{{\begin{{array}}[b]{{@{{}}c@{{}}}}{rows}\end{{array}}}}")
+        }
     }
 }
 
