@@ -40,6 +40,10 @@ impl<C: Complete> Session for TermSession<C> {
         Ok(Box::new(TermMachine::new(self, unit, ty, entry.form)))
     }
 
+    fn start_unchecked(&self, entry: &Entry) -> Result<Box<dyn Machine>> {
+        Ok(Box::new(TermMachine::new(self, self.parse(entry)?, None, entry.form)))
+    }
+
     fn type_of(&self, entry: &Entry, recorder: &mut Recorder) -> Result<Answer> {
         let unit = self.parse(entry)?;
         let ty = self.check(&unit, recorder)?;

@@ -17,6 +17,11 @@ pub trait Session {
     /// Parses and checks an entry, and pauses it at step 0.
     fn start(&self, entry: &Entry) -> Result<Box<dyn Machine>>;
 
+    /// The same without the type check, so the run may get stuck. The entry must have no free names.
+    fn start_unchecked(&self, entry: &Entry) -> Result<Box<dyn Machine>> {
+        self.start(entry)
+    }
+
     /// The entry's types. Call only if the language has typing rules.
     fn type_of(&self, _entry: &Entry, _recorder: &mut Recorder) -> Result<Answer> {
         Err(Diagnostic::usage("this language has no typing rules"))

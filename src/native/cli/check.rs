@@ -50,7 +50,21 @@ struct Record<'a> {
 impl Context {
     pub(super) fn check(&mut self, &Check { ref files, json: as_json }: &Check) -> Result<Status> {
         let statuses = files.iter().map(|file| {
-            let (verdict, status) = self.verdict(file);
+            let source = self.read(file);
+            if let Some(source) = source.as_ref().ok().filter(|source| crate::course::is_output(source)) {
+                let (marking, name) = (self.mark_output(file, source), file.display().to_string());
+                if as_json {
+                    self.console.write(&json::line(&marking.json(&name)));
+                } else {
+                    self.console.show(|page| marking.draw(page, &name));
+                }
+                return match marking.status {
+                    tutor::Status::Correct => Status::Success,
+                    _ if marking.is_limit => Status::Limit,
+                    _ => Status::Wrong,
+                };
+            }
+            let (verdict, status) = self.verdict(file, source);
             let style = if verdict.status == tutor::Status::Correct { Style::Success } else { Style::Error };
             let name = file.display().to_string();
             if as_json {
@@ -82,8 +96,8 @@ impl Context {
         Ok(statuses.max().unwrap_or(Status::Success))
     }
 
-    fn verdict(&self, file: &Path) -> (Verdict, Status) {
-        let source = match self.read(file) {
+    fn verdict(&self, file: &Path, source: Result<std::rc::Rc<crate::semantics::Source>>) -> (Verdict, Status) {
+        let source = match source {
             Ok(source) => source,
             Err(error) => return (Verdict::unreadable(0, &error), Status::of(Some(&error))),
         };

@@ -11,6 +11,7 @@ mod rules;
 mod run;
 mod sessions;
 mod test;
+mod test_output;
 mod trace;
 
 use std::path::Path;
