@@ -26,6 +26,8 @@ pub struct Console {
     pub always_wraps: bool,
     out_is_terminal: bool,
     errors_are_terminal: bool,
+    /// False on a Windows console that would show escape codes as text.
+    takes_escapes: bool,
     run_started: Instant,
     last_tick: Instant,
     counter_is_shown: bool,
@@ -43,6 +45,9 @@ impl Console {
             always_wraps: false,
             out_is_terminal: io::stdout().is_terminal(),
             errors_are_terminal: io::stderr().is_terminal(),
+            // A Windows console obeys them once it is asked to. Git Bash is no console, but sets TERM.
+            takes_escapes: anstyle_query::windows::enable_ansi_colors().unwrap_or(true)
+                || std::env::var_os("TERM").is_some(),
             run_started: Instant::now(),
             last_tick: Instant::now(),
             counter_is_shown: false,
@@ -70,7 +75,8 @@ impl Console {
 
     fn screen_of(&self, is_terminal: bool) -> Screen {
         let is_allowed = || {
-            std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+            self.takes_escapes
+                && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
                 && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
         };
         let size = is_terminal.then(terminal_size::terminal_size).flatten();
@@ -140,7 +146,7 @@ impl Console {
         if self.last_tick.elapsed() >= TICK {
             self.last_tick = Instant::now();
             self.flush();
-            if self.errors_are_terminal && self.run_started.elapsed() > Duration::from_secs(1) {
+            if self.errors_are_terminal && self.takes_escapes && self.run_started.elapsed() > Duration::from_secs(1) {
                 Self::write_error(&format!("\r{} steps…", grouped(steps)));
                 self.counter_is_shown = true;
             }

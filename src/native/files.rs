@@ -39,7 +39,13 @@ pub fn read_from(reader: impl Read, name: &str, limits: &Limits) -> Result<Strin
 
 pub fn read(path: &Path, limits: &Limits) -> Result<String> {
     let name = path.display().to_string();
-    read_from(File::open(path).map_err(|error| cannot("read", &name, &error))?, &name, limits)
+    // Windows says that access to a folder is denied, and that a name with a wildcard is invalid.
+    let file = File::open(path).map_err(|error| match error {
+        _ if path.is_dir() => cannot("read", &name, &ErrorKind::IsADirectory.into()),
+        _ if name.contains(['*', '?']) && !path.exists() => Diagnostic::usage(format!("no file matches {name}")),
+        _ => cannot("read", &name, &error),
+    })?;
+    read_from(file, &name, limits)
 }
 
 pub fn read_source(path: &Path, limits: &Limits) -> Result<Rc<Source>> {

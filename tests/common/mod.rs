@@ -1,6 +1,8 @@
 //! Runs the real binary.
 #![allow(dead_code, reason = "each test crate uses its own part of this")]
 
+pub mod desk;
+
 use std::path::Path;
 use std::time::Duration;
 
@@ -34,10 +36,17 @@ impl Outcome {
 }
 
 pub fn steplab_in(folder: &Path, args: &[&str], stdin: impl AsRef<[u8]>) -> Outcome {
+    steplab_with(folder, &[], args, stdin)
+}
+
+/// The same with environment variables. The developer's own edition never counts.
+pub fn steplab_with(folder: &Path, variables: &[(&str, &str)], args: &[&str], stdin: impl AsRef<[u8]>) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_steplab"));
     // The timeout only turns a hang into a failure.
     let output = command
         .current_dir(folder)
+        .env_remove("STEPLAB_EDITION")
+        .envs(variables.iter().copied())
         .args(args)
         .write_stdin(stdin.as_ref())
         .timeout(Duration::from_secs(300))

@@ -3,11 +3,9 @@
 #[path = "../common/mod.rs"]
 mod common;
 
-mod command_line;
 mod debugger;
 mod desk;
 mod entries;
-mod file_forms;
 #[cfg(unix)]
 mod terminal;
 mod transcripts;

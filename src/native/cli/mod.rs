@@ -21,9 +21,10 @@ use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Verb};
 use self::context::{Context, Status};
+use self::flags::Format;
 use crate::lang::is_rule_file;
 use crate::native::console::{Colour, Console};
-use crate::native::paths;
+use crate::native::{files, paths};
 use crate::semantics::words::{nearest, quoted};
 use crate::semantics::{Diagnostic, Result};
 
@@ -75,9 +76,16 @@ fn dispatch(
         context.choose_language(&name, edition.is_some())?;
     }
     match (output, &verb) {
-        (Some(_), None | Some(Verb::Debug(_))) => {
-            let error = Diagnostic::usage("`--output` does not go with the REPL");
-            return Err(error.hint("write a file from there with `:save` or `:export`"));
+        (Some(_), None | Some(Verb::Debug(_) | Verb::Replay { .. })) => {
+            let error = Diagnostic::usage("`--output` does not go with the REPL or with `replay`");
+            return Err(error.hint("in the REPL, write a file with `:save` or `:export`"));
+        }
+        (Some(path), verb)
+            if matches!(Format::of_extension(&files::extension(&path)), Some(Format::Latex | Format::Html))
+                && !matches!(verb, Some(Verb::Trace(_) | Verb::Derive(_) | Verb::Rules(_))) =>
+        {
+            let name = path.display();
+            return Err(Diagnostic::usage(format!("only `trace`, `derive` and `rules` write a file such as {name}")));
         }
         (Some(path), _) if path != Path::new("-") => context.write_to(&path)?,
         _ => {}

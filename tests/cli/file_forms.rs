@@ -1,6 +1,6 @@
 //! Files give the same result however an editor saved them.
 
-use crate::desk::Desk;
+use crate::common::desk::Desk;
 
 /// `text` in each form, by name. Its letters must be in Latin-1, where Windows-1252 agrees with Unicode.
 fn forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
@@ -76,5 +76,13 @@ fn a_binary_file_a_folder_or_a_missing_file_gets_one_line() {
             assert_eq!((outcome.status, outcome.text().lines().count()), (2, 1), "{verb} {name}: {outcome:?}");
             assert!(outcome.text().contains(reason), "{verb} {name}: {outcome:?}");
         }
+    }
+}
+
+#[test]
+fn a_stray_byte_spoils_no_character_around_it() {
+    for mark in ["", "\u{feff}"] {
+        let bytes = [mark.as_bytes(), b"// caf\xe9 \x93x\x94\n", "console.log('hé λ 😀".as_bytes(), b"\xe9')"].concat();
+        assert_eq!(Desk::new().run(&["run", "-"], bytes).stdout, "hé λ 😀é\nundefined\n");
     }
 }

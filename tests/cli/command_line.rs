@@ -3,8 +3,8 @@
 use insta::assert_snapshot;
 use serde_json::{Value, json};
 
+use crate::common::desk::Desk;
 use crate::common::steplab;
-use crate::desk::Desk;
 
 const ENDLESS: &str = "(function f(n) { return console.log(n), f(n + 1) })(0)";
 const COUNTDOWN: &str = "(function f(n) { return n < 1 ? 0 : 1 + f(n - 1) })(5000)";
@@ -140,7 +140,14 @@ fn late_steps_can_be_traced_without_raising_the_limit() {
 
 #[test]
 fn stats_count_what_the_trace_shows() {
-    for (language, program, _) in crate::why::SAMPLES {
+    for (language, program) in [
+        ("jsy3", "const f = function f(x) { return x < 1 ? -x : f(x - 1) }; console.log(f(2) + 'a'), 1 + 1(2)"),
+        ("jsy4", "const f = (a: number) => ({ a: a + 1 }); f(1 + 1).a < (() => 2)()"),
+        ("jsy5", "var o = { a: 1 + 1 }; ((ref x: number) => x = x + 1)(o.a); (<{ a: number }>null).a = 1"),
+        ("jsy5-2024", "var a = 1; ((x: ref number, y: number) => x = y)(a, a + 1)"),
+        ("stack", "3 |> x : |> n 0 n = ? 1 ; n ; Return ; |> f x f # . 0 1 /"),
+        ("scala", "lazy val l: Int = 1 + 1; def f(n: Int): Int = if (n < 1) l else f(n - 1); f(2) + l"),
+    ] {
         let mut counts = json!({});
         let trace = steplab(&["trace", "--json", "--lang", language, "-e", program], "").json();
         for rule in trace.iter().filter_map(|line| line["rules"].as_array()).flatten() {
