@@ -19,7 +19,10 @@ impl<T: Copy> CowVec<T> {
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> &T {
-        self.chunks.get(index / CHUNK).map_or(&self.blank, |chunk| &chunk[index % CHUNK])
+        match self.chunks.get(index / CHUNK) {
+            Some(chunk) => &chunk[index % CHUNK],
+            None => &self.blank,
+        }
     }
 
     #[inline(always)]

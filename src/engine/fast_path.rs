@@ -19,6 +19,10 @@ pub enum Common<'a, V> {
     Operator(NodeId, NodeId),
     If(NodeId, NodeId, NodeId),
     Call(NodeId, &'a [NodeId]),
+    /// An assignment, which is taken if it is to a variable.
+    Assign(NodeId, NodeId),
+    /// Two expressions, of which the first's value is dropped.
+    Sequence(NodeId, NodeId),
     Other,
 }
 
@@ -39,19 +43,40 @@ pub struct Callee<'a> {
 
 /// What the fast path must know of a language. Any answer of `None` or `Other` is correct, only slower.
 pub trait FastPath: Calculus {
+    type Number: Copy;
+
     const LEFT: Self::Hole;
     const RIGHT: Self::Hole;
     const TEST: Self::Hole;
     const CALLEE: Self::Hole;
     const ARGUMENT: Self::Hole;
+    const ASSIGNED: Self::Hole;
 
     fn common(expr: &Self::Expr) -> Common<'_, Self::Value>;
     fn binding(value: &Self::Value) -> Binding;
-    /// Whether, with this value on its left, the operator goes on to its right operand.
-    fn goes_right(expr: &Self::Expr, v1: &Self::Value) -> bool;
-    /// What the operator gives, if that is sure to be a value. It must change nothing if it gives nothing.
-    fn operate(runner: &mut Runner<Self>, expr: &Self::Expr, v1: &Self::Value, v2: &Self::Value)
-    -> Option<Self::Value>;
+    fn number(n: Self::Number) -> Self::Value;
+    fn as_number(value: &Self::Value) -> Option<Self::Number>;
+    fn boolean(truth: bool) -> Self::Value;
+    /// What an arithmetic operator gives.
+    fn calculate(expr: &Self::Expr, n1: Self::Number, n2: Self::Number) -> Option<Self::Number>;
+    /// What a comparison gives.
+    fn compare(expr: &Self::Expr, n1: Self::Number, n2: Self::Number) -> Option<bool>;
+
+    /// Whether, with something other than a number on its left, the operator goes on to its right operand.
+    fn goes_right(_expr: &Self::Expr, _v1: &Self::Value) -> bool {
+        false
+    }
+
+    /// What the operator gives for such operands, if that is sure to be a value. If not, it must change nothing.
+    fn operate(
+        _runner: &mut Runner<Self>,
+        _expr: &Self::Expr,
+        _v1: Self::Value,
+        _v2: Self::Value,
+    ) -> Option<Self::Value> {
+        None
+    }
+
     fn truth(program: &Program<Self>, value: &Self::Value) -> Option<bool>;
     fn plain_callee(program: &Program<Self>, f: Closure) -> Option<Callee<'_>>;
 
@@ -180,25 +205,46 @@ impl<C: FastPath> Runner<'_, C> {
     fn value(&mut self, mut node: NodeId, mut env: Ref) -> Option<C::Value> {
         let program = self.program;
         loop {
-            let (expr, frame) = (&program[node], move |hole| Frame::at(hole, node, env));
-            let next = match C::common(expr) {
+            let expr = &program[node];
+            (node, env) = match C::common(expr) {
                 Common::Literal(value) => return Some(*value),
                 Common::Variable(index) => return self.variable(node, env, index),
                 Common::Function(captures) => return Some(self.store.close(node, captures, env)),
-                Common::Operator(e1, e2) => return self.operation(expr, frame(C::LEFT), e1, e2),
-                Common::If(e1, e2, e3) => {
-                    let v1 = self.operand(frame(C::TEST), e1, env)?;
-                    let Some(truth) = C::truth(program, &v1) else { return self.stop_in(frame(C::TEST), v1) };
-                    self.step(frame(C::TEST), v1)?;
-                    Control::Code(if truth { e2 } else { e3 }, env)
+                Common::Operator(e1, e2) => return self.operation(expr, Frame::at(C::LEFT, node, env), e1, e2),
+                Common::If(e1, e2, e3) if let Some(truth) = self.numeric_test(e1, env) => {
+                    (if truth { e2 } else { e3 }, env)
                 }
-                Common::Call(e0, arguments) => self.call(frame(C::CALLEE), e0, arguments)?,
-                Common::Other => C::other(self, node, env)?,
+                Common::Call(e0, arguments) if let Some(next) = self.numeric_call(e0, arguments, env) => next,
+                Common::Sequence(e1, e2) if self.numeric_statement(e1, env).is_some() => (e2, env),
+                _ => match self.any_form(node, env)? {
+                    Control::Code(node, env) => (node, env),
+                    Control::Value(value) => return Some(value),
+                },
             };
-            (node, env) = match next {
-                Control::Code(node, env) => (node, env),
-                Control::Value(value) => return Some(value),
-            };
+        }
+    }
+
+    /// Out of line, so that the numeric forms do not pay for its registers.
+    #[inline(never)]
+    fn any_form(&mut self, node: NodeId, env: Ref) -> Option<Control<C>> {
+        let frame = move |hole| Frame::at(hole, node, env);
+        match C::common(&self.program[node]) {
+            Common::If(e1, e2, e3) => {
+                let v1 = self.operand(frame(C::TEST), e1, env)?;
+                let Some(truth) = C::truth(self.program, &v1) else { return self.stop_in(frame(C::TEST), v1) };
+                self.step(frame(C::TEST), v1)?;
+                Some(Control::Code(if truth { e2 } else { e3 }, env))
+            }
+            Common::Call(e0, arguments) => self.call(frame(C::CALLEE), e0, arguments),
+            Common::Assign(x, e) if let Common::Variable(index) = C::common(&self.program[x]) => {
+                let held = self.store.heap.nth(env, index);
+                let Binding::Cell(cell) = C::binding(&held) else { return self.stop_at(node, env) };
+                let value = self.reduce(Frame { index: 1, held, ..frame(C::ASSIGNED) }, e)?;
+                self.store.write(cell, value);
+                Some(Control::Value(value))
+            }
+            Common::Sequence(e1, e2) => self.reduce(frame(C::LEFT), e1).map(|_| Control::Code(e2, env)),
+            _ => C::other(self, node, env),
         }
     }
 
@@ -219,13 +265,36 @@ impl<C: FastPath> Runner<'_, C> {
     #[inline(always)]
     fn operation(&mut self, expr: &C::Expr, left: Frame<C>, e1: NodeId, e2: NodeId) -> Option<C::Value> {
         let v1 = self.operand(left, e1, left.env)?;
+        let Some(n1) = C::as_number(&v1) else { return self.other_operation(left.node, left.env, &v1, e2) };
+        let right = Frame { hole: C::RIGHT, index: 1, held: C::number(n1), ..left };
+        let v2 = self.operand(right, e2, left.env)?;
+        match C::as_number(&v2) {
+            Some(n2)
+                if self.may_step()
+                    && let Some(value) = Self::on_numbers(expr, n1, n2) =>
+            {
+                self.count_step();
+                Some(value)
+            }
+            _ => self.stop_in(right, v2),
+        }
+    }
+
+    #[inline(always)]
+    fn on_numbers(expr: &C::Expr, n1: C::Number, n2: C::Number) -> Option<C::Value> {
+        C::calculate(expr, n1, n2).map(C::number).or_else(|| C::compare(expr, n1, n2).map(C::boolean))
+    }
+
+    #[inline(never)]
+    fn other_operation(&mut self, node: NodeId, env: Ref, &v1: &C::Value, e2: NodeId) -> Option<C::Value> {
+        let (expr, left) = (&self.program[node], Frame::at(C::LEFT, node, env));
         if !C::goes_right(expr, &v1) {
             return self.stop_in(left, v1);
         }
         let right = Frame { hole: C::RIGHT, index: 1, held: v1, ..left };
-        let v2 = self.operand(right, e2, left.env)?;
+        let v2 = self.operand(right, e2, env)?;
         if self.may_step()
-            && let Some(value) = C::operate(self, expr, &v1, &v2)
+            && let Some(value) = C::operate(self, expr, v1, v2)
         {
             self.count_step();
             return Some(value);
@@ -259,7 +328,10 @@ impl<C: FastPath> Runner<'_, C> {
         if let Some(name) = callee.name.filter(|_| self.store.heap.tag(f.env) == BinderId::NONE.0) {
             self.store.name(program, Datum::function(f), name);
         }
-        Some(Control::Code(callee.body, waiting.map_or(env, |x| self.store.bind(env, x, value))))
+        if let Some(last) = waiting {
+            env = self.store.bind(env, last, value);
+        }
+        Some(Control::Code(callee.body, env))
     }
 
     /// Gives `value` to the operators that have been waiting for it since before the fast path began.
@@ -268,12 +340,106 @@ impl<C: FastPath> Runner<'_, C> {
             && frame.hole == C::RIGHT
             && self.may_step()
             && self.store.by_name_calls.is_empty()
-            && let Some(result) = C::operate(self, &self.program[frame.node], &frame.held, &value)
+            && let (Some(n1), Some(n2)) = (C::as_number(&frame.held), C::as_number(&value))
+            && let Some(result) = Self::on_numbers(&self.program[frame.node], n1, n2)
         {
             self.count_step();
             self.store.frames.pop();
             value = result;
         }
         value
+    }
+}
+
+/// Forms on numbers alone, which stay in registers. Each method takes all of a form's steps, or changes nothing.
+impl<C: FastPath> Runner<'_, C> {
+    /// Whether there are steps and depth to spare for any of these forms.
+    #[inline(always)]
+    fn has_slack(&self) -> bool {
+        self.steps_left >= 5 && self.room >= 4 && !self.store.heap.wants_collection()
+    }
+
+    #[inline(always)]
+    fn count_steps(&mut self, steps: u64) {
+        self.steps_left -= steps;
+        self.store.written = Ref::NIL;
+    }
+
+    /// The number that a literal or a variable comes to, and in how many steps.
+    #[inline(always)]
+    fn leaf(&self, e: NodeId, env: Ref) -> Option<(C::Number, u64)> {
+        let heap = &self.store.heap;
+        let value = match C::common(&self.program[e]) {
+            Common::Literal(value) => return Some((C::as_number(value)?, 0)),
+            Common::Variable(index) => heap.peek(heap.skip(env, index)),
+            _ => return None,
+        };
+        if let Some(n) = C::as_number(value) {
+            return Some((n, 0));
+        }
+        let Binding::Cell(cell) = C::binding(value) else { return None };
+        Some((C::as_number(heap.peek(cell))?, 1))
+    }
+
+    /// The same for a leaf, or for arithmetic on two.
+    #[inline(always)]
+    fn sum(&self, e: NodeId, env: Ref) -> Option<(C::Number, u64)> {
+        let expr = &self.program[e];
+        let Common::Operator(e1, e2) = C::common(expr) else { return self.leaf(e, env) };
+        let ((n1, steps1), (n2, steps2)) = (self.leaf(e1, env)?, self.leaf(e2, env)?);
+        Some((C::calculate(expr, n1, n2)?, steps1 + steps2 + 1))
+    }
+
+    /// A comparison of two leaves, and the conditional around it.
+    #[inline(always)]
+    fn numeric_test(&mut self, e: NodeId, env: Ref) -> Option<bool> {
+        let expr = &self.program[e];
+        let (Common::Operator(e1, e2), true) = (C::common(expr), self.has_slack()) else { return None };
+        let ((n1, steps1), (n2, steps2)) = (self.leaf(e1, env)?, self.leaf(e2, env)?);
+        let truth = C::compare(expr, n1, n2)?;
+        self.count_steps(steps1 + steps2 + 2);
+        Some(truth)
+    }
+
+    /// A call of a variable, on one sum or on nothing.
+    #[inline(always)]
+    fn numeric_call(&mut self, e0: NodeId, arguments: &[NodeId], env: Ref) -> Option<(NodeId, Ref)> {
+        let (Common::Variable(index), true) = (C::common(&self.program[e0]), self.has_slack()) else { return None };
+        let heap = &self.store.heap;
+        let f = heap.peek(heap.skip(env, index)).as_function()?;
+        // A function that a variable holds has its abbreviation already, unless it was passed straight in.
+        let callee = C::plain_callee(self.program, f)
+            .filter(|callee| callee.name.is_none() || heap.tag(f.env) != BinderId::NONE.0)?;
+        let (inside, steps) = match (arguments, callee.parameters) {
+            ([], []) => (f.env, 0),
+            (&[e], &[x]) => {
+                let (n, steps) = self.sum(e, env)?;
+                (self.store.bind(f.env, x, C::number(n)), steps)
+            }
+            _ => return None,
+        };
+        self.count_steps(steps + 1);
+        Some((callee.body, inside))
+    }
+
+    /// The assignment of a sum to a variable, and the step that then drops its value.
+    #[inline(always)]
+    fn numeric_statement(&mut self, e: NodeId, env: Ref) -> Option<()> {
+        let (Common::Assign(x, e), true) = (C::common(&self.program[e]), self.has_slack()) else { return None };
+        let Common::Variable(index) = C::common(&self.program[x]) else { return None };
+        let heap = &self.store.heap;
+        let Binding::Cell(cell) = C::binding(heap.peek(heap.skip(env, index))) else { return None };
+        let (n, steps) = self.sum(e, env)?;
+        self.store.write(cell, C::number(n));
+        self.count_steps(steps + 2);
+        Some(())
+    }
+
+    /// Like [`Self::reduce`], for a sum.
+    #[inline(always)]
+    pub fn numeric_operand(&mut self, e: NodeId, env: Ref) -> Option<C::Number> {
+        let (n, steps) = self.sum(e, env).filter(|_| self.has_slack())?;
+        self.count_steps(steps + 1);
+        Some(n)
     }
 }

@@ -293,10 +293,10 @@ impl<C: Calculus> MachineState<C> {
     /// The environment of a closure made in `env`.
     #[inline(never)]
     fn capture(&mut self, code: NodeId, captures: &[Capture], env: Ref, kept: Ref) -> Ref {
-        let captured = captures.iter().rev().fold(kept, |list, capture| {
-            let value = self.heap.nth(env, capture.index);
-            self.bind(list, capture.binder, value)
-        });
+        let mut captured = kept;
+        for capture in captures.iter().rev() {
+            captured = self.bind(captured, capture.binder, self.heap.nth(env, capture.index));
+        }
         let env = self.bind(captured, BinderId::NONE, Traced::BLANK);
         self.heap.set(env, Datum::function(Closure { code, env, ordinal: 0 }));
         env

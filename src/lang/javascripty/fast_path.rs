@@ -2,7 +2,7 @@
 
 use super::features::Feature::{Conversions, Memory, Types};
 use super::objects::slot;
-use super::operators::{arithmetic, inequality};
+use super::operators::inequality;
 use super::syntax::BinaryOp::*;
 use super::syntax::{Control, Expr, Fields, Frame, Hole, JavaScripty, Program, UnaryOp};
 use super::text::join;
@@ -13,11 +13,14 @@ use crate::engine::{self, BinderId, Binding, Callee, Closure, Common, FastPath, 
 type Runner<'a> = engine::Runner<'a, JavaScripty>;
 
 impl FastPath for JavaScripty {
+    type Number = f64;
+
     const LEFT: Hole = Hole::Binary1;
     const RIGHT: Hole = Hole::Binary2;
     const TEST: Hole = Hole::If;
     const CALLEE: Hole = Hole::Call1;
     const ARGUMENT: Hole = Hole::Call2;
+    const ASSIGNED: Hole = Hole::Assign2;
 
     #[inline(always)]
     fn common(expr: &Expr) -> Common<'_, Value> {
@@ -26,6 +29,8 @@ impl FastPath for JavaScripty {
             Expr::Variable(_, index) => Common::Variable(index),
             Expr::Function(ref function) => Common::Function(&function.captures),
             Expr::Binary(op, e1, e2) if !op.is_lazy() => Common::Operator(e1, e2),
+            Expr::Binary(Comma | Semicolon, e1, e2) => Common::Sequence(e1, e2),
+            Expr::Assign(e1, e2) => Common::Assign(e1, e2),
             Expr::If(e1, e2, e3) => Common::If(e1, e2, e3),
             Expr::Call(e0, ref arguments) => Common::Call(e0, arguments),
             _ => Common::Other,
@@ -42,23 +47,61 @@ impl FastPath for JavaScripty {
     }
 
     #[inline(always)]
+    fn number(n: f64) -> Value {
+        Number(n)
+    }
+
+    #[inline(always)]
+    fn as_number(value: &Value) -> Option<f64> {
+        if let Number(n) = *value { Some(n) } else { None }
+    }
+
+    #[inline(always)]
+    fn boolean(truth: bool) -> Value {
+        Bool(truth)
+    }
+
+    #[inline(always)]
+    fn calculate(expr: &Expr, n1: f64, n2: f64) -> Option<f64> {
+        let Expr::Binary(op, ..) = *expr else { return None };
+        // Tests in order of frequency beat a jump table, which the processor guesses badly.
+        if op == Plus || op == Minus {
+            return Some(n1 + if op == Plus { n2 } else { -n2 });
+        }
+        matches!(op, Times | Divide).then(|| if op == Times { n1 * n2 } else { n1 / n2 })
+    }
+
+    #[inline(always)]
+    fn compare(expr: &Expr, n1: f64, n2: f64) -> Option<bool> {
+        match *expr {
+            Expr::Binary(Lt, ..) => Some(n1 < n2),
+            Expr::Binary(op @ (Eq | Ne), ..) => Some((n1 == n2) == (op == Eq)),
+            Expr::Binary(op @ (Le | Gt | Ge), ..) => Some(matches!(inequality(op, n1, n2), Bool(true))),
+            _ => None,
+        }
+    }
+
     fn goes_right(expr: &Expr, v1: &Value) -> bool {
         match v1 {
-            Number(_) => true,
             Text(..) | Joined(..) => matches!(expr, Expr::Binary(Plus, ..)),
             _ => matches!((v1, expr), (Address(_) | Null, Expr::Binary(Eq | Ne, ..))),
         }
     }
 
-    #[inline(always)]
-    fn operate(runner: &mut Runner, expr: &Expr, v1: &Value, v2: &Value) -> Option<Value> {
-        let Expr::Binary(op, ..) = *expr else { return None };
-        let (&Number(n1), &Number(n2)) = (v1, v2) else { return operate_on_others(runner, expr, *v1, *v2) };
-        Some(match op {
-            Plus | Minus | Times | Divide => arithmetic(op, n1, n2),
-            Eq | Ne => Bool((n1 == n2) == (op == Eq)),
-            _ => inequality(op, n1, n2),
-        })
+    fn operate(runner: &mut Runner, expr: &Expr, v1: Value, v2: Value) -> Option<Value> {
+        let cell = |v: Value| match v {
+            Address(a) => Some(a),
+            Null => Some(Ref::NIL),
+            _ => None,
+        };
+        let joins = v2.is_string() || (matches!(v2, Number(_)) && runner.program.tables.dialect.has(Conversions));
+        match *expr {
+            Expr::Binary(Plus, ..) if v1.is_string() && joins => {
+                join(&mut runner.store.heap, v1, v2, runner.limits).ok()
+            }
+            Expr::Binary(op @ (Eq | Ne), ..) => Some(Bool((cell(v1)? == cell(v2)?) == (op == Eq))),
+            _ => None,
+        }
     }
 
     #[inline(always)]
@@ -96,45 +139,44 @@ impl FastPath for JavaScripty {
                 break;
             }
             let declaration = Frame::at(Hole::Decl, node, env);
-            let v = runner.operand(declaration, e, frame.env)?;
-            runner.step(declaration, v)?;
+            let v = match runner.numeric_operand(e, frame.env) {
+                Some(n) => Number(n),
+                None => {
+                    runner.operand(declaration, e, frame.env).and_then(|v| runner.step(declaration, v).map(|()| v))?
+                }
+            };
             runner.store.heap.set(runner.store.heap.skip(env, arguments.len() as u32 - 1), Undefined);
             (node, env) = (rest, declare(runner, env, x, v, false));
         }
         Some(Control::Code(node, env))
     }
 
-    #[inline(always)]
     fn other(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
-        match runner.program[node] {
-            Expr::Binary(Comma | Semicolon, e1, e2) => {
-                reduce(runner, Frame::at(Hole::Binary1, node, env), e1).map(|_| Control::Code(e2, env))
+        let (program, frame) = (runner.program, |hole| Frame::at(hole, node, env));
+        match program[node] {
+            Expr::Binary(op, e1, e2) => {
+                let v1 = runner.operand(frame(Hole::Binary1), e1, env)?;
+                let Some(truth) = JavaScripty::truth(program, &v1) else {
+                    return runner.stop_in(frame(Hole::Binary1), v1);
+                };
+                runner.step(frame(Hole::Binary1), v1)?;
+                Some(if truth == (op == And) { Control::Code(e2, env) } else { Control::Value(v1) })
             }
-            _ => rarer(runner, node, env),
+            Expr::Declare { binder: x, value: e1, rest: e2, is_global, .. }
+                if matches!(program[x].mode, Mode::Const | Mode::Var)
+                    && !matches!(program[e1], Expr::Variable(BinderId::NONE, _)) =>
+            {
+                let v1 = runner.reduce(frame(Hole::Decl), e1)?;
+                Some(Control::Code(e2, declare(runner, env, x, v1, is_global)))
+            }
+            Expr::Field(e1, f) => field(runner, frame(Hole::GetField), e1, f).map(Control::Value),
+            Expr::Object(ref fields) if !fields.is_empty() => {
+                object(runner, frame(Hole::Object), fields).map(Control::Value)
+            }
+            Expr::Unary(UnaryOp::Cast(t), e1) => cast(runner, frame(Hole::Unary), t, e1).map(Control::Value),
+            _ => runner.stop_at(node, env),
         }
     }
-}
-
-#[inline(never)]
-fn operate_on_others(runner: &mut Runner, expr: &Expr, v1: Value, v2: Value) -> Option<Value> {
-    let cell = |v: Value| match v {
-        Address(a) => Some(a),
-        Null => Some(Ref::NIL),
-        _ => None,
-    };
-    let joins = v2.is_string() || (matches!(v2, Number(_)) && runner.program.tables.dialect.has(Conversions));
-    match *expr {
-        Expr::Binary(Plus, ..) if v1.is_string() && joins => join(&mut runner.store.heap, v1, v2, runner.limits).ok(),
-        Expr::Binary(op @ (Eq | Ne), ..) => Some(Bool((cell(v1)? == cell(v2)?) == (op == Eq))),
-        _ => None,
-    }
-}
-
-/// Evaluates `e` in the hole of `frame`, and counts the step that then reduces the frame.
-#[inline(always)]
-fn reduce(runner: &mut Runner, frame: Frame, e: NodeId) -> Option<Value> {
-    let v = runner.operand(frame, e, frame.env)?;
-    runner.step(frame, v).map(|()| v)
 }
 
 #[inline(always)]
@@ -144,40 +186,6 @@ fn declare(runner: &mut Runner, env: Ref, x: BinderId, mut v: Value, is_global: 
         v = Variable(runner.store.allocate(x, v));
     }
     runner.store.declare(runner.program, env, x, v, is_global)
-}
-
-#[inline(never)]
-fn rarer(runner: &mut Runner, node: NodeId, env: Ref) -> Option<Control> {
-    let (program, frame) = (runner.program, |hole| Frame::at(hole, node, env));
-    match program[node] {
-        Expr::Binary(op, e1, e2) => {
-            let v1 = runner.operand(frame(Hole::Binary1), e1, env)?;
-            let Some(truth) = JavaScripty::truth(program, &v1) else { return runner.stop_in(frame(Hole::Binary1), v1) };
-            runner.step(frame(Hole::Binary1), v1)?;
-            Some(if truth == (op == And) { Control::Code(e2, env) } else { Control::Value(v1) })
-        }
-        Expr::Declare { binder: x, value: e1, rest: e2, is_global, .. }
-            if matches!(program[x].mode, Mode::Const | Mode::Var)
-                && !matches!(program[e1], Expr::Variable(BinderId::NONE, _)) =>
-        {
-            let v1 = reduce(runner, frame(Hole::Decl), e1)?;
-            Some(Control::Code(e2, declare(runner, env, x, v1, is_global)))
-        }
-        Expr::Assign(e1, e2)
-            if let Expr::Variable(_, index) = program[e1]
-                && let held @ Variable(a) = runner.store.heap.nth(env, index) =>
-        {
-            let v = reduce(runner, Frame { index: 1, held, ..frame(Hole::Assign2) }, e2)?;
-            runner.store.write(a, v);
-            Some(Control::Value(v))
-        }
-        Expr::Field(e1, f) => field(runner, frame(Hole::GetField), e1, f).map(Control::Value),
-        Expr::Object(ref fields) if !fields.is_empty() => {
-            object(runner, frame(Hole::Object), fields).map(Control::Value)
-        }
-        Expr::Unary(UnaryOp::Cast(t), e1) => cast(runner, frame(Hole::Unary), t, e1).map(Control::Value),
-        _ => runner.stop_at(node, env),
-    }
 }
 
 fn field(runner: &mut Runner, frame: Frame, e1: NodeId, f: Symbol) -> Option<Value> {
@@ -191,7 +199,7 @@ fn object(runner: &mut Runner, mut frame: Frame, fields: &Fields) -> Option<Valu
     for (index, &e) in (0..).zip(fields.values()) {
         frame = Frame { index, held: Object(frame.node, values), ..frame };
         let is_the_step = has_memory && index as usize + 1 == fields.len();
-        let v = if is_the_step { reduce(runner, frame, e) } else { runner.operand(frame, e, frame.env) }?;
+        let v = if is_the_step { runner.reduce(frame, e) } else { runner.operand(frame, e, frame.env) }?;
         values = runner.store.bind(values, BinderId::NONE, v);
     }
     let object = Object(frame.node, values);

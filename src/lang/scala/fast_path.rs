@@ -1,7 +1,7 @@
 //! The shortcuts of an unwatched run. Each takes exactly the steps of `search.rs` and `step.rs`.
 
 use super::statements::{execute, select};
-use super::syntax::{Control, Expr, Frame, Hole, Program, Scala, Statement};
+use super::syntax::{Control, Expr, Frame, Hole, Operator, Program, Scala, Statement};
 use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::engine::{self, BinderId, Binding, Callee, Closure, Common, FastPath, NodeId};
@@ -9,11 +9,14 @@ use crate::engine::{self, BinderId, Binding, Callee, Closure, Common, FastPath, 
 type Runner<'a> = engine::Runner<'a, Scala>;
 
 impl FastPath for Scala {
+    type Number = i32;
+
     const LEFT: Hole = Hole::Left;
     const RIGHT: Hole = Hole::Right;
     const TEST: Hole = Hole::Test;
     const CALLEE: Hole = Hole::Callee;
     const ARGUMENT: Hole = Hole::Argument;
+    const ASSIGNED: Hole = Hole::Assigned;
 
     #[inline(always)]
     fn common(expr: &Expr) -> Common<'_, Value> {
@@ -24,6 +27,7 @@ impl FastPath for Scala {
             Expr::Binary(_, e1, e2) => Common::Operator(e1, e2),
             Expr::If(e1, e2, e3) => Common::If(e1, e2, e3),
             Expr::Call(e0, ref arguments) => Common::Call(e0, arguments),
+            Expr::Assign(x, e) => Common::Assign(x, e),
             _ => Common::Other,
         }
     }
@@ -38,16 +42,35 @@ impl FastPath for Scala {
     }
 
     #[inline(always)]
-    fn goes_right(_expr: &Expr, _v1: &Value) -> bool {
-        true
+    fn number(n: i32) -> Value {
+        Value::Int(n)
     }
 
     #[inline(always)]
-    fn operate(_runner: &mut Runner, expr: &Expr, v1: &Value, v2: &Value) -> Option<Value> {
-        if let (Expr::Binary(op, ..), &Value::Int(n1), &Value::Int(n2)) = (expr, v1, v2) {
-            Some(op.apply(n1, n2))
-        } else {
-            None
+    fn as_number(value: &Value) -> Option<i32> {
+        if let Value::Int(n) = *value { Some(n) } else { None }
+    }
+
+    #[inline(always)]
+    fn boolean(truth: bool) -> Value {
+        Value::Bool(truth)
+    }
+
+    #[inline(always)]
+    fn calculate(expr: &Expr, n1: i32, n2: i32) -> Option<i32> {
+        match expr {
+            Expr::Binary(Operator::Add, ..) => Some(n1.wrapping_add(n2)),
+            Expr::Binary(Operator::Sub, ..) => Some(n1.wrapping_sub(n2)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn compare(expr: &Expr, n1: i32, n2: i32) -> Option<bool> {
+        match expr {
+            Expr::Binary(Operator::Equal, ..) => Some(n1 == n2),
+            Expr::Binary(Operator::Less, ..) => Some(n1 < n2),
+            _ => None,
         }
     }
 
@@ -91,14 +114,6 @@ impl FastPath for Scala {
                 };
                 let (e, env) = select(program, runner.store, cases, x, fields, env);
                 Some(Control::Code(e, env))
-            }
-            Expr::Assign(x, e) if let Expr::Variable(_, index) = program[x] => {
-                let held @ Value::Location(a) = runner.store.heap.nth(env, index) else {
-                    return runner.stop_at(node, env);
-                };
-                let v = runner.reduce(Frame { index: 1, held, ..Frame::at(Hole::Assigned, node, env) }, e)?;
-                runner.store.write(a, v);
-                Some(Control::Value(v))
             }
             _ => runner.stop_at(node, env),
         }
