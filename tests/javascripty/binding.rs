@@ -39,6 +39,36 @@ fn substitution_renames_only_when_it_must() {
 }
 
 #[test]
+fn a_substituted_term_keeps_its_shape() {
+    for (dialect, command, result) in [
+        ("jsy3", "1 for x in -x", "-(1)"),
+        ("jsy3", "-1 for x in -x", "-(-(1))"),
+        ("jsy3", "-y for x in -x", "-(-y)"),
+        ("jsy3", "NaN for x in -x", "-(NaN)"),
+        ("jsy3", "1 - 2 for x in 3 - x", "3 - (1 - 2)"),
+        ("jsy3", "1, 2 for x in f(x)", "f((1, 2))"),
+        ("jsy3", "y => y for x in x(1)", "(y => y)(1)"),
+        ("jsy3", "const y = 1; y for x in x + 1", "({{ const y = 1; y }}) + 1"),
+        ("jsy3", "x + 1 for x in -x", "-(x + 1)"),
+        ("jsy4", "1 for x in x.f", "(1).f"),
+        ("jsy4", "({}) for x in x; 1", "({}); 1"),
+        ("jsy4", "console for x in x.log(1)", "(console).log(1)"),
+        ("jsy5-2024", "y for x in (y: var number) => x", "(y1: var number) => y"),
+        ("jsy5-2016", "y for x in name y = x; x + y", "name y1 = y; y + y1"),
+    ] {
+        assert_eq!(repl(dialect, &format!(":subst {command}")), format!("{result}\n"), "{command}");
+    }
+}
+
+#[test]
+fn namesake_interfaces_keep_one_name_each() {
+    let entries = "interface T { a: number }\nconst x = <T>null\ninterface T { b: bool }\nconst y = <T>null\n\
+                   :type y\n:type x\n:type ({ y: y, x: x })\n:type ({ x: x, y: y })\n";
+    let shown = repl("jsy5", entries);
+    assert!(shown.ends_with("T_2\nT\n{ y: T_2; x: T }\n{ x: T; y: T_2 }\n"), "{shown}");
+}
+
+#[test]
 fn renaming_lowering_and_parse_trees() {
     let jsy3 = [
         ":rename const a = (b => b); function f(a) { return f(a) + c }",

@@ -1,18 +1,11 @@
 //! Following a hint makes its error go away.
 
-use steplab::Stepper;
+use crate::{DIALECTS as ALL, outcome};
 
-const ALL: &str = "jsy3 jsy4 jsy5 jsy4-2016 jsy5-2016 jsy3-2024 jsy4-2024 jsy5-2024";
 const UNTYPED: &str = "jsy3 jsy3-2024";
 const TYPED: &str = "jsy4 jsy5 jsy4-2016 jsy5-2016 jsy4-2024 jsy5-2024";
 const MEMORY: &str = "jsy5 jsy5-2016 jsy5-2024";
 const CASTS: &str = "jsy5 jsy5-2016";
-
-fn outcome(dialect: &str, program: &str) -> Result<String, String> {
-    let mut stepper = Stepper::new(dialect, program).map_err(|error| error.to_string())?;
-    while stepper.step().map_err(|error| error.to_string())?.is_some() {}
-    Ok(stepper.value().unwrap())
-}
 
 fn hints(dialect: &str, program: &str) -> String {
     let report = outcome(dialect, program).expect_err(program);

@@ -3,132 +3,132 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod generate;
+mod instances;
+mod read;
 mod step;
 mod term;
 
-use std::fmt::Write;
+use std::collections::BTreeSet;
+use std::fmt::Debug;
 
-use common::{steplab, steplab_in};
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use common::steplab;
 use serde_json::Value;
 use step::{Halt, Stepper};
-use term::{Expr, Name};
+use term::{Dialect, Expr, Name, Program};
 
-const MOST_STEPS: usize = 60;
-const LONGEST_STATE: usize = 4000;
-const PROGRAMS_IN_A_CASE: u64 = 10;
+const MOST_STEPS: usize = 50;
+/// Of a term's debugging text. The machine prints any shorter term in full.
+const LONGEST_STATE: usize = 8000;
 
-/// A program, and the naive stepper's first steps on it.
-struct Run {
-    program: String,
-    /// Each step's chain, and the state after it with all of its memory.
-    steps: Vec<(Vec<Name>, String)>,
-    has_ended: bool,
+fn is_thorough() -> bool {
+    std::env::var_os("STEPLAB_THOROUGH").is_some()
 }
 
-fn naive_run(level: u8, seed: u64) -> Run {
-    let mut e = generate::program(level, seed);
-    let mut stepper = Stepper { level, memory: Vec::new(), chain: Vec::new() };
-    let mut run = Run { program: e.to_string(), steps: Vec::new(), has_ended: false };
+fn programs(dialect: Dialect, usually: u64) -> impl Iterator<Item = Program> {
+    (0..if is_thorough() { 10 * usually } else { usually }).map(move |seed| generate::program(dialect, seed))
+}
+
+/// Unlike `==`, this takes `NaN` for itself and tells `0` from `-0`.
+fn tree(term: &impl Debug) -> String {
+    format!("{term:?}")
+}
+
+struct NaiveStep {
+    chain: Vec<Name>,
+    state: Expr,
+    memory: Vec<Expr>,
+}
+
+/// The naive stepper's first steps, and the status that a run of just that many has.
+fn naive_run(program: &Program) -> (Vec<NaiveStep>, &'static str) {
+    let mut stepper = Stepper::new(program);
+    let mut steps = vec![NaiveStep { chain: Vec::new(), state: program.body.clone(), memory: Vec::new() }];
     loop {
-        run.has_ended = stepper.is_value(&e) || matches!(e, Expr::Marker(_));
-        if run.has_ended || run.steps.len() == MOST_STEPS || e.to_string().len() > LONGEST_STATE {
-            return run;
-        }
-        e = match stepper.step(&e) {
-            Ok(next) => next,
-            Err(Halt::Abort(marker)) => Expr::Marker(marker),
-            Err(Halt::Stuck) => panic!("{} gets stuck at {e}", run.program),
+        let state = match &steps[steps.len() - 1].state {
+            Expr::Marker(_) | Expr::Failure(_) => return (steps, "runtime-error"),
+            v if stepper.is_value(v) => return (steps, "value"),
+            e if steps.len() > MOST_STEPS || (steps.len() > 1 && tree(e).len() > LONGEST_STATE) => {
+                return (steps, "limit");
+            }
+            e => match stepper.step(e) {
+                Ok(next) | Err(Halt::Abort(next)) => next,
+                Err(Halt::Stuck) => panic!("{} gets stuck at {e:?}", program.source()),
+            },
         };
-        let mut state = e.to_string();
-        for (a, contents) in stepper.memory.iter().enumerate() {
-            write!(state, "{} {} = {contents}", if a == 0 { " |" } else { "," }, Expr::Address(a)).unwrap();
-        }
-        run.steps.push((std::mem::take(&mut stepper.chain), state));
+        steps.push(NaiveStep { chain: std::mem::take(&mut stepper.chain), state, memory: stepper.memory.clone() });
     }
 }
 
-/// Checks all of `sequences` in one call. Each must be right, or right as far as it goes.
-fn assert_accepted(language: &str, sequences: &[(String, &Run)]) {
-    let folder = tempfile::tempdir().unwrap();
-    let names: Vec<String> = (0..sequences.len()).map(|index| index.to_string()).collect();
-    let mut args = vec!["check", "--json", "--lang", language];
-    for (name, (text, _)) in names.iter().zip(sequences) {
-        std::fs::write(folder.path().join(name), text).unwrap();
-        args.push(name);
+fn assert_same_step(program: &Program, line: &Value, step: &NaiveStep) {
+    let context = || format!("{line}\n{}", program.source());
+    assert_eq!(line["rules"], Value::from(step.chain.clone()), "{}", context());
+    let whole = |text: &Value| Some(text.as_str().unwrap().to_owned()).filter(|text| !text.contains('…'));
+    if let Some(text) = whole(&line["state"]) {
+        assert_eq!(tree(&read::state(program.dialect, &text)), tree(&step.state), "{}", context());
     }
-    let verdicts = steplab_in(folder.path(), &args, "").json();
-    assert_eq!(verdicts.len(), sequences.len());
-    for (verdict, (text, run)) in verdicts.iter().zip(sequences) {
-        let is_right_so_far = !run.has_ended && verdict["step"] == run.steps.len() + 1;
-        assert!(verdict["status"] == "correct" || is_right_so_far, "{verdict}\n{text}");
-    }
-}
-
-/// The machine's own states, after checking that their chains are the naive stepper's.
-fn traced_states(language: &str, run: &Run) -> Vec<String> {
-    let most = run.steps.len().max(1).to_string();
-    let mut lines = steplab(&["trace", "--json", "--lang", language, "--max-steps", &most, "-"], &run.program).json();
-    let result = lines.pop().unwrap();
-    let has_marker =
-        run.steps.last().is_some_and(|(_, state)| state.starts_with("typeerror") || state.starts_with("nullerror"));
-    let status = match run.has_ended {
-        true if has_marker => "runtime-error",
-        true => "value",
-        false => "limit",
-    };
-    assert!(result["status"] == status || run.steps.is_empty(), "{result}\n{}", run.program);
-    for (line, (chain, _)) in lines[1..].iter().zip(&run.steps) {
-        assert_eq!(line["rules"], Value::from(chain.clone()), "{line}\n{}", run.program);
-    }
-    lines.iter().take(run.steps.len() + 1).map(|line| line["state"].as_str().unwrap().to_owned()).collect()
-}
-
-fn agree(level: u8, seed: u64) {
-    let language = format!("jsy{level}");
-    let runs: Vec<Run> = (0..PROGRAMS_IN_A_CASE).map(|index| naive_run(level, seed.wrapping_add(index))).collect();
-    let mut sequences = Vec::new();
-    for run in &runs {
-        let lines = run.steps.iter().map(|(chain, state)| format!("\n--> {state} by {}", chain.join(", ")));
-        sequences.push((run.program.clone() + &lines.collect::<String>(), run));
-        let states = traced_states(&language, run);
-        sequences.push((states.join("\n--> "), run));
-        // A printed state without addresses is a program, and goes on as the naive stepper does from there.
-        let middle = states.len() / 2;
-        let has_memory = run.steps[..middle].iter().any(|(_, state)| state.contains(" | "));
-        // Once its cast is gone, `null` no longer has an object's type.
-        let is_program = !has_memory && !states[middle].contains("error") && !states[middle].contains("null");
-        if run.has_ended && is_program {
-            let last = run.steps.last().map_or(&run.program, |(_, state)| state);
-            sequences.push((format!("{}\n-->* {last}", states[middle]), run));
+    assert_eq!(line["memory"].as_object().map_or(0, |cells| cells.len()), step.memory.len(), "{}", context());
+    for (a, contents) in (1..).zip(&step.memory) {
+        if let Some(text) = whole(&line["memory"][format!("a{a}")]) {
+            assert_eq!(tree(&read::value(program.dialect, &text)), tree(contents), "{}", context());
         }
     }
-    assert_accepted(&language, &sequences);
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: std::env::var("PROPTEST_CASES").map_or(12, |cases| cases.parse().unwrap()),
-        rng_seed: RngSeed::Fixed(1),
-        // A smaller seed is no smaller a program.
-        max_shrink_iters: 0,
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
-
-    #[test]
-    fn jsy3_steps_as_its_handout_says(seed: u64) {
-        agree(3, seed);
+/// A printed state without addresses is a program, and goes on by the same rules from there.
+fn assert_resumes(program: &Program, text: &str, rest: &[NaiveStep]) {
+    // Once its cast is gone, `null` no longer has an object's type.
+    let has_sign = text
+        .match_indices('-')
+        .any(|(at, _)| text[at + 1..].starts_with(|next: char| next.is_ascii_digit() || next == 'I'));
+    if has_sign || ["error", "null", "…"].iter().any(|word| text.contains(word)) {
+        return;
     }
-
-    #[test]
-    fn jsy4_steps_as_its_handout_says(seed: u64) {
-        agree(4, seed);
+    let mut stepper = steplab::Stepper::new(&program.dialect.name(), text).unwrap_or_else(|error| panic!("{error}"));
+    for step in rest {
+        assert_eq!(stepper.step().unwrap().unwrap().rules, step.chain, "{text}");
     }
+}
 
-    #[test]
-    fn jsy5_steps_as_its_handout_says(seed: u64) {
-        agree(5, seed);
+fn agree(lab: u8, edition: u16) {
+    let (dialect, mut fired) = (Dialect { lab, edition }, BTreeSet::new());
+    let name = dialect.name();
+    for program in programs(dialect, if lab == 3 { 48 } else { 24 }) {
+        let (steps, status) = naive_run(&program);
+        let most = (steps.len() - 1).max(1).to_string();
+        let mut lines =
+            steplab(&["trace", "--json", "--lang", &name, "--max-steps", &most, "-"], program.source()).json();
+        let result = lines.pop().unwrap();
+        assert_eq!((&result["status"], lines.len()), (&status.into(), steps.len()), "{result}\n{}", program.source());
+        lines.iter().zip(&steps).for_each(|(line, step)| assert_same_step(&program, line, step));
+        let last_pure = steps[..steps.len().div_ceil(2)].iter().rposition(|step| step.memory.is_empty()).unwrap();
+        assert_resumes(&program, lines[last_pure]["state"].as_str().unwrap(), &steps[last_pure + 1..]);
+        fired.extend(steps.into_iter().flat_map(|step| step.chain));
     }
+    // Agreement shows little unless the programs reach the rules.
+    let book = steplab(&["rules", "--json", "--lang", &name], "").json();
+    let small: Vec<&str> =
+        book.iter().filter(|entry| entry["judgment"] == "step").map(|entry| entry["rule"].as_str().unwrap()).collect();
+    let missed: Vec<&&str> = small.iter().filter(|rule| !fired.contains(**rule)).collect();
+    assert!(missed.len() <= if is_thorough() { 0 } else { small.len() / 3 }, "{name} never used {missed:?}");
+}
+
+macro_rules! dialects {
+    ($($test:ident: $lab:literal, $edition:literal;)*) => {$(
+        #[test]
+        fn $test() {
+            agree($lab, $edition);
+        }
+    )*};
+}
+
+dialects! {
+    jsy3_steps_as_its_handout_says: 3, 2014;
+    jsy4_steps_as_its_handout_says: 4, 2014;
+    jsy5_steps_as_its_handout_says: 5, 2014;
+    jsy3_2016_steps_as_its_handout_says: 3, 2016;
+    jsy4_2016_steps_as_its_handout_says: 4, 2016;
+    jsy5_2016_steps_as_its_handout_says: 5, 2016;
+    jsy3_2024_steps_as_its_handout_says: 3, 2024;
+    jsy4_2024_steps_as_its_handout_says: 4, 2024;
+    jsy5_2024_steps_as_its_handout_says: 5, 2024;
 }

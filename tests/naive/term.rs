@@ -1,8 +1,26 @@
-//! JavaScripty terms, their fully parenthesised text, and substitution.
-
-use std::fmt::{self, Display, Formatter};
+//! JavaScripty terms, substitution, and fully parenthesised source text.
 
 pub type Name = &'static str;
+
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub lab: u8,
+    pub edition: u16,
+}
+
+impl Dialect {
+    pub fn name(self) -> String {
+        if self.edition == 2014 { format!("jsy{}", self.lab) } else { format!("jsy{}-{}", self.lab, self.edition) }
+    }
+
+    pub fn is(self, lab: u8, edition: u16) -> bool {
+        (self.lab, self.edition) == (lab, edition)
+    }
+
+    pub fn has_casts(self) -> bool {
+        self.lab == 5 && self.edition < 2024
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mode {
@@ -12,21 +30,33 @@ pub enum Mode {
     Ref,
 }
 
+pub const MODES: [(Name, Mode); 4] =
+    [("const", Mode::Const), ("var", Mode::Var), ("name", Mode::Name), ("ref", Mode::Ref)];
+
+pub type Fields = Vec<(Name, Type)>;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
     Number,
     Bool,
     Text,
-    Object(Vec<(Name, Type)>),
-    Function(Mode, Vec<Type>, Box<Type>),
+    /// `Undefined`, `Null` or an interface.
+    Named(Name),
+    Object(Fields),
+    Function(Vec<(Mode, Type)>, Box<Type>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Function {
     pub name: Option<Name>,
-    pub mode: Mode,
-    pub parameters: Vec<(Name, Option<Type>)>,
+    pub parameters: Vec<(Name, Mode, Option<Type>)>,
     pub returns: Option<Type>,
+    pub body: Expr,
+}
+
+pub struct Program {
+    pub dialect: Dialect,
+    pub interfaces: Vec<(Name, Fields)>,
     pub body: Expr,
 }
 
@@ -38,6 +68,8 @@ pub enum Expr {
     Undefined,
     Null,
     Marker(Name),
+    /// `typeerror e`
+    Failure(Box<Expr>),
     Variable(Name),
     Address(usize),
     Deref(usize),
@@ -67,7 +99,7 @@ impl Expr {
             Print(e1) => Print(inside(e1)),
             If(e1, e2, e3) => If(inside(e1), inside(e2), inside(e3)),
             Declare(mode, y, e1, e2) => Declare(*mode, y, inside(e1), if *y == x { e2.clone() } else { inside(e2) }),
-            Function(f) if f.name != Some(x) && f.parameters.iter().all(|(y, _)| *y != x) => {
+            Function(f) if f.name != Some(x) && f.parameters.iter().all(|(y, ..)| *y != x) => {
                 Function(Box::new(self::Function { body: *inside(&f.body), ..(**f).clone() }))
             }
             Call(e1, arguments) => Call(inside(e1), arguments.iter().map(|argument| *inside(argument)).collect()),
@@ -83,62 +115,89 @@ fn commas<T>(items: &[T], text: impl Fn(&T) -> String) -> String {
     items.iter().map(text).collect::<Vec<_>>().join(", ")
 }
 
-impl Display for Mode {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Mode::Const => "",
-            Mode::Var => "var ",
-            Mode::Name => "name ",
-            Mode::Ref => "ref ",
-        })
-    }
+fn keyword(mode: Mode) -> Name {
+    MODES.iter().find(|(_, own)| *own == mode).unwrap().0
 }
 
-impl Display for Type {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        match self {
-            Type::Number => write!(out, "number"),
-            Type::Bool => write!(out, "bool"),
-            Type::Text => write!(out, "string"),
-            Type::Object(fields) => write!(out, "{{ {} }}", commas(fields, |(f, ty)| format!("{f}: {ty}"))),
-            Type::Function(mode, parameters, result) => {
-                write!(out, "({}) => {result}", commas(parameters, |ty| format!("{mode}p: {ty}")))
+impl Program {
+    /// The fields of an object type, or of an interface.
+    pub fn fields(&self, ty: &Type) -> Option<Fields> {
+        match ty {
+            Type::Object(fields) => Some(fields.clone()),
+            Type::Named(name) => self.interfaces.iter().find(|(own, _)| own == name).map(|(_, fields)| fields.clone()),
+            _ => None,
+        }
+    }
+
+    pub fn source(&self) -> String {
+        let declare =
+            |(name, fields): &(Name, Fields)| format!("interface {name} {};\n", self.ty(&Type::Object(fields.clone())));
+        self.interfaces.iter().map(declare).collect::<String>() + &self.text(&self.body)
+    }
+
+    fn parameter(&self, x: Name, mode: Mode, ty: Option<&Type>) -> String {
+        match ty.map(|ty| self.ty(ty)) {
+            None => x.to_owned(),
+            Some(ty) if mode == Mode::Const => format!("{x}: {ty}"),
+            Some(ty) if self.dialect.edition == 2014 => format!("{} {x}: {ty}", keyword(mode)),
+            Some(ty) => format!("{x}: {} {ty}", keyword(mode)),
+        }
+    }
+
+    fn ty(&self, ty: &Type) -> String {
+        match ty {
+            Type::Number => "number".to_owned(),
+            Type::Bool => "bool".to_owned(),
+            Type::Text => "string".to_owned(),
+            Type::Named(name) => name.to_string(),
+            Type::Object(fields) => format!("{{ {} }}", commas(fields, |(f, ty)| format!("{f}: {}", self.ty(ty)))),
+            Type::Function(parameters, result) => {
+                format!(
+                    "({}) => {}",
+                    commas(parameters, |(mode, ty)| self.parameter("p", *mode, Some(ty))),
+                    self.ty(result)
+                )
             }
         }
     }
-}
 
-impl Display for Expr {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+    fn text(&self, e: &Expr) -> String {
         use Expr::*;
-        let annotation = |ty: &Option<Type>| ty.as_ref().map_or(String::new(), |ty| format!(": {ty}"));
-        match self {
-            Number(n) if n.is_nan() => write!(out, "NaN"),
-            Number(n) => write!(out, "({})", n.to_string().replace("inf", "Infinity")),
-            Bool(b) => write!(out, "{b}"),
-            Text(text) => write!(out, "{text:?}"),
-            Undefined => write!(out, "undefined"),
-            Null => write!(out, "null"),
-            Marker(name) | Variable(name) => write!(out, "{name}"),
-            // Numbered unlike the machine's, which must not matter.
-            Address(a) => write!(out, "a{}", 900 - a),
-            Deref(a) => write!(out, "(*{})", Address(*a)),
-            Unary(op, e1) => write!(out, "({op}({e1}))"),
-            Cast(ty, e1) => write!(out, "(<{ty}>{e1})"),
-            Binary(op, e1, e2) => write!(out, "({e1} {op} {e2})"),
-            Print(e1) => write!(out, "console.log({e1})"),
-            If(e1, e2, e3) => write!(out, "({e1} ? {e2} : {e3})"),
-            Declare(Mode::Var, x, e1, e2) => write!(out, "({{{{ var {x} = {e1}; {e2} }}}})"),
-            Declare(_, x, e1, e2) => write!(out, "({{{{ const {x} = {e1}; {e2} }}}})"),
+        let text = |e: &Expr| self.text(e);
+        match e {
+            Number(n) => format!("({n})"),
+            Bool(b) => b.to_string(),
+            Text(string) => format!("{string:?}"),
+            Undefined => "undefined".to_owned(),
+            Null => "null".to_owned(),
+            Variable(x) => x.to_string(),
+            Unary(op, e1) => format!("({op}{})", text(e1)),
+            Cast(ty, e1) => format!("(<{}>{})", self.ty(ty), text(e1)),
+            Binary(op, e1, e2) => format!("({} {op} {})", text(e1), text(e2)),
+            Print(e1) => format!("console.log({})", text(e1)),
+            If(e1, e2, e3) => format!("({} ? {} : {})", text(e1), text(e2), text(e3)),
+            // Both spellings of a block are tried.
+            Declare(mode, "x", e1, e2) => format!("({} x = {}; {})", keyword(*mode), text(e1), text(e2)),
+            Declare(mode, x, e1, e2) => format!("({{{{ {} {x} = {}; {} }}}})", keyword(*mode), text(e1), text(e2)),
             Function(f) => {
-                let parameters = commas(&f.parameters, |(x, ty)| format!("{}{x}{}", f.mode, annotation(ty)));
-                let (name, returns) = (f.name.unwrap_or(""), annotation(&f.returns));
-                write!(out, "(function {name}({parameters}){returns} {{ return {} }})", f.body)
+                let parameters = commas(&f.parameters, |(x, mode, ty)| self.parameter(x, *mode, ty.as_ref()));
+                let returns = f.returns.as_ref().map_or(String::new(), |ty| format!(": {}", self.ty(ty)));
+                match f.name {
+                    None if returns.is_empty() && f.parameters.iter().any(|(x, ..)| *x != "f") => {
+                        format!("(({parameters}) => {})", text(&f.body))
+                    }
+                    name => format!(
+                        "(function {}({parameters}){returns} {{ return {} }})",
+                        name.unwrap_or(""),
+                        text(&f.body)
+                    ),
+                }
             }
-            Call(e1, arguments) => write!(out, "({e1}({}))", commas(arguments, Expr::to_string)),
-            Object(fields) => write!(out, "({{ {} }})", commas(fields, |(f, e)| format!("{f}: {e}"))),
-            Field(e1, f) => write!(out, "({e1}.{f})"),
-            Assign(e1, e2) => write!(out, "({e1} = {e2})"),
+            Call(e1, arguments) => format!("({}({}))", text(e1), commas(arguments, text)),
+            Object(fields) => format!("({{ {} }})", commas(fields, |(f, e)| format!("{f}: {}", text(e)))),
+            Field(e1, f) => format!("({}.{f})", text(e1)),
+            Assign(e1, e2) => format!("({} = {})", text(e1), text(e2)),
+            Marker(_) | Failure(_) | Address(_) | Deref(_) => panic!("no program holds {e:?}"),
         }
     }
 }

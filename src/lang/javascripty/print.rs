@@ -3,20 +3,19 @@
 use super::dialect::keyword;
 use super::display;
 use super::features::Feature::{Memory, ModeAfterColon};
+use super::forms::{Shape, TermPrinter, as_value, code_of, hugs, is_empty_object, is_statement_list, precedence};
+use super::print_signatures::{write_signature, write_type};
 use super::syntax::{
-    BinaryOp, Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Snapshot, Spelling, Term, UnaryOp,
+    Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Snapshot, Spelling, Term, UnaryOp,
 };
 use super::text::{Strings, quote};
 use super::type_text::TypeWriter;
 use super::value::Value;
-use crate::engine::Mode;
-use crate::engine::heap::Ref;
-use crate::engine::{self, Closure, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
-use crate::semantics::{Cue, Group, Place};
-use crate::syntax::numbers::with_number_text;
 
-type TermPrinter<'a> = engine::TermPrinter<'a, JavaScripty>;
-type Shape = engine::Shape<JavaScripty>;
+use crate::engine::heap::Ref;
+use crate::engine::{Closure, Mode, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
+use crate::semantics::{Cue, Group, Layout, Place};
+use crate::syntax::numbers::with_number_text;
 
 impl Print for JavaScripty {
     fn write(printer: &mut TermPrinter, term: Term) {
@@ -31,7 +30,7 @@ impl Print for JavaScripty {
         let from_last = frame.index - 1 - position;
         match (frame.hole, frame.held) {
             (Hole::Object, Value::Object(_, values)) => snapshot.heap.nth(values, from_last),
-            (Hole::Call2, Value::Function(callee)) => snapshot.heap.nth(callee.env, from_last),
+            (Hole::Call2 | Hole::Location, Value::Function(callee)) => snapshot.heap.nth(callee.env, from_last),
             (_, held) => held,
         }
     }
@@ -71,17 +70,6 @@ impl Print for JavaScripty {
         declarations.sort_by_key(|(ty, _)| ty.0);
         declarations.into_iter().map(|(_, text)| text).collect()
     }
-}
-
-fn code_of<'a, 's>(printer: &TermPrinter<'a>, shape: &'s Shape) -> Option<(&'s Site, &'a Expr)> {
-    if let Shape::Node(site) = shape { Some((site, &printer.program[site.node])) } else { None }
-}
-
-fn is_statement_list(printer: &TermPrinter, shape: &Shape) -> bool {
-    matches!(
-        code_of(printer, shape),
-        Some((_, Expr::Declare { .. } | Expr::Interface(..) | Expr::Binary(BinaryOp::Semicolon, ..)))
-    )
 }
 
 /// Writes `term` as statements, with `before_last` in front of the last.
@@ -168,6 +156,9 @@ fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
     let is_block = matches!(code_of(printer, shape), Some((_, Expr::Declare { .. } | Expr::Interface(..))));
     let needs_parentheses =
         precedence(printer, shape) < least || (starts_statement && (is_block || is_empty_object(printer, shape)));
+    if needs_parentheses && precedence(printer, shape) == Precedence::Comma {
+        return printer.enclosed(Group::List, ("(", ")"), |printer| write_links(printer, shape));
+    }
     printer.bracketed_if(needs_parentheses, ("(", ")"), |printer| match shape {
         _ if is_block => write_block(printer, shape, ("{{ ", " }}"), ""),
         Shape::Value(value) => write_value(printer, *value),
@@ -176,58 +167,17 @@ fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
     });
 }
 
-fn is_empty_object(printer: &TermPrinter, shape: &Shape) -> bool {
-    matches!(shape, Shape::Value(Value::Object(_, Ref::NIL)))
-        || matches!(code_of(printer, shape), Some((_, Expr::Object(fields))) if fields.is_empty())
-}
-
-/// The value that `shape` is, be it a literal, or a location that is about to be read.
-fn as_value(printer: &TermPrinter, shape: &Shape) -> Option<Value> {
-    match (shape, code_of(printer, shape)) {
-        (&Shape::Value(value), _) | (_, Some((_, &Expr::Literal(value)))) => Some(value),
-        (_, Some((&Site { level: Some(level), .. }, Expr::Variable(..)))) => match printer.snapshot.frame(level) {
-            Some((_, Term::Value(location))) => Some(location),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
-fn precedence(printer: &TermPrinter, shape: &Shape) -> Precedence {
-    // A `function` needs no parentheses to be called, but is easier to read with them.
-    let of_function = |function: &Function| {
-        if function.spelling == Spelling::Keyword { Precedence::Prefix } else { Precedence::Assign }
-    };
-    match (as_value(printer, shape), code_of(printer, shape)) {
-        (Some(Value::Number(number)), _) if number.is_sign_negative() && !number.is_nan() => Precedence::Prefix,
-        (Some(Value::Variable(_)), _) | (_, Some((_, Expr::Unary(..)))) => Precedence::Prefix,
-        (Some(Value::Function(closure)), _) if !printer.abbreviates(closure) => {
-            of_function(printer.program[closure.code].function())
-        }
-        (_, Some((_, Expr::Function(function)))) => of_function(function),
-        (_, Some((_, Expr::Binary(op, ..)))) => op.precedences()[0],
-        (_, Some((_, Expr::If(..) | Expr::Assign(..)))) => Precedence::Assign,
-        _ => Precedence::Suffix,
-    }
-}
-
 fn write_node(printer: &mut TermPrinter, site: &Site) {
     let program = printer.program;
     match program[site.node] {
         Expr::Variable(binder, _) => printer.variable(binder),
         Expr::Free(name) => printer.text(&program[name]),
         Expr::Unary(op, e1) => write_unary(printer, site, op, e1),
-        Expr::Binary(op, e1, e2) => printer.grouped(Group::Flow, |printer| {
-            let [precedence, left, right] = op.precedences();
-            write_operand(printer, site, 0, e1, left);
-            printer.text(if precedence == Precedence::Comma { "" } else { " " });
-            printer.text(op.symbol());
-            printer.text_then_break(" ");
-            write_operand(printer, site, 1, e2, right);
-        }),
-        Expr::Print(e1) => printer.enclosed(Group::Arguments, ("console.log(", ")"), |printer| {
-            write_operand(printer, site, 0, e1, Precedence::Comma)
-        }),
+        Expr::Binary(op, ..) if !op.is_lazy() => printer.grouped(Group::Flow, |printer| write_chain(printer, site)),
+        Expr::Binary(..) => printer.grouped(Group::List, |printer| write_chain(printer, site)),
+        Expr::If(_, _, e3) if continues(printer, site, printer.snapshot.operand(site, 2, e3)) => {
+            printer.grouped(Group::List, |printer| write_chain(printer, site))
+        }
         Expr::If(e1, e2, e3) => printer.grouped(Group::List, |printer| {
             write_operand(printer, site, 0, e1, Precedence::Or);
             printer.break_then_text(" ? ");
@@ -235,13 +185,17 @@ fn write_node(printer: &mut TermPrinter, site: &Site) {
             printer.break_then_text(" : ");
             write_operand(printer, site, 2, e3, Precedence::Assign);
         }),
+        Expr::Print(e1) => printer.enclosed(argument_group(printer, site, 0, e1), ("console.log(", ")"), |printer| {
+            write_operand(printer, site, 0, e1, Precedence::Comma)
+        }),
         Expr::Function(ref function) => {
             let scope = printer.inside_literal(&function.captures, site.scope);
             write_function(printer, function, scope);
         }
         Expr::Call(callee, ref arguments) => {
             write_operand(printer, site, 0, callee, Precedence::Suffix);
-            printer.enclosed(Group::Arguments, ("(", ")"), |printer| {
+            let Some(&last) = arguments.last() else { return printer.bracketed_if(true, ("(", ")"), |_| {}) };
+            printer.enclosed(argument_group(printer, site, arguments.len(), last), ("(", ")"), |printer| {
                 printer.list(site, 1..arguments.len() + 1, |printer, position| {
                     write_operand(printer, site, position, arguments[position - 1], Precedence::Assign)
                 });
@@ -269,11 +223,65 @@ fn write_node(printer: &mut TermPrinter, site: &Site) {
     }
 }
 
+/// How a list of arguments breaks, whose `last` is the operand of `site` at `position`.
+fn argument_group(printer: &TermPrinter, site: &Site, position: usize, last: NodeId) -> Group {
+    let is_laid_out = printer.options.layout != Layout::OneLine;
+    let last_hugs = is_laid_out && hugs(printer, &printer.shape(printer.snapshot.operand(site, position, last)));
+    if last_hugs { Group::Arguments } else { Group::List }
+}
+
+/// Whether `operand` is a further link of the chain at `site`, such as `a + b - c` or `a ? b : c ? d : e`.
+fn continues(printer: &TermPrinter, site: &Site, operand: Term) -> bool {
+    printer.options.layout != Layout::OneLine
+        && match (&printer.program[site.node], code_of(printer, &printer.shape(operand))) {
+            (Expr::Binary(op, ..), Some((_, Expr::Binary(inner, ..)))) => op.precedences() == inner.precedences(),
+            (outer, inner) => matches!((outer, inner), (Expr::If(..), Some((_, Expr::If(..))))),
+        }
+}
+
+/// Writes a chain of operators or of conditionals with all its breaks in the group at hand, so that they line up.
+fn write_chain(printer: &mut TermPrinter, site: &Site) {
+    let link =
+        |printer: &mut TermPrinter, position: usize, e: NodeId, least: Precedence, may_continue: bool| match printer
+            .snapshot
+            .operand(site, position, e)
+        {
+            operand if may_continue && continues(printer, site, operand) => printer.subterm(operand, write_links),
+            operand => write_expression(printer, operand, least),
+        };
+    match printer.program[site.node] {
+        Expr::Binary(op, e1, e2) => {
+            let [own, left, right] = op.precedences();
+            link(printer, 0, e1, left, left == own);
+            printer.text(if own == Precedence::Comma { "" } else { " " });
+            printer.text(op.symbol());
+            printer.text_then_break(" ");
+            link(printer, 1, e2, right, right == own);
+        }
+        Expr::If(e1, e2, e3) => {
+            printer.grouped(Group::Flow, |printer| {
+                link(printer, 0, e1, Precedence::Or, false);
+                printer.break_then_text(" ? ");
+                link(printer, 1, e2, Precedence::Assign, false);
+            });
+            printer.break_then_text(" : ");
+            link(printer, 2, e3, Precedence::Assign, true);
+        }
+        _ => unreachable!("no other form chains"),
+    }
+}
+
+fn write_links(printer: &mut TermPrinter, shape: &Shape) {
+    if let Shape::Node(site) = shape {
+        printer.marked(shape, |printer| write_chain(printer, site));
+    }
+}
+
 fn write_unary(printer: &mut TermPrinter, site: &Site, op: UnaryOp, e1: NodeId) {
     match op {
         UnaryOp::Neg => printer.text("-"),
         UnaryOp::Not => printer.text("!"),
-        UnaryOp::Cast(ty) => printer.bracketed_if(true, ("<", ">"), |printer| printer.ty(ty)),
+        UnaryOp::Cast(ty) => printer.bracketed_if(true, ("<", ">"), |printer| write_type(printer, ty)),
     }
     with_replacement(printer, printer.snapshot.operand(site, 0, e1), |printer, shape| {
         // `-(1)` has a step to take, which `-1` has not.
@@ -293,6 +301,7 @@ fn write_field(printer: &mut TermPrinter, owner: Term, name: Symbol) {
             (None, Some((_, &Expr::Variable(binder, _)))) => {
                 matches!(printer.program.name(binder), "console" | "jsy")
             }
+            (None, Some((_, &Expr::Free(name)))) => matches!(&printer.program[name], "console" | "jsy"),
             _ => false,
         };
         let least = if is_misread { Precedence::Comma } else { Precedence::Suffix };
@@ -345,37 +354,18 @@ fn write_value(printer: &mut TermPrinter, value: Value) {
 }
 
 fn write_function(printer: &mut TermPrinter, function: &Function, scope: Scope) {
-    if function.spelling == Spelling::Keyword {
-        printer.text("function ");
-    }
-    if let Some(name) = function.name {
-        printer.variable(name);
-        printer.enter(name);
-    }
-    let brackets = if function.spelling == Spelling::BareArrow { ("", "") } else { ("(", ")") };
-    printer.parameters(brackets, &function.parameters, |printer, parameter| {
-        let [before, after] = printer.program.tables.dialect.parameter_mode(printer.program[parameter].mode);
-        printer.text(before);
-        printer.variable(parameter);
-        printer.enter(parameter);
-        if let Some(ty) = printer.program[parameter].ty.get() {
-            printer.text(": ");
-            printer.text(after);
-            printer.ty(ty);
-        }
-    });
-    if let Some(ty) = function.returns {
-        printer.text(": ");
-        printer.ty(ty);
-    }
-    printer.text(if function.spelling == Spelling::Keyword { " " } else { " => " });
+    write_signature(printer, function);
     printer.subterm(Term::Code(function.body, scope.under(function.slots())), |printer, body| {
         printer.grouped(Group::Body, |printer| {
             if function.spelling == Spelling::Keyword || is_statement_list(printer, body) {
                 write_block(printer, body, ("{ ", " }"), "return ");
             } else {
-                printer.cue(Cue::Break);
-                write_formed(printer, body, Precedence::Assign);
+                // Operators and further arrows start on a line of their own; brackets can stay.
+                let is_open = (Precedence::Assign..Precedence::Prefix).contains(&precedence(printer, body));
+                printer.grouped(if is_open { Group::List } else { Group::Flow }, |printer| {
+                    printer.cue(Cue::Break);
+                    write_formed(printer, body, Precedence::Assign);
+                });
             }
         });
     });

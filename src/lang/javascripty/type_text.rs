@@ -3,7 +3,7 @@
 use super::syntax::Program;
 use super::types::{Type, Types};
 use crate::engine::{Symbol, TypeId, TypeNames};
-use crate::semantics::with_stack;
+use crate::semantics::{Cue, Group, Markup, with_stack};
 
 /// Writes types within a budget.
 pub struct TypeWriter<'a> {
@@ -12,70 +12,88 @@ pub struct TypeWriter<'a> {
     names: &'a mut TypeNames,
     /// The interfaces being written out, which inside themselves are just names.
     unrolling: Vec<TypeId>,
-    out: String,
+    out: Markup,
 }
 
 impl TypeWriter<'_> {
     pub fn text(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
+        Self::markup(program, ty, names).text
+    }
+
+    /// The same, with the places where a line may end.
+    pub fn markup(program: &Program, ty: TypeId, names: &mut TypeNames) -> Markup {
         let types = &program.tables.types.borrow();
-        let mut writer = TypeWriter { program, types, names, unrolling: Vec::new(), out: String::new() };
+        let mut writer = TypeWriter { program, types, names, unrolling: Vec::new(), out: Markup::default() };
         writer.write(ty);
         writer.out
     }
 
     fn is_full(&self) -> bool {
-        self.out.len() > TypeNames::BUDGET
+        self.out.text.len() > TypeNames::BUDGET
     }
 
-    fn list<T>(&mut self, items: &[T], separator: &str, write: impl Fn(&mut Self, &T)) {
+    /// `items` between an opening and a closing bracket. If they may `break_up`, each then has a line.
+    fn list<T>(
+        &mut self,
+        items: &[T],
+        [open, separator, close]: [&str; 3],
+        break_up: bool,
+        write: impl Fn(&mut Self, &T),
+    ) {
+        let cue =
+            |writer: &mut Self, cue: Cue| writer.out.cues.extend(break_up.then_some((writer.out.text.len(), cue)));
+        cue(self, Cue::Open(Group::List));
         for (index, item) in items.iter().enumerate() {
-            self.out.push_str(if index > 0 { separator } else { "" });
+            self.out.text.push_str(if index > 0 { separator } else { open });
+            cue(self, Cue::Break);
             if self.is_full() {
-                return self.out.push('…');
+                self.out.text.push('…');
+                break;
             }
             write(self, item);
         }
+        cue(self, Cue::Align);
+        self.out.text.extend([if items.is_empty() { open } else { "" }, close]);
+        cue(self, Cue::Close);
     }
 
     fn labelled(&mut self, [before, after]: [&str; 2], name: Symbol, ty: TypeId) {
-        self.out.extend([before, &self.program[name], ": ", after]);
+        self.out.text.extend([before, &self.program[name], ": ", after]);
         self.write(ty);
     }
 
     fn write(&mut self, ty: TypeId) {
         if self.is_full() {
-            return self.out.push('…');
+            return self.out.text.push('…');
         }
         with_stack(|| match self.types.get(ty) {
-            Type::Base(name) => self.out.push_str(name),
-            Type::Unknown(name, _) => self.out.push_str(&self.program[*name]),
+            Type::Base(name) => self.out.text.push_str(name),
+            Type::Unknown(name, _) => self.out.text.push_str(&self.program[*name]),
             Type::Function(parameters, result) => {
-                self.out.push('(');
-                self.list(parameters, ", ", |writer, parameter| {
+                let break_up = parameters.len() > 1 || parameters.iter().any(|only| !self.types.is_a_word(only.ty));
+                self.list(parameters, ["(", ", ", ")"], break_up, |writer, parameter| {
                     writer.labelled(
                         writer.program.tables.dialect.parameter_mode(parameter.mode),
                         parameter.name,
                         parameter.ty,
                     )
                 });
-                self.out.push_str(") => ");
+                self.out.text.push_str(" => ");
                 self.write(*result);
             }
-            Type::Object(fields) if fields.is_empty() => self.out.push_str("{}"),
+            Type::Object(fields) if fields.is_empty() => self.out.text.push_str("{}"),
             Type::Object(fields) => {
-                self.out.push_str("{ ");
-                self.list(fields, "; ", |writer, &(name, ty)| writer.labelled(["", ""], name, ty));
-                self.out.push_str(" }");
+                self.list(fields, ["{ ", "; ", " }"], true, |writer, &(name, ty)| writer.labelled(["", ""], name, ty))
             }
             Type::Interface(index) => {
                 let interface = &self.types.interfaces[*index];
                 let unrolls = self.names.unrolled && !self.unrolling.contains(&ty);
-                self.out.extend([
+                self.out.text.extend([
                     if unrolls { "Interface " } else { "" },
                     self.names.spell(self.program, ty, interface.name),
                 ]);
                 if unrolls {
-                    self.out.push(' ');
+                    self.out.text.push(' ');
                     self.unrolling.push(ty);
                     self.write(interface.body);
                     self.unrolling.pop();

@@ -114,6 +114,10 @@ impl Types {
         self.canonical(first) == self.canonical(second)
     }
 
+    pub fn is_a_word(&self, ty: TypeId) -> bool {
+        !matches!(self.get(ty), Type::Function(..) | Type::Object(_))
+    }
+
     /// Does not look inside an interface.
     pub fn has_function(&self, ty: TypeId) -> bool {
         self.facts(ty).has_function

@@ -1,4 +1,4 @@
-//! The small steps that say where a step happens.
+//! The small steps that say where a step happens. `typeerror e` is no term, so a hole that fails is not theirs.
 
 use super::scopes::*;
 use super::vocabulary::*;
@@ -7,10 +7,10 @@ use crate::semantics::rules;
 
 rules! { TABLE: Scope;
     SearchUnary
-        @ALL: ["e₁" => "e₁′"] "uop ‹e₁›" => "uop e₁′" on [NEGATION, NOT, CAST],
+        @ALL: ["e₁" => "e₁′" if [Not(OPERAND, FAILS)]] "uop ‹e₁›" => "uop e₁′" on [NEGATION, NOT, CAST],
             "The operand of a unary operator steps first.";
     SearchBinary1
-        @ALL: ["e₁" => "e₁′"]
+        @ALL: ["e₁" => "e₁′" if [Not(LEFT, FAILS)]]
             "‹e₁› bop ‹e₂›" => "e₁′ bop e₂" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY, AND, OR, SEQUENCE],
             "The left operand steps first.";
     SearchBinaryArith2
@@ -22,17 +22,17 @@ rules! { TABLE: Scope;
             "‹v₁› bop ‹e₂›" => "v₁ bop e₂′" on [EQUALITY],
             "The right side of an equality steps once the left is a value other than a function.";
     SearchBinary2
-        @UNCONVERTING: ["e₂" => "e₂′", "bop «is none of» , && ||"]
+        @UNCONVERTING: ["e₂" => "e₂′" if [Not(RIGHT, FAILS)], "bop «is none of» , && ||"]
             "‹v₁› bop ‹e₂›" => "v₁ bop e₂′" on [SUM, ARITHMETIC, INEQUALITY, EQUALITY],
             "The right operand steps once the left is a value.";
     SearchPrint
-        @ALL: ["e₁" => "e₁′"] "console.log(‹e₁›)" => "console.log(e₁′)" on [PRINT],
+        @ALL: ["e₁" => "e₁′" if [Not(OPERAND, FAILS)]] "console.log(‹e₁›)" => "console.log(e₁′)" on [PRINT],
             "What is to be printed steps first.";
     SearchIf
-        @ALL: ["e₁" => "e₁′"] "‹e₁› ? e₂ : e₃" => "e₁′ ? e₂ : e₃" on [CONDITIONAL],
+        @ALL: ["e₁" => "e₁′" if [Not(CONDITION, FAILS)]] "‹e₁› ? e₂ : e₃" => "e₁′ ? e₂ : e₃" on [CONDITIONAL],
             "The condition steps, and the branches wait.";
     SearchConst
-        @CONST_ALONE: ["e₁" => "e₁′"] "const x = ‹e₁›; e₂" => "const x = e₁′; e₂" on [CONST],
+        @CONST_ALONE: ["e₁" => "e₁′" if [Not(INITIALIZER, FAILS)]] "const x = ‹e₁›; e₂" => "const x = e₁′; e₂" on [CONST],
             "The initialiser steps, and the rest waits.";
     SearchVarDecl
         @LOCATIONS: ["e₁" => "e₁′"] "var x = ‹e₁›; e₂" => "var x = e₁′; e₂" on [VAR],
@@ -49,12 +49,12 @@ rules! { TABLE: Scope;
             "m x = ‹e₁›; e₂" => "m x = e₁′; e₂" on [CONST, NAME, VAR, REF],
             "The initialiser steps while it is a redex under its mode.";
     SearchCall1
-        @UNTYPED: ["e₁" => "e₁′"] "‹e₁›(‹e₂›)" => "e₁′(e₂)" on [CALL],
+        @UNTYPED: ["e₁" => "e₁′" if [Not(CALLEE, FAILS)]] "‹e₁›(‹e₂›)" => "e₁′(e₂)" on [CALL],
             "The callee steps before the argument.";
         @TYPED: ["e" => "e′"] "‹e›(‹e₁›, …, eₙ)" => "e′(e₁, …, eₙ)" on [CALL],
             "The callee steps before the arguments.";
     SearchCall2
-        @UNTYPED: ["e₂" => "e₂′", "v₁ «is a function»" if [Is(CALLEE, FUNCTION)]]
+        @UNTYPED: ["e₂" => "e₂′" if [Not(ARGUMENT, FAILS)], "v₁ «is a function»" if [Is(CALLEE, FUNCTION)]]
             "‹v₁›(‹e₂›)" => "v₁(e₂′)" on [CALL],
             "The argument steps once the callee is a function.";
         @PLAIN_CALLS: ["eᵢ" => "eᵢ′", "v = function p(x₁: τ₁, …, xₙ: τₙ) e" if [Is(CALLEE, BY_VALUE)]]
