@@ -56,7 +56,8 @@ fn every_construct_is_laid_out_by_its_structure_and_reads_back() {
     let program = include_str!("fixtures/every-construct.jsy");
     let first_state = |program: &str| steplab::Stepper::new("jsy5", program).unwrap().state();
     let laid_out = ["80", "50"].map(|width| {
-        let shown = steplab(&["trace", "--lang", "jsy5", "--width", width, "--no-fold", "--to", "0", "-"], program).stdout;
+        let shown =
+            steplab(&["trace", "--lang", "jsy5", "--width", width, "--no-fold", "--to", "0", "-"], program).stdout;
         let lines = shown.lines().filter(|line| line.starts_with(' ') && !line.contains('^') && !line.contains(" | "));
         let term: String = lines.map(|line| format!("{}\n", &line[6..])).collect();
         assert_eq!(first_state(&format!("{}\n{term}", program.lines().next().unwrap())), first_state(program));

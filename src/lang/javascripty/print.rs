@@ -5,9 +5,7 @@ use super::display;
 use super::features::Feature::{Memory, ModeAfterColon};
 use super::forms::{Shape, TermPrinter, as_value, code_of, hugs, is_empty_object, is_statement_list, precedence};
 use super::print_signatures::{write_signature, write_type};
-use super::syntax::{
-    Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Snapshot, Spelling, Term, UnaryOp,
-};
+use super::syntax::{Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Snapshot, Spelling, Term, UnaryOp};
 use super::text::{Strings, quote};
 use super::type_text::TypeWriter;
 use super::value::Value;
