@@ -163,6 +163,7 @@ impl Repl {
             let blank = entry.iter().rev().take_while(|line| line.trim().is_empty()).count();
             let code = entry[..length - blank].join("\n");
             if !code.is_empty() {
+                self.suit_language(output, &code);
                 self.take_entry(output, &code);
             }
             if !later.is_empty() {
@@ -177,6 +178,23 @@ impl Repl {
             }
             rest = later;
         }
+    }
+
+    /// Switches to the language that a pasted program needs, as loading its file would.
+    fn suit_language(&mut self, output: &mut Output, pasted: &str) {
+        let state = &self.interpreter.state;
+        let entry = self.unfinished().map_or(pasted.to_owned(), |typed| format!("{typed}\n{pasted}"));
+        let code = match Line::read(&entry, state) {
+            Line::Command(command, code) if matches!(command.name, "step" | "trace") => code,
+            Line::Code(code) if !state.debugger.is_paused() => code,
+            _ => return,
+        };
+        let is_program = code.contains('\n') && state.quiz.is_none() && self.lesson.is_none();
+        let Some(language) = is_program.then(|| commands::language_for_paste(state, code)).flatten() else { return };
+        hint(output, &format!("{} cannot read this program, so the language changes.", state.language().name()));
+        self.interpreter.perform(output, &Origin::default(), &format!(":lang {}", language.name()));
+        let Interpreter { state, pending, .. } = &mut self.interpreter;
+        *pending = pending.as_ref().and_then(|pending| Pending::starting_with(pending.typed(), state));
     }
 
     /// With nothing to step, `:step` alone waits for a program, since a paste may follow Enter.

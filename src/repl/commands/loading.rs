@@ -35,6 +35,14 @@ fn language_for(registry: &Registry, current: &Rc<dyn Language>, spelling: &str,
     if stays { Rc::clone(current) } else { lowest }
 }
 
+/// The language in which a file of `code` would run, if the current one cannot read it.
+pub fn language_for_paste(state: &State, code: &str) -> Option<Rc<dyn Language>> {
+    let (current, entry) = (state.language(), state.entry(code));
+    current.check_syntax(&entry).err().filter(|error| !error.unfinished)?;
+    let other = language_for(&state.registry, &current, &format!("paste.{}", current.extensions().first()?), &entry);
+    state.workspaces.of(Rc::clone(&other)).session.start(&entry).is_ok().then_some(other)
+}
+
 /// What `:load` needs to read `text`, the file at `spelling`, in the current language.
 pub fn keeping_language(state: &State, spelling: &str, text: &str) -> String {
     let current = state.language();

@@ -16,5 +16,5 @@ mod writing;
 
 pub use entries::take_code;
 pub use languages::{RUN_ABANDONED, edition_of, introduction};
-pub use loading::{keeping_language, read_file};
+pub use loading::{keeping_language, language_for_paste, read_file};
 pub use table::{Command, Request, Takes, likely_meant, meant_by, named, names, with_space_after_command};

@@ -1,12 +1,13 @@
 //! The commands that show rules and derivations.
 
 use super::loading::program;
+use crate::render::{Page, Screen};
 use crate::repl::context::Context;
 use crate::repl::facts::Fact;
 use crate::repl::output::Muted;
 use crate::repl::settings::number;
 use crate::semantics::words::{counted, quoted};
-use crate::semantics::{Derivation, Diagnostic, Judgment, Result, RuleEntry, RunContext};
+use crate::semantics::{Derivation, Diagnostic, Judgment, Markup, Style, Result, RuleEntry, RunContext};
 use crate::{debugger, documents};
 
 /// The first word of `text`, and the rest.
@@ -27,8 +28,18 @@ pub fn show_rule(context: &mut Context, name: &str) -> Result<()> {
 
 pub fn show_rules(context: &mut Context, word: &str) -> Result<()> {
     let language = context.state.language();
-    context.output.explain(|page| page.rule_book(&*language));
-    let _ = quoted(word);
+    if word == "all" {
+        context.output.explain(|page| page.rule_book(&*language));
+    } else if Page::new(Screen::TRANSCRIPT).rule_list(&*language, word) {
+        context.output.explain(|page| _ = page.rule_list(&*language, word));
+    } else {
+        let error = Diagnostic::usage(format!("{} finds no rule of {}", quoted(word), language.name()));
+        return Err(error.hints(context.state.registry.rule_elsewhere(&*language, word)).hint("`:rules` lists them all"));
+    }
+    if word.is_empty() {
+        let more = "`:rule NAME` draws one, `:rules WORD` finds some, and `:rules all` draws them all.";
+        context.output.remark(Markup::styled(Style::Faint, more));
+    }
     Ok(())
 }
 
