@@ -11,7 +11,7 @@ fn looks_like_input(line: &str, prompts: &Prompts) -> bool {
     line.split_once('>').is_some_and(|(name, rest)| {
         let is_word = name.starts_with(char::is_alphabetic)
             && name.chars().all(|character| character.is_alphanumeric() || character == '-');
-        prompts.has(&name.trim().to_lowercase()) || (is_word && rest.starts_with(' '))
+        prompts.has(&name.trim().to_lowercase()) || ((is_word || name.is_empty()) && rest.starts_with(' '))
     })
 }
 

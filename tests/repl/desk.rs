@@ -68,17 +68,21 @@ impl Desk {
         let outcome = self.run(&["--lang", language], input + ":save --force typed.session\n");
         assert!(outcome.stdout.ends_with("Wrote typed.session.\n"), "{}", outcome.text());
         self.assert_replays("typed.session");
-        let text = self.read("typed.session").strip_prefix("# steplab session 1\n").unwrap().to_owned();
+        let text = self.read("typed.session").strip_prefix("# steplab session 2\n").unwrap().to_owned();
         let mut answers: Vec<String> = Vec::new();
-        for line in text.lines().filter(|line| !line.starts_with("# file|")) {
+        for line in text.lines().filter(|line| !line.starts_with("# file")) {
             match line.split_once('>').map(|(prompt, _)| prompt) {
-                Some("jsy3" | "jsy4" | "jsy5" | "stack" | "scala" | "step") => answers.push(String::new()),
                 Some("...") => {}
+                Some(name) if is_prompt(name) => answers.push(String::new()),
                 _ => answers.last_mut().unwrap().extend([line, "\n"]),
             }
         }
         Session { text, answers }
     }
+}
+
+fn is_prompt(name: &str) -> bool {
+    name.starts_with(char::is_alphabetic) && name.chars().all(|character| character.is_alphanumeric() || character == '-')
 }
 
 impl Session {

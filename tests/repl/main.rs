@@ -1,4 +1,4 @@
-//! The REPL, the debugger and the command line, through the real binary.
+//! The REPL and the debugger, through the real binary.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -6,6 +6,13 @@ mod common;
 mod debugger;
 mod desk;
 mod entries;
+mod habits;
+mod languages;
+mod old_transcripts;
+#[cfg(unix)]
+mod pastes;
+#[cfg(unix)]
+mod pty;
 #[cfg(unix)]
 mod terminal;
 mod transcripts;

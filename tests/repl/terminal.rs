@@ -1,64 +1,13 @@
-//! The REPL on a pseudo-terminal. Each test waits for what it expects, so a slow machine only makes it slow.
+//! The REPL's keys, history and colours on a pseudo-terminal.
 
-use std::process::Command;
 use std::time::Duration;
 
-use rexpect::process::{Signal, WaitStatus};
-use rexpect::session::{PtySession, spawn_command};
+use rexpect::process::Signal;
 
 use crate::desk::Desk;
+use crate::pty::{READY, Terminal};
 
-/// The editor turns bracketed paste on once it has the terminal, just before each prompt.
-const READY: &str = "\x1b[?2004h";
 const RUNAWAY: &str = "(function f(n: number): number { return f(n) })(0)";
-
-struct Terminal(PtySession);
-
-impl Terminal {
-    /// Runs `steplab ARGUMENTS` by the shell, with the desk as its home.
-    fn spawn(desk: &Desk, arguments: &str, variables: &[(&str, &str)]) -> Self {
-        let mut command = Command::new("/bin/sh");
-        command
-            .args(["-c", &format!("exec \"$0\" {arguments}"), env!("CARGO_BIN_EXE_steplab")])
-            .current_dir(desk.folder());
-        command.env_clear().env("HOME", desk.folder()).env("TERM", "xterm").env("NO_COLOR", "1");
-        command.envs(variables.iter().copied());
-        let mut session = spawn_command(command, Some(120_000)).unwrap();
-        session.process_mut().set_kill_timeout(Some(1000));
-        Self(session)
-    }
-
-    fn open(desk: &Desk, arguments: &str) -> Self {
-        let mut terminal = Self::spawn(desk, arguments, &[]);
-        terminal.expect(READY);
-        terminal
-    }
-
-    fn press(&mut self, keys: &str) {
-        self.0.send(keys).unwrap();
-        self.0.flush().unwrap();
-    }
-
-    /// Waits for `text`, and gives what came before it.
-    fn expect(&mut self, text: &str) -> String {
-        self.0.exp_string(text).unwrap().replace("\r\n", "\n")
-    }
-
-    /// Presses `keys`, and checks that the screen shows `expected` before the next prompt.
-    fn answers(&mut self, keys: &str, expected: &str) -> String {
-        self.press(keys);
-        let shown = self.expect(READY);
-        assert!(shown.contains(expected), "{keys:?} gave {shown:?}");
-        shown
-    }
-
-    fn leave(mut self) -> String {
-        self.press("\x04");
-        let rest = self.0.exp_eof().unwrap();
-        assert!(matches!(self.0.process().wait(), Ok(WaitStatus::Exited(_, 0))));
-        rest
-    }
-}
 
 #[test]
 fn unfinished_input_continues_and_comes_back_as_one_entry() {
@@ -68,19 +17,6 @@ fn unfinished_input_continues_and_comes_back_as_one_entry() {
     assert!(terminal.answers("1) * 2\r", "\n42\n").contains("...> "));
     terminal.answers("\x1b[A + 1\r", "\n43\n");
     terminal.leave();
-}
-
-#[test]
-fn a_paste_does_what_typing_would() {
-    let desk = Desk::new();
-    let lines =
-        ["const f = function (n) {", "\treturn n * 2", "}", ":step f(21)", "", ":continue", ":lang jsy4", "1 + 1"];
-    let mut terminal = Terminal::open(&desk, "");
-    terminal.answers(&format!("\x1b[200~{}\x1b[201~\r", lines.join("\r")), "2: number");
-    terminal.answers(":save pasted.session\r", "Wrote");
-    terminal.leave();
-    desk.session("jsy3", &lines);
-    assert_eq!(desk.read("pasted.session"), desk.read("typed.session"));
 }
 
 #[test]
@@ -185,10 +121,16 @@ fn tab_completes_commands_languages_names_rules_and_paths() {
     desk.write("my work/answer.jsy", "const magnitude = 6");
     let mut terminal = Terminal::open(&desk, "");
     terminal.answers(":loa\t my\tan\t\r", "magnitude = 6");
-    terminal.answers("7 * magn\t\r", "\n42\n");
+    terminal.press("7 * magn\t");
+    terminal.expect("magnitude");
+    // Enter straight after Tab would make it a pasted one.
+    std::thread::sleep(Duration::from_millis(100));
+    terminal.answers("\r", "\n42\n");
     terminal.answers(":step @my\t\t\r", "const magnitude");
     terminal.answers(":break doifT\t\r", "set on rule DoIfTrue");
     terminal.answers(":set max-ste\t\r", "max-steps = ");
+    terminal.answers(":set fold of\t\r", "fold = off");
+    terminal.answers(":l my\\ work/an\t\r", "a run is paused");
     terminal.answers(":lang sc\t\r", "mini-Scala");
     terminal.leave();
 }
@@ -230,4 +172,53 @@ fn the_step_counter_shows_only_on_a_terminal_s_standard_error() {
     assert!(!unseen.0.exp_eof().unwrap().contains("steps"));
     seen.0.exp_eof().unwrap();
     assert_eq!([desk.read("output"), desk.read("errors")], ["started\n", ""]);
+}
+
+#[test]
+fn up_reaches_the_line_above_in_an_unfinished_entry() {
+    let desk = Desk::new();
+    let mut terminal = Terminal::open(&desk, "");
+    terminal.answers("const f = function (n) {\r", "");
+    terminal.answers("  return n + 10x\r", "");
+    terminal.answers("\x1b[A", "...> ");
+    terminal.answers("\x7f0\x1b[B}\r", "f = [Function");
+    terminal.answers("f(1)\r", "\n101\n");
+    terminal.answers(":save a.session\r", "Wrote");
+    terminal.leave();
+    assert!(desk.read("a.session").contains("jsy3> const f = function (n) {\n...>   return n + 100\n...> }\n"));
+}
+
+#[test]
+fn ctrl_c_leaves_a_quiz_and_on_an_empty_line_says_how_to_exit() {
+    let desk = Desk::new();
+    let mut terminal = Terminal::open(&desk, "");
+    terminal.answers(":quiz 1 + 2\r", "Step 1");
+    terminal.answers("\x03", "Score");
+    assert!(terminal.answers("\x03", "`:quit` or press Ctrl-D").contains("jsy3> "));
+    assert!(!terminal.answers("1 +\x03", "").contains("Ctrl-D"));
+    terminal.answers(":save a.session\r", "Wrote");
+    terminal.leave();
+    desk.assert_replays("a.session");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_bad_byte_in_the_history_loses_no_entry_and_saving_goes_on() {
+    let (desk, history) = (Desk::new(), ".local/state/steplab/history");
+    desk.write(history, b"#V2\n100 + 1\n'\xe9' + '\xc3\xbc'\n200 + 2\n");
+    let mut terminal = Terminal::open(&desk, "");
+    terminal.answers("\x1b[A\r", "\n202\n");
+    terminal.answers("300 + 3\r", "\n303\n");
+    terminal.leave();
+    assert_eq!(desk.read(history), "#V2\n100 + 1\n'é' + 'ü'\n200 + 2\n300 + 3\n");
+}
+
+#[test]
+fn the_banner_names_the_edition() {
+    let desk = Desk::new();
+    for (edition, expected) in [("", "jsy3 of the 2014"), ("2024", "jsy3-2024 of the 2024 edition")] {
+        let mut terminal = Terminal::spawn(&desk, "", &[("STEPLAB_EDITION", edition)]);
+        assert!(terminal.expect(READY).contains(expected));
+        terminal.leave();
+    }
 }

@@ -10,19 +10,12 @@ use crate::common::{steplab, steplab_in};
 use crate::desk::{Desk, session};
 
 const STALE: &str =
-    "# steplab session 1\n# A note.\njsy3> 1 + 1\n3\n\n# Another.\njsy3> 'a' +\n...> 1\n'a1'\n# The end.\n";
-
-/// People keep their transcripts, so this file is never to be updated.
-#[test]
-fn format_1_keeps_replaying() {
-    let outcome = steplab(&["replay", "tests/repl/fixtures/format-1.session"], "");
-    assert!(outcome.stdout.ends_with("ok, 13 inputs\n"), "{}", outcome.text());
-}
+    "# steplab session 2\n# A note.\njsy3> 1 + 1\n3\n\n# Another.\njsy3> 'a' +\n...> 1\n'a1'\n# The end.\n";
 
 #[test]
 fn a_later_format_an_empty_file_and_other_text_are_refused() {
     for (text, status, reason) in [
-        ("# steplab session 2\njsy3> 1\n1\n", 2, "format `2`"),
+        ("# steplab session 3\njsy3> 1\n1\n", 2, "format `3`"),
         ("", 2, "is empty"),
         ("hello\n", 1, "before any input"),
     ] {
@@ -40,9 +33,9 @@ proptest! {
     ) {
         let desk = Desk::new();
         let saved = desk.session("jsy3", &lines.iter().map(|line| format!("console.log('{line}')")).collect::<Vec<_>>());
-        desk.write("stale.session", format!("jsy3> 1\n2\n{}", saved.text));
+        desk.write("stale.session", format!("# steplab session 2\njsy3> 1\n2\n{}", saved.text));
         prop_assert_eq!(desk.run(&["replay", "--update", "stale.session"], "").status, 0);
-        prop_assert_eq!(desk.read("stale.session"), format!("jsy3> 1\n1\n{}", saved.text));
+        prop_assert_eq!(desk.read("stale.session"), format!("# steplab session 2\njsy3> 1\n1\n{}", saved.text));
     }
 }
 
@@ -108,9 +101,9 @@ fn saving_replaces_only_what_this_repl_wrote() {
     let outcome = desk.write("essay", "mine").run(&[], "1\n:save essay\n:save --force\n:save a\n2\n:save a\n");
     assert!(outcome.stderr.contains("--force essay"), "{outcome:?}");
     assert_eq!(desk.names(), ["a", "essay"]);
-    assert_eq!([desk.read("essay"), desk.read("a")], ["mine", "# steplab session 1\njsy3> 1\n1\njsy3> 2\n2\n"]);
+    assert_eq!([desk.read("essay"), desk.read("a")], ["mine", "# steplab session 2\njsy3> 1\n1\njsy3> 2\n2\n"]);
     desk.run(&[], ":save essay --force\n");
-    assert_eq!(desk.read("essay"), "# steplab session 1\n");
+    assert_eq!(desk.read("essay"), "# steplab session 2\n");
 }
 
 #[test]
@@ -142,7 +135,7 @@ fn what_could_not_be_read_stays_out_of_the_transcript() {
 #[test]
 fn a_failed_or_killed_write_leaves_the_old_file_whole() {
     let old = format!("jsy3> '{}'\n", "x".repeat(3000));
-    for command in ["\"$0\" replay --update a.session", "printf ':rules\\n:save --force a.session\\n' | \"$0\""] {
+    for command in ["\"$0\" replay --update a.session", "printf ':rules all\\n:save --force a.session\\n' | \"$0\""] {
         let desk = Desk::new();
         desk.write("a.session", &old);
         let failed = desk.shell(&format!("ulimit -f 1; trap '' XFSZ; {command}"));
@@ -151,4 +144,61 @@ fn a_failed_or_killed_write_leaves_the_old_file_whole() {
         assert!(!desk.shell(&format!("ulimit -c 0; ulimit -f 1; {command}")).status.success());
         assert_eq!(desk.read("a.session"), old);
     }
+}
+
+#[test]
+fn format_2_is_compared_exactly() {
+    let saved = session("jsy3", &[":step 1 + 2 + 3", "nope"]).text;
+    for (old, new) in [("0  1", "0   1"), ("^^^^^", "^^^^"), ("is not declared", "is undeclared"), ("step>", "jsy3>")] {
+        let changed = format!("# steplab session 2\n{}", saved.replacen(old, new, 1));
+        assert_eq!(steplab(&["replay", "-"], &changed).status, 1, "{changed}");
+    }
+}
+
+#[test]
+fn an_update_keeps_crlf() {
+    let desk = Desk::new();
+    desk.write("a.session", "jsy3> 2 * 4\r\n9\r\njsy3> 1\r\n1\r\n").run(&["replay", "--update", "a.session"], "");
+    assert_eq!(desk.read("a.session"), "# steplab session 2\r\njsy3> 2 * 4\r\n8\r\njsy3> 1\r\n1\r\n");
+}
+
+#[test]
+fn an_update_never_deletes_an_input() {
+    let desk = Desk::new();
+    desk.write("a.session", "jsy3> 1\n1\njsy3>2 * 4\n8\n").run(&["replay", "--update", "a.session"], "");
+    assert_eq!(desk.read("a.session"), "# steplab session 2\njsy3> 1\n1\njsy3> 2 * 4\n8\n");
+    for (header, slip) in [(1, "jsy3>2"), (2, "jys3> 2"), (2, "  jsy3> 2"), (2, "JSY3 > 2"), (2, "> 2"), (2, "lesson> 2")] {
+        let text = format!("# steplab session {header}\njsy3> 1\n1\n{slip}\n2\n");
+        let outcome = desk.write("a.session", &text).run(&["replay", "--update", "a.session"], "");
+        assert!(outcome.status == 2 && outcome.stderr.contains("a.session:4:1"), "{outcome:?}");
+        assert_eq!(desk.read("a.session"), text);
+    }
+}
+
+#[test]
+fn a_folder_s_macos_litter_is_passed_over() {
+    let desk = Desk::new();
+    desk.write("all/a.session", "jsy3> 1\n1\n").write("all/._a.session", b"\0\x05\x16\x07\0\x02\0\0Mac OS X");
+    desk.assert_replays("all");
+}
+
+#[test]
+fn paths_are_written_with_slashes_and_read_with_either_separator() {
+    let desk = Desk::new();
+    desk.write("code/n.jsy", "const n = 2\n");
+    assert_eq!(desk.session("jsy3", &[":load code\\n.jsy"]).text, "jsy3> :load code/n.jsy\nn = 2\n");
+    desk.write("notes/a.session", "# steplab session 2\njsy3> :load ..\\code\\n.jsy\nn = 2\n");
+    desk.assert_replays("notes/a.session");
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_writes_through_a_link_even_a_dangling_one() {
+    let desk = Desk::new();
+    desk.write("n.jsy", "1").write("kept/other", "");
+    std::os::unix::fs::symlink("kept/real.session", desk.path("link.session")).unwrap();
+    let outcome = desk.run(&[], ":load n.jsy\n:save link.session\n2\n:save link.session\n");
+    assert!(outcome.stderr.is_empty() && desk.path("link.session").is_symlink(), "{outcome:?}");
+    assert!(desk.read("kept/real.session").ends_with(":load ../n.jsy\n1\njsy3> 2\n2\n"));
+    desk.assert_replays("link.session");
 }
