@@ -67,7 +67,7 @@ fn in_the_stack_language_a_colon_also_opens_a_function() {
 
 #[test]
 fn slips_get_suggestions() {
-    let names = ["const total = 1", "totl", ":stpe 1", ":exit", ":zzz", ":lang jsy", ":lang Scale", ":help contniue"];
+    let names = ["const total = 1", "totl", ":stpe 1", ":re", ":zzz", ":lang jsy", ":lang Scale", ":help contniue"];
     let arguments = [":rule doarth", ":set max-step 5", ":set depth x", ":env 1", ":type", ":type 1", ":why", ":back"];
     assert_snapshot!(session("jsy3", &[names, arguments].concat()).text);
 }

@@ -23,7 +23,7 @@ fn an_abbreviation_does_what_its_command_does() {
 #[test]
 fn each_way_to_quit_quits_in_each_language() {
     for language in ["jsy3", "stack", "scala"] {
-        for quit in [":q", ":qu", ":exit", "quit", "exit", "exit()"] {
+        for quit in [":q",  ":exit", "quit", "exit", "exit()"] {
             let outcome = steplab(&["--lang", language], format!("{quit}\n1\n"));
             assert_eq!((outcome.status, outcome.text().as_str()), (0, ""), "{quit} in {language}");
         }

@@ -1,8 +1,9 @@
 //! Editions and rule files in the REPL.
 
-use assert_cmd::Command;
+
 use insta::assert_snapshot;
 
+use crate::common::steplab_with;
 use crate::desk::{Desk, session};
 
 #[test]
@@ -15,9 +16,9 @@ fn a_transcript_replays_the_same_whatever_the_edition() {
     let desk = Desk::new();
     desk.write("a.jsy", "1 + true");
     let under = |edition: &str, arguments: &[&str], input: &str| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_steplab"));
-        let command = command.current_dir(desk.folder()).env("STEPLAB_EDITION", edition).args(arguments);
-        String::from_utf8(command.write_stdin(input).assert().success().get_output().stdout.clone()).unwrap()
+        let outcome = steplab_with(desk.folder(), &[("STEPLAB_EDITION", edition)], arguments, input);
+        assert_eq!(outcome.status, 0, "{}", outcome.text());
+        outcome.stdout
     };
     for (saved_under, expected) in [("", "Switched to jsy3 "), ("2024", "Switched to jsy3-2024 ")] {
         assert!(under(saved_under, &[], "1\n:lang stack\n:load a.jsy\n:save --force a.session\n").contains(expected));

@@ -77,7 +77,7 @@ fn the_code_between_two_commands_is_one_entry() {
         ("jsy3", "1 /* a\n:quit\n*/\n+ 1", "\n2\n"),
         ("jsy3", "const help = 1\n\nhelp", "\n1\n"),
         ("scala", "val n: Int = if (1 < 2) 3\n  else 4\nn", "\n3: Int\n"),
-        ("stack", "5 |> n\n:n\n  n * Return ;\n|> f 2 f # .", "\n25\nstack: ∅\n"),
+        ("stack", "5 |> n\n:n\n  n * Return ;\n|> f f # .", "\n25\nstack: ∅\n"),
     ] {
         let saved = pasted(language, text);
         assert!(saved.ends_with(ending) && saved.matches(&format!("{language}> ")).count() == 1, "{saved}");

@@ -39,7 +39,9 @@ impl Terminal {
 
     /// Waits for `text`, and gives what came before it.
     pub fn expect(&mut self, text: &str) -> String {
-        self.0.exp_string(text).unwrap().replace("\r\n", "\n")
+        // rexpect gives each byte as a character.
+        let bytes: Vec<u8> = self.0.exp_string(text).unwrap().chars().map(|byte| byte as u8).collect();
+        String::from_utf8_lossy(&bytes).replace("\r\n", "\n")
     }
 
     /// Presses `keys`, and checks that the screen shows `expected` before the next prompt.

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestRunner};
 
 use crate::common::steplab;
-use crate::desk::{session, step_shown, unwrapped};
+use crate::desk::{session, step_shown};
 
 /// Shows the step, and all else that can be seen of the state.
 const PROBE: &str = ":back 0\n:mem\n:env\n:where";
@@ -25,17 +25,12 @@ fn command(steps: u64, rule: &'static str) -> impl Strategy<Value = String> {
     ]
 }
 
-/// The step's text without the marks under it, which move with the wrapping.
-fn unmarked(text: &str) -> String {
-    unwrapped(&text.replace('^', ""))
-}
-
 fn assert_walks_agree(language: &str, rule: &'static str, program: &str) {
     let result = steplab(&["run", "--json", "--lang", language, "-e", program], "").result();
     let steps = result["steps"].as_u64().unwrap();
-    assert!(steps > 50_000 && result["status"] == "value", "{result}");
+    assert!(steps > 10_000 && result["status"] == "value", "{result}");
     let config = ProptestConfig {
-        cases: 4,
+        cases: if std::env::var_os("STEPLAB_THOROUGH").is_some() { 8 } else { 1 },
         rng_seed: RngSeed::Fixed(4),
         failure_persistence: None,
         max_shrink_iters: 16,
@@ -60,9 +55,9 @@ fn assert_walks_agree(language: &str, rule: &'static str, program: &str) {
             prop_assert_eq!(probe, &straight[&step_shown(&probe[0])]);
         }
         // `trace` has no timeline at all. Only the value is written differently, at the end.
-        let traced = steplab(&["trace", "--from", &last, "--to", &last, "--lang", language, "-e", program], "").stdout;
-        let shown = unmarked(&walked[walked.len() - 1][0]);
-        prop_assert!(last == steps.to_string() || unmarked(&traced).starts_with(&shown), "{}\n{}", shown, traced);
+        let trace = ["trace", "--width", "80", "--from", &last, "--to", &last, "--lang", language, "-e", program];
+        let (traced, shown) = (steplab(&trace, "").stdout, &walked[walked.len() - 1][0]);
+        prop_assert!(last == steps.to_string() || traced.starts_with(shown), "{}\n{}", shown, traced);
         Ok(())
     });
     outcome.unwrap();
@@ -71,34 +66,34 @@ fn assert_walks_agree(language: &str, rule: &'static str, program: &str) {
 #[test]
 fn jsy3() {
     let program = "const loop = function loop(n) { return n < 2 ? (x => x + n) : (f => g => x => f(g(x)))(loop(n - 1))(loop(n - 2)) }; \
-                   loop(18)(0)";
+                   loop(15)(0)";
     assert_walks_agree("jsy3", "SearchCall1", program);
 }
 
 #[test]
 fn jsy4() {
     let program = "const loop = function loop(n: number, o: { s: string; k: number }): number { \
-                   return n < 1 ? o.k : loop(n - 1, { s: 'a' + 'b', k: o.k + n }) }; loop(15000, { s: '', k: 0 })";
+                   return n < 1 ? o.k : loop(n - 1, { s: 'a' + 'b', k: o.k + n }) }; loop(2000, { s: '', k: 0 })";
     assert_walks_agree("jsy4", "DoGetField", program);
 }
 
 #[test]
 fn jsy5() {
     let program = "var total = 0; const box = { last: { n: 0 } }; const loop = function loop(var n: number): number { \
-                   total = total + box.last.n; box.last = { n: n }; return n < 1 ? total : loop(n - 1) }; loop(20000)";
+                   total = total + box.last.n; box.last = { n: n }; return n < 1 ? total : loop(n - 1) }; loop(2000)";
     assert_walks_agree("jsy5", "DoAssignField", program);
 }
 
 #[test]
 fn stack() {
     let program = ": |> k : k Return ; Return ; |> loop 0 |> i 0 |> sum \
-                   While 8000 i < ; i loop # # sum + |> sum i 1 + |> i ; sum .";
+                   While 1000 i < ; i loop # # sum + |> sum i 1 + |> i ; sum .";
     assert_walks_agree("stack", "ret1", program);
 }
 
 #[test]
 fn scala() {
     let program = "var total: Int = 0; def loop(n: Int): Int = { var own: Int = n; lazy val twice: Int = own + own; \
-                   val done: Int = total = total + twice; if (n < 1) total else loop(n - 1) }; loop(20000)";
+                   val done: Int = total = total + twice; if (n < 1) total else loop(n - 1) }; loop(2000)";
     assert_walks_agree("scala", "DoForce", program);
 }

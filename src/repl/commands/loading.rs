@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::languages;
+use crate::course;
 use crate::lang::{Registry, is_rule_file, lowest_fitting};
 use crate::repl::context::{Context, Origin, State};
 use crate::repl::host::{FileKind, Host};
@@ -74,25 +75,25 @@ pub fn read_program(context: &mut Context, argument: &str) -> Result<Entry> {
     let split = argument.rsplit_once(" as ").filter(|(_, name)| is_language(name.trim()));
     let (spelling, chosen) = split.map_or((argument, None), |(file, name)| (file.trim_end(), Some(name.trim())));
     let entry = read_text(context, spelling, argument.len() - spelling.len())?;
-    let (current, name) = (context.state.language(), paths::file_name(spelling));
-    let workspace = match chosen {
-        Some(chosen) => languages::workspace_named(context, chosen),
-        None => {
-            // A transcript is played in no edition, so that it replays the same for everyone.
-            let registry = &context.state.registry;
-            let mut language = language_for(&registry.without_edition(), &current, spelling, &entry);
-            if let Some(file) =
-                context.reads.program.as_mut().filter(|_| context.origin.is_typed() && registry.edition().is_some())
-            {
-                let own = language_for(registry, &current, spelling, &entry);
-                file.language = (!Rc::ptr_eq(&own, &language)).then(|| own.name());
-                language = own;
-            }
-            Ok(context.state.workspaces.of(language))
-        }
+    let named = chosen.map(|chosen| languages::workspace_named(context, chosen)).transpose()?;
+    let current = named.as_ref().map_or(context.state.language(), |workspace| Rc::clone(&workspace.language));
+    // The file may be what a course's driver printed, with the program somewhere in it.
+    let read_in = |registry: &Registry| match course::program_in(&entry.source, Some(&current), registry) {
+        Some(found) => found,
+        None => Ok((language_for(registry, &current, spelling, &entry), Rc::clone(&entry.source))),
     };
-
-    if languages::enter(context, workspace?) {
+    // A transcript is played in no edition, so that it replays the same for everyone.
+    let registry = &context.state.registry;
+    let (mut language, mut source) = read_in(&registry.without_edition())?;
+    if let Some(file) = &mut context.reads.program
+        && context.origin.is_typed() && chosen.is_none() && registry.edition().is_some()
+    {
+        let in_replay = language;
+        (language, source) = read_in(registry)?;
+        file.language = (!Rc::ptr_eq(&language, &in_replay)).then(|| language.name());
+    }
+    let (entry, name) = (Entry { source, ..entry }, paths::file_name(spelling));
+    if languages::enter(context, named.unwrap_or_else(|| context.state.workspaces.of(language))) {
         context.output.say(format!("Switched to {} for {name}.", context.state.language().name()));
     }
     context.state.debugger.files.push(Rc::clone(&entry.source));
