@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::debugger::{why, why_not};
-use crate::lang::{Registry, lowest_fitting};
+use crate::lang::Registry;
 use crate::render::{Page, Screen};
 use crate::repl::Transcript;
 use crate::semantics::{
@@ -86,7 +86,9 @@ fn transcript(source: &Rc<Source>) -> Result<()> {
 
 fn sequence(source: &Rc<Source>) {
     let registry = Registry::default();
-    let family = registry.default_family();
-    let verdict = tutor::check(source, registry.all(), &|entry: &Entry| lowest_fitting(&family, entry), &LIMITS);
-    Page::drawn(Screen::TRANSCRIPT, |page| verdict.place.iter().for_each(|place| page.place(place)));
+    let report =
+        tutor::Marker::new(&registry, LIMITS, tutor::Demands { steps: Some(LIMITS.steps), ..Default::default() }, None)
+            .mark(source, &[]);
+    let places = report.problems.iter().chain([&report.verdict]).filter_map(|verdict| verdict.place.as_ref());
+    Page::drawn(Screen::TRANSCRIPT, |page| places.for_each(|place| page.place(place)));
 }

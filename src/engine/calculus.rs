@@ -80,6 +80,8 @@ pub trait Datum: Traced {
 
     fn as_function(self) -> Option<Closure>;
 
+    fn as_number(self) -> Option<f64>;
+
     fn as_thunk(self) -> Option<(NodeId, Ref)>;
 
     /// The cell that this names or points to, and the field, if it names one.

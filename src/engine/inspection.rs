@@ -49,6 +49,11 @@ impl<C: Complete> Inspector for TermMachine<C> {
         })
     }
 
+    fn numbers_in_use(&self) -> Vec<f64> {
+        let held = self.levels().take(16).map(|(_, frame)| frame.held);
+        self.redex().into_iter().map(|(_, value)| value).chain(held).filter_map(Datum::as_number).collect()
+    }
+
     fn expand(&self, abbreviation: &str) -> Option<String> {
         self.look(|snapshot| {
             let name = abbreviation.trim_matches(['[', ']']);

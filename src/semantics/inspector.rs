@@ -64,6 +64,11 @@ pub trait Inspector {
         None
     }
 
+    /// Some numbers that the state is sure to show, found without printing it: the operands of the next step, say.
+    fn numbers_in_use(&self) -> Vec<f64> {
+        Vec::new()
+    }
+
     /// The function behind an abbreviation such as `[f]`, written out one level.
     fn expand(&self, _abbreviation: &str) -> Option<String> {
         None

@@ -37,6 +37,15 @@ pub struct TreeNode {
     pub short_circuits: bool,
 }
 
+impl TreeNode {
+    /// Whether the two are of one kind and form, whatever their children.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.leaf == other.leaf
+            && self.children.len() == other.children.len()
+            && (self.label == other.label || matches!(self.leaf, Some(Leaf::Bound(_))))
+    }
+}
+
 /// Children come before their parents, so the root is last.
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
@@ -53,6 +62,32 @@ impl Tree {
         let id = self.add(label, children, span);
         self.nodes[id].leaf = Some(leaf);
         id
+    }
+
+    /// The children of a node, in an order that is the same for equal trees.
+    pub fn ordered_children(&self, id: TreeId) -> Vec<TreeId> {
+        let mut children = self[id].children.clone();
+        if self[id].leaf == Some(Leaf::Unordered) {
+            children.sort_by_key(|&child| &self[child].label);
+        }
+        children
+    }
+
+    /// Whether the two are one term, but for the names of bound variables. The order of fields counts.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let mut pending = vec![(self.root(), other.root())];
+        while let Some((ours, theirs)) = pending.pop() {
+            if !self[ours].is_like(&other[theirs]) {
+                return false;
+            }
+            pending.extend(self[ours].children.iter().copied().zip(other[theirs].children.iter().copied()));
+        }
+        true
+    }
+
+    /// Whether a wildcard stands for some of the state. One that is only an error marker's detail does not count.
+    pub fn leaves_parts_open(&self) -> bool {
+        self.nodes.iter().any(|node| node.leaf == Some(Leaf::Wildcard)) && self[self.root()].children.len() != 1
     }
 
     pub fn root(&self) -> TreeId {

@@ -13,13 +13,26 @@ use crate::semantics::{Leaf, Span, Tree, TreeId, ViewOptions};
 pub struct Addresses {
     meanings: HashTrieMap<String, String>,
     spellings: HashTrieMap<String, String>,
+    /// For an address that has only been listed in a memory, the cells that it can be.
+    candidates: HashTrieMap<String, Vec<String>>,
 }
 
 impl Addresses {
+    /// In a quiz, the addresses in the term and the memory keep the names that they are shown with.
+    pub fn on_screen(position: &Position) -> Self {
+        let mut addresses =
+            position.tree().ok().and_then(|tree| matching(&tree, position, &Self::default())).unwrap_or_default();
+        for cell in position.machine.view(&ViewOptions::EXACT).memory.iter().flat_map(|memory| &memory.cells) {
+            addresses.pair(&cell.address, &cell.address);
+        }
+        addresses
+    }
+
     fn pair(&mut self, written: &str, actual: &str) -> bool {
         match self.meanings.get(written) {
             Some(meaning) => meaning == actual,
             None if self.spellings.contains_key(actual) => false,
+            None if self.candidates.get(written).is_some_and(|cells| cells.iter().all(|cell| cell != actual)) => false,
             None => {
                 self.meanings.insert_mut(written.to_owned(), actual.to_owned());
                 self.spellings.insert_mut(actual.to_owned(), written.to_owned());
@@ -38,8 +51,8 @@ pub struct Mismatch {
 
 pub enum Difference {
     Term,
-    /// The student replaced this bound variable by something else.
-    Replaced(String),
+    /// The student replaced this bound variable by that.
+    Replaced(String, Node),
     /// The student's address is already paired otherwise, or the machine's is.
     Address(String),
     /// No function has this abbreviation.
@@ -73,14 +86,6 @@ impl Node {
     fn at(&self, id: TreeId) -> Self {
         Self { tree: Rc::clone(&self.tree), id }
     }
-
-    fn ordered_children(&self) -> Vec<TreeId> {
-        let mut children = self.tree[self.id].children.clone();
-        if self.tree[self.id].leaf == Some(Leaf::Unordered) {
-            children.sort_by_key(|&child| &self.tree[child].label);
-        }
-        children
-    }
 }
 
 pub struct Comparison<'p> {
@@ -110,9 +115,26 @@ impl<'p> Comparison<'p> {
             }
             known.iter().try_for_each(|(cell, address)| self.cell(cell, address))?;
         }
-        // A guess at a cell that nothing points to must not bind later lines.
-        let certain = self.addresses.clone();
-        cells.iter().try_for_each(|cell| self.stray_cell(cell))?;
+        // Of a cell that nothing points to, later lines are bound only to what is certain.
+        let mut certain = self.addresses.clone();
+        for cell in &cells {
+            let (name, fitting) = (&written[cell.id].label, self.fitting_cells(cell, &certain));
+            let is_free = |address: &&String| {
+                !self.addresses.spellings.contains_key(*address) || self.addresses.meanings.get(name) == Some(address)
+            };
+            // Its own number is the likeliest guess.
+            let guess = fitting.iter().filter(is_free).min_by_key(|&address| address != name).cloned();
+            if !guess.is_some_and(|guess| self.addresses.pair(name, &guess)) {
+                return Err(Mismatch {
+                    span: written[cell.id].span.clone(),
+                    kind: Difference::Cell(name.clone(), None),
+                });
+            }
+            match &fitting[..] {
+                [only] => drop(certain.pair(name, only)),
+                _ => certain.candidates.insert_mut(name.clone(), fitting),
+            }
+        }
         Ok(certain)
     }
 
@@ -121,28 +143,23 @@ impl<'p> Comparison<'p> {
         let (Some(text), Some(contents)) = (self.position.machine.inspector().cell(address), cell.child(0)) else {
             return Ok(());
         };
-        // Alone, braces could be read as a block.
-        let actual = self.position.read(&if text.starts_with('{') { format!("({text})") } else { text.clone() });
-        if actual.is_ok_and(|actual| self.terms(contents.clone(), Node::root(&actual)).is_ok()) {
+        if self.position.read_value(&text).is_ok_and(|actual| self.terms(contents.clone(), Node::root(&actual)).is_ok())
+        {
             return Ok(());
         }
         let kind = Difference::Cell(cell.tree[cell.id].label.clone(), Some(text));
         Err(Mismatch { span: contents.tree[contents.id].span.clone(), kind })
     }
 
-    /// Looks for any unpaired cell with the contents of `cell`.
-    fn stray_cell(&mut self, cell: &Node) -> Result<(), Mismatch> {
+    /// The addresses that `cell` can have, going by its contents.
+    fn fitting_cells(&self, cell: &Node, certain: &Addresses) -> Vec<String> {
         const MOST_CELLS: usize = 200;
-        let written = &cell.tree[cell.id];
         let memory = self.position.machine.view(&ViewOptions { items: MOST_CELLS, ..ViewOptions::BRIEF }).memory;
-        let before = self.addresses.clone();
-        for candidate in memory.iter().flat_map(|memory| &memory.cells) {
-            if self.addresses.pair(&written.label, &candidate.address) && self.cell(cell, &candidate.address).is_ok() {
-                return Ok(());
-            }
-            self.addresses = before.clone();
-        }
-        Err(Mismatch { span: written.span.clone(), kind: Difference::Cell(written.label.clone(), None) })
+        let fits = |address: &String| {
+            let mut trial = Comparison::new(self.position, certain);
+            trial.addresses.pair(&cell.tree[cell.id].label, address) && trial.cell(cell, address).is_ok()
+        };
+        memory.into_iter().flat_map(|memory| memory.cells).map(|cell| cell.address).filter(fits).collect()
     }
 
     fn expand(&mut self, abbreviation: &str) -> Option<Node> {
@@ -166,6 +183,15 @@ impl<'p> Comparison<'p> {
             match (&theirs.leaf, &ours.leaf) {
                 (Some(Leaf::Wildcard), _) => {}
                 (Some(Leaf::Abbreviation), Some(Leaf::Abbreviation)) if same_label => {}
+                (Some(Leaf::Name), Some(Leaf::Abbreviation)) if abbreviated_name(&ours.label) == theirs.label => {}
+                (Some(Leaf::Name), kind)
+                    if !matches!(kind, Some(Leaf::Name | Leaf::Bound(_)))
+                        && let Some(function) = self.expand(&theirs.label) =>
+                {
+                    if assumed.insert((theirs.label.clone(), Rc::as_ptr(&actual.tree), actual.id)) {
+                        pending.push((function, actual.clone(), Some(span)));
+                    }
+                }
                 (Some(Leaf::Abbreviation), _) => {
                     // Functions may mention themselves, or one another many times over.
                     if assumed.insert((theirs.label.clone(), Rc::as_ptr(&actual.tree), actual.id)) {
@@ -182,7 +208,7 @@ impl<'p> Comparison<'p> {
                 (Some(Leaf::Bound(theirs)), Some(Leaf::Bound(ours))) if theirs == ours => {}
                 (Some(Leaf::Bound(_)), _) => return Err(differ(Difference::Term)),
                 (_, Some(Leaf::Bound(_))) if !same_label => {
-                    return Err(differ(Difference::Replaced(ours.label.clone())));
+                    return Err(differ(Difference::Replaced(ours.label.clone(), written.clone())));
                 }
                 (Some(Leaf::Address), Some(Leaf::Address)) => {
                     if !(if within.is_some() { same_label } else { self.addresses.pair(&theirs.label, &ours.label) }) {
@@ -192,16 +218,27 @@ impl<'p> Comparison<'p> {
                 (their_leaf, our_leaf) => {
                     let may_be_pending = *their_leaf == Some(Leaf::Negative) && our_leaf.is_none() && within.is_none();
                     let same_kind = their_leaf == our_leaf || may_be_pending;
+                    let same_label = same_label || self.position.is_namesake(&theirs.label, &ours.label);
                     if !(same_label && same_kind && theirs.children.len() == ours.children.len()) {
                         return Err(differ(Difference::Term));
                     }
-                    let pairs = written.ordered_children().into_iter().zip(actual.ordered_children()).rev();
+                    let pairs = written
+                        .tree
+                        .ordered_children(written.id)
+                        .into_iter()
+                        .zip(actual.tree.ordered_children(actual.id))
+                        .rev();
                     pending.extend(pairs.map(|(theirs, ours)| (written.at(theirs), actual.at(ours), within.clone())));
                 }
             }
         }
         Ok(())
     }
+}
+
+/// The `f` of the abbreviations `[f]` and `[f#2]`.
+fn abbreviated_name(abbreviation: &str) -> &str {
+    abbreviation.trim_start_matches('[').split([']', '#']).next().unwrap_or_default()
 }
 
 /// The pairing of addresses under which `written` is the state at `position`, or else where it differs.

@@ -4,10 +4,8 @@ use std::rc::Rc;
 
 use super::naming::chain_text;
 use super::position::{HORIZON, Position};
-use super::sequence::ELLIPSIS;
-use crate::semantics::{
-    Entry, Fault, Language, Limits, Machine, Result, RunContext, Source, TokenKind, Tree, ViewOptions,
-};
+
+use crate::semantics::{Entry, Fault, Language, Limits, Machine, Result, RunContext, Source, TokenKind, ViewOptions};
 
 /// Half of what `check` reads by default.
 const LARGEST_KEY: usize = 8 << 20;
@@ -45,7 +43,7 @@ pub fn answer_key(
     let end = position.end(HORIZON).ok().filter(|end| end.legible(false).is_some());
     key.push_str(&match end.and_then(|end| end.legible(full_functions).or_else(|| end.legible(false))) {
         Some(state) => format!("-->* {state}\n"),
-        None => format!("--> {ELLIPSIS}\n"),
+        None => "--> …\n".to_owned(),
     });
     Ok((key, outcome))
 }
@@ -54,11 +52,11 @@ pub fn answer_key(
 fn first_line(start: &Position, entry: &Entry, marks_language: bool) -> String {
     let language = start.language.clone();
     let source = entry.source.text.trim();
-    let labels = |tree: Tree| tree.nodes.into_iter().map(|node| node.label).collect::<Vec<_>>();
+
     let is_faithful = |state: &String| {
         let again = language.program_of_state(&Entry::program(Source::typed(state.as_str()), start.limits));
         let again = again.and_then(|again| language.session().start(&again).and(language.parse_tree(&again)));
-        again.is_ok_and(|again| language.parse_tree(entry).is_ok_and(|tree| labels(tree) == labels(again)))
+        again.is_ok_and(|again| language.parse_tree(entry).is_ok_and(|tree| tree.is_same_as(&again)))
     };
     let lexicon = language.lexicon();
     let is_blank = lexicon.code_tokens(source).next().is_none();

@@ -1,21 +1,27 @@
 //! Checks written reductions, writes answer keys, sets exercises and runs quizzes, in any language.
 
-mod check;
+mod assignment;
 mod compare;
 mod diagnose;
 mod exercises;
+mod follow;
+mod hints;
 mod key;
+mod marker;
+mod marking;
 mod naming;
 mod position;
 mod quiz;
+mod reading;
 mod seek;
-mod sequence;
+mod steps;
 mod verdict;
+mod written;
 
-pub use check::check;
-pub use compare::{Addresses, compare};
+pub use assignment::Assignment;
 pub use exercises::exercises;
 pub use key::answer_key;
-pub use position::Position;
+pub use marker::{Marker, Report};
 pub use quiz::Quiz;
 pub use verdict::{Status, Verdict};
+pub use written::Demands;

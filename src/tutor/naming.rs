@@ -1,73 +1,84 @@
-//! The rule names that a student gives for a step.
+//! Whether the rule names that a student gives for a step are the step's.
 
+use super::reading::{Given, same_name};
 use super::verdict::{Judged, Verdict};
+use crate::lang::Registry;
 use crate::semantics::words::{quoted, suggestion};
-use crate::semantics::{Judgment, Language, Rule};
+use crate::semantics::{Judgment, Language, Machine, Rule};
 
-/// Names as written, each with how many times it stands in a row.
-pub struct Names(Vec<(String, usize)>);
+/// The names given for one step, a list for each remark.
+#[derive(Default)]
+pub struct Names(pub Vec<Given>);
+
+/// The rules of the next step of `machine`, outermost first.
+#[derive(Clone, Copy)]
+pub struct Chain<'a> {
+    pub rules: &'a [Rule],
+    pub machine: &'a dyn Machine,
+}
+
+impl Chain<'_> {
+    fn is_named(self, level: usize, name: &str) -> bool {
+        let is_it = |rule: &Rule| same_name(rule.0, name);
+        is_it(&self.rules[level]) || self.machine.explainer().other_names(level).iter().any(is_it)
+    }
+
+    pub fn has(self, name: &str) -> bool {
+        (0..self.rules.len()).any(|level| self.is_named(level, name))
+    }
+
+    /// Whether `runs` are the whole chain in either order, or its last rule.
+    fn is_spelt_by<'r>(self, runs: impl Iterator<Item = &'r (String, usize)> + Clone) -> bool {
+        let (length, last) = (runs.clone().fold(0usize, |sum, run| sum.saturating_add(run.1)), self.rules.len() - 1);
+        let names = || runs.clone().flat_map(|(name, count)| std::iter::repeat_n(name, *count)).enumerate();
+        (length == 1 || length == self.rules.len())
+            && (names().all(|(index, name)| self.is_named(last - index, name))
+                || (length > 1 && names().all(|(index, name)| self.is_named(index, name))))
+    }
+}
 
 impl Names {
-    /// Reads names separated by `,`, `>` or spaces, each perhaps followed by `×N`.
-    pub fn read(text: &str) -> Option<Self> {
-        let text = text.trim().replace('×', " ×");
-        text.starts_with(char::is_alphabetic).then_some(())?;
-        let mut names: Vec<(String, usize)> = Vec::new();
-        let words = text.split(|next: char| next.is_whitespace() || matches!(next, ',' | '>'));
-        for word in words.filter(|word| !word.is_empty()) {
-            if let Some(times) = word.strip_prefix('×') {
-                let (_, count) = names.last_mut()?;
-                *count = count.checked_add(times.parse::<usize>().ok()?.checked_sub(1)?)?;
-            } else if !word.starts_with(char::is_alphabetic) || !word.chars().all(char::is_alphanumeric) {
-                return None;
-            } else if let Some((_, count)) = names.last_mut().filter(|(last, _)| last.eq_ignore_ascii_case(word)) {
-                *count = count.checked_add(1)?;
-            } else {
-                names.push((word.to_owned(), 1));
-            }
-        }
-        Some(Self(names))
+    pub fn each(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().flat_map(|given| &given.runs).map(|(name, _)| name.as_str())
     }
 
-    fn each(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.0.iter().map(|(name, _)| name.as_str())
+    /// Whether one of them is the rule that does the work.
+    pub fn has_last(&self, chain: Chain) -> bool {
+        self.each().any(|name| chain.is_named(chain.rules.len() - 1, name))
     }
 
-    pub fn first_unknown(&self, language: &dyn Language) -> Option<&str> {
-        self.each().find(|name| !step_rules(language).any(|rule| rule.is_named(name)))
-    }
-
-    /// The first name that is not one of `rules`.
-    pub fn first_outside(&self, rules: &[Rule]) -> Option<&str> {
-        self.each().find(|name| !rules.iter().any(|rule| rule.is_named(name)))
-    }
-
-    fn spell(&self, chain: &[Rule]) -> bool {
-        let runs = chain.chunk_by(Rule::eq);
-        runs.clone().count() == self.0.len()
-            && runs.zip(&self.0).all(|(run, (name, count))| run[0].is_named(name) && run.len() == *count)
-    }
-
-    /// Fails, saying why, unless these are the whole of `chain` or its last rule.
-    pub fn judge(&self, language: &dyn Language, chain: &[Rule]) -> Judged<()> {
-        let Some(last) = chain.last() else { return Ok(()) };
-        if self.spell(chain) || self.spell(&[*last]) {
-            return Ok(());
-        }
-        let wrong = |message: String| Verdict::wrong(0, message);
-        if let Some(name) = self.first_unknown(language) {
-            return Err(wrong(format!("{} has no small-step rule {}", language.name(), quoted(name)))
-                .notes(suggestion(name, step_rules(language).map(|rule| rule.0)))
+    /// Fails, saying why, unless the step uses each name, and each list is its chain or its last rule.
+    pub fn judge(&self, language: &dyn Language, registry: &Registry, chain: Chain) -> Judged<()> {
+        if let Some(name) = self.each().find(|name| !chain.has(name)) {
+            return Err(unknown_name(language, registry, name)
+                .unwrap_or_else(|| {
+                    let entry = language.rules().iter().find(|entry| same_name(entry.rule.0, name));
+                    Verdict::wrong(0, format!("this step does not use {}", entry.map_or(name, |entry| entry.rule.0)))
+                        .notes(entry.map(|entry| format!("{}: {}", entry.rule, entry.sentence)))
+                })
                 .into());
         }
-        let reversed: Vec<Rule> = chain.iter().rev().copied().collect();
-        Err(Box::new(match self.first_outside(chain) {
-            Some(name) => wrong(format!("this step does not use {name}"))
-                .notes(language.rule(name).map(|entry| format!("{}: {}", entry.rule, entry.sentence))),
-            None if self.spell(&reversed) => wrong("a chain is written from the outermost rule inwards".to_owned()),
-            None => wrong(format!("give the whole chain in order, or only its last rule, {last}")),
-        }))
+        let lists = || self.0.iter().filter(|given| given.is_list);
+        // A chain may be spread over several remarks, or be given twice.
+        if lists().all(|list| chain.is_spelt_by(list.runs.iter()))
+            || chain.is_spelt_by(self.0.iter().flat_map(|given| &given.runs))
+        {
+            return Ok(());
+        }
+        let last = chain.rules[chain.rules.len() - 1];
+        Err(Verdict::wrong(0, format!("give the whole chain in order, or only its last rule, {last}")).into())
     }
+}
+
+/// What to say of `name`, if it is no small-step rule of `language`.
+pub fn unknown_name(language: &dyn Language, registry: &Registry, name: &str) -> Option<Verdict> {
+    if step_rules(language).any(|rule| same_name(rule.0, name)) {
+        return None;
+    }
+    let elsewhere = registry.rule_elsewhere(language, name).filter(|_| language.rule(name).is_none());
+    let near = suggestion(name, step_rules(language).map(|rule| rule.0));
+    let message = format!("{} has no small-step rule {}", language.name(), quoted(name));
+    Some(Verdict::wrong(0, message).notes(elsewhere).notes(near))
 }
 
 pub fn step_rules(language: &dyn Language) -> impl Iterator<Item = Rule> {

@@ -3,6 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+use crate::engine::without_ordinal;
 use crate::semantics::words::clipped;
 use crate::semantics::{
     Diagnostic, Entry, Fault, Language, Limits, Machine, Observer, Result, Rule, RunContext, Source, Tree, ViewOptions,
@@ -39,6 +40,8 @@ pub struct Position {
     pub language: Rc<dyn Language>,
     pub limits: Limits,
     pub machine: Box<dyn Machine>,
+    /// The text that the run started from, where that is known.
+    pub program: Option<Rc<Source>>,
     output: PrintedLines,
     tree: OnceCell<Result<Rc<Tree>>>,
 }
@@ -48,6 +51,7 @@ impl Clone for Position {
         Self {
             language: Rc::clone(&self.language),
             machine: self.machine.fork(),
+            program: self.program.clone(),
             output: self.output.clone(),
             tree: self.tree.clone(),
             ..*self
@@ -57,7 +61,7 @@ impl Clone for Position {
 
 impl Position {
     pub fn new(language: Rc<dyn Language>, machine: Box<dyn Machine>, limits: Limits) -> Self {
-        Self { language, limits, machine, output: PrintedLines::default(), tree: OnceCell::new() }
+        Self { language, limits, machine, program: None, output: PrintedLines::default(), tree: OnceCell::new() }
     }
 
     /// Takes one step and names its last rule.
@@ -116,6 +120,18 @@ impl Position {
 
     pub fn read(&self, text: &str) -> Result<Rc<Tree>> {
         self.language.read_state(&Entry::program(Source::typed(text), self.limits)).map(Rc::new)
+    }
+
+    /// Reads a value as the machine writes one. Alone, braces could be taken for a block.
+    pub fn read_value(&self, text: &str) -> Result<Rc<Tree>> {
+        if text.starts_with('{') { self.read(&format!("({text})")) } else { self.read(text) }
+    }
+
+    /// Whether the machine's `actual` is only its way to tell two types called `written` apart, as in `T_2`.
+    pub fn is_namesake(&self, written: &str, actual: &str) -> bool {
+        let declares =
+            |program: &Rc<Source>| self.language.lexicon().code_tokens(&program.text).any(|token| token.text == actual);
+        written == without_ordinal(actual) && self.program.as_ref().is_some_and(|program| !declares(program))
     }
 
     pub fn tree(&self) -> Result<Rc<Tree>> {

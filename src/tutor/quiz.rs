@@ -2,14 +2,18 @@
 
 use std::rc::Rc;
 
-use super::compare::{Addresses, Comparison, matching};
+use super::compare::{Addresses, compare};
 use super::diagnose::WrongStep;
-use super::naming::{Names, chain_text, step_rules};
+use super::hints;
+use super::naming::{Chain, Names, chain_text, unknown_name};
 use super::position::Position;
-use super::sequence::{Attempt, segments};
-use super::verdict::Judged;
-use crate::semantics::words::{clipped, counted, listed};
+use super::reading::{Cleaned, Phrase, RuleNames, Vocabulary, arrow_at};
+use super::verdict::{Judged, Verdict};
+use crate::lang::Registry;
+use crate::semantics::words::{clipped, counted, quoted};
 use crate::semantics::{Diagnostic, Language, Limits, Machine, Markup, Result, Rule, Source, Style, ViewOptions};
+
+const KEYS: &str = "`?` gives a hint, Enter shows the answer, and `:abort` leaves.";
 
 /// A quiz on a run that never ends still has to.
 const MOST_STEPS: usize = 100;
@@ -21,6 +25,8 @@ enum Question {
 }
 
 pub struct Quiz {
+    registry: Registry,
+    rules: RuleNames,
     position: Position,
     /// The step being asked about; nothing once the quiz is over.
     step: Option<(Position, Vec<Rule>)>,
@@ -34,19 +40,30 @@ pub struct Quiz {
 impl Quiz {
     /// The quiz, and the lines that open it. The last of those is the first question.
     pub fn start(
+        registry: &Registry,
         language: Rc<dyn Language>,
         machine: Box<dyn Machine>,
         limits: &Limits,
     ) -> Result<(Self, Vec<Markup>)> {
+        let rules = RuleNames::of(std::slice::from_ref(&language));
         let position = Position::new(language, machine, *limits);
         let Some((next, _)) = position.next()? else {
             return Err(Diagnostic::usage("there is nothing to ask: this takes no steps"));
         };
         next.tree().map_err(|_| Diagnostic::usage("this is too large for a quiz"))?;
-        let mut quiz =
-            Self { position, step: None, question: Question::Rule, hints_on_question: 0, hints: 0, asked: 0, right: 0 };
-        let mut lines =
-            vec![Markup::styled(Style::Faint, "`?` gives a hint, Enter shows the answer, and `:abort` leaves.")];
+        let mut quiz = Self {
+            registry: registry.clone(),
+            rules,
+            position,
+            step: None,
+            question: Question::Rule,
+            hints_on_question: 0,
+            hints: 0,
+            asked: 0,
+            right: 0,
+        };
+        let form = "Answer each step twice: with its rule's name, and then with the whole next term.";
+        let mut lines = vec![Markup::styled(Style::Faint, form), Markup::styled(Style::Faint, KEYS)];
         quiz.open_step(&mut lines);
         Ok((quiz, lines))
     }
@@ -63,17 +80,25 @@ impl Quiz {
     /// The reply to one line from the student, ending in the next question or the score.
     pub fn answer(&mut self, line: &str) -> Vec<Markup> {
         let Some((next, chain)) = self.step.clone() else { return Vec::new() };
-        let judged = match (line.trim(), self.question) {
-            ("?", _) => return self.hint(&chain),
-            ("", _) => None,
-            (line, Question::Rule) => Some(match Names::read(line.strip_prefix("by ").unwrap_or(line)) {
-                Some(names) => names.judge(&*next.language, &chain),
-                None => return self.ask_again("that is not the name of a rule; give the rule first, then the term"),
-            }),
-            (line, Question::Term) => match self.judge_term(line, &next) {
-                Ok(judged) => Some(judged),
-                Err(unreadable) => return self.ask_again(&unreadable.message),
-            },
+        let line = line.trim();
+        let is_one_of = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(line));
+        let judged = match self.question {
+            _ if is_one_of(&["?", "??", "hint"]) => return self.hint(&chain),
+            _ if line.is_empty() => None,
+            Question::Rule => Some(self.judge_rule(line, &chain)),
+            Question::Term => Some(self.judge_term(line, &next)),
+        };
+        // These words can be answers too, in a language that has them.
+        if !matches!(judged, Some(Ok(Ok(())))) && is_one_of(&["help", "quit", "exit", "q", "abort", "skip"]) {
+            return vec![
+                Markup::styled(Style::Hint, "To answer, ").and(self.form()).and("."),
+                Markup::styled(Style::Faint, KEYS),
+                self.question(),
+            ];
+        }
+        let judged = match judged.transpose() {
+            Ok(judged) => judged,
+            Err(slip) => return self.ask_again(&slip),
         };
         let solution = match self.question {
             Question::Rule => {
@@ -132,66 +157,80 @@ impl Quiz {
     }
 
     fn question(&self) -> Markup {
-        let question =
-            if self.question == Question::Rule { "which rule does the work?" } else { "what is the next term?" };
-        Markup::styled(Style::Heading, format!("Step {}: {question}", self.asked / 2 + 1))
+        let (question, form) = match self.question {
+            Question::Rule => ("which rule does the work?", " (its name)"),
+            Question::Term => ("what is the next term?", " (all of it)"),
+        };
+        Markup::styled(Style::Heading, format!("Step {}: {question}", self.asked / 2 + 1)).with(Style::Faint, form)
     }
 
-    /// A slip of the keyboard costs nothing.
-    fn ask_again(&self, why: &str) -> Vec<Markup> {
-        vec![Markup::styled(Style::Hint, "Try again: ").and(why), self.question()]
+    /// A slip costs nothing.
+    fn ask_again(&self, why: &Verdict) -> Vec<Markup> {
+        let notes = why.notes.iter().map(|note| Markup::styled(Style::Hint, &note.text));
+        let first = Markup::styled(Style::Hint, "Try again: ").and(&why.message);
+        [first].into_iter().chain(notes).chain([self.question()]).collect()
     }
 
-    /// Fails if the line cannot be read; otherwise gives the mistake in it, if any.
-    fn judge_term(&self, line: &str, next: &Position) -> Result<Judged<()>> {
-        let source = Source::typed(line);
+    /// What form of answer the open question wants.
+    fn form(&self) -> &'static str {
+        match self.question {
+            Question::Rule => "give the name of one rule, or the whole chain with commas between",
+            Question::Term => "write the whole term after the step, in the form shown above",
+        }
+    }
+
+    fn slip(&self, message: impl Into<String>) -> Verdict {
+        Verdict::wrong(0, message).note(self.form())
+    }
+
+    /// Fails on a slip; otherwise gives the mistake in the line, if any.
+    fn judge_rule(&self, line: &str, chain: &[Rule]) -> Judged<Judged<()>> {
+        let (language, chain) = (&*self.position.language, Chain { rules: chain, machine: &*self.position.machine });
+        let mut given = self.rules.given(line);
+        let is_one_word = !line.contains(char::is_whitespace) && line.starts_with(char::is_alphabetic);
+        if given.runs.is_empty() && is_one_word && line.chars().all(char::is_alphanumeric) {
+            given.runs.push((line.to_owned(), 1));
+        } else if given.runs.is_empty() || !given.is_list {
+            return Err(self.slip("that is not the name of a rule; the rule comes first, and then the term").into());
+        }
+        let names = Names(vec![given]);
+        let unknown =
+            names.each().filter(|name| !chain.has(name)).find_map(|name| unknown_name(language, &self.registry, name));
+        unknown.map_or_else(|| Ok(names.judge(language, &self.registry, chain)), |slip| Err(slip.into()))
+    }
+
+    /// The same for a term.
+    fn judge_term(&self, line: &str, next: &Position) -> Judged<Judged<()>> {
+        let Position { language, limits, .. } = next;
+        let vocabulary = Vocabulary::new(language, &format!("{} {}", self.position.shown(), next.shown()));
+        let whole = Cleaned::new(&Source::typed(line), language.lexicon());
         // The student may start with an arrow, as on paper.
-        let body =
-            segments(next.language.lexicon(), &source.text).map(|segment| segment.body).find(|body| !body.is_empty());
-        let attempt = Attempt::read(&*next.language, source.place(body.unwrap_or(0..source.text.len())), &next.limits)?;
-        // The addresses on the screen keep their names.
-        let shown = self.position.tree().ok().and_then(|tree| matching(&tree, &self.position, &Addresses::default()));
-        let addresses = &shown.unwrap_or_default();
-        let outcome = Comparison::new(next, addresses).states(&attempt.tree, &next.tree()?);
-        let slip = WrongStep { before: &self.position, after: next, attempt: &attempt, addresses };
-        Ok(outcome.map(drop).map_err(|mismatch| slip.diagnose(&mismatch).into()))
+        let arrow = arrow_at(&whole.text, language.lexicon()).filter(|arrow| !arrow.is_weak || arrow.span.len() > 1);
+        let phrase = Phrase::new(arrow.map_or(0, |arrow| arrow.span.end)..whole.text.len());
+        let attempt = phrase.attempt(&whole, &self.rules, &vocabulary, limits);
+        let addresses = &Addresses::on_screen(&self.position);
+        let outcome = attempt.as_ref().ok().map(|attempt| compare(&attempt.tree, next, addresses));
+        if !matches!(outcome, Some(Ok(_))) && self.rules.is_label(line) && !vocabulary.has_name(line) {
+            return Err(self.slip("that is a rule, and the term is wanted now").into());
+        }
+        let attempt = attempt.map_err(|error| self.slip(&error.message))?;
+        if attempt.tree.leaves_parts_open() {
+            return Err(self.slip("that leaves a part of the state open, as `_` does, and earns nothing").into());
+        }
+        let Some(Err(mismatch)) = outcome else { return Ok(Ok(())) };
+        if let Some(word) = vocabulary.strange_word(&attempt.tree) {
+            return Err(self.slip(format!("{} is no part of this term", quoted(&word.label))).into());
+        }
+        let wrong = WrongStep { before: &self.position, after: next, attempt: &attempt, addresses, unwritten: 0 };
+        Ok(Err(wrong.diagnose(&mismatch).into()))
     }
 
-    /// Each hint on one question gives away more than the last.
     fn hint(&mut self, chain: &[Rule]) -> Vec<Markup> {
-        let (language, machine) = (self.position.language.clone(), &self.position.machine);
-        let Some(entry) = chain.last().and_then(|rule| language.rule(rule.0)) else { return vec![self.question()] };
-        let hint = |text: &str| Markup::styled(Style::Hint, "Hint: ").and(text);
-        let redex = || {
-            let term = machine.view(&ViewOptions::SCREEN).term;
-            let marks = term.marks.iter().map(|(span, style)| (span.start + 2..span.end + 2, *style)).collect();
-            Markup { marks, ..format!("  {}", term.text).into() }
-        };
-        let mut lines = match (self.question, self.hints_on_question) {
-            (Question::Rule, 0) => vec![hint("the step happens here."), redex()],
-            (Question::Rule, _) => {
-                let shares_form = |rule: &Rule| {
-                    language
-                        .rule(rule.0)
-                        .is_some_and(|other| other.fit.forms.iter().any(|form| entry.fit.forms.contains(form)))
-                };
-                let mut rivals: Vec<_> =
-                    step_rules(&*language).filter(shares_form).filter(|rule| *rule != entry.rule).take(3).collect();
-                rivals.push(entry.rule);
-                rivals.sort();
-                vec![hint(&format!("it is {}.", listed(&rivals.iter().map(|rule| rule.0).collect::<Vec<_>>(), "or")))]
-            }
-            (Question::Term, 0) => vec![hint(entry.sentence), redex()],
-            (Question::Term, _) => {
-                let reduction = machine
-                    .explainer()
-                    .explain(&self.position.limits)
-                    .and_then(|mut explanation| explanation.reductions.pop());
-                vec![hint(&reduction.map_or(entry.conclusion.to_string(), |step| {
-                    format!("{} becomes {}", step.before.text, step.after.text)
-                }))]
-            }
-        };
+        let entry = chain.last().and_then(|rule| self.position.language.rule(rule.0));
+        let mut lines = entry.map_or(Vec::new(), |entry| match self.question {
+            Question::Rule => hints::for_rule(&self.position, chain, entry, self.hints_on_question),
+            Question::Term => hints::for_term(&self.position, entry, self.hints_on_question),
+        });
         (self.hints, self.hints_on_question) = (self.hints + 1, self.hints_on_question + 1);
         lines.push(self.question());
         lines

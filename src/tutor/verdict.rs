@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::semantics::words::counted;
 use crate::semantics::{Diagnostic, Fault, Markup, Place};
 
 /// From the best to the worst.
@@ -34,11 +35,35 @@ pub struct Verdict {
     pub notes: Vec<Markup>,
     /// A limit kept the work from being judged.
     pub is_limit: bool,
+    /// Every step is right, but the last term is not the end.
+    pub stops_early: bool,
+    /// In correct work, the steps that `-->*` passed over, and the language.
+    pub skipped: u64,
+    pub language: Option<&'static str>,
 }
 
 impl Verdict {
     pub fn correct(step: usize, message: impl Into<String>) -> Self {
-        Self { status: Status::Correct, step, message: message.into(), place: None, notes: Vec::new(), is_limit: false }
+        let (message, notes) = (message.into(), Vec::new());
+        Self {
+            status: Status::Correct,
+            step,
+            message,
+            place: None,
+            notes,
+            is_limit: false,
+            stops_early: false,
+            skipped: 0,
+            language: None,
+        }
+    }
+
+    /// A right reduction with so many arrows.
+    pub fn solved(arrows: usize, skipped: u64, language: &'static str) -> Self {
+        let skips =
+            if skipped > 0 { format!("; {} skipped with `-->*`", counted(skipped, "step")) } else { String::new() };
+        let message = format!("{} in {language}{skips}", counted(arrows, "step"));
+        Self { skipped, language: Some(language), ..Self::correct(arrows, message) }
     }
 
     pub fn wrong(step: usize, message: impl Into<String>) -> Self {

@@ -45,6 +45,9 @@ impl Traced for Value {
 }
 
 impl Datum for Value {
+    fn as_number(self) -> Option<f64> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
     fn function(closure: Closure) -> Self {
         Self::Function(closure)
     }

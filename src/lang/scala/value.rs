@@ -39,6 +39,9 @@ impl Traced for Value {
 }
 
 impl Datum for Value {
+    fn as_number(self) -> Option<f64> {
+        if let Self::Int(number) = self { Some(number.into()) } else { None }
+    }
     fn function(closure: Closure) -> Self {
         Self::Function(closure)
     }

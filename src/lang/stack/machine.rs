@@ -217,6 +217,11 @@ impl Inspector for StackMachine {
         self.configuration.records.len()
     }
 
+    fn numbers_in_use(&self) -> Vec<f64> {
+        let number = |value| if let super::value::Value::Integer(number) = value { Some(number as f64) } else { None };
+        self.configuration.values().take(8).filter_map(number).filter(|_| self.ending().is_none()).collect()
+    }
+
     fn context(&self, most: usize) -> Vec<ContextFrame> {
         self.look(|snapshot| snapshot.context().take(most).collect())
     }

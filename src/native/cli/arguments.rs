@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, Command, Parser, Subcommand};
 
-use super::check::{Check, Exercise};
+use super::check::Check;
 use super::counterexample::Counterexample;
 use super::derive::{Derive, Type};
+use super::exercise::Exercise;
 use super::flags::{Input, LimitFlags};
 use super::rules::Rules;
 use super::run::Run;

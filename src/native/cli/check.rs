@@ -1,127 +1,130 @@
-//! `steplab check` and `steplab exercise`.
+//! `steplab check`.
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, value_parser};
-use serde::Serialize;
+use clap::Args;
 
-use super::{Context, Status};
-use crate::lang::lowest_fitting;
-use crate::render::json;
-use crate::semantics::{Entry, Markup, Result, Style};
-use crate::tutor::{self, Verdict};
+use super::check_output::{self, Marked, Work};
+use super::context::{Context, Status};
+use crate::course;
+use crate::native::{files, paths};
+use crate::semantics::{Diagnostic, Result, Source};
+use crate::tutor::{Assignment, Demands, Marker, Verdict};
 
-/// Check hand-written reduction sequences
+const HELP: &str = "A reduction is a term, and then an arrow for each step. Rule names are optional:
+  (1 + 2) * 7
+  --> 3 * 7   by SearchBinary1, DoPlusNumber
+  --> 21      by DoArith
+
+Examples:
+  steplab check homework.txt
+  steplab check --lang jsy4 --assignment sheet.txt --csv class/";
+
+/// Mark written reductions, or what your own interpreter printed
 #[derive(Args)]
-#[command(after_help = "Example:\n  steplab check --lang jsy4 --json homework/*.txt")]
+#[command(after_help = HELP)]
 pub struct Check {
-    /// Files of lines such as `--> 3 * 7   by SearchBinary2, DoArith`, or `-` for standard input
+    /// Files, folders of them, or `-` for standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
+    /// Demand every step of each problem in SHEET, which has one on each line
+    #[arg(long, value_name = "SHEET")]
+    assignment: Option<PathBuf>,
+    /// Demand the name of each step's rule
+    #[arg(long)]
+    require_rules: bool,
     /// Print a line of JSON for each file
     #[arg(long)]
     json: bool,
+    /// Print a grade sheet: a row for each file, and a column for each problem
+    #[arg(long, conflicts_with = "json")]
+    csv: bool,
 }
 
-/// Make up short reduction exercises
-#[derive(Args)]
-#[command(after_help = "Example:\n  steplab exercise --lang jsy5 --rule DoCallRef --seed 7 --count 3")]
-pub struct Exercise {
-    /// A rule that each exercise must use
-    #[arg(long)]
-    rule: Option<String>,
-    /// The same seed gives the same exercises
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-    /// How many to make
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=1000))]
-    count: u16,
-}
-
-#[derive(Serialize)]
-struct Record<'a> {
-    file: &'a str,
-    status: tutor::Status,
-    step: usize,
-    message: String,
-    line: Option<usize>,
-}
-
-impl Context {
-    pub(super) fn check(&mut self, &Check { ref files, json: as_json }: &Check) -> Result<Status> {
-        let statuses = files.iter().map(|file| {
-            let source = self.read(file);
-            if let Some(source) = source.as_ref().ok().filter(|source| crate::course::is_output(source)) {
-                let (marking, name) = (self.mark_output(file, source), file.display().to_string());
-                if as_json {
-                    self.console.write(&json::line(&marking.json(&name)));
-                } else {
-                    self.console.show(|page| marking.draw(page, &name));
-                }
-                return match marking.status {
-                    tutor::Status::Correct => Status::Success,
-                    _ if marking.is_limit => Status::Limit,
-                    _ => Status::Wrong,
-                };
-            }
-            let (verdict, status) = self.verdict(file, source);
-            let style = if verdict.status == tutor::Status::Correct { Style::Success } else { Style::Error };
-            let name = file.display().to_string();
+impl Check {
+    pub fn run(&self, context: &mut Context) -> Result<Status> {
+        let as_csv = self.csv || (!self.json && context.output_extension().as_deref() == Some("csv"));
+        let as_json = !as_csv && context.wants_json(self.json);
+        let assignment = self.assignment.as_deref().map(|sheet| read_assignment(context, sheet)).transpose()?;
+        let columns = assignment.as_ref().map(|assignment| assignment.problems.len());
+        let steps = context.flags.0.iter().find(|(name, _)| *name == "max-steps").map(|&(_, steps)| steps);
+        let demands = Demands { every_step: assignment.is_some(), rule_names: self.require_rules, steps };
+        let registry = context.registry.clone();
+        let marker = Marker::new(&registry, context.limits(), demands, assignment);
+        let (paths, mut rows) = (paths::expanded(&self.files), Vec::new());
+        for file in self.files_in(&paths)? {
+            let marked = self.mark(context, &marker, &file);
             if as_json {
-                let line = verdict.place.as_ref().map(|place| place.line());
-                let record =
-                    Record { file: &name, status: verdict.status, step: verdict.step, message: verdict.text(), line };
-                self.console.write(&json::line(&serde_json::json!(record)));
-            } else {
-                self.console.show(|page| {
-                    let step = if verdict.status == tutor::Status::Wrong {
-                        format!(" at step {}", verdict.step)
-                    } else {
-                        String::new()
-                    };
-                    page.paragraph(
-                        Markup::from(format!("{name}: "))
-                            .with(style, verdict.status.word())
-                            .and(step)
-                            .and(": ")
-                            .and(&verdict.message),
-                    );
-                    verdict.place.iter().for_each(|place| page.place(place));
-                    verdict.notes.iter().for_each(|note| page.hanging(&"  ".into(), note));
-                });
+                context.console.write(&marked.json());
+            } else if !as_csv {
+                context.console.show(|page| marked.draw(page));
             }
-            self.console.flush();
-            status
-        });
-        Ok(statuses.max().unwrap_or(Status::Success))
+            context.console.flush();
+            rows.push(marked.into_row());
+        }
+        if as_csv {
+            context.console.write(&check_output::grade_sheet(&rows, columns));
+        } else if !as_json && paths.iter().any(|path| path.is_dir()) {
+            context.console.show(|page| check_output::summary(page, &rows, columns));
+        }
+        Ok(rows.iter().map(|row| row.exit).max().unwrap_or(Status::Success))
     }
 
-    fn verdict(&self, file: &Path, source: Result<std::rc::Rc<crate::semantics::Source>>) -> (Verdict, Status) {
-        let source = match source {
+    /// The files that `paths` name or hold. A folder may also hold the sheet, the rules and an earlier grade sheet.
+    fn files_in(&self, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+        let sheet = self.assignment.as_deref().and_then(|sheet| sheet.canonicalize().ok());
+        let mut all = Vec::new();
+        for path in paths {
+            let is_work = |file: &Path| {
+                let is_hidden = |part: &std::ffi::OsStr| part.as_encoded_bytes().starts_with(b".");
+                !file.strip_prefix(path).is_ok_and(|inside| inside.iter().any(is_hidden))
+                    && !["csv", "rules"].contains(&&*files::extension(file))
+                    && (sheet.is_none() || file.canonicalize().ok() != sheet)
+                    // Reading a pipe that lies in the folder would never end.
+                    && (file.is_file() || !file.exists())
+            };
+            let found = paths::files_under(path, &is_work)?;
+            if found.is_empty() {
+                return Err(Diagnostic::usage(format!("there is nothing to mark in {}", path.display())));
+            }
+            all.extend(found);
+        }
+        Ok(all)
+    }
+
+    fn mark(&self, context: &Context, marker: &Marker, file: &Path) -> Marked {
+        let name = file.display().to_string();
+        let source = match context.read(file) {
             Ok(source) => source,
-            Err(error) => return (Verdict::unreadable(0, &error), Status::of(Some(&error))),
+            Err(error) => {
+                let work = Work::Written(Verdict::unreadable(0, &error).into());
+                return Marked { name, work, exit: Status::of(Some(&error)) };
+            }
         };
-        let named = self.named_family(Some(file));
-        let (possible, family) = if named.is_empty() {
-            (self.registry.all().to_vec(), self.registry.default_family())
+        // What a driver printed answers no sheet, and names no rules.
+        let work = if self.assignment.is_none() && !self.require_rules && course::is_output(&source) {
+            Work::Printed(mark_output(context, file, &source))
         } else {
-            (named.clone(), named)
+            Work::Written(marker.mark(&source, &context.named_family(Some(file))))
         };
-        let verdict = tutor::check(&source, &possible, &|entry: &Entry| lowest_fitting(&family, entry), &self.limits());
-        let status = match verdict.status {
-            tutor::Status::Correct => Status::Success,
-            _ if verdict.is_limit => Status::Limit,
-            _ => Status::Wrong,
-        };
-        (verdict, status)
+        Marked { name, exit: work.exit(), work }
     }
+}
 
-    pub(super) fn exercise(&mut self, exercise: &Exercise) -> Result<Status> {
-        let language = self.language.clone().unwrap_or(self.registry.first());
-        let rule = exercise.rule.as_ref().map(|name| self.registry.step_rule(&*language, name)).transpose()?;
-        let seed = exercise.seed.unwrap_or_else(|| fastrand::u64(..));
-        let exercises = tutor::exercises(&*language, rule, seed, exercise.count.into(), &self.limits())?;
-        self.console.show(|page| exercises.iter().for_each(|text| page.verbatim(text)));
-        Ok(Status::Success)
+fn read_assignment(context: &Context, sheet: &Path) -> Result<Assignment> {
+    let mut languages = context.named_family(Some(sheet));
+    if languages.is_empty() {
+        languages = context.registry.default_family();
+        // The stack language goes last, since it can run almost any line.
+        languages
+            .extend(context.registry.principal().into_iter().filter(|language| language.edition().is_none()).rev());
     }
+    Assignment::read(&context.read(sheet)?, &languages, &context.limits())
+}
+
+/// An answer file that does not show its program has it beside it, under the same name.
+fn mark_output(context: &Context, file: &Path, source: &Source) -> course::Marking {
+    let beside = Some(file.with_extension("jsy")).filter(|path| path != file && path.is_file());
+    let beside = beside.and_then(|path| context.read(&path).ok());
+    course::mark(source, beside.as_deref(), context.language.as_deref(), &context.registry, &context.limits())
 }

@@ -2,16 +2,17 @@
 
 mod arguments;
 mod check;
+mod check_output;
 mod context;
 mod counterexample;
 mod derive;
+mod exercise;
 mod flags;
 mod program_output;
 mod rules;
 mod run;
 mod sessions;
 mod test;
-mod test_output;
 mod trace;
 
 use std::path::Path;
@@ -101,8 +102,8 @@ fn dispatch(
         Some(Verb::Debug(input)) => sessions::debug(context, &input),
         Some(Verb::Replay { paths, update }) => Ok(sessions::replay(context, &paths::expanded(&paths), update)),
 
-        Some(Verb::Check(verb)) => context.check(&verb),
-        Some(Verb::Exercise(verb)) => context.exercise(&verb),
+        Some(Verb::Check(verb)) => verb.run(context),
+        Some(Verb::Exercise(verb)) => verb.run(context),
 
         Some(Verb::Test(verb)) => context.test(&verb),
 

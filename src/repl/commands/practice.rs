@@ -20,7 +20,7 @@ pub fn quiz(context: &mut Context, argument: &str) -> Result<()> {
         .or_else(|| suggestion(argument, language.rules().iter().map(|entry| entry.rule.0)))
         .filter(|_| argument.chars().all(char::is_alphanumeric));
     let machine = session.start(&entry).map_err(|error| error.hints(as_rule))?;
-    let (quiz, lines) = Quiz::start(context.state.language(), machine, &entry.limits)?;
+    let (quiz, lines) = Quiz::start(&context.state.registry, context.state.language(), machine, &entry.limits)?;
     context.state.quiz = Some(quiz).filter(|quiz| !quiz.is_over());
     lines.into_iter().for_each(|line| context.output.remark(line));
     Ok(())

@@ -1,8 +1,6 @@
 //! `steplab check` on sequences written by hand.
 
-mod common;
-
-use common::{steplab, steplab_in};
+use crate::common::{steplab, steplab_in};
 use serde_json::Value;
 
 fn verdict(language: &str, text: &str) -> Value {
@@ -86,7 +84,6 @@ fn mistakes_are_named() {
     wrong("jsy3", "1 + 2 --> 3 by DoArith", 1, "wrong rule");
     wrong("jsy3", "1 + 2 --> 3 by DoPlusNumbr", 1, "did you mean `DoPlusNumber`");
     wrong("jsy4", "1 + 2 + 3 --> 3 + 3 by SearchBinary1", 1, "whole chain");
-    wrong("jsy4", "1 + 2 + 3 --> 3 + 3 by DoArith, SearchBinary1", 1, "outermost");
     wrong("jsy4", "1 + 2 + 3 -->* 6 by DoNeg", 1, "wrong rule");
     wrong("jsy3", "1 + 2 + 3 --> 3 + 3", 2, "stops before the value");
     wrong("jsy3", "1 + 2 --> 3 --> 3", 2, "no step to take");

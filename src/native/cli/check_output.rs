@@ -1,0 +1,163 @@
+//! What `steplab check` prints: a verdict for each file, as text or JSON, and then a summary or a grade sheet.
+
+use serde::Serialize;
+
+use super::context::Status as Exit;
+use crate::course::Marking;
+use crate::render::{Page, json};
+use crate::semantics::words::counted;
+use crate::semantics::{Markup, Style};
+use crate::tutor::{Report, Status, Verdict};
+
+/// The marks on what a file holds.
+pub enum Work {
+    Written(Report),
+    /// By a course's driver.
+    Printed(Marking),
+}
+
+impl Work {
+    fn status(&self) -> Status {
+        match self {
+            Self::Written(report) => report.verdict.status,
+            Self::Printed(marking) => marking.status,
+        }
+    }
+
+    pub fn exit(&self) -> Exit {
+        match self {
+            _ if self.status() == Status::Correct => Exit::Success,
+            Self::Written(Report { verdict: Verdict { is_limit: true, .. }, .. })
+            | Self::Printed(Marking { is_limit: true, .. }) => Exit::Limit,
+            _ => Exit::Wrong,
+        }
+    }
+}
+
+pub struct Marked {
+    pub name: String,
+    pub work: Work,
+    pub exit: Exit,
+}
+
+/// What is kept of a file once its verdict has been shown.
+pub struct Row {
+    name: String,
+    status: Status,
+    problems: Vec<Status>,
+    pub exit: Exit,
+}
+
+#[derive(Serialize)]
+struct VerdictRecord {
+    status: Status,
+    step: usize,
+    message: String,
+    line: Option<usize>,
+    skipped: u64,
+}
+
+impl From<&Verdict> for VerdictRecord {
+    fn from(verdict: &Verdict) -> Self {
+        let &Verdict { status, step, skipped, .. } = verdict;
+        Self { status, step, message: verdict.text(), line: verdict.place.as_ref().map(|place| place.line()), skipped }
+    }
+}
+
+#[derive(Serialize)]
+struct FileRecord<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    verdict: VerdictRecord,
+    problems: Vec<VerdictRecord>,
+}
+
+fn outcome(status: Status, step: usize) -> String {
+    if status == Status::Wrong && step > 0 { format!("wrong at step {step}") } else { status.word().to_owned() }
+}
+
+fn draw_verdict(page: &mut Page, title: &str, verdict: &Verdict) {
+    let style = if verdict.status == Status::Correct { Style::Success } else { Style::Error };
+    let heading = Markup::from(format!("{title}: ")).with(style, outcome(verdict.status, verdict.step));
+    page.paragraph(heading.and(": ").and(&verdict.message));
+    verdict.place.iter().for_each(|place| page.place(place));
+    verdict.notes.iter().for_each(|note| page.hanging(&"  ".into(), note));
+}
+
+impl Marked {
+    pub fn json(&self) -> String {
+        let Report { verdict, problems } = match &self.work {
+            Work::Written(report) => report,
+            Work::Printed(marking) => return json::line(&marking.json(&self.name)),
+        };
+        let problems = problems.iter().map(VerdictRecord::from).collect();
+        json::line(&serde_json::json!(FileRecord { file: &self.name, verdict: verdict.into(), problems }))
+    }
+
+    pub fn draw(&self, page: &mut Page) {
+        let Report { verdict, problems } = match &self.work {
+            Work::Written(report) => report,
+            Work::Printed(marking) => return marking.draw(page, &self.name),
+        };
+        if problems.len() < 2 || verdict.status == Status::Correct {
+            return draw_verdict(page, &self.name, verdict);
+        }
+        let right = problems.iter().filter(|problem| problem.status == Status::Correct).count();
+        let heading = Markup::from(format!("{}: ", self.name)).with(Style::Error, verdict.status.word());
+        page.paragraph(heading.and(format!(": {right} of {} correct", counted(problems.len(), "problem"))));
+        for (index, problem) in problems.iter().enumerate().filter(|(_, problem)| problem.status != Status::Correct) {
+            draw_verdict(page, &format!("problem {}", index + 1), problem);
+        }
+    }
+
+    pub fn into_row(self) -> Row {
+        let problems = match &self.work {
+            Work::Written(report) => report.problems.iter().map(|problem| problem.status).collect(),
+            Work::Printed(marking) => vec![marking.status],
+        };
+        Row { name: self.name, status: self.work.status(), problems, exit: self.exit }
+    }
+}
+
+/// How the class did. With an assignment of so many `problems`, also how it did on each.
+pub fn summary(page: &mut Page, rows: &[Row], problems: Option<usize>) {
+    let tally = |statuses: Vec<Status>| {
+        let count = |wanted: Status| {
+            format!("{} {}", statuses.iter().filter(|&&status| status == wanted).count(), wanted.word())
+        };
+        [Status::Correct, Status::Wrong, Status::Unreadable].map(count).join(", ")
+    };
+    page.verbatim("");
+    for index in 0..problems.unwrap_or(0) {
+        let statuses = rows.iter().map(|row| row.problems.get(index).copied().unwrap_or(row.status));
+        page.paragraph(format!("problem {}: {}", index + 1, tally(statuses.collect())));
+    }
+    let all = tally(rows.iter().map(|row| row.status).collect());
+    page.paragraph(Markup::styled(Style::Heading, format!("{}: {all}", counted(rows.len(), "file"))));
+}
+
+/// A spreadsheet would take a cell that starts with one of these for a formula.
+fn as_text(cell: &str) -> String {
+    let cell = crate::render::harmless(cell, &[]);
+    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.into_owned() }
+}
+
+pub fn grade_sheet(rows: &[Row], problems: Option<usize>) -> String {
+    let columns = problems.or(rows.iter().map(|row| row.problems.len()).max()).unwrap_or(0).max(1);
+    let titles = (1..=columns).map(|number| format!("problem {number}")).collect();
+    let mut table = vec![[vec!["file".to_owned()], titles, vec!["score".to_owned(), "status".to_owned()]].concat()];
+    for row in rows {
+        let cell = |index: usize| match row.problems.get(index) {
+            Some(status) => status.word(),
+            None if row.problems.is_empty() && (index == 0 || problems.is_some()) => row.status.word(),
+            None => "",
+        };
+        let cells: Vec<String> = (0..columns).map(|index| cell(index).to_owned()).collect();
+        let score = cells.iter().filter(|cell| *cell == Status::Correct.word()).count();
+        table.push([vec![as_text(&row.name)], cells, vec![score.to_string(), row.status.word().to_owned()]].concat());
+    }
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    // Writing records of one length to memory cannot fail.
+    table.iter().for_each(|record| drop(writer.write_record(record)));
+    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+}

@@ -1,0 +1,96 @@
+//! Finds the arrows in a line.
+
+use super::cleaned::Cleaned;
+use super::rule_names::RuleNames;
+use crate::semantics::{Lexicon, Span};
+
+/// The private ones are what Office's autocorrection and its Symbol font leave in a file.
+const HEADS: &str = "→⟶⟹↠⇝⇾⇨➔➙➛➜➝➞➡⭢🡒🡢🡪\u{f0e0}\u{f0e8}\u{f0ae}\u{f0de}";
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Arrow {
+    pub span: Span,
+    pub is_starred: bool,
+    /// Terms can hold this spelling too, so only its position makes it an arrow.
+    pub is_weak: bool,
+    /// The rule names written in it or beside it.
+    pub names: Vec<Span>,
+}
+
+/// The arrow that `text` starts with.
+pub fn arrow_at(text: &str, lexicon: &Lexicon) -> Option<Arrow> {
+    let shaft = text.chars().next().filter(|first| "-=~─".contains(*first));
+    let after_shaft = text.trim_start_matches(|next| Some(next) == shaft);
+    let shaft_length = text.len() - after_shaft.len();
+    // Copying from a PDF can part the shaft from the head.
+    let spaced = after_shaft.strip_prefix(' ').filter(|_| shaft == Some('-'));
+    let drawn = |text| str::strip_prefix(text, |next| HEADS.contains(next));
+    let (rest, is_weak) = if let Some(rest) = drawn(after_shaft).or_else(|| spaced.and_then(drawn)) {
+        (rest, false)
+    } else if let Some(rest) = spaced.filter(|_| shaft_length > 1).unwrap_or(after_shaft).strip_prefix('>') {
+        (shaft.map(|_| rest)?, text.starts_with("=>"))
+    } else {
+        let weak = ["↦", "⟼", "|->", "|-->", "⇒"].iter().find_map(|spelling| text.strip_prefix(spelling));
+        (weak.or((shaft == Some('=') && shaft_length == 1).then_some(after_shaft))?, true)
+    };
+    let spelling = &text[..text.len() - rest.len()];
+    let star = ["*", "^*", "^{*}", ">"].iter().find(|star| rest.starts_with(*star) && spelling != "=");
+    Some(Arrow {
+        span: 0..spelling.len() + star.map_or(0, |star| star.len()),
+        is_starred: star.is_some() || spelling.ends_with('↠'),
+        is_weak: is_weak || lexicon.symbols.contains(&spelling) || lexicon.keywords.contains(&spelling),
+        names: Vec::new(),
+    })
+}
+
+/// The arrows of `line`, weak ones too. Those in brackets belong to a remark or a memory, and are left out.
+pub fn arrows_in(whole: &Cleaned, line: &Span, lexicon: &Lexicon, rules: &RuleNames) -> Vec<Arrow> {
+    let (mut arrows, mut open) = (Vec::<Arrow>::new(), Vec::new());
+    let mut at = line.start;
+    while let Some(next) = whole.shape[at..line.end].chars().next() {
+        let rest = &whole.shape[at..line.end];
+        if let Some(arrow) = (!next.is_alphanumeric() && next != ' ').then(|| arrow_at(rest, lexicon)).flatten() {
+            let span = at..at + arrow.span.end;
+            at = span.end;
+            arrows.push(Arrow { span, ..arrow });
+            continue;
+        }
+        if "([{⟨".contains(next) {
+            open.push(arrows.len());
+        } else if ")]}⟩".contains(next) && !whole.is_verbatim {
+            arrows.truncate(open.pop().unwrap_or(arrows.len()));
+        }
+        // A run that has no head at its start has none further on.
+        at = line.end
+            - if "-=~─".contains(next) { rest.trim_start_matches(next) } else { &rest[next.len_utf8()..] }.len();
+    }
+    let mut from = line.start;
+    let ends: Vec<usize> = arrows.iter().skip(1).map(|arrow| arrow.span.start).chain([line.end]).collect();
+    let mut ends = ends.into_iter();
+    arrows.retain_mut(|arrow| {
+        let (before, after) = (from..arrow.span.start, arrow.span.end..ends.next().unwrap_or(line.end));
+        from = arrow.span.end;
+        take_in_names(whole, arrow, before.clone(), rules);
+        let last_word = whole.shape[before].split_whitespace().next_back().unwrap_or_default();
+        let joins_names = rules.is_all_names(last_word) && rules.is_all_names(&whole.shape[after]);
+        !joins_names || !arrow.names.is_empty()
+    });
+    arrows
+}
+
+/// Widens the `-->` of `--DoArith-->` to the whole.
+fn take_in_names(whole: &Cleaned, arrow: &mut Arrow, before: Span, rules: &RuleNames) {
+    let shape = &whole.shape[before.clone()];
+    let is_shaft = |next: char| matches!(next, '-' | '=');
+    let tails = shape.rmatch_indices(is_shaft).take(8).filter(|(at, _)| at + 300 > shape.len());
+    for (at, _) in tails {
+        let start = shape[..at].trim_end_matches(is_shaft).len();
+        let names = before.start + at + 1..before.end;
+        let stands_alone = start == 0 || shape[..start].ends_with(char::is_whitespace) || at > start;
+        if stands_alone && rules.is_label(&whole.text[names.clone()]) {
+            arrow.span.start = before.start + start;
+            arrow.is_weak = false;
+            return arrow.names.push(whole.trimmed(names));
+        }
+    }
+}

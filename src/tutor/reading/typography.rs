@@ -1,0 +1,80 @@
+//! Undoes what word processors, PDFs and Markdown do to program text.
+
+use super::rewrite::{Edit, Rewritten, Strings, first_line};
+use crate::semantics::Lexicon;
+
+/// What a character stands for, unless the language has it as a token.
+fn plain_spelling(character: char) -> Option<&'static str> {
+    Some(match character {
+        '−' | '–' | '‐' | '‑' | '‒' | '⎯' | '－' => "-",
+        '—' | '―' => "--",
+        '×' | '∗' | '⋅' | '·' | '⋆' | '✕' | '\u{f0b4}' => "*",
+        '÷' | '∕' | '⁄' => "/",
+        '≤' => "<=",
+        '≥' => ">=",
+        '≠' => "!==",
+        '¬' => "!",
+        '∧' => "&&",
+        '∨' => "||",
+        '⇒' => "=>",
+        'Ø' | '⌀' => "∅",
+        '\u{2329}' | '\u{3008}' | '\u{f0e1}' => "⟨",
+        '\u{232a}' | '\u{3009}' | '\u{f0f1}' => "⟩",
+        '⋯' | '⋮' => "…",
+        '’' => "'",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        '\u{f0b7}' | '◦' | '▪' => "•",
+        '✓' | '✔' | '∎' | '□' | '■' => " ",
+        '`' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{fe0f}' | '\u{ad}' => "",
+        '\u{b}' | '\u{c}' | '\u{2028}' | '\u{2029}' => "\n",
+        _ if character.is_whitespace() && !character.is_ascii() => " ",
+        _ => return None,
+    })
+}
+
+#[rustfmt::skip]
+const MARKUP: [(&str, &str); 17] = [
+    ("&gt;", ">"), ("&lt;", "<"), ("&amp;", "&"), ("&rarr;", "→"), ("&nbsp;", " "), ("&quot;", "\""), ("&times;", "*"),
+    ("<br>", "\n"), ("<br/>", "\n"), ("<br />", "\n"), ("<code>", ""), ("</code>", ""), ("<pre>", ""), ("</pre>", ""),
+    ("\\*", "*"), ("\\>", ">"), ("\\\n", "\n"),
+];
+
+pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
+    let mut strings = Strings::new(lexicon);
+    let (mut is_table_row, mut has_bold) = (false, false);
+    text.rewrite(|before, rest| {
+        if before.is_empty() || before.ends_with('\n') {
+            let line = first_line(rest);
+            let content = line.trim();
+            if content.starts_with("~~~") || content.strip_prefix("```").is_some_and(|after| !after.contains("```")) {
+                return Edit::replace(line.len(), "");
+            }
+            is_table_row = content.starts_with('|') && content.ends_with('|') && !content.starts_with("||");
+            has_bold = content.matches("**").nth(1).is_some();
+        }
+        let next = rest.chars().next()?;
+        if let Some(length) = strings.length(before, rest) {
+            let quote = Strings::straight(next).filter(|&quote| quote != next);
+            let mut inside = rest[next.len_utf8()..length].chars();
+            inside.next_back();
+            return Some(quote.map_or(Edit::Keep(length), |quote| {
+                Edit::Replace(length, format!("{quote}{}{quote}", inside.as_str()))
+            }));
+        }
+        match next {
+            '*' if has_bold && rest.starts_with("**") => Edit::replace(2, ""),
+            '\\' if is_table_row && rest.starts_with("\\|") => Edit::replace(2, "|"),
+            '|' if is_table_row && !rest.starts_with("||") && !rest.starts_with("|>") && !before.ends_with('|') => {
+                Edit::replace(1, "  ")
+            }
+            '&' | '<' | '\\' => Edit::from_table(rest, &MARKUP),
+            _ => plain_spelling(next)
+                .filter(|_| {
+                    ![lexicon.symbols, lexicon.keywords].iter().any(|tokens| tokens.contains(&&rest[..next.len_utf8()]))
+                })
+                .and_then(|spelling| Edit::replace(next.len_utf8(), spelling)),
+        }
+    })
+}
