@@ -81,7 +81,7 @@ pub fn one_step(written: &Written, progress: &Progress, step: &Step, line: &Line
             Ok(addresses) => match judge_names(written, line, &position, &chain) {
                 Ok(()) => return Ok(progress.then(line, next, addresses)),
                 Err(verdict) if progress.covers(&position, &next) => {
-                    drop(misnamed.get_or_insert(verdict.note(right_step())))
+                    misnamed.get_or_insert(verdict.note(right_step()));
                 }
                 Err(verdict) => return Err(verdict.note(right_step()).into()),
             },

@@ -21,7 +21,13 @@ fn a_pipe_gets_a_term_on_a_line() {
 #[test]
 fn a_width_lays_out_and_folds() {
     insta::assert_snapshot!(first_step(&["--width", "40"]));
-    assert_eq!(first_step(&["--width", "40", "--no-fold"]).lines().filter(|line| line.trim_start().starts_with("const")).count(), 30);
+    assert_eq!(
+        first_step(&["--width", "40", "--no-fold"])
+            .lines()
+            .filter(|line| line.trim_start().starts_with("const"))
+            .count(),
+        30
+    );
     assert_eq!(steplab(&["trace", "--json", "--width", "40", "-e", "1"], "").status, 2);
 }
 

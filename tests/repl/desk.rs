@@ -35,7 +35,8 @@ impl Desk {
 }
 
 fn is_prompt(name: &str) -> bool {
-    name.starts_with(char::is_alphabetic) && name.chars().all(|character| character.is_alphanumeric() || character == '-')
+    name.starts_with(char::is_alphabetic)
+        && name.chars().all(|character| character.is_alphanumeric() || character == '-')
 }
 
 impl Session {

@@ -10,20 +10,34 @@ fn an_abbreviation_does_what_its_command_does() {
     let desk = Desk::new();
     desk.write("a.jsy", "const n = 1");
     let entries = [
-        (":l", ":load", " a.jsy"), (":t", ":type", " n"), (":s", ":step", " 1 + 2 + 3 + 4 + 5"), (":s", ":step", ""), (":n", ":next", ""),
-        (":b", ":break", " DoArith"), (":c", ":continue", ""), (":ba", ":back", " 2"), (":whe", ":where", ""),
-        (":h", ":help", " step"), (":?", ":help", ""), ("?", ":help", ""), ("help", ":help", ""),
+        (":l", ":load", " a.jsy"),
+        (":t", ":type", " n"),
+        (":s", ":step", " 1 + 2 + 3 + 4 + 5"),
+        (":s", ":step", ""),
+        (":n", ":next", ""),
+        (":b", ":break", " DoArith"),
+        (":c", ":continue", ""),
+        (":ba", ":back", " 2"),
+        (":whe", ":where", ""),
+        (":h", ":help", " step"),
+        (":?", ":help", ""),
+        ("?", ":help", ""),
+        ("help", ":help", ""),
     ];
     let short = desk.session("jsy4", &entries.map(|(short, _, argument)| format!("{short}{argument}")));
     let long = desk.session("jsy4", &entries.map(|(_, long, argument)| format!("{long}{argument}")));
-    assert!(short.answers == long.answers && !long.answers.iter().any(|answer| answer.starts_with("error")), "{}", short.text);
+    assert!(
+        short.answers == long.answers && !long.answers.iter().any(|answer| answer.starts_with("error")),
+        "{}",
+        short.text
+    );
     assert_eq!(session("jsy3", &[":st"]).last(), "error: `:st` could be `:step` or `:stats`");
 }
 
 #[test]
 fn each_way_to_quit_quits_in_each_language() {
     for language in ["jsy3", "stack", "scala"] {
-        for quit in [":q",  ":exit", "quit", "exit", "exit()"] {
+        for quit in [":q", ":exit", "quit", "exit", "exit()"] {
             let outcome = steplab(&["--lang", language], format!("{quit}\n1\n"));
             assert_eq!((outcome.status, outcome.text().as_str()), (0, ""), "{quit} in {language}");
         }
@@ -56,7 +70,11 @@ fn help_shows_a_rule_or_the_syntax() {
     for language in ["jsy3", "jsy4", "jsy5", "jsy5-2024", "stack", "scala"] {
         let typed = session(language, &[":help syntax"]);
         let lines: Vec<&str> = typed.last().lines().collect();
-        assert!((5..24).contains(&lines.len()) && lines.iter().all(|line| line.chars().count() <= 80), "{}", typed.text);
+        assert!(
+            (5..24).contains(&lines.len()) && lines.iter().all(|line| line.chars().count() <= 80),
+            "{}",
+            typed.text
+        );
     }
 }
 
@@ -80,7 +98,10 @@ fn a_dropped_value_is_warned_of_on_standard_error() {
 fn show_and_fold_off_leave_nothing_out_and_list_shows_the_source() {
     let desk = Desk::new();
     desk.write("bank.jsy", include_str!("../states/programs/bank.jsy"));
-    let typed = desk.session("jsy3", &[":step @bank.jsy", ":show", ":set fold off", ":restart", ":list", ":goto 20", ":list", ":list 99"]);
+    let typed = desk.session(
+        "jsy3",
+        &[":step @bank.jsy", ":show", ":set fold off", ":restart", ":list", ":goto 20", ":list", ":list 99"],
+    );
     assert!(typed.answers[0].contains("more statements") && !typed.answers[1].contains("more statements"));
     assert_eq!(typed.answers[1], typed.answers[3]);
     assert_snapshot!([4, 6, 7].map(|index| typed.answers[index].as_str()).concat());

@@ -1,6 +1,5 @@
 //! Editions and rule files in the REPL.
 
-
 use insta::assert_snapshot;
 
 use crate::common::steplab_with;

@@ -99,7 +99,9 @@ fn what_was_code_then_is_no_command_now() {
 #[test]
 fn a_quiz_that_would_now_be_longer_or_shorter_does_not_swallow_what_follows() {
     for answers in ["quiz> DoPlus\nNo.\n", "quiz>\nquiz>\nquiz> const x = 2\nNo.\n"] {
-        let desk = desk_with(&format!("# steplab session 1\njsy3> const x = 1\nx = 1\njsy3> :quiz 1 + 2\n{answers}jsy3> x\n1\n"));
+        let desk = desk_with(&format!(
+            "# steplab session 1\njsy3> const x = 1\nx = 1\njsy3> :quiz 1 + 2\n{answers}jsy3> x\n1\n"
+        ));
         desk.assert_replays("a.session");
         desk.run(&["replay", "--update", "a.session"], "");
         assert!(desk.read("a.session").ends_with("jsy3> x\n1\n"));
@@ -121,7 +123,10 @@ fn an_update_migrates_and_loses_no_input() {
         assert_eq!(desk.run(&["replay", "--update", "a.session"], "").status, 0);
         let new = desk.read("a.session");
         assert!(new.starts_with("# steplab session 2\n"));
-        let mut kept = old.lines().skip(1).filter(|line| ["jsy", "step>", "...>", "# "].iter().any(|start| line.starts_with(start)));
+        let mut kept = old
+            .lines()
+            .skip(1)
+            .filter(|line| ["jsy", "step>", "...>", "# "].iter().any(|start| line.starts_with(start)));
         assert_eq!(kept.find(|line| !new.contains(line.trim_end())), None);
         assert_eq!(desk.run(&["replay", "a.session"], "").stdout.lines().count(), 1);
         desk.assert_replays("a.session");

@@ -86,7 +86,8 @@ fn the_code_between_two_commands_is_one_entry() {
 
 #[test]
 fn code_belongs_to_the_command_before_it_if_that_takes_code() {
-    let text = ":compare const x = 1;\nconst f = y => x;\n(x => f(0))(2)\n:env\n6\n* 7\n:t\n1 +\n:lang jsy4\n:type\n1\n< 2\n";
+    let text =
+        ":compare const x = 1;\nconst f = y => x;\n(x => f(0))(2)\n:env\n6\n* 7\n:t\n1 +\n:lang jsy4\n:type\n1\n< 2\n";
     insta::assert_snapshot!(pasted("jsy3", text));
 }
 

@@ -167,7 +167,9 @@ fn an_update_never_deletes_an_input() {
     let desk = Desk::new();
     desk.write("a.session", "jsy3> 1\n1\njsy3>2 * 4\n8\n").run(&["replay", "--update", "a.session"], "");
     assert_eq!(desk.read("a.session"), "# steplab session 2\njsy3> 1\n1\njsy3> 2 * 4\n8\n");
-    for (header, slip) in [(1, "jsy3>2"), (2, "jys3> 2"), (2, "  jsy3> 2"), (2, "JSY3 > 2"), (2, "> 2"), (2, "lesson> 2")] {
+    for (header, slip) in
+        [(1, "jsy3>2"), (2, "jys3> 2"), (2, "  jsy3> 2"), (2, "JSY3 > 2"), (2, "> 2"), (2, "lesson> 2")]
+    {
         let text = format!("# steplab session {header}\njsy3> 1\n1\n{slip}\n2\n");
         let outcome = desk.write("a.session", &text).run(&["replay", "--update", "a.session"], "");
         assert!(outcome.status == 2 && outcome.stderr.contains("a.session:4:1"), "{outcome:?}");

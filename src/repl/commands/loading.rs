@@ -86,7 +86,9 @@ pub fn read_program(context: &mut Context, argument: &str) -> Result<Entry> {
     let registry = &context.state.registry;
     let (mut language, mut source) = read_in(&registry.without_edition())?;
     if let Some(file) = &mut context.reads.program
-        && context.origin.is_typed() && chosen.is_none() && registry.edition().is_some()
+        && context.origin.is_typed()
+        && chosen.is_none()
+        && registry.edition().is_some()
     {
         let in_replay = language;
         (language, source) = read_in(registry)?;

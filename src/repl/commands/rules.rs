@@ -7,7 +7,7 @@ use crate::repl::facts::Fact;
 use crate::repl::output::Muted;
 use crate::repl::settings::number;
 use crate::semantics::words::{counted, quoted};
-use crate::semantics::{Derivation, Diagnostic, Judgment, Markup, Style, Result, RuleEntry, RunContext};
+use crate::semantics::{Derivation, Diagnostic, Judgment, Markup, Result, RuleEntry, RunContext, Style};
 use crate::{debugger, documents};
 
 /// The first word of `text`, and the rest.
@@ -34,7 +34,9 @@ pub fn show_rules(context: &mut Context, word: &str) -> Result<()> {
         context.output.explain(|page| _ = page.rule_list(&*language, word));
     } else {
         let error = Diagnostic::usage(format!("{} finds no rule of {}", quoted(word), language.name()));
-        return Err(error.hints(context.state.registry.rule_elsewhere(&*language, word)).hint("`:rules` lists them all"));
+        return Err(error
+            .hints(context.state.registry.rule_elsewhere(&*language, word))
+            .hint("`:rules` lists them all"));
     }
     if word.is_empty() {
         let more = "`:rule NAME` draws one, `:rules WORD` finds some, and `:rules all` draws them all.";

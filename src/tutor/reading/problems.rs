@@ -152,12 +152,13 @@ impl Gatherer<'_> {
 
     fn add_arrow(&mut self, mut arrow: Arrow, follows_text: bool) {
         // An arrow may be repeated where a line is broken.
-        if let Some(earlier) = self.gap.arrow.as_mut().filter(|_| !follows_text && self.gap.is_bare) {
-            if self.whole.text[earlier.span.end..arrow.span.start].contains('\n') && self.grouping != Grouping::Whole {
-                earlier.names.append(&mut arrow.names);
-                earlier.is_starred |= arrow.is_starred;
-                return;
-            }
+        if let Some(earlier) = self.gap.arrow.as_mut().filter(|_| !follows_text && self.gap.is_bare)
+            && self.whole.text[earlier.span.end..arrow.span.start].contains('\n')
+            && self.grouping != Grouping::Whole
+        {
+            earlier.names.append(&mut arrow.names);
+            earlier.is_starred |= arrow.is_starred;
+            return;
         }
         self.close_gap(Some(arrow), follows_text);
     }
@@ -321,7 +322,7 @@ fn drop_restatements(whole: &Rc<Cleaned>, parsers: &Parsers, work: &mut Vec<Work
             }
             Err(_) => shape.starts_with(char::is_alphabetic) && !shape.contains(['=', ';']),
         };
-        !(is_heading && is_inert())
-            && !tree(stray).is_some_and(|stray| trees.iter().any(|start| start.is_same_as(&stray)))
+        let is_restated = || tree(stray).is_some_and(|stray| trees.iter().any(|start| start.is_same_as(&stray)));
+        !((is_heading && is_inert()) || is_restated())
     });
 }

@@ -192,9 +192,7 @@ impl RuleNames {
             let is_marked = token.gap.contains(['[', '{', '_', '^']) || is_one_of(previous, &OPENERS);
             is_sure |=
                 token.kind == Kind::Name || (token.is_name() && (is_marked || text[token.end..].starts_with(':')));
-            if !(opens || joins) || (end.is_some() && token.text.starts_with("rule")) {
-                end = Some(token.end);
-            } else if end.is_none() && token.is_name() {
+            if !(opens || joins) || if end.is_some() { token.text.starts_with("rule") } else { token.is_name() } {
                 end = Some(token.end);
             }
             previous = token.text;
