@@ -1,27 +1,37 @@
 //! What `fuzz/` runs. No input may make it panic or hang.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use crate::debugger::{why, why_not};
-use crate::lang::Registry;
+use crate::lang::{Registry, defined};
+use crate::render::layout::folded;
 use crate::render::{Page, Screen};
-use crate::repl::Transcript;
+use crate::repl::{FileKind, Host, Repl, Stream, Transcript};
 use crate::semantics::{
-    Answer, Entry, Judgment, Language, Limits, Recorder, Result, RunContext, Silence, Source, ViewOptions,
+    Answer, Diagnostic, Entry, Fault, Judgment, Language, Limits, Recorder, Result, RunContext, Silence, Source,
+    ViewOptions,
 };
-use crate::tutor;
+use crate::{course, tutor};
 
 const LIMITS: Limits = Limits { steps: 300, depth: 200, memory: 4, string: 4096, source: 1, nesting: 200, output: 1 };
 
-/// The first byte picks the target: `0` to `4` a language, `5` transcripts, `6` sequences, and `7` file decoding.
+/// The first byte picks the target. `docs/limits.md` lists them.
 pub fn run(input: &[u8]) {
-    let Some((target, bytes)) = input.split_first() else { return };
+    let Some((&target, bytes)) = input.split_first() else { return };
     let source = Source::typed(String::from_utf8_lossy(bytes));
-    match target % 8 {
-        5 => show(transcript(&source)),
-        6 => sequence(&source),
-        7 => assert!(crate::syntax::encodings::decode(bytes).is_none_or(|text| !text.contains('\r'))),
-        index => program(&*Registry::default().all()[usize::from(index)], &Entry::program(source, LIMITS)),
+    let registry = Registry::default();
+    match target {
+        b'd' => assert!(crate::syntax::encodings::decode(bytes).is_none_or(|text| !text.contains('\r'))),
+        b'o' => drop(course::mark(&source, None, None, &registry, &LIMITS)),
+        b'p' => paste(&source.text),
+        b'r' => show(rule_file(&source.text)),
+        b's' => sequence(&source),
+        b't' => show(transcript(&source)),
+        digit => {
+            let index = usize::from(digit.wrapping_sub(b'0')) % registry.all().len();
+            program(&*registry.all()[index], &Entry::program(source, LIMITS));
+        }
     }
 }
 
@@ -43,7 +53,9 @@ fn program(language: &dyn Language, entry: &Entry) {
     if language.has(Judgment::Eval) {
         show(session.evaluate(entry, &mut RunContext::new(LIMITS, &mut Silence), &mut Recorder::to_depth(4)));
     }
-    show(small_steps(language, entry));
+    if language.has(Judgment::Step) {
+        show(small_steps(language, entry));
+    }
 }
 
 fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
@@ -55,7 +67,8 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
         // Describing a state costs far more than a step, so later states are only sampled.
         let steps = machine.steps() as usize;
         if steps < 8 || steps.is_multiple_of(37) {
-            machine.view(&[ViewOptions::SCREEN, ViewOptions::BRIEF, ViewOptions::DATA][steps % 3]);
+            let options = [ViewOptions::FOLDED, ViewOptions::BRIEF, ViewOptions::DATA][steps % 3];
+            folded(&machine.view(&options).term, 20 + steps, 12);
             machine.inspector().context(4);
             machine.inspector().memory_map();
             why(language, &*machine, &LIMITS);
@@ -71,6 +84,63 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
     assert_eq!(batched.answer(Answer::SCREEN_BUDGET).value, machine.answer(Answer::SCREEN_BUDGET).value);
     machine.session().bindings();
     machine.verdict(&LIMITS)
+}
+
+/// A rule file, and after a form feed a program in its language.
+fn rule_file(text: &str) -> Result<()> {
+    let (rules, code) = text.split_once('\x0c').unwrap_or((text, ""));
+    let loaded = defined::load(Source::new(Some("fuzzed.rules".to_owned()), rules), &mut |_| Ok(None))?;
+    program(&*loaded.language, &Entry::program(Source::typed(code), LIMITS));
+    Ok(())
+}
+
+/// Draws everything, has no files, and presses Ctrl-C early.
+struct Nowhere {
+    polls: u64,
+}
+
+impl Host for Nowhere {
+    fn show(&mut self, _: Stream, draw: &dyn Fn(&mut Page)) {
+        Page::drawn(Screen::TRANSCRIPT, draw);
+    }
+
+    fn poll(&mut self, steps: u64) -> Result<()> {
+        self.polls += 1;
+        if steps.max(self.polls) > LIMITS.steps { Err(Diagnostic::new(Fault::Interrupted, "stopped")) } else { Ok(()) }
+    }
+
+    fn random(&mut self) -> u64 {
+        self.polls
+    }
+
+    fn kind(&self, _: &Path) -> Option<FileKind> {
+        None
+    }
+
+    fn read(&self, _: &Path, name: &str, _: &Limits) -> Result<String> {
+        Err(Diagnostic::usage(format!("there is no {name}")))
+    }
+
+    fn write(&mut self, _: &Path, _: &str) -> Result<()> {
+        Ok(())
+    }
+
+    fn list(&self, _: &Path) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+fn paste(text: &str) {
+    let (registry, host) = (Registry::default(), &mut Nowhere { polls: 0 });
+    let mut repl = Repl::new(registry.clone(), registry.first());
+    for spec in &Limits::SPECS {
+        show(repl.preset(spec.name, *(spec.field)(&mut { LIMITS })));
+    }
+    repl.assistant().highlight(text);
+    repl.assistant().complete(text, text.len(), host);
+    repl.submit(host, text);
+    repl.finish(host);
+    Transcript::parse(&Source::typed(repl.transcript())).expect("what is saved must be readable");
 }
 
 fn transcript(source: &Rc<Source>) -> Result<()> {

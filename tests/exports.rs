@@ -53,8 +53,8 @@ fn a_state_has_the_lines_that_a_terminal_shows() {
     let indents: Vec<&str> = body(&text).split(r"\slline{}{").skip(1).map(|line| &line[..1]).collect();
     let screen = export("trace - --to 0 --width 46 --lang jsy4 --color always", LONG);
     let margin = |line: &str| (line.len() - line.trim_start().len()).saturating_sub(6).to_string();
-    assert_eq!(indents, ["0", "2", "0", "2", "2", "0", "0"]);
-    assert_eq!(screen.lines().take(7).map(margin).collect::<Vec<_>>(), indents);
+    assert_eq!(indents, ["0", "2", "4", "4", "2", "0"]);
+    assert_eq!(screen.lines().take(6).map(margin).collect::<Vec<_>>(), indents);
 }
 
 #[test]

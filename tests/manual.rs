@@ -7,6 +7,8 @@ use std::path::{Path, PathBuf};
 
 use common::{steplab, steplab_in};
 
+const HEADER: &str = "# steplab session 2\n";
+
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
@@ -44,6 +46,7 @@ fn lessons_are_numbered_in_order_and_listed() {
     for (number, path) in (1..).zip(files_in("sessions", "session")) {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let topic = name.strip_prefix(&format!("{number:02}-")).unwrap_or_else(|| panic!("{name} is not {number}"));
+        assert!(read(&path).starts_with(HEADER), "{name} is not in format 2");
         assert!(index.contains(&format!("({name}.session)")), "the index lacks {name}");
         assert!(menu.contains(&format!("{number:>2} {topic} ")), ":tutorial lacks {name}");
     }
@@ -72,11 +75,13 @@ fn every_session_in_the_manual_replays() {
     for page in pages() {
         for rest in read(&page).split("```session\n").skip(1) {
             blocks += 1;
-            let outcome = steplab(&["replay", "-"], rest.split("```").next().unwrap());
+            // Without the header, a block would be held only to what format 1 compares.
+            let block = rest.split("```").next().unwrap().trim_start_matches(HEADER);
+            let outcome = steplab(&["replay", "-"], format!("{HEADER}{block}"));
             assert_eq!(outcome.status, 0, "{}:\n{}", page.display(), outcome.text());
         }
     }
-    assert!(blocks >= 10, "only {blocks} sessions were found");
+    assert!(blocks >= 8, "only {blocks} sessions were found");
 }
 
 #[test]

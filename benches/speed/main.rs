@@ -1,18 +1,21 @@
 //! Measures the release binary, beside CPython and Node where they are on PATH, and prints Markdown tables.
 //!
-//! `cargo bench -- NAME` runs only the section `compare`, `trace`, `debugger` or `scaling`.
+//! `cargo bench -- NAME` runs only the section `compare`, `trace`, `debugger`, `teaching` or `scaling`.
 
 mod measure;
 
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use self::measure::{STEPLAB, TRIES, converse, measure};
+use self::measure::{STEPLAB, TRIES, converse, measure, measure_ending};
 
 const LANGUAGES: [&str; 5] = ["jsy3", "jsy4", "jsy5", "scala", "stack"];
+
+const LATER_EDITIONS: [&str; 5] = ["jsy4-2016", "jsy5-2016", "jsy3-2024", "jsy4-2024", "jsy5-2024"];
 
 fn path(workload: &str, extension: &str) -> String {
     format!("{}/benches/programs/{workload}.{extension}", env!("CARGO_MANIFEST_DIR"))
@@ -20,6 +23,7 @@ fn path(workload: &str, extension: &str) -> String {
 
 /// A workload's text, if the language can express it. jsy5 runs jsy4's where it has none of its own.
 fn program(workload: &str, language: &str) -> Option<String> {
+    let language = language.split('-').next()?;
     let read = |extension: &str| fs::read_to_string(path(workload, extension)).ok();
     read(language).or_else(|| read("jsy4").filter(|_| language == "jsy5"))
 }
@@ -41,7 +45,7 @@ fn compare() -> Result<()> {
             println!("| {workload} | {command} | {:.3} | | | | {:.0} |", rival.seconds, rival.megabytes);
             *slot = Some(rival.seconds);
         }
-        for language in LANGUAGES {
+        for &language in LANGUAGES.iter().chain(LATER_EDITIONS.iter().filter(|_| workload == "fib")) {
             let Some(text) = program(workload, language) else { continue };
             let run = measure(STEPLAB, &["run", "--json", "--lang", language, "-"], &text)?;
             ensure!(run.tail.contains(&format!("\"{answer}\"")), "{language} gave {} for {workload}", run.tail);
@@ -100,10 +104,39 @@ fn debugger() -> Result<()> {
     Ok(())
 }
 
+/// A class's homework in `folder`: the answer keys of different sheets, with a wrong last step in every fourth.
+fn write_homework(folder: &Path, students: usize) -> Result<()> {
+    for student in 0..students {
+        let (language, seed) = (LANGUAGES[student % 3], student.to_string());
+        let arguments = ["exercise", "--answers", "--count", "3", "--lang", language, "--seed", &seed];
+        let key = String::from_utf8(Command::new(STEPLAB).args(arguments).output()?.stdout)?;
+        let slip = if student % 4 == 0 { "--> 'a slip'\n" } else { "" };
+        fs::write(folder.join(format!("{student}.txt")), format!("{}\n{slip}", key.trim_end()))?;
+    }
+    Ok(())
+}
+
+fn teaching() -> Result<()> {
+    println!("| work | seconds | per second |\n|---|--:|--:|");
+    let folder = tempfile::tempdir()?;
+    write_homework(folder.path(), 1000)?;
+    let marked = measure_ending(1, STEPLAB, &["check", &folder.path().to_string_lossy()], "")?.seconds;
+    println!("| `check` on 1,000 files of three problems | {marked:.3} | {:.0} files |", 1000.0 / marked);
+
+    let rules = format!("{}/grammars/jsy3.rules", env!("CARGO_MANIFEST_DIR"));
+    let loaded = measure(STEPLAB, &["run", "--lang", &rules, "-e", "1"], "")?.seconds;
+    println!("| start, load `jsy3.rules` and run `1` | {loaded:.3} | |");
+    let fib = "(function fib(n) { return n < 2 ? n : fib(n - 1) + fib(n - 2) })(20)";
+    let run = measure(STEPLAB, &["run", "--json", "--lang", &rules, "-"], fib)?;
+    ensure!(run.tail.contains("\"6765\""), "jsy3.rules gave {}", run.tail);
+    println!("| fib(20) by `jsy3.rules` | {:.3} | {:.0} steps |", run.seconds, steps_of(&run.tail)? / run.seconds);
+    Ok(())
+}
+
 fn scaling() -> Result<()> {
     type Case = (&'static str, usize, &'static [&'static str], fn(usize) -> String);
     const RUN: &[&str] = &["run", "-"];
-    let cases: [Case; 10] = [
+    let cases: [Case; 11] = [
         ("steps", 1_000_000, RUN, |n| format!("(function f(i) {{ return i < {n} ? f(i + 1) : i }})(0)")),
         ("garbage cells", 1_000_000, RUN, |n| {
             format!("(function f(i: number): number {{ var o = {{ i: i }}; return i < {n} ? f(o.i + 1) : i }})(0)")
@@ -118,11 +151,13 @@ fn scaling() -> Result<()> {
                 .fold("const x0 = 1\n".to_owned(), |all, line| all + &line)
         }),
         ("terms of a sum", 10_000, RUN, |n| "1 + ".repeat(n) + "1"),
+        ("statements, by `imp.rules`", 1000, &["run", "--lang", "imp", "-"], |n| "x := 1; ".repeat(n) + "skip"),
         ("stack commands", 100_000, &["run", "--lang", "stack", "-"], |n| "1 |> x ".repeat(n / 2)),
         ("REPL entries", 10_000, &["--lang", "jsy5"], |n| (0..n).map(|i| format!("var x{i} = {i}\n")).collect()),
         ("REPL entries on one stack", 10_000, &["--lang", "stack"], |n| "1\n".repeat(n)),
         ("transcript entries", 10_000, &["replay", "-"], |n| {
-            (0..n).map(|i| format!("jsy3> const x{i} = {i}\nx{i} = {i}\n")).collect()
+            let exchanges = (0..n).map(|i| format!("jsy3> const x{i} = {i}\nx{i} = {i}\n"));
+            std::iter::once("# steplab session 2\n".to_owned()).chain(exchanges).collect()
         }),
     ];
     println!("| what grows | from | seconds | peak MB | at 10×: seconds | peak MB |\n|---|--:|--:|--:|--:|--:|");
@@ -139,8 +174,13 @@ fn scaling() -> Result<()> {
 
 fn main() -> Result<()> {
     let chosen: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections =
-        [("compare", compare as fn() -> Result<()>), ("trace", trace), ("debugger", debugger), ("scaling", scaling)];
+    let sections = [
+        ("compare", compare as fn() -> Result<()>),
+        ("trace", trace),
+        ("debugger", debugger),
+        ("teaching", teaching),
+        ("scaling", scaling),
+    ];
     for (name, section) in sections {
         if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
             section()?;

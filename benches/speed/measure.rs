@@ -20,6 +20,11 @@ pub struct Measure {
 
 /// The fastest of several runs, reading `input` from a file and writing to a file.
 pub fn measure(program: &str, arguments: &[&str], input: &str) -> Result<Measure> {
+    measure_ending(0, program, arguments, input)
+}
+
+/// The same for a command that is meant to end with `status`.
+pub fn measure_ending(status: i32, program: &str, arguments: &[&str], input: &str) -> Result<Measure> {
     let folder = tempfile::tempdir()?;
     let (input_path, output_path) = (folder.path().join("input"), folder.path().join("output"));
     fs::write(&input_path, input)?;
@@ -29,7 +34,7 @@ pub fn measure(program: &str, arguments: &[&str], input: &str) -> Result<Measure
         command.args(arguments).stdin(File::open(&input_path)?).stdout(File::create(&output_path)?);
         let start = Instant::now();
         let ended = command.spawn().with_context(|| format!("cannot start {program}"))?.wait4()?;
-        ensure!(ended.status.success(), "{program} {arguments:?} failed");
+        ensure!(ended.status.code() == Some(status), "{program} {arguments:?} ended with {}", ended.status);
         (seconds, bytes) = (seconds.min(start.elapsed().as_secs_f64()), bytes.max(ended.rusage.maxrss));
     }
     // Read a line at a time: a child's peak memory is never reported as less than this process's own.

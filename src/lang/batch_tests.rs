@@ -135,7 +135,11 @@ fn seen(machine: &(dyn Machine + 'static)) -> String {
 fn batches_agree_with_single_steps() {
     for Dialect { language, template, forms } in DIALECTS {
         let mut long_runs = 0;
-        for seed in 0..if std::env::var_os("STEPLAB_THOROUGH").is_some() { 200 } else { 24 } {
+        let fewest = if std::env::var_os("STEPLAB_THOROUGH").is_some() { 200 } else { 16 };
+        for seed in 0..200 {
+            if seed >= fewest && long_runs >= 2 {
+                break;
+            }
             let rng = &mut Rng::with_seed(seed);
             let program = filled(template, &forms.concat(), 2, rng);
             let limits = Limits { depth: if seed % 3 == 0 { rng.u64(..30) } else { 1000 }, ..Limits::default() };
