@@ -17,7 +17,11 @@
 //! # Ok::<(), steplab::Error>(())
 //! ```
 
+// The page has no command line, so it leaves part of the library unused.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
 #[cfg(target_family = "wasm")]
+#[warn(dead_code, unused_imports)]
 mod browser;
 mod course;
 mod debugger;

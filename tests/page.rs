@@ -24,7 +24,7 @@ fn page_data(options: &str, program: &str) -> Value {
 #[test]
 fn the_page_marks_the_redex_after_wide_characters() {
     let data = page_data("--lang jsy3", "'漢字' + 2 * 3");
-    assert_eq!(data["moments"][0]["term"], json!([["'漢字' + "], ["2 * 3", "redex"]]));
+    assert_eq!(data["lines"][0], json!([["'漢字' + "], ["2 * 3", "redex"]]));
     assert_eq!(data["moments"][1]["rule"], "DoArith");
     assert!(data["rules"]["DoArith"]["conclusion"].is_array());
 }
@@ -43,7 +43,36 @@ fn aliases_point_to_one_cell() {
 }
 
 #[test]
+fn cells_carry_their_variables_names() {
+    let data = page_data("--lang jsy5", "var total = 1; const p = { x: total }; p.x");
+    let cells = &data["stores"].as_array().unwrap().last().unwrap()["cells"];
+    assert_eq!([&cells[0]["name"], &cells[1]["name"]], ["total", "p"]);
+}
+
+#[test]
+fn a_long_term_is_laid_out_and_folded_for_each_width() {
+    let statements: Vec<String> = (0..30).map(|n| format!("const name{n} = {n} + 1;")).collect();
+    let data = page_data("--lang jsy3", &format!("{}\nname0", statements.join("\n")));
+    let text = |lines: &Value| -> Vec<String> {
+        let pieces = |line: &Value| data["lines"][line.as_u64().unwrap() as usize].as_array().unwrap();
+        let line = |line| pieces(line).iter().map(|piece| piece[0].as_str().unwrap()).collect();
+        lines.as_array().unwrap().iter().map(line).collect()
+    };
+    let layouts = data["moments"][0]["layouts"].as_array().unwrap();
+    assert_eq!(layouts.len(), 4);
+    for layout in layouts {
+        let folded = text(&layout[1]);
+        assert!(
+            folded[0] == statements[0] && folded.iter().any(|line| line.ends_with("more statements")),
+            "{folded:?}"
+        );
+        assert_eq!(text(&layout[2])[..30], statements);
+    }
+    assert_eq!(data["moments"][2]["source"], "line 2 | const name1 = 1 + 1;");
+}
+
+#[test]
 fn the_page_refers_to_no_other_file() {
     let page = export("trace - --format html", "1");
-    assert!(["src=", "href=", "url(", "@import"].iter().all(|reference| !page.contains(reference)));
+    assert!(["src=", "href=", "url(", "@import", "\nimport "].iter().all(|reference| !page.contains(reference)));
 }

@@ -1,1 +1,10 @@
-//! The REPL as the web page calls it.
+//! The WebAssembly module's side of the site in `web/`. It answers requests in JSON, one at a time.
+
+mod analysis;
+mod catalogue;
+mod languages;
+mod outside;
+mod program_run;
+mod prompt;
+mod requests;
+mod text;

@@ -11,7 +11,7 @@ use super::program::Program;
 use super::snapshot::{Base, Center, Scope, Shape, Site, Snapshot, Term};
 use super::state::{Control, Frame};
 use super::type_names::TypeNames;
-use crate::semantics::{Cue, Group, Layout, Markup, Place, Span, Style, ViewOptions, with_stack};
+use crate::semantics::{Cue, Group, Layout, MOST_PRINTED_LEVELS, Markup, Place, Span, Style, ViewOptions, with_stack};
 
 pub trait Print: Calculus {
     /// Writes a term that stands alone.
@@ -138,7 +138,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             elided = self.full;
         }
         if let (true, Some(levels)) = (elided, levels) {
-            let shown = levels.min(budget / 150 + 1);
+            let shown = levels.min(budget / 150 + 1).min(MOST_PRINTED_LEVELS / 2);
             self.piece = Some((budget / (2 * shown + 3)).max(30));
             self.attempt(usize::MAX, |printer| {
                 let inner = Term::Level(printer.snapshot.frames.len() - shown);
@@ -279,7 +279,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             self.limit = self.out.len() + self.depth + piece;
         }
         // Counting the depth stops the descent into a long left spine, which writes nothing on the way down.
-        if self.out.len() + self.depth > self.limit {
+        if self.out.len() + self.depth > self.limit || self.depth == MOST_PRINTED_LEVELS {
             self.cut();
         } else {
             let (in_scope, start) = (self.in_scope.len(), self.out.len());

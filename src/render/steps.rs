@@ -127,7 +127,7 @@ fn environment_lines(stack: &StackView, most: usize) -> Vec<Markup> {
 }
 
 /// The line that the redex comes from, unless its source is a single typed line, which the term already shows.
-fn source_line(place: &Place) -> Option<Markup> {
+pub(super) fn source_line(place: &Place) -> Option<Markup> {
     const LONGEST: usize = 400;
     let label = match &place.source.name {
         Some(name) => format!("{}:{}", name.rsplit(['/', '\\']).next().unwrap_or(name), place.line()),

@@ -7,7 +7,7 @@ use super::context::State;
 use super::host::{FileKind, Host};
 use super::{lessons, line, paths};
 use crate::lang::defined;
-use crate::semantics::{Markup, Style, TokenKind};
+use crate::semantics::{Markup, Style};
 
 /// A copy of the REPL's state between two entries.
 pub struct Assistant {
@@ -125,13 +125,7 @@ impl Assistant {
             return markup;
         }
         for token in self.state.language().lexicon().tokens(&text[code_start..]) {
-            let style = match token.kind {
-                TokenKind::Keyword => Style::Keyword,
-                TokenKind::Number => Style::Number,
-                TokenKind::Text | TokenKind::UnclosedText => Style::Text,
-                TokenKind::Comment | TokenKind::UnclosedComment => Style::Faint,
-                TokenKind::Word | TokenKind::Symbol => continue,
-            };
+            let Some(style) = token.kind.style() else { continue };
             markup.marks.push((code_start + token.start..code_start + token.end(), style));
         }
         markup

@@ -1,6 +1,7 @@
 //! A forgiving tokenizer, for the jobs that must work on broken text: colouring, counting
 //! brackets, and saying what a parser found.
 
+use super::markup::Style;
 use super::source::Span;
 
 /// The spelling of one language's tokens.
@@ -32,6 +33,19 @@ pub enum TokenKind {
     Comment,
     UnclosedText,
     UnclosedComment,
+}
+
+impl TokenKind {
+    /// Its colour in an editor.
+    pub fn style(self) -> Option<Style> {
+        match self {
+            Self::Keyword => Some(Style::Keyword),
+            Self::Number => Some(Style::Number),
+            Self::Text | Self::UnclosedText => Some(Style::Text),
+            Self::Comment | Self::UnclosedComment => Some(Style::Faint),
+            Self::Word | Self::Symbol => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

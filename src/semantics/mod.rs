@@ -1,5 +1,6 @@
 //! What every language shares. Nothing here does I/O or knows a colour.
 
+mod call_stack;
 mod derivation;
 mod diagnostic;
 mod entry;
@@ -20,6 +21,7 @@ mod tree;
 mod view;
 pub mod words;
 
+pub use call_stack::{MOST_PRINTED_LEVELS, with_parser_stack, with_stack};
 pub use derivation::{Claim, Derivation, Inference, Recorder};
 pub use diagnostic::{Diagnostic, Fault, Result};
 pub use entry::{Answer, Entry, Form};
@@ -41,9 +43,3 @@ pub use tree::{Leaf, Tree, TreeId, TreeNode};
 pub use view::{
     CellUse, CellView, Layout, MemoryMap, MemoryView, RecordView, Slot, StackView, State, Stats, TraceStep, ViewOptions,
 };
-
-/// Runs `work` with room on the stack, so that recursion over a long flat program cannot overflow it.
-#[inline]
-pub fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 8 << 20, work)
-}

@@ -8,7 +8,9 @@ use pest::{Parser, RuleType};
 
 use super::nesting::{BareForms, depth};
 use crate::semantics::words::{listed, quoted};
-use crate::semantics::{Brackets, Diagnostic, Lexicon, Limits, Result, Source, Span, Token, TokenKind};
+use crate::semantics::{
+    Brackets, Diagnostic, Lexicon, Limits, Result, Source, Span, Token, TokenKind, with_parser_stack,
+};
 
 /// How one language talks about its syntax errors.
 pub struct Wording<R, H = fn(&ParseFailure) -> Option<Diagnostic>> {
@@ -72,9 +74,8 @@ pub fn parse<'t, P: Parser<R>, R: RuleType>(
     wording: &Wording<R, impl Fn(&ParseFailure) -> Option<Diagnostic>>,
     limits: &Limits,
 ) -> Result<Pair<'t, R>> {
-    const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 32 << 10 } else { 8 << 10 };
-    let stack = depth(source, wording.lexicon, &wording.bare_forms, limits)? * STACK_PER_LEVEL + (1 << 20);
-    match stacker::maybe_grow(stack, stack, || P::parse(start, &source.text)) {
+    let levels = depth(source, wording.lexicon, &wording.bare_forms, limits)?;
+    match with_parser_stack(levels, || P::parse(start, &source.text)) {
         Ok(mut pairs) => Ok(part(&mut pairs)),
         Err(error) => {
             let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;

@@ -4,6 +4,8 @@ mod html;
 mod latex;
 
 pub use html::html_trace;
+#[cfg(target_family = "wasm")]
+pub use html::panels;
 pub use latex::{Paper, latex_derivation, latex_rules, latex_trace};
 
 use crate::semantics::{Language, TraceStep};

@@ -1,26 +1,11 @@
 // Memory, or the stack and its records, as boxes and arrows.
 
+import { element, note } from "./elements.js";
+
 /** @typedef {{name: string, text: string, target: ?string}} Slot */
-/** @typedef {{cells: {address: string, slots: Slot[]}[], omitted: number}} Memory */
+/** @typedef {{cells: {address: string, name: ?string, slots: Slot[]}[], omitted: number}} Memory */
 /** @typedef {{position: number, call: ?[number, string], slots: Slot[], omitted: number}} CallRecord */
 /** @typedef {{values: string[], omitted: number, records: CallRecord[]}} Stack */
-
-/**
- * Strings among the children become text nodes, so a program's text is never read as HTML.
- * @param {string} tag
- * @param {string} className
- * @param {...(Node | string)} children
- * @returns {HTMLElement}
- */
-function element(tag, className, ...children) {
-  const made = document.createElement(tag);
-  made.className = className;
-  made.append(...children);
-  return made;
-}
-
-/** @param {string} text */
-const note = (text) => element("p", "note", text);
 
 /** @param {string} name @param {string} text @returns {Slot} */
 const plainSlot = (name, text) => ({ name, text, target: null });
@@ -32,9 +17,10 @@ const omittedSlots = (count) => (count > 0 ? [plainSlot("", `… ${count} more`)
  * @param {string} label
  * @param {?string} address what the slots that point here have as their target
  * @param {Slot[]} slots
+ * @param {?string} variable
  */
-function box(label, address, slots) {
-  const head = element("div", "label", label);
+function box(label, address, slots, variable = null) {
+  const head = element("div", "label", ...(variable ? [element("span", "variable", variable)] : []), label);
   if (address !== null) head.dataset.address = address;
   const parts = slots.map(({ name, text, target }) => {
     const part = element("div", "slot", element("span", "note", name), element("span", "", text));
@@ -46,7 +32,8 @@ function box(label, address, slots) {
 
 /** @param {Memory} memory @returns {HTMLElement[]} */
 function memoryBoxes({ cells, omitted }) {
-  const boxes = element("div", "boxes", ...cells.map(({ address, slots }) => box(address, address, slots)));
+  const drawn = cells.map(({ address, name, slots }) => box(address, address, slots, name));
+  const boxes = element("div", "boxes", ...drawn);
   if (omitted > 0) return [boxes, note(`Older or reclaimed cells not shown: ${omitted}`)];
   return [cells.length > 0 ? boxes : note("Empty")];
 }
@@ -115,8 +102,7 @@ function arrows(area) {
 }
 
 /** @param {HTMLElement} area @param {Memory | Stack} store */
-function drawStore(area, store) {
+export function drawStore(area, store) {
   area.replaceChildren(...("cells" in store ? memoryBoxes(store) : stackBoxes(store)));
   area.append(arrows(area));
 }
-

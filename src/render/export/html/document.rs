@@ -1,0 +1,80 @@
+//! The page, with the run in it. `page.js` documents the data that is written here.
+
+use indexmap::IndexSet;
+use serde_json::{Map, Value, json};
+
+use super::panels;
+use crate::render::export::ExportedRun;
+use crate::render::layout::width;
+use crate::semantics::{Layout, Markup};
+
+/// The window's size is not known yet, so a term is laid out for each of these numbers of columns.
+const WIDTHS: [usize; 4] = [30, 44, 58, 80];
+/// Each after those that it imports.
+const MODULES: [&str; 5] = [
+    include_str!("elements.js"),
+    include_str!("diagram.js"),
+    include_str!("panels.js"),
+    include_str!("controls.js"),
+    include_str!("page.js"),
+];
+
+pub fn html_trace(run: &ExportedRun) -> String {
+    // Only `<` can end a script or open a comment in one, and JSON has it only in strings.
+    let data = data(run).replace('<', r"\u003c");
+    let script = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
+    // The data goes in last, so that no placeholder is looked for in a program's text.
+    include_str!("page.html")
+        .replacen("/* STYLE */", include_str!("panels.css"), 1)
+        .replacen("/* SCRIPT */", &script.collect::<Vec<_>>().join("\n"), 1)
+        .replacen("/* DATA */", &data, 1)
+}
+
+/// Values that are written once and referred to by index, since a step leaves most lines and stores as they were.
+#[derive(Default)]
+struct Table(IndexSet<String>);
+
+impl Table {
+    fn index(&mut self, value: &Value) -> usize {
+        self.0.insert_full(value.to_string()).0
+    }
+
+    fn written(self) -> String {
+        format!("[{}]", Vec::from_iter(self.0).join(",\n"))
+    }
+}
+
+fn data(run: &ExportedRun) -> String {
+    let (mut lines, mut stores, mut rules) = (Table::default(), Table::default(), Map::new());
+    let mut moments = Vec::new();
+    for step in run.moments {
+        panels::add_rule(&mut rules, run.language, step);
+        let mut moment = panels::applied(step);
+        moment["layouts"] = layouts(&step.state.term, &mut lines);
+        moment["source"] = json!(panels::source(step));
+        moment["printed"] = json!(step.printed);
+        moment["store"] = json!(stores.index(&panels::store(&step.state)));
+        moments.push(moment.to_string());
+    }
+    format!(
+        "{{\"language\":{},\"outcome\":{},\"unfolded\":{},\"rules\":{},\n\"lines\":{},\n\"stores\":{},\n\"moments\":[{}]}}",
+        json!(run.language.name()),
+        json!(run.outcome),
+        run.moments.first().is_some_and(|step| step.layout == Layout::Whole),
+        Value::Object(rules),
+        lines.written(),
+        stores.written(),
+        moments.join(",\n")
+    )
+}
+
+fn layouts(term: &Markup, table: &mut Table) -> Value {
+    let mut indices =
+        |lines: Vec<Markup>| Value::from_iter(lines.iter().map(|line| table.index(&panels::pieces(line))));
+    let needed = WIDTHS.partition_point(|&columns| columns < width(&term.text)) + 1;
+    let layout = |&columns: &usize| {
+        let (folded, whole) = panels::term_lines(term, columns);
+        json!([columns, indices(folded), whole.map(&mut indices)])
+    };
+    WIDTHS.iter().take(needed).map(layout).collect()
+}
