@@ -30,7 +30,7 @@ pub struct Filter {
 pub fn walk(
     machine: &mut (dyn Machine + 'static),
     filter: &Filter,
-    (options, _): (ViewOptions, bool),
+    options: ViewOptions,
     context: &mut RunContext,
     mut show: impl FnMut(TraceStep, &dyn Machine) -> Result<()>,
 ) -> Result<()> {
@@ -41,8 +41,8 @@ pub fn walk(
         show(tracer.start(machine), machine)?;
     }
     while machine.ending().is_none() && machine.steps() < last {
-        if let Some(moment) = tracer.step(machine, &filter.only, context)? {
-            show(moment, machine)?;
+        if let Some(step) = tracer.step(machine, &filter.only, context)? {
+            show(step, machine)?;
         }
         context.after_step(machine.steps())?;
     }
@@ -64,29 +64,28 @@ pub fn export_run(
     context: &mut RunContext,
 ) -> (String, Result<()>) {
     let limits = context.limits;
-    let (mut moments, mut bytes) = (Vec::new(), 0);
+    let (mut steps, mut bytes) = (Vec::new(), 0);
     // A document is always laid out, whatever a terminal would do.
     let laid_out = if options.layout == Layout::Whole { ViewOptions::WHOLE } else { ViewOptions::FOLDED };
     let options = ViewOptions { items: 12, full_functions: options.full_functions, ..laid_out };
-    let outcome = walk(machine, filter, (options, true), context, |moment, _| {
-        bytes += moment.state.term.text.len()
-            + 16 * moment.rules.len()
-            + moment.printed.iter().map(String::len).sum::<usize>();
-        if moments.len() as u64 > TRACE_STEPS {
+    let outcome = walk(machine, filter, options, context, |step, _| {
+        bytes +=
+            step.state.term.text.len() + 16 * step.rules.len() + step.printed.iter().map(String::len).sum::<usize>();
+        if steps.len() as u64 > TRACE_STEPS {
             let error = Diagnostic::limit(format!("a document holds at most {} steps", grouped(TRACE_STEPS)));
             return Err(error.hint("choose some with `--from`, `--to` or `--only`"));
         }
         if bytes > limits.output_bytes() {
             return Err(limits.too_much_output());
         }
-        moments.push(moment);
+        steps.push(step);
         Ok(())
     });
     let closing = match &outcome {
         Ok(()) => machine.answer(Answer::SCREEN_BUDGET).value.unwrap_or_default(),
         Err(error) => error.message.clone(),
     };
-    let run = ExportedRun { language, moments: &moments, outcome: &closing };
+    let run = ExportedRun { language, steps: &steps, outcome: &closing };
     let text = match document {
         Document::Latex(paper) => export::latex_trace(&run, paper),
         Document::Html => export::html_trace(&run),

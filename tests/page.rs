@@ -25,14 +25,14 @@ fn page_data(options: &str, program: &str) -> Value {
 fn the_page_marks_the_redex_after_wide_characters() {
     let data = page_data("--lang jsy3", "'漢字' + 2 * 3");
     assert_eq!(data["lines"][0], json!([["'漢字' + "], ["2 * 3", "redex"]]));
-    assert_eq!(data["moments"][1]["rule"], "DoArith");
+    assert_eq!(data["steps"][1]["rule"], "DoArith");
     assert!(data["rules"]["DoArith"]["conclusion"].is_array());
 }
 
 #[test]
 fn program_text_never_becomes_html() {
     let data = page_data("--lang jsy3", HOSTILE);
-    assert_eq!(data["moments"][1]["printed"][0], r"</script><!-- \input{x} 100% $ é Ж /* DATA */");
+    assert_eq!(data["steps"][1]["printed"][0], r"</script><!-- \input{x} 100% $ é Ж /* DATA */");
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn a_long_term_is_laid_out_and_folded_for_each_width() {
         let line = |line| pieces(line).iter().map(|piece| piece[0].as_str().unwrap()).collect();
         lines.as_array().unwrap().iter().map(line).collect()
     };
-    let layouts = data["moments"][0]["layouts"].as_array().unwrap();
+    let layouts = data["steps"][0]["layouts"].as_array().unwrap();
     assert_eq!(layouts.len(), 4);
     for layout in layouts {
         let folded = text(&layout[1]);
@@ -68,7 +68,7 @@ fn a_long_term_is_laid_out_and_folded_for_each_width() {
         );
         assert_eq!(text(&layout[2])[..30], statements);
     }
-    assert_eq!(data["moments"][2]["source"], "line 2 | const name1 = 1 + 1;");
+    assert_eq!(data["steps"][2]["source"], "line 2 | const name1 = 1 + 1;");
 }
 
 #[test]

@@ -183,7 +183,7 @@ impl ProgramRun {
         if machine.weight() > HEAVY {
             return Ok(Tracer::new(machine, options).start(machine));
         }
-        self.timeline.moment(options, &Limits::default())
+        self.timeline.current_step(options, &Limits::default())
     }
 
     fn frame(&mut self, wish: Wish, outside: &Outside) -> Result<Value> {

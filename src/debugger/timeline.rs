@@ -127,9 +127,9 @@ impl Timeline {
     ) -> Result<()> {
         let mut tracer = Tracer::new(self.machine(), options);
         for _ in 0..count.min(context.limits.steps.saturating_sub(self.position())) {
-            let Some(moment) = tracer.step(&mut *self.machine, &[], context)? else { break };
+            let Some(step) = tracer.step(&mut *self.machine, &[], context)? else { break };
             self.leave_checkpoint();
-            show(&moment, self.machine())?;
+            show(&step, self.machine())?;
         }
         Ok(())
     }
@@ -142,13 +142,13 @@ impl Timeline {
     }
 
     /// The current step, described just as when it was first taken.
-    pub fn moment(&self, options: ViewOptions, limits: &Limits) -> Result<TraceStep> {
+    pub fn current_step(&self, options: ViewOptions, limits: &Limits) -> Result<TraceStep> {
         let mut machine = self.machine_at(self.position().saturating_sub(1), limits)?;
         let mut tracer = Tracer::new(&*machine, options);
-        let moment = match self.position() {
+        let step = match self.position() {
             0 => None,
             _ => tracer.step(&mut *machine, &[], &mut RunContext::new(*limits, &mut Silence))?,
         };
-        Ok(moment.unwrap_or_else(|| tracer.start(self.machine())))
+        Ok(step.unwrap_or_else(|| tracer.start(self.machine())))
     }
 }

@@ -135,7 +135,6 @@ impl<C: Complete> TermMachine<C> {
     }
 
     /// Collects garbage, keeping `root` too. Ends the run, and gives false, if it has passed a limit.
-
     fn tidy(&mut self, program: &Program<C>, root: Ref, limits: &Limits) -> bool {
         let depth = self.store.frames.len() - 1;
         let error = if depth as u64 > limits.depth {

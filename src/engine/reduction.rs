@@ -9,7 +9,6 @@ use crate::semantics::{Rule, RunContext};
 /// The Search rules.
 pub trait Search: Calculus {
     /// The first move after a step.
-
     fn resume(_store: &mut MachineState<Self>, control: Control<Self>) -> Move<Self> {
         control.into()
     }

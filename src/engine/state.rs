@@ -193,12 +193,6 @@ impl<C: Calculus> MachineState<C> {
         }
     }
 
-    /// The redex, while a step is being taken.
-    #[inline(always)]
-    pub fn innermost(&self) -> Frame<C> {
-        self.frames[self.frames.len().wrapping_sub(1)]
-    }
-
     /// The move into the operand `e` that `frame` waits for.
     #[inline(always)]
     pub fn descend(&mut self, frame: Frame<C>, e: NodeId) -> Move<C> {

@@ -8,13 +8,15 @@ use super::{javascripty, scala, stack};
 use crate::semantics::words::{listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Entry, Fault, Judgment, Language, Result, Rule};
 
+type LazyFile = OnceCell<Result<Loaded>>;
+
 /// A copy is cheap, and takes further languages on its own.
 #[derive(Clone)]
 pub struct Registry {
     /// The oldest edition first, then the newest down. Those that share an extension go from poorest to richest.
     built_in: Vec<Rc<dyn Language>>,
     /// The built-in rule files, each read when it is first asked for.
-    shipped: Rc<[(&'static str, OnceCell<Result<Loaded>>)]>,
+    shipped: Rc<[(&'static str, LazyFile)]>,
     loaded: Vec<Loaded>,
     /// The edition that the user has asked for.
     edition: Option<&'static str>,

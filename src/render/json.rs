@@ -177,7 +177,7 @@ fn activation(record: &RecordView) -> impl Serialize {
     }
 }
 
-pub fn moment(step: &TraceStep) -> String {
+pub fn step(step: &TraceStep) -> String {
     let (memory, stack) = (step.state.memory.as_ref(), step.state.stack.as_ref());
     let record = StepRecord {
         step: step.number,

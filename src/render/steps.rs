@@ -15,7 +15,7 @@ type Row = (&'static str, Vec<Markup>);
 
 impl Page {
     /// A step and the state it led to. The term is left out if the result that follows will show it.
-    pub fn moment(&mut self, step: &TraceStep, result_follows: bool) {
+    pub fn step(&mut self, step: &TraceStep, result_follows: bool) {
         let mut digits = itoa::Buffer::new();
         let mut number = Some(digits.format(step.number));
         let margin = number.map_or(0, str::len).max(4);

@@ -93,7 +93,7 @@ fn reach(text: &str, lines: &[&str]) -> Option<Reach> {
         let mut line = *lines.get(used).filter(|line| !line.trim().is_empty())?;
         used += 1;
         let mut is_line_start = true;
-        while !line.trim_start().is_empty() && !(is_line_start && is_carets(line)) {
+        while !(line.trim_start().is_empty() || (is_line_start && is_carets(line))) {
             let (gap, tail) = line.split_at(line.len() - line.trim_start().len());
             let (own_gap, own_tail) = rest.split_at(rest.len() - rest.trim_start().len());
             let (next, own) = (tail.chars().next()?, own_tail.chars().next()?);

@@ -5,8 +5,11 @@ use super::types::{NULL, Type, Types};
 use crate::engine::{Symbol, TypeId};
 use crate::semantics::Rule;
 
+/// `t1 ⇝ t2`
+type Cast = (TypeId, TypeId);
+
 /// The rule for `t1 ⇝ t2`, and its premise if it has one; or why no rule fits.
-pub fn cast_rule(types: &Types, t1: TypeId, t2: TypeId) -> Result<(Rule, Option<(TypeId, TypeId)>), &'static str> {
+pub fn cast_rule(types: &Types, t1: TypeId, t2: TypeId) -> Result<(Rule, Option<Cast>), &'static str> {
     let includes = |larger: TypeId, fields: &[(Symbol, TypeId)]| {
         fields.iter().all(|&(f, t)| types.field(larger, f).is_some_and(|other| types.equal(t, other)))
     };

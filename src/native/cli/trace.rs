@@ -119,10 +119,10 @@ impl Trace {
                     if format == Format::Text && was_inferred {
                         page.line(&Markup::styled(Style::Faint, format!("language: {}", language.name())));
                     }
-                    let outcome = documents::walk(&mut *machine, &filter, (options, false), running, |step, _| {
+                    let outcome = documents::walk(&mut *machine, &filter, options, running, |step, _| {
                         match format {
-                            Format::Json => page.text = json::moment(&step),
-                            _ => page.moment(&step, false),
+                            Format::Json => page.text = json::step(&step),
+                            _ => page.step(&step, false),
                         }
                         let mut console = console.borrow_mut();
                         console.write(&page.text);

@@ -10,10 +10,10 @@ pub use latex::{Paper, latex_derivation, latex_rules, latex_trace};
 
 use crate::semantics::{Language, TraceStep};
 
-/// A run to export. Its moments need not be consecutive.
+/// A run to export. Its steps need not be consecutive.
 pub struct ExportedRun<'a> {
     pub language: &'a dyn Language,
-    pub moments: &'a [TraceStep],
+    pub steps: &'a [TraceStep],
     /// The closing line: the value, or the error's message.
     pub outcome: &'a str,
 }

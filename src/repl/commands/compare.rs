@@ -170,8 +170,8 @@ fn show_step(context: &mut Context, timeline: &mut Timeline, number: u64, limits
             context.output.show(|page| page.hanging(&"      ".into(), &format!("no step: {error}").into()))
         }
         None => {
-            let step = timeline.moment(context.state.settings.view(), limits)?;
-            context.output.show(|page| page.moment(&step, false));
+            let step = timeline.current_step(context.state.settings.view(), limits)?;
+            context.output.show(|page| page.step(&step, false));
         }
     }
     Ok(())

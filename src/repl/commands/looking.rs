@@ -12,11 +12,11 @@ use crate::semantics::{Diagnostic, Judgment, Markup, Place, Recorder, Result, Ru
 
 pub fn show_state(context: &mut Context, _: &str) -> Result<()> {
     let options = context.state.settings.view_like(ViewOptions::WHOLE);
-    let mut step = context.state.debugger.timeline()?.moment(options, &context.limits())?;
+    let mut step = context.state.debugger.timeline()?.current_step(options, &context.limits())?;
     // The whole memory follows, so the one cell need not be shown apart.
     let memory = step.state.memory.take().filter(|memory| !memory.cells.is_empty());
     step.write.take_if(|_| memory.is_some());
-    context.output.show(|page| page.moment(&step, false));
+    context.output.show(|page| page.step(&step, false));
     if let Some(memory) =
         context.state.debugger.timeline()?.machine().inspector().memory_map().filter(|_| memory.is_some())
     {

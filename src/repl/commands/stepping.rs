@@ -29,17 +29,17 @@ fn show(output: &mut Output, settings: &Settings, step: &TraceStep, machine: &dy
     let result_follows = matches!(machine.ending(), Some(Ok(())));
     let unfolded = || {
         let state = machine.view(&settings.view_like(ViewOptions::SCREEN));
-        Fact::drawn(|page| page.moment(&TraceStep { state, layout: Layout::OneLine, ..step.clone() }, result_follows))
+        Fact::drawn(|page| page.step(&TraceStep { state, layout: Layout::OneLine, ..step.clone() }, result_follows))
     };
-    output.show_as(unfolded, |page| page.moment(step, result_follows));
+    output.show_as(unfolded, |page| page.step(step, result_follows));
 }
 
 /// Makes `entry` the current run, and shows step 0.
 fn begin(context: &mut Context, entry: Entry) -> Result<()> {
     let session = Rc::clone(&context.state.workspaces.current.session);
     let run = Run::new(start(context, &*session, &entry)?, &entry.source, Some(session));
-    let moment = run.timeline.moment(context.state.settings.view(), &context.limits())?;
-    show(context.output, &context.state.settings, &moment, run.timeline.machine());
+    let step = run.timeline.current_step(context.state.settings.view(), &context.limits())?;
+    show(context.output, &context.state.settings, &step, run.timeline.machine());
     context.state.debugger.run = Some(run);
     settle(context)
 }
@@ -60,9 +60,9 @@ pub fn step(context: &mut Context, argument: &str) -> Result<()> {
 fn take_steps(context: &mut Context, count: u64) -> Result<()> {
     let (limits, options) = (context.limits(), context.state.settings.view());
     let (run, output) = (context.state.debugger.run_mut()?, &mut *context.output);
-    run.timeline.step(count, options, &mut RunContext::new(limits, &mut Silence), |moment, machine| {
-        show(output, &context.state.settings, moment, machine);
-        output.check_room(0).and_then(|()| output.poll(moment.number))
+    run.timeline.step(count, options, &mut RunContext::new(limits, &mut Silence), |step, machine| {
+        show(output, &context.state.settings, step, machine);
+        output.check_room(0).and_then(|()| output.poll(step.number))
     })
 }
 
@@ -116,9 +116,9 @@ fn arrive(context: &mut Context, moved: Result<()>, was_loud: bool) -> Result<()
     let timeline = context.state.debugger.timeline()?;
     // Describing the step would mean running out of memory a second time.
     if !matches!(timeline.machine().ending(), Some(Err(error)) if error.fault == Fault::Limit) {
-        let mut moment = timeline.moment(context.state.settings.view(), &context.limits())?;
-        moment.printed.retain(|_| !was_loud || is_interrupted);
-        show(context.output, &context.state.settings, &moment, timeline.machine());
+        let mut step = timeline.current_step(context.state.settings.view(), &context.limits())?;
+        step.printed.retain(|_| !was_loud || is_interrupted);
+        show(context.output, &context.state.settings, &step, timeline.machine());
     }
     settle(context)
 }

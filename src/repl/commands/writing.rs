@@ -93,13 +93,13 @@ fn exported(context: &mut Context, extension: &str) -> Result<(String, Result<()
         "json" | "jsonl" | "txt" => {
             let (mut page, mut output) = (Page::new(Screen::TRANSCRIPT), Vec::new());
             let options = if extension == "txt" { options } else { ViewOptions::DATA };
-            let outcome = documents::walk(&mut *machine, &Filter::default(), (options, false), run, |moment, _| {
+            let outcome = documents::walk(&mut *machine, &Filter::default(), options, run, |step, _| {
                 if extension == "txt" {
-                    page.moment(&moment, false)
+                    page.step(&step, false)
                 } else {
-                    page.text.push_str(&json::moment(&moment))
+                    page.text.push_str(&json::step(&step))
                 }
-                output.extend(moment.printed);
+                output.extend(step.printed);
                 if page.text.len() > limits.output_bytes() { Err(limits.too_much_output()) } else { Ok(()) }
             });
             let (answer, error, steps) = (machine.answer(Answer::BUDGET), outcome.clone().err(), Some(machine.steps()));

@@ -46,25 +46,25 @@ impl Table {
 
 fn data(run: &ExportedRun) -> String {
     let (mut lines, mut stores, mut rules) = (Table::default(), Table::default(), Map::new());
-    let mut moments = Vec::new();
-    for step in run.moments {
+    let mut steps = Vec::new();
+    for step in run.steps {
         panels::add_rule(&mut rules, run.language, step);
-        let mut moment = panels::applied(step);
-        moment["layouts"] = layouts(&step.state.term, &mut lines);
-        moment["source"] = json!(panels::source(step));
-        moment["printed"] = json!(step.printed);
-        moment["store"] = json!(stores.index(&panels::store(&step.state)));
-        moments.push(moment.to_string());
+        let mut record = panels::applied(step);
+        record["layouts"] = layouts(&step.state.term, &mut lines);
+        record["source"] = json!(panels::source(step));
+        record["printed"] = json!(step.printed);
+        record["store"] = json!(stores.index(&panels::store(&step.state)));
+        steps.push(record.to_string());
     }
     format!(
-        "{{\"language\":{},\"outcome\":{},\"unfolded\":{},\"rules\":{},\n\"lines\":{},\n\"stores\":{},\n\"moments\":[{}]}}",
+        "{{\"language\":{},\"outcome\":{},\"unfolded\":{},\"rules\":{},\n\"lines\":{},\n\"stores\":{},\n\"steps\":[{}]}}",
         json!(run.language.name()),
         json!(run.outcome),
-        run.moments.first().is_some_and(|step| step.layout == Layout::Whole),
+        run.steps.first().is_some_and(|step| step.layout == Layout::Whole),
         Value::Object(rules),
         lines.written(),
         stores.written(),
-        moments.join(",\n")
+        steps.join(",\n")
     )
 }
 

@@ -1,4 +1,4 @@
-// The exported page: shows one moment of the run that it carries.
+// The exported page: shows one step of the run that it carries.
 
 import { Controls } from "./controls.js";
 import { byId } from "./elements.js";
@@ -7,7 +7,7 @@ import { Panels } from "./panels.js";
 /** Indices into the run's lines. @typedef {[columns: number, folded: number[], whole: ?number[]]} Layout */
 /**
  * A state, with the step that led to it. Its layouts go from narrow to wide, and `store` is an index into the stores.
- * @typedef {import("./panels.js").Applied & {layouts: Layout[], source: ?string, printed: string[], store: number}} Moment
+ * @typedef {import("./panels.js").Applied & {layouts: Layout[], source: ?string, printed: string[], store: number}} Step
  */
 /**
  * @typedef {object} Run
@@ -17,30 +17,30 @@ import { Panels } from "./panels.js";
  * @property {import("./panels.js").View["rules"]} rules
  * @property {import("./elements.js").Piece[][]} lines
  * @property {import("./panels.js").Store[]} stores
- * @property {Moment[]} moments
+ * @property {Step[]} steps
  */
 
 /** @type {Run} */
 const run = JSON.parse(byId("data").textContent);
-const lastIndex = Math.max(run.moments.length - 1, 0);
-const lastNumber = run.moments.at(-1)?.number ?? 0;
-const prints = run.moments.some((moment) => moment.printed.length > 0);
+const lastIndex = Math.max(run.steps.length - 1, 0);
+const lastNumber = run.steps.at(-1)?.number ?? 0;
+const prints = run.steps.some((step) => step.printed.length > 0);
 let index = 0;
 
 /** @returns {import("./panels.js").Next} */
 function following() {
-  const [moment, next] = [run.moments[index], run.moments[index + 1]];
+  const [step, next] = [run.steps[index], run.steps[index + 1]];
   if (!next) return { outcome: [[run.outcome || "finished"]] };
-  return next.number === moment.number + 1 ? next : { skipsTo: next.number };
+  return next.number === step.number + 1 ? next : { skipsTo: next.number };
 }
 
 function outputSoFar() {
-  const lines = run.moments.slice(0, index + 1).flatMap((moment) => moment.printed);
+  const lines = run.steps.slice(0, index + 1).flatMap((step) => step.printed);
   const title = lastNumber === lastIndex ? "Output so far" : "Output of the steps shown so far";
   return { title, text: lines.join("\n") };
 }
 
-/** @param {Moment} moment */
+/** @param {Step} step */
 function stateOf({ layouts, source, store }) {
   const room = panels.columns;
   const [, folded, whole] = layouts.findLast(([columns]) => columns <= room) ?? layouts[0];
@@ -49,14 +49,14 @@ function stateOf({ layouts, source, store }) {
 }
 
 function draw() {
-  const moment = run.moments.at(index);
+  const step = run.steps.at(index);
   /** @type {ReturnType<typeof stateOf>} */
   const empty = { term: [[["No step was selected.", "note"]]], folds: false, source: null, store: null };
   controls.show(index, lastIndex);
-  if (moment) controls.count(moment.number, lastNumber);
+  if (step) controls.count(step.number, lastNumber);
   panels.show({
-    ...(moment ? stateOf(moment) : empty),
-    before: moment ?? null,
+    ...(step ? stateOf(step) : empty),
+    before: step ?? null,
     next: following(),
     rules: run.rules,
     output: prints ? outputSoFar() : null,

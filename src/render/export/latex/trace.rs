@@ -16,7 +16,7 @@ const HEIGHT: usize = 14;
 pub fn latex_trace(run: &ExportedRun, paper: Paper) -> String {
     let mut writer = Writer { room: paper.columns() - MARGIN, widest: 0, body: String::new() };
     let mut expected = 1;
-    for step in run.moments {
+    for step in run.steps {
         let skipped = step.number.saturating_sub(expected);
         if skipped > 0 {
             writer.body += "\\medskip\n";
