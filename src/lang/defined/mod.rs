@@ -1,15 +1,26 @@
 //! Languages read from rule files.
 
+mod explain;
+mod generation;
+mod language;
+mod parser;
+mod programs;
+mod reader;
+mod rules;
+mod running;
 mod shipped;
+mod terms;
 
 use std::rc::Rc;
 
-pub use shipped::{built_in_file, built_in_names};
-
-use crate::semantics::{Diagnostic, Language, Result, Source};
-
-/// Reads the file at a path, or gives nothing if there is no such file.
-pub type ReadFile<'r> = &'r mut dyn FnMut(&str) -> Result<Option<Rc<Source>>>;
+use self::language::{RuleLanguage, stem};
+use self::reader::assemble::assemble;
+pub use self::reader::merge::ReadFile;
+use self::reader::merge::merge;
+use self::running::definition::Definition;
+pub use self::shipped::{built_in_file, built_in_names};
+use crate::semantics::words::interned;
+use crate::semantics::{Language, Result, Source};
 
 /// A language, and the texts that it was read from.
 #[derive(Clone)]
@@ -20,8 +31,11 @@ pub struct Loaded {
 }
 
 /// Reads the language in `file`, whose name is its path. `read` is asked for each file that is extended.
-pub fn load(_file: Rc<Source>, _read: ReadFile) -> Result<Loaded> {
-    Err(Diagnostic::usage("rule files cannot be read yet"))
+pub fn load(file: Rc<Source>, read: ReadFile) -> Result<Loaded> {
+    let name = interned(stem(file.name.as_deref().unwrap_or("rules")));
+    let merged = merge(file, read)?;
+    let definition = Rc::new(Definition::new(name, assemble(&merged)?));
+    Ok(Loaded { language: Rc::new(RuleLanguage::new(definition, &merged)), files: merged.files })
 }
 
 /// The built-in language called `name`, with or without `.rules`.

@@ -1,0 +1,5 @@
+use crate::lang::defined::rules::code::Rules;
+use crate::semantics::Template;
+pub fn exercises(_: &Rules) -> Vec<Template> {
+    Vec::new()
+}

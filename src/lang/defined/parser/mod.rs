@@ -1,0 +1,8 @@
+//! One Earley parser, for programs, states and the lines of rules.
+
+pub mod chart;
+pub mod forest;
+pub mod lexer;
+pub mod productions;
+pub mod reading;
+pub mod syntax;

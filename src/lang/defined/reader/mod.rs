@@ -1,0 +1,15 @@
+//! Reads a rule file, and says what is wrong with it.
+
+pub mod assemble;
+mod compile;
+mod line_errors;
+mod lines;
+pub mod merge;
+mod notes;
+mod outline;
+mod precedence;
+mod rows;
+mod rule_syntax;
+mod signatures;
+mod sorts;
+mod sugar;

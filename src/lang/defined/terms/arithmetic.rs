@@ -1,0 +1,168 @@
+//! Arithmetic and comparisons. An operation with no result gives nothing, which is not an error.
+
+use std::cmp::Ordering;
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::budget::Budget;
+use super::grammar::{ADDRESS, Grammar, NUMBER, STRING};
+use super::spelling::{plain_text, read_string};
+use super::term::{Data, Kind, Term};
+use crate::semantics::words::grouped;
+use crate::semantics::{Diagnostic, Result};
+
+/// Beyond this, one multiplication or one printing takes seconds.
+const MOST_DIGITS: u64 = 300_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operation {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Operation {
+    /// How a rule writes each.
+    pub const WRITTEN: [(&'static str, Self); 11] = [
+        ("+", Self::Add),
+        ("-", Self::Subtract),
+        ("*", Self::Multiply),
+        ("/", Self::Divide),
+        ("mod", Self::Remainder),
+        ("=", Self::Equal),
+        ("≠", Self::Unequal),
+        ("<", Self::Less),
+        ("<=", Self::AtMost),
+        (">", Self::Greater),
+        (">=", Self::AtLeast),
+    ];
+
+    /// What an operator of the language computes.
+    pub fn spelled(terminal: &str) -> Option<Self> {
+        match terminal {
+            "==" | "===" => Some(Self::Equal),
+            "!==" | "<>" => Some(Self::Unequal),
+            "%" => Some(Self::Remainder),
+            _ => Self::WRITTEN.iter().find(|(text, _)| *text == terminal).map(|&(_, operation)| operation),
+        }
+    }
+
+    pub fn compares(self) -> bool {
+        !matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder)
+    }
+}
+
+fn too_many_digits() -> Diagnostic {
+    Diagnostic::limit(format!("an integer would have more than {} digits", grouped(MOST_DIGITS)))
+}
+
+impl Grammar {
+    /// The number that a literal spells.
+    pub fn read_number(&self, text: &str) -> Result<Term> {
+        let text = plain_text(text);
+        if self.has_floats {
+            return Ok(self.node(NUMBER, Data::Float(text.parse().unwrap_or(f64::NAN))));
+        }
+        if text.len() as u64 > MOST_DIGITS {
+            return Err(too_many_digits());
+        }
+        Ok(self.integer(text.parse().unwrap_or_default()))
+    }
+
+    /// The literal or the name of this kind that a token spells.
+    pub fn literal(&self, kind: Kind, text: &str) -> Result<Term> {
+        Ok(match kind {
+            NUMBER => self.read_number(text)?,
+            STRING => self.string(read_string(text).map(|(contents, _)| contents).unwrap_or_default()),
+            ADDRESS => {
+                let address = plain_text(&text[1..]).parse::<u32>();
+                let too_large = |_| Diagnostic::limit(format!("an address is at most @{}", u32::MAX));
+                self.node(ADDRESS, Data::Address(address.map_err(too_large)?.into()))
+            }
+            _ => self.name(kind, &plain_text(text)),
+        })
+    }
+
+    pub fn negate(&self, term: &Term) -> Option<Term> {
+        match &term.data {
+            Data::Integer(number) => Some(self.integer(-&**number)),
+            Data::Float(number) => Some(self.node(NUMBER, Data::Float(-number))),
+            _ => None,
+        }
+    }
+
+    /// Whether a comparison is true.
+    pub fn compare(&self, operation: Operation, a: &Term, b: &Term, budget: &mut Budget) -> Result<Option<bool>> {
+        if matches!(operation, Operation::Equal | Operation::Unequal) {
+            let is_nan = matches!(a.data, Data::Float(number) if number.is_nan());
+            return Ok(Some((!is_nan && self.equal(a, b, budget)?) == (operation == Operation::Equal)));
+        }
+        budget.spend(a.data.bytes() / 64)?;
+        let order = match (&a.data, &b.data) {
+            (Data::Integer(a), Data::Integer(b)) => Some(a.cmp(b)),
+            (Data::Float(a), Data::Float(b)) => a.partial_cmp(b),
+            (Data::Text(a), Data::Text(b)) => Some(a.cmp(b)),
+            _ => return Ok(None),
+        };
+        Ok(Some(order.is_some_and(match operation {
+            Operation::Less => Ordering::is_lt,
+            Operation::AtMost => Ordering::is_le,
+            Operation::Greater => Ordering::is_gt,
+            _ => Ordering::is_ge,
+        })))
+    }
+
+    pub fn compute(&self, operation: Operation, a: &Term, b: &Term, budget: &mut Budget) -> Result<Option<Term>> {
+        if operation.compares() {
+            return Ok(self.compare(operation, a, b, budget)?.and_then(|holds| self.truth(holds)));
+        }
+        budget.spend((a.data.bytes() + b.data.bytes()) / 64)?;
+        Ok(match (&a.data, &b.data) {
+            (Data::Float(a), Data::Float(b)) => Some(self.node(NUMBER, Data::Float(on_floats(operation, *a, *b)))),
+            (Data::Integer(a), Data::Integer(b)) => on_integers(operation, a, b, budget)?.map(|n| self.integer(n)),
+            (Data::Text(a), Data::Text(b)) if operation == Operation::Add => {
+                let exceeds = |length: usize| length as u64 > budget.limits.string;
+                if exceeds(a.len() + b.len()) && exceeds(a.chars().count() + b.chars().count()) {
+                    return Err(budget.limits.string_too_long());
+                }
+                Some(self.string([&**a, &**b].concat()))
+            }
+            _ => None,
+        })
+    }
+}
+
+fn on_floats(operation: Operation, a: f64, b: f64) -> f64 {
+    match operation {
+        Operation::Add => a + b,
+        Operation::Subtract => a - b,
+        Operation::Multiply => a * b,
+        Operation::Divide => a / b,
+        _ => a % b,
+    }
+}
+
+fn on_integers(operation: Operation, a: &BigInt, b: &BigInt, budget: &mut Budget) -> Result<Option<BigInt>> {
+    const MOST_BITS: u64 = MOST_DIGITS * 3322 / 1000;
+    if !matches!(operation, Operation::Add | Operation::Subtract) {
+        budget.spend((a.bits() / 256 * (b.bits() / 256)) as usize / 4)?;
+    }
+    let result = match operation {
+        Operation::Add => a + b,
+        Operation::Subtract => a - b,
+        Operation::Multiply => a * b,
+        _ if b.is_zero() => return Ok(None),
+        Operation::Divide => a / b,
+        _ => a % b,
+    };
+    if result.bits() > MOST_BITS { Err(too_many_digits()) } else { Ok(Some(result)) }
+}

@@ -1,0 +1,151 @@
+//! When two terms are the same.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::budget::Budget;
+use super::grammar::Grammar;
+use super::term::{Data, Name, Node, Term};
+use crate::semantics::{Diagnostic, Result};
+
+/// Whether two nodes agree, their children aside. 0 agrees with -0, and NaN with NaN.
+#[inline]
+pub fn same_head(a: &Term, b: &Term) -> bool {
+    a.kind() == b.kind()
+        && match (&a.data, &b.data) {
+            (Data::Integer(a), Data::Integer(b)) => a == b,
+            (Data::Float(a), Data::Float(b)) => a == b || (a.is_nan() && b.is_nan()),
+            (Data::Text(a), Data::Text(b)) => a == b,
+            (Data::Address(a), Data::Address(b)) => a == b,
+            (Data::Name(a), Data::Name(b)) => a == b,
+            _ => true,
+        }
+}
+
+/// The pairs of large nodes met so far. Closures share their environments, so as trees they are exponentially large.
+#[derive(Default)]
+struct Met(FxHashSet<(*const Node, *const Node)>);
+
+impl Met {
+    fn again(&mut self, a: &Term, b: &Term) -> bool {
+        a.is(b) || (a.size > 1000 && !self.0.insert((&raw const **a, &raw const **b)))
+    }
+}
+
+/// Whether nothing can tell two terms apart: not their bound names, nor the order of a map, nor the sign of 0.
+#[inline]
+pub fn identical(a: &Term, b: &Term, budget: &mut Budget) -> Result<bool> {
+    if a.is(b) || a.size != b.size || a.kind() != b.kind() {
+        return Ok(a.is(b));
+    }
+    let (mut pending, mut met) = (vec![(a, b)], Met::default());
+    while let Some((a, b)) = pending.pop() {
+        budget.spend(1)?;
+        let signs_differ = matches!((&a.data, &b.data), (Data::Float(a), Data::Float(b)) if a.to_bits() != b.to_bits());
+        if a.size != b.size || a.label != b.label || signs_differ || !same_head(a, b) {
+            return Ok(false);
+        }
+        pending.extend(a.kids().iter().zip(b.kids()).filter(|(a, b)| !met.again(a, b)));
+    }
+    Ok(true)
+}
+
+enum Task<'t> {
+    Compare(&'t Term, &'t Term),
+    Bind(Name, Name),
+    Unbind(Name, Name),
+}
+
+impl Grammar {
+    /// Equality up to the names of bound variables and the order of maps.
+    #[inline]
+    pub fn equal(&self, a: &Term, b: &Term, budget: &mut Budget) -> Result<bool> {
+        if a.kids().is_empty() {
+            budget.spend(a.data.bytes() / 64)?;
+            return Ok(same_head(a, b));
+        }
+        self.equal_within(a, b, 0, budget)
+    }
+
+    /// `keys` counts the keys of maps that the two terms lie in.
+    fn equal_within(&self, a: &Term, b: &Term, keys: usize, budget: &mut Budget) -> Result<bool> {
+        const DEEPEST_KEY: usize = 50;
+        if keys > DEEPEST_KEY {
+            return Err(Diagnostic::limit(format!(
+                "maps are nested more than {DEEPEST_KEY} deep in one another's keys"
+            )));
+        }
+        // For each side, the depths at which each name is bound.
+        let mut scopes: [FxHashMap<Name, Vec<usize>>; 2] = Default::default();
+        let (mut tasks, mut depth, mut met) = (vec![Task::Compare(a, b)], 0, Met::default());
+        while let Some(task) = tasks.pop() {
+            budget.spend(1)?;
+            let (a, b) = match task {
+                Task::Compare(a, b) => (a, b),
+                Task::Bind(a, b) => {
+                    depth += 1;
+                    scopes.iter_mut().zip([a, b]).for_each(|(scope, name)| scope.entry(name).or_default().push(depth));
+                    continue;
+                }
+                Task::Unbind(a, b) => {
+                    depth -= 1;
+                    scopes.iter_mut().zip([a, b]).for_each(|(scope, name)| _ = scope.entry(name).or_default().pop());
+                    continue;
+                }
+            };
+            if let (Some(a), Some(b)) = (a.name(), b.name()) {
+                let (first, second) =
+                    (scopes[0].get(&a).and_then(|at| at.last()), scopes[1].get(&b).and_then(|at| at.last()));
+                if first != second || (first.is_none() && a != b) {
+                    return Ok(false);
+                }
+                continue;
+            }
+            if !same_head(a, b) {
+                return Ok(false);
+            }
+            if (depth == 0 || (a.free.get().is_empty() && b.free.get().is_empty())) && met.again(a, b) {
+                continue;
+            }
+            let form = &self.forms[a.kind()];
+            if form.map.is_some() {
+                let Some(pairs) = self.paired_entries(a, b, keys, budget)? else { return Ok(false) };
+                tasks.extend(pairs.into_iter().map(|(a, b)| Task::Compare(a, b)));
+                continue;
+            }
+            for hole in (0..a.kids().len()).filter(|&hole| !form.is_binder(hole)) {
+                let names = || self.bound_in(a, hole).zip(self.bound_in(b, hole));
+                tasks.extend(names().map(|(a, b)| Task::Unbind(a, b)));
+                tasks.push(Task::Compare(&a.kids()[hole], &b.kids()[hole]));
+                tasks.extend(names().collect::<Vec<_>>().into_iter().rev().map(|(a, b)| Task::Bind(a, b)));
+            }
+        }
+        Ok(true)
+    }
+
+    /// What two maps were built on, and their values key by key; nothing if their keys differ.
+    fn paired_entries<'t>(
+        &'t self,
+        a: &'t Term,
+        b: &'t Term,
+        keys: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<(&'t Term, &'t Term)>>> {
+        let mut others: Vec<_> = self.entries(b).collect();
+        others.reverse();
+        let mut pairs = vec![(self.map_base(a), self.map_base(b))];
+        'entries: for entry in self.entries(a) {
+            for at in (0..others.len()).rev() {
+                budget.spend(1)?;
+                let other = others[at].key;
+                if same_head(entry.key, other)
+                    && (other.kids().is_empty() || self.equal_within(entry.key, other, keys + 1, budget)?)
+                {
+                    pairs.push((entry.value, others.remove(at).value));
+                    continue 'entries;
+                }
+            }
+            return Ok(None);
+        }
+        Ok(others.is_empty().then_some(pairs))
+    }
+}

@@ -1,0 +1,264 @@
+//! A language's sorts and forms, and how terms are built from them.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use num_bigint::BigInt;
+
+use super::spelling::{plain_text, spellings};
+use super::term::{Data, FreeNames, Kind, Name, Sorts, Term};
+
+pub type SortId = usize;
+pub type Terminal = usize;
+/// How tightly a form binds. 0 is the loosest.
+pub type Level = u16;
+
+pub const NUMBER: Kind = 0;
+pub const STRING: Kind = 1;
+pub const ADDRESS: Kind = 2;
+
+/// Every term has this bit among its sorts, even one that belongs to none.
+pub const ANY_SORT: Sorts = 1 << (Sorts::BITS - 1);
+
+/// A terminal or a hole in a row.
+#[derive(Clone)]
+pub struct Piece {
+    pub terminal: Option<Terminal>,
+    /// As it was written.
+    pub text: String,
+    /// There was space before it.
+    pub is_spaced: bool,
+}
+
+pub fn row_text(row: &[Piece]) -> String {
+    let spaced =
+        |(at, piece): (usize, &Piece)| format!("{}{}", if at > 0 && piece.is_spaced { " " } else { "" }, piece.text);
+    row.iter().enumerate().map(spaced).collect()
+}
+
+/// The holes of a form that extends a finite map.
+#[derive(Clone, Copy)]
+pub struct MapHoles {
+    pub older: usize,
+    pub key: usize,
+    pub value: usize,
+}
+
+#[derive(Default)]
+pub struct Form {
+    /// The first alternative that has it. Empty for a literal or a name.
+    pub row: Vec<Piece>,
+    pub is_name: bool,
+    pub is_sugar: bool,
+    /// The sorts that a term of this form has, if its children have these.
+    pub signatures: Vec<(Sorts, Vec<Sorts>)>,
+    /// For each hole, the holes whose names are bound in it. Of two equal names the later wins.
+    pub binders: Vec<Vec<usize>>,
+    /// A bit for each hole that is a binder.
+    pub binder_holes: u64,
+    pub map: Option<MapHoles>,
+    pub has_left_edge: bool,
+    pub has_right_edge: bool,
+    pub level: Level,
+    pub groups_left: bool,
+    pub is_listed: bool,
+}
+
+impl Form {
+    pub fn is_binder(&self, hole: usize) -> bool {
+        self.binder_holes >> hole & 1 == 1
+    }
+
+    /// The loosest level that may stand at its left edge, or at its right.
+    pub fn needs(&self, on_left: bool) -> Level {
+        self.level + Level::from(self.groups_left != on_left)
+    }
+
+    /// The terminal after its left edge, if it starts with those two.
+    pub fn infix(&self) -> Option<Terminal> {
+        self.row.get(1).filter(|_| self.has_left_edge)?.terminal
+    }
+
+    /// Whether the piece at `index` of its row is an edge.
+    pub fn is_edge(&self, index: usize) -> bool {
+        (index == 0 && self.has_left_edge) || (index + 1 == self.row.len() && self.has_right_edge)
+    }
+
+    pub fn has_edge(&self) -> bool {
+        self.has_left_edge || self.has_right_edge
+    }
+
+    /// Its terminal, if it is one and nothing else.
+    pub fn sole_terminal(&self) -> Option<Terminal> {
+        if let [only] = &self.row[..] { only.terminal } else { None }
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Alternative {
+    pub kind: Kind,
+    pub holes: Vec<SortId>,
+}
+
+pub struct Sort {
+    pub name: String,
+    /// Its own, and those of the sorts that it includes.
+    pub alternatives: Vec<Alternative>,
+    /// The sorts that have no outermost form or literal that this one lacks.
+    pub takes: Sorts,
+    /// The sorts that have one in common with this one.
+    pub shares: Sorts,
+}
+
+impl Sort {
+    pub fn has(&self, kind: Kind) -> bool {
+        self.alternatives.iter().any(|alternative| alternative.kind == kind)
+    }
+}
+
+#[derive(Default)]
+pub struct Grammar {
+    pub sorts: Vec<Sort>,
+    /// By kind.
+    pub forms: Vec<Form>,
+    /// Each under its first spelling.
+    pub terminals: IndexSet<String>,
+    pub has_floats: bool,
+    /// The forms `false` and `true`.
+    pub truths: [Option<Kind>; 2],
+    pub(super) names: RefCell<IndexSet<(Kind, Rc<str>)>>,
+}
+
+impl Grammar {
+    pub fn add_terminal(&mut self, text: &str) -> Terminal {
+        self.terminals.insert_full(spellings(&plain_text(text))[0].to_owned()).0
+    }
+
+    pub fn terminal(&self, text: &str) -> Option<Terminal> {
+        self.terminals.get_index_of(spellings(text)[0])
+    }
+
+    /// The sort of the metavariable `word`: a sort's name, then digits, then primes.
+    pub fn sort_of(&self, word: &str) -> Option<SortId> {
+        let word = plain_text(word);
+        let is_suffix = |rest: &str| rest.trim_end_matches('\'').bytes().all(|next| next.is_ascii_digit());
+        let fitting =
+            self.sorts.iter().enumerate().filter(|(_, sort)| word.strip_prefix(&sort.name).is_some_and(is_suffix));
+        fitting.max_by_key(|(_, sort)| sort.name.len()).map(|(id, _)| id)
+    }
+
+    /// The form whose row has these terminals and holes.
+    pub fn form_of(&self, shape: &[Option<Terminal>]) -> Option<Kind> {
+        self.forms.iter().position(|form| form.row.iter().map(|piece| piece.terminal).eq(shape.iter().copied()))
+    }
+
+    pub fn prefix_minus(&self) -> Option<Kind> {
+        self.form_of(&[Some(self.terminal("-")?), None])
+    }
+
+    /// The first namespace that `sort` includes.
+    pub fn namespace(&self, sort: SortId) -> Option<Kind> {
+        self.sorts[sort].alternatives.iter().map(|alternative| alternative.kind).find(|&kind| self.forms[kind].is_name)
+    }
+
+    /// The forms of `sort`, if each is a single terminal.
+    pub fn operators(&self, sort: SortId) -> Option<Vec<(Kind, Terminal)>> {
+        let alternatives = &self.sorts[sort].alternatives;
+        let operator =
+            |alternative: &Alternative| Some((alternative.kind, self.forms[alternative.kind].sole_terminal()?));
+        alternatives.iter().map(operator).collect::<Option<Vec<_>>>().filter(|operators| !operators.is_empty())
+    }
+
+    /// The sorts that a term of one of `roots` can hold, those included.
+    pub fn reachable(&self, roots: &[SortId]) -> Vec<SortId> {
+        let mut found: IndexSet<SortId> = roots.iter().copied().collect();
+        for index in 0.. {
+            let Some(&sort) = found.get_index(index) else { break };
+            found.extend(self.sorts[sort].alternatives.iter().flat_map(|alternative| &alternative.holes));
+        }
+        found.into_iter().collect()
+    }
+
+    pub fn node(&self, kind: Kind, data: Data) -> Term {
+        let (form, kids) = (&self.forms[kind], data.kids());
+        let mut sorts = ANY_SORT;
+        for (result, holes) in &form.signatures {
+            if kids.iter().zip(holes).all(|(kid, hole)| kid.sorts & hole != 0) {
+                sorts |= result;
+            }
+        }
+        let mut free = FreeNames::default();
+        if let Data::Name(name) = data {
+            free.add(name);
+        }
+        for (hole, kid) in kids.iter().enumerate() {
+            let inner = kid.free.get();
+            if inner.is_empty() || form.is_binder(hole) {
+                continue;
+            }
+            let Some(names) = inner.listed() else {
+                free = FreeNames::MANY;
+                break;
+            };
+            let is_bound = |name: Name| form.binders[hole].iter().any(|&binder| kids[binder].name() == Some(name));
+            names.iter().filter(|&&name| !is_bound(name)).for_each(|&name| free.add(name));
+        }
+        Term::new(kind, sorts, free, data)
+    }
+
+    /// `term` with other children.
+    pub fn rebuilt(&self, term: &Term, data: Data) -> Term {
+        self.node(term.kind(), data).at(term.origin())
+    }
+
+    /// `term` with `kid` in one of its holes.
+    pub fn with_kid(&self, term: &Term, hole: usize, kid: Term) -> Term {
+        let mut data = term.data.clone();
+        data.kids_mut()[hole] = kid;
+        self.rebuilt(term, data)
+    }
+
+    pub fn integer(&self, number: BigInt) -> Term {
+        self.node(NUMBER, Data::Integer(Box::new(number)))
+    }
+
+    /// A small number, of the file's kind.
+    pub fn number(&self, number: u32) -> Term {
+        if self.has_floats { self.node(NUMBER, Data::Float(number.into())) } else { self.integer(number.into()) }
+    }
+
+    pub fn string(&self, text: impl Into<Box<str>>) -> Term {
+        self.node(STRING, Data::Text(text.into()))
+    }
+
+    pub fn truth(&self, holds: bool) -> Option<Term> {
+        Some(self.node(self.truths[usize::from(holds)]?, Data::Nothing))
+    }
+
+    pub fn intern(&self, namespace: Kind, text: &str) -> Name {
+        self.names.borrow_mut().insert_full((namespace, text.into())).0 as Name
+    }
+
+    pub fn name(&self, namespace: Kind, text: &str) -> Term {
+        self.node(namespace, Data::Name(self.intern(namespace, text)))
+    }
+
+    pub fn namespace_of(&self, name: Name) -> Kind {
+        self.names.borrow()[name as usize].0
+    }
+
+    /// Whether some form binds names of this namespace. Those of another, such as labels, are only ever free.
+    pub fn has_binders(&self, namespace: Kind) -> bool {
+        self.sorts.iter().flat_map(|sort| &sort.alternatives).any(|Alternative { kind, holes }| {
+            holes
+                .iter()
+                .enumerate()
+                .any(|(hole, &sort)| self.forms[*kind].is_binder(hole) && self.sorts[sort].has(namespace))
+        })
+    }
+
+    pub fn name_text(&self, name: Name) -> Rc<str> {
+        Rc::clone(&self.names.borrow()[name as usize].1)
+    }
+}

@@ -1,0 +1,12 @@
+//! A language's grammar, its terms, and the operations on them. Terms can be very deep, so nothing here recurses on one.
+
+pub mod arithmetic;
+pub mod budget;
+pub mod equality;
+pub mod grammar;
+pub mod maps;
+pub mod names;
+pub mod print;
+pub mod spelling;
+pub mod substitution;
+pub mod term;

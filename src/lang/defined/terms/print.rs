@@ -1,0 +1,356 @@
+//! Writes terms with the spelling and spacing of the grammar, and only the parentheses that reading them needs.
+
+use num_traits::Signed;
+
+use super::grammar::{Form, Grammar, NUMBER, Piece, Terminal};
+use super::spelling::{number_length, quoted_string, spellings, word_length};
+use super::term::{Data, Kind, Term};
+use crate::semantics::{Cue, Group, Layout, Markup, Style, ViewOptions};
+use crate::syntax::numbers::with_number_text;
+
+/// A subterm to mark, by the holes that lead to it.
+#[derive(Clone, Copy)]
+pub struct Mark<'p> {
+    pub path: &'p [usize],
+    pub style: Style,
+}
+
+/// What is left of the paths to the redex and to the product.
+pub type Marks<'p> = [Option<Mark<'p>>; 2];
+
+/// The terminals that end the holes around a term, as an index into [`Printer::endings`].
+type Endings = Option<usize>;
+
+enum Task<'t> {
+    Term { term: &'t Term, marks: Marks<'t>, endings: Endings, is_bracketed: bool, joins: bool },
+    Token(&'t str),
+    Space,
+    Cue(Cue),
+    EndMark(usize),
+}
+
+pub struct Printer<'t> {
+    grammar: &'t Grammar,
+    options: ViewOptions,
+    out: Markup,
+    /// Where the last token starts, if no space has followed it.
+    touching: Option<usize>,
+    /// Each a terminal and the rest of its list.
+    endings: Vec<(Terminal, Endings)>,
+    /// Large terms before the redex are left out, so that it comes within the budget.
+    seeks_redex: bool,
+    /// The form that is written `-(1)`, so as not to look like a number.
+    negation: Option<Kind>,
+    pub is_cut: bool,
+}
+
+pub fn is_negative(term: &Term) -> bool {
+    match &term.data {
+        Data::Integer(number) => number.is_negative(),
+        Data::Float(number) => number.is_sign_negative() && !number.is_nan(),
+        _ => false,
+    }
+}
+
+impl Grammar {
+    /// `term` on one line, in about `budget` characters.
+    pub fn text(&self, term: &Term, budget: usize) -> String {
+        self.written(term, ViewOptions { budget, ..ViewOptions::SCREEN }).text
+    }
+
+    /// A part of a state, in which the negation of a number is told from a negative number.
+    pub fn written(&self, term: &Term, options: ViewOptions) -> Markup {
+        let mut printer = Printer::new(self, options).showing_negations();
+        printer.term(term, [None, None], None);
+        printer.finish()
+    }
+
+    pub fn result_text(&self, term: &Term, options: ViewOptions) -> String {
+        let mut printer = Printer::new(self, options);
+        printer.term(term, [None, None], None);
+        printer.finish().text
+    }
+}
+
+impl<'t> Printer<'t> {
+    pub fn new(grammar: &'t Grammar, options: ViewOptions) -> Self {
+        let (out, endings) = (Markup::default(), Vec::new());
+        Self { grammar, options, out, touching: None, endings, seeks_redex: false, negation: None, is_cut: false }
+    }
+
+    pub fn showing_negations(self) -> Self {
+        Self { negation: self.grammar.prefix_minus(), ..self }
+    }
+
+    pub fn finish(mut self) -> Markup {
+        self.out.marks.sort_by_key(|&(_, style)| style != Style::Redex);
+        self.out
+    }
+
+    /// Writes a part of a judgment. The holes take `terms`, each with its marks.
+    pub fn row(&mut self, row: &[Piece], terms: &'t [Term], marks: &dyn Fn(usize) -> Marks<'t>) {
+        let mut holes = terms.iter().enumerate();
+        let is_grouped = row.len() > 1;
+        self.cue_if(is_grouped, Cue::Open(Group::Flow));
+        for (index, piece) in row.iter().enumerate() {
+            if index > 0 && piece.is_spaced {
+                self.space();
+                self.cue_if(piece.terminal.is_none(), Cue::Break);
+            }
+            if piece.terminal.is_some() {
+                self.token(&piece.text);
+            } else if let Some((hole, term)) = holes.next() {
+                let ending = row.get(index + 1).and_then(|next| next.terminal);
+                self.term(term, marks(hole), ending);
+            }
+        }
+        self.cue_if(is_grouped, Cue::Close);
+    }
+
+    /// Writes a term that `ending` follows. If it is over the budget, the part around the redex is kept.
+    pub fn term(&mut self, term: &'t Term, marks: Marks<'t>, ending: Option<Terminal>) {
+        let before = (self.out.text.len(), self.out.marks.len(), self.out.cues.len(), self.touching);
+        let endings = self.ended_by(ending, None);
+        let is_whole = self.write(term, marks, endings);
+        self.is_cut |= !is_whole;
+        let Some(redex) = marks[0].filter(|_| !is_whole) else { return };
+        let start =
+            self.out.marks[before.1..].iter().find(|(_, style)| *style == redex.style).map(|(span, _)| span.start);
+        if start.is_some_and(|start| start - before.0 < self.options.budget / 4 * 3) {
+            return;
+        }
+        self.out.text.truncate(before.0);
+        self.out.marks.truncate(before.1);
+        self.out.cues.truncate(before.2);
+        (self.touching, self.seeks_redex) = (before.3, true);
+        let (outer, inner) = redex.path.split_at(redex.path.len().saturating_sub(self.options.budget / 50));
+        let below = |mark: Mark<'t>| Some(Mark { path: mark.path.strip_prefix(outer)?, ..mark });
+        if !outer.is_empty() {
+            self.token("… ");
+        }
+        let marks = [Some(Mark { path: inner, ..redex }), marks[1].and_then(below)];
+        if self.write(term.below(outer), marks, endings) && !outer.is_empty() {
+            self.token(" …");
+        }
+        self.seeks_redex = false;
+    }
+
+    /// Gives whether all of it came within the budget.
+    fn write(&mut self, term: &'t Term, marks: Marks<'t>, endings: Endings) -> bool {
+        let (start, mut is_whole) = (self.out.text.len(), true);
+        let mut tasks = vec![Task::Term { term, marks, endings, is_bracketed: false, joins: false }];
+        let mut open_groups = 0;
+        while let Some(task) = tasks.pop() {
+            if is_whole && self.out.text.len() - start > self.options.budget {
+                is_whole = false;
+                self.out.text.push('…');
+                self.cue_if(true, Cue::Cut);
+                (0..open_groups).for_each(|_| self.cue_if(true, Cue::Close));
+            }
+            match task {
+                Task::EndMark(index) => {
+                    let span = &mut self.out.marks[index].0;
+                    // A space that keeps two tokens apart is no part of the second.
+                    span.start += usize::from(self.out.text[span.start..].starts_with(' '));
+                    span.end = self.out.text.len();
+                }
+                _ if !is_whole => {}
+                Task::Token(text) => self.token(text),
+                Task::Space => self.space(),
+                Task::Cue(cue) => {
+                    open_groups += isize::from(matches!(cue, Cue::Open(_))) - isize::from(cue == Cue::Close);
+                    self.cue_if(true, cue);
+                }
+                Task::Term { term, marks: [None, _], .. }
+                    if self.seeks_redex
+                        && term.size > 1
+                        && self.out.text.len() - start + 4 * term.size as usize > self.options.budget / 3 =>
+                {
+                    self.token("…");
+                }
+                Task::Term { term, marks, endings, is_bracketed, joins } => {
+                    if is_bracketed || self.is_forbidden(term, endings) {
+                        self.token("(");
+                        tasks.push(Task::Token(")"));
+                        tasks.push(Task::Term { term, marks, endings: None, is_bracketed: false, joins: false });
+                        continue;
+                    }
+                    let is_labelled = term.label.is_some() && !self.options.full_functions;
+                    for mark in marks.iter().flatten().filter(|mark| mark.path.is_empty() || is_labelled) {
+                        self.seeks_redex &= mark.style != Style::Redex;
+                        tasks.push(Task::EndMark(self.out.marks.len()));
+                        self.out.marks.push((self.out.text.len()..self.out.text.len(), mark.style));
+                    }
+                    match self.atom(term) {
+                        Some(text) => self.token(&text),
+                        None => {
+                            let from = tasks.len();
+                            self.expand(term, (marks, endings, joins), &mut tasks);
+                            tasks[from..].reverse();
+                        }
+                    }
+                }
+            }
+        }
+        is_whole && self.out.text.len() - start <= self.options.budget.saturating_add(1)
+            || term.size == 1 && self.fits(term)
+    }
+
+    /// Whether a literal was written whole.
+    fn fits(&self, term: &Term) -> bool {
+        !matches!(&term.data, Data::Text(text) if text.len() > self.options.budget)
+    }
+
+    fn atom(&self, term: &Term) -> Option<String> {
+        if let Some(label) = term.label.filter(|_| !self.options.full_functions) {
+            return Some(format!("[{}]", self.grammar.name_text(label)));
+        }
+        Some(match &term.data {
+            Data::Integer(number) => number.to_string(),
+            Data::Float(number) => with_number_text(*number, str::to_owned),
+            Data::Text(text) if text.chars().nth(self.options.budget).is_some() => {
+                quoted_string(text, self.options.budget) + "…"
+            }
+            Data::Text(text) => quoted_string(text, usize::MAX),
+            Data::Address(address) => format!("@{address}"),
+            Data::Name(name) => self.grammar.name_text(*name).to_string(),
+            _ => return None,
+        })
+    }
+
+    /// The form that `term` is written in, unless a label stands for it.
+    fn form(&self, term: &Term) -> Option<&'t Form> {
+        (term.label.is_none() || self.options.full_functions).then(|| &self.grammar.forms[term.kind()])
+    }
+
+    fn is_ending(&self, terminal: Terminal, endings: Endings) -> bool {
+        std::iter::successors(endings, |&at| self.endings[at].1).any(|at| self.endings[at].0 == terminal)
+    }
+
+    fn is_forbidden(&self, term: &Term, endings: Endings) -> bool {
+        self.form(term).and_then(Form::infix).is_some_and(|infix| self.is_ending(infix, endings))
+    }
+
+    fn ended_by(&mut self, terminal: Option<Terminal>, rest: Endings) -> Endings {
+        let Some(terminal) = terminal.filter(|&terminal| !self.is_ending(terminal, rest)) else { return rest };
+        self.endings.push((terminal, rest));
+        Some(self.endings.len() - 1)
+    }
+
+    /// The tasks for a form, in the order of writing. If it `joins`, it lays out as a part of its parent's group.
+    fn expand(
+        &mut self,
+        term: &'t Term,
+        (marks, endings, joins): (Marks<'t>, Endings, bool),
+        tasks: &mut Vec<Task<'t>>,
+    ) {
+        let form = &self.grammar.forms[term.kind()];
+        let (row, last) = (&form.row, form.row.len() - 1);
+        let is_sequence = is_sequence(form);
+        let group = (!joins && last > 0).then_some(if is_sequence { Group::Program } else { Group::Flow });
+        tasks.extend(group.map(|group| Task::Cue(Cue::Open(group))));
+        let mut hole = 0;
+        for (index, piece) in row.iter().enumerate() {
+            let text_at = |at: usize| row.get(at).filter(|piece| piece.terminal.is_some()).map(|piece| &*piece.text);
+            let in_braces = piece.terminal.is_none()
+                && index > 0
+                && (text_at(index - 1), text_at(index + 1)) == (Some("{"), Some("}"));
+            if in_braces {
+                tasks.extend([Task::Cue(Cue::Open(Group::Body)), Task::Cue(Cue::Break)]);
+            } else if index > 0
+                && piece.is_spaced
+                && if is_sequence { index == last } else { may_break_before(row, index) }
+            {
+                tasks.push(Task::Cue(Cue::Break));
+            }
+            if index > 0 && piece.is_spaced {
+                tasks.push(Task::Space);
+            }
+            if piece.terminal.is_some() {
+                tasks.push(Task::Token(&piece.text));
+                continue;
+            }
+            let (kid, is_edge) = (&term.kids()[hole], form.is_edge(index));
+            let kid_form = self.form(kid);
+            let is_bracketed = is_edge
+                && kid_form.is_some_and(|inner| match is_negative(kid) {
+                    true => index == 0 || form.is_listed,
+                    false => inner.has_edge() && inner.level < form.needs(index == 0),
+                });
+            let is_bracketed =
+                is_bracketed || (self.negation == Some(term.kind()) && kid_form.is_some() && kid.kind() == NUMBER);
+            let inherited = endings.filter(|_| index == 0 || index == last);
+            let endings =
+                self.ended_by(row.get(index + 1).and_then(|next| next.terminal).filter(|_| !is_edge), inherited);
+            let joins = match is_sequence {
+                true => index == last && kid_form.is_some_and(self::is_sequence),
+                false => is_edge && kid.kind() == term.kind(),
+            };
+            let below = |mark: Option<Mark<'t>>| Some(Mark { path: mark?.path.strip_prefix(&[hole])?, ..mark? });
+            tasks.push(Task::Term { term: kid, marks: marks.map(below), endings, is_bracketed, joins });
+            if in_braces {
+                tasks.extend([Task::Cue(Cue::Align), Task::Cue(Cue::Close)]);
+            }
+            hole += 1;
+        }
+        tasks.extend(group.map(|_| Task::Cue(Cue::Close)));
+    }
+
+    fn cue_if(&mut self, is_wanted: bool, cue: Cue) {
+        if is_wanted && self.options.layout != Layout::OneLine {
+            self.out.cue(cue);
+        }
+    }
+
+    fn space(&mut self) {
+        self.out.text.push(' ');
+        self.touching = None;
+    }
+
+    fn token(&mut self, text: &str) {
+        if self.touching.is_some_and(|start| self.fuses(start, text)) {
+            self.space();
+        }
+        self.touching = Some(self.out.text.len());
+        self.out.text.push_str(text);
+    }
+
+    /// Whether the token at `start`, with `next` straight after it, would be read as a longer one.
+    fn fuses(&self, start: usize, next: &str) -> bool {
+        let (earlier, token) = self.out.text.split_at(start);
+        let is_apart = |text: &str| text.starts_with(['"', '…', ' ']) || ["(", ")", ","].contains(&text);
+        if is_apart(token) || is_apart(next) {
+            return false;
+        }
+        let (grammar, joined) = (self.grammar, [token, next].concat());
+        let is_sign = token == "-"
+            && number_length(next, false) > 0
+            && grammar.prefix_minus().is_none()
+            && earlier
+                .rsplit(' ')
+                .next()
+                .is_none_or(|word| !word.ends_with(char::is_alphanumeric) || grammar.terminal(word).is_some())
+            && !earlier.ends_with([')', ']', '}', '"']);
+        let is_longer = |spelling: &str| spelling.len() > token.len() && joined.starts_with(spelling);
+        let mut symbols = grammar.terminals.iter().flat_map(|terminal| spellings(terminal)).chain(["//", "/*"]);
+        is_sign
+            || word_length(&joined).max(number_length(joined.trim_start_matches(['-', '@']), grammar.has_floats))
+                > token.trim_start_matches(['-', '@']).len()
+                && !token.trim_start_matches(['-', '@']).is_empty()
+            || (word_length(token) == 0 && symbols.any(is_longer))
+    }
+}
+
+/// Whether a form is a statement and then the rest, as `c; c` and `let x = e in e` are.
+fn is_sequence(form: &Form) -> bool {
+    form.has_right_edge && matches!(&form.row[..], [_, .., before, _] if before.text == ";" || before.text == "in")
+}
+
+/// Lines break before a keyword that follows a hole, and before a hole unless that keyword comes before it.
+fn may_break_before(row: &[Piece], index: usize) -> bool {
+    let is_joining_word = |at: usize| {
+        at > 0 && row[at - 1].terminal.is_none() && row[at].terminal.is_some() && word_length(&row[at].text) > 0
+    };
+    is_joining_word(index)
+        || (row[index].terminal.is_none() && !is_joining_word(index - 1) && (index > 1 || row[0].terminal.is_none()))
+}
