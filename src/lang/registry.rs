@@ -184,6 +184,13 @@ impl Registry {
         self.loaded.iter().find(|loaded| Rc::ptr_eq(&loaded.language, language))
     }
 
+    /// The rule file of `language`, built in or not.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn rule_file(&self, language: &Rc<dyn Language>) -> Option<Loaded> {
+        let shipped = self.shipped.iter().filter_map(|(_, cell)| cell.get()?.as_ref().ok());
+        self.loaded.iter().chain(shipped).find(|loaded| Rc::ptr_eq(&loaded.language, language)).cloned()
+    }
+
     /// The languages that claim a file's extension, in any letter case and in the order to try them.
     ///
     /// Each claims its own name too. One that several editions claim goes to the edition asked for, if there is one.

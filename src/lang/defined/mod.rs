@@ -13,6 +13,8 @@ mod terms;
 
 use std::rc::Rc;
 
+#[cfg(not(target_family = "wasm"))]
+pub use self::generation::counterexample;
 use self::language::{RuleLanguage, stem};
 use self::reader::assemble::assemble;
 pub use self::reader::merge::ReadFile;
@@ -28,6 +30,11 @@ pub struct Loaded {
     pub language: Rc<dyn Language>,
     /// The file itself, then each file that `read` gave, in the order of asking.
     pub files: Vec<Rc<Source>>,
+    #[cfg_attr(
+        target_family = "wasm",
+        expect(dead_code, reason = "only the command line searches for counterexamples")
+    )]
+    pub definition: Rc<Definition>,
 }
 
 /// Reads the language in `file`, whose name is its path. `read` is asked for each file that is extended.
@@ -35,7 +42,11 @@ pub fn load(file: Rc<Source>, read: ReadFile) -> Result<Loaded> {
     let name = interned(stem(file.name.as_deref().unwrap_or("rules")));
     let merged = merge(file, read)?;
     let definition = Rc::new(Definition::new(name, assemble(&merged)?));
-    Ok(Loaded { language: Rc::new(RuleLanguage::new(definition, &merged)), files: merged.files })
+    Ok(Loaded {
+        language: Rc::new(RuleLanguage::new(Rc::clone(&definition), &merged)),
+        files: merged.files,
+        definition,
+    })
 }
 
 /// The built-in language called `name`, with or without `.rules`.

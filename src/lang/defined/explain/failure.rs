@@ -46,11 +46,8 @@ fn objections(rules: &Rules, record: &Record, mut budget: Budget) -> Vec<String>
             None => format!("no rule's conclusion has the form of {}", rules.quote(subject)),
         }];
     }
-    let fits = |clause: usize| {
-        rules.clauses[clause].inputs.iter().zip(&record.inputs).all(|(pattern, term)| pattern.fits(term))
-    };
     let nearest = record.attempt.as_ref().map(|attempt| attempt.clause);
-    candidates.sort_by_key(|&clause| (Some(clause) != nearest, !fits(clause)));
+    candidates.sort_by_key(|&clause| (Some(clause) != nearest, !rules.clauses[clause].fits(&record.inputs)));
     candidates.truncate(MOST);
     candidates.sort_unstable();
     let hint = |clause: usize| {

@@ -71,6 +71,14 @@ impl Rules {
         )
     }
 
+    #[cfg(not(target_family = "wasm"))]
+    pub fn quote_outputs(&self, procedure: usize, outputs: &[Term]) -> String {
+        match self.result(procedure, outputs, QUOTED, None).text {
+            text if text.is_empty() => "a derivation".to_owned(),
+            text => format!("`{text}`"),
+        }
+    }
+
     /// A whole judgment in backquotes, with `?` for outputs that are not known.
     pub fn quote_judgment(&self, procedure: usize, inputs: &[Term], outputs: Option<&[Term]>) -> String {
         let claim = self.claim(procedure, inputs, QUOTED, None);

@@ -166,7 +166,7 @@ pub struct Start {
 pub struct Rules {
     pub grammar: Grammar,
     pub procedures: Vec<Procedure>,
-    /// The rules in order, and then the functions' cases.
+    /// The rules in order, then the functions' cases, and last that of the `error` line.
     pub clauses: Vec<Clause>,
     /// By kind, what a sugared form means. Its holes are the first slots.
     pub sugar: Vec<Option<Expression>>,
@@ -182,6 +182,11 @@ impl Rules {
     /// The first clause of a procedure.
     pub fn first_clause(&self, procedure: usize) -> Option<&Clause> {
         self.clauses.iter().find(|clause| clause.procedure == procedure)
+    }
+
+    /// What the `error` line's pattern asks of a term's shape.
+    pub fn error_pattern(&self) -> Option<&Pattern> {
+        self.error.and(self.clauses.last())?.inputs.first()
     }
 
     pub fn is_call(&self, test: &Test) -> bool {

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 use rustc_hash::FxHashSet;
 
-use super::code::{Code, Expression, Pattern, Set, Shape, Test};
+use super::code::{Clause, Code, Expression, Pattern, Set, Shape, Test};
 use crate::lang::defined::terms::arithmetic::Operation;
 use crate::lang::defined::terms::budget::Budget;
 use crate::lang::defined::terms::equality::same_head;
@@ -74,6 +74,13 @@ impl Pattern {
             self.bind(term, slots);
             true
         }
+    }
+}
+
+impl Clause {
+    /// Whether the patterns of its conclusion match.
+    pub fn fits(&self, inputs: &[Term]) -> bool {
+        self.inputs.iter().zip(inputs).all(|(pattern, term)| pattern.fits(term))
     }
 }
 

@@ -49,6 +49,12 @@ impl Start {
         Ok(finished.map(|mut solution| Outcome { outputs: outputs.to_vec(), result: solution.outputs.pop() }))
     }
 
+    /// How a program ends by one derivation, if it has one that fits the line.
+    pub fn derive(&self, rules: &Rules, program: &Term, solver: &mut Solver) -> Result<Option<Outcome>> {
+        let inputs = self.inputs(rules, program, solver)?;
+        solver.solve(self.judgment, &inputs)?.map_or(Ok(None), |solution| self.outcome(&solution.outputs, solver))
+    }
+
     /// The line's outputs as it writes them, in backquotes.
     pub fn wanted(&self, rules: &Rules) -> String {
         let patterns = rules

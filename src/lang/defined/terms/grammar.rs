@@ -244,6 +244,11 @@ impl Grammar {
         self.node(namespace, Data::Name(self.intern(namespace, text)))
     }
 
+    /// Those of `wanted` that are not words of the language, and then some others.
+    pub fn spare_names<'n>(&self, wanted: &'n [&'n str]) -> impl Iterator<Item = &'n str> {
+        wanted.iter().copied().chain(["u", "w", "x'", "y'"]).filter(|name| self.terminal(name).is_none())
+    }
+
     pub fn namespace_of(&self, name: Name) -> Kind {
         self.names.borrow()[name as usize].0
     }

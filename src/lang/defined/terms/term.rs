@@ -211,6 +211,13 @@ impl Term {
         copy
     }
 
+    /// This and all below it.
+    #[cfg(not(target_family = "wasm"))]
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.kids())))
+    }
+
     /// The subterm that `path` leads to, or the last one on the way.
     pub fn below(&self, path: &[usize]) -> &Self {
         path.iter().fold(self, |term, &index| term.kids().get(index).unwrap_or(term))
