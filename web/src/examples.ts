@@ -18,7 +18,7 @@ const pair = { left: p, right: p };
 pair.left.x = 2;
 pair.right.x
 `,
-  stack: `:double |> n n n + Return ;
+  stack: `: |> n n n + Return ; |> double
 21 double # .
 `,
   scala: `var total: Int = 0

@@ -1,6 +1,6 @@
 // Joins the parts of the page: the editors, the stepper, the REPL and the header's controls.
 
-import { byId, element } from "../../src/render/export/html/elements.js";
+import { byId, element, type Piece } from "../../src/render/export/html/elements.js";
 import { key } from "./editor";
 import { exampleFor, isExample } from "./examples";
 import { readLink, writeLink } from "./link";
@@ -27,6 +27,8 @@ const DOWNLOADS: [string, string][] = [
   ["json", "The run as JSON"],
   ["txt", "The run as text"],
 ];
+
+const plain = (pieces: Piece[]) => pieces.map(([text]) => text).join("");
 
 export class Site {
   readonly stepper: Stepper;
@@ -66,7 +68,7 @@ export class Site {
     const listen = (part: Stepper | Repl) => (event: Event) => {
       if (event.kind === "progress") part.showProgress(event.steps);
       if (event.kind === "shown" && part === repl) repl.screen.add(event.texts, event.dropped > 0);
-      if (event.kind === "shown" && part === stepper) notify(event.texts.flat().map(([text]) => text).join(""));
+      if (event.kind === "shown" && part === stepper) notify(plain(event.texts.flat()));
       if (event.kind === "written") download(event.name, event.text);
       if (event.kind === "written" && part === repl) workspace.store(event.name, event.text);
     };

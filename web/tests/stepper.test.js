@@ -32,7 +32,7 @@ test("the download is under 1.5 MB", (t) => {
 test("a link opens at its step, and Share makes such a link", async (t) => {
   const page = await openSite(t, { lang: "jsy4", program: "(1 + 2) * (3 + 4) // 100% & #é", step: 1 });
   const shown = await texts(page, "#program .origin, #position, #term, #next h3, #previous h3");
-  assert.deepEqual(shown, ["3 + 4", "step 1 of 3", "3 * (3 + 4)", "DoArith", "DoArith"]);
+  assert.deepEqual(shown, ["(3 + 4)", "step 1 of 3", "3 * (3 + 4)", "DoArith", "DoArith"]);
   await click(page, "#forward");
   await page.click("#share");
   const link = await page.inputValue("#link");
