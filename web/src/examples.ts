@@ -3,7 +3,7 @@
 const EXAMPLES: Record<string, string> = {
   jsy3: `// Press Step to see each rule at work.
 const factorial = function f(n) {
-  return n === 0 ? 1 : n * f(n - 1);
+  return n === 0 ? 1 : n * f(n - 1)
 };
 console.log(factorial(3));
 (1 + 2) * 3

@@ -134,10 +134,12 @@ test("deep input ends at a stated limit, and keeps the environment", async (t) =
   for (const [language, nested] of shapes) {
     await enter(page, `:lang ${language}`);
     assert.doesNotMatch(await enter(page, `:step ${nested(140)}`), /limit|error/, nested(2));
-    for (const depth of [290, 780]) {
+    for (const depth of [290, 780, 5000]) {
       assert.doesNotMatch(await enter(page, `:step ${nested(depth)}`), /browser's stack|error/, nested(2));
     }
-    assert.match(await enter(page, `:ast ${nested(5000)}`), /more than \d+ levels deep/, nested(2));
+    // A rule file's terms are parsed and drawn without recursion.
+    const outcome = language === "lambda" ? /^λx/ : /more than \d+ levels deep/;
+    assert.match(await enter(page, `:ast ${nested(5000)}`), outcome, nested(2));
   }
   await enter(page, ":lang jsy3");
   await enter(page, ":step (function f(n) { return n < 1 ? 0 : 1 + f(n - 1) })(100000)");

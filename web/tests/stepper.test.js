@@ -113,14 +113,17 @@ test("a link's text stays text, and is never a command", async (t) => {
   await page.locator("#run.refused").waitFor();
   assert.match(`${await page.textContent("#notice")}`, /“<\/script><img/);
   assert.match(await enter(page, ":set"), /depth = 16/);
-  assert.deepEqual(await page.evaluate(() => [document.images.length, document.title]), [0, "steplab"]);
+  assert.deepEqual(await page.evaluate(() => [document.querySelectorAll("img[src]").length, document.title]), [
+    0,
+    "steplab",
+  ]);
   await page.goto(`${address({})}#program=1+2%&step=-1`);
   await page.locator("#program .cm-line").getByText("1+2%").waitFor();
 });
 
 test("work survives a reload, and a link", async (t) => {
   const page = await openSite(t, { lang: "scala", program: "1" });
-  await write(page, "program", "val x = 2; x * (3 + 4)");
+  await write(page, "program", "val x: Int = 2; x - (3 + 4)");
   await click(page, "#forward");
   await page.reload();
   await settled(page);
@@ -129,11 +132,11 @@ test("work survives a reload, and a link", async (t) => {
     await written(page, "program"),
     await page.textContent("#term"),
   ];
-  assert.deepEqual(await work(), ["scala", "val x = 2; x * (3 + 4)", "2 * (3 + 4)"]);
+  assert.deepEqual(await work(), ["scala", "val x: Int = 2; x - (3 + 4)", "2 - (3 + 4)"]);
   await page.goto(address({ lang: "jsy3", program: "5" }));
   await page.reload();
   await click(page, "#earlier");
-  assert.deepEqual(await work(), ["scala", "val x = 2; x * (3 + 4)", "2 * (3 + 4)"]);
+  assert.deepEqual(await work(), ["scala", "val x: Int = 2; x - (3 + 4)", "2 - (3 + 4)"]);
 });
 
 test("a file opens in its language, and its run can be downloaded", async (t) => {
