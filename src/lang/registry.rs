@@ -185,7 +185,6 @@ impl Registry {
     }
 
     /// The rule file of `language`, built in or not.
-    #[cfg(not(target_family = "wasm"))]
     pub fn rule_file(&self, language: &Rc<dyn Language>) -> Option<Loaded> {
         let shipped = self.shipped.iter().filter_map(|(_, cell)| cell.get()?.as_ref().ok());
         self.loaded.iter().chain(shipped).find(|loaded| Rc::ptr_eq(&loaded.language, language)).cloned()

@@ -19,10 +19,11 @@ use self::language::{RuleLanguage, stem};
 use self::reader::assemble::assemble;
 pub use self::reader::merge::ReadFile;
 use self::reader::merge::merge;
+use self::reader::warnings::warnings;
 use self::running::definition::Definition;
 pub use self::shipped::{built_in_file, built_in_names};
 use crate::semantics::words::interned;
-use crate::semantics::{Language, Result, Source};
+use crate::semantics::{Diagnostic, Language, Result, Source};
 
 /// A language, and the texts that it was read from.
 #[derive(Clone)]
@@ -30,6 +31,8 @@ pub struct Loaded {
     pub language: Rc<dyn Language>,
     /// The file itself, then each file that `read` gave, in the order of asking.
     pub files: Vec<Rc<Source>>,
+    /// What the rules may say, but probably do not mean.
+    pub warnings: Vec<Diagnostic>,
     #[cfg_attr(
         target_family = "wasm",
         expect(dead_code, reason = "only the command line searches for counterexamples")
@@ -45,6 +48,7 @@ pub fn load(file: Rc<Source>, read: ReadFile) -> Result<Loaded> {
     Ok(Loaded {
         language: Rc::new(RuleLanguage::new(Rc::clone(&definition), &merged)),
         files: merged.files,
+        warnings: warnings(&definition.rules),
         definition,
     })
 }

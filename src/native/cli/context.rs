@@ -74,7 +74,11 @@ impl Context {
     /// The language that `name` means in a flag: a known name, or the path of a rule file.
     pub fn language_named(&mut self, name: &str) -> Result<Rc<dyn Language>> {
         let limits = self.limits();
-        self.registry.choose(name, &mut |path| files::read_rule_file(Path::new(path), &limits))
+        let language = self.registry.choose(name, &mut |path| files::read_rule_file(Path::new(path), &limits))?;
+        for warning in self.registry.loaded(&language).iter().flat_map(|loaded| &loaded.warnings) {
+            self.console.complain(|page| page.warning(warning));
+        }
+        Ok(language)
     }
 
     pub fn choose_language(&mut self, name: &str, has_edition_flag: bool) -> Result<()> {

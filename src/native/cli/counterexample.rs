@@ -92,7 +92,7 @@ impl Context {
             let shown = [(&own, &*own_name)].into_iter().chain(other.as_ref().map(|(other, name)| (other, *name)));
             self.console.show(|page| {
                 search.found.iter().for_each(|found| report(page, shown.clone(), found, limits));
-                page.paragraph(extent(&search, is_typed));
+                page.paragraph(extent(&search, is_typed, other.is_some()));
             });
         }
         Ok(if search.found.is_some() { Status::Wrong } else { Status::Success })
@@ -144,15 +144,15 @@ fn evidence(page: &mut Page, language: &dyn Language, entry: &Entry, judgment: J
         page.step(&step, false);
         Ok(())
     });
-    outcome.or_else(|error| if error.fault == Fault::Limit { Ok(()) } else { Err(error) })
+    outcome.or_else(|error| if error.fault == Fault::Limit || steps < u64::MAX { Ok(()) } else { Err(error) })
 }
 
 /// How far the search went.
-fn extent(search: &Search, is_typed: bool) -> String {
+fn extent(search: &Search, is_typed: bool, has_rival: bool) -> String {
     let tried = counted(search.tried, if is_typed { "well-typed program" } else { "program" });
     let (nodes, next) = (counted(search.size, "node"), search.size + 1);
     let sentence = match search.found {
-        Some(_) => format!("It has {nodes}, and is the first of {tried} tried, from the smallest up, to show a flaw."),
+        Some(_) => format!("It has {nodes}, and nothing smaller showed a flaw. The search tried {tried}."),
         None if search.is_exhaustive => {
             format!("No counterexample among {tried}, which are all that the search can make.")
         }
@@ -161,9 +161,7 @@ fn extent(search: &Search, is_typed: bool) -> String {
         ),
         None => format!("No counterexample among {tried}: all of up to {nodes}."),
     };
-    let unjudged = format!(
-        " For {} there is no verdict: a run took too long, or the other file could not read it.",
-        grouped(search.given_up)
-    );
+    let reason = if has_rival { "ran too long, or that the other file cannot read" } else { "ran too long" };
+    let unjudged = format!(" It gave up on {} that {reason}.", grouped(search.given_up));
     sentence + if search.given_up > 0 { &unjudged } else { "" }
 }

@@ -71,6 +71,9 @@ fn read_rules(context: &mut Context, name: &str, transcript: Option<&Path>) -> R
 /// A workspace for a rule file as it is now, with the definitions made under its last reading.
 fn reread(context: &mut Context, name: String, transcript: Option<PathBuf>) -> Result<Workspace> {
     let language = read_rules(context, &name, transcript.as_deref())?;
+    for warning in context.state.registry.loaded(&language).iter().flat_map(|loaded| &loaded.warnings) {
+        context.output.warn(warning);
+    }
     let mut fresh = Workspace::new(language, Some(RuleFile { name, transcript }));
     let old = context.state.workspaces.all().find(|old| old.is_for_language_of(&fresh));
     for (name, term) in old.map(|old| old.definitions.clone()).unwrap_or_default() {

@@ -2,7 +2,7 @@
 
 use crate::lang::defined::rules::code::{Code, Expression, Rules, Shape, Test};
 use crate::lang::defined::rules::record::Attempt;
-use crate::lang::defined::terms::grammar::SortId;
+use crate::lang::defined::terms::grammar::{Piece, SortId};
 use crate::lang::defined::terms::print::is_negative;
 use crate::lang::defined::terms::spelling::plain_text;
 use crate::lang::defined::terms::term::Sorts;
@@ -31,8 +31,9 @@ pub fn filled(rules: &Rules, attempt: &Attempt, line: usize) -> String {
         let stands_alone = is_boundary(pieces[..at].iter().rfind(is_mark), &["(", "{", ","])
             && is_boundary(pieces[at + 1..].iter().find(is_mark), &[")", "}", ","]);
         let form = &grammar.forms[term.kind()];
-        let is_open = is_negative(term)
-            || (term.label.is_none() && form.has_edge() && (form.map.is_none() || form.has_right_edge));
+        let is_hole = |piece: Option<&Piece>| piece.is_some_and(|piece| piece.terminal.is_none());
+        let has_open_side = is_hole(form.row.last()) || (is_hole(form.row.first()) && form.map.is_none());
+        let is_open = is_negative(term) || (term.label.is_none() && has_open_side);
         let written = grammar.text(term, BUDGET);
         if is_open && !stands_alone { format!("({written})") } else { written }
     };
@@ -43,13 +44,17 @@ pub fn filled(rules: &Rules, attempt: &Attempt, line: usize) -> String {
 pub fn side_condition(rules: &Rules, attempt: &Attempt, line: usize) -> Option<String> {
     let clause = &rules.clauses[attempt.clause];
     let mut tests = clause.steps.iter().filter(|step| step.line == line).map(|step| &step.test);
-    match tests.rfind(|test| !matches!(test, Test::Same(..)) && !rules.is_call(test))? {
+    let test = tests.rfind(|test| !matches!(test, Test::Same(..)) && !rules.is_call(test))?;
+    match test {
         Test::Ask { .. } => None,
-        Test::Differ(Expression { code: Code::Slot(slot), .. }, pattern, _)
-            if let (Shape::Slot(_, sorts), Some(term)) = (&pattern.shape, &attempt.slots[*slot])
+        // `v1 = f` and `v1 ≠ f` only ask for a sort.
+        Test::Match(value, pattern) | Test::Differ(value, pattern, _)
+            if let (Shape::Slot(_, sorts), Some(slot)) = (&pattern.shape, value.slot())
+                && clause.variables.iter().any(|&(_, own, _)| own == slot)
                 && !sort_name(rules, *sorts).is_empty() =>
         {
-            Some(format!("{} is not of the sort {}", rules.grammar.text(term, BUDGET), sort_name(rules, *sorts)))
+            let (term, not) = (attempt.slots[slot].as_ref()?, if matches!(test, Test::Match(..)) { "" } else { "not " });
+            Some(format!("{} is {not}of the sort {}", rules.grammar.text(term, BUDGET), sort_name(rules, *sorts)))
         }
         _ => Some(filled(rules, attempt, line)),
     }

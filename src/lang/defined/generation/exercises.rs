@@ -40,10 +40,10 @@ fn tried(rules: &Rules, run: &Start, program: &Term, solver: &mut Solver) -> Res
 /// Always the same whole programs. Those that end in an error are `rare`.
 pub fn exercises(rules: &Rules) -> Vec<Template> {
     let Some(run) = &rules.run else { return Vec::new() };
-    let (mut sampler, mut found) = (Sampler::new(rules, 0), IndexSet::new());
+    let (mut sampler, mut found, mut stocked) = (Sampler::new(rules, 0), IndexSet::new(), IndexSet::new());
     let solver = &mut Solver::new(rules, Budget::new(Limits::default()), 0);
     for _ in 0..DRAWS {
-        let size = 2 + sampler.below(12);
+        let size = 3 + sampler.below(15);
         let Some(program) = sampler.sample(rules.program, size).filter(|program| program.size < 40) else { continue };
         let Ok(Some((steps, ends_well))) = tried(rules, run, &program, solver) else { continue };
         if steps >= FEWEST_STEPS {
@@ -51,7 +51,9 @@ pub fn exercises(rules: &Rules) -> Vec<Template> {
             // A template would take a `‹` for the start of a symbol.
             found.extend((text.chars().count() <= LONGEST && !text.contains('‹')).then_some((ends_well, text)));
         }
-        sampler.stock.extend((ends_well && steps > 0 && program.size < 12).then_some(program));
+        if ends_well && (4..12).contains(&program.size) && stocked.insert(rules.grammar.text(&program, LONGEST)) {
+            sampler.stock.push(program);
+        }
         if found.len() == ENOUGH {
             break;
         }

@@ -34,6 +34,7 @@ pub fn assemble(merged: &Merged) -> Result<Rules> {
     for text in OWN_TERMINALS.into_iter().chain(Operation::WRITTEN.map(|(text, _)| text)) {
         grammar.add_terminal(text);
     }
+    merged.lines.iter().try_for_each(|(keyword, text)| has_arrow(keyword, text))?;
     let reader = LineReader::new(&grammar, &procedures);
     let sugar = Sugar::read(&reader, &sugar)?;
     let mut assembler = Assembler { reader, sugar, clauses: Vec::new(), extra: Vec::new(), program: None };
@@ -67,6 +68,21 @@ pub fn assemble(merged: &Merged) -> Result<Rules> {
         );
     }
     Ok(Rules { grammar, procedures, clauses, sugar, program, run, eval, typing, error })
+}
+
+/// Textbooks have many arrows. With one that is not the format's, a judgment has no outputs and every rule looks wrong.
+fn has_arrow(keyword: &str, line: &Text) -> Result<()> {
+    let is_arrow = |sign: char| matches!(sign, '←'..='⇿' | '⟰'..='⟿' | '⤀'..='⥿');
+    let has_own = ARROWS.iter().flat_map(|arrow| spellings(arrow)).any(|arrow| line.as_str().contains(arrow));
+    let stranger = line.as_str().chars().find(|&sign| is_arrow(sign));
+    if has_own || !(keyword == "run" || (keyword == "eval" && stranger.is_some())) {
+        return Ok(());
+    }
+    let message = match stranger {
+        Some(sign) => format!("`{sign}` is not one of the arrows, so this judgment has no outputs"),
+        None => "this line has no arrow, so its judgment has no outputs".to_owned(),
+    };
+    Err(line.mistake(message).hint(format!("write one of `{}` in its place, here and in the rules", ARROWS.join(" "))))
 }
 
 fn nothing_to_run(merged: &Merged, procedures: &[Procedure]) -> Diagnostic {

@@ -11,6 +11,7 @@ use crate::lang::defined::rules::code::{
 };
 use crate::lang::defined::terms::arithmetic::Operation;
 use crate::lang::defined::terms::grammar::{ADDRESS, ANY_SORT, Grammar, SortId};
+use crate::lang::defined::terms::spelling::ARROWS;
 use crate::lang::defined::terms::term::Data;
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Diagnostic, Result, Rule, Span};
@@ -109,7 +110,7 @@ impl<'c> Compiler<'c> {
         self.text
             .mistake_at(&phrase.span, format!("`{name}` is used before it has a value"))
             .hints(is_later.then(|| "premises are taken in order: if a later one gives it its value, put that one first".to_owned()))
-            .hints((!alike.is_empty()).then(|| format!("did you mean {}?", listed(&alike, "or"))))
+            .hints((!alike.is_empty() && !is_later).then(|| format!("did you mean {}?", listed(&alike, "or"))))
             .hints((!is_later).then(|| "a metavariable gets its value from the conclusion's inputs, a premise's outputs or `=`; a rule cannot guess one".to_owned()))
     }
 
@@ -240,7 +241,11 @@ impl<'c> Compiler<'c> {
         let test = match (premise.action(), &premise.kids[..]) {
             (Some(Action::Procedure(procedure)), holes) => {
                 let (inputs, outputs) = holes.split_at(inputs_of(procedure));
-                let (inputs, mut known) = (self.expressions(inputs)?, Vec::new());
+                let has_no_arrow = outputs.is_empty() && inputs.len() > 1;
+                let all_inputs =
+                    || format!("this judgment has no outputs: those come after one of `{}`", ARROWS.join(" "));
+                let inputs = self.expressions(inputs).map_err(|error| error.hints(has_no_arrow.then(all_inputs)))?;
+                let mut known = Vec::new();
                 let patterns = self.bound_next(|compiler| compiler.patterns(outputs, &mut known))?;
                 self.add(Test::Ask { procedure, inputs, outputs: patterns }, &premise.span);
                 return self.compare_known(outputs, known);

@@ -1,6 +1,7 @@
 //! Parses a line of a rule. If it has no reading, tries small repairs to find out what was meant.
 
 use super::lines::{LineReader, Phrase};
+use super::map_errors::map_misuse;
 use super::outline::Text;
 use super::rule_syntax::Extra;
 use crate::lang::defined::parser::lexer::{Key, Token};
@@ -60,9 +61,12 @@ impl Unread<'_> {
         let unknown = self.tokens.iter().position(|token| token.keys[0] == Key::Unknown);
         unknown
             .map(|index| self.unknown(index))
+            .or_else(|| self.unknown_arrow())
             .or_else(|| self.missing_gap())
+            .or_else(|| map_misuse(self.reader.grammar, self.text, self.tokens))
             .or_else(|| self.wrong_sort())
             .or_else(|| self.misplaced_premise())
+            .or_else(|| self.wrong_constant())
             .unwrap_or_else(|| self.unexpected())
     }
 
@@ -87,7 +91,7 @@ impl Unread<'_> {
                 .to_owned()
         } else if grammar.sort_of(&joined).is_some() {
             format!("write `{joined}`: a metavariable is a sort's name, then digits, then primes")
-        } else if let Some(near) = nearest(word, terminals.filter(|terminal| word_length(terminal) > 1)) {
+        } else if let Some(near) = nearest(word, terminals.filter(|terminal| word_length(terminal) > 2)) {
             format!("did you mean `{near}`?")
         } else if is_called && stem.chars().count() > 1 {
             format!("if it is a function, declare it, as in `function {word}(…) = …`")
@@ -106,6 +110,45 @@ impl Unread<'_> {
             )
         };
         self.at(index, message).hint(hint)
+    }
+
+    /// An arrow in ASCII that no judgment has is cut into signs that rules know.
+    fn unknown_arrow(&self) -> Option<Diagnostic> {
+        let strangers = ARROWS
+            .iter()
+            .filter(|arrow| self.reader.grammar.terminal(arrow).is_none())
+            .flat_map(|arrow| spellings(arrow));
+        let (arrow, start) = strangers.filter(|arrow| arrow.len() > 1).find_map(|arrow| {
+            let starts = self.tokens[..=self.stop].iter().rev().take(3).map(|token| token.span.start);
+            Some(arrow).zip(starts.into_iter().find(|&start| self.text.code[start..].starts_with(arrow)))
+        })?;
+        let error = self.text.mistake_at(&(start..start + arrow.len()), format!("no judgment has the arrow `{arrow}`"));
+        Some(error.hint(format!("`->`, `-->`, `=>` and `==>` are different arrows. {}", self.judgments())))
+    }
+
+    /// Finds a literal or a constant that would give the line a reading if it had another sort.
+    fn wrong_constant(&self) -> Option<Diagnostic> {
+        let grammar = self.reader.grammar;
+        let is_constant = |key: Key| match key {
+            Key::Terminal(id) => {
+                word_length(&grammar.terminals[id as usize]) > 0 && grammar.form_of(&[Some(id as usize)]).is_some()
+            }
+            _ => matches!(key, Key::Number | Key::Text),
+        };
+        let mut suspects = (0..=self.stop).rev().filter(|&index| is_constant(self.tokens[index].keys[0])).take(4);
+        suspects.find_map(|index| {
+            let reads_with = |&sort: &SortId| {
+                let mut tokens = self.tokens.to_vec();
+                tokens[index].keys = [Key::metavariable(sort); 2];
+                self.reader.has_reading(&tokens, self.root)
+            };
+            let sort = (0..grammar.sorts.len())
+                .filter(reads_with)
+                .max_by_key(|&sort| grammar.sorts[sort].alternatives.len())?;
+            let (word, name) = (quoted(self.written(index)), &grammar.sorts[sort].name);
+            let error = self.at(index, format!("this place takes the sort `{name}`, and {word} is not of that sort"));
+            Some(error.hint(format!("write a term of the sort `{name}`, or add this one to that sort")))
+        })
     }
 
     fn judgments(&self) -> String {

@@ -153,7 +153,9 @@ impl Merged {
                     word @ ("left" | "right") => precedence.push((word == "left", body)),
                     "remove" => self.remove(&body)?,
                     "extends" => {
-                        return Err(keyword.mistake("`extends` must be the first declaration, and the only `extends`"));
+                        return Err(keyword
+                            .mistake("`extends` must be the first declaration")
+                            .hint("move it to the top; a file extends only one other"));
                     }
                     word => {
                         once(

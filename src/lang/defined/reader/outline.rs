@@ -214,6 +214,10 @@ fn rules(lines: &[Line]) -> Result<Vec<RuleText>> {
         match line {
             Line::Comment(text) if premises.is_empty() => comments.push(text.as_str()),
             Line::Comment(_) => {}
+            Line::Premises { whole, .. } if is_poor_bar(whole.as_str()) => {
+                let error = whole.mistake("this looks like a rule's line, but it does not start with three dashes");
+                return Err(error.hint("write three or more plain dashes and then the name, as in `--- E-App`"));
+            }
             Line::Premises { parts, .. } => premises.extend_from_slice(parts),
             Line::Blank | Line::Head { .. } => {
                 if let Some(last) = premises.last() {
@@ -253,6 +257,12 @@ fn rules(lines: &[Line]) -> Result<Vec<RuleText>> {
         }
     }
     Ok(rules)
+}
+
+/// A line that is too short, or drawn with other signs.
+fn is_poor_bar(line: &str) -> bool {
+    let drawn = line.split_whitespace().next().unwrap_or_default();
+    drawn.chars().count() > 1 && drawn.chars().all(|sign| "-─_=—–━‾".contains(sign))
 }
 
 fn without_dashes(line: &Text, rule_above: Option<&RuleText>) -> Diagnostic {

@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::notes::Written;
 use super::outline::Text;
 use super::rows::{Word, expanded, span_of, words};
-use crate::lang::defined::terms::grammar::{Grammar, Level, SortId, row_text};
+use crate::lang::defined::terms::grammar::{Form, Grammar, Level, SortId, row_text};
 use crate::lang::defined::terms::term::Kind;
 use crate::semantics::Result;
 use crate::semantics::words::{quoted, suggestion};
@@ -92,11 +92,12 @@ fn listed_form(grammar: &Grammar, place: &Text, row: &[Word]) -> Result<Kind> {
     let shape: Option<Vec<_>> = row.iter().map(terminal).collect();
     shape.filter(|shape| shape.len() > 1).and_then(|shape| grammar.form_of(&shape)).ok_or_else(|| {
         let with_edges = || grammar.forms.iter().filter(|form| form.has_edge());
-        let has_all = |text: &String| {
-            row.iter().all(|word| word.sort.is_some() || text.split(' ').any(|piece| piece == word.text))
+        let has = |form: &Form, word: &Word| {
+            form.row.iter().any(|piece| piece.terminal.is_some() && Some(piece.terminal) == terminal(word))
         };
         let rows: Vec<String> = with_edges().map(|form| row_text(&form.row)).collect();
-        let whole = rows.iter().find(|text| has_all(text)).filter(|_| row.iter().any(|word| word.sort.is_none()));
+        let whole = with_edges().find(|form| row.iter().all(|word| word.sort.is_some() || has(form, word)));
+        let whole = whole.filter(|_| row.iter().any(|word| word.sort.is_none())).map(|form| row_text(&form.row));
         let hint = whole
             .map(|text| format!("write the whole form, as in `{text}`"))
             .or_else(|| suggestion(place.as_str(), &rows));

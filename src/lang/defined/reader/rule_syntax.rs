@@ -226,7 +226,11 @@ impl Builder<'_> {
     fn substitutions(&mut self, nonterminal: Nonterminal, body: Nonterminal) {
         let [open, slash, close, to] = ["[", "/", "]", "↦"].map(Part::Text);
         let (value, name, hole) = (self.hole(Extra::Term), self.hole(Extra::Name), Part::Hole(body));
-        let after = self.add(nonterminal, Action::Substitute([0, 1, 2]), 0, &[hole, open, value, slash, name, close]);
+        // Where the grammar extends a map as `σ[n/x]`, that is meant.
+        let shape = [None, Some("["), None, Some("/"), None, Some("]")].map(|text| self.grammar.terminal(text?));
+        let cost = u32::from(self.grammar.form_of(&shape).is_some());
+        let after =
+            self.add(nonterminal, Action::Substitute([0, 1, 2]), cost, &[hole, open, value, slash, name, close]);
         (after.left, after.symbols[0]) =
             (CLOSED, Symbol::Hole(Hole { needs: CLOSED, loosest: Some(CLOSED), ..Hole::inner(body) }));
         for (order, parts) in

@@ -32,6 +32,17 @@ impl Choice<'_> {
         &self.words[..self.notes_from]
     }
 
+    /// How many more brackets it opens than it closes.
+    fn unclosed(&self) -> isize {
+        let count =
+            |brackets: [&str; 4]| self.row().iter().filter(|word| brackets.iter().any(|each| word.is(each))).count();
+        if self.row().len() > 1 {
+            count(["(", "[", "{", "⟨"]) as isize - count([")", "]", "}", "⟩"]) as isize
+        } else {
+            0
+        }
+    }
+
     fn included(&self) -> Option<SortId> {
         if let [only] = self.row() { only.sort } else { None }
     }
@@ -56,7 +67,16 @@ fn choices<'m>(grammar: &Grammar, text: &'m Text) -> Result<Vec<Choice<'m>>> {
         let notes_from = words_here.iter().skip(1).position(notes::starts_note).map_or(words_here.len(), |at| at + 1);
         choices.push(Choice { text, words: words_here.to_vec(), notes_from });
     }
-    Ok(choices)
+    match choices.windows(2).find(|pair| pair[0].unclosed() > 0 && pair[1].unclosed() < 0) {
+        Some(pair) => {
+            let between = span_of(&pair[0].words).end..span_of(&pair[1].words).start;
+            let error = text.part(between).mistake("this `|` starts a new alternative, but it stands between brackets");
+            Err(error.hint(
+                "write `\"|\"` for a bar that is part of the form; rules and programs then have it without quotes",
+            ))
+        }
+        None => Ok(choices),
+    }
 }
 
 /// `sort` and the sorts that it includes.

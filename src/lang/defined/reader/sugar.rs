@@ -136,9 +136,14 @@ fn with_holes(
     fresh: &mut IndexMap<String, Phrase>,
 ) -> Result<Phrase> {
     let (text, span) = (&note.meaning, phrase.span.clone());
-    if let Some(Action::Call(_) | Action::Wildcard) = phrase.action() {
+    if let Some(Action::Call(_)) = phrase.action() {
+        let error = text.mistake_at(&span, "sugar is replaced as a program is read, so it cannot call a function");
+        return Err(error.hint("leave out `means`, and give the form a rule that calls it"));
+    }
+    if phrase.action() == Some(Action::Wildcard) {
+        let error = text.mistake_at(&span, "`_` matches anything, but sugar has to build a term");
         return Err(
-            text.mistake_at(&span, "sugar is replaced as a program is read, so it cannot call a function or hold `_`")
+            error.hint("for a name that nothing uses, write a name's metavariable that is not one of the holes")
         );
     }
     let Meaning::Variable(name, sort) = phrase.meaning else {
