@@ -126,6 +126,14 @@ impl Registry {
         Some(cell.get_or_init(read).clone())
     }
 
+    /// The built-in rule files that a comment in `text` names, as an answer key's does. The others are not read.
+    pub fn shipped_named_in(&self, text: &str) -> Vec<Rc<dyn Language>> {
+        let comments: Vec<&str> = text.lines().filter_map(|line| Some(line.rsplit_once("//")?.1.trim())).collect();
+        let is_taken = |name: &str| self.built_in.iter().any(|language| language.name() == name);
+        let named = defined::built_in_names().filter(|name| comments.contains(name) && !is_taken(name));
+        named.filter_map(|name| Some(self.shipped(name)?.ok()?.language)).collect()
+    }
+
     /// The built-in rule file of this name, such as `lambda.rules`.
     fn shipped_file(&self, name: &str) -> Option<Result<Loaded>> {
         self.shipped(name.rsplit_once('.').filter(|_| is_rule_file(name))?.0)

@@ -68,7 +68,8 @@ impl<'a> Marker<'a> {
 
     /// Marks `source`, which is in one of `named`, or in any language if there are none.
     pub fn mark(&self, source: &Rc<Source>, named: &[Rc<dyn Language>]) -> Report {
-        let possible = if named.is_empty() { self.registry.all() } else { named };
+        let all = [self.registry.all(), &self.registry.shipped_named_in(&source.text)].concat();
+        let possible = if named.is_empty() { &all } else { named };
         let mut best: Option<Outcome> = None;
         for (family, is_named) in self.families(source, named, possible) {
             let outcome = self.best_reading(source, &family, possible);

@@ -72,6 +72,8 @@ fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Breakpoint>
     let (kind, name) =
         argument.split_once(' ').filter(|(kind, _)| matches!(*kind, "rule" | "function")).unwrap_or(("", argument));
     let name = name.trim();
+    // A rule file has no notion of a call.
+    let kind = if context.state.registry.rule_file(&language).is_some() { "rule" } else { kind };
     if kind != "rule" && variables.iter().any(|variable| variable == name) {
         return Ok(Breakpoint::Call(name.to_owned()));
     }
@@ -85,6 +87,10 @@ fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Breakpoint>
 }
 
 pub fn watch(context: &mut Context, target: &str) -> Result<()> {
+    if context.state.registry.rule_file(&context.state.language()).is_some() {
+        return Err(Diagnostic::usage("a language from a rule file has no cells to watch")
+            .hint("`:break RULE` stops at the rule that assigns"));
+    }
     let Names { variables, watchable, fields } = watchable_names(context)?;
     let target = target.trim_start_matches('*');
     let has = |names: &[String], name: &str| names.iter().any(|known| known == name);

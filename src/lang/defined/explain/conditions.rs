@@ -53,7 +53,8 @@ pub fn side_condition(rules: &Rules, attempt: &Attempt, line: usize) -> Option<S
                 && clause.variables.iter().any(|&(_, own, _)| own == slot)
                 && !sort_name(rules, *sorts).is_empty() =>
         {
-            let (term, not) = (attempt.slots[slot].as_ref()?, if matches!(test, Test::Match(..)) { "" } else { "not " });
+            let (term, not) =
+                (attempt.slots[slot].as_ref()?, if matches!(test, Test::Match(..)) { "" } else { "not " });
             Some(format!("{} is {not}of the sort {}", rules.grammar.text(term, BUDGET), sort_name(rules, *sorts)))
         }
         _ => Some(filled(rules, attempt, line)),

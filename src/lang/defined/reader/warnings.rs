@@ -12,7 +12,8 @@ pub fn warnings(rules: &Rules) -> Vec<Diagnostic> {
         let warning = idle_arithmetic(rules, clause)
             .or_else(|| substitution_in_map(rules, clause))
             .or_else(|| missing_binder(rules, clause, &mut unbound))?;
-        Some(warning.at(clause.conclusion().place.clone()).by(clause.rule))
+        let place = warning.place.clone().unwrap_or_else(|| clause.conclusion().place.clone());
+        Some(warning.at(place).by(clause.rule))
     };
     rules.clauses.iter().filter_map(of_clause).collect()
 }
@@ -22,10 +23,13 @@ fn patterns(clause: &Clause) -> impl Iterator<Item = &Pattern> {
     std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(&next.kids)))
 }
 
-fn expressions(clause: &Clause) -> impl Iterator<Item = &Expression> {
-    let mut pending: Vec<_> =
-        clause.steps.iter().flat_map(|step| step.test.expressions()).chain(&clause.outputs).collect();
-    std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(&next.kids)))
+/// Every expression of a rule, after the line that it is on.
+fn expressions(clause: &Clause) -> impl Iterator<Item = (usize, &Expression)> {
+    let tested = clause.steps.iter().flat_map(|step| step.test.expressions().into_iter().map(|each| (step.line, each)));
+    let mut pending: Vec<_> = tested.chain(clause.outputs.iter().map(|each| (clause.lines.len() - 1, each))).collect();
+    std::iter::from_fn(move || {
+        pending.pop().inspect(|&(line, next)| pending.extend(next.kids.iter().map(|kid| (line, kid))))
+    })
 }
 
 /// `n1 + n2 ⟶ n1 + n2`
@@ -63,21 +67,22 @@ fn substitution_in_map(rules: &Rules, clause: &Clause) -> Option<Diagnostic> {
     let sort = |part: &Expression| {
         grammar.sort_of(&clause.variables.iter().find(|(_, slot, _)| Some(*slot) == part.slot())?.0)
     };
-    let form = expressions(clause).find_map(|expression| {
+    let (line, form) = expressions(clause).find_map(|(line, expression)| {
         let (Code::Substitute, [body, _, name]) = (&expression.code, &expression.kids[..]) else { return None };
         let (namespace, alternatives) = (grammar.namespace(sort(name)?)?, &grammar.sorts[sort(body)?].alternatives);
         let has_key = |each: &&Alternative| {
             grammar.forms[each.kind].map.is_some_and(|map| grammar.sorts[each.holes[map.key]].has(namespace))
         };
-        alternatives.iter().find(has_key).map(|each| &grammar.forms[each.kind])
+        alternatives.iter().find(has_key).map(|each| (line, &grammar.forms[each.kind]))
     })?;
-    let warning = Diagnostic::usage("this substitutes inside a map, which gives no key a new value");
+    let warning = Diagnostic::usage("this substitutes inside a map, which gives no key a new value")
+        .at(clause.lines[line].place.clone());
     Some(warning.hint(format!("to extend the map, write it as the grammar does: `{}`", row_text(&form.row))))
 }
 
 /// A substitution for a form's name in one of its holes, where the form does not bind that name.
 fn missing_binder(rules: &Rules, clause: &Clause, reported: &mut Vec<Kind>) -> Option<Diagnostic> {
-    let substituted = |expression: &Expression| -> Option<(Slot, Slot)> {
+    let substituted = |(_, expression): (usize, &Expression)| -> Option<(Slot, Slot)> {
         let (Code::Substitute, [body, _, name]) = (&expression.code, &expression.kids[..]) else { return None };
         body.slot().zip(name.slot())
     };
