@@ -52,6 +52,11 @@ pub fn names_language(comment: &str, language: &dyn Language) -> bool {
 impl Marking<'_> {
     pub fn marks(&self, work: &[Work], effort: &mut Effort) -> Vec<Mark> {
         let has_arrows = work.iter().any(|item| !matches!(item, Work::Stray(_)));
+        // Results alone hide no step that could have been misread.
+        let is_result = |item: &Work| matches!(item, Work::Stray(term) if self.parsers.is_final(&self.whole, term));
+        if self.assignment.is_some() && work.len() > 1 && work.iter().all(is_result) {
+            return Vec::new();
+        }
         // A comment above all the work names the language of all of it.
         let first = work.first().map_or(0, |item| item.span().start);
         let mut named = self.named_in(0..first).filter(|_| !self.whole.is_verbatim);

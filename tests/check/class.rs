@@ -59,7 +59,9 @@ fn an_assignment_demands_every_step_of_every_problem() {
 
 #[test]
 fn a_bad_sheet_marks_nothing() {
-    for (sheet, message) in [("1 + 2\n(3 +\n", "sheet:2"), ("\n", "has no problems")] {
+    for (sheet, message) in
+        [("1 + 2\n(3 +\n", "sheet:2"), ("Homework 3\n1 + 2\n", "sheet:1"), ("\n", "has no problems")]
+    {
         let outcome = mark(sheet, &[("work", RIGHT)], &["--assignment", "sheet", "work"]);
         assert!(outcome.status == 2 && outcome.stdout.is_empty() && outcome.stderr.contains(message), "{outcome:?}");
     }

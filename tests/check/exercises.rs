@@ -38,7 +38,9 @@ fn every_small_step_rule_has_an_exercise_that_its_key_solves() {
             assert!(key.split([' ', ',', '\n']).any(|word| word == rule), "{language} {rule}: {key}");
             key
         };
-        let keys: Vec<String> = rules.step_by(if is_thorough() { 1 } else { 7 }).map(key).collect();
+        // The rules for errors come last, and are slow to find an exercise for.
+        let (stride, most) = if is_thorough() { (1, usize::MAX) } else { (5, 3) };
+        let keys: Vec<String> = rules.step_by(stride).take(most).map(key).collect();
         for verdict in verdicts(&["--require-rules"], keys.iter().map(|key| (".txt", key.as_str()))) {
             assert_eq!(verdict["status"], "correct", "{language}: {verdict}");
         }

@@ -117,11 +117,15 @@ fn a_star_may_mean_a_later_visit_to_a_term() {
 
 #[test]
 fn runaway_programs_get_a_verdict() {
-    correct("jsy3", &format!("{OMEGA} --> {OMEGA} --> {OMEGA} --> …"));
+    // Only ten million steps show that a run never ends.
+    if crate::is_thorough() {
+        correct("jsy3", &format!("{OMEGA} --> {OMEGA} --> {OMEGA} --> …"));
+        assert_eq!(steplab(&["check", "-"], format!("{COUNTER} -->* 1 --> 2")).status, 3);
+    }
     wrong("jsy3", &format!("{OMEGA} --> {OMEGA}"), 2, "stops before");
     wrong("jsy3", "1 + 2 --> …", 1, "never ends");
     for text in [format!("{OMEGA} -->* 1"), format!("{COUNTER} -->* 1 --> 2")] {
-        assert_eq!(steplab(&["check", "-"], text).status, 3);
+        assert_eq!(steplab(&["check", "--max-steps", "500", "-"], text).status, 3);
     }
 }
 
@@ -149,19 +153,17 @@ fn one_bad_file_does_not_stop_the_rest() {
 #[test]
 fn awkward_answer_keys_are_accepted() {
     let long_sum = vec!["1"; 60_000].join(" + ");
+    let slow = [OMEGA, COUNTER, &long_sum].map(|program| ("jsy3", program));
     let programs = [
-        ("jsy3", OMEGA),
-        ("jsy3", COUNTER),
         ("jsy3", ""),
         ("jsy3", "-1 - -(2) // jsy5"),
         ("jsy3", "const NaN = 0 / 0; const a1 = 1; (NaN) => a1"),
-        ("jsy3", &long_sum),
         ("jsy4", "1 + 2"),
         ("jsy5", "interface T { n: number } 1 + 2"),
         ("jsy5", "interface T { t: T } const o = <T>{ t: <T>null }; (<{ t: T }>o).t // note"),
         ("jsy5", "(<{ a: number; b: bool }><{ a: number }>{ a: 1, b: 2 }).b ? 1 : 2"),
     ];
-    for (language, program) in programs {
+    for (language, program) in programs.into_iter().chain(slow.into_iter().filter(|_| crate::is_thorough())) {
         for most in ["2", "20"] {
             let key = steplab(&["trace", "--format", "steps", "--lang", language, "--max-steps", most, "-"], program);
             let outcome = steplab(&["check", "-"], &key.stdout);

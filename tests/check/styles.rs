@@ -135,7 +135,7 @@ fn spoil(problem: &mut Problem, index: usize, random: &mut Rng) -> bool {
     let is_number = |&(at, _): &(usize, &str)| at == 0 || term[..at].ends_with([' ', '(', '⟨']);
     let number = term.match_indices(|next: char| next.is_ascii_digit()).find(is_number).map(|(at, _)| at);
     let is_other = |rule: &&String| {
-        problem[index].rules.iter().all(|own| own[..3] != rule[..3] || own.starts_with("Do") && own != *rule)
+        problem[index].rules.iter().all(|own| own.get(..2) != rule.get(..2) || own.starts_with("Do") && own != *rule)
     };
     let other = problem.iter().filter_map(|step| step.rules.last()).find(is_other).cloned();
     match (number, other) {

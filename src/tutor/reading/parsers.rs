@@ -69,6 +69,11 @@ impl Parsers<'_> {
         self.start(whole, phrase, None).is_ok_and(|start| start.language.check_syntax(&start.excerpt.entry).is_err())
     }
 
+    /// Whether the phrase is a program that takes no step.
+    pub fn is_final(&self, whole: &Rc<Cleaned>, phrase: &Phrase) -> bool {
+        self.start(whole, phrase, None).is_ok_and(|start| start.machine.ending().is_some())
+    }
+
     /// `named`, or else the language that the phrase calls for.
     pub fn language_of(
         &self,

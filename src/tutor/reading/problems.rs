@@ -170,7 +170,7 @@ impl Gatherer<'_> {
     }
 
     fn is_final(&self, phrase: &Phrase) -> bool {
-        self.parsers.start(self.whole, phrase, None).is_ok_and(|start| start.machine.ending().is_some())
+        self.parsers.is_final(self.whole, phrase)
     }
 
     /// The program that a sentence such as `Reduce 1 + 2:` ends with.

@@ -113,7 +113,7 @@ impl RuleNames {
             (self.humps.contains(hump) && rest.starts_with(char::is_uppercase) && rest.contains(char::is_lowercase))
                 || (word.len() > 5 && nearest(word, self.known.values()).is_some())
         };
-        if first_hump(word).is_some_and(is_misspelt) {
+        if word.starts_with(char::is_alphabetic) && first_hump(word).is_some_and(is_misspelt) {
             Kind::Name
         } else if word.chars().filter(|next| next.is_alphabetic()).nth(1).is_some() {
             Kind::Word
