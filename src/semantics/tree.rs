@@ -30,6 +30,8 @@ pub struct TreeNode {
     pub label: String,
     /// Shown but not compared, such as the names that a node binds.
     pub remark: String,
+    /// What a recursive function calls itself, and so what a student may write for it.
+    pub own_name: Option<String>,
     pub leaf: Option<Leaf>,
     pub children: Vec<TreeId>,
     pub span: Span,

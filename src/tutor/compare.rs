@@ -57,6 +57,8 @@ pub enum Difference {
     Address(String),
     /// No function has this abbreviation.
     Abbreviation(String),
+    /// A name that is not the function's own stands for the function with this abbreviation.
+    Nickname(String, String),
     /// The term is right, but the cell at this address holds something else, or does not exist.
     Cell(String, Option<String>),
 }
@@ -171,6 +173,12 @@ impl<'p> Comparison<'p> {
         self.expansions.get(abbreviation)?.as_ref().map(Node::root)
     }
 
+    fn own_name(&mut self, node: &Node) -> Option<String> {
+        let own = &node.tree[node.id];
+        let function = if own.leaf == Some(Leaf::Abbreviation) { self.expand(&own.label)? } else { node.clone() };
+        function.tree[function.id].own_name.clone()
+    }
+
     pub fn terms(&mut self, written: Node, actual: Node) -> Result<(), Mismatch> {
         // Inside an abbreviation that the student wrote, the text is the machine's, and errors lie at `within`.
         let mut pending: Vec<(Node, Node, Option<Span>)> = vec![(written, actual, None)];
@@ -184,6 +192,7 @@ impl<'p> Comparison<'p> {
                 (Some(Leaf::Wildcard), _) => {}
                 (Some(Leaf::Abbreviation), Some(Leaf::Abbreviation)) if same_label => {}
                 (Some(Leaf::Name), Some(Leaf::Abbreviation)) if abbreviated_name(&ours.label) == theirs.label => {}
+                (Some(Leaf::Name), _) if self.own_name(&actual).is_some_and(|name| name == theirs.label) => {}
                 (Some(Leaf::Name), kind)
                     if !matches!(kind, Some(Leaf::Name | Leaf::Bound(_)))
                         && let Some(function) = self.expand(&theirs.label) =>
@@ -191,6 +200,9 @@ impl<'p> Comparison<'p> {
                     if assumed.insert((theirs.label.clone(), Rc::as_ptr(&actual.tree), actual.id)) {
                         pending.push((function, actual.clone(), Some(span)));
                     }
+                }
+                (Some(Leaf::Name), Some(Leaf::Abbreviation)) => {
+                    return Err(differ(Difference::Nickname(theirs.label.clone(), ours.label.clone())));
                 }
                 (Some(Leaf::Abbreviation), _) => {
                     // Functions may mention themselves, or one another many times over.

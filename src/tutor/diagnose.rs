@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::compare::{Addresses, Comparison, Difference, Mismatch, Node, matching};
 use super::position::Position;
 use super::reading::Attempt;
-use super::verdict::{Verdict, mistake};
+use super::verdict::{Status, Verdict, mistake};
 use crate::semantics::words::quoted;
 use crate::semantics::{Condition, Span, ViewOptions};
 
@@ -44,6 +44,10 @@ impl WrongStep<'_> {
         }
         if let Some(message) = self.wrong_distance() {
             return mistake(excerpt.place(), message);
+        }
+        if let Difference::Nickname(name, function) = &mismatch.kind {
+            let message = format!("{} may be meant as the function {function}: write it so, or in full", quoted(name));
+            return Verdict { status: Status::Unreadable, ..at_difference(message) };
         }
         if let Difference::Replaced(name, by) = &mismatch.kind
             && self.substituted(name).iter().any(|value| self.is_written_as(value, by))

@@ -8,7 +8,7 @@ use super::hints;
 use super::naming::{Chain, Names, chain_text, unknown_name};
 use super::position::Position;
 use super::reading::{Cleaned, Phrase, RuleNames, Vocabulary, arrow_at};
-use super::verdict::{Judged, Verdict};
+use super::verdict::{Judged, Status, Verdict};
 use crate::lang::Registry;
 use crate::semantics::words::{clipped, counted, quoted};
 use crate::semantics::{Diagnostic, Language, Limits, Machine, Markup, Result, Rule, Source, Style, ViewOptions};
@@ -222,7 +222,8 @@ impl Quiz {
             return Err(self.slip(format!("{} is no part of this term", quoted(&word.label))).into());
         }
         let wrong = WrongStep { before: &self.position, after: next, attempt: &attempt, addresses, unwritten: 0 };
-        Ok(Err(wrong.diagnose(&mismatch).into()))
+        let verdict = wrong.diagnose(&mismatch);
+        if verdict.status == Status::Wrong { Ok(Err(verdict.into())) } else { Err(verdict.into()) }
     }
 
     fn hint(&mut self, chain: &[Rule]) -> Vec<Markup> {

@@ -145,7 +145,14 @@ impl Wrapper<'_, Outline<'_, JavaScripty>> {
             children.push(self.add(node, "returns", vec![ty]));
         }
         children.push(body);
-        self.add_binding(node, if function.name.is_some() { "named function" } else { "function" }, binders, children)
+        let id = self.add_binding(
+            node,
+            if function.name.is_some() { "named function" } else { "function" },
+            binders,
+            children,
+        );
+        self.tree.nodes[id].own_name = function.name.map(|name| program.name(name).to_owned());
+        id
     }
 
     fn ty(&mut self, node: NodeId, ty: TypeId) -> TreeId {

@@ -1,6 +1,7 @@
 //! Finds the arrows in a line.
 
 use super::cleaned::Cleaned;
+use super::prose::is_common_word;
 use super::rule_names::RuleNames;
 use crate::semantics::{Lexicon, Span};
 
@@ -30,7 +31,7 @@ pub fn arrow_at(text: &str, lexicon: &Lexicon) -> Option<Arrow> {
     } else if let Some(rest) = spaced.filter(|_| shaft_length > 1).unwrap_or(after_shaft).strip_prefix('>') {
         (shaft.map(|_| rest)?, text.starts_with("=>"))
     } else {
-        let weak = ["↦", "⟼", "|->", "|-->", "⇒"].iter().find_map(|spelling| text.strip_prefix(spelling));
+        let weak = ["↦", "⟼", "|->", "|-->", "⇒", "↓"].iter().find_map(|spelling| text.strip_prefix(spelling));
         (weak.or((shaft == Some('=') && shaft_length == 1).then_some(after_shaft))?, true)
     };
     let spelling = &text[..text.len() - rest.len()];
@@ -64,6 +65,10 @@ pub fn arrows_in(whole: &Cleaned, line: &Span, lexicon: &Lexicon, rules: &RuleNa
         at = line.end
             - if "-=~─".contains(next) { rest.trim_start_matches(next) } else { &rest[next.len_utf8()..] }.len();
     }
+    let is_premise = |pair: &[Arrow]| ends_in_premise(&whole.shape[pair[0].span.end..pair[1].span.start], rules);
+    if let Some(index) = arrows.windows(2).position(is_premise).filter(|_| !whole.is_verbatim) {
+        arrows.truncate(index + 1);
+    }
     let mut from = line.start;
     let ends: Vec<usize> = arrows.iter().skip(1).map(|arrow| arrow.span.start).chain([line.end]).collect();
     let mut ends = ends.into_iter();
@@ -76,6 +81,19 @@ pub fn arrows_in(whole: &Cleaned, line: &Span, lexicon: &Lexicon, rules: &RuleNa
         !joins_names || !arrow.names.is_empty()
     });
     arrows
+}
+
+/// Whether `text` is a term and a remark that goes on past the next arrow, as in `3 * 3 since 1 + 2 --> 3`.
+fn ends_in_premise(text: &str, rules: &RuleNames) -> bool {
+    const CUES: [&str; 8] = ["since", "because", "as", "where", "with", "using", "from", "premise"];
+    let chunks: Vec<&str> = text.split_whitespace().rev().take(40).collect();
+    let is_cue = |chunk: &str| {
+        CUES.contains(&chunk.trim_end_matches(':')) || (chunk.ends_with(':') && rules.is_all_names(chunk))
+    };
+    let is_talk = |chunk: &str| is_cue(chunk) || is_common_word(chunk) || rules.is_all_names(chunk);
+    let last_word = chunks.iter().position(|chunk| is_talk(chunk));
+    let is_code = |chunks: &[&str]| chunks.iter().any(|chunk| !chunk.chars().all(char::is_alphabetic));
+    last_word.is_some_and(|at| is_cue(chunks[at]) && is_code(&chunks[..at]) && is_code(&chunks[at + 1..]))
 }
 
 /// Widens the `-->` of `--DoArith-->` to the whole.

@@ -177,7 +177,8 @@ impl Cutter<'_> {
         let mut arrows = arrows_in(whole, line, parsers.lexicon(), parsers.rules);
         let may_open = self.grouping == Grouping::Lines || !self.has_strong_arrows;
         let opens = |arrow: &Arrow| may_open && whole.trimmed(line.start..arrow.span.start).is_empty();
-        let is_inner = |arrow: &Arrow| arrow.is_weak && !opens(arrow) && &whole.text[arrow.span.clone()] != "=";
+        let is_inner =
+            |arrow: &Arrow| arrow.is_weak && !opens(arrow) && !["=", "↓"].contains(&&whole.text[arrow.span.clone()]);
         let mut chosen = Vec::new();
         // In a file with no better arrows, a weak one is an arrow where a term can reach no further.
         let mut from = arrows.first().filter(|arrow| opens(arrow)).map_or(line.start, |arrow| arrow.span.end);

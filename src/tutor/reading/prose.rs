@@ -49,7 +49,9 @@ pub fn prose(shape: &str, lexicon: &Lexicon) -> Prose {
     let is_capitalised = first.starts_with(char::is_uppercase) && !lexicon.keywords.contains(&first_word);
     let has_operator = shape.contains(['+', '*', '<', '>', '=', '(', '&', '|', '?', ';', '{', '⟨', '-', '/']);
     let only_words = words.iter().all(Option::is_some);
-    if runs().any(|run| has_common(run) && (run.len() > 2 || only_words || is_capitalised)) {
+    // `Reduce (1 + 2)` would parse as a call.
+    let is_task = ["Reduce", "Evaluate", "Compute", "Consider", "Trace", "Simplify"].contains(&first);
+    if is_task || runs().any(|run| has_common(run) && (run.len() > 2 || only_words || is_capitalised)) {
         Prose::Surely
     } else if is_date(shape.trim()) || (is_capitalised && (!has_operator || runs().next().is_some())) {
         Prose::Probably

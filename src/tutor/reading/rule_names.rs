@@ -9,7 +9,10 @@ use crate::semantics::Language;
 use crate::semantics::words::nearest;
 
 /// Words that may open a list of names, and those that may only join one.
-const OPENERS: [&str; 9] = ["by", "via", "using", "use", "rule", "rules", "apply", "applying", "from"];
+#[rustfmt::skip]
+const OPENERS: [&str; 13] = [
+    "by", "via", "using", "use", "used", "rule", "rules", "apply", "applying", "applied", "from", "reason", "justification",
+];
 const JOINERS: [&str; 9] = ["and", "then", "with", "the", "in", "inside", "under", "over", "within"];
 /// A clause with one of these may well name a rule that the step does not use.
 #[rustfmt::skip]
@@ -239,7 +242,9 @@ impl RuleNames {
         let is_list = !tokens.iter().any(|token| is_word(token) && !is_compound(token));
         tokens.iter_mut().filter(|token| is_list && is_word(token)).for_each(|token| token.kind = Kind::Name);
         let has_other_name = tokens.iter().any(|token| token.is_name() && !token.is_link());
-        let mut given = Given { runs: Vec::new(), is_list };
+        // A premise written out, as in `SearchIf: 1 < 2 -> true`, stands for the rest of the chain.
+        let has_premise = tokens.iter().any(|token| !token.is_name() && token.gap.contains(['>', '→', '⟶']));
+        let mut given = Given { runs: Vec::new(), is_list: is_list && !has_premise };
         let ends_clause = |token: &Token| {
             token.gap.contains([',', ';', ':', '.']) || is_one_of(token.text, &["since", "because", "but", "so", "as"])
         };
