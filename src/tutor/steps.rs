@@ -80,10 +80,13 @@ pub fn one_step(written: &Written, progress: &Progress, step: &Step, line: &Line
         match compare(&line.term.tree, &next, addresses) {
             Ok(addresses) => match judge_names(written, line, &position, &chain) {
                 Ok(()) => return Ok(progress.then(line, next, addresses)),
-                Err(verdict) if progress.covers(&position, &next) => {
-                    misnamed.get_or_insert(verdict.note(right_step()));
+                Err(mut verdict) => {
+                    verdict.notes.insert(0, right_step().into());
+                    if !progress.covers(&position, &next) {
+                        return Err(verdict);
+                    }
+                    misnamed.get_or_insert(*verdict);
                 }
-                Err(verdict) => return Err(verdict.note(right_step()).into()),
             },
             Err(_) if progress.covers(&position, &next) => {}
             Err(mismatch) => {
