@@ -5,6 +5,28 @@ mod javascripty;
 mod marking;
 mod output;
 mod reference;
+mod scala;
+mod stack;
+mod testing;
+
+use std::rc::Rc;
 
 pub use javascripty::{is_output, mark, program_in};
 pub use marking::Marking;
+pub use testing::campaign::{Options, test};
+pub use testing::course::{Capture, Command, Course, Ending};
+
+use crate::lang::Registry;
+use crate::semantics::Language;
+
+/// The course that teaches `language`, if its students write an interpreter of it.
+pub fn course_of(language: &Rc<dyn Language>, registry: &Registry) -> Option<Box<dyn Course>> {
+    if registry.loaded(language).is_some() {
+        return None;
+    }
+    Some(match language.name() {
+        "stack" => Box::new(stack::Stack(Rc::clone(language))),
+        "scala" => Box::new(scala::Scala(Rc::clone(language))),
+        _ => Box::new(javascripty::JavaScripty::new(&**language, registry)?),
+    })
+}

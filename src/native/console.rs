@@ -142,17 +142,23 @@ impl Console {
 
     /// Keeps output flowing and the counter live, and says whether the run should stop.
     pub fn poll(&mut self, steps: u64) -> Result<()> {
+        let stopped = |_| Diagnostic::new(Fault::Interrupted, format!("stopped at step {}", grouped(steps)));
+        self.progress(|| format!("{} steps…", grouped(steps))).map_err(stopped)
+    }
+
+    /// The same with any `text` for the counter.
+    pub fn progress(&mut self, text: impl FnOnce() -> String) -> Result<()> {
         const TICK: Duration = Duration::from_millis(100);
         if self.last_tick.elapsed() >= TICK {
             self.last_tick = Instant::now();
             self.flush();
             if self.errors_are_terminal && self.takes_escapes && self.run_started.elapsed() > Duration::from_secs(1) {
-                Self::write_error(&format!("\r{} steps…", grouped(steps)));
+                Self::write_error(&format!("\r{}\x1b[K", text()));
                 self.counter_is_shown = true;
             }
         }
         if self.broken.is_some() || CTRL_C.swap(false, Ordering::Relaxed) {
-            return Err(Diagnostic::new(Fault::Interrupted, format!("stopped at step {}", grouped(steps))));
+            return Err(Diagnostic::new(Fault::Interrupted, "interrupted"));
         }
         Ok(())
     }

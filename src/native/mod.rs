@@ -1,5 +1,6 @@
 //! Everything that needs an operating system: files, the terminal and the command line.
 
+mod children;
 pub mod cli;
 pub mod console;
 pub mod draft;

@@ -1,17 +1,22 @@
 //! Reads a state that the machine printed back into a term, with no help from the machine's own parser.
 
 use crate::term::Expr::{self, *};
-use crate::term::{self, Dialect, MODES, Mode, Name, Type};
+use crate::term::{self, Dialect, Fields, MODES, Mode, Name, Type};
 
 /// Loosest first.
 const OPERATORS: [&[Name]; 6] = [&["||"], &["&&"], &["===", "!=="], &["<", "<=", ">", ">="], &["+", "-"], &["*", "/"]];
 
 pub fn state(dialect: Dialect, text: &str) -> Expr {
-    let mut reader = Reader { tokens: tokens(text.to_owned().leak()), at: 0 };
+    program(dialect, text).1
+}
+
+/// The interfaces that `text` declares, and its term.
+pub fn program(dialect: Dialect, text: &str) -> (Vec<(Name, Fields)>, Expr) {
+    let mut reader = Reader { tokens: tokens(text.to_owned().leak()), at: 0, interfaces: Vec::new() };
     let fails = dialect.is(3, 2024) && reader.eat("typeerror");
     let e = reader.statements();
     assert_eq!(reader.peek(0), "", "in {text}");
-    if fails { Failure(Box::new(e)) } else { e }
+    (reader.interfaces, if fails { Failure(Box::new(e)) } else { e })
 }
 
 /// A value or a cell's contents, where `{}` is an object and no block.
@@ -49,6 +54,7 @@ fn address(token: &str) -> Option<usize> {
 struct Reader {
     tokens: Vec<Name>,
     at: usize,
+    interfaces: Vec<(Name, Fields)>,
 }
 
 impl Reader {
@@ -105,8 +111,9 @@ impl Reader {
 
     fn statements(&mut self) -> Expr {
         if self.eat("interface") {
-            self.next();
-            self.then(Self::ty, ";");
+            if let (name, Type::Object(fields)) = (self.next(), self.then(Self::ty, ";")) {
+                self.interfaces.push((name, fields));
+            }
             return self.statements();
         }
         if let Some(mode) = self.mode() {

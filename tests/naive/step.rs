@@ -9,7 +9,7 @@ pub enum Halt {
     Abort(Expr),
 }
 
-type Step = Result<Expr, Halt>;
+pub type Step = Result<Expr, Halt>;
 
 pub const TYPE_ERROR: Expr = Marker("typeerror");
 
@@ -19,6 +19,9 @@ pub struct Stepper<'p> {
     pub memory: Vec<Expr>,
     /// The rules of the step in hand, outermost first.
     pub chain: Vec<Name>,
+    /// Where a bug can be planted: a step to take in place of the rules', and what substitution skips.
+    pub detour: fn(&mut Self, &Expr) -> Option<Step>,
+    pub skips: fn(&Expr, Name) -> bool,
 }
 
 fn to_number(v: &Expr) -> f64 {
@@ -88,8 +91,10 @@ fn operand_error(op: Name, v1: &Expr, v2: Option<&Expr>) -> Option<Name> {
 
 impl<'p> Stepper<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Self { program, dialect: program.dialect, memory: Vec::new(), chain: Vec::new() }
+        let (memory, chain) = Default::default();
+        Self { program, dialect: program.dialect, memory, chain, detour: |_, _| None, skips: |_, _| false }
     }
+
     pub fn is_value(&self, e: &Expr) -> bool {
         match e {
             Number(_) | Bool(_) | Text(_) | Undefined | Null | Address(_) | Function(_) => true,
@@ -147,6 +152,9 @@ impl<'p> Stepper<'p> {
 
     pub fn step(&mut self, e: &Expr) -> Step {
         const UNARY: [Name; 2] = ["SearchUnary", "PropagateUnary"];
+        if let Some(step) = (self.detour)(self, e) {
+            return step;
+        }
         let (is_strict, failure) = (self.dialect.is(3, 2024), || Failure(Box::new(e.clone())));
         match e.clone() {
             Unary(op, e1) if !self.is_value(&e1) => self.search(UNARY, &e1, |e1| Unary(op, e1)),
@@ -215,7 +223,7 @@ impl<'p> Stepper<'p> {
             return self.search([search, "PropagateConst"], &e1, |e1| Declare(mode, x, e1, e2));
         }
         let bound = self.bind(mode, &e1);
-        self.by(rule, e2.substitute(&bound, x))
+        self.by(rule, e2.substitute(&bound, x, self.skips))
     }
 
     fn binary(&mut self, op: Name, v1: Expr, e2: Expr) -> Step {
@@ -279,11 +287,11 @@ impl<'p> Stepper<'p> {
             if unfolds {
                 Declare(mode, x, Box::new(ei), Box::new(body))
             } else {
-                body.substitute(&self.bind(mode, &ei), x)
+                body.substitute(&self.bind(mode, &ei), x, self.skips)
             }
         });
         match f.name {
-            Some(name) => self.by(recursive, body.substitute(v, name)),
+            Some(name) => self.by(recursive, body.substitute(v, name, self.skips)),
             None => self.by(plain, body),
         }
     }

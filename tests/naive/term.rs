@@ -88,10 +88,12 @@ pub enum Expr {
 
 impl Expr {
     /// `self[e/x]`. Only closed programs run, so `e` is closed and nothing can be captured.
-    pub fn substitute(&self, e: &Expr, x: Name) -> Expr {
+    /// It leaves alone the terms that it `skips`, which only a planted bug does.
+    pub fn substitute(&self, e: &Expr, x: Name, skips: fn(&Expr, Name) -> bool) -> Expr {
         use Expr::*;
-        let inside = |part: &Expr| Box::new(part.substitute(e, x));
+        let inside = |part: &Expr| Box::new(part.substitute(e, x, skips));
         match self {
+            _ if skips(self, x) => self.clone(),
             Variable(y) if *y == x => e.clone(),
             Unary(op, e1) => Unary(op, inside(e1)),
             Cast(ty, e1) => Cast(ty.clone(), inside(e1)),

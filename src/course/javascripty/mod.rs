@@ -2,9 +2,11 @@
 
 mod blame;
 mod compare;
+mod course;
 mod dump;
 mod edition;
 mod equality;
+mod fairness;
 mod file;
 mod follower;
 mod from_tree;
@@ -16,4 +18,5 @@ mod steps;
 mod term;
 mod unsettled;
 
+pub use course::JavaScripty;
 pub use file::{is_output, mark, program_in};

@@ -105,7 +105,7 @@ fn dispatch(
         Some(Verb::Check(verb)) => verb.run(context),
         Some(Verb::Exercise(verb)) => verb.run(context),
 
-        Some(Verb::Test(verb)) => context.test(&verb),
+        Some(Verb::Test(verb)) => verb.run(context),
 
         Some(Verb::Counterexample(verb)) => context.counterexample(&verb),
 
