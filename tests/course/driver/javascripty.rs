@@ -34,6 +34,12 @@ pub fn step(stepper: &mut Stepper, e: &Expr) -> Expr {
     throw(format!("{kind}\nprog.jsy: in evaluating {}", printer.term(e)))
 }
 
+/// The reader is one of states, where `-1` is a number and `}}` ends a block.
+fn for_reader(text: &str) -> String {
+    let text = text.trim().replace('"', "'").replace('}', "} ");
+    (0..10).fold(text, |text, digit| text.replace(&format!("-{digit}"), &format!("-({digit})")))
+}
+
 fn parse(printer: Printer, text: &str) -> Program {
     let edition = match printer.year {
         ..2016 => 2014,
@@ -49,12 +55,12 @@ fn parse(printer: Printer, text: &str) -> Program {
         (_, 2016) => &modes[..3],
         _ => &["(ref ", "(var ", "name ", "null"],
     };
-    let is_untyped = printer.lab > 3 && text.contains("(x)") && !text.contains(':');
+    let is_untyped = printer.lab > 3 && text.contains("function (x) ");
     if refused.iter().any(|syntax| text.contains(syntax)) || is_untyped || (printer.lab < 5 && text.contains("var ")) {
         throw("SyntaxError\nprog.jsy:1:1: illegal start of expression");
     }
     let dialect = Dialect { lab: printer.lab, edition };
-    let (interfaces, body) = read::program(dialect, &text.trim().replace('"', "'"));
+    let (interfaces, body) = read::program(dialect, &for_reader(text));
     INTERFACES.set(interfaces.iter().cloned().collect());
     Program { dialect, interfaces, body }
 }
