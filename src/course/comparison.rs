@@ -90,6 +90,8 @@ pub struct Difference {
     pub suspects: Vec<Rule>,
     /// Every rule whose being wrong would explain it.
     pub involved: Vec<Rule>,
+    /// Typing rules that would explain it only by giving a part the wrong type.
+    pub underlying: Vec<Rule>,
     pub helper: Option<Helper>,
     /// Where it shows in the output.
     pub line: Option<usize>,
@@ -108,6 +110,7 @@ impl Difference {
             chain: Vec::new(),
             suspects: Vec::new(),
             involved: Vec::new(),
+            underlying: Vec::new(),
             helper: None,
             line: None,
             restarts: Vec::new(),

@@ -23,6 +23,16 @@ pub struct Marking {
     difference: Option<Box<Difference>>,
     notes: Vec<String>,
     rules: Option<Rc<dyn Language>>,
+    /// The verdict on each program of the output.
+    pub problems: Vec<Problem>,
+}
+
+#[derive(Serialize)]
+pub struct Problem {
+    pub status: Status,
+    step: u64,
+    message: String,
+    line: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -39,6 +49,7 @@ struct Record<'m> {
     before: Option<&'m str>,
     got: Option<&'m str>,
     expected: Option<&'m str>,
+    problems: &'m [Problem],
 }
 
 impl Marking {
@@ -55,6 +66,7 @@ impl Marking {
             difference: None,
             notes: reason.hints.clone(),
             rules: None,
+            problems: Vec::new(),
         }
     }
 
@@ -101,7 +113,15 @@ impl Marking {
         let count = |status| parts.iter().filter(|(_, part)| part.status == status).count();
         let (all, correct, wrong) = (parts.len(), count(Status::Correct), count(Status::Wrong));
         let worst = (0..all).rev().max_by_key(|&index| parts[index].1.status).unwrap_or(0);
-        let (name, mut marking) = parts.swap_remove(worst);
+        let problem = |(_, part): &(_, Self)| Problem {
+            status: part.status,
+            step: part.step,
+            message: part.message(),
+            line: part.line,
+        };
+        let problems = parts.iter().map(problem).collect();
+        let (name, marking) = parts.swap_remove(worst);
+        let mut marking = Self { problems, ..marking };
         if all > 1 {
             let name = name.unwrap_or_else(|| format!("number {}", worst + 1));
             let unread = all - correct - wrong;
@@ -156,6 +176,7 @@ impl Marking {
             before: difference.and_then(|difference| Some(difference.before.as_ref()?.text.as_str())),
             got: difference.map(|difference| difference.got.text.as_str()),
             expected: difference.map(|difference| difference.expected.text.as_str()),
+            problems: &self.problems,
         };
         serde_json::to_value(record).unwrap_or_default()
     }

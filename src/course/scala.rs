@@ -133,11 +133,12 @@ impl Course for Scala {
         }
         let crash = Exception::first(lines, &[]).map(|(_, exception)| exception).filter(|_| refusal.is_none());
         let value = texts().rfind(|text| is_value(text));
+        let shown = || listed_lines(value.or_else(|| texts().rfind(|text| !text.is_empty())));
         let (symptom, got) = match (crash, refusal, &outcome) {
             (Some(crash), ..) => (Symptom::of_crash(&crash), clipped(crash.text, 200)),
             (None, Some(refusal), Ok(_)) => (Symptom::Rejects, clipped(refusal, 200)),
-            (None, None, Ok(right)) if value != Some(right) => (Symptom::WrongResult, listed_lines(value)),
-            (None, None, Err(_)) => (value.map_or(Symptom::Crash, |_| Symptom::AcceptsIllTyped), listed_lines(value)),
+            (None, None, Ok(right)) if value != Some(right) => (Symptom::WrongResult, shown()),
+            (None, None, Err(_)) => (value.map_or(Symptom::Crash, |_| Symptom::AcceptsIllTyped), shown()),
             _ => return Comparison { passed: rules, ..Comparison::of(Verdict::Agrees) },
         };
         let expected = outcome.unwrap_or_else(|reason| format!("an error: {reason}"));

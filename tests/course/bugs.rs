@@ -24,8 +24,9 @@ fn right(driver: &'static str, arguments: &'static str) -> Trial {
     long_trial(format!("right::{driver} {arguments}"), is_quick, move || {
         let outcome = test(&format!("--lang {}", language_of(driver)), &format!("driver {driver} {arguments}"));
         assert_has(&outcome, 0, &["No findings"]);
-        let text = outcome.text();
-        assert!(!text.contains("Not seen to work") && !text.contains("Nothing could be told"), "{text}");
+        // Without flags, a big-step half that rightly fails hides the small steps.
+        let (text, may_be_hidden) = (outcome.text(), driver.starts_with("jsy3") && !arguments.contains("--debug"));
+        assert!(may_be_hidden || !(text.contains("Not seen to work") || text.contains("Nothing could be")), "{text}");
     })
 }
 

@@ -3,10 +3,10 @@
 use super::dump;
 use super::edition::Edition;
 use super::equality::{counterpart, same, same_around};
-use super::follower::Step;
-use super::term::{Form, Operator, Term};
+use super::follower::{Follower, Step};
+use super::term::{Form, Operator, State, Term};
 use crate::course::comparison::{Difference, Helper, distinct};
-use crate::semantics::Rule;
+use crate::semantics::{Limits, Rule};
 
 /// The rules about a form, in any edition: those that reduce it, those that step its later parts, and its typing rules.
 fn rules_about(form: &Form) -> [&'static str; 3] {
@@ -75,8 +75,10 @@ pub fn blame(difference: &mut Difference, edition: &Edition, step: &Step, eviden
     };
     let unproven = || step.chain.iter().position(|rule| !passed.contains(rule)).unwrap_or(last);
     let likeliest = level.unwrap_or_else(|| if let Evidence::Effect = evidence { last } else { unproven() });
-    difference.involved = distinct(step.chain[..=level.unwrap_or(last)].iter().copied());
-    let others = difference.involved.iter().rev().copied().filter(|_| level.is_none());
+    // A message may name the whole term, wherever in it the step failed.
+    let sure_level = level.filter(|_| matches!(evidence, Evidence::Term(_)));
+    difference.involved = distinct(step.chain[..=sure_level.unwrap_or(last)].iter().copied());
+    let others = difference.involved.iter().rev().copied().filter(|_| sure_level.is_none());
     difference.suspects = distinct([step.chain[likeliest]].into_iter().chain(rivals).chain(others));
     let reduced_it = !matches!(evidence, Evidence::Term(got) if only_stepped_a_part(terms[likeliest.min(terms.len() - 1)], divergence(step, &terms, got).1));
     if likeliest == last && reduced_it && step.error.is_none() && !matches!(evidence, Evidence::Effect) {
@@ -123,6 +125,14 @@ fn named_level(terms: &[&Term], message: &str) -> Option<usize> {
     let starts = message.match_indices(' ').map(|(at, _)| &message[at + 1..]).filter(|rest| dump::starts_as_term(rest));
     let named = starts.take(MOST_STARTS).find_map(|text| dump::terms(text, &[]).next())?.value;
     terms.iter().position(|term| same(term, &named))
+}
+
+/// The shared function that the run of `program` relies on. A conversion says more than a substitution.
+pub fn helper_in_run(edition: &Edition, program: &Term, limits: &Limits) -> Option<Helper> {
+    const MOST_STEPS: usize = 100;
+    let mut follower = Follower::at(edition, &State::without_memory(program.clone()), limits).ok()?;
+    let steps = std::iter::from_fn(|| follower.step().ok()?.filter(|step| step.error.is_none())).take(MOST_STEPS);
+    steps.filter_map(|step| helper(step.redex(), edition)).min_by_key(|helper| *helper == Helper::Substitution)
 }
 
 /// The shared function that reducing `redex` relies on.

@@ -1,6 +1,6 @@
 //! Compares all that a driver printed for one program with our run of it: the type, the steps and the big steps.
 
-use super::blame::typing_rules;
+use super::blame::{helper_in_run, typing_rules};
 use super::edition::Edition;
 use super::equality::same_type;
 use super::layout::Layout;
@@ -153,6 +153,7 @@ impl<'r> Run<'r> {
                     .chain(involved)
                     .chain(typing.rules.iter().copied().filter(|_| symptom != Symptom::AcceptsIllTyped)),
             ),
+            underlying: typing.rules.clone(),
             ..Difference::new(Stage::Typing, symptom, got, expected)
         }
     }
@@ -199,7 +200,8 @@ impl<'r> Run<'r> {
         }
         let may_be_checker = matches!(difference.symptom, Symptom::Crash | Symptom::Unwritten) && after_type == 0;
         let involved = evaluation.rules.iter().chain(typing_rules.iter().filter(|_| may_be_checker)).copied().collect();
-        Difference { involved, ..difference }.into()
+        let helper = helper_in_run(self.edition, self.program, &self.entry.limits);
+        Difference { involved, helper, ..difference }.into()
     }
 
     /// The big-step half, where there is one and it should agree with the small steps.
@@ -213,7 +215,7 @@ impl<'r> Run<'r> {
         };
         let is_excused = difference.got.text.contains("NoSuchElementException")
             || unsettled::run(self.edition, self.program, &self.entry.limits).is_some();
-        let suspects = rules.first().copied().into_iter().collect();
+        let suspects = rules.iter().copied().find(|rule| rule.0 != "EvalVal").into_iter().collect();
         (!is_excused).then(|| Comparison::of(Difference { suspects, involved: rules, ..difference }))
     }
 }

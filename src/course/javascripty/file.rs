@@ -86,7 +86,7 @@ impl File<'_> {
         Some(Reading { value: terms.into_iter().next()?, labs })
     }
 
-    fn no_program(&self) -> Diagnostic {
+    fn no_program(&self, advice: &str) -> Diagnostic {
         match self.layout.first {
             Some(first) if first.term.matches('(').count() > DEEPEST => Diagnostic::limit(format!(
                 "state 0, on line {}, is cut short or nests more than {DEEPEST} levels deep",
@@ -96,8 +96,7 @@ impl File<'_> {
                 let line = self.layout.lines[first.start].number;
                 Diagnostic::usage(format!("state 0, on line {line}, cannot be read; is the line cut short or wrapped?"))
             }
-            None => Diagnostic::usage("the output does not show the program")
-                .hint("run the driver with `--debug`, or put the program beside the output, with the extension `.jsy`"),
+            None => Diagnostic::usage("the output does not show the program").hint(advice),
         }
     }
 
@@ -108,6 +107,8 @@ impl File<'_> {
     }
 
     fn mark(&self, chosen: Option<Lab>, limits: &Limits) -> Marking {
+        const ADVICE: &str =
+            "run the driver with `--debug`, or put the program beside the output, with the extension `.jsy`";
         let mut likeliest: Option<(Edition, Comparison, Reading<Term>)> = None;
         'readings: for reading in self.programs() {
             for &lab in chosen.as_ref().map_or(&reading.labs[..], std::slice::from_ref) {
@@ -123,11 +124,11 @@ impl File<'_> {
             }
         }
         let Some((edition, mut comparison, Reading { value: program, labs })) = likeliest else {
-            return Marking::unreadable(self.no_program());
+            return Marking::unreadable(self.no_program(ADVICE));
         };
         let is_quoted_only = self.beside.is_none() && self.layout.programs().next().is_none();
         if is_quoted_only && !comparison.agrees() {
-            return Marking::unreadable(self.no_program());
+            return Marking::unreadable(self.no_program(ADVICE));
         }
         let mut others = labs.iter().filter(|&&lab| lab != edition.lab && !comparison.agrees());
         let right = others.find(|&&lab| self.compare(lab, &program, limits).is_some_and(|(_, own)| own.agrees()));
@@ -186,5 +187,5 @@ pub fn program_in(
         let edition = Edition::new(preferred.or(labs.first().copied())?, registry)?;
         Some((edition.language, Source::typed(source::program(&value, edition.lab))))
     });
-    Some(found.ok_or_else(|| file.no_program()))
+    Some(found.ok_or_else(|| file.no_program("run the driver with `--debug`, or give the program's own file")))
 }

@@ -121,8 +121,7 @@ impl<'t> Layout<'t> {
         let headings: Vec<usize> =
             (0..lines.len()).filter(|&at| layout.heading(at) == Some(Heading::Stepping)).collect();
         let last_first = (0..lines.len()).rev().find(|&at| matches!(layout.heading(at), Some(Heading::State(0, _))));
-        let heading =
-            headings.iter().rev().find(|&&at| last_first.is_some_and(|first| at < first)).or(headings.first());
+        let heading = last_first.map_or(headings.first(), |first| headings.iter().rfind(|&&at| at < first));
         layout.first = layout.state(heading.copied().unwrap_or(0), 0);
         layout.stepping = heading.copied().or(layout.first.map(|first| first.start));
         layout

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::course::Case;
-use crate::course::comparison::{Difference, Stage, Symptom, distinct};
+use crate::course::comparison::{Difference, Helper, Stage, Symptom, distinct};
 use crate::semantics::Rule;
 
 #[derive(Clone)]
@@ -90,7 +90,7 @@ fn family(rule: Rule) -> String {
     }
     words.retain(|word| !["Rec", "True", "False"].contains(&word.as_str()));
     words.truncate(if words.get(1).is_some_and(|word| word == "Error" || word == "Ok") { 3 } else { 2 });
-    words.concat().replace("Or", "And").replace("TypePlus", "TypeArith")
+    words.concat().replace("Propagate", "Search").replace("Or", "And").replace("TypePlus", "TypeArith")
 }
 
 impl Finding {
@@ -113,14 +113,20 @@ impl Finding {
             (symptom, Symptom::Unwritten) => symptom == Symptom::Unwritten,
             _ => true,
         };
-        can_cause && self.faulty().any(|rule| other.involved.contains(&rule))
+        let may_mistype = matches!(self.failure.difference.symptom, Symptom::WrongType | Symptom::Rejects);
+        let has_part = |rule| other.involved.contains(&rule) || (may_mistype && other.underlying.contains(&rule));
+        can_cause && self.faulty().any(has_part)
     }
 
     /// Whether `other`, with `rule` as its first suspect, is most likely this fault again in another rule.
     pub fn is_akin_to(&self, other: &Difference, rule: Rule) -> bool {
         let own = &self.failure.difference;
-        let is_relative = self.faulty().any(|own| family(own) == family(rule));
-        let shares_helper = own.helper.is_some() && own.helper == other.helper;
+        // In the stack language, one case of the code is both `div` and `divByZero`.
+        let is_its_error = |own: Rule| rule.0.strip_prefix(own.0).is_some_and(|rest| rest.starts_with(['E', 'B']));
+        let is_relative = self.faulty().any(|own| family(own) == family(rule) || is_its_error(own));
+        // Without states, a substitution may be only what sets the scene.
+        let is_telling = |helper: &Helper| *helper != Helper::Substitution || matches!(other.stage, Stage::Step(_));
+        let shares_helper = own.helper.as_ref().is_some_and(is_telling) && own.helper == other.helper;
         let is_alike = (own.symptom == Symptom::Unwritten) == (other.symptom == Symptom::Unwritten);
         !self.is_unwritten() && is_alike && (shares_helper || is_relative)
     }

@@ -113,7 +113,7 @@ impl Marked {
     pub fn into_row(self) -> Row {
         let problems = match &self.work {
             Work::Written(report) => report.problems.iter().map(|problem| problem.status).collect(),
-            Work::Printed(marking) => vec![marking.status],
+            Work::Printed(marking) => marking.problems.iter().map(|problem| problem.status).collect(),
         };
         Row { name: self.name, status: self.work.status(), problems, exit: self.exit }
     }

@@ -19,8 +19,11 @@ pub fn evaluate(stepper: &mut Stepper, scope: &[(Name, Expr)], e: &Expr) -> Expr
         If(e1, e2, e3) => If(value(e1), e2.clone(), e3.clone()),
         Binary(op, e1, e2) => {
             let v1 = value(e1);
-            let decides = matches!((*op, &*v1), ("&&" | "||" | ",", _) | ("===" | "!==", Function(_)));
-            Binary(op, v1, if decides { e2.clone() } else { value(e2) })
+            match (*op, &*v1) {
+                ("&&" | "||" | ",", _) => Binary(op, v1, e2.clone()),
+                ("===" | "!==", Function(_)) => Binary(op, v1, Box::new(Undefined)),
+                _ => Binary(op, v1, value(e2)),
+            }
         }
         Declare(_, x, e1, e2) => {
             let scope = [scope, &[(x, *value(e1))]].concat();

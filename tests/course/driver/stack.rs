@@ -148,6 +148,9 @@ impl Machine {
             },
             "While" => {
                 unwritten_if("while-unwritten");
+                while bug("while-hangs") {
+                    std::thread::park();
+                }
                 let (test, body) = (self.block(), self.block());
                 self.code.extend([&[";"; 3][..], &body, &[";"], &test, &["While"], &body, &["?"], &test].concat());
             }
