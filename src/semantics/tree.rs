@@ -79,7 +79,11 @@ impl Tree {
     pub fn is_same_as(&self, other: &Self) -> bool {
         let mut pending = vec![(self.root(), other.root())];
         while let Some((ours, theirs)) = pending.pop() {
-            if !self[ours].is_like(&other[theirs]) {
+            let (one, two) = (&self[ours], &other[theirs]);
+            // As programs, `-1` and `-(1)` are both a negation.
+            let is_negation = [one, two].iter().any(|node| node.leaf == Some(Leaf::Negative))
+                && (&one.label, one.children.len()) == (&two.label, two.children.len());
+            if !(one.is_like(two) || is_negation) {
                 return false;
             }
             pending.extend(self[ours].children.iter().copied().zip(other[theirs].children.iter().copied()));

@@ -72,3 +72,9 @@ fn a_very_deep_derivation_can_be_written_either_way() {
     let nested = steplab(&["derive", "--json", "-e", program], "").stdout;
     assert!(flat.len() > 1800 && nested.matches("\"premises\"").count() == flat.len());
 }
+
+#[test]
+fn an_answer_key_shows_a_negation_that_is_still_to_be_done() {
+    let key = steplab(&["trace", "--format", "steps", "-e", "-1"], "").stdout;
+    assert_eq!(key, "-(1)\n--> -1    by DoNeg\n");
+}

@@ -80,3 +80,10 @@ fn why_not_answers_for_each_enclosing_term_outermost_first() {
     let shown = session("jsy3", &[":step (1 + 2) + (3 + 4)", ":why not SearchBinaryArith2"]).text();
     insta::assert_snapshot!(shown);
 }
+
+#[test]
+fn a_derivation_numbers_a_pattern_as_it_does_its_constructor() {
+    let entry = ":derive --depth 0 trait T case class A(); trait U case class A(); A() match { case A() => 1 }";
+    let shown = session("scala", &[entry]).stdout;
+    assert!(shown.contains("A_2() match { case A_2() => 1 }"), "{shown}");
+}
