@@ -10,6 +10,8 @@ mod rules;
 mod running;
 mod shipped;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 

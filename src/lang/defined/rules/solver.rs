@@ -61,6 +61,8 @@ pub struct Solver<'r> {
     /// How many levels of the derivation to record. If any, each failure is recorded too.
     pub levels: usize,
     pub records: Vec<Record>,
+    /// The most judgments that the last search had open at once.
+    pub highest: usize,
     asked: u64,
     stack: Vec<Option<Term>>,
     frames: Vec<Frame<'r>>,
@@ -78,6 +80,7 @@ impl<'r> Solver<'r> {
             most_asked: u64::MAX,
             levels,
             records,
+            highest: 0,
             asked: 0,
             stack,
             frames,
@@ -99,7 +102,7 @@ impl<'r> Solver<'r> {
         only: Option<usize>,
         poll: &mut dyn FnMut(u64) -> Result<()>,
     ) -> Result<Option<Solution>> {
-        self.asked = 0;
+        (self.asked, self.highest) = (0, 0);
         self.records.clear();
         self.stack.clear();
         self.frames.clear();
@@ -142,6 +145,7 @@ impl<'r> Solver<'r> {
         let procedure = &self.rules.procedures[id];
         let height = height + u32::from(!procedure.is_function);
         self.asked += u64::from(!procedure.is_function);
+        self.highest = self.highest.max(height as usize);
         if self.asked > self.most_asked {
             return Err(self.budget.limits.too_many_steps());
         }

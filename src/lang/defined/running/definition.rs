@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use super::fast_path::FastPath;
 use crate::lang::defined::programs::reader::{Read, Reader};
 use crate::lang::defined::rules::code::{Rules, Start};
 use crate::lang::defined::terms::term::Term;
@@ -12,11 +13,13 @@ pub struct Definition {
     pub rules: Rules,
     pub programs: Reader,
     states: OnceCell<Reader>,
+    pub fast_path: Option<FastPath>,
 }
 
 impl Definition {
     pub fn new(name: &'static str, rules: Rules) -> Self {
-        Self { name, programs: Reader::of_programs(&rules), rules, states: OnceCell::new() }
+        let fast_path = rules.run.as_ref().map(|run| FastPath::new(&rules, run.judgment));
+        Self { name, programs: Reader::of_programs(&rules), fast_path, rules, states: OnceCell::new() }
     }
 
     /// The line that starts `judgment`.

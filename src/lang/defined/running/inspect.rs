@@ -5,7 +5,7 @@ use crate::lang::defined::explain::chain::Chain;
 use crate::lang::defined::explain::failure::place;
 use crate::lang::defined::terms::budget::Budget;
 use crate::lang::defined::terms::grammar::NUMBER;
-use crate::lang::defined::terms::term::{Data, Term};
+use crate::lang::defined::terms::term::Data;
 use crate::semantics::{
     ContextFrame, Derivation, Explainer, Explanation, Goal, Inspector, Limits, Machine, Place, RuleEntry, Stride,
     ViewOptions,
@@ -19,7 +19,8 @@ impl RuleMachine {
         if let (false, [hole, path @ ..]) =
             (is_redex, &chain.locations(rules, level, level + usize::from(!is_redex)).0[..])
         {
-            inputs[*hole] = self.with_gap(&inputs[*hole], path);
+            let gap = rules.grammar.node(NUMBER, Data::Name(rules.grammar.intern(NUMBER, "□")));
+            inputs[*hole] = rules.grammar.with_part(&inputs[*hole], path, gap);
         }
         let row = rules.procedures[record.procedure].input_row();
         ContextFrame {
@@ -27,15 +28,6 @@ impl RuleMachine {
             text: rules.filled_row((row, 0), &inputs, ViewOptions::FOLDED, [None, None]).0,
             place: place(rules, &chain.records, &chain.spine[..=level], &self.setting.source),
             function: None,
-        }
-    }
-
-    /// `term` with a box where `path` leads. The path is one of a rule's patterns, and so is short.
-    fn with_gap(&self, term: &Term, path: &[usize]) -> Term {
-        let grammar = &self.rules().grammar;
-        match path.split_first().filter(|(hole, _)| **hole < term.kids().len()) {
-            Some((&hole, rest)) => grammar.with_kid(term, hole, self.with_gap(&term.kids()[hole], rest)),
-            None => grammar.node(NUMBER, Data::Name(grammar.intern(NUMBER, "□"))),
         }
     }
 }

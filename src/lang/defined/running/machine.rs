@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::definition::Definition;
+use super::fast_path::{HIGH, WORK_BETWEEN_POLLS};
 use super::judging::Outcome;
 use crate::lang::defined::explain::chain::Chain;
 use crate::lang::defined::explain::failure::failure;
@@ -135,7 +136,8 @@ impl RuleMachine {
 
     /// Takes a step if there is one, and unless `is_single`, more until the context wants control back.
     fn advance(&mut self, context: &mut RunContext, is_single: bool) {
-        const WORK_BETWEEN_POLLS: u64 = 2_000_000;
+        // The fast path is dear to set up, so it is tried less and less often while it gains little.
+        let (mut hurry_at, mut wait) = (self.steps + 2, 1);
         let (definition, before) = (Rc::clone(&self.setting.definition), self.spent);
         let solver = &mut Solver::new(&definition.rules, Budget::new(context.limits).after(before), 0);
         self.limits = context.limits;
@@ -149,6 +151,15 @@ impl RuleMachine {
                 Next::Ended(_) => return,
             }
             self.steps += 1;
+            if let Some(fast_path) = &definition.fast_path
+                && solver.highest > HIGH
+                && (hurry_at..context.until).contains(&self.steps)
+            {
+                let taken = fast_path.run(&definition.rules, (&mut self.state, self.steps), solver, context);
+                self.steps += taken;
+                wait = if taken < 8 { (2 * wait).min(1000) } else { 1 };
+                hurry_at = self.steps + wait;
+            }
             self.look_ahead(solver);
             if self.spent / WORK_BETWEEN_POLLS != before / WORK_BETWEEN_POLLS {
                 context.poll_soon();

@@ -1,6 +1,8 @@
 //! What the `run`, `eval` and `type` lines do with a program.
 
+mod congruence;
 pub mod definition;
+mod fast_path;
 mod inspect;
 pub mod judging;
 mod machine;

@@ -15,10 +15,10 @@ pub struct Budget {
 }
 
 impl Budget {
-    const USUAL: u64 = 500_000_000;
+    const USUAL: u64 = 250_000_000;
 
     pub fn new(limits: Limits) -> Self {
-        Self::of(limits.steps.saturating_mul(50_000).clamp(2_000_000, Self::USUAL).max(limits.steps / 2), limits)
+        Self::of(limits.steps.saturating_mul(50_000).clamp(2_000_000, Self::USUAL).max(limits.steps / 4), limits)
     }
 
     pub fn of(work: u64, limits: Limits) -> Self {

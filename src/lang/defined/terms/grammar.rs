@@ -1,6 +1,6 @@
 //! A language's sorts and forms, and how terms are built from them.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use indexmap::IndexSet;
@@ -127,6 +127,8 @@ pub struct Grammar {
     pub has_floats: bool,
     /// The forms `false` and `true`.
     pub truths: [Option<Kind>; 2],
+    /// The spellings that two shorter symbols could run together into, once a term has been printed.
+    pub(super) long_symbols: OnceCell<Vec<String>>,
     pub(super) names: RefCell<IndexSet<(Kind, Rc<str>)>>,
 }
 
@@ -217,6 +219,14 @@ impl Grammar {
         let mut data = term.data.clone();
         data.kids_mut()[hole] = kid;
         self.rebuilt(term, data)
+    }
+
+    /// `term` with `part` where `path` leads. The path is one through a rule's pattern, and so is short.
+    pub fn with_part(&self, term: &Term, path: &[usize], part: Term) -> Term {
+        match path.split_first().filter(|(hole, _)| **hole < term.kids().len()) {
+            Some((&hole, rest)) => self.with_kid(term, hole, self.with_part(&term.kids()[hole], rest, part)),
+            None => part,
+        }
     }
 
     pub fn integer(&self, number: BigInt) -> Term {

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod budget;
 pub mod equality;
+mod fusing;
 pub mod grammar;
 pub mod maps;
 pub mod names;

@@ -3,7 +3,7 @@
 use num_traits::Signed;
 
 use super::grammar::{Form, Grammar, NUMBER, Piece, Terminal};
-use super::spelling::{number_length, quoted_string, spellings, word_length};
+use super::spelling::{quoted_string, word_length};
 use super::term::{Data, Kind, Term};
 use crate::semantics::{Cue, Group, Layout, Markup, Style, ViewOptions};
 use crate::syntax::numbers::with_number_text;
@@ -308,36 +308,11 @@ impl<'t> Printer<'t> {
     }
 
     fn token(&mut self, text: &str) {
-        if self.touching.is_some_and(|start| self.fuses(start, text)) {
+        if self.touching.is_some_and(|start| self.grammar.fuses(self.out.text.split_at(start), text)) {
             self.space();
         }
         self.touching = Some(self.out.text.len());
         self.out.text.push_str(text);
-    }
-
-    /// Whether the token at `start`, with `next` straight after it, would be read as a longer one.
-    fn fuses(&self, start: usize, next: &str) -> bool {
-        let (earlier, token) = self.out.text.split_at(start);
-        let is_apart = |text: &str| text.starts_with(['"', '…', ' ']) || ["(", ")", ","].contains(&text);
-        if is_apart(token) || is_apart(next) {
-            return false;
-        }
-        let (grammar, joined) = (self.grammar, [token, next].concat());
-        let is_sign = token == "-"
-            && number_length(next, false) > 0
-            && grammar.prefix_minus().is_none()
-            && earlier
-                .rsplit(' ')
-                .next()
-                .is_none_or(|word| !word.ends_with(char::is_alphanumeric) || grammar.terminal(word).is_some())
-            && !earlier.ends_with([')', ']', '}', '"']);
-        let is_longer = |spelling: &str| spelling.len() > token.len() && joined.starts_with(spelling);
-        let mut symbols = grammar.terminals.iter().flat_map(|terminal| spellings(terminal)).chain(["//", "/*"]);
-        is_sign
-            || word_length(&joined).max(number_length(joined.trim_start_matches(['-', '@']), grammar.has_floats))
-                > token.trim_start_matches(['-', '@']).len()
-                && !token.trim_start_matches(['-', '@']).is_empty()
-            || (word_length(token) == 0 && symbols.any(is_longer))
     }
 }
 
