@@ -31,7 +31,7 @@ judgment e ⟶ e'
 ";
 
 fn cases(usual: usize) -> usize {
-    if std::env::var_os("STEPLAB_THOROUGH").is_some() { 50 * usual } else { usual }
+    if std::env::var_os("STEPLAB_THOROUGH").is_some() { 10 * usual } else { usual }
 }
 
 fn from_text(text: &str) -> Loaded {

@@ -71,8 +71,13 @@ impl<'r> Enumeration<'r> {
             let earlier = usable(sort).take(index).filter(|other| other.kind == alternative.kind).collect();
             Plan { alternative, rest: (0..=order.len()).map(from).collect(), order, earlier }
         };
-        let plans =
-            (0..sizes.len()).map(|sort| usable(sort).enumerate().map(|each| plan(sort, each)).collect()).collect();
+        let plans_of = |sort: SortId| {
+            let mut plans: Vec<Plan> = usable(sort).enumerate().map(|each| plan(sort, each)).collect();
+            // Of the smallest counterexamples, one with numbers is the easiest to read.
+            plans.sort_by_key(|plan| plan.alternative.kind != NUMBER);
+            plans
+        };
+        let plans = (0..sizes.len()).map(plans_of).collect();
         let leaves = |kind: Kind| match kind {
             NUMBER => (vec![grammar.number(0), grammar.number(1)], false),
             STRING => (vec![grammar.string(""), grammar.string("a")], false),

@@ -1,6 +1,7 @@
 //! Random closed terms, without sugar or errors. Many have the shape of a rule's conclusion, so that they can step.
 
 use fastrand::Rng;
+use indexmap::IndexMap;
 
 use crate::lang::defined::rules::code::{Pattern, Rules, Shape};
 use crate::lang::defined::terms::grammar::{ADDRESS, ANY_SORT, Alternative, NUMBER, STRING, SortId};
@@ -19,11 +20,12 @@ pub struct Sampler<'r> {
     redexes: Vec<&'r Pattern>,
     /// By kind, whether it is a namespace that has binders.
     is_bindable: Vec<bool>,
-    /// Closed terms that have been found good, to build on.
-    pub stock: Vec<Term>,
+    /// Closed terms that have been found good, to build on. They are sorted by form, so that each is drawn as often.
+    stock: IndexMap<Kind, Vec<Term>>,
     scope: Vec<Term>,
     depth: usize,
     nodes_left: usize,
+    is_aiming: bool,
 }
 
 impl<'r> Sampler<'r> {
@@ -48,6 +50,7 @@ impl<'r> Sampler<'r> {
             scope,
             depth: 0,
             nodes_left: 0,
+            is_aiming: false,
         }
     }
 
@@ -60,10 +63,28 @@ impl<'r> Sampler<'r> {
         items.get(self.below(items.len())).cloned()
     }
 
+    pub fn stock(&mut self, term: Term) {
+        self.stock.entry(term.kind()).or_default().push(term);
+    }
+
+    fn stocked(&mut self) -> Option<Term> {
+        let form = self.below(self.stock.len());
+        let count = self.stock.get_index(form)?.1.len();
+        let index = self.below(count);
+        Some(self.stock[form][index].clone())
+    }
+
     /// A term of about `size` nodes, unless the draw comes to a dead end.
     pub fn sample(&mut self, sort: SortId, size: usize) -> Option<Term> {
-        (self.scope, self.depth, self.nodes_left) = (Vec::new(), 0, 20 * size);
+        (self.scope, self.depth, self.nodes_left, self.is_aiming) = (Vec::new(), 0, 20 * size, false);
         self.term(sort, size)
+    }
+
+    /// A term that matches `pattern`, made mostly of the stock.
+    pub fn sample_like(&mut self, pattern: &Pattern, sort: SortId) -> Option<Term> {
+        const SIZE: usize = 24;
+        (self.scope, self.depth, self.nodes_left, self.is_aiming) = (Vec::new(), 0, 20 * SIZE, true);
+        self.instance(pattern, sort, SIZE).filter(|term| term.sorts >> sort & 1 == 1)
     }
 
     fn term(&mut self, sort: SortId, size: usize) -> Option<Term> {
@@ -71,14 +92,14 @@ impl<'r> Sampler<'r> {
         self.nodes_left = self.nodes_left.checked_sub(1)?;
         let is_of_sort = |term: &Term| term.sorts >> sort & 1 == 1;
         let choice = self.below(10);
-        if choice < 2 && self.depth > 0 {
-            let index = self.below(self.stock.len());
-            if let Some(known) =
-                self.stock.get(index).filter(|known| is_of_sort(known) && known.size as usize <= 2 * size + 2)
+        // Under a binder, a closed term would leave its name unused.
+        let from_stock = if self.is_aiming { 9 } else { 4 };
+        if choice < (if self.scope.is_empty() { from_stock } else { 1 }) && self.depth > 0 {
+            if let Some(known) = self.stocked().filter(|known| is_of_sort(known) && known.size as usize <= 2 * size + 4)
             {
-                return Some(known.clone());
+                return Some(known);
             }
-        } else if choice < 6 && size > 1 {
+        } else if choice < 7 && size > 1 {
             let index = self.below(self.redexes.len());
             let redex = self.redexes.get(index).copied();
             if let Some(term) = redex.and_then(|redex| self.instance(redex, sort, size)).filter(is_of_sort) {
