@@ -2,7 +2,7 @@
 
 use insta::assert_snapshot;
 
-use crate::{steplab, with_rules};
+use crate::{is_thorough, steplab, with_rules};
 
 fn search(arguments: &[&str]) -> crate::Outcome {
     steplab(&[&["counterexample", "--seconds", "280"], arguments].concat(), "")
@@ -17,7 +17,7 @@ fn each_planted_bug_is_found_at_its_smallest_size() {
         ("either-side", "two rules apply", 13),
         ("swapped-operands", "disagree", 5),
     ];
-    for (name, fault, size) in planted {
+    for (name, fault, size) in planted.into_iter().skip(usize::from(!is_thorough())) {
         let outcome = search(&["--json", "--lang", &format!("buggy/{name}.rules"), "--size", &size.to_string()]);
         let found = outcome.result();
         assert_eq!((outcome.status, &found["status"], &found["size"]), (1, &"found".into(), &size.into()), "{name}");

@@ -12,6 +12,10 @@ mod tools;
 use common::Outcome;
 use common::desk::Desk;
 
+fn is_thorough() -> bool {
+    std::env::var_os("STEPLAB_THOROUGH").is_some()
+}
+
 /// Runs the binary where the fixtures are.
 fn steplab(arguments: &[&str], input: &str) -> Outcome {
     common::steplab_in(

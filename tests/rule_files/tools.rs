@@ -1,6 +1,6 @@
 //! Checking, exercises and exports in a language from a rule file.
 
-use crate::steplab;
+use crate::{is_thorough, steplab};
 
 fn verdict(language: &str, work: &str) -> (String, u64) {
     let result = steplab(&["check", "--json", "--lang", language, "-"], work).result();
@@ -25,7 +25,8 @@ fn check_compares_states_up_to_bound_names_and_the_order_of_maps() {
 
 #[test]
 fn exercises_come_from_the_grammar_and_their_keys_pass_the_check() {
-    for language in ["arith", "lambda", "stlc", "imp", "jsy3-right-to-left", "references.rules"] {
+    let languages = ["lambda", "cek.rules", "arith", "stlc", "imp", "jsy3-right-to-left", "references.rules"];
+    for language in languages.into_iter().take(if is_thorough() { usize::MAX } else { 2 }) {
         let key = steplab(&["exercise", "--lang", language, "--seed", "1", "--count", "4", "--answers"], "");
         assert_eq!(key.stdout.matches("Problem ").count(), 4, "{}", key.text());
         // The key of a built-in file names its language.

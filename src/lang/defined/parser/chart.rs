@@ -7,72 +7,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::items::{Item, Link, NONE, Outlook, Phrase, Situation, Step, Waiter};
 use super::lexer::{Key, Token};
 use super::syntax::{GoalId, Goals, Nonterminal, Production, Symbol, Syntax};
 use crate::lang::defined::terms::grammar::Level;
 use crate::semantics::words::grouped;
 use crate::semantics::{Diagnostic, Limits, Result};
-
-pub const NONE: u32 = u32::MAX;
-
-/// A route, read up to `dot` from the token `origin` on.
-#[derive(Clone, Copy)]
-pub struct Waiter {
-    pub route: u32,
-    dot: u32,
-    pub origin: u32,
-    /// The item that has read those symbols, unless there are none.
-    pub item: u32,
-}
-
-pub struct Item {
-    waiter: Waiter,
-    pub links: u32,
-}
-
-/// A goal that has been read, from its outlook's origin to `end`.
-pub struct Phrase {
-    pub outlook: u32,
-    pub end: u32,
-    pub links: u32,
-}
-
-/// One way to have read an item or a phrase.
-#[derive(Clone, Copy)]
-pub enum Step {
-    /// `waiter` took a phrase, or a token if that is `NONE`.
-    Took { route: u32, item: u32, phrase: u32 },
-    /// A chain of outlooks leads here from this phrase.
-    Chain(u32),
-}
-
-pub struct Link {
-    pub step: Step,
-    pub next: u32,
-}
-
-/// A goal that is read from `origin`, with this level down its right edges, and these readings of the next token.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Situation {
-    origin: u32,
-    goal: GoalId,
-    right: Level,
-    next: [Key; 2],
-}
-
-/// What can come of a situation.
-pub struct Outlook {
-    pub origin: u32,
-    right: Level,
-    /// Those that can go on.
-    pub waiters: Range<u32>,
-    /// The outlook of the one waiter, if it finishes; and the last of such a chain.
-    pub parent: u32,
-    top: u32,
-    is_accepted: bool,
-    /// The latest phrase that has it.
-    phrase: u32,
-}
 
 pub struct Chart<'s> {
     syntax: &'s Syntax,

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::chart::{Chart, NONE, Step};
+use super::chart::Chart;
+use super::items::{NONE, Step};
 use super::lexer::Token;
 use super::syntax::Action;
 use crate::semantics::{Result, Span};

@@ -2,6 +2,7 @@
 
 pub mod chart;
 pub mod forest;
+mod items;
 pub mod lexer;
 pub mod productions;
 pub mod reading;

@@ -9,30 +9,28 @@ use crate::lang::defined::parser::syntax::Action;
 use crate::lang::defined::rules::code::{
     Clause, Code, Expression, Line, Operators, Pattern, Set, Shape, Slot, Step, Test,
 };
-use crate::lang::defined::terms::arithmetic::Operation;
-use crate::lang::defined::terms::grammar::{ADDRESS, ANY_SORT, Grammar, SortId};
-use crate::lang::defined::terms::spelling::ARROWS;
+use crate::lang::defined::terms::grammar::{ANY_SORT, Grammar, SortId};
 use crate::lang::defined::terms::term::Data;
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Diagnostic, Result, Rule, Span};
 
 /// A part of a pattern that is only put in a slot at first, and then compared with its value.
-type Known<'p> = (Slot, &'p Phrase);
+pub type Known<'p> = (Slot, &'p Phrase);
 
 pub struct Compiler<'c> {
-    grammar: &'c Grammar,
+    pub(super) grammar: &'c Grammar,
     text: &'c Text,
     /// The lines that come after the one in hand.
     later: &'c [Phrase],
     line: usize,
     /// Each metavariable's slot, and how many steps come before it has a value.
-    variables: IndexMap<String, (Slot, usize)>,
+    pub(super) variables: IndexMap<String, (Slot, usize)>,
     slots: usize,
-    steps: Vec<Step>,
+    pub(super) steps: Vec<Step>,
 }
 
 /// The name under which a metavariable or a fresh name of sugar is kept.
-fn key(phrase: &Phrase) -> Option<(String, SortId)> {
+pub fn key(phrase: &Phrase) -> Option<(String, SortId)> {
     match &phrase.meaning {
         Meaning::Variable(name, sort) => Some((name.clone(), *sort)),
         Meaning::Fresh(number, sort) => Some((format!("#{number}"), *sort)),
@@ -78,17 +76,17 @@ impl<'c> Compiler<'c> {
         })
     }
 
-    fn slot(&mut self) -> Slot {
+    pub(super) fn slot(&mut self) -> Slot {
         self.slots += 1;
         self.slots - 1
     }
 
-    fn add(&mut self, test: Test, span: &Span) {
+    pub(super) fn add(&mut self, test: Test, span: &Span) {
         self.steps.push(Step { test, line: self.line, span: span.clone() });
     }
 
     /// The first metavariable or `_` in `phrase` that has no value.
-    fn unknown<'p>(&self, phrase: &'p Phrase) -> Option<&'p Phrase> {
+    pub(super) fn unknown<'p>(&self, phrase: &'p Phrase) -> Option<&'p Phrase> {
         let is_new = |name: &str| !self.variables.contains_key(name);
         phrase.parts().find(|part| part.action() == Some(Action::Wildcard) || part.variable().is_some_and(is_new))
     }
@@ -119,11 +117,11 @@ impl<'c> Compiler<'c> {
         forms.into_iter().map(|(own, form)| (form, self.grammar.node(own, Data::Nothing))).collect()
     }
 
-    fn patterns<'p>(&mut self, phrases: &'p [Phrase], known: &mut Vec<Known<'p>>) -> Result<Vec<Pattern>> {
+    pub(super) fn patterns<'p>(&mut self, phrases: &'p [Phrase], known: &mut Vec<Known<'p>>) -> Result<Vec<Pattern>> {
         phrases.iter().map(|phrase| self.pattern(phrase, known)).collect()
     }
 
-    fn pattern<'p>(&mut self, phrase: &'p Phrase, known: &mut Vec<Known<'p>>) -> Result<Pattern> {
+    pub(super) fn pattern<'p>(&mut self, phrase: &'p Phrase, known: &mut Vec<Known<'p>>) -> Result<Pattern> {
         let mut kids = Vec::new();
         let shape = match (&phrase.meaning, key(phrase)) {
             (_, Some((name, sort))) if !self.variables.contains_key(&name) => {
@@ -151,7 +149,7 @@ impl<'c> Compiler<'c> {
     }
 
     /// The value of a part of a pattern that is not taken apart.
-    fn known(&mut self, phrase: &Phrase) -> Result<Expression> {
+    pub(super) fn known(&mut self, phrase: &Phrase) -> Result<Expression> {
         let Some(unknown) = self.unknown(phrase).filter(|_| key(phrase).is_none()) else {
             return self.expression(phrase);
         };
@@ -169,7 +167,7 @@ impl<'c> Compiler<'c> {
     }
 
     /// The steps that finish the matching of `phrases`.
-    fn compare_known(&mut self, phrases: &[Phrase], known: Vec<Known>) -> Result<()> {
+    pub(super) fn compare_known(&mut self, phrases: &[Phrase], known: Vec<Known>) -> Result<()> {
         for (slot, phrase) in known {
             let value = self.known(phrase)?;
             self.add(Test::Same(slot, value), &phrase.span);
@@ -188,7 +186,7 @@ impl<'c> Compiler<'c> {
         Ok(())
     }
 
-    fn expressions(&mut self, phrases: &[Phrase]) -> Result<Vec<Expression>> {
+    pub(super) fn expressions(&mut self, phrases: &[Phrase]) -> Result<Vec<Expression>> {
         phrases.iter().map(|phrase| self.expression(phrase)).collect()
     }
 
@@ -234,90 +232,5 @@ impl<'c> Compiler<'c> {
             Meaning::Variable(..) | Meaning::Action(_) => return Err(self.without_value(phrase)),
         };
         Ok(Expression { code, kids })
-    }
-
-    /// `inputs_of` says how many inputs a judgment has.
-    fn premise(&mut self, premise: &Phrase, inputs_of: &dyn Fn(usize) -> usize) -> Result<()> {
-        let test = match (premise.action(), &premise.kids[..]) {
-            (Some(Action::Procedure(procedure)), holes) => {
-                let (inputs, outputs) = holes.split_at(inputs_of(procedure));
-                let has_no_arrow = outputs.is_empty() && inputs.len() > 1;
-                let all_inputs =
-                    || format!("this judgment has no outputs: those come after one of `{}`", ARROWS.join(" "));
-                let inputs = self.expressions(inputs).map_err(|error| error.hints(has_no_arrow.then(all_inputs)))?;
-                let mut known = Vec::new();
-                let patterns = self.bound_next(|compiler| compiler.patterns(outputs, &mut known))?;
-                self.add(Test::Ask { procedure, inputs, outputs: patterns }, &premise.span);
-                return self.compare_known(outputs, known);
-            }
-            (Some(Action::Compute(operation)), [left, right]) => {
-                return self.comparison(operation, [left, right], &premise.span);
-            }
-            (Some(action @ (Action::In | Action::NotIn)), [element, set]) => {
-                self.membership(element, set, action == Action::In)?
-            }
-            (_, printed) => Test::Print(self.expression(printed.first().unwrap_or(premise))?),
-        };
-        self.add(test, &premise.span);
-        Ok(())
-    }
-
-    /// Compiles patterns that the next step matches.
-    fn bound_next<T>(&mut self, compile: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let before = self.variables.len();
-        let compiled = compile(self)?;
-        self.variables[before..].values_mut().for_each(|(_, from)| *from += 1);
-        Ok(compiled)
-    }
-
-    fn comparison(&mut self, operation: Operation, [left, right]: [&Phrase; 2], span: &Span) -> Result<()> {
-        let is_equality = matches!(operation, Operation::Equal | Operation::Unequal);
-        let (pattern, value) = match (self.unknown(left), self.unknown(right)) {
-            (Some(_), Some(_)) if is_equality && right.variable().is_some() && left.variable().is_none() => {
-                (right, left)
-            }
-            (Some(_), _) if is_equality => (left, right),
-            (None, Some(_)) if is_equality => (right, left),
-            _ => {
-                let test = Test::Compare(operation, self.expression(left)?, self.expression(right)?);
-                self.add(test, span);
-                return Ok(());
-            }
-        };
-        let (value, before, mut known) = (self.expression(value)?, self.variables.len(), Vec::new());
-        let compiled = self.bound_next(|compiler| compiler.pattern(pattern, &mut known))?;
-        if operation == Operation::Equal {
-            self.add(Test::Match(value, compiled), span);
-            return self.compare_known(std::slice::from_ref(pattern), known);
-        }
-        // A repeated metavariable can be compared, but a computation comes before the match and cannot use what that binds.
-        let (repeated, computed): (Vec<Known>, Vec<Known>) =
-            known.into_iter().partition(|(_, part)| key(part).is_some());
-        let mut same =
-            repeated.into_iter().map(|(slot, part)| Ok((slot, self.known(part)?))).collect::<Result<Vec<_>>>()?;
-        self.variables.truncate(before);
-        for (slot, part) in computed {
-            same.push((slot, self.known(part)?));
-        }
-        self.add(Test::Differ(value, compiled, same), span);
-        Ok(())
-    }
-
-    fn membership(&mut self, element: &Phrase, set: &Phrase, is_wanted: bool) -> Result<Test> {
-        let set = match set.action() {
-            Some(Action::Domain) => Set::Domain(self.expression(&set.kids[0])?),
-            Some(Action::FreeNames) => Set::FreeNames(self.expression(&set.kids[0])?),
-            _ => Set::Listed(self.expressions(&set.kids)?),
-        };
-        let can_be_fresh =
-            |sort: SortId| self.grammar.sorts[sort].has(ADDRESS) || self.grammar.namespace(sort).is_some();
-        match key(element).filter(|(name, sort)| !self.variables.contains_key(name) && can_be_fresh(*sort)) {
-            Some((name, sort)) if !is_wanted && !matches!(set, Set::Listed(_)) => {
-                let slot = self.slot();
-                self.variables.insert(name, (slot, self.steps.len() + 1));
-                Ok(Test::Fresh(slot, sort, set))
-            }
-            _ => Ok(Test::Member { element: self.expression(element)?, set, is_wanted }),
-        }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod assemble;
 mod compile;
+mod computation_syntax;
 mod line_errors;
 mod lines;
 mod map_errors;
@@ -9,6 +10,7 @@ pub mod merge;
 mod notes;
 mod outline;
 mod precedence;
+mod premises;
 mod rows;
 mod rule_syntax;
 mod signatures;

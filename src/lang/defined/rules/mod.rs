@@ -4,6 +4,8 @@ pub mod claims;
 pub mod code;
 pub mod evaluate;
 mod faults;
+mod frame;
 mod output;
 pub mod record;
+mod recording;
 pub mod solver;

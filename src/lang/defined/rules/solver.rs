@@ -1,45 +1,15 @@
 //! Finds the answer to a judgment. Derivations can be millions of rules high, so it keeps a stack of its own.
 
-use super::code::{Procedure, Rules, Test};
+use super::code::{Rules, Test};
 use super::evaluate::settled;
 use super::faults::{self, DEEPEST_CALLS};
-use super::output::{Output, Printed};
-use super::record::{Attempt, Record};
+use super::frame::{Answer, Frame, fitting};
+use super::output::Output;
+use super::record::Record;
 use crate::lang::defined::terms::budget::Budget;
 use crate::lang::defined::terms::equality::identical;
 use crate::lang::defined::terms::term::Term;
 use crate::semantics::{Result, RunContext};
-
-/// A judgment or a call that is being answered.
-struct Frame<'r> {
-    procedure: usize,
-    /// Where its inputs lie on the stack. Its slots follow, and then the terms of its premises' answers.
-    base: usize,
-    untried: &'r [usize],
-    clause: Option<u32>,
-    step: u32,
-    /// A bit for each signature that its inputs fit.
-    signatures: u64,
-    /// Where its answers start, and where those end that were found for earlier rules.
-    answers: (u32, u32),
-    /// Where its premises and its records start.
-    kept: (u32, u32),
-    printed: Printed,
-    /// How many judgments are open, this included.
-    height: u32,
-    nearest: Option<Box<Attempt>>,
-}
-
-/// What came of a premise. The rules tried for one judgment share these.
-#[derive(Clone, Copy)]
-struct Answer {
-    procedure: usize,
-    /// Where its inputs, and then its outputs, lie on the stack.
-    base: usize,
-    holds: bool,
-    printed: Printed,
-    record: Option<u32>,
-}
 
 enum Progress<'r> {
     Fails,
@@ -54,7 +24,7 @@ pub struct Solution {
 }
 
 pub struct Solver<'r> {
-    rules: &'r Rules,
+    pub(super) rules: &'r Rules,
     pub budget: Budget,
     /// The most judgments that one search may ask.
     pub most_asked: u64,
@@ -64,10 +34,10 @@ pub struct Solver<'r> {
     /// The most judgments that the last search had open at once.
     pub highest: usize,
     asked: u64,
-    stack: Vec<Option<Term>>,
+    pub(super) stack: Vec<Option<Term>>,
     frames: Vec<Frame<'r>>,
     answers: Vec<Answer>,
-    premises: Vec<(usize, usize)>,
+    pub(super) premises: Vec<(usize, usize)>,
     output: Output,
 }
 
@@ -178,33 +148,12 @@ impl<'r> Solver<'r> {
         })
     }
 
-    fn is_recording(&self, frame: &Frame) -> bool {
-        self.levels > 0 && !self.rules.procedures[frame.procedure].is_function
-    }
-
-    fn attempt(&mut self, frame: &Frame) -> Option<Attempt> {
-        let (clause, first) = (frame.clause? as usize, frame.base + self.rules.procedures[frame.procedure].inputs);
-        let slots = self.stack[first..first + self.rules.clauses[clause].slots].to_vec();
-        Some(Attempt {
-            clause,
-            steps: frame.step as usize,
-            slots,
-            premises: self.premises.split_off(frame.kept.0 as usize),
-        })
-    }
-
     /// Gives up the clause in hand for the next whose patterns match, if there is one.
     #[inline]
     fn next_clause(&mut self, frame: &mut Frame<'r>) -> Result<bool> {
         let rules = self.rules;
-        if self.is_recording(frame)
-            && let Some(failed) = self.attempt(frame)
-        {
-            // The later rule wins a tie, since a rule for a second operand comes after that for the first.
-            let progress = |attempt: &Attempt| attempt.progress(rules, &self.records);
-            if frame.nearest.as_ref().is_none_or(|nearest| progress(nearest) <= progress(&failed)) {
-                frame.nearest = Some(Box::new(failed));
-            }
+        if self.is_recording(frame) {
+            self.note_failure(frame);
         }
         let (inputs, slots) = self.stack[frame.base..].split_at_mut(rules.procedures[frame.procedure].inputs);
         let pairs = |clause: usize| rules.clauses[clause].inputs.iter().zip(inputs.iter().flatten());
@@ -267,7 +216,7 @@ impl<'r> Solver<'r> {
         }
     }
 
-    fn terms(&self, from: usize) -> Vec<Term> {
+    pub(super) fn terms(&self, from: usize) -> Vec<Term> {
         self.stack[from..].iter().flatten().cloned().collect()
     }
 
@@ -349,35 +298,11 @@ impl<'r> Solver<'r> {
             let origin = self.stack[frame.base + procedure.subject].as_ref().and_then(|subject| subject.origin());
             self.stack[first_output + at] = self.stack[first_output + at].take().map(|product| product.at(origin));
         }
-        let mut record = None;
-        if self.is_recording(&frame) && holds && frame.height as usize > self.levels {
-            self.premises.truncate(frame.kept.0 as usize);
-            self.records.truncate(frame.kept.1 as usize);
-        } else if self.is_recording(&frame) {
-            let attempt = if holds { self.attempt(&frame) } else { frame.nearest.take().map(|nearest| *nearest) };
-            let inputs = self.stack[frame.base..first_slot].iter().flatten().cloned().collect();
-            record = Some(self.records.len() as u32);
-            self.records.push(Record {
-                procedure: frame.procedure,
-                inputs,
-                outputs: holds.then(|| self.terms(first_output)),
-                attempt,
-            });
-        }
+        let record =
+            self.is_recording(&frame).then(|| self.record(&mut frame, holds.then_some(first_output))).flatten();
         (0..outputs).for_each(|at| self.stack.swap(first_slot + at, first_output + at));
         self.stack.truncate(first_slot + outputs);
         self.answers.truncate(frame.answers.0 as usize);
         Answer { procedure: frame.procedure, base: frame.base, holds, printed: frame.printed.filter(|_| holds), record }
     }
-}
-
-/// Those of `signatures` whose holes from `first` on take `terms`. A procedure without any takes everything.
-#[inline]
-fn fitting(procedure: &Procedure, signatures: u64, first: usize, terms: &[Option<Term>]) -> u64 {
-    let mut fitting = u64::from(procedure.signatures.is_empty());
-    for (index, sorts) in procedure.signatures.iter().enumerate() {
-        let fits = sorts[first..].iter().zip(terms.iter().flatten()).all(|(sort, term)| term.sorts >> sort & 1 == 1);
-        fitting |= u64::from(fits) << index;
-    }
-    fitting & signatures
 }

@@ -1,6 +1,7 @@
 //! A language's grammar, its terms, and the operations on them. Terms can be very deep, so nothing here recurses on one.
 
 pub mod arithmetic;
+mod breaks;
 pub mod budget;
 pub mod equality;
 mod fusing;

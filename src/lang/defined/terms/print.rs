@@ -2,8 +2,9 @@
 
 use num_traits::Signed;
 
+use super::breaks::{is_sequence, may_break_before};
 use super::grammar::{Form, Grammar, NUMBER, Piece, Terminal};
-use super::spelling::{quoted_string, word_length};
+use super::spelling::quoted_string;
 use super::term::{Data, Kind, Term};
 use crate::semantics::{Cue, Group, Layout, Markup, Style, ViewOptions};
 use crate::syntax::numbers::with_number_text;
@@ -283,7 +284,7 @@ impl<'t> Printer<'t> {
             let endings =
                 self.ended_by(row.get(index + 1).and_then(|next| next.terminal).filter(|_| !is_edge), inherited);
             let joins = match is_sequence {
-                true => index == last && kid_form.is_some_and(self::is_sequence),
+                true => index == last && kid_form.is_some_and(super::breaks::is_sequence),
                 false => is_edge && kid.kind() == term.kind(),
             };
             let below = |mark: Option<Mark<'t>>| Some(Mark { path: mark?.path.strip_prefix(&[hole])?, ..mark? });
@@ -314,18 +315,4 @@ impl<'t> Printer<'t> {
         self.touching = Some(self.out.text.len());
         self.out.text.push_str(text);
     }
-}
-
-/// Whether a form is a statement and then the rest, as `c; c` and `let x = e in e` are.
-fn is_sequence(form: &Form) -> bool {
-    form.has_right_edge && matches!(&form.row[..], [_, .., before, _] if before.text == ";" || before.text == "in")
-}
-
-/// Lines break before a keyword that follows a hole, and before a hole unless that keyword comes before it.
-fn may_break_before(row: &[Piece], index: usize) -> bool {
-    let is_joining_word = |at: usize| {
-        at > 0 && row[at - 1].terminal.is_none() && row[at].terminal.is_some() && word_length(&row[at].text) > 0
-    };
-    is_joining_word(index)
-        || (row[index].terminal.is_none() && !is_joining_word(index - 1) && (index > 1 || row[0].terminal.is_none()))
 }
