@@ -3,7 +3,7 @@
 use super::code::{Clause, Rules};
 use crate::lang::defined::terms::grammar::{SortId, row_text};
 use crate::lang::defined::terms::term::Term;
-use crate::semantics::words::{grouped, quoted};
+use crate::semantics::words::{counted, grouped, quoted};
 use crate::semantics::{Diagnostic, Limits, Place};
 
 pub const DEEPEST_CALLS: usize = 1_000_000;
@@ -50,6 +50,12 @@ pub fn too_high(asker: Asker, limits: &Limits) -> Diagnostic {
     let message =
         format!("the derivation is more than {} rules high; does a recursion never end?", grouped(limits.depth));
     Diagnostic::limit(message).at(place(asker)).by(asker.0.rule).hints(limits.too_deep().hints.clone())
+}
+
+#[cold]
+pub fn too_many_rules(limits: &Limits) -> Diagnostic {
+    Diagnostic::limit(format!("the derivation has not ended after {}", counted(limits.steps, "rule")))
+        .hints(limits.too_many_steps().hints.clone())
 }
 
 /// Says which of `terms` is outside its sort, by the signature that has the fewest such.

@@ -117,7 +117,7 @@ impl<'r> Solver<'r> {
         self.asked += u64::from(!procedure.is_function);
         self.highest = self.highest.max(height as usize);
         if self.asked > self.most_asked {
-            return Err(self.budget.limits.too_many_steps());
+            return Err(faults::too_many_rules(&self.budget.limits));
         }
         self.budget.other_bytes = size_of_val(&self.frames[..])
             + size_of_val(&self.stack[..])
