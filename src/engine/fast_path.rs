@@ -268,21 +268,18 @@ impl<C: FastPath> Runner<'_, C> {
         let Some(n1) = C::as_number(&v1) else { return self.other_operation(left.node, left.env, &v1, e2) };
         let right = Frame { hole: C::RIGHT, index: 1, held: C::number(n1), ..left };
         let v2 = self.operand(right, e2, left.env)?;
-        match C::as_number(&v2) {
-            Some(n2)
-                if self.may_step()
-                    && let Some(value) = Self::on_numbers(expr, n1, n2) =>
-            {
+        let Some(n2) = C::as_number(&v2) else { return self.stop_in(right, v2) };
+        if self.may_step() {
+            // Built in place: to copy a value that was just built stalls the processor.
+            if let Some(n) = C::calculate(expr, n1, n2) {
                 self.count_step();
-                Some(value)
+                return Some(C::number(n));
+            } else if let Some(truth) = C::compare(expr, n1, n2) {
+                self.count_step();
+                return Some(C::boolean(truth));
             }
-            _ => self.stop_in(right, v2),
         }
-    }
-
-    #[inline(always)]
-    fn on_numbers(expr: &C::Expr, n1: C::Number, n2: C::Number) -> Option<C::Value> {
-        C::calculate(expr, n1, n2).map(C::number).or_else(|| C::compare(expr, n1, n2).map(C::boolean))
+        self.stop_in(right, C::number(n2))
     }
 
     #[inline(never)]
@@ -334,18 +331,18 @@ impl<C: FastPath> Runner<'_, C> {
         Some(Control::Code(callee.body, env))
     }
 
-    /// Gives `value` to the operators that have been waiting for it since before the fast path began.
+    /// Gives `value` to the arithmetic operators that have been waiting for it since before the fast path began.
     fn climb(&mut self, mut value: C::Value) -> C::Value {
         while let Some(&frame) = self.store.frames.last()
             && frame.hole == C::RIGHT
             && self.may_step()
             && self.store.by_name_calls.is_empty()
             && let (Some(n1), Some(n2)) = (C::as_number(&frame.held), C::as_number(&value))
-            && let Some(result) = Self::on_numbers(&self.program[frame.node], n1, n2)
+            && let Some(result) = C::calculate(&self.program[frame.node], n1, n2)
         {
             self.count_step();
             self.store.frames.pop();
-            value = result;
+            value = C::number(result);
         }
         value
     }

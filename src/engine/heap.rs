@@ -132,12 +132,17 @@ impl<V: Traced> Heap<V> {
     /// `list` without its first `count` nodes.
     #[inline(always)]
     pub fn skip(&self, mut list: Ref, mut count: u32) -> Ref {
-        while count > 0 {
+        while count > 2 {
             let node = self.node(list);
             (list, count) =
                 if (1..=count).contains(&node.skip) { (node.jump, count - node.skip) } else { (node.next, count - 1) };
         }
-        list
+        // A jump is over one node, or over three or more.
+        match count {
+            0 => list,
+            1 => self.node(list).next,
+            _ => self.node(self.node(list).next).next,
+        }
     }
 
     #[inline(always)]

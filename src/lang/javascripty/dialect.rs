@@ -2,6 +2,7 @@
 
 use super::features::Feature::{self, *};
 use super::features::Features;
+use super::rules::scopes::Scope;
 use super::rules::search::{SearchConst, SearchDecl};
 use super::rules::small::{DoConst, DoVar};
 use super::rules::typing::{TypeConst, TypeDecl, TypeRecFunction};
@@ -9,7 +10,7 @@ use super::rules::vocabulary::NOTATION;
 use super::rules::{big, casts, errors, search, side, small, typing};
 use crate::engine::Mode;
 use crate::semantics::words::listed;
-use crate::semantics::{Judgment, Rule, RuleEntry};
+use crate::semantics::{Judgment, Rule, RuleEntry, Statement};
 
 pub struct Dialect {
     pub name: &'static str,
@@ -146,7 +147,8 @@ impl Dialect {
         self.renamed.iter().find(|(common, _)| *common == rule).map_or(rule, |&(_, own)| own)
     }
 
-    pub fn rule_book(&self) -> Vec<RuleEntry> {
+    /// The statements that hold in this dialect.
+    pub fn statements(&self) -> impl Iterator<Item = (Judgment, &'static Statement<'static, Scope>)> {
         let tables = [
             (Judgment::Step, small::TABLE),
             (Judgment::Step, search::TABLE),
@@ -158,6 +160,10 @@ impl Dialect {
         ];
         let rows = tables.into_iter().flat_map(|(judgment, table)| table.iter().map(move |row| (judgment, row)));
         rows.filter(|(_, row)| (row.scope)(self.features))
+    }
+
+    pub fn rule_book(&self) -> Vec<RuleEntry> {
+        self.statements()
             .map(|(judgment, row)| RuleEntry {
                 rule: self.rule(row.rule),
                 ..row.entry(judgment, &NOTATION, self.has(Memory))

@@ -112,8 +112,8 @@ impl FastPath for JavaScripty {
     #[inline(always)]
     fn plain_callee(program: &Program, f: Closure) -> Option<Callee<'_>> {
         let function = program[f.code].function();
-        let is_plain = !function.unfolds() && function.parameters.iter().all(|&x| program[x].mode == Mode::Const);
-        is_plain.then_some(Callee { name: function.name, parameters: &function.parameters, body: function.body })
+        let callee = Callee { name: function.name, parameters: &function.parameters, body: function.body };
+        function.takes_values.then_some(callee)
     }
 
     fn call_other(runner: &mut Runner, frame: Frame, callee: Value) -> Option<Control> {

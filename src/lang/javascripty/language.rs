@@ -9,7 +9,9 @@ use super::grammar::LEXICON;
 use super::syntax::{JavaScripty, Program, Tables};
 use super::{binding, exercises, summary, tree, warnings};
 use crate::engine::{Builder, TermSession};
-use crate::semantics::{BindingTool, Diagnostic, Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+use crate::semantics::{
+    BindingTool, Diagnostic, Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Template, Tree,
+};
 
 struct DialectLanguage {
     dialect: &'static Dialect,
@@ -47,6 +49,11 @@ impl Language for DialectLanguage {
 
     fn rules(&self) -> &[RuleEntry] {
         self.rules.get_or_init(|| self.dialect.rule_book())
+    }
+
+    /// Building the rule book would take most of the time of a short run.
+    fn has(&self, judgment: Judgment) -> bool {
+        self.dialect.statements().any(|(own, _)| own == judgment)
     }
 
     fn session(&self) -> Rc<dyn Session> {

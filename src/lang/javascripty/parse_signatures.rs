@@ -51,7 +51,9 @@ impl Reader<'_, '_> {
         let (body, captures) = self.function_body(name, &slots, |builder| Wrapper(builder).body(body))?;
         let entry = self.unfolded(&parameters[..arguments], body);
         self.program.mark_body(entry, name);
-        Ok(Expr::Function(Box::new(Function { name, parameters, returns, body, entry, captures, spelling })))
+        let takes_values = entry == body && parameters.iter().all(|&x| self.program[x].mode == Mode::Const);
+        let function = Function { name, parameters, returns, body, entry, takes_values, captures, spelling };
+        Ok(Expr::Function(Box::new(function)))
     }
 
     /// `m1 x1 = e1; …; mn xn = en; body`. Each declaration moves the next argument's slot to the same index.

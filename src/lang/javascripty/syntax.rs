@@ -47,6 +47,8 @@ pub struct Function {
     /// What a call steps to. Where calls unfold, that is a declaration for each parameter and then the body: each
     /// takes its argument from a nameless slot of the environment, and those slots lie below the parameters.
     pub entry: NodeId,
+    /// Whether a call binds every parameter to its argument's value, all in one step.
+    pub takes_values: bool,
     pub captures: Box<[Capture]>,
     pub spelling: Spelling,
 }

@@ -3,7 +3,7 @@
 pub mod big;
 pub mod casts;
 pub mod errors;
-mod scopes;
+pub mod scopes;
 pub mod search;
 pub mod side;
 pub mod small;
