@@ -20,6 +20,7 @@ pub fn rules_if_fair(edition: &Edition, program: &Term, text: &str, shows_states
         Form::Object(names) => {
             names.len() <= 4 && names.is_sorted() && has_settled_order(term, has_modes, shows_states)
         }
+        Form::Function(signature) => !lab.is_typed() || signature.name.is_none() || signature.returns.is_some(),
         _ => true,
     };
     if !declares_in_statements(program, true)

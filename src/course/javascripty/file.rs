@@ -171,12 +171,17 @@ pub fn mark(
     Marking::of_all(runs.iter().map(mark).collect())
 }
 
+pub struct Program {
+    pub language: Rc<dyn Language>,
+    pub source: Rc<Source>,
+}
+
 /// The program that `source` shows, and its language, if it is a driver's output. `preferred` is taken if it fits.
 pub fn program_in(
     source: &Source,
     preferred: Option<&Rc<dyn Language>>,
     registry: &Registry,
-) -> Option<Result<(Rc<dyn Language>, Rc<Source>)>> {
+) -> Option<Result<Program>> {
     if !is_output(source) {
         return None;
     }
@@ -185,7 +190,7 @@ pub fn program_in(
     let found = file.programs().next().and_then(|Reading { value, labs }| {
         let preferred = preferred.and_then(|language| Lab::of(&**language)).filter(|lab| labs.contains(lab));
         let edition = Edition::new(preferred.or(labs.first().copied())?, registry)?;
-        Some((edition.language, Source::typed(source::program(&value, edition.lab))))
+        Some(Program { source: Source::typed(source::program(&value, edition.lab)), language: edition.language })
     });
     Some(found.ok_or_else(|| file.no_program("run the driver with `--debug`, or give the program's own file")))
 }

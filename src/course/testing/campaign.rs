@@ -161,7 +161,10 @@ impl Campaign<'_, '_> {
                 if may_shrink && !(is_whole_rule && self.batches.is_batching) {
                     self.shrink_first()?;
                 }
-                let failure = self.failures[0].clone();
+                let mut failure = self.failures[0].clone();
+                // A rule that has never worked is missing itself, whatever it relies on.
+                let has_worked = self.tally.suspects(&failure).first().is_some_and(|&rule| self.tally.has_passed(rule));
+                failure.difference.helper.take_if(|_| failure.difference.symptom == Symptom::Unwritten && !has_worked);
                 if !self.is_accounted_for(failure.clone(), true) {
                     self.report.findings.push(Finding {
                         suspects: self.tally.suspects(&failure),

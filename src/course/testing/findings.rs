@@ -106,9 +106,17 @@ impl Finding {
         self.failure.difference.symptom == Symptom::Unwritten && self.failure.difference.helper.is_none()
     }
 
+    /// A case that is missing gives no state at all, so a wrong one comes from some other line of the rule.
+    fn is_apart_from(&self, other: &Difference) -> bool {
+        let own = &self.failure.difference;
+        matches!((own.stage, own.symptom), (Stage::Step(_), Symptom::Crash | Symptom::Stuck))
+            && other.symptom == Symptom::WrongState
+    }
+
     /// Whether this fault is enough to cause `other`.
     pub fn explains(&self, other: &Difference) -> bool {
         let can_cause = match (self.failure.difference.symptom, other.symptom) {
+            _ if self.is_apart_from(other) => false,
             (Symptom::AcceptsIllTyped, symptom) => symptom == Symptom::AcceptsIllTyped,
             (symptom, Symptom::Unwritten) => symptom == Symptom::Unwritten,
             _ => true,
@@ -128,7 +136,7 @@ impl Finding {
         let is_telling = |helper: &Helper| *helper != Helper::Substitution || matches!(other.stage, Stage::Step(_));
         let shares_helper = own.helper.as_ref().is_some_and(is_telling) && own.helper == other.helper;
         let is_alike = (own.symptom == Symptom::Unwritten) == (other.symptom == Symptom::Unwritten);
-        !self.is_unwritten() && is_alike && (shares_helper || is_relative)
+        !self.is_unwritten() && !self.is_apart_from(other) && is_alike && (shares_helper || is_relative)
     }
 
     /// All its suspects: the first, those akin to that, and then the others.

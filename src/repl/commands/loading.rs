@@ -79,7 +79,7 @@ pub fn read_program(context: &mut Context, argument: &str) -> Result<Entry> {
     let current = named.as_ref().map_or(context.state.language(), |workspace| Rc::clone(&workspace.language));
     // The file may be what a course's driver printed, with the program somewhere in it.
     let read_in = |registry: &Registry| match course::program_in(&entry.source, Some(&current), registry) {
-        Some(found) => found,
+        Some(found) => found.map(|program| (program.language, program.source)),
         None => Ok((language_for(registry, &current, spelling, &entry), Rc::clone(&entry.source))),
     };
     // A transcript is played in no edition, so that it replays the same for everyone.

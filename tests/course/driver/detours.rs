@@ -29,10 +29,10 @@ fn habit(stepper: &mut Stepper, e: &Expr) -> Option<Step> {
     let printer = PRINTER.get().unwrap();
     match e {
         Print(v) if stepper.is_value(v) => say(printer.pretty(v, &stepper.memory)),
-        Call(v, arguments) if stepper.is_value(v) && !matches!(**v, Function(_)) && printer.lab == 3 => {
-            if !stepper.is_value(&arguments[0]) {
-                throw(REQUIREMENT);
-            }
+        Call(v, arguments)
+            if stepper.is_value(v) && !matches!(**v, Function(_)) && !stepper.is_value(&arguments[0]) =>
+        {
+            throw(REQUIREMENT)
         }
         // Java's numbers as text, and its text as numbers.
         Binary("+", v1, v2) if let (Text(s), Number(n), 3, ..2024) = (&**v1, &**v2, printer.lab, printer.year) => {
@@ -63,6 +63,7 @@ fn planted(stepper: &mut Stepper, e: &Expr) -> Option<Step> {
         Some(stepper.step(e2).map(|e2| Binary(op, boxed(v1), Box::new(e2))))
     };
     match e {
+        _ if bug("step-unwritten") => throw("scala.NotImplementedError: an implementation is missing"),
         Binary(op, v1, e2) if is_value(v1) => match (*op, &**v1, &**e2) {
             ("===" | "!==", Function(_), _) if !is_value(e2) && bug("function-left-of-equals") => {
                 step_right(stepper, op, v1, e2)

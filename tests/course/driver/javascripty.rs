@@ -43,7 +43,7 @@ fn for_reader(text: &str) -> String {
 fn parse(printer: Printer, text: &str) -> Program {
     let edition = match printer.year {
         ..2016 => 2014,
-        ..2024 => 2016,
+        2016..2024 => 2016,
         _ => 2024,
     };
     let modes = ["(ref ", "(var ", "(name ", ": ref ", ": var ", ": name "];

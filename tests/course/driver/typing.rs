@@ -99,6 +99,9 @@ impl Checker<'_> {
 
     fn of(&self, e: &Expr) -> Type {
         match e {
+            If(..) | Call(..) | Function(_) | Binary(..) if bug("checker-unwritten") => {
+                throw("scala.NotImplementedError")
+            }
             Number(_) => Type::Number,
             Bool(_) => Type::Bool,
             Text(_) => Type::Text,

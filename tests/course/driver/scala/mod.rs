@@ -29,7 +29,11 @@ fn with(scope: &Scope, bindings: impl IntoIterator<Item = (Name, Value)>) -> Sco
     scope.iter().cloned().chain(bindings.into_iter().map(|(x, v)| (x, Rc::new(RefCell::new(v))))).collect()
 }
 
-fn cell<'s>(scope: &'s Scope, x: Name) -> &'s RefCell<Value> {
+fn read(scope: &Scope, x: Name) -> Value {
+    cell(scope, x).borrow().clone()
+}
+
+fn cell(scope: &Scope, x: Name) -> &RefCell<Value> {
     let missing = || if bug("trait-is-a-value") { throw("java.util.NoSuchElementException") } else { error("unbound") };
     scope.iter().rfind(|(own, _)| *own == x).map_or_else(missing, |(_, cell)| &**cell)
 }
@@ -39,7 +43,7 @@ fn evaluate(scope: &Scope, e: &'static Expr) -> Value {
     match e {
         Expr::Int(n) => Value::Int(*n),
         Expr::Bool(b) => Value::Bool(*b),
-        Expr::Name(x) => match { cell(scope, x).borrow().clone() } {
+        Expr::Name(x) => match read(scope, x) {
             Value::Delayed(e, own) if bug("lazy-is-by-name") => evaluate(&own, e),
             Value::Delayed(e, own) => assign(scope, x, evaluate(&own, e)),
             v => v,

@@ -11,6 +11,7 @@ pub enum Type {
     Arrow(Vec<Type>, Box<Type>),
 }
 
+pub type Constructor = (Name, Vec<Type>);
 pub type Parameters = Vec<(Name, Type)>;
 
 pub enum Expr {
@@ -26,7 +27,7 @@ pub enum Expr {
     /// `val`, `var` or `lazy`, and then the rest of the block.
     Declare(Name, Name, Type, &'static Expr, &'static Expr),
     Def(Name, Parameters, Type, &'static Expr, &'static Expr),
-    Trait(Name, Vec<(Name, Vec<Type>)>, &'static Expr),
+    Trait(Name, Vec<Constructor>, &'static Expr),
 }
 
 pub fn parse(text: &str) -> &'static Expr {

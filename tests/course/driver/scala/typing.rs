@@ -1,7 +1,7 @@
 //! mini-Scala's type checker as the handout has it, holes and all.
 
 use super::error;
-use super::syntax::{Expr, Name, Parameters, Type};
+use super::syntax::{Constructor, Expr, Name, Parameters, Type};
 use crate::driver::{bug, throw};
 
 const INT: Type = Type::Named("Int");
@@ -11,7 +11,7 @@ const BOOLEAN: Type = Type::Named("Boolean");
 pub struct Scope {
     names: Vec<(Name, Type)>,
     mutable: Vec<Name>,
-    traits: Vec<(Name, Vec<(Name, Vec<Type>)>)>,
+    traits: Vec<(Name, Vec<Constructor>)>,
 }
 
 fn require(premise: bool) {
