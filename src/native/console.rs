@@ -2,13 +2,14 @@
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crate::render::{Page, Screen};
 use crate::semantics::words::grouped;
 use crate::semantics::{Diagnostic, Fault, Result};
 
-static CTRL_C: AtomicBool = AtomicBool::new(false);
+static CTRL_C: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Colour {
@@ -63,6 +64,16 @@ impl Console {
     /// From now on Ctrl-C stops the run in hand, not the process.
     pub fn catch_ctrl_c() -> std::result::Result<(), ctrlc::Error> {
         ctrlc::set_handler(|| CTRL_C.store(true, Ordering::Relaxed))
+    }
+
+    /// The same for `kill` and a closed terminal too, which would otherwise leave a child running.
+    pub fn catch_termination() {
+        // Without a handler, each still ends this process.
+        let _ = Self::catch_ctrl_c();
+        #[cfg(unix)]
+        for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
+            let _ = signal_hook::flag::register(signal, Arc::clone(&CTRL_C));
+        }
     }
 
     /// From now on Ctrl-C ends the process with a shell's status for that, even in a background job.

@@ -22,6 +22,7 @@ pub use assignment::Assignment;
 pub use exercises::exercises;
 pub use key::answer_key;
 pub use marker::{Marker, Report};
+pub use position::HORIZON;
 pub use quiz::Quiz;
 pub use verdict::{Status, Verdict};
 pub use written::Demands;

@@ -114,12 +114,17 @@ fn stalling(desk: &Desk) -> Command {
 
 #[cfg(unix)]
 fn ctrl_c_reports_and_leaves_nothing() {
+    ["INT", "TERM"].into_iter().for_each(interrupt);
+}
+
+#[cfg(unix)]
+fn interrupt(signal: &str) {
     let desk = Desk::new();
     let child = stalling(&desk).stdout(Stdio::piped()).spawn().unwrap();
     wait_until(|| desk.path("locked").exists());
     let files = || desk.path("temporary").read_dir().unwrap().count();
     assert_eq!(files(), 2);
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    Command::new("sh").args(["-c", &format!("kill -{signal} {}", child.id())]).status().unwrap();
     let output = child.wait_with_output().unwrap();
     let text = String::from_utf8(output.stdout).unwrap();
     assert!(text.contains("1. div") && text.contains("Interrupted"), "{text}");

@@ -8,8 +8,8 @@ use super::check_output::{self, Marked, Work};
 use super::context::{Context, Status};
 use crate::course;
 use crate::native::{files, paths};
-use crate::semantics::{Diagnostic, Result, Source};
-use crate::tutor::{Assignment, Demands, Marker, Verdict};
+use crate::semantics::{Diagnostic, Limits, Result, Source};
+use crate::tutor::{Assignment, Demands, HORIZON, Marker, Verdict};
 
 const HELP: &str = "A reduction is a term, and then an arrow for each step. Rule names are optional:
   (1 + 2) * 7
@@ -126,5 +126,6 @@ fn read_assignment(context: &Context, sheet: &Path) -> Result<Assignment> {
 fn mark_output(context: &Context, file: &Path, source: &Source) -> course::Marking {
     let beside = Some(file.with_extension("jsy")).filter(|path| path != file && path.is_file());
     let beside = beside.and_then(|path| context.read(&path).ok());
-    course::mark(source, beside.as_deref(), context.language.as_deref(), &context.registry, &context.limits())
+    let limits = context.flags.over(Limits { steps: HORIZON, ..Limits::default() });
+    course::mark(source, beside.as_deref(), context.language.as_deref(), &context.registry, &limits)
 }

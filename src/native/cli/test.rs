@@ -59,8 +59,7 @@ impl Test {
         if has(FILE) && has(FOLDER) {
             return Err(Diagnostic::usage("the command has both `{}` and `{dir}`; give one of them"));
         }
-        // Without a handler, Ctrl-C still ends this process.
-        let _ = Console::catch_ctrl_c();
+        Console::catch_termination();
         let as_json = context.wants_json(self.json);
         let mut interpreter = Interpreter {
             test: self,
