@@ -51,7 +51,7 @@ impl Repl {
     }
 
     /// The student's own session, with the text of every file that it read.
-    #[cfg(target_family = "wasm")]
+    #[cfg(any(target_family = "wasm", fuzzing))]
     pub fn transcript(&self) -> String {
         self.lesson.as_ref().map_or(&self.interpreter, |(_, own)| own).log.transcript(None)
     }
