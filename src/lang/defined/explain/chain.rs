@@ -23,6 +23,8 @@ pub struct Chain {
     pub spine: Vec<Link>,
     pub redex: Location,
     pub product: Option<Location>,
+    /// The work that it took.
+    pub work: u64,
 }
 
 /// The way from the root of a failed search to the innermost judgment that failed.
@@ -57,7 +59,8 @@ impl Chain {
             spine.truncate(finished.map_or(spine.len(), |at| at + 1));
             (spine.iter().map(|link| link.record).collect(), spine)
         };
-        let mut chain = Self { records, judgments, spine, redex: Vec::new(), product: None };
+        let mut chain =
+            Self { records, judgments, spine, redex: Vec::new(), product: None, work: solver.budget.spent() };
         (chain.redex, chain.product) = chain.locations(rules, 0, chain.spine.len() - 1);
         Ok(chain)
     }

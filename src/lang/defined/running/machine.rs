@@ -197,9 +197,13 @@ impl Machine for RuleMachine {
     fn step(&mut self, context: &mut RunContext) -> Option<Rule> {
         let mut rule = None;
         if self.has_step() {
-            let last = |chain: &Chain| chain.rule(self.rules(), chain.spine[chain.spine.len() - 1].record);
-            match self.derived().map(|chain| (last(chain), (chain.redex.clone(), chain.product.clone()))) {
-                Ok((own, places)) => (rule, self.last) = (own, Some(places)),
+            let derived = self.derived().map(|chain| {
+                let last = chain.rule(self.rules(), chain.spine[chain.spine.len() - 1].record);
+                (last, (chain.redex.clone(), chain.product.clone()), chain.work)
+            });
+            match derived {
+                // Keeping a derivation takes about twice as long as finding it.
+                Ok((last, places, work)) => (rule, self.last, self.spent) = (last, Some(places), self.spent + 2 * work),
                 Err(error) => self.next = halt(error),
             }
         }
