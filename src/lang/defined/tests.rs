@@ -135,34 +135,33 @@ fn ran(
     (machine.steps(), machine.view(&ViewOptions::DATA).term.text, ending, printed)
 }
 
-/// Earlier rules that look deep into the part that steps, or ask about it.
+/// `m` counts down, shows `c` for one step, and then climbs out. `Deep` and `Watch` must catch it on the way.
 const WATCHFUL: &str = "
-t ::= a | b | c | d | f(t) | g(t) | h(t) | [t, t]
+n ::= <integer>
+t ::= c | m | caught | count(n) | f(t) | g(t) | h(t)
 run t ⟶* t'
-function hasC(t) = t
-  hasC(c) = a
-  hasC(f(t)) = hasC(t)
-  hasC(g(t)) = hasC(t)
-  hasC(t) = b
+function core(t) = t
+  core(g(t)) = core(t)
+  core(t) = t
 judgment t ⟶ t'
-  --- AB
-  a ⟶ g(b)
-
-  --- BC
-  b ⟶ f(c)
-
-  --- CD
-  c ⟶ d
-
   --- Deep
-  f(g(g(d))) ⟶ d
+  f(g(g(m))) ⟶ caught
 
-  --- Shallow
-  f(f(d)) ⟶ g(d)
-
-  hasC(t) = a
+  core(t) = c
   --- Watch
-  h(t) ⟶ [t, b]
+  h(t) ⟶ caught
+
+  --- Show
+  count(0) ⟶ c
+
+  --- Count
+  count(n) ⟶ count(n - 1)
+
+  --- Hide
+  c ⟶ m
+
+  --- Climb
+  g(m) ⟶ m
 
   t ⟶ t'
   --- InF
@@ -175,21 +174,22 @@ judgment t ⟶ t'
   t ⟶ t'
   --- InH
   h(t) ⟶ h(t')
-
-  t1 ⟶ t1'
-  --- Left
-  [t1, t2] ⟶ [t1', t2]
-
-  t2 ⟶ t2'
-  --- Right
-  [t1, t2] ⟶ [t1, t2']
 ";
+
+#[test]
+fn an_outer_rule_is_not_set_aside_if_an_earlier_one_could_come_to_apply() {
+    let language = from_text(WATCHFUL).language;
+    for (outer, depth) in ["f", "h"].into_iter().flat_map(|outer| (25..40).map(move |depth| (outer, depth))) {
+        let program = format!("g({outer}({}count(9){}))", "g(".repeat(depth), ")".repeat(depth));
+        assert_eq!(ran(&*language, &program, 100, true).1, "g(caught)", "{program}");
+    }
+}
 
 #[test]
 fn a_batch_takes_the_same_steps_deep_inside_a_term_as_stepping_does() {
     let mut random = Rng::with_seed(5);
     let shipped = |name| built_in(name).unwrap().unwrap();
-    let contexts: [(Loaded, &[&str], &[&str]); 6] = [
+    let contexts: [(Loaded, &[&str], &[&str]); 5] = [
         (
             shipped("jsy3"),
             &[
@@ -220,7 +220,6 @@ fn a_batch_takes_the_same_steps_deep_inside_a_term_as_stepping_does() {
             &["1 + (#)", "!(ref (#))", "(#) + 2"],
             &["let r = ref (1 + 2 + 3 + 4) in r := (!r) + 1 + 1; !r"],
         ),
-        (from_text(WATCHFUL), &["f(#)", "g(#)", "g(#)", "f(#)", "h(#)", "[#, a]", "[b, #]"], &["a", "f(a)", "[a, a]"]),
     ];
     for (Loaded { language, .. }, frames, cores) in contexts {
         for core in cores.iter().cycle().take(cases(8)) {
