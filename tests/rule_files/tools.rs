@@ -40,6 +40,14 @@ fn exercises_come_from_the_grammar_and_their_keys_pass_the_check() {
 }
 
 #[test]
+fn a_long_state_is_laid_out_by_its_statements() {
+    let program = "n := 5; while 0 < n do { r := r * n; total := total + r * 1000; n := n - 1 }; done := 1";
+    insta::assert_snapshot!(
+        steplab(&["trace", "--lang", "imp", "--width", "50", "--to", "4", "-e", program], "").stdout
+    );
+}
+
+#[test]
 fn rules_derivations_and_traces_are_exported() {
     let exported = |arguments: &[&str]| {
         let outcome = steplab(&[arguments, &["--lang", "stlc"]].concat(), "");

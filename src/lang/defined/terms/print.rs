@@ -171,9 +171,13 @@ impl<'t> Printer<'t> {
                 }
                 Task::Term { term, marks, endings, is_bracketed, joins } => {
                     if is_bracketed || self.is_forbidden(term, endings) {
-                        self.token("(");
-                        tasks.push(Task::Token(")"));
-                        tasks.push(Task::Term { term, marks, endings: None, is_bracketed: false, joins: false });
+                        // Statements in parentheses are laid out as a block.
+                        let joins = self.form(term).is_some_and(is_sequence);
+                        let cue = |cue: Cue| joins.then_some(Task::Cue(cue));
+                        let inner = Task::Term { term, marks, endings: None, is_bracketed: false, joins };
+                        let opening = [cue(Cue::Open(Group::Block)), Some(Task::Token("(")), cue(Cue::Break)];
+                        let rest = [Some(inner), cue(Cue::Align), Some(Task::Token(")")), cue(Cue::Close)];
+                        tasks.extend(opening.into_iter().chain(rest).flatten().rev());
                         continue;
                     }
                     let is_labelled = term.label.is_some() && !self.options.full_functions;
