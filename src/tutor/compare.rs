@@ -127,9 +127,13 @@ impl<'p> Comparison<'p> {
             // Its own number is the likeliest guess.
             let guess = fitting.iter().filter(is_free).min_by_key(|&address| address != name).cloned();
             if !guess.is_some_and(|guess| self.addresses.pair(name, &guess)) {
+                let is_own_name = fitting.is_empty() && !self.addresses.spellings.contains_key(name);
                 return Err(Mismatch {
                     span: written[cell.id].span.clone(),
-                    kind: Difference::Cell(name.clone(), None),
+                    kind: Difference::Cell(
+                        name.clone(),
+                        self.position.machine.inspector().cell(name).filter(|_| is_own_name),
+                    ),
                 });
             }
             match &fitting[..] {

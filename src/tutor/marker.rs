@@ -48,8 +48,12 @@ struct Outcome {
 }
 
 impl Outcome {
+    fn count(&self, status: Status) -> usize {
+        self.marks.iter().filter(|mark| mark.verdict.status == status).count()
+    }
+
     fn has(&self, status: Status) -> bool {
-        self.marks.iter().any(|mark| mark.verdict.status == status)
+        self.count(status) > 0
     }
 
     fn is_correct(&self) -> bool {
@@ -165,7 +169,9 @@ impl<'a> Marker<'a> {
                     && !outcome.has(Status::Unreadable);
                 let has_tree =
                     matches!(&tried[0].1[..], work if work.iter().any(|item| matches!(item, Work::Derivation(_))));
-                outcome.is_correct() || (!has_tree && (outcome.accepted(), is_clearer) > (best.accepted(), false))
+                // Getting further by leaving more unread is no better.
+                let is_fuller = !has_tree && outcome.count(Status::Unreadable) <= best.count(Status::Unreadable);
+                outcome.is_correct() || (is_fuller && (outcome.accepted(), is_clearer) > (best.accepted(), false))
             };
             if best.as_ref().is_none_or(is_better) {
                 best = Some((outcome, marking));

@@ -9,7 +9,7 @@ use super::seek::Effort;
 use super::verdict::{Status, Verdict};
 use super::written::{Demands, FORMAT, Written, unreadable, without_arrow};
 use crate::lang::Registry;
-use crate::semantics::{Diagnostic, Language, Span};
+use crate::semantics::{Diagnostic, Fault, Language, Span};
 
 /// The verdict on one piece of work.
 pub struct Mark {
@@ -123,6 +123,10 @@ impl Marking<'_> {
         let start = match self.parsers.start(&self.whole, &problem.start, named) {
             Ok(start) => start,
             Err(error) => {
+                // `2 + 2 = 4` is a reduction with an arrow that is not known, and no faulty assignment.
+                if problem.steps.is_empty() && error.fault != Fault::Limit {
+                    return Mark::of(without_arrow(self.whole.place(&problem.start.span)));
+                }
                 let language = self.parsers.language_of(&self.whole, &problem.start, named);
                 let mut verdict = unreadable(&error, &*language);
                 // A name that nothing binds, say, is the term's fault and not the format's.

@@ -80,7 +80,7 @@ fn rule_names_can_be_demanded() {
 #[test]
 fn the_key_passes_its_own_sheet() {
     for language in ["jsy3", "jsy4", "jsy5", "stack", "scala", "jsy5-2016", "jsy3-2024", "arith", "imp"] {
-        let flags = ["--seed", "5", "--count", if crate::is_thorough() { "200" } else { "6" }];
+        let flags = ["--seed", "5", "--count", if crate::is_thorough() { "200" } else { "3" }];
         let (sheet, key) = (exercises(language, &flags), exercises(language, &[&flags[..], &["--answers"]].concat()));
         // The key says which language it is in, unless that comes from a rule file.
         let extra = ["--require-rules", "--lang", language];

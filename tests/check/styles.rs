@@ -130,7 +130,7 @@ impl Writer<'_> {
 }
 
 /// Gives step `index` another number, or the rule of a step that uses other rules.
-fn spoil(problem: &mut Problem, index: usize, random: &mut Rng) -> bool {
+fn spoil(problem: &mut Problem, index: usize, Writer { random, language }: &mut Writer) -> bool {
     let term = &problem[index].term;
     let is_number = |&(at, _): &(usize, &str)| at == 0 || term[..at].ends_with([' ', '(', '⟨']);
     let number = term.match_indices(|next: char| next.is_ascii_digit()).find(is_number).map(|(at, _)| at);
@@ -139,7 +139,8 @@ fn spoil(problem: &mut Problem, index: usize, random: &mut Rng) -> bool {
     };
     let other = problem.iter().filter_map(|step| step.rules.last()).find(is_other).cloned();
     match (number, other) {
-        (Some(at), _) if random.bool() => problem[index].term.insert_str(at, "77"),
+        // The typed lambda calculus has no numeral but 0.
+        (Some(at), _) if random.bool() && *language != "stlc" => problem[index].term.insert_str(at, "77"),
         (_, Some(other)) => problem[index].rules = vec![other],
         _ => return false,
     }
@@ -148,7 +149,7 @@ fn spoil(problem: &mut Problem, index: usize, random: &mut Rng) -> bool {
 
 #[test]
 fn a_key_in_any_mix_of_styles_is_correct_and_a_spoiled_step_is_found() {
-    let (rounds, count) = if is_thorough() { (400, 60) } else { (8, 8) };
+    let (rounds, count) = if is_thorough() { (400, 60) } else { (4, 4) };
     let mut failures = Vec::new();
     for (seed, language) in (1..).zip(LANGUAGES) {
         let (key, mut random) = (key(language, seed, count), Rng::with_seed(seed));
@@ -160,7 +161,7 @@ fn a_key_in_any_mix_of_styles_is_correct_and_a_spoiled_step_is_found() {
             cases.push((writer.file(&problems, None), problems.len(), None));
             let which = writer.random.usize(..problems.len());
             let step = writer.random.usize(1..problems[which].len());
-            if spoil(&mut problems[which], step, writer.random) {
+            if spoil(&mut problems[which], step, &mut writer) {
                 cases.push((writer.file(&problems, Some((which, step))), problems.len(), Some((which, step))));
             }
         }

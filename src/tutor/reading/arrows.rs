@@ -77,7 +77,8 @@ pub fn arrows_in(whole: &Cleaned, line: &Span, lexicon: &Lexicon, rules: &RuleNa
         from = arrow.span.end;
         take_in_names(whole, arrow, before.clone(), rules);
         let last_word = whole.shape[before].split_whitespace().next_back().unwrap_or_default();
-        let joins_names = rules.is_all_names(last_word) && rules.is_all_names(&whole.shape[after]);
+        let after = whole.shape[after].trim_start();
+        let joins_names = rules.is_all_names(last_word) && rules.is_all_names(after) && !after.starts_with(['[', '(']);
         !joins_names || !arrow.names.is_empty()
     });
     arrows
@@ -100,7 +101,7 @@ fn ends_in_premise(text: &str, rules: &RuleNames) -> bool {
 fn take_in_names(whole: &Cleaned, arrow: &mut Arrow, before: Span, rules: &RuleNames) {
     let shape = &whole.shape[before.clone()];
     let is_shaft = |next: char| matches!(next, '-' | '=');
-    let tails = shape.rmatch_indices(is_shaft).take(8).filter(|(at, _)| at + 300 > shape.len());
+    let tails = shape.rmatch_indices(is_shaft).take(48).filter(|(at, _)| at + 300 > shape.len());
     for (at, _) in tails {
         let start = shape[..at].trim_end_matches(is_shaft).len();
         let names = before.start + at + 1..before.end;

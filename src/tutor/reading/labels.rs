@@ -52,8 +52,9 @@ fn after_numbering(text: &str) -> Option<&str> {
 fn after_title<'t>(text: &'t str, words: &[&str]) -> Option<&'t str> {
     let rest = text.trim_start_matches(|next: char| next.is_ascii_alphabetic());
     let word = &text[..text.len() - rest.len()];
-    // `p1` and `q 2` could be code.
+    // `p1`, `q 2` and `Line(3)` could be code.
     (words.iter().any(|own| own.eq_ignore_ascii_case(word))
+        && !rest.starts_with('(')
         && (word.len() > 2 || word.starts_with(char::is_uppercase)))
     .then_some(())?;
     let rest = rest.trim_start_matches([' ', '.', '#']);

@@ -26,7 +26,7 @@ pub struct Vocabulary {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|next: char| !next.is_alphanumeric() && !"_$".contains(next))
+    text.split(|next: char| next == 'λ' || (!next.is_alphanumeric() && !"_$".contains(next)))
         .filter(|word| word.starts_with(char::is_alphabetic))
 }
 
@@ -92,6 +92,16 @@ pub struct Reading<'t> {
     doubtful: Vec<&'t str>,
 }
 
+/// `text` up to the bracket that closes its first.
+fn bracketed(text: &str) -> &str {
+    let mut depth = 0;
+    let end = text.find(|next| {
+        depth += i32::from("([{".contains(next)) - i32::from(")]}".contains(next));
+        depth == 0
+    });
+    &text[..end.unwrap_or(text.len())]
+}
+
 /// The places in the last line of `code` where a remark may start, and then the end of what can be the term.
 fn cuts<'t>(
     whole: &'t Cleaned,
@@ -128,7 +138,10 @@ fn cuts<'t>(
         let is_long_list = is_bracket
             && rules.leading(&rest[rest.len().min(1)..]).is_some_and(|(_, is_sure)| is_sure)
             && !is_variable(first);
-        if is_long_list || names.is_some_and(|(_, is_sure)| is_sure && !is_variable(first)) {
+        // Where juxtaposition applies a function, such a remark would parse.
+        let is_english = |word: &str| ["the", "is", "we", "since", "because"].contains(&word) && !is_variable(word);
+        let is_sentence = is_bracket && is_spaced && !whole.is_verbatim && words(bracketed(rest)).any(is_english);
+        if is_long_list || is_sentence || names.is_some_and(|(_, is_sure)| is_sure && !is_variable(first)) {
             return (cuts, at);
         }
         let is_wide = before.ends_with("  ") || before.ends_with('\t');
@@ -136,8 +149,9 @@ fn cuts<'t>(
             Some(Cut { at, word: Some(first), is_loose: false })
         } else if is_bracket && is_spaced && shape.trim_end_matches(['.', ',']).ends_with([')', ']', '}']) {
             let is_apart = (before.ends_with("   ") || before.ends_with('\t')) && !whole.is_verbatim;
-            let word = words(rest).take(8).find(|word| !is_known(word)).or(is_apart.then_some(""));
-            (word.is_some() || rest.contains(['=', '>', '→', '⟶'])).then_some(Cut { at, word, is_loose: false })
+            let inside = bracketed(rest);
+            let word = words(inside).take(8).find(|word| !is_known(word)).or(is_apart.then_some(""));
+            (word.is_some() || inside.contains(['=', '>', '→', '⟶'])).then_some(Cut { at, word, is_loose: false })
         } else if is_spaced && !is_bracket && rest.starts_with(first) && !first.is_empty() && !is_known(first) {
             let goes_on =
                 rest[first.len()..].strip_prefix(' ').is_some_and(|more| more.starts_with(char::is_alphabetic));

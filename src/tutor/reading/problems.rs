@@ -7,7 +7,7 @@ use super::cleaned::Cleaned;
 use super::gap::{Gap, Paragraph};
 use super::lines::{Grouping, Line, Piece, cleaned, lines};
 use super::parsers::Parsers;
-use super::phrase::Phrase;
+use super::phrase::{Phrase, Reading};
 use super::prose::{Prose, is_ellipsis, prose};
 use crate::semantics::{Source, Span};
 
@@ -277,6 +277,7 @@ impl Gatherer<'_> {
                 is_alone
                     || self.parsers.state(self.whole, phrase, false).is_err()
                     || !shape.starts_with(char::is_alphabetic)
+                    || shape.contains([';', '\n'])
             }
         }
     }
@@ -297,7 +298,10 @@ fn add_step(whole: &Cleaned, problem: &mut Problem, mut arrow: Arrow, mut restat
 fn is_same_term(whole: &Rc<Cleaned>, parsers: &Parsers, first: &Phrase, second: &Phrase) -> bool {
     let text = |phrase: &Phrase| &whole.text[whole.code(phrase.span.clone())];
     let tree = |phrase| parsers.state(whole, phrase, true).ok().map(|(tree, _)| tree);
+    // Where juxtaposition applies a function, a remark in brackets parses too.
+    let is_first = |reading: &Reading| !reading.is_loose && whole.text[reading.term.clone()] == *text(first);
     text(first) == text(second)
+        || second.readings(whole, parsers.rules, None).iter().any(is_first)
         || tree(first).zip(tree(second)).is_some_and(|(first, second)| first.is_same_as(&second))
 }
 

@@ -153,8 +153,11 @@ impl RuleNames {
             if kind != Kind::Other && !self.known.contains_key(&normalised(word)) && !trimmed.is_empty() {
                 (word, kind) = (trimmed, self.kind(trimmed));
             }
-            let count = word.strip_prefix(['x', 'X']).or(gap.contains(['*', '×']).then_some(word));
-            let count = count.and_then(|count| count.parse().ok()).or((word == "twice").then_some(2));
+            // In `[DoCall] twice(1)`, the word starts the term.
+            let is_apart = gap.contains([']', ')', '}']) || rest[word.len()..].starts_with('(');
+            let in_words = if word == "twice" { Some("2") } else { word.strip_prefix(['x', 'X']) };
+            let count = in_words.filter(|_| !is_apart).or(gap.contains(['*', '×']).then_some(word));
+            let count = count.and_then(|count| count.parse().ok());
             if let Some(count) = count.filter(|&count| count > 0 && previous.is_some_and(|token| token.is_name())) {
                 kind = Kind::Times(count);
             }
