@@ -55,7 +55,9 @@ impl Assignment {
         if let Some(line) = others.into_iter().next() {
             let why = run(&*family[0], &line, limits).err().map(|error| format!("as {}: {error}", family[0].name()));
             let error = Diagnostic::usage("this line of the assignment is not a program").at(line).hints(why);
-            return Err(error.hint("a sheet has one problem on each line, as `steplab exercise` prints them"));
+            return Err(error.hint(
+                "a sheet has one problem on each line, as `steplab exercise` prints them; `--lang` gives its language",
+            ));
         }
         if problems.is_empty() {
             let name = sheet.name.as_deref().unwrap_or("the assignment");

@@ -79,12 +79,15 @@ fn rule_names_can_be_demanded() {
 
 #[test]
 fn the_key_passes_its_own_sheet() {
-    for language in ["jsy3", "jsy4", "jsy5", "stack", "scala", "jsy5-2016", "jsy3-2024", "arith", "imp"] {
+    let slow = ["arith", "imp"].into_iter().filter(|_| crate::is_thorough());
+    for language in
+        ["jsy3", "jsy4", "jsy5", "stack", "scala", "jsy5-2016", "jsy3-2024", "lambda"].into_iter().chain(slow)
+    {
         let flags = ["--seed", "5", "--count", if crate::is_thorough() { "200" } else { "3" }];
         let (sheet, key) = (exercises(language, &flags), exercises(language, &[&flags[..], &["--answers"]].concat()));
         // The key says which language it is in, unless that comes from a rule file.
         let extra = ["--require-rules", "--lang", language];
-        let extra = if ["arith", "imp"].contains(&language) { &extra[..] } else { &extra[..1] };
+        let extra = if ["lambda", "arith", "imp"].contains(&language) { &extra[..] } else { &extra[..1] };
         assert_eq!(graded(&sheet, &key, extra), "c".repeat(sheet.lines().count()), "{key}");
     }
 }

@@ -151,7 +151,8 @@ fn spoil(problem: &mut Problem, index: usize, Writer { random, language }: &mut 
 fn a_key_in_any_mix_of_styles_is_correct_and_a_spoiled_step_is_found() {
     let (rounds, count) = if is_thorough() { (400, 60) } else { (4, 4) };
     let mut failures = Vec::new();
-    for (seed, language) in (1..).zip(LANGUAGES) {
+    // Exercises of the last are slow to make.
+    for (seed, language) in (1..).zip(LANGUAGES).take(LANGUAGES.len() - usize::from(!is_thorough())) {
         let (key, mut random) = (key(language, seed, count), Rng::with_seed(seed));
         let mut cases = Vec::new();
         for _ in 0..rounds {

@@ -80,6 +80,10 @@ impl Language for DialectLanguage {
         tree::of_state(self.dialect, entry)
     }
 
+    fn program_of_state(&self, entry: &Entry) -> Result<Entry> {
+        tree::initial_program(self.dialect, entry)
+    }
+
     fn is_outgrown_by(&self, text: &str) -> bool {
         let mut previous = "";
         LEXICON.code_tokens(text).any(|token| match (std::mem::replace(&mut previous, token.text), token.text) {

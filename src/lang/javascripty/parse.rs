@@ -70,7 +70,7 @@ impl Reader<'_, '_> {
         let end = span_of(&owner).end;
         let mut statements = Vec::new();
         let mut previous_end = None;
-        for pair in owner.into_inner() {
+        for pair in owner.into_inner().skip_while(|pair| pair.as_rule() == Rule::store) {
             let span = span_of(&pair);
             if let (Rule::expression | Rule::block, Some(previous_end)) = (pair.as_rule(), previous_end) {
                 self.check_separated(previous_end..span.start)?;

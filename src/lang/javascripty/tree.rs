@@ -10,7 +10,7 @@ use super::types::Type;
 use super::value::Value;
 use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId};
 use crate::lang::wrapper::Wrapper;
-use crate::semantics::{Entry, Leaf, Result, Tree, TreeId, with_stack};
+use crate::semantics::{Diagnostic, Entry, Leaf, Result, Source, Tree, TreeId, with_stack};
 use crate::syntax::numbers::with_number_text;
 use crate::syntax::parsing::{self, part, span_of};
 
@@ -43,8 +43,8 @@ pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &wording(dialect), &entry.limits)?;
     let term = builder.scoped(|builder| Wrapper(builder).statements(state.clone(), false))?;
     let mut cells = Vec::new();
-    for cell in state.into_inner().filter(|pair| pair.as_rule() == Rule::memory).flat_map(|memory| memory.into_inner())
-    {
+    let memories = state.into_inner().filter(|pair| matches!(pair.as_rule(), Rule::memory | Rule::store));
+    for cell in memories.flat_map(|memory| memory.into_inner()) {
         let mut parts = cell.into_inner();
         let address = part(&mut parts);
         cells.push((address.as_str(), span_of(&address), Wrapper(&mut builder).expression(part(&mut parts))?));
@@ -56,6 +56,18 @@ pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
         .map(|(address, span, contents)| (address, span, Wrapper(&mut outline).node(contents)))
         .collect();
     Ok(outline.with_memory(term, cells))
+}
+
+/// The `e` of a first state that is written `⟨∅, e⟩`.
+pub fn initial_program(dialect: &'static Dialect, entry: &Entry) -> Result<Entry> {
+    let text = entry.source.text.trim_end();
+    let Some(inside) = text.strip_suffix('⟩').filter(|_| text.starts_with('⟨')) else { return Ok(entry.clone()) };
+    let store = parsing::parse::<Grammar, _>(Rule::store, &entry.source, &wording(dialect), &entry.limits)?;
+    let span = span_of(&store);
+    if store.into_inner().next().is_some() {
+        return Err(Diagnostic::syntax(entry.source.place(span), "a run starts with an empty memory"));
+    }
+    Ok(Entry { source: Source::typed(&inside[span.end..]), ..entry.clone() })
 }
 
 fn mode_label(mode: Mode) -> &'static str {

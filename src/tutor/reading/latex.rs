@@ -87,6 +87,10 @@ pub fn is_latex(text: &str) -> bool {
     text.match_indices('\\').any(|(at, _)| is_command(at)) || text.lines().any(is_formula)
 }
 
+fn ends_in_address_letter(text: &str) -> bool {
+    text.strip_suffix('a').is_some_and(|before| !before.ends_with(char::is_alphanumeric))
+}
+
 /// What an open brace is for.
 enum Brace {
     /// It belongs to the program.
@@ -119,6 +123,14 @@ pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
             }
             '&' => return Edit::replace(1, " "),
             '~' if !before.ends_with([' ', '{']) => return Edit::replace(1, " "),
+            // The address `a_1` is `a1`.
+            '_' if ends_in_address_letter(before)
+                && rest[1..].trim_start_matches('{').starts_with(|next: char| next.is_ascii_digit()) =>
+            {
+                let is_braced = rest[1..].starts_with('{');
+                braces.extend(is_braced.then_some(Brace::Argument("")));
+                return Edit::replace(1 + usize::from(is_braced), "");
+            }
             '_' | '^' if rest[1..].starts_with('{') => {
                 braces.push(Brace::Argument(""));
                 return Edit::replace(2, &rest[..1]);

@@ -69,6 +69,10 @@ pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
             '|' if is_table_row && !rest.starts_with("||") && !rest.starts_with("|>") && !before.ends_with('|') => {
                 Edit::replace(1, "  ")
             }
+            // The address `a₁` is `a1`.
+            '₀'..='₉' if before.ends_with('a') => {
+                Edit::replace(next.len_utf8(), &(next as u32 - '₀' as u32).to_string())
+            }
             '&' | '<' | '\\' => Edit::from_table(rest, &MARKUP),
             _ => plain_spelling(next)
                 .filter(|_| {
