@@ -69,7 +69,7 @@ fn an_error_has_the_same_place_in_every_form() {
 #[test]
 fn a_binary_file_a_folder_or_a_missing_file_gets_one_line() {
     let desk = Desk::new();
-    desk.write("picture", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0").write("folder/inside", "");
+    desk.write("picture", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0").write("folder/.hidden", "");
     for verb in ["run", "trace", "type", "derive", "debug", "check", "replay"] {
         for (name, reason) in [("picture", "binary"), ("folder", "folder"), ("missing", "no such file")] {
             let outcome = desk.run(&[verb, name], "");
