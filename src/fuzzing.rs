@@ -23,7 +23,7 @@ pub fn run(input: &[u8]) {
     let registry = Registry::default();
     match target {
         b'd' => assert!(crate::syntax::encodings::decode(bytes).is_none_or(|text| !text.contains('\r'))),
-        b'o' => drop(course::mark(&source, None, None, &registry, &LIMITS)),
+        b'o' => driver_output(&source, &registry),
         b'p' => paste(&source.text),
         b'r' => show(rule_file(&source.text)),
         b's' => sequence(&source),
@@ -84,6 +84,14 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
     assert_eq!(batched.answer(Answer::SCREEN_BUDGET).value, machine.answer(Answer::SCREEN_BUDGET).value);
     machine.session().bindings();
     machine.verdict(&LIMITS)
+}
+
+/// As `check` reads it, and as `test` does in each course.
+fn driver_output(source: &Source, registry: &Registry) {
+    course::mark(source, None, None, registry, &LIMITS);
+    for course in registry.principal().iter().filter_map(|language| course::course_of(language, registry)) {
+        course.compare(course.trivial()[0], &course::lines(&source.text));
+    }
 }
 
 /// A rule file, and after a form feed a program in its language.

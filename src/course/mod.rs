@@ -13,6 +13,8 @@ use std::rc::Rc;
 
 pub use javascripty::{is_output, mark, program_in};
 pub use marking::Marking;
+#[cfg(fuzzing)]
+pub use output::lines;
 pub use testing::campaign::{Options, test};
 pub use testing::course::{Capture, Command, Course, Ending};
 

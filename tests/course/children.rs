@@ -115,6 +115,14 @@ fn stalling(desk: &Desk) -> Command {
 #[cfg(unix)]
 fn ctrl_c_reports_and_leaves_nothing() {
     ["INT", "TERM"].into_iter().for_each(interrupt);
+
+    let desk = Desk::new();
+    let mut child = Command::new(env!("CARGO_BIN_EXE_steplab"));
+    child.current_dir(desk.folder()).args(["test", "--lang", "stack", "--", &this_program(), "child", "hang"]);
+    let child = child.stdout(Stdio::piped()).spawn().unwrap();
+    wait_until(|| desk.path("locked").exists());
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait_with_output().unwrap().status.code(), Some(3), "with no finding, it is still no pass");
 }
 
 #[cfg(unix)]

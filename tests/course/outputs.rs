@@ -102,8 +102,10 @@ fn an_answer_file_finds_its_program_beside_it() {
     let desk = Desk::new();
     desk.write("a.ans", "3\n");
     assert_has(&desk.run(&["check", "a.ans"], ""), 1, &["unreadable", "`.jsy`"]);
-    assert_has(&desk.write("a.jsy", "1 + 2").run(&["check", "a.ans"], ""), 0, &["correct"]);
     assert_has(&desk.run(&[], ":step @a.ans\n"), 0, &["does not show the program"]);
+    assert_has(&desk.write("a.jsy", "1 + 2").run(&["check", "a.ans"], ""), 0, &["correct"]);
+    assert_has(&desk.run(&[], ":step @a.ans\n:step\n:save a.session\n"), 0, &["DoPlusNumber"]);
+    assert_has(&desk.run(&["replay", "a.session"], ""), 0, &["ok"]);
     desk.write("a.jsy", "(function f(x) { return f(x) })(1)");
     assert_has(&desk.run(&["check", "--max-steps", "99", "a.ans"], ""), 3, &["99 steps"]);
     assert_has(&desk.write("a.jsy", "2 + 2").run(&["check", "a.ans"], ""), 1, &["the result is wrong"]);

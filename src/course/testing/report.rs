@@ -15,7 +15,7 @@ pub struct Report {
     /// How many programs were run, and those for which nothing could be said, with the reason.
     pub(super) programs: usize,
     pub(super) unknown: Vec<(String, String)>,
-    pub(super) is_interrupted: bool,
+    pub is_interrupted: bool,
     passed: usize,
     suspect: usize,
     untested: Vec<Rule>,

@@ -80,7 +80,12 @@ impl Test {
                 report.draw_summary(page);
             });
         }
-        Ok(if report.has_findings() { Status::Wrong } else { Status::Success })
+        Ok(match (report.has_findings(), report.is_interrupted) {
+            (true, _) => Status::Wrong,
+            // A script must not take a test that was cut short for a pass.
+            (false, true) => Status::Limit,
+            (false, false) => Status::Success,
+        })
     }
 }
 

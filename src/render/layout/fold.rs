@@ -44,7 +44,7 @@ pub fn folded(term: &Markup, room: usize, height: usize) -> Vec<Markup> {
             return lines;
         }
     }
-    window(lines, height)
+    window(lines, room, height)
 }
 
 /// What lies between two cues, and the words that stand for it.
@@ -191,7 +191,7 @@ impl<'t> Folder<'t> {
 }
 
 /// The last resort, for a context too deep or a statement too long: the lines around the redex, and the first and last.
-fn window(lines: Vec<Markup>, height: usize) -> Vec<Markup> {
+fn window(lines: Vec<Markup>, room: usize, height: usize) -> Vec<Markup> {
     let marked = |style: Style| lines.iter().position(|line| line.has(style));
     let focus = marked(Style::Redex).or(marked(Style::Product)).unwrap_or(0);
     let ends = usize::from(height >= 7);
@@ -204,9 +204,9 @@ fn window(lines: Vec<Markup>, height: usize) -> Vec<Markup> {
     runs.map(|run| match *run {
         [only] => lines[only].clone(),
         _ => {
-            let text = &lines[run[0]].text;
-            let margin = " ".repeat(width(text) - width(text.trim_start()));
-            Markup::from(margin).with(Style::Fold, format!("… {}", counted(run.len(), "more line")))
+            let (text, words) = (&lines[run[0]].text, format!("… {}", counted(run.len(), "more line")));
+            let margin = (width(text) - width(text.trim_start())).min(room.saturating_sub(width(&words)));
+            Markup::from(" ".repeat(margin)).with(Style::Fold, words)
         }
     })
     .collect()

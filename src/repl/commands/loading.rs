@@ -69,12 +69,26 @@ pub fn read_text(context: &mut Context, spelling: &str, bytes_after: usize) -> R
     Ok(Entry { source, ..context.entry("") })
 }
 
+/// A course's answer file that does not show its program has it beside it, under the same name.
+fn program_beside(context: &Context, spelling: &str, entry: &Entry) -> Option<String> {
+    let (stem, rest) = spelling.rsplit_once(".ans").filter(|_| paths::extension(spelling) == "ans")?;
+    course::program_in(&entry.source, None, &context.state.registry)?.err()?;
+    let beside = format!("{stem}.jsy{rest}");
+    let path = paths::resolve(context.output.host, &beside, context.origin.transcript());
+    (context.origin.attachment(None).is_some() || context.output.host.kind(&path).is_some()).then_some(beside)
+}
+
 /// Reads `FILE` or `FILE as L`, and switches to the language that it needs.
 pub fn read_program(context: &mut Context, argument: &str) -> Result<Entry> {
     let is_language = |name: &str| is_rule_file(name) || context.state.registry.named(name).is_ok();
     let split = argument.rsplit_once(" as ").filter(|(_, name)| is_language(name.trim()));
     let (spelling, chosen) = split.map_or((argument, None), |(file, name)| (file.trim_end(), Some(name.trim())));
-    let entry = read_text(context, spelling, argument.len() - spelling.len())?;
+    let mut entry = read_text(context, spelling, argument.len() - spelling.len())?;
+    let beside = program_beside(context, spelling, &entry);
+    if let Some(beside) = &beside {
+        entry = read_text(context, beside, argument.len() - spelling.len())?;
+    }
+    let spelling = beside.as_deref().unwrap_or(spelling);
     let named = chosen.map(|chosen| languages::workspace_named(context, chosen)).transpose()?;
     let current = named.as_ref().map_or(context.state.language(), |workspace| Rc::clone(&workspace.language));
     // The file may be what a course's driver printed, with the program somewhere in it.
