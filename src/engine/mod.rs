@@ -22,6 +22,7 @@ mod printer;
 mod program;
 mod quoting;
 mod reduction;
+mod repeats;
 mod session;
 mod snapshot;
 mod state;

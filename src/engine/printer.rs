@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::calculus::{BinderId, Calculus, Capture, Closure, Datum, Mode, NodeId, Role, Symbol, TypeId};
 use super::heap::Ref;
 use super::program::Program;
+use super::repeats::Repeats;
 use super::snapshot::{Base, Center, Scope, Shape, Site, Snapshot, Term};
 use super::state::{Control, Frame};
 use super::type_names::TypeNames;
@@ -85,6 +86,8 @@ pub struct TermPrinter<'a, C: Calculus> {
     depth: usize,
     in_scope: Vec<BinderId>,
     captured_a_constant: bool,
+    constants_written: usize,
+    repeats: Repeats,
     literals: Vec<(&'a [Capture], Scope)>,
     redex: Option<Span>,
     head_end: Option<usize>,
@@ -115,6 +118,8 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             depth: 0,
             in_scope: Vec::new(),
             captured_a_constant: false,
+            constants_written: 0,
+            repeats: Repeats::default(),
             literals: Vec::new(),
             redex: None,
             head_end: None,
@@ -155,6 +160,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         loop {
             self.out.clear();
             self.in_scope.clear();
+            self.repeats.clear();
             self.cues.clear();
             self.products.clear();
             (self.limit, self.full, self.redex, self.head_end) = (limit, false, None, None);
@@ -434,6 +440,25 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         if closure.env == Ref::NIL { Scope::OPEN } else { Scope::of(self.snapshot.heap.skip(closure.env, 1)).under(1) }
     }
 
+    /// Writes a function out by `write`, or copies the text that this gave earlier in the same term.
+    pub fn closure(&mut self, closure: Closure, write: impl FnOnce(&mut Self, Scope)) {
+        let (start, constants) = (self.out.len(), self.constants_written);
+        // Cues, marks and cuts depend on where the text stands, and so does what may capture a constant.
+        let is_plain = self.options.layout == Layout::OneLine
+            && (self.piece, self.product_start, self.full) == (None, None, false)
+            && start != self.statement_start;
+        // A term is never deeper than it is long, so this leaves room for its depth too.
+        match self.repeats.find(closure).filter(|span| is_plain && self.depth + 2 * span.len() <= self.room()) {
+            Some(span) => self.out.extend_from_within(span),
+            None => {
+                write(self, self.inside_closure(closure));
+                if is_plain && !self.full && constants == self.constants_written {
+                    self.repeats.add(closure, start..self.out.len());
+                }
+            }
+        }
+    }
+
     /// Whether a function is written as `[name]`.
     pub fn abbreviates(&self, closure: Closure) -> bool {
         !self.options.full_functions && self.written_out != Some(closure.env) && self.snapshot.label(closure).is_some()
@@ -484,6 +509,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
 
     /// Writes a value that is spelled like a name, such as `NaN`. A binder that would capture it is renamed.
     pub fn constant(&mut self, spelling: &str) {
+        self.constants_written += 1;
         for &binder in self.in_scope.iter().filter(|&&binder| self.program.spelling(binder) == spelling) {
             self.renamed.entry(binder).or_insert_with(|| {
                 self.captured_a_constant = true;

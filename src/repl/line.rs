@@ -56,7 +56,7 @@ fn bare_command(text: &str, state: &State) -> Option<&'static Command> {
         "?" => state.quiz.is_none() && state.session().stack().is_none_or(|stack| stack.values.is_empty()),
         _ => false,
     };
-    commands::meant_by(word).ok().filter(|_| is_meant && !state.session().names().iter().any(|name| name == word))
+    (is_meant && !state.session().names().iter().any(|name| name == word)).then(|| commands::meant_by(word).ok())?
 }
 
 impl<'t> Line<'t> {

@@ -25,7 +25,7 @@ fn is_thorough() -> bool {
 }
 
 fn programs(dialect: Dialect, usually: u64) -> impl Iterator<Item = Program> {
-    (0..if is_thorough() { 10 * usually } else { usually }).map(move |seed| generate::program(dialect, seed))
+    (0..if is_thorough() { 25 * usually } else { usually }).map(move |seed| generate::program(dialect, seed))
 }
 
 /// Unlike `==`, this takes `NaN` for itself and tells `0` from `-0`.

@@ -332,7 +332,7 @@ fn write_value(printer: &mut TermPrinter, value: Value) {
         }
         Value::Function(closure) if printer.abbreviates(closure) => printer.abbreviation(closure),
         Value::Function(closure @ Closure { code, .. }) => {
-            write_function(printer, program[code].function(), printer.inside_closure(closure))
+            printer.closure(closure, |printer, scope| write_function(printer, program[code].function(), scope))
         }
         Value::Object(_, Ref::NIL) => printer.text("{}"),
         Value::Object(..) => printer.enclosed(Group::List, ("{ ", " }"), |printer| {

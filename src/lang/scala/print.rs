@@ -272,16 +272,15 @@ fn write_value(printer: &mut TermPrinter, value: Value) {
         Value::Int(number) => printer.text(itoa::Buffer::new().format(number)),
         Value::Bool(truth) => printer.text(if truth { "true" } else { "false" }),
         Value::Function(closure) if printer.abbreviates(closure) => printer.abbreviation(closure),
-        Value::Function(closure) => {
+        Value::Function(closure) => printer.closure(closure, |printer, scope| {
             let function = program[closure.code].function();
-            let scope = printer.inside_closure(closure);
             let Some((name, _)) = function.signature else { return write_function(printer, function, scope) };
             printer.enclosed(Group::List, ("{ ", " }"), |printer| {
                 write_function(printer, function, scope);
                 printer.text_then_break("; ");
                 printer.variable(name);
             });
-        }
+        }),
         Value::Constructor(x) => write_constructor(printer, x),
         Value::Variant(x, _) => {
             write_constructor(printer, x);
