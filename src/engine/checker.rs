@@ -61,6 +61,9 @@ impl<'a, C: Print> Checker<'a, C> {
     }
 
     /// Begins the judgment `Γ ⊢ subject relation `.
+    ///
+    /// Out of line, or each level of a deep term would keep room for a printer on the stack.
+    #[inline(never)]
     pub fn open_as(&mut self, relation: &'static str, subject: impl Fn(&mut TermPrinter<C>)) -> Result<()> {
         let (program, context) = (self.program, &self.context);
         self.recorder.open(|| {
@@ -120,6 +123,8 @@ impl<'a, C: Print> Checker<'a, C> {
     }
 
     /// An error that mentions types. `message` gets a way to spell them, which keeps namesakes apart.
+    #[cold]
+    #[inline(never)]
     pub fn error_about(
         &self,
         rule: Rule,

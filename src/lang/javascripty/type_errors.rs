@@ -50,12 +50,14 @@ impl<'a> Typer<'_, 'a> {
     }
 
     /// A cast that makes `e`, of the type `found`, have the type `expected`.
+    #[cold]
     pub fn cast_hint(&self, e: NodeId, expected: TypeId, found: TypeId) -> Option<String> {
         let ty = self.as_code(expected).filter(|_| self.has(Casts) && is_safe_cast(&self.types(), found, expected))?;
         Some(format!("types must match exactly, so cast it: `<{ty}>{}`", self.as_operand(e)))
     }
 
     /// `e`, of the type `owner`, has no field `f` to read at `node`.
+    #[cold]
     pub fn no_such_field(&self, rule: Rule, node: NodeId, e: NodeId, owner: TypeId, f: Symbol) -> Diagnostic {
         let name = &self.program[f];
         let behind = self.types().interface(owner).and_then(|interface| self.types().field(interface.body, f));
@@ -79,6 +81,7 @@ impl<'a> Typer<'_, 'a> {
     }
 
     /// The operands at `node` have the type `t`, which has a function in it.
+    #[cold]
     pub fn incomparable(&self, rule: Rule, node: NodeId, t: TypeId) -> Diagnostic {
         self.error_about(rule, node, |spell| {
             format!("expected a type with no function in it to compare, found {}", spell(t))

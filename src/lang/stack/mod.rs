@@ -25,7 +25,7 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use self::grammar::LEXICON;
-use crate::semantics::{Entry, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+use crate::semantics::{Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
 
 pub struct Stack;
 
@@ -49,6 +49,11 @@ impl Language for Stack {
     fn rules(&self) -> &[RuleEntry] {
         static ENTRIES: LazyLock<Vec<RuleEntry>> = LazyLock::new(rules::entries);
         &ENTRIES
+    }
+
+    /// Building the rule book would take most of the time of a short run.
+    fn has(&self, judgment: Judgment) -> bool {
+        judgment == Judgment::Step
     }
 
     fn session(&self) -> Rc<dyn Session> {
