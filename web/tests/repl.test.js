@@ -52,6 +52,8 @@ test("a lesson is walked with Enter, and goes on after a reload", async (t) => {
   await settled(page);
   assert.match(await screen(page), /Hint: the step happens here/);
   await click(page, "#enter");
+  assert.match(await screen(page), /Try again/);
+  await click(page, "#enter");
   assert.match(await screen(page), /quiz> DoPlusNumber\nRight/);
   assert.match(await enter(page, ":abort"), /End of the lesson/);
   assert.equal(await enter(page, "own"), "5");
