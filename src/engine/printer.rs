@@ -214,7 +214,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
     }
 
     /// Writes `text`, after which the line may end.
-    #[inline]
+    #[inline(always)]
     pub fn text_then_break(&mut self, text: &str) {
         self.text(text);
         self.cue(Cue::Break);
@@ -228,7 +228,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
     }
 
     /// A group that was opened is closed even if its contents were cut.
-    #[inline]
+    #[inline(always)]
     pub fn grouped(&mut self, group: Group, write: impl FnOnce(&mut Self)) {
         let cues = self.cues.len();
         self.cue(Cue::Open(group));

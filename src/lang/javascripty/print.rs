@@ -142,6 +142,14 @@ fn write_expression(printer: &mut TermPrinter, term: Term, least: Precedence) {
 }
 
 fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
+    // Half of a typical state's nodes are such numbers, which need no parentheses anywhere.
+    if let (&Shape::Value(Value::Number(n)), _) | (_, Some((_, &Expr::Literal(Value::Number(n))))) =
+        (shape, code_of(printer, shape))
+        && n.is_finite()
+        && n.is_sign_positive()
+    {
+        return with_number_text(n, |text| printer.text(text));
+    }
     if let (Some((site, &Expr::Free(name))), Some((free, _))) = (code_of(printer, shape), printer.replacement)
         && name == free
     {
