@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use serde::Deserialize;
 
-use super::outside::{Outside, file_name};
+use super::outside::Outside;
 use crate::lang::Registry;
-use crate::semantics::{Entry, Language, Limits, Result, Source};
+use crate::semantics::{Entry, Language, Limits, Result, Source, file_name};
 
 #[derive(Deserialize, PartialEq)]
 pub struct Program {

@@ -8,7 +8,7 @@ use super::text::{pieces, screen};
 use crate::render::Page;
 use crate::repl::{FileKind, Host, Stream};
 use crate::semantics::words::grouped;
-use crate::semantics::{Diagnostic, Fault, Limits, Result};
+use crate::semantics::{Diagnostic, Fault, Limits, Result, file_name};
 
 #[wasm_bindgen]
 extern "C" {
@@ -39,17 +39,13 @@ impl Outside {
     }
 }
 
-/// The page has no folders, so a path means the file of its last name.
-pub fn file_name(path: &str) -> &str {
-    path.rsplit(['/', '\\']).next().unwrap_or(path)
-}
-
 pub struct PageHost<'o> {
     pub outside: &'o Outside,
     /// How wide the screen is. Without one, nothing is shown.
     pub columns: Option<usize>,
 }
 
+/// The page has no folders, so a path means the file of its last name.
 impl Host for PageHost<'_> {
     fn show(&mut self, _stream: Stream, draw: &dyn Fn(&mut Page)) {
         if let Some(columns) = self.columns {

@@ -56,7 +56,10 @@ fn bare_command(text: &str, state: &State) -> Option<&'static Command> {
         "?" => state.quiz.is_none() && state.session().stack().is_none_or(|stack| stack.values.is_empty()),
         _ => false,
     };
-    (is_meant && !state.session().names().iter().any(|name| name == word)).then(|| commands::meant_by(word).ok())?
+    if !is_meant || state.session().names().iter().any(|name| name == word) {
+        return None;
+    }
+    commands::meant_by(word).ok()
 }
 
 impl<'t> Line<'t> {

@@ -26,7 +26,7 @@ pub fn portable(spelling: &str) -> String {
 }
 
 pub fn file_name(spelling: &str) -> String {
-    portable(spelling).rsplit('/').next().unwrap_or_default().to_owned()
+    crate::semantics::file_name(&unquoted(spelling)).to_owned()
 }
 
 /// The stem of the rule file that `spelling` names, if it names one.

@@ -38,7 +38,7 @@ pub use rule_name::Rule;
 pub(crate) use rule_table::rules;
 pub use rule_table::{NO_MEMORY, Premise, Statement};
 pub use run_context::{Observer, RunContext, Silence};
-pub use source::{Place, Source, Span, to_unix_line_ends};
+pub use source::{Place, Source, Span, file_name, to_unix_line_ends};
 pub use tree::{Leaf, Tree, TreeId, TreeNode};
 pub use view::{
     CellUse, CellView, Layout, MemoryMap, MemoryView, RecordView, Slot, StackView, State, Stats, TraceStep, ViewOptions,

@@ -88,3 +88,8 @@ impl Place {
         }
     }
 }
+
+/// The last part of a path that has either system's separators.
+pub fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}

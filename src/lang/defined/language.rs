@@ -16,7 +16,7 @@ use super::terms::grammar::row_text;
 use super::terms::term::Term;
 use crate::semantics::words::interned;
 use crate::semantics::{
-    Diagnostic, Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Source, Template, Tree,
+    Diagnostic, Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Source, Template, Tree, file_name,
 };
 
 pub struct RuleLanguage {
@@ -26,10 +26,6 @@ pub struct RuleLanguage {
     lexicon: Lexicon,
     entries: Vec<RuleEntry>,
     exercises: OnceCell<Vec<Template>>,
-}
-
-fn file_name(path: &str) -> &str {
-    path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
 /// The name of the language in the file at `path`.
