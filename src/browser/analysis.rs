@@ -29,13 +29,13 @@ pub fn analyse(program: &Program, languages: &mut Languages, outside: &Outside) 
         Some(error) => vec![problem(&error, "error", &program.name)],
         None => language.warnings(&entry).iter().map(|warning| problem(warning, "warning", &program.name)).collect(),
     };
-    json!({ "marks": marks(text, &tokens.take(MOST_MARKS).collect::<Vec<_>>()), "problems": problems })
+    json!({ "marks": marks(text, tokens.take(MOST_MARKS).collect()), "problems": problems })
 }
 
 pub fn analyse_rules(name: &str, languages: &mut Languages, outside: &Outside) -> Value {
     let text = outside.read(name).unwrap_or_default();
     let problems = languages.chosen(name, outside).err().map(|error| problem(&error, "error", name));
-    json!({ "marks": marks(&text, &rule_file_marks(&text)), "problems": Vec::from_iter(problems) })
+    json!({ "marks": marks(&text, rule_file_marks(&text)), "problems": Vec::from_iter(problems) })
 }
 
 /// Comments, bars with their names, and the word that opens a declaration. It goes by lines, since the text is often broken.

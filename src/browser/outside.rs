@@ -4,8 +4,9 @@ use std::path::Path;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-use super::text::{pieces, screen};
+use super::text::screen;
 use crate::render::Page;
+use crate::render::export::panels::pieces;
 use crate::repl::{FileKind, Host, Stream};
 use crate::semantics::words::grouped;
 use crate::semantics::{Diagnostic, Fault, Limits, Result, file_name};

@@ -6,11 +6,12 @@ use serde_json::{Map, Value, json};
 
 use super::languages::Program;
 use super::outside::{Outside, now};
-use super::text::{pieces, problem, range, screen};
+use super::text::{problem, range, screen};
 use crate::debugger::{Timeline, Tracer};
 use crate::documents::TRACE_STEPS;
 use crate::render::Page;
 use crate::render::export::panels;
+use crate::render::export::panels::pieces;
 use crate::semantics::words::{clipped, counted};
 use crate::semantics::{
     Answer, Diagnostic, Fault, Judgment, Language, Limits, Machine, Markup, Observer, Recorder, Result, RunContext,

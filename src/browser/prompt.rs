@@ -77,7 +77,7 @@ impl Prompt {
     }
 
     pub fn highlight(&mut self, text: &str) -> Value {
-        marks(text, &self.repl.assistant().highlight(text).marks)
+        marks(text, self.repl.assistant().highlight(text).marks)
     }
 }
 

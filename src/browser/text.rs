@@ -10,30 +10,6 @@ pub fn screen(columns: usize) -> Screen {
     Screen { width: columns.clamp(24, 200), wraps: true, colour: true }
 }
 
-/// The marks in order, without the parts that an earlier one covers.
-fn disjoint(marks: &[(Span, Style)]) -> impl Iterator<Item = (Span, Style)> {
-    let mut marks = marks.to_vec();
-    marks.sort_by_key(|(span, _)| span.start);
-    let mut done = 0;
-    marks.into_iter().filter_map(move |(span, style)| {
-        let span = span.start.max(done)..span.end;
-        done = done.max(span.end);
-        (!span.is_empty()).then_some((span, style))
-    })
-}
-
-/// A screenful can have many thousands of marks, which [`Markup::pieces`] would take quadratic time over.
-pub fn pieces(markup: &Markup) -> Value {
-    let (mut pieces, mut done) = (Vec::new(), 0);
-    for (span, style) in disjoint(&markup.marks) {
-        pieces.extend((done < span.start).then(|| json!([markup.text[done..span.start]])));
-        done = span.end;
-        pieces.push(json!([markup.text[span], class(style)]));
-    }
-    pieces.push(json!([markup.text[done..]]));
-    pieces.into()
-}
-
 pub fn utf16_length(text: &str) -> usize {
     text.chars().map(char::len_utf16).sum()
 }
@@ -49,13 +25,14 @@ pub fn byte_offset(text: &str, units: usize) -> usize {
 }
 
 /// `[from, to, class]` for each mark.
-pub fn marks(text: &str, marks: &[(Span, Style)]) -> Value {
-    let (mut bytes, mut units) = (0, 0);
-    let mut reach = |offset: usize| {
-        (bytes, units) = (offset, units + utf16_length(&text[bytes..offset]));
-        units
+pub fn marks(text: &str, marks: Vec<(Span, Style)>) -> Value {
+    let (markup, mut end) = (Markup { marks, ..text.into() }, 0);
+    let mark = |(piece, style): (&str, Option<Style>)| {
+        let start = end;
+        end += utf16_length(piece);
+        Some(json!([start, end, class(style?)]))
     };
-    disjoint(marks).map(|(span, style)| json!([reach(span.start), reach(span.end), class(style)])).collect()
+    markup.pieces(0..text.len()).filter_map(mark).collect()
 }
 
 /// Where `place` is in the editor that holds the file `name`, if it is in that file.

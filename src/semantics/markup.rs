@@ -1,5 +1,7 @@
 //! Text with meanings attached to its ranges. Formatters decide how each meaning looks.
 
+use std::collections::BTreeSet;
+
 use super::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,18 +110,23 @@ impl Markup {
         self.marks.iter().any(|&(_, style)| style == wanted)
     }
 
-    pub fn style_at(&self, offset: usize) -> Option<Style> {
-        self.marks.iter().find(|(span, _)| span.contains(&offset)).map(|&(_, style)| style)
-    }
-
-    /// Cuts `range` into the longest pieces that have one style each.
+    /// Cuts `range` at each edge of a mark, into pieces that have one style each.
     pub fn pieces(&self, range: Span) -> impl Iterator<Item = (&str, Option<Style>)> {
-        let mut start = range.start;
-        std::iter::from_fn(move || {
-            let from = start;
-            let edges = self.marks.iter().flat_map(|(span, _)| [span.start, span.end]);
-            start = edges.filter(|&edge| edge > from).fold(range.end, usize::min);
-            (from < range.end).then(|| (&self.text[from..start], self.style_at(from)))
+        let mut edges = vec![(range.end, usize::MAX)];
+        for (index, (span, _)) in self.marks.iter().enumerate() {
+            if span.start < range.end && range.start < span.end {
+                edges.extend([(span.start.max(range.start), index), (span.end.min(range.end), index)]);
+            }
+        }
+        edges.sort_unstable();
+        let (mut start, mut open) = (range.start, BTreeSet::<usize>::new());
+        edges.into_iter().filter_map(move |(at, index)| {
+            let piece = (start < at).then(|| (&self.text[start..at], open.first().map(|&first| self.marks[first].1)));
+            start = at;
+            if !open.remove(&index) {
+                open.insert(index);
+            }
+            piece
         })
     }
 }
@@ -127,5 +134,27 @@ impl Markup {
 impl<T: Into<String>> From<T> for Markup {
     fn from(text: T) -> Self {
         Self { text: text.into(), marks: Vec::new(), cues: Vec::new() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_piece_has_the_style_of_the_first_mark_over_it() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let span = |rng: &mut fastrand::Rng| {
+            let start = rng.usize(..=12);
+            start..rng.usize(start..=12)
+        };
+        for _ in 0..500 {
+            let marks = [Style::Redex, Style::Product, Style::Rule, Style::Fold].map(|style| (span(&mut rng), style));
+            let (markup, range) = (Markup { marks: marks.to_vec(), .."abcdefghijkl".into() }, span(&mut rng));
+            let first_over = |at| marks.iter().find(|(span, _)| span.contains(&at)).map(|&(_, style)| style);
+            let expected: Vec<_> = range.clone().map(|at| (markup.text.as_bytes()[at], first_over(at))).collect();
+            let found = markup.pieces(range).flat_map(|(text, style)| text.bytes().map(move |byte| (byte, style)));
+            assert_eq!(found.collect::<Vec<_>>(), expected, "{marks:?}");
+        }
     }
 }
