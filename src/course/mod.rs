@@ -21,6 +21,9 @@ pub use testing::course::{Capture, Command, Course, Ending};
 use crate::lang::Registry;
 use crate::semantics::Language;
 
+/// That of the program which lies beside an answer file, under the same name.
+pub const PROGRAM_EXTENSION: &str = "jsy";
+
 /// The course that teaches `language`, if its students write an interpreter of it.
 pub fn course_of(language: &Rc<dyn Language>, registry: &Registry) -> Option<Box<dyn Course>> {
     if registry.loaded(language).is_some() {

@@ -106,8 +106,14 @@ pub trait Language {
         None
     }
 
-    fn binding_tool(&self, _tool: &BindingTool, _entry: &Entry) -> Result<String> {
-        Err(Diagnostic::usage(format!("{} has no binding tools; they belong to JavaScripty", self.name())))
+    /// Whether its machines' inspectors know which steps are calls, and which write to a variable.
+    fn has_calls_and_cells(&self) -> bool {
+        false
+    }
+
+    /// What `tool` makes of an entry, in a language that has these tools.
+    fn binding_tool(&self, _tool: &BindingTool, _entry: &Entry) -> Option<Result<String>> {
+        None
     }
 
     fn exercises(&self) -> Vec<Template> {

@@ -15,7 +15,7 @@ fn transcript(entries: &str) -> String {
 #[test]
 fn stepping_marks_the_redex_and_explains_each_rule() {
     assert_snapshot!(transcript(
-        ":lang imp\n:step x := 1 + 2 * 3; y := x + u\n:where\n:why not OpLeft\n:why not Seq\n:step\n:why\n:next\n\
+        ":lang imp\n:step x := 1 + 2 * 3; y := x + u\n:where\n:out\n:why not OpLeft\n:why not Seq\n:step\n:why\n:next\n\
          :break Var\n:continue\n:back 2\n:delete\n:continue\n:why not Var\n:watch x\n:derive x := 2 - 3\n:compare x := 1\n\
          :lang lambda-normal\n:step (λx. x) ((λy. y) z)\n:why not Arg\n:why not Eta\n:abort\n\
          :lang stlc\n:derive (λx:Nat. x) true\n:type λf:Nat → Nat.\n  f 0\nif 0 then\nelse\n\

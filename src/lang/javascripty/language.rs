@@ -97,8 +97,12 @@ impl Language for DialectLanguage {
         self.dialect.has(Conversions).then_some(["static (small steps)", "dynamic (big steps)"])
     }
 
-    fn binding_tool(&self, tool: &BindingTool, entry: &Entry) -> Result<String> {
-        binding::apply(self.dialect, tool, entry)
+    fn has_calls_and_cells(&self) -> bool {
+        true
+    }
+
+    fn binding_tool(&self, tool: &BindingTool, entry: &Entry) -> Option<Result<String>> {
+        Some(binding::apply(self.dialect, tool, entry))
     }
 
     fn exercises(&self) -> Vec<Template> {

@@ -84,6 +84,10 @@ impl Language for Scala {
         opening.eq(["case", "class"]) && parse::ends_in_trait(previous)
     }
 
+    fn has_calls_and_cells(&self) -> bool {
+        true
+    }
+
     fn exercises(&self) -> Vec<Template> {
         Template::grammar(exercises::GRAMMAR).collect()
     }

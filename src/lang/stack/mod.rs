@@ -80,6 +80,10 @@ impl Language for Stack {
         tree::initial_program(entry)
     }
 
+    fn has_calls_and_cells(&self) -> bool {
+        true
+    }
+
     fn exercises(&self) -> Vec<Template> {
         Template::grammar(exercises::GRAMMAR).collect()
     }

@@ -124,7 +124,7 @@ fn read_assignment(context: &Context, sheet: &Path) -> Result<Assignment> {
 
 /// An answer file that does not show its program has it beside it, under the same name.
 fn mark_output(context: &Context, file: &Path, source: &Source) -> course::Marking {
-    let beside = Some(file.with_extension("jsy")).filter(|path| path != file && path.is_file());
+    let beside = Some(file.with_extension(course::PROGRAM_EXTENSION)).filter(|path| path != file && path.is_file());
     let beside = beside.and_then(|path| context.read(&path).ok());
     let limits = context.flags.over(Limits { steps: HORIZON, ..Limits::default() });
     course::mark(source, beside.as_deref(), context.language.as_deref(), &context.registry, &limits)

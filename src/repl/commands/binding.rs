@@ -6,7 +6,9 @@ use crate::semantics::{BindingTool, Diagnostic, Result, Source, Token, TokenKind
 
 fn apply(context: &mut Context, tool: &BindingTool, argument: &str) -> Result<()> {
     let entry = program(context, argument)?;
-    let text = context.state.language().binding_tool(tool, &entry)?;
+    let language = context.state.language();
+    let refusal = || Diagnostic::usage(format!("{} has no binding tools; they belong to JavaScripty", language.name()));
+    let text = language.binding_tool(tool, &entry).ok_or_else(refusal)??;
     context.output.say(text);
     Ok(())
 }

@@ -72,8 +72,7 @@ fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Breakpoint>
     let (kind, name) =
         argument.split_once(' ').filter(|(kind, _)| matches!(*kind, "rule" | "function")).unwrap_or(("", argument));
     let name = name.trim();
-    // A rule file has no notion of a call.
-    let kind = if context.state.registry.rule_file(&language).is_some() { "rule" } else { kind };
+    let kind = if language.has_calls_and_cells() { kind } else { "rule" };
     if kind != "rule" && variables.iter().any(|variable| variable == name) {
         return Ok(Breakpoint::Call(name.to_owned()));
     }
@@ -87,8 +86,9 @@ fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Breakpoint>
 }
 
 pub fn watch(context: &mut Context, target: &str) -> Result<()> {
-    if context.state.registry.rule_file(&context.state.language()).is_some() {
-        return Err(Diagnostic::usage("a language from a rule file has no cells to watch")
+    let language = context.state.language();
+    if !language.has_calls_and_cells() {
+        return Err(Diagnostic::usage(format!("steplab cannot tell which steps of {} assign", language.name()))
             .hint("`:break RULE` stops at the rule that assigns"));
     }
     let Names { variables, watchable, fields } = watchable_names(context)?;

@@ -134,7 +134,8 @@ fn list(context: &mut Context) {
     };
     let is_other = |name: &&str| shown.iter().all(|language| language.name() != *name);
     let editions: Vec<&str> = registry.all().iter().map(|language| language.name()).filter(is_other).collect();
-    let files: Vec<&str> = defined::built_in_names().filter(|name| is_other(name) && *name != "jsy3").collect();
+    let files: Vec<&str> =
+        defined::built_in_names().filter(|name| is_other(name) && !editions.contains(name)).collect();
     context.output.explain(|page| {
         page.table(&shown.iter().map(row).collect::<Vec<_>>());
         page.hanging(&Markup::styled(Style::Faint, "Other editions: "), &editions.join(", ").into());

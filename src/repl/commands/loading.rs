@@ -73,7 +73,7 @@ pub fn read_text(context: &mut Context, spelling: &str, bytes_after: usize) -> R
 fn program_beside(context: &Context, spelling: &str, entry: &Entry) -> Option<String> {
     let (stem, rest) = spelling.rsplit_once(".ans").filter(|_| paths::extension(spelling) == "ans")?;
     course::program_in(&entry.source, None, &context.state.registry)?.err()?;
-    let beside = format!("{stem}.jsy{rest}");
+    let beside = format!("{stem}.{}{rest}", course::PROGRAM_EXTENSION);
     let path = paths::resolve(context.output.host, &beside, context.origin.transcript());
     (context.origin.attachment(None).is_some() || context.output.host.kind(&path).is_some()).then_some(beside)
 }

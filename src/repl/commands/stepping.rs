@@ -154,6 +154,11 @@ pub fn next(context: &mut Context, _: &str) -> Result<()> {
 
 pub fn out(context: &mut Context, _: &str) -> Result<()> {
     let goal = context.state.debugger.unfinished()?.machine().inspector().goal(Stride::Out);
+    let language = context.state.language();
+    if !language.has_calls_and_cells() {
+        return Err(Diagnostic::usage(format!("steplab cannot tell which steps of {} are calls", language.name()))
+            .hint("`:next` finishes the redex in hand, and `:until RULE` runs to a rule"));
+    }
     goal.ok_or_else(|| Diagnostic::usage("the run is not inside a call").hint("`:continue` runs it to the end"))?;
     run_until(context, None, goal)
 }
