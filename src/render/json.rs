@@ -1,26 +1,52 @@
 //! The JSON that scripts rely on. Every function gives one line, and leaves out a key that does not apply.
 
+use std::io;
+
 use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
 
 use crate::semantics::{
     Answer, Derivation, Diagnostic, Fault, Inference, RecordView, Rule, RuleEntry, Stats, TraceStep,
 };
 
-/// `record` without a line end. JSON allows DEL and the C1 controls raw, but a terminal might obey them.
-fn written(record: &impl Serialize, capacity: usize) -> String {
-    let mut bytes = Vec::with_capacity(capacity);
-    serde_json::to_writer(&mut bytes, record).expect("a record's keys are strings, and memory takes any write");
-    let may_have_control = bytes.iter().fold(false, |found, &byte| found | (byte == 0x7f) | (byte == 0xc2));
-    let text = String::from_utf8(bytes).expect("serde_json writes UTF-8");
+/// Text that usually needs no escape, and may be long: serde_json would look at it a byte at a time.
+struct Verbatim<'a>(&'a str);
+
+impl Serialize for Verbatim<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match has_byte(self.0.as_bytes(), |byte| (byte < b' ') | (byte == b'"') | (byte == b'\\')) {
+            true => serializer.serialize_str(self.0),
+            false => serializer.serialize_bytes(self.0.as_bytes()),
+        }
+    }
+}
+
+/// Compact JSON, in which bytes are the contents of a [`Verbatim`] string.
+struct VerbatimFormatter;
+
+impl Formatter for VerbatimFormatter {
+    fn write_byte_array<W: ?Sized + io::Write>(&mut self, writer: &mut W, text: &[u8]) -> io::Result<()> {
+        [b"\"", text, b"\""].into_iter().try_for_each(|part| writer.write_all(part))
+    }
+}
+
+/// It never stops early, so that the compiler can test many bytes at once.
+fn has_byte(bytes: &[u8], is_wanted: impl Fn(u8) -> bool) -> bool {
+    bytes.iter().fold(false, |found, &byte| found | is_wanted(byte))
+}
+
+/// JSON allows DEL and the C1 controls raw, but a terminal might obey them.
+pub fn line(record: &impl Serialize) -> String {
+    let mut bytes = Vec::with_capacity(2048);
+    let written = record.serialize(&mut serde_json::Serializer::with_formatter(&mut bytes, VerbatimFormatter));
+    written.expect("a record's keys are strings, and memory takes any write");
+    let may_have_control = has_byte(&bytes, |byte| (byte == 0x7f) | (byte == 0xc2));
+    let text = String::from_utf8(bytes).expect("serde_json writes UTF-8") + "\n";
     let escape = |character: char| match character {
         '\u{7f}'..='\u{9f}' => format!("\\u{:04x}", u32::from(character)),
         _ => character.to_string(),
     };
     if may_have_control { text.chars().map(escape).collect() } else { text }
-}
-
-pub fn line(record: &impl Serialize) -> String {
-    written(record, 128) + "\n"
 }
 
 /// An array of what an iterator gives, and an object of its pairs. Neither is collected first.
@@ -133,7 +159,7 @@ pub fn report(Report { file, language, answer, error, output, steps, stats }: Re
 struct StepRecord<'a, Rules, Memory, Environment> {
     step: u64,
     rules: Rules,
-    state: &'a str,
+    state: Verbatim<'a>,
     #[serde(skip_serializing_if = "is_default")]
     output: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -182,7 +208,7 @@ pub fn step(step: &TraceStep) -> String {
     let record = StepRecord {
         step: step.number,
         rules: Array(step.rules.iter().flat_map(|&(Rule(name), count)| std::iter::repeat_n(name, count))),
-        state: &step.state.term.text,
+        state: Verbatim(&step.state.term.text),
         output: &step.printed,
         memory: memory.map(|memory| Object(memory.cells.iter().map(|cell| (&cell.address, &cell.text)))),
         stack: stack.map(|stack| &stack.values[..]),
@@ -192,7 +218,7 @@ pub fn step(step: &TraceStep) -> String {
             stack: stack.map_or(0, |stack| stack.omitted_values),
         },
     };
-    written(&record, record.state.len() + 1024) + "\n"
+    line(&record)
 }
 
 #[derive(Serialize)]
