@@ -153,7 +153,6 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
     }
 
     /// Counts and records a new judgment, and keeps the run within its limits.
-    #[inline(always)]
     fn open(
         &mut self,
         current: &Pending<C::Env>,

@@ -5,6 +5,8 @@
 
 use std::rc::Rc;
 
+use pest::RuleType;
+use pest::iterators::Pair;
 use rpds::HashTrieMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,6 +15,10 @@ use super::lineage::EntryId;
 use super::program::Program;
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Entry, Fault, Form, Limits, Result, Source, Span, with_stack};
+use crate::syntax::parsing::{part, span_of};
+
+/// An address, where it is written, and its contents.
+pub type WrittenCell<'t> = (&'t str, Span, NodeId);
 
 pub trait Parse: Calculus {
     /// Reads the builder's source and gives the root.
@@ -247,6 +253,20 @@ impl<'p, C: Calculus> Builder<'p, C> {
             self.unbound.push(Unbound { node, scope: self.scope.variables.clone() });
         }
         node
+    }
+
+    /// The cells that the `memories` of a written state list, whose contents `expression` reads.
+    pub fn cells<'t, R: RuleType>(
+        &mut self,
+        memories: impl Iterator<Item = Pair<'t, R>>,
+        expression: impl Fn(&mut Self, Pair<'t, R>) -> Result<NodeId>,
+    ) -> Result<Vec<WrittenCell<'t>>> {
+        let read = |cell: Pair<'t, R>| {
+            let mut parts = cell.into_inner();
+            let address = part(&mut parts);
+            Ok((address.as_str(), span_of(&address), expression(self, part(&mut parts))?))
+        };
+        memories.flat_map(Pair::into_inner).map(read).collect()
     }
 
     /// The span from the start of one node to the end of another.

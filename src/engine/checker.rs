@@ -7,6 +7,7 @@ use super::printer::{Print, TermPrinter};
 use super::program::Program;
 use super::snapshot::{Scope, Snapshot, Term};
 use super::type_names::TypeNames;
+use crate::semantics::words::clipped;
 use crate::semantics::{Claim, Diagnostic, Fault, Recorder, Result, Rule, ViewOptions, with_stack};
 
 pub trait Check: Print {
@@ -48,16 +49,21 @@ impl<'a, C: Print> Checker<'a, C> {
 
     /// Derives `Γ ⊢ node : τ`, where `derive` names the rule, checks the premises and gives τ.
     pub fn judge(&mut self, node: NodeId, derive: impl FnOnce(&mut Self) -> Result<TypeId>) -> Result<TypeId> {
-        self.open(|printer| C::write(printer, Term::Code(node, Scope::OPEN)))?;
+        self.open(node, ":")?;
         let ty = self.scoped(|checker| with_stack(|| derive(checker)))?;
-        let program = self.program;
-        self.recorder.close(|| C::type_text(program, ty, &mut TypeNames::default()));
+        self.close("", ty);
         Ok(ty)
     }
 
-    /// Begins the judgment `Γ ⊢ subject : `.
-    pub fn open(&mut self, subject: impl Fn(&mut TermPrinter<C>)) -> Result<()> {
-        self.open_as(":", subject)
+    /// Begins the judgment `Γ ⊢ node relation `.
+    pub fn open(&mut self, node: NodeId, relation: &'static str) -> Result<()> {
+        self.open_as(relation, |printer| C::write(printer, Term::Code(node, Scope::OPEN)))
+    }
+
+    /// Concludes a judgment whose result is `ty`, after the words `before`.
+    pub fn close(&mut self, before: &str, ty: TypeId) {
+        let program = self.program;
+        self.recorder.close(|| before.to_owned() + &C::type_text(program, ty, &mut TypeNames::default()));
     }
 
     /// Begins the judgment `Γ ⊢ subject relation `.
@@ -69,9 +75,7 @@ impl<'a, C: Print> Checker<'a, C> {
         self.recorder.open(|| {
             let heap = Heap::default();
             let snapshot = Snapshot::still(program, &heap);
-            let text = TermPrinter::new(&snapshot, &IN_JUDGMENT)
-                .render(Term::Value(crate::engine::heap::Traced::BLANK), |printer, _| subject(printer))
-                .term;
+            let text = TermPrinter::new(&snapshot, &IN_JUDGMENT).written(&subject);
             Claim::new(text, relation).under(Self::context_text(program, context))
         })
     }
@@ -86,10 +90,7 @@ impl<'a, C: Print> Checker<'a, C> {
         let bindings = context.iter().rev().map(|&binder| {
             let (name, mutability) = (program.spelling(binder), C::mode_in_context(program, program[binder].mode));
             let ty = program[binder].ty.get().map(|ty| C::type_text(program, ty, &mut TypeNames::default()));
-            (
-                program.name(binder).to_owned(),
-                format!("{mutability}{name}: {}", crate::semantics::words::clipped(&ty.unwrap_or_default(), 80)),
-            )
+            (program.name(binder).to_owned(), format!("{mutability}{name}: {}", clipped(&ty.unwrap_or_default(), 80)))
         });
         environment_text(bindings, 6, "·")
     }
@@ -132,9 +133,7 @@ impl<'a, C: Print> Checker<'a, C> {
         message: impl FnOnce(&mut dyn FnMut(TypeId) -> String) -> String,
     ) -> Diagnostic {
         let mut names = TypeNames::default();
-        let message = message(&mut |ty| {
-            format!("`{}`", crate::semantics::words::clipped(&C::type_text(self.program, ty, &mut names), 400))
-        });
+        let message = message(&mut |ty| format!("`{}`", clipped(&C::type_text(self.program, ty, &mut names), 400)));
         let namesakes: Vec<(TypeId, String)> =
             names.namesakes().map(|(ty, spelling)| (ty, spelling.to_owned())).collect();
         let hints = namesakes.into_iter().map(|(ty, spelling)| {
@@ -154,6 +153,6 @@ impl<'a, C: Print> Checker<'a, C> {
     }
 
     pub fn spell(&self, ty: TypeId) -> String {
-        crate::semantics::words::clipped(&C::type_text(self.program, ty, &mut TypeNames::default()), 400)
+        clipped(&C::type_text(self.program, ty, &mut TypeNames::default()), 400)
     }
 }

@@ -21,24 +21,33 @@ impl<T: Copy> CowVec<T> {
     pub fn get(&self, index: usize) -> &T {
         match self.chunks.get(index / CHUNK) {
             Some(chunk) => &chunk[index % CHUNK],
-            None => &self.blank,
+            None => {
+                std::hint::cold_path();
+                &self.blank
+            }
         }
     }
 
     #[inline(always)]
-    pub fn get_mut(&mut self, index: usize) -> &mut T {
-        if self.chunks.get_mut(index / CHUNK).and_then(Rc::get_mut).is_none() {
-            self.own(index / CHUNK);
-        }
-        &mut Rc::get_mut(&mut self.chunks[index / CHUNK]).expect("owned just above")[index % CHUNK]
+    pub fn change<R>(&mut self, index: usize, change: impl FnOnce(&mut T) -> R) -> R {
+        let chunk = match self.chunks.get_mut(index / CHUNK).and_then(Rc::get_mut) {
+            Some(chunk) => chunk,
+            None => self.own(index / CHUNK),
+        };
+        change(&mut chunk[index % CHUNK])
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, index: usize, value: T) {
+        self.change(index, |slot| *slot = value);
     }
 
     /// Makes sure that `chunk` exists and is shared with no copy.
     #[cold]
     #[inline(never)]
-    fn own(&mut self, chunk: usize) {
+    fn own(&mut self, chunk: usize) -> &mut [T; CHUNK] {
         self.chunks.resize_with(self.chunks.len().max(chunk + 1), || Rc::new([self.blank; CHUNK]));
-        Rc::make_mut(&mut self.chunks[chunk]);
+        Rc::make_mut(&mut self.chunks[chunk])
     }
 
     pub fn bytes(&self) -> usize {

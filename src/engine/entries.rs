@@ -46,10 +46,6 @@ impl<C: Complete> Session for TermSession<C> {
 
     fn type_of(&self, entry: &Entry, recorder: &mut Recorder) -> Result<Answer> {
         let unit = self.parse(entry)?;
-        if recorder.is_on() {
-            // Checking finds the constructor that each pattern means, and a conclusion is written before its premises.
-            drop(self.check(&unit, &mut Recorder::off()));
-        }
         let ty = self.check(&unit, recorder)?;
         let program = self.program.borrow();
         Ok(Answer {

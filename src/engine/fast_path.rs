@@ -5,7 +5,7 @@
 //! it unwinds into just the frames that the search would have built, so that a run is the same however it is driven.
 
 use super::calculus::{BinderId, Calculus, Capture, Closure, Datum, NodeId};
-use super::heap::Ref;
+use super::heap::{Ref, Traced};
 use super::program::Program;
 use super::state::{Control, Frame, MachineState};
 use crate::semantics::Limits;
@@ -79,6 +79,12 @@ pub trait FastPath: Calculus {
 
     fn truth(program: &Program<Self>, value: &Self::Value) -> Option<bool>;
     fn plain_callee(program: &Program<Self>, f: Closure) -> Option<Callee<'_>>;
+
+    /// A function of one constant, whose call steps to a declaration of it. The argument waits for that in a nameless
+    /// slot, which is then emptied.
+    fn unfolding_callee(_program: &Program<Self>, _f: Closure) -> Option<Callee<'_>> {
+        None
+    }
 
     /// Goes on with a call of something else: `callee`, in the hole of `frame`.
     fn call_other(runner: &mut Runner<Self>, frame: Frame<Self>, callee: Self::Value) -> Option<Control<Self>>;
@@ -350,10 +356,10 @@ impl<C: FastPath> Runner<'_, C> {
 
 /// Forms on numbers alone, which stay in registers. Each method takes all of a form's steps, or changes nothing.
 impl<C: FastPath> Runner<'_, C> {
-    /// Whether there are steps and depth to spare for any of these forms.
+    /// Whether there are steps, depth and heap to spare for any of these forms.
     #[inline(always)]
     fn has_slack(&self) -> bool {
-        self.steps_left >= 5 && self.room >= 4 && !self.store.heap.wants_collection()
+        self.steps_left >= 5 && self.room >= 4 && self.store.heap.has_room_for(1)
     }
 
     #[inline(always)]
@@ -405,9 +411,18 @@ impl<C: FastPath> Runner<'_, C> {
         let heap = &self.store.heap;
         let f = heap.peek(heap.skip(env, index)).as_function()?;
         // A function that a variable holds has its abbreviation already, unless it was passed straight in.
-        let callee = C::plain_callee(self.program, f)
-            .filter(|callee| callee.name.is_none() || heap.tag(f.env) != BinderId::NONE.0)?;
+        let is_named = |callee: &Callee| callee.name.is_none() || heap.tag(f.env) != BinderId::NONE.0;
+        let Some(callee) = C::plain_callee(self.program, f) else {
+            let (callee, &[e]) = (C::unfolding_callee(self.program, f).filter(is_named)?, arguments) else {
+                return None;
+            };
+            let (n, steps) = self.sum(e, env)?;
+            let slot = self.store.bind(f.env, BinderId::NONE, Traced::BLANK);
+            self.count_steps(steps + 2);
+            return Some((callee.body, self.store.bind(slot, callee.parameters[0], C::number(n))));
+        };
         let (inside, steps) = match (arguments, callee.parameters) {
+            _ if !is_named(&callee) => return None,
             ([], []) => (f.env, 0),
             (&[e], &[x]) => {
                 let (n, steps) = self.sum(e, env)?;
@@ -430,13 +445,5 @@ impl<C: FastPath> Runner<'_, C> {
         self.store.write(cell, C::number(n));
         self.count_steps(steps + 2);
         Some(())
-    }
-
-    /// Like [`Self::reduce`], for a sum.
-    #[inline(always)]
-    pub fn numeric_operand(&mut self, e: NodeId, env: Ref) -> Option<C::Number> {
-        let (n, steps) = self.sum(e, env).filter(|_| self.has_slack())?;
-        self.count_steps(steps + 1);
-        Some(n)
     }
 }

@@ -66,6 +66,7 @@ pub struct Heap<V: Traced> {
     cells_allocated: u32,
     /// How many cells there were at the last collection.
     cells_collected: u32,
+    pub collections: u64,
 }
 
 impl<V: Traced> Default for Heap<V> {
@@ -77,6 +78,7 @@ impl<V: Traced> Default for Heap<V> {
             rewritten: Vec::new(),
             patience: 0,
             cells_collected: 0,
+            collections: 0,
             next_word: 0,
             free_bits: 0,
             allowance: Self::LEAST_ALLOWANCE as isize,
@@ -98,14 +100,14 @@ impl<V: Traced> Heap<V> {
     }
 
     #[inline(always)]
-    fn allocate(&mut self, node: Node<V>) -> Ref {
+    fn allocate(&mut self, node: impl FnOnce(Ref) -> Node<V>) -> Ref {
         if self.free_bits == 0 {
             self.find_free_bits();
         }
         let index = (self.next_word - 1) * 64 + self.free_bits.trailing_zeros() as usize;
         self.free_bits &= self.free_bits - 1;
         self.allowance -= 1;
-        *self.nodes.get_mut(index) = node;
+        self.nodes.change(index, |slot| *slot = node(Ref(index as u32)));
         Ref(index as u32)
     }
 
@@ -123,10 +125,16 @@ impl<V: Traced> Heap<V> {
     /// `list` with `value` in front. The tag says what the value is known as.
     #[inline(always)]
     pub fn push(&mut self, list: Ref, tag: u32, value: V) -> Ref {
+        self.push_with(list, tag, |_| value)
+    }
+
+    /// The same for a value that points to its own node.
+    #[inline(always)]
+    pub fn push_with(&mut self, list: Ref, tag: u32, value: impl FnOnce(Ref) -> V) -> Ref {
         let first = self.node(list);
         let far = self.node(first.jump);
         let (jump, skip) = if first.skip == far.skip { (far.jump, 2 * first.skip + 1) } else { (list, 1) };
-        self.allocate(Node { value, next: list, jump, skip, tag })
+        self.allocate(|own| Node { value: value(own), next: list, jump, skip, tag })
     }
 
     /// `list` without its first `count` nodes.
@@ -163,7 +171,7 @@ impl<V: Traced> Heap<V> {
 
     #[inline(always)]
     pub fn set(&mut self, node: Ref, value: V) {
-        self.nodes.get_mut(node.0 as usize).value = value;
+        self.nodes.change(node.0 as usize, |node| node.value = value);
         if value.pointer() != Ref::NIL && self.survivors.contains(node) {
             self.rewritten.push(node);
             self.allowance -= 1;
@@ -176,7 +184,7 @@ impl<V: Traced> Heap<V> {
     }
 
     pub fn set_tag(&mut self, node: Ref, tag: u32) {
-        self.nodes.get_mut(node.0 as usize).tag = tag;
+        self.nodes.change(node.0 as usize, |node| node.tag = tag);
     }
 
     /// The nodes of a list, first to last.
@@ -187,8 +195,8 @@ impl<V: Traced> Heap<V> {
     /// A cell at the next address.
     pub fn allocate_cell(&mut self, tag: u32, value: V) -> Ref {
         self.cells_allocated = self.cells_allocated.saturating_add(1);
-        self.newest_cell =
-            self.allocate(Node { value, next: Ref::NIL, jump: self.newest_cell, skip: self.cells_allocated, tag });
+        let cell = Node { value, next: Ref::NIL, jump: self.newest_cell, skip: self.cells_allocated, tag };
+        self.newest_cell = self.allocate(|_| cell);
         self.newest_cell
     }
 
@@ -224,9 +232,13 @@ impl<V: Traced> Heap<V> {
         self.nodes.bytes()
     }
 
-    #[inline(always)]
     pub fn wants_collection(&self) -> bool {
-        self.allowance < 0
+        !self.has_room_for(0)
+    }
+
+    /// Whether `nodes` more can be allocated before a collection is due.
+    pub fn has_room_for(&self, nodes: isize) -> bool {
+        self.allowance >= nodes
     }
 
     /// Everything that `roots` reach without passing through `barrier`.
@@ -277,6 +289,7 @@ impl<V: Traced> Heap<V> {
         self.rewritten.clear();
         (self.survivors, self.next_word, self.free_bits) = (marks, 0, 0);
         self.unlink_dead_cells();
+        self.collections += 1;
 
         // The cap bounds how far the heap overshoots the limit.
         let (used, cap) = (self.survivor_count + outside, most + most / 8);
@@ -303,7 +316,7 @@ impl<V: Traced> Heap<V> {
         while self.number(cell) > linked {
             let older = first_live(self, self.node(cell).jump);
             if older != self.node(cell).jump {
-                self.nodes.get_mut(cell.0 as usize).jump = older;
+                self.nodes.change(cell.0 as usize, |cell| cell.jump = older);
             }
             cell = older;
         }

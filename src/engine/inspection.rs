@@ -23,7 +23,7 @@ impl<C: Complete> Inspector for TermMachine<C> {
                 ContextFrame {
                     title: if is_redex { "redex" } else { self.search_rule(level).map_or("", |rule| rule.0) }
                         .to_owned(),
-                    text: printer.render(Term::Level(level), |printer, term| C::write(printer, term)).term,
+                    text: printer.term(Term::Level(level)).term,
                     place: Some(snapshot.program.place(frame.node)),
                     function: self.call_at(snapshot.program, level, frame).map(str::to_owned),
                 }
@@ -67,12 +67,7 @@ impl<C: Complete> Inspector for TermMachine<C> {
             let closure = functions.find(|&closure| snapshot.label(closure).is_some_and(is_meant))?;
             let mut printer = TermPrinter::new(snapshot, &ViewOptions::EXACT);
             printer.written_out = Some(closure.env);
-            Some(
-                printer
-                    .render(Term::Value(Datum::function(closure)), |printer, term| C::write(printer, term))
-                    .term
-                    .text,
-            )
+            Some(printer.term(Term::Value(Datum::function(closure))).term.text)
         })
     }
 

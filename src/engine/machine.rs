@@ -1,6 +1,6 @@
 //! The small-step machine: a redex in focus, and a stack of frames around it.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::builder::{Bindings, Declared, Unit};
@@ -10,6 +10,7 @@ use super::heap::{Ref, Traced};
 use super::printer::TermPrinter;
 use super::program::Program;
 use super::reduction::search;
+use super::repeats::Repeats;
 use super::session::{Complete, TermSession, declared_lines, type_text};
 use super::snapshot::{Center, Product, Snapshot, Term};
 use super::state::{Control, Focus, Frame, Halt, MachineState, Move};
@@ -42,11 +43,19 @@ pub struct TermMachine<C: Complete> {
     product: Option<Product>,
     /// How many cells there were before it.
     pub(super) cells_before: u32,
+    /// Lent to the printer of each state.
+    repeats: Cell<Repeats>,
 }
 
 impl<C: Complete> Clone for TermMachine<C> {
     fn clone(&self) -> Self {
-        Self { setting: Rc::clone(&self.setting), store: self.store.clone(), failure: self.failure.clone(), ..*self }
+        Self {
+            setting: Rc::clone(&self.setting),
+            store: self.store.clone(),
+            failure: self.failure.clone(),
+            repeats: Cell::default(),
+            ..*self
+        }
     }
 }
 
@@ -67,6 +76,7 @@ impl<C: Complete> TermMachine<C> {
             marker: None,
             product: None,
             cells_before: 0,
+            repeats: Cell::default(),
         }
     }
 
@@ -230,10 +240,12 @@ impl<C: Complete> TermMachine<C> {
         }
         let snapshot = &Snapshot { product: self.product, ..*snapshot };
         let mut printer = TermPrinter::new(snapshot, options);
-        let mut rendered = printer.render(Term::Level(0), |printer, term| C::write(printer, term));
+        printer.repeats = self.repeats.take();
+        printer.repeats.renew(snapshot.heap.collections, options.full_functions);
+        let mut rendered = printer.term(Term::Level(0));
+        self.repeats.set(printer.repeats);
         if options.self_contained && !printer.type_names.seen.is_empty() {
-            rendered.term =
-                format!("{}{}", C::preamble(snapshot.program, &mut printer.type_names), rendered.term.text).into();
+            rendered.term = (printer.type_names.preamble(snapshot.program) + &rendered.term.text).into();
             rendered.redex = None;
         }
         (State { term: rendered.term, redex: rendered.redex, ..State::default() }, rendered.elided)

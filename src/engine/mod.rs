@@ -26,6 +26,7 @@ mod repeats;
 mod session;
 mod snapshot;
 mod state;
+mod substitution;
 mod type_names;
 
 pub use big_steps::{BigSteps, Evaluator, Next, Task};
@@ -41,4 +42,5 @@ pub use reduction::{Reduce, Search};
 pub use session::TermSession;
 pub use snapshot::{Center, Scope, Shape, Site, Snapshot, Term};
 pub use state::{Control, Fired, Frame, Halt, MachineState, Move};
-pub use type_names::{Naming, TypeNames, without_ordinal};
+pub use substitution::Substitution;
+pub use type_names::{Naming, PrintTypes, TypeNames, without_ordinal};

@@ -2,9 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::builder::{Builder, Parse, WrittenCell};
 use super::calculus::{BinderId, Calculus, NodeId};
 use super::program::Program;
-use crate::semantics::{Leaf, Span, Tree, TreeId};
+use crate::semantics::{Entry, Leaf, Result, Tree, TreeId};
+
+type OutlineNode<C> = fn(&mut Outline<C>, NodeId) -> TreeId;
 
 pub struct Outline<'a, C: Calculus> {
     pub program: &'a Program<C>,
@@ -19,6 +22,33 @@ pub struct Outline<'a, C: Calculus> {
 impl<'a, C: Calculus> Outline<'a, C> {
     pub fn new(program: &'a Program<C>, is_state: bool) -> Self {
         Self { program, tree: Tree::default(), is_state, levels: FxHashMap::default(), depth: 0 }
+    }
+
+    /// The tree of an entry, in which `node` outlines each piece of code.
+    pub fn of_entry(tables: C::Tables, entry: &Entry, node: OutlineNode<C>) -> Result<Tree>
+    where
+        C: Parse,
+    {
+        let mut program = Program::new(tables);
+        let root = Builder::alone(&mut program, entry)?.root;
+        let mut outline = Outline::new(&program, false);
+        node(&mut outline, root);
+        Ok(outline.tree)
+    }
+
+    /// The tree of a state: its term, and then the cells that it lists.
+    pub fn of_state(program: &'a Program<C>, term: NodeId, cells: Vec<WrittenCell>, node: OutlineNode<C>) -> Tree {
+        let mut outline = Self::new(program, true);
+        let mut children = vec![node(&mut outline, term)];
+        for (address, span, contents) in cells {
+            let contents = node(&mut outline, contents);
+            children.push(outline.tree.add_special(Leaf::Address, address, vec![contents], span));
+        }
+        if children.len() > 1 {
+            let span = outline.tree[children[0]].span.clone();
+            outline.tree.add_special(Leaf::Memory, "memory", children, span);
+        }
+        outline.tree
     }
 
     pub fn is_state(&self) -> bool {
@@ -81,20 +111,6 @@ impl<'a, C: Calculus> Outline<'a, C> {
     pub fn dereference(&mut self, node: NodeId, address: &str) -> TreeId {
         let address = self.add_special(node, Leaf::Address, address, Vec::new());
         self.add(node, "contents of", vec![address])
-    }
-
-    /// The finished tree of a state: its term, and then the cells that it lists, each an address and its contents.
-    pub fn with_memory(mut self, term: TreeId, cells: Vec<(&str, Span, TreeId)>) -> Tree {
-        if !cells.is_empty() {
-            let mut children = vec![term];
-            children.extend(
-                cells.into_iter().map(|(address, span, contents)| {
-                    self.tree.add_special(Leaf::Address, address, vec![contents], span)
-                }),
-            );
-            self.tree.add_special(Leaf::Memory, "memory", children, self.tree[term].span.clone());
-        }
-        self.tree
     }
 }
 

@@ -1,28 +1,31 @@
-//! Writes terms within a budget. A language supplies the syntax, and this supplies
-//! substitution, elision, abbreviations and the mark on the redex.
+//! Writes terms within a budget. A language supplies the syntax, and this supplies elision, abbreviations and marks.
 //!
 //! Shapes and sites go by reference: copying one that was just built stalls the processor.
 
 use rustc_hash::FxHashMap;
 
-use super::calculus::{BinderId, Calculus, Capture, Closure, Datum, Mode, NodeId, Role, Symbol, TypeId};
-use super::heap::Ref;
+use super::calculus::{BinderId, Closure, NodeId, Role, Symbol, TypeId};
+use super::heap::{Ref, Traced};
 use super::program::Program;
-use super::repeats::Repeats;
-use super::snapshot::{Base, Center, Scope, Shape, Site, Snapshot, Term};
-use super::state::{Control, Frame};
-use super::type_names::TypeNames;
-use crate::semantics::{Cue, Group, Layout, MOST_PRINTED_LEVELS, Markup, Place, Span, Style, ViewOptions, with_stack};
+use super::reduction::Search;
+use super::repeats::{Closed, Repeats};
+use super::snapshot::{Scope, Shape, Site, Snapshot, Term};
+use super::substitution::Substitution;
+use super::type_names::{PrintTypes, TypeNames};
+use crate::semantics::{Cue, Group, Layout, MOST_PRINTED_LEVELS, Markup, Span, Style, ViewOptions, with_stack};
 
-pub trait Print: Calculus {
+pub trait Print: Search + PrintTypes {
+    /// How tightly a form binds.
+    type Precedence: Copy;
+
     /// Writes a term that stands alone.
     fn write(printer: &mut TermPrinter<Self>, term: Term<Self>);
 
+    /// Writes a subterm where the syntax needs a form at least as tight as `least`.
+    fn write_formed(printer: &mut TermPrinter<Self>, shape: &Shape<Self>, least: Self::Precedence);
+
     /// Writes a value, or a cell's contents, on its own.
     fn write_value(printer: &mut TermPrinter<Self>, value: Self::Value);
-
-    /// The operand at `position`, which `frame` has evaluated already.
-    fn held(snapshot: &Snapshot<Self>, frame: &Frame<Self>, position: u32) -> Self::Value;
 
     /// A value as the REPL prints it.
     fn result(snapshot: &Snapshot<Self>, value: Self::Value, budget: usize) -> String;
@@ -31,26 +34,6 @@ pub trait Print: Calculus {
     fn whole_result(snapshot: &Snapshot<Self>, value: Self::Value, budget: usize) -> String {
         Self::result(snapshot, value, budget)
     }
-
-    /// What precedes a variable of this mode in a typing environment.
-    fn mode_in_context(_program: &Program<Self>, mode: Mode) -> &'static str {
-        if matches!(mode, Mode::Var | Mode::Ref) { "var " } else { "" }
-    }
-
-    fn type_text(program: &Program<Self>, ty: TypeId, names: &mut TypeNames) -> String;
-
-    /// The declaration of a named type.
-    fn declaration(program: &Program<Self>, ty: TypeId, names: &mut TypeNames) -> String;
-
-    /// Whether the declaration of a type already shows `binder`, so that it needs no line of its own.
-    fn is_part_of_type(_program: &Program<Self>, _binder: BinderId) -> bool {
-        false
-    }
-
-    fn declared_at(program: &Program<Self>, ty: TypeId) -> Option<Place>;
-
-    /// The declarations that a term needs in front of it, given the types it names.
-    fn preamble(program: &Program<Self>, names: &mut TypeNames) -> String;
 }
 
 pub struct Rendered {
@@ -59,17 +42,16 @@ pub struct Rendered {
     pub elided: bool,
 }
 
-pub struct TermPrinter<'a, C: Calculus> {
+pub struct TermPrinter<'a, C: Print> {
     pub snapshot: &'a Snapshot<'a, C>,
     pub program: &'a Program<C>,
+    pub substitution: Substitution<'a, C>,
     pub options: ViewOptions,
     pub type_names: TypeNames,
     /// Binders to write under another name.
     pub renamed: FxHashMap<BinderId, String>,
     /// Code to write in place of a free name.
     pub replacement: Option<(Symbol, NodeId)>,
-    /// Write the nodes that a state leaves out, as source code has them.
-    pub keeps_wrappers: bool,
     /// The one function, by its environment, to write out although it has an abbreviation.
     pub written_out: Option<Ref>,
     /// The level to write as `□`.
@@ -86,9 +68,9 @@ pub struct TermPrinter<'a, C: Calculus> {
     depth: usize,
     in_scope: Vec<BinderId>,
     captured_a_constant: bool,
-    constants_written: usize,
-    repeats: Repeats,
-    literals: Vec<(&'a [Capture], Scope)>,
+    /// Counts what is written differently in another place or state, so that a text around it is not repeated.
+    unrepeatable: usize,
+    pub(super) repeats: Repeats,
     redex: Option<Span>,
     head_end: Option<usize>,
     cues: Vec<(usize, Cue)>,
@@ -107,7 +89,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             type_names: TypeNames::default(),
             renamed: FxHashMap::default(),
             replacement: None,
-            keeps_wrappers: false,
+            substitution: Substitution::new(snapshot),
             written_out: None,
             hole: None,
             statement_start: usize::MAX,
@@ -118,9 +100,9 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             depth: 0,
             in_scope: Vec::new(),
             captured_a_constant: false,
-            constants_written: 0,
+            unrepeatable: 0,
             repeats: Repeats::default(),
-            literals: Vec::new(),
+
             redex: None,
             head_end: None,
             cues: Vec::new(),
@@ -131,7 +113,16 @@ impl<'a, C: Print> TermPrinter<'a, C> {
     }
 
     /// Writes `term` whole if it fits the budget, and otherwise the part of it around the redex.
-    pub fn render(&mut self, term: Term<C>, write: impl Fn(&mut Self, Term<C>)) -> Rendered {
+    pub fn term(&mut self, term: Term<C>) -> Rendered {
+        self.render(term, &C::write)
+    }
+
+    /// What `write` writes, cut short if it passes the budget.
+    pub fn written(&mut self, write: impl Fn(&mut Self)) -> Markup {
+        self.render(Term::Value(Traced::BLANK), &|printer, _| write(printer)).term
+    }
+
+    fn render(&mut self, term: Term<C>, write: &dyn Fn(&mut Self, Term<C>)) -> Rendered {
         let budget = self.options.budget;
         let levels = match term {
             Term::Level(level) if self.hole.is_none() => Some(self.snapshot.frames.len() - level),
@@ -160,7 +151,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         loop {
             self.out.clear();
             self.in_scope.clear();
-            self.repeats.clear();
+
             self.cues.clear();
             self.products.clear();
             (self.limit, self.full, self.redex, self.head_end) = (limit, false, None, None);
@@ -201,6 +192,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
     }
 
     fn cut(&mut self) {
+        self.unrepeatable += 1;
         self.out.push('…');
         self.cue(Cue::Cut);
         self.full = true;
@@ -268,6 +260,22 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         }
     }
 
+    /// Writes `term` where the syntax needs a form at least as tight as `least`.
+    pub fn expression(&mut self, term: Term<C>, least: C::Precedence) {
+        self.subterm(term, |printer, shape| C::write_formed(printer, shape, least));
+    }
+
+    /// The same for the operand of `site` at `position`, which was `code` before evaluation began.
+    pub fn operand(&mut self, site: &Site, position: usize, code: NodeId, least: C::Precedence) {
+        let term = self.snapshot.operand(site, position, code);
+        match (site.level.and_then(|level| self.snapshot.frames.get(level)), term) {
+            (Some(frame), Term::Code(..)) => {
+                self.repeated((code, frame.env), |printer| printer.expression(term, least))
+            }
+            _ => self.subterm(term, |printer, shape| C::write_formed(printer, shape, least)),
+        }
+    }
+
     /// Writes one subterm: `write` gets its form, and may parenthesise it around a call of [`Self::marked`].
     #[inline(always)]
     pub fn subterm(&mut self, term: Term<C>, write: impl FnOnce(&mut Self, &Shape<C>)) {
@@ -278,7 +286,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             self.redex = Some(self.out.len()..self.out.len() + "□".len()).filter(|hole| hole.end <= self.limit);
             return self.text("□");
         }
-        let shape = &self.shape(term);
+        let shape = &self.substitution.shape(term);
         let on_path = matches!(shape, Shape::Node(Site { level: Some(_), .. }));
         let piece = self.piece.filter(|_| self.limit == usize::MAX && !on_path);
         if let Some(piece) = piece {
@@ -325,7 +333,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             }
         } else if let (Term::Code(node, scope), Some(declared)) = (term, product.declared)
             && let Role::Variable(index) = C::role(&self.program[node])
-            && self.binding(scope, index).is_some_and(|binding| self.snapshot.heap.tag(binding) == declared.0)
+            && self.substitution.binding(scope, index).is_some_and(|node| self.snapshot.heap.tag(node) == declared.0)
             && self.products.len() < MOST_MARKS
         {
             self.products.push(start..self.out.len());
@@ -336,12 +344,12 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         site.level == Some(self.snapshot.frames.len())
     }
 
-    /// Marks what `write` writes, if `shape` is the redex.
+    /// Marks what `write` writes, if `site` is the redex.
     #[inline(always)]
-    pub fn marked(&mut self, shape: &Shape<C>, write: impl FnOnce(&mut Self)) {
+    pub fn marked(&mut self, site: &Site, write: impl FnOnce(&mut Self)) {
         let start = self.out.len();
         write(self);
-        if matches!(shape, Shape::Node(site) if self.is_redex(site)) {
+        if self.is_redex(site) {
             self.redex = Some(start..self.out.len());
         }
     }
@@ -354,6 +362,11 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             self.head_end = Some(self.out.len());
         }
         self.text_then_break(" ");
+    }
+
+    /// Writes the arguments of the call at `site`, with commas.
+    pub fn arguments(&mut self, site: &Site, codes: &[NodeId], least: C::Precedence) {
+        self.list(site, 1..codes.len() + 1, |printer, at| printer.operand(site, at, codes[at - 1], least));
     }
 
     /// Writes operands `positions` of `site`, with commas. When eliding, keeps those near the hole.
@@ -386,76 +399,30 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         }
     }
 
-    /// The outermost form of `term`, after substitution.
-    #[inline(always)]
-    pub fn shape(&self, mut term: Term<C>) -> Shape<C> {
-        loop {
-            term = match term {
-                Term::Value(value) | Term::Produced(value) => match value.as_thunk() {
-                    Some((node, env)) => Term::Code(node, Scope::of(env)),
-                    None => return Shape::Value(value),
-                },
-                Term::Level(level) => match (self.snapshot.frames.get(level), &self.snapshot.center) {
-                    (Some(frame), _) | (None, Center::Redex(frame, _)) => {
-                        return Shape::Node(Site { node: frame.node, scope: Scope::of(frame.env), level: Some(level) });
-                    }
-                    (None, &Center::Control(Control::Code(node, env))) => Term::Code(node, Scope::of(env)),
-                    (None, &Center::Control(Control::Value(value))) => Term::Value(value),
-                },
-                Term::Code(node, scope) => match C::role(&self.program[node]) {
-                    Role::Variable(index) if let Some(binding) = self.binding(scope, index) => {
-                        Term::Value(self.snapshot.heap.get(binding))
-                    }
-                    Role::Wrapper(inner) if !self.keeps_wrappers => Term::Code(inner, scope),
-                    _ => return Shape::Node(Site { node, scope, level: None }),
-                },
-            }
-        }
-    }
-
-    /// The node that holds what has been substituted for the variable at `index`, if anything has.
-    #[inline]
-    fn binding(&self, mut scope: Scope, mut index: u32) -> Option<Ref> {
-        loop {
-            index = index.checked_sub(scope.locals)?;
-            match scope.base {
-                Base::Open => return None,
-                Base::Env(env) => return Some(self.snapshot.heap.skip(env, index)),
-                Base::Literal(literal) => {
-                    let (captures, outer) = self.literals[literal];
-                    (scope, index) = (outer, captures[index as usize].index);
-                }
-            }
-        }
-    }
-
-    /// The scope of a function written in `outer`, before its parameters.
-    pub fn inside_literal(&mut self, captures: &'a [Capture], outer: Scope) -> Scope {
-        self.literals.push((captures, outer));
-        Scope { base: Base::Literal(self.literals.len() - 1), locals: 1 }
-    }
-
-    /// The scope of a closure's code, before its parameters.
-    pub fn inside_closure(&self, closure: Closure) -> Scope {
-        if closure.env == Ref::NIL { Scope::OPEN } else { Scope::of(self.snapshot.heap.skip(closure.env, 1)).under(1) }
-    }
-
-    /// Writes a function out by `write`, or copies the text that this gave earlier in the same term.
+    /// Writes a function out by `write`, which gets the scope of its code.
     pub fn closure(&mut self, closure: Closure, write: impl FnOnce(&mut Self, Scope)) {
-        let (start, constants) = (self.out.len(), self.constants_written);
-        // Cues, marks and cuts depend on where the text stands, and so does what may capture a constant.
+        let scope = self.substitution.inside_closure(closure);
+        self.repeated((closure.code, closure.env), |printer| write(printer, scope));
+        // It may yet get an abbreviation.
+        self.unrepeatable += usize::from(!self.options.full_functions);
+    }
+
+    /// Writes `closed` by `write`, or copies the text that this gave earlier.
+    fn repeated(&mut self, closed: Closed, write: impl FnOnce(&mut Self)) {
+        let (start, unrepeatable) = (self.out.len(), self.unrepeatable);
+        // Cues, marks and cuts depend on where the text stands.
         let is_plain = self.options.layout == Layout::OneLine
             && (self.piece, self.product_start, self.full) == (None, None, false)
-            && start != self.statement_start;
+            && start != self.statement_start
+            && self.renamed.is_empty();
         // A term is never deeper than it is long, so this leaves room for its depth too.
-        match self.repeats.find(closure).filter(|span| is_plain && self.depth + 2 * span.len() <= self.room()) {
-            Some(span) => self.out.extend_from_within(span),
-            None => {
-                write(self, self.inside_closure(closure));
-                if is_plain && !self.full && constants == self.constants_written {
-                    self.repeats.add(closure, start..self.out.len());
-                }
-            }
+        let fits = |text: &&str| is_plain && self.depth + 2 * text.len() <= self.room();
+        if let Some(text) = self.repeats.find(closed).filter(fits) {
+            return self.out.push_str(text);
+        }
+        write(self);
+        if is_plain && unrepeatable == self.unrepeatable && self.type_names.seen.is_empty() {
+            self.repeats.add(closed, &self.out[start..]);
         }
     }
 
@@ -509,7 +476,7 @@ impl<'a, C: Print> TermPrinter<'a, C> {
 
     /// Writes a value that is spelled like a name, such as `NaN`. A binder that would capture it is renamed.
     pub fn constant(&mut self, spelling: &str) {
-        self.constants_written += 1;
+        self.unrepeatable += 1;
         for &binder in self.in_scope.iter().filter(|&&binder| self.program.spelling(binder) == spelling) {
             self.renamed.entry(binder).or_insert_with(|| {
                 self.captured_a_constant = true;

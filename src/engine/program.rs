@@ -212,7 +212,6 @@ impl<C: Calculus> Program<C> {
 impl<C: Calculus> Index<NodeId> for Program<C> {
     type Output = C::Expr;
 
-    #[inline(always)]
     fn index(&self, node: NodeId) -> &C::Expr {
         &self.nodes[node.0 as usize]
     }

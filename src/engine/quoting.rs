@@ -1,33 +1,14 @@
 //! Parts of a state as short texts.
 
-use super::calculus::{BinderId, Datum, NodeId};
+use super::calculus::{BinderId, Datum};
 use super::heap::Ref;
 use super::printer::{Print, TermPrinter};
-use super::snapshot::{Site, Snapshot, Term};
+use super::snapshot::{Snapshot, Term};
 use crate::semantics::{Condition, Markup, ViewOptions};
 
 impl<C: Print> Snapshot<'_, C> {
-    /// The operand of `site` at `position`, which was `code` before evaluation began.
-    #[inline(always)]
-    pub fn operand(&self, site: &Site, position: usize, code: NodeId) -> Term<C> {
-        let position = position as u32;
-        let term = match site.level.and_then(|level| self.frame(level)) {
-            Some((frame, hole)) if position == frame.index => hole,
-            Some((frame, _)) if position < frame.index => Term::Value(C::held(self, frame, position)),
-            _ => return Term::Code(code, site.scope),
-        };
-        match (term, self.product) {
-            (Term::Value(value), Some(product))
-                if (Some(product.level), product.position) == (site.level, Some(position)) =>
-            {
-                Term::Produced(value)
-            }
-            _ => term,
-        }
-    }
-
     pub fn markup(&self, term: Term<C>, options: &ViewOptions) -> Markup {
-        TermPrinter::new(self, options).render(term, |printer, term| C::write(printer, term)).term
+        TermPrinter::new(self, options).term(term).term
     }
 
     /// A term, short enough to quote.
@@ -36,10 +17,7 @@ impl<C: Print> Snapshot<'_, C> {
     }
 
     pub fn value_text(&self, value: C::Value, options: &ViewOptions) -> String {
-        TermPrinter::new(self, options)
-            .render(Term::Value(value), |printer, _| C::write_value(printer, value))
-            .term
-            .text
+        TermPrinter::new(self, options).written(|printer| C::write_value(printer, value)).text
     }
 
     /// A value, short enough to quote.

@@ -1,7 +1,7 @@
 //! The two halves of a small step: finding the redex, and reducing it.
 
 use super::calculus::{Calculus, NodeId, Role};
-use super::heap::Ref;
+use super::heap::{Heap, Ref};
 use super::program::Program;
 use super::state::{Control, Fired, Frame, MachineState, Move};
 use crate::semantics::{Rule, RunContext};
@@ -23,6 +23,9 @@ pub trait Search: Calculus {
         frame: Frame<Self>,
         value: Self::Value,
     ) -> Move<Self>;
+
+    /// The operand at `position`, which `frame` has evaluated already.
+    fn held(heap: &Heap<Self::Value>, frame: &Frame<Self>, position: u32) -> Self::Value;
 
     fn search_rule(program: &Program<Self>, frame: &Frame<Self>) -> Rule;
 

@@ -1,29 +1,39 @@
-//! Where each function has been written out, since a state of a recursion holds the same one many times.
+//! The printer's one shortcut: the texts of functions and of waiting operands, which state after state repeats.
 
-use super::calculus::Closure;
-use crate::semantics::Span;
+use rustc_hash::FxHashMap;
+
+use super::calculus::NodeId;
+use super::heap::Ref;
+
+/// Code, and the environment that fills it in.
+pub(super) type Closed = (NodeId, Ref);
 
 #[derive(Default)]
-pub(super) struct Repeats(Vec<(Closure, Span)>);
+pub(super) struct Repeats {
+    texts: FxHashMap<Closed, Box<str>>,
+    bytes: usize,
+    /// How many collections the heap had had, and whether functions were written in full.
+    valid_for: (u64, bool),
+}
 
 impl Repeats {
-    /// Few enough to search one by one.
-    const MOST: usize = 16;
+    const MOST_BYTES: usize = 1 << 18;
 
-    pub fn find(&self, closure: Closure) -> Option<Span> {
-        self.0
-            .iter()
-            .find(|(known, _)| (known.code, known.env) == (closure.code, closure.env))
-            .map(|(_, span)| span.clone())
-    }
-
-    pub fn add(&mut self, closure: Closure, span: Span) {
-        if self.0.len() < Self::MOST {
-            self.0.push((closure, span));
+    /// Forgets texts that may no longer be right: a collection lets another environment take an old one's place.
+    pub fn renew(&mut self, collections: u64, full_functions: bool) {
+        if self.valid_for != (collections, full_functions) || self.bytes > Self::MOST_BYTES {
+            *self = Self { valid_for: (collections, full_functions), ..Self::default() };
         }
     }
 
-    pub fn clear(&mut self) {
-        self.0.clear();
+    pub fn find(&self, closed: Closed) -> Option<&str> {
+        self.texts.get(&closed).map(AsRef::as_ref)
+    }
+
+    pub fn add(&mut self, closed: Closed, text: &str) {
+        if self.bytes <= Self::MOST_BYTES {
+            self.bytes += text.len() + size_of::<(Closed, Box<str>)>();
+            self.texts.insert(closed, text.into());
+        }
     }
 }

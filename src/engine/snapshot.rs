@@ -1,7 +1,7 @@
 //! A state seen as the term that the handout would write, with the delayed substitutions made.
 
-use super::calculus::{BinderId, Calculus, Closure, Datum, NodeId};
-use super::heap::{Heap, Ref};
+use super::calculus::{BinderId, Calculus, Closure, Datum, NodeId, Role};
+use super::heap::{Heap, Ref, Traced};
 use super::program::Program;
 use super::state::{Control, Frame, copy_for_every_calculus};
 
@@ -43,8 +43,8 @@ pub struct Scope {
 pub(super) enum Base {
     Open,
     Env(Ref),
-    /// The captures of a function that has not been made a closure yet, as the printer has listed them.
-    Literal(usize),
+    /// The captures of a function that has not been made a closure yet, by their place in a `Substitution`.
+    Literal(u32),
 }
 
 impl Scope {
@@ -88,16 +88,16 @@ pub struct Site {
     pub level: Option<usize>,
 }
 
+impl Site {
+    pub fn term<C: Calculus>(&self) -> Term<C> {
+        self.level.map_or(Term::Code(self.node, self.scope), Term::Level)
+    }
+}
+
 impl<'a, C: Calculus> Snapshot<'a, C> {
     /// A snapshot for looking at values and code outside any run.
     pub fn still(program: &'a Program<C>, heap: &'a Heap<C::Value>) -> Self {
-        Self {
-            program,
-            heap,
-            frames: &[],
-            center: Center::Control(Control::Value(crate::engine::heap::Traced::BLANK)),
-            product: None,
-        }
+        Self { program, heap, frames: &[], center: Center::Control(Control::Value(Traced::BLANK)), product: None }
     }
 
     /// The frame at `level`, counting the redex as the last, and what is in its hole.
@@ -106,6 +106,14 @@ impl<'a, C: Calculus> Snapshot<'a, C> {
             (Some(frame), _) => Some((frame, Term::Level(level + 1))),
             (None, Center::Redex(frame, value)) => Some((frame, Term::Value(*value))),
             (None, Center::Control(_)) => None,
+        }
+    }
+
+    /// The location that `site` is, if it is a variable whose cell is about to be read.
+    pub fn location_at(&self, site: &Site) -> Option<C::Value> {
+        match (C::role(&self.program[site.node]), self.frame(site.level?)?) {
+            (Role::Variable(_), (_, Term::Value(location))) => Some(location),
+            _ => None,
         }
     }
 

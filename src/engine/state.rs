@@ -59,7 +59,7 @@ pub enum Move<C: Calculus> {
 }
 
 impl<C: Calculus> From<Control<C>> for Move<C> {
-    #[inline(always)]
+    #[inline]
     fn from(control: Control<C>) -> Self {
         match control {
             Control::Code(node, env) => Self::Enter(node, env),
@@ -184,7 +184,7 @@ impl<C: Calculus> MachineState<C> {
     }
 
     /// Where a search has ended, with the redex taken off the stack.
-    #[inline(always)]
+    #[inline]
     pub fn focus(&mut self, end: Move<C>) -> Focus<C> {
         match (end, self.frames.pop()) {
             (Move::Found(value), Some(frame)) => Focus::Redex(frame, value),
@@ -194,35 +194,35 @@ impl<C: Calculus> MachineState<C> {
     }
 
     /// The move into the operand `e` that `frame` waits for.
-    #[inline(always)]
+    #[inline]
     pub fn descend(&mut self, frame: Frame<C>, e: NodeId) -> Move<C> {
         self.frames.push(frame);
         Move::Enter(e, frame.env)
     }
 
     /// The move for a node that is a redex as it stands.
-    #[inline(always)]
+    #[inline]
     pub fn found(&mut self, frame: Frame<C>, value: C::Value) -> Move<C> {
         self.frames.push(frame);
         Move::Found(value)
     }
 
     /// The move for an innermost frame that has become the value `value`.
-    #[inline(always)]
+    #[inline]
     pub fn complete(&mut self, value: C::Value) -> Move<C> {
         self.frames.pop();
         Move::Return(value)
     }
 
     /// Moves the innermost frame's hole on to its next operand.
-    #[inline(always)]
+    #[inline]
     pub fn shift(&mut self, hole: C::Hole, held: C::Value) {
         if let Some(frame) = self.frames.last_mut() {
             (frame.hole, frame.held, frame.index) = (hole, held, frame.index + 1);
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn bind(&mut self, env: Ref, binder: BinderId, value: C::Value) -> Ref {
         self.heap.push(env, binder.0, value)
     }
@@ -246,7 +246,7 @@ impl<C: Calculus> MachineState<C> {
     }
 
     /// Gives a function or a cell the name of `binder`, unless it has one.
-    #[inline(always)]
+    #[inline]
     pub fn name(&mut self, program: &Program<C>, value: C::Value, binder: BinderId) {
         let node = value.as_function().map(|closure| closure.env).or(value.as_location().map(|(cell, _)| cell));
         if let Some(node) = node.filter(|&node| self.heap.tag(node) == BinderId::NONE.0) {
@@ -259,7 +259,7 @@ impl<C: Calculus> MachineState<C> {
     #[inline(never)]
     fn alias(&mut self, program: &Program<C>, closure: Closure, binder: BinderId) {
         if C::own_name(&program[closure.code]) != Some(binder) {
-            *self.aliases.get_mut(program[binder].name.0 as usize) = self.abbreviation(closure.env);
+            self.aliases.set(program[binder].name.0 as usize, self.abbreviation(closure.env));
         }
     }
 
@@ -267,13 +267,14 @@ impl<C: Calculus> MachineState<C> {
     fn label(&mut self, program: &Program<C>, node: Ref, binder: BinderId) {
         self.heap.set_tag(node, binder.0);
         if let Some(closure) = self.heap.get(node).as_function().filter(|closure| closure.env == node) {
-            let count = self.abbreviations.get_mut(program[binder].name.0 as usize);
-            *count = count.wrapping_add(1);
-            self.heap.set(node, Datum::function(Closure { ordinal: *count, ..closure }));
+            let name = program[binder].name.0 as usize;
+            let ordinal = self.abbreviations.get(name).wrapping_add(1);
+            self.abbreviations.set(name, ordinal);
+            self.heap.set(node, Datum::function(Closure { ordinal, ..closure }));
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn close(&mut self, code: NodeId, captures: &[Capture], env: Ref) -> C::Value {
         self.close_onto(code, captures, env, Ref::NIL)
     }
@@ -291,9 +292,7 @@ impl<C: Calculus> MachineState<C> {
         for capture in captures.iter().rev() {
             captured = self.bind(captured, capture.binder, self.heap.nth(env, capture.index));
         }
-        let env = self.bind(captured, BinderId::NONE, Traced::BLANK);
-        self.heap.set(env, Datum::function(Closure { code, env, ordinal: 0 }));
-        env
+        self.heap.push_with(captured, BinderId::NONE.0, |env| Datum::function(Closure { code, env, ordinal: 0 }))
     }
 
     pub fn allocate(&mut self, binder: BinderId, contents: C::Value) -> Ref {
@@ -301,7 +300,7 @@ impl<C: Calculus> MachineState<C> {
         self.written
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn write(&mut self, cell: Ref, contents: C::Value) {
         self.heap.set(cell, contents);
         self.written = cell;

@@ -1,7 +1,28 @@
-//! How declared types are named in a text.
+//! How types are written, and how declared ones are named in a text.
 
-use super::calculus::{Calculus, Symbol, TypeId};
+use super::calculus::{BinderId, Calculus, Mode, Symbol, TypeId};
 use super::program::Program;
+use crate::semantics::Place;
+
+/// How a language writes its types.
+pub trait PrintTypes: Calculus {
+    fn type_text(program: &Program<Self>, ty: TypeId, names: &mut TypeNames) -> String;
+
+    /// The declaration of a named type.
+    fn declaration(program: &Program<Self>, ty: TypeId, names: &mut TypeNames) -> String;
+
+    fn declared_at(program: &Program<Self>, ty: TypeId) -> Option<Place>;
+
+    /// What precedes a variable of this mode in a typing environment.
+    fn mode_in_context(_program: &Program<Self>, mode: Mode) -> &'static str {
+        if matches!(mode, Mode::Var | Mode::Ref) { "var " } else { "" }
+    }
+
+    /// Whether the declaration of a type already shows `binder`, so that it needs no line of its own.
+    fn is_part_of_type(_program: &Program<Self>, _binder: BinderId) -> bool {
+        false
+    }
+}
 
 /// What tells apart two declarations of one name.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -53,6 +74,21 @@ impl TypeNames {
             self.seen.len() - 1
         });
         &self.seen[index].2
+    }
+
+    /// The declarations that the text needs in front of it to stand alone.
+    pub fn preamble<C: PrintTypes>(&mut self, program: &Program<C>) -> String {
+        const MOST: usize = 100;
+        let mut declarations = Vec::new();
+        // Writing one declaration can add to the types seen.
+        for index in 0..MOST {
+            let Some(&(ty, ..)) = self.seen.get(index) else { break };
+            if !self.declared.contains(&ty) {
+                declarations.push((ty.0, C::declaration(program, ty, self)));
+            }
+        }
+        declarations.sort();
+        declarations.into_iter().map(|(_, text)| text + "; ").collect()
     }
 
     /// The types that share their name with another, with their spellings.

@@ -4,9 +4,9 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dialect::Dialect;
-use super::syntax::{Expr, JavaScripty, Program, Snapshot, Tables, Term, descendants};
+use super::syntax::{Expr, Program, Snapshot, Tables, Term, descendants};
 use crate::engine::heap::Heap;
-use crate::engine::{BinderId, Builder, NodeId, Print, Scope, Symbol, TermPrinter};
+use crate::engine::{BinderId, Builder, NodeId, Scope, Symbol, TermPrinter};
 use crate::semantics::{BindingTool, Entry, Result, ViewOptions};
 
 pub fn apply(dialect: &'static Dialect, tool: &BindingTool, entry: &Entry) -> Result<String> {
@@ -30,9 +30,9 @@ pub fn apply(dialect: &'static Dialect, tool: &BindingTool, entry: &Entry) -> Re
     let snapshot = Snapshot::still(&program, &heap);
     let mut printer = TermPrinter::new(&snapshot, &ViewOptions::DATA);
     let lowers = matches!(tool, BindingTool::Lower);
-    (printer.renamed, printer.replacement, printer.keeps_wrappers, printer.type_names.unrolled) =
+    (printer.renamed, printer.replacement, printer.substitution.keeps_wrappers, printer.type_names.unrolled) =
         (renamed, replacement, !lowers, lowers);
-    Ok(printer.render(Term::Code(root, Scope::OPEN), JavaScripty::write).term.text)
+    Ok(printer.term(Term::Code(root, Scope::OPEN)).term.text)
 }
 
 fn free_variables(program: &Program, root: NodeId) -> IndexSet<Symbol> {

@@ -8,8 +8,7 @@ use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Snapshot, Term, Unary
 use super::text::{Strings, length};
 use super::value::Value;
 use crate::engine::heap::Ref;
-use crate::engine::{BinderId, Mode, NodeId, Scope, Shape, Site, Symbol, TermPrinter, TypeId};
-use crate::semantics::ViewOptions;
+use crate::engine::{BinderId, Mode, NodeId, Scope, Shape, Site, Substitution, Symbol, TypeId};
 
 /// Compares each pair of objects once, since sharing can make a small object exponentially large as a tree.
 pub fn equal(strings: &mut Strings, v1: Value, v2: Value) -> bool {
@@ -81,7 +80,7 @@ struct Node {
 /// Whether two functions are the same tree after substitution. Shared subtrees are compared once.
 fn same_tree(strings: &mut Strings, f1: Value, f2: Value) -> bool {
     let snapshot = Snapshot::still(strings.program, strings.heap);
-    let mut trees = Trees { substitution: TermPrinter::new(&snapshot, &ViewOptions::BRIEF), strings };
+    let mut trees = Trees { substitution: Substitution::new(&snapshot), strings };
     let mut compared = FxHashSet::default();
     let mut pending: Vec<[Part; 2]> = vec![[f1, f2].map(|f| (Term::Value(f), Ref::NIL))];
     while let Some(parts) = pending.pop() {
@@ -101,8 +100,7 @@ fn same_tree(strings: &mut Strings, f1: Value, f2: Value) -> bool {
 }
 
 struct Trees<'s, 'a, 'h> {
-    /// Writes nothing: it is what knows how to make the delayed substitutions.
-    substitution: TermPrinter<'a, JavaScripty>,
+    substitution: Substitution<'a, JavaScripty>,
     strings: &'s mut Strings<'h>,
 }
 
@@ -141,7 +139,7 @@ impl Trees<'_, '_, '_> {
     }
 
     fn code(&mut self, Site { node, scope, .. }: Site, owner: Ref) -> Node {
-        let program = self.substitution.program;
+        let program = self.substitution.snapshot.program;
         let mut children: Vec<Term> = program[node].children().into_iter().map(|e| Term::Code(e, scope)).collect();
         let label = match program[node] {
             Expr::Literal(v) => return self.value(v),

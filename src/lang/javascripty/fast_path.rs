@@ -116,6 +116,13 @@ impl FastPath for JavaScripty {
         function.takes_values.then_some(callee)
     }
 
+    #[inline(always)]
+    fn unfolding_callee(program: &Program, f: Closure) -> Option<Callee<'_>> {
+        let function = program[f.code].function();
+        let callee = Callee { name: function.name, parameters: &function.parameters, body: function.body };
+        (function.unfolds() && matches!(*callee.parameters, [x] if program[x].mode == Mode::Const)).then_some(callee)
+    }
+
     fn call_other(runner: &mut Runner, frame: Frame, callee: Value) -> Option<Control> {
         let program = runner.program;
         let (Function(f), Expr::Call(_, arguments)) = (callee, &program[frame.node]) else {
@@ -139,12 +146,8 @@ impl FastPath for JavaScripty {
                 break;
             }
             let declaration = Frame::at(Hole::Decl, node, env);
-            let v = match runner.numeric_operand(e, frame.env) {
-                Some(n) => Number(n),
-                None => {
-                    runner.operand(declaration, e, frame.env).and_then(|v| runner.step(declaration, v).map(|()| v))?
-                }
-            };
+            let v = runner.operand(declaration, e, frame.env)?;
+            runner.step(declaration, v)?;
             runner.store.heap.set(runner.store.heap.skip(env, arguments.len() as u32 - 1), Undefined);
             (node, env) = (rest, declare(runner, env, x, v, false));
         }

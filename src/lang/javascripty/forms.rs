@@ -1,8 +1,8 @@
 //! What the printer asks about the outermost form of a subterm.
 
-use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Precedence, Spelling, Term};
+use super::syntax::{BinaryOp, Expr, JavaScripty, Precedence, Spelling};
 use super::value::Value;
-use crate::engine::heap::Ref;
+
 use crate::engine::{self, Site};
 
 pub type TermPrinter<'a> = engine::TermPrinter<'a, JavaScripty>;
@@ -19,37 +19,38 @@ pub fn is_statement_list(printer: &TermPrinter, shape: &Shape) -> bool {
     )
 }
 
-pub fn is_empty_object(printer: &TermPrinter, shape: &Shape) -> bool {
-    matches!(shape, Shape::Value(Value::Object(_, Ref::NIL)))
-        || matches!(code_of(printer, shape), Some((_, Expr::Object(fields))) if fields.is_empty())
-}
-
 /// The value that `shape` is, be it a literal, or a location that is about to be read.
 pub fn as_value(printer: &TermPrinter, shape: &Shape) -> Option<Value> {
-    match (shape, code_of(printer, shape)) {
-        (&Shape::Value(value), _) | (_, Some((_, &Expr::Literal(value)))) => Some(value),
-        (_, Some((&Site { level: Some(level), .. }, Expr::Variable(..)))) => match printer.snapshot.frame(level) {
-            Some((_, Term::Value(location))) => Some(location),
-            _ => None,
-        },
-        _ => None,
+    match *shape {
+        Shape::Value(value) => Some(value),
+        Shape::Node(site) if let Expr::Literal(value) = printer.program[site.node] => Some(value),
+        Shape::Node(ref site) => printer.snapshot.location_at(site),
     }
 }
 
 pub fn precedence(printer: &TermPrinter, shape: &Shape) -> Precedence {
-    // A `function` needs no parentheses to be called, but is easier to read with them.
-    let of_function = |function: &Function| {
-        if function.spelling == Spelling::Keyword { Precedence::Prefix } else { Precedence::Assign }
-    };
-    match (as_value(printer, shape), code_of(printer, shape)) {
-        (Some(Value::Number(number)), _) if number.is_sign_negative() && !number.is_nan() => Precedence::Prefix,
-        (Some(Value::Variable(_)), _) | (_, Some((_, Expr::Unary(..)))) => Precedence::Prefix,
-        (Some(Value::Function(closure)), _) if !printer.abbreviates(closure) => {
-            of_function(printer.program[closure.code].function())
-        }
-        (_, Some((_, Expr::Function(function)))) => of_function(function),
-        (_, Some((_, Expr::Binary(op, ..)))) => op.precedences()[0],
-        (_, Some((_, Expr::If(..) | Expr::Assign(..)))) => Precedence::Assign,
+    match as_value(printer, shape) {
+        Some(value) => precedence_of_value(printer, value),
+        None => code_of(printer, shape).map_or(Precedence::Suffix, |(_, expr)| precedence_of_code(expr)),
+    }
+}
+
+pub fn precedence_of_value(printer: &TermPrinter, value: Value) -> Precedence {
+    match value {
+        Value::Number(number) if number.is_sign_negative() && !number.is_nan() => Precedence::Prefix,
+        Value::Variable(_) => Precedence::Prefix,
+        Value::Function(closure) if !printer.abbreviates(closure) => precedence_of_code(&printer.program[closure.code]),
+        _ => Precedence::Suffix,
+    }
+}
+
+pub fn precedence_of_code(expr: &Expr) -> Precedence {
+    match expr {
+        // A `function` needs no parentheses to be called, but is easier to read with them.
+        Expr::Function(function) if function.spelling == Spelling::Keyword => Precedence::Prefix,
+        Expr::Unary(..) => Precedence::Prefix,
+        Expr::Binary(op, ..) => op.precedences()[0],
+        Expr::Function(_) | Expr::If(..) | Expr::Assign(..) => Precedence::Assign,
         _ => Precedence::Suffix,
     }
 }

@@ -8,11 +8,9 @@ use super::side_judgments;
 use super::syntax::{BinaryOp, Expr, Frame, Hole, JavaScripty, Program, Snapshot, Term, UnaryOp};
 use super::text::{Strings, quote};
 use super::value::Value;
-use crate::engine::Center;
 use crate::engine::heap::Ref;
-use crate::engine::{BinderId, Closure, Datum, Inspect, Mode, Shape, Site, Symbol, TermPrinter, TypeId};
-use crate::semantics::{Candidate, Operand, STEPS, TermKind, VALUE, ViewOptions};
-use crate::semantics::{Condition, Rule};
+use crate::engine::{BinderId, Center, Closure, Datum, Inspect, Mode, Shape, Site, Substitution, Symbol, TypeId};
+use crate::semantics::{Candidate, Condition, Operand, Rule, STEPS, TermKind, VALUE, with_stack};
 
 impl Inspect for JavaScripty {
     fn callee(program: &Program, frame: &Frame, value: Value) -> Option<(Closure, Option<BinderId>)> {
@@ -59,11 +57,9 @@ impl Inspect for JavaScripty {
     fn candidate(snapshot: &Snapshot, site: Site) -> Candidate {
         let program = snapshot.program;
         let expr = &program[site.node];
-        let text = snapshot.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
+        let text = snapshot.brief(site.term());
         // A variable in the code is `*a1` in the term, or `a1.f` if it is a `ref` parameter that stands for a field.
-        if let (Expr::Variable(..), Some((_, Term::Value(location)))) =
-            (expr, site.level.and_then(|level| snapshot.frame(level)))
-        {
+        if let Some(location) = snapshot.location_at(&site) {
             let (kind, cell) = match location {
                 Value::Field(cell, _) => (FIELD_READ, Some(cell)),
                 other => (DEREFERENCE, other.as_location().map(|(cell, _)| cell)),
@@ -198,19 +194,20 @@ fn qualities(snapshot: &Snapshot, term: Term) -> Vec<&'static str> {
 /// The value or location value that `term` is, be it evaluated or still code.
 fn as_value(snapshot: &Snapshot, term: Term) -> Option<Value> {
     let program = snapshot.program;
-    let printer = TermPrinter::new(snapshot, &ViewOptions::BRIEF);
-    match printer.shape(term) {
+    let substitution = Substitution::new(snapshot);
+    match substitution.shape(term) {
         Shape::Value(v) => Some(v),
         Shape::Node(site) => match program[site.node] {
             _ if site.level.is_some() => None,
             Expr::Literal(v) => Some(v),
-            Expr::Field(e, f) if let Shape::Value(Value::Address(a)) = printer.shape(Term::Code(e, site.scope)) => {
+            Expr::Field(e, f)
+                if let Shape::Value(Value::Address(a)) = substitution.shape(Term::Code(e, site.scope)) =>
+            {
                 Some(Value::Field(a, f))
             }
             Expr::Function(_) => Some(Value::Function(Closure { code: site.node, env: Ref::NIL, ordinal: 0 })),
             Expr::Object(ref fields) if !program.tables.dialect.has(Memory) => {
-                let is_value =
-                    |&e| crate::semantics::with_stack(|| as_value(snapshot, Term::Code(e, site.scope)).is_some());
+                let is_value = |&e| with_stack(|| as_value(snapshot, Term::Code(e, site.scope)).is_some());
                 fields.values().all(is_value).then_some(Value::Object(site.node, Ref::NIL))
             }
             _ => None,

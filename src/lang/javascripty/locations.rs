@@ -5,9 +5,9 @@ use super::features::Feature::{Memory, ModeAfterColon, ModeJudgments};
 use super::rules::typing::*;
 use super::syntax::{Expr, JavaScripty};
 use super::type_errors::Typer;
-use super::type_text::TypeWriter;
+
 use super::types::{Parameter, UNDEFINED};
-use crate::engine::{Mode, NodeId, Print, Scope, Term, TypeId, TypeNames};
+use crate::engine::{Mode, NodeId, Print, Scope, Term, TypeId};
 use crate::semantics::words::quoted;
 use crate::semantics::{Result, Rule};
 
@@ -36,15 +36,14 @@ impl Typer<'_, '_> {
         e: NodeId,
         role: impl FnOnce() -> String,
     ) -> Result<()> {
-        self.open_as("is bindable as", |printer| JavaScripty::write(printer, Term::Code(e, Scope::OPEN)))?;
+        self.open(e, "is bindable as")?;
         if mode == Mode::Ref {
             let found = self.location_type(RefBindable, e, "to pass by `ref`")?;
             self.agree(RefBindable, e, ty, found, role)?;
         } else {
             self.premise(ValBindable, e, ty, role)?;
         }
-        let program = self.program;
-        self.recorder.close(|| keyword(mode).to_owned() + &TypeWriter::text(program, ty, &mut TypeNames::default()));
+        self.close(keyword(mode), ty);
         Ok(())
     }
 
@@ -55,7 +54,7 @@ impl Typer<'_, '_> {
         if !matches!(program[e], Expr::Variable(..) | Expr::Free(_)) {
             self.location(rule, e, purpose)?;
         }
-        self.open_as(":&", |printer| JavaScripty::write(printer, Term::Code(e, Scope::OPEN)))?;
+        self.open(e, ":&")?;
         let t = match program[e] {
             Expr::Field(owner, f) => self.field(LocTypeGetField, e, owner, f)?,
             Expr::Variable(x, _) => {
@@ -64,7 +63,7 @@ impl Typer<'_, '_> {
             }
             _ => return Err(if rule == TypeAssign { self.unbound_target(e) } else { self.unbound(e) }.by(LocTypeVar)),
         };
-        self.recorder.close(|| TypeWriter::text(program, t, &mut TypeNames::default()));
+        self.close("", t);
         Ok(t)
     }
 

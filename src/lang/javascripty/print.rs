@@ -2,71 +2,37 @@
 
 use super::dialect::keyword;
 use super::display;
-use super::features::Feature::{Memory, ModeAfterColon};
-use super::forms::{Shape, TermPrinter, as_value, code_of, hugs, is_empty_object, is_statement_list, precedence};
+use super::forms::{
+    Shape, TermPrinter, as_value, code_of, hugs, is_statement_list, precedence, precedence_of_code, precedence_of_value,
+};
 use super::print_signatures::{write_signature, write_type};
-use super::syntax::{Expr, Frame, Function, Hole, JavaScripty, Precedence, Program, Snapshot, Spelling, Term, UnaryOp};
+use super::syntax::{BinaryOp, Expr, Function, JavaScripty, Precedence, Snapshot, Spelling, Term, UnaryOp};
 use super::text::{Strings, quote};
-use super::type_text::TypeWriter;
 use super::value::Value;
-
 use crate::engine::heap::Ref;
-use crate::engine::{Closure, Mode, NodeId, Print, Scope, Site, Symbol, TypeId, TypeNames};
-use crate::semantics::{Cue, Group, Layout, Place};
+use crate::engine::{Closure, NodeId, Print, PrintTypes, Scope, Site, Symbol};
+use crate::semantics::{Cue, Group, Layout};
 use crate::syntax::numbers::with_number_text;
 
+const PARENTHESES: (&str, &str) = ("(", ")");
+
 impl Print for JavaScripty {
+    type Precedence = Precedence;
+
     fn write(printer: &mut TermPrinter, term: Term) {
         printer.grouped(Group::Program, |printer| write_statements(printer, term, ""));
     }
 
     fn write_value(printer: &mut TermPrinter, value: Value) {
-        write_expression(printer, Term::Value(value), Precedence::Assign);
+        printer.expression(Term::Value(value), Precedence::Assign);
     }
 
-    fn held(snapshot: &Snapshot, frame: &Frame, position: u32) -> Value {
-        let from_last = frame.index - 1 - position;
-        match (frame.hole, frame.held) {
-            (Hole::Object, Value::Object(_, values)) => snapshot.heap.nth(values, from_last),
-            (Hole::Call2 | Hole::Location, Value::Function(callee)) => snapshot.heap.nth(callee.env, from_last),
-            (_, held) => held,
-        }
+    fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
+        write_formed(printer, shape, least);
     }
 
     fn result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
         display::result(&mut Strings::new(snapshot.program, snapshot.heap), value, budget)
-    }
-
-    fn type_text(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
-        TypeWriter::text(program, ty, names)
-    }
-
-    fn declaration(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
-        let body = program.tables.types.borrow().interface(ty).map_or(ty, |interface| interface.body);
-        format!("interface {} {}", TypeWriter::text(program, ty, names), TypeWriter::text(program, body, names))
-    }
-
-    fn mode_in_context(program: &Program, mode: Mode) -> &'static str {
-        match mode {
-            Mode::Name | Mode::Ref if program.tables.dialect.has_all(&[ModeAfterColon, Memory]) => keyword(mode),
-            Mode::Var | Mode::Ref => "var ",
-            _ => "",
-        }
-    }
-
-    fn declared_at(program: &Program, ty: TypeId) -> Option<Place> {
-        program.tables.types.borrow().interface(ty).map(|interface| interface.place.clone())
-    }
-
-    fn preamble(program: &Program, names: &mut TypeNames) -> String {
-        const MOST: usize = 100;
-        // Writing a declaration may name further interfaces.
-        let mut declarations: Vec<(TypeId, String)> = Vec::new();
-        while let Some(&(ty, ..)) = names.seen.get(declarations.len()).filter(|_| declarations.len() < MOST) {
-            declarations.push((ty, Self::declaration(program, ty, names) + "; "));
-        }
-        declarations.sort_by_key(|(ty, _)| ty.0);
-        declarations.into_iter().map(|(_, text)| text).collect()
     }
 }
 
@@ -81,7 +47,7 @@ fn write_statement_list(printer: &mut TermPrinter, shape: &Shape, before_last: &
         printer.statement_start = if before_last.is_empty() { printer.position() } else { usize::MAX };
         return write_formed(printer, shape, Precedence::Comma);
     };
-    printer.marked(shape, |printer| {
+    printer.marked(site, |printer| {
         let start = printer.position();
         let rest = match *expr {
             Expr::Declare { binder, value, rest, .. } => {
@@ -89,7 +55,7 @@ fn write_statement_list(printer: &mut TermPrinter, shape: &Shape, before_last: &
                 printer.variable(binder);
                 printer.grouped(Group::Flow, |printer| {
                     printer.text_then_break(" = ");
-                    write_operand(printer, site, 0, value, Precedence::Assign);
+                    printer.operand(site, 0, value, Precedence::Assign);
                 });
                 printer.enter(binder);
                 Term::Code(rest, site.scope.under(1))
@@ -132,79 +98,73 @@ fn with_replacement(printer: &mut TermPrinter, term: Term, write: impl FnOnce(&m
     });
 }
 
-fn write_operand(printer: &mut TermPrinter, site: &Site, position: usize, code: NodeId, least: Precedence) {
-    write_expression(printer, printer.snapshot.operand(site, position, code), least);
-}
-
-/// Writes `term` where the syntax needs a form at least as tight as `least`.
-fn write_expression(printer: &mut TermPrinter, term: Term, least: Precedence) {
-    printer.subterm(term, |printer, shape| write_formed(printer, shape, least));
-}
-
 fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
-    // Half of a typical state's nodes are such numbers, which need no parentheses anywhere.
-    if let (&Shape::Value(Value::Number(n)), _) | (_, Some((_, &Expr::Literal(Value::Number(n))))) =
-        (shape, code_of(printer, shape))
-        && n.is_finite()
-        && n.is_sign_positive()
-    {
-        return with_number_text(n, |text| printer.text(text));
-    }
-    if let (Some((site, &Expr::Free(name))), Some((free, _))) = (code_of(printer, shape), printer.replacement)
-        && name == free
-    {
-        return with_replacement(printer, Term::Code(site.node, site.scope), |printer, shape| {
-            write_formed(printer, shape, least)
-        });
-    }
+    let site = match shape {
+        Shape::Value(value) => return write_formed_value(printer, *value, least),
+        Shape::Node(site) => site,
+    };
     // At the start of a statement, `{}` and `{{` would be read as blocks.
     let starts_statement = printer.position() == printer.statement_start;
-    let is_block = matches!(code_of(printer, shape), Some((_, Expr::Declare { .. } | Expr::Interface(..))));
-    let needs_parentheses =
-        precedence(printer, shape) < least || (starts_statement && (is_block || is_empty_object(printer, shape)));
-    if needs_parentheses && precedence(printer, shape) == Precedence::Comma {
-        return printer.enclosed(Group::List, ("(", ")"), |printer| write_links(printer, shape));
-    }
-    printer.bracketed_if(needs_parentheses, ("(", ")"), |printer| match shape {
-        _ if is_block => write_block(printer, shape, ("{{ ", " }}"), ""),
-        Shape::Value(value) => write_value(printer, *value),
-        _ if let Some(value) = as_value(printer, shape) => printer.marked(shape, |printer| write_value(printer, value)),
-        Shape::Node(site) => printer.marked(shape, |printer| write_node(printer, site)),
+    let needs_parentheses = match printer.program[site.node] {
+        Expr::Literal(value) => return write_formed_value(printer, value, least),
+        Expr::Free(name) if printer.replacement.is_some_and(|(free, _)| name == free) => {
+            return with_replacement(printer, site.term(), |printer, shape| write_formed(printer, shape, least));
+        }
+        Expr::Declare { .. } | Expr::Interface(..) => {
+            let block = |printer: &mut TermPrinter| write_block(printer, shape, ("{{ ", " }}"), "");
+            return printer.bracketed_if(starts_statement, PARENTHESES, block);
+        }
+        Expr::Binary(BinaryOp::Comma | BinaryOp::Semicolon, ..) if least > Precedence::Comma => {
+            return printer.enclosed(Group::List, PARENTHESES, |printer| write_links(printer, shape));
+        }
+        Expr::Object(ref fields) => starts_statement && fields.is_empty(),
+        Expr::Variable(..) => precedence(printer, shape) < least,
+        ref expr => precedence_of_code(expr) < least,
+    };
+    printer.bracketed_if(needs_parentheses, PARENTHESES, |printer| {
+        printer.marked(site, |printer| write_node(printer, site))
     });
+}
+
+fn write_formed_value(printer: &mut TermPrinter, value: Value, least: Precedence) {
+    let needs_parentheses = match value {
+        Value::Object(_, Ref::NIL) => printer.position() == printer.statement_start,
+        _ => precedence_of_value(printer, value) < least,
+    };
+    printer.bracketed_if(needs_parentheses, PARENTHESES, |printer| write_value(printer, value));
 }
 
 fn write_node(printer: &mut TermPrinter, site: &Site) {
     let program = printer.program;
     match program[site.node] {
+        Expr::Variable(..) if let Some(location) = printer.snapshot.location_at(site) => write_value(printer, location),
         Expr::Variable(binder, _) => printer.variable(binder),
         Expr::Free(name) => printer.text(&program[name]),
         Expr::Unary(op, e1) => write_unary(printer, site, op, e1),
         Expr::Binary(op, ..) if !op.is_lazy() => printer.grouped(Group::Flow, |printer| write_chain(printer, site)),
         Expr::Binary(..) => printer.grouped(Group::List, |printer| write_chain(printer, site)),
-        Expr::If(_, _, e3) if continues(printer, site, printer.snapshot.operand(site, 2, e3)) => {
+        Expr::If(_, _, e3) if continues(printer, site, 2, e3) => {
             printer.grouped(Group::List, |printer| write_chain(printer, site))
         }
         Expr::If(e1, e2, e3) => printer.grouped(Group::List, |printer| {
-            write_operand(printer, site, 0, e1, Precedence::Or);
+            printer.operand(site, 0, e1, Precedence::Or);
             printer.break_then_text(" ? ");
-            write_operand(printer, site, 1, e2, Precedence::Assign);
+            printer.operand(site, 1, e2, Precedence::Assign);
             printer.break_then_text(" : ");
-            write_operand(printer, site, 2, e3, Precedence::Assign);
+            printer.operand(site, 2, e3, Precedence::Assign);
         }),
         Expr::Print(e1) => printer.enclosed(argument_group(printer, site, 0, e1), ("console.log(", ")"), |printer| {
-            write_operand(printer, site, 0, e1, Precedence::Comma)
+            printer.operand(site, 0, e1, Precedence::Comma)
         }),
         Expr::Function(ref function) => {
-            let scope = printer.inside_literal(&function.captures, site.scope);
+            let scope = printer.substitution.inside_literal(&function.captures, site.scope);
             write_function(printer, function, scope);
         }
         Expr::Call(callee, ref arguments) => {
-            write_operand(printer, site, 0, callee, Precedence::Suffix);
-            let Some(&last) = arguments.last() else { return printer.bracketed_if(true, ("(", ")"), |_| {}) };
-            printer.enclosed(argument_group(printer, site, arguments.len(), last), ("(", ")"), |printer| {
-                printer.list(site, 1..arguments.len() + 1, |printer, position| {
-                    write_operand(printer, site, position, arguments[position - 1], Precedence::Assign)
-                });
+            printer.operand(site, 0, callee, Precedence::Suffix);
+            let Some(&last) = arguments.last() else { return printer.bracketed_if(true, PARENTHESES, |_| {}) };
+            printer.enclosed(argument_group(printer, site, arguments.len(), last), PARENTHESES, |printer| {
+                printer.arguments(site, arguments, Precedence::Assign)
             });
         }
         Expr::Object(ref fields) if fields.is_empty() => printer.text("{}"),
@@ -217,9 +177,9 @@ fn write_node(printer: &mut TermPrinter, site: &Site) {
         }),
         Expr::Field(e1, name) => write_field(printer, printer.snapshot.operand(site, 0, e1), name),
         Expr::Assign(e1, e2) => printer.grouped(Group::Flow, |printer| {
-            write_operand(printer, site, 0, e1, Precedence::Or);
+            printer.operand(site, 0, e1, Precedence::Or);
             printer.text_then_break(" = ");
-            write_operand(printer, site, 1, e2, Precedence::Assign);
+            printer.operand(site, 1, e2, Precedence::Assign);
         }),
         Expr::Literal(_)
         | Expr::Declare { .. }
@@ -229,17 +189,32 @@ fn write_node(printer: &mut TermPrinter, site: &Site) {
     }
 }
 
+fn operand_shape(printer: &TermPrinter, site: &Site, position: usize, e: NodeId) -> Shape {
+    printer.substitution.shape(printer.snapshot.operand(site, position, e))
+}
+
+/// Writes an operand of the chain at `site`, which may be a further link of it.
+fn write_link(printer: &mut TermPrinter, site: &Site, position: usize, e: NodeId, least: Precedence) {
+    match continues(printer, site, position, e) {
+        true if precedence_of_code(&printer.program[site.node]) == least => {
+            printer.subterm(printer.snapshot.operand(site, position, e), write_links)
+        }
+        _ => printer.operand(site, position, e, least),
+    }
+}
+
 /// How a list of arguments breaks, whose `last` is the operand of `site` at `position`.
 fn argument_group(printer: &TermPrinter, site: &Site, position: usize, last: NodeId) -> Group {
     let is_laid_out = printer.options.layout != Layout::OneLine;
-    let last_hugs = is_laid_out && hugs(printer, &printer.shape(printer.snapshot.operand(site, position, last)));
+    let last_hugs = is_laid_out && hugs(printer, &operand_shape(printer, site, position, last));
     if last_hugs { Group::Arguments } else { Group::List }
 }
 
-/// Whether `operand` is a further link of the chain at `site`, such as `a + b - c` or `a ? b : c ? d : e`.
-fn continues(printer: &TermPrinter, site: &Site, operand: Term) -> bool {
+/// Whether an operand is a further link of the chain at `site`, such as `a + b - c` or `a ? b : c ? d : e`.
+#[inline]
+fn continues(printer: &TermPrinter, site: &Site, position: usize, e: NodeId) -> bool {
     printer.options.layout != Layout::OneLine
-        && match (&printer.program[site.node], code_of(printer, &printer.shape(operand))) {
+        && match (&printer.program[site.node], code_of(printer, &operand_shape(printer, site, position, e))) {
             (Expr::Binary(op, ..), Some((_, Expr::Binary(inner, ..)))) => op.precedences() == inner.precedences(),
             (outer, inner) => matches!((outer, inner), (Expr::If(..), Some((_, Expr::If(..))))),
         }
@@ -247,31 +222,21 @@ fn continues(printer: &TermPrinter, site: &Site, operand: Term) -> bool {
 
 /// Writes a chain of operators or of conditionals with all its breaks in the group at hand, so that they line up.
 fn write_chain(printer: &mut TermPrinter, site: &Site) {
-    let link =
-        |printer: &mut TermPrinter, position: usize, e: NodeId, least: Precedence, may_continue: bool| match printer
-            .snapshot
-            .operand(site, position, e)
-        {
-            operand if may_continue && continues(printer, site, operand) => printer.subterm(operand, write_links),
-            operand => write_expression(printer, operand, least),
-        };
     match printer.program[site.node] {
         Expr::Binary(op, e1, e2) => {
-            let [own, left, right] = op.precedences();
-            link(printer, 0, e1, left, left == own);
-            printer.text(if own == Precedence::Comma { "" } else { " " });
-            printer.text(op.symbol());
-            printer.text_then_break(" ");
-            link(printer, 1, e2, right, right == own);
+            let [_, left, right] = op.precedences();
+            write_link(printer, site, 0, e1, left);
+            printer.text_then_break(op.spaced());
+            write_link(printer, site, 1, e2, right);
         }
         Expr::If(e1, e2, e3) => {
             printer.grouped(Group::Flow, |printer| {
-                link(printer, 0, e1, Precedence::Or, false);
+                printer.operand(site, 0, e1, Precedence::Or);
                 printer.break_then_text(" ? ");
-                link(printer, 1, e2, Precedence::Assign, false);
+                printer.operand(site, 1, e2, Precedence::Assign);
             });
             printer.break_then_text(" : ");
-            link(printer, 2, e3, Precedence::Assign, true);
+            write_link(printer, site, 2, e3, Precedence::Assign);
         }
         _ => unreachable!("no other form chains"),
     }
@@ -279,7 +244,7 @@ fn write_chain(printer: &mut TermPrinter, site: &Site) {
 
 fn write_links(printer: &mut TermPrinter, shape: &Shape) {
     if let Shape::Node(site) = shape {
-        printer.marked(shape, |printer| write_chain(printer, site));
+        printer.marked(site, |printer| write_chain(printer, site));
     }
 }
 
@@ -293,7 +258,7 @@ fn write_unary(printer: &mut TermPrinter, site: &Site, op: UnaryOp, e1: NodeId) 
         // `-(1)` has a step to take, which `-1` has not.
         let is_numeric = matches!(as_value(printer, shape), Some(Value::Number(_)))
             || matches!(code_of(printer, shape), Some((_, Expr::Unary(UnaryOp::Neg, _))));
-        printer.bracketed_if(op == UnaryOp::Neg && is_numeric, ("(", ")"), |printer| {
+        printer.bracketed_if(op == UnaryOp::Neg && is_numeric, PARENTHESES, |printer| {
             write_formed(printer, shape, Precedence::Prefix)
         });
     });
@@ -311,7 +276,7 @@ fn write_field(printer: &mut TermPrinter, owner: Term, name: Symbol) {
             _ => false,
         };
         let least = if is_misread { Precedence::Comma } else { Precedence::Suffix };
-        printer.bracketed_if(is_misread, ("(", ")"), |printer| write_formed(printer, shape, least));
+        printer.bracketed_if(is_misread, PARENTHESES, |printer| write_formed(printer, shape, least));
     });
     printer.text(".");
     printer.text(&printer.program[name]);
@@ -320,7 +285,7 @@ fn write_field(printer: &mut TermPrinter, owner: Term, name: Symbol) {
 fn write_property(printer: &mut TermPrinter, name: Symbol, value: Term) {
     printer.text(&printer.program[name]);
     printer.text(": ");
-    write_expression(printer, value, Precedence::Assign);
+    printer.expression(value, Precedence::Assign);
 }
 
 fn write_value(printer: &mut TermPrinter, value: Value) {

@@ -12,7 +12,7 @@ use super::rules::errors::*;
 use super::rules::search::*;
 use super::syntax::{BinaryOp, Expr, Frame, Hole, JavaScripty, MachineState, Program, UnaryOp};
 use super::value::Value::{self, *};
-use crate::engine::heap::Ref;
+use crate::engine::heap::{Heap, Ref};
 use crate::engine::{BinderId, Closure, Mode, NodeId, Search};
 use crate::semantics::Rule;
 
@@ -48,6 +48,15 @@ impl Search for JavaScripty {
         }
     }
 
+    fn held(heap: &Heap<Value>, frame: &Frame, position: u32) -> Value {
+        match (frame.hole, frame.held) {
+            (Hole::Object, Object(_, list)) | (Hole::Call2 | Hole::Location, Function(Closure { env: list, .. })) => {
+                heap.nth(list, frame.index - 1 - position)
+            }
+            (_, held) => held,
+        }
+    }
+
     fn propagates(program: &Program, redex: &Frame, v: Value) -> bool {
         propagates(program, redex, v)
     }
@@ -57,7 +66,7 @@ impl Search for JavaScripty {
     }
 
     fn enter(program: &Program, store: &mut MachineState, node: NodeId, env: Ref) -> Move {
-        let frame = |hole: Hole| Frame { hole, node, env, index: 0, held: Undefined };
+        let frame = |hole: Hole| Frame::at(hole, node, env);
         match program[node] {
             Expr::Literal(v) => Move::Return(v),
             Expr::Function(ref function) => Move::Return(store.close(node, &function.captures, env)),

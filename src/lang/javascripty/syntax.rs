@@ -114,7 +114,13 @@ impl BinaryOp {
     }
 
     pub fn symbol(self) -> &'static str {
-        static SYMBOLS: [&str; 14] = [",", ",", "||", "&&", "===", "!==", "<", "<=", ">", ">=", "+", "-", "*", "/"];
+        self.spaced().trim_ascii()
+    }
+
+    /// Its symbol, with the spaces that it has in a term.
+    pub fn spaced(self) -> &'static str {
+        static SYMBOLS: [&str; 14] =
+            [", ", ", ", " || ", " && ", " === ", " !== ", " < ", " <= ", " > ", " >= ", " + ", " - ", " * ", " / "];
         SYMBOLS[self as usize]
     }
 

@@ -12,14 +12,14 @@ use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId};
 use crate::lang::wrapper::Wrapper;
 use crate::semantics::{Diagnostic, Entry, Leaf, Result, Source, Tree, TreeId, with_stack};
 use crate::syntax::numbers::with_number_text;
-use crate::syntax::parsing::{self, part, span_of};
+use crate::syntax::parsing::{self, span_of};
 
 pub fn of_entry(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
-    let mut program = Program::new(Tables::new(dialect));
-    let root = Builder::alone(&mut program, entry)?.root;
-    let mut outline = Outline::new(&program, false);
-    Wrapper(&mut outline).node(root);
-    Ok(outline.tree)
+    Outline::of_entry(Tables::new(dialect), entry, outline_node)
+}
+
+fn outline_node(outline: &mut Outline<JavaScripty>, node: NodeId) -> TreeId {
+    with_stack(|| Wrapper(outline).node(node))
 }
 
 pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
@@ -42,20 +42,9 @@ pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
     }
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &wording(dialect), &entry.limits)?;
     let term = builder.scoped(|builder| Wrapper(builder).statements(state.clone(), false))?;
-    let mut cells = Vec::new();
     let memories = state.into_inner().filter(|pair| matches!(pair.as_rule(), Rule::memory | Rule::store));
-    for cell in memories.flat_map(|memory| memory.into_inner()) {
-        let mut parts = cell.into_inner();
-        let address = part(&mut parts);
-        cells.push((address.as_str(), span_of(&address), Wrapper(&mut builder).expression(part(&mut parts))?));
-    }
-    let mut outline = Outline::new(&program, true);
-    let term = Wrapper(&mut outline).node(term);
-    let cells = cells
-        .into_iter()
-        .map(|(address, span, contents)| (address, span, Wrapper(&mut outline).node(contents)))
-        .collect();
-    Ok(outline.with_memory(term, cells))
+    let cells = builder.cells(memories, |builder, contents| Wrapper(builder).expression(contents))?;
+    Ok(Outline::of_state(&program, term, cells, outline_node))
 }
 
 /// The `e` of a first state that is written `⟨∅, e⟩`.
@@ -80,9 +69,7 @@ impl Wrapper<'_, Outline<'_, JavaScripty>> {
         let expr = &program[node];
         let (binders, scope) = expr.binders().map_or((Vec::new(), None), |(binders, scope)| (binders, Some(scope)));
         let child = |child: NodeId| {
-            self.under(if scope == Some(child) { &binders } else { &[] }, |outline| {
-                with_stack(|| Wrapper(outline).node(child))
-            })
+            self.under(if scope == Some(child) { &binders } else { &[] }, |outline| outline_node(outline, child))
         };
         let mut children: Vec<TreeId> = expr.children().into_iter().map(child).collect();
         let label = match *expr {

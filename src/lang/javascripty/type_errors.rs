@@ -5,10 +5,9 @@ use std::cell::Ref;
 use super::casting::is_safe_cast;
 use super::features::Feature::{self, Casts, FunctionEquality};
 use super::syntax::{Expr, JavaScripty};
-use super::type_text::TypeWriter;
 use super::types::{NULL, Type, Types};
 use super::{advice, unbound};
-use crate::engine::{Checker, NodeId, Symbol, TypeId, TypeNames};
+use crate::engine::{Checker, NodeId, PrintTypes, Symbol, TypeId, TypeNames};
 use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Fault, Result, Rule};
@@ -27,7 +26,7 @@ impl<'a> Typer<'_, 'a> {
     /// `ty` as a program can write it, if it is short and each interface in it surely has that name here.
     fn as_code(&self, ty: TypeId) -> Option<String> {
         let mut names = TypeNames::default();
-        let text = TypeWriter::text(self.program, ty, &mut names);
+        let text = JavaScripty::type_text(self.program, ty, &mut names);
         let is_in_scope = |(ty, _, spelling): &(TypeId, Symbol, String)| {
             let Some(name) = self.program.symbol(spelling) else { return false };
             let is_rival = |other: TypeId| other != *ty && self.program.declared_name(other) == Some(name);

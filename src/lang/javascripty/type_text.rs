@@ -1,9 +1,11 @@
 //! Types as text.
 
-use super::syntax::Program;
+use super::dialect::keyword;
+use super::features::Feature::{Memory, ModeAfterColon};
+use super::syntax::{JavaScripty, Program};
 use super::types::{Type, Types};
-use crate::engine::{Symbol, TypeId, TypeNames};
-use crate::semantics::{Cue, Group, Markup, with_stack};
+use crate::engine::{Mode, PrintTypes, Symbol, TypeId, TypeNames};
+use crate::semantics::{Cue, Group, Markup, Place, with_stack};
 
 /// Writes types within a budget.
 pub struct TypeWriter<'a> {
@@ -15,12 +17,31 @@ pub struct TypeWriter<'a> {
     out: Markup,
 }
 
-impl TypeWriter<'_> {
-    pub fn text(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
-        Self::markup(program, ty, names).text
+impl PrintTypes for JavaScripty {
+    fn type_text(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
+        TypeWriter::markup(program, ty, names).text
     }
 
-    /// The same, with the places where a line may end.
+    fn declaration(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
+        let body = program.tables.types.borrow().interface(ty).map_or(ty, |interface| interface.body);
+        format!("interface {} {}", Self::type_text(program, ty, names), Self::type_text(program, body, names))
+    }
+
+    fn declared_at(program: &Program, ty: TypeId) -> Option<Place> {
+        program.tables.types.borrow().interface(ty).map(|interface| interface.place.clone())
+    }
+
+    fn mode_in_context(program: &Program, mode: Mode) -> &'static str {
+        match mode {
+            Mode::Name | Mode::Ref if program.tables.dialect.has_all(&[ModeAfterColon, Memory]) => keyword(mode),
+            Mode::Var | Mode::Ref => "var ",
+            _ => "",
+        }
+    }
+}
+
+impl TypeWriter<'_> {
+    /// A type, with the places where a line may end.
     pub fn markup(program: &Program, ty: TypeId, names: &mut TypeNames) -> Markup {
         let types = &program.tables.types.borrow();
         let mut writer = TypeWriter { program, types, names, unrolling: Vec::new(), out: Markup::default() };

@@ -6,10 +6,9 @@ use super::rules::typing::*;
 use super::syntax::BinaryOp::{self, *};
 use super::syntax::{Expr, Function, JavaScripty, UnaryOp};
 use super::type_errors::Typer;
-use super::type_text::TypeWriter;
 use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
 use super::value::Value;
-use crate::engine::{BinderId, Check, Checker, Mode, NodeId, Symbol, TypeId, TypeNames};
+use crate::engine::{BinderId, Check, Checker, Mode, NodeId, PrintTypes, Symbol, TypeId, TypeNames};
 use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{clipped, counted, quoted};
 use crate::semantics::{Claim, Result, Rule};
@@ -277,7 +276,7 @@ impl Typer<'_, '_> {
     /// `t1 ⇝ t2`. Gives the reason if it does not hold.
     fn cast_ok(&mut self, t1: TypeId, t2: TypeId) -> Result<Option<&'static str>> {
         let program = self.program;
-        let spell = |ty: TypeId| clipped(&TypeWriter::text(program, ty, &mut TypeNames::default()), 300);
+        let spell = |ty: TypeId| clipped(&JavaScripty::type_text(program, ty, &mut TypeNames::default()), 300);
         self.recorder.open(|| Claim { result: spell(t2).into(), ..Claim::new(spell(t1), "⇝") })?;
         let (rule, premise) = match cast_rule(&self.types(), t1, t2) {
             Ok(found) => found,

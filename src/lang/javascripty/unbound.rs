@@ -2,9 +2,8 @@
 
 use super::advice;
 use super::features::Feature::Types;
-use super::syntax::{Expr, Function, Program, descendants};
-use super::type_text::TypeWriter;
-use crate::engine::{BinderId, NodeId, Symbol, TypeId, TypeNames};
+use super::syntax::{Expr, Function, JavaScripty, Program, descendants};
+use crate::engine::{BinderId, NodeId, PrintTypes, Symbol, TypeId, TypeNames};
 use crate::semantics::words::quoted;
 
 /// A hint for the free `name` at `node`, in the entry at `root`, where a habit or a nearby declaration explains it.
@@ -40,7 +39,7 @@ pub fn habit(program: &Program, word: &str) -> Option<String> {
 /// How `function` must be written if it is to call itself `name`.
 fn recursion(program: &Program, name: &str, function: &Function) -> String {
     let dialect = program.tables.dialect;
-    let spell = |ty: TypeId| TypeWriter::text(program, ty, &mut TypeNames::default());
+    let spell = |ty: TypeId| JavaScripty::type_text(program, ty, &mut TypeNames::default());
     let parameter = |&x: &BinderId| {
         let [before, after] = dialect.parameter_mode(program[x].mode);
         let annotation = program[x].ty.get().map(|ty| format!(": {after}{}", spell(ty)));

@@ -4,11 +4,11 @@ use super::judgment_text::{environment_text, memory_text, value_text};
 use super::print::write_statement_alone;
 use super::rules::big::*;
 use super::statements::{execute, select};
-use super::syntax::{Expr, MachineState, Program, Scala, Statement, Term};
+use super::syntax::{Expr, MachineState, Program, Scala, Statement};
 use super::value::Value::{self, *};
 use crate::engine::Next::{Conclude, Last, Premise};
 use crate::engine::heap::Ref;
-use crate::engine::{self, BigSteps, BinderId, NodeId, Scope, Task, TermPrinter};
+use crate::engine::{self, BigSteps, BinderId, NodeId, Task, TermPrinter};
 
 use crate::semantics::{Claim, Result, RunContext, ViewOptions};
 
@@ -128,8 +128,7 @@ impl BigSteps for Scala {
         let snapshot = evaluator.snapshot();
         let code = match snapshot.program[node] {
             Expr::Declare { .. } => {
-                let mut printer = TermPrinter::new(&snapshot, &ViewOptions::BRIEF);
-                printer.render(Term::Code(node, Scope::OPEN), |printer, _| write_statement_alone(printer, node)).term
+                TermPrinter::new(&snapshot, &ViewOptions::BRIEF).written(|printer| write_statement_alone(printer, node))
             }
             _ => evaluator.code_text(node),
         };

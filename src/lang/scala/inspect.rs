@@ -4,8 +4,8 @@ use super::rules::small::*;
 use super::rules::vocabulary::*;
 use super::syntax::{Expr, Frame, Hole, Program, Scala, Snapshot, Statement, Term};
 use super::value::Value;
-use crate::engine::{BinderId, Closure, Datum, Inspect, Shape, Site, Symbol, TermPrinter, TypeId};
-use crate::semantics::{Candidate, Condition, Operand, Rule, STEPS, VALUE, ViewOptions, with_stack};
+use crate::engine::{BinderId, Closure, Datum, Inspect, Shape, Site, Substitution, Symbol, TypeId};
+use crate::semantics::{Candidate, Condition, Operand, Rule, STEPS, VALUE, with_stack};
 
 impl Inspect for Scala {
     fn callee(program: &Program, frame: &Frame, value: Value) -> Option<(Closure, Option<BinderId>)> {
@@ -74,28 +74,28 @@ impl Inspect for Scala {
                 hole => (FORCE, hole.map(|(_, e)| describe(FORCED, e)).into_iter().collect()),
             },
         };
-        let text = snapshot.brief(site.level.map_or(Term::Code(site.node, site.scope), Term::Level));
-        Candidate { form: form.name, text, operands }
+        Candidate { form: form.name, text: snapshot.brief(site.term()), operands }
     }
 }
 
 fn qualities(snapshot: &Snapshot, term: Term) -> Vec<&'static str> {
-    match kind_of_value(&TermPrinter::new(snapshot, &ViewOptions::BRIEF), term) {
+    match kind_of_value(&Substitution::new(snapshot), term) {
         Some(kind) => vec![VALUE, kind],
         None => vec![STEPS],
     }
 }
 
 /// What kind of value `term` is, be it evaluated or still code; nothing if it can step.
-fn kind_of_value(printer: &TermPrinter<Scala>, term: Term) -> Option<&'static str> {
-    let value = match printer.shape(term) {
+fn kind_of_value(substitution: &Substitution<Scala>, term: Term) -> Option<&'static str> {
+    let program = substitution.snapshot.program;
+    let value = match substitution.shape(term) {
         Shape::Value(value) => value,
         Shape::Node(Site { level: Some(_), .. }) => return None,
-        Shape::Node(Site { node, scope, .. }) => match printer.program[node] {
+        Shape::Node(Site { node, scope, .. }) => match program[node] {
             Expr::Literal(value) => value,
             Expr::Function(_) => return Some(LAMBDA),
             Expr::Call(e0, ref arguments) => {
-                let kind = |e| with_stack(|| kind_of_value(printer, Term::Code(e, scope)));
+                let kind = |e| with_stack(|| kind_of_value(substitution, Term::Code(e, scope)));
                 let is_variant = kind(e0) == Some(CONSTRUCTOR) && arguments.iter().all(|&e| kind(e).is_some());
                 return is_variant.then_some(VARIANT);
             }
@@ -106,7 +106,7 @@ fn kind_of_value(printer: &TermPrinter<Scala>, term: Term) -> Option<&'static st
         Value::Int(_) => INTEGER,
         Value::Bool(true) => TRUE,
         Value::Bool(false) => FALSE,
-        Value::Function(closure) if printer.program[closure.code].function().signature.is_some() => RECURSIVE,
+        Value::Function(closure) if program[closure.code].function().signature.is_some() => RECURSIVE,
         Value::Function(_) => LAMBDA,
         Value::Constructor(_) => CONSTRUCTOR,
         Value::Variant(..) => VARIANT,

@@ -6,18 +6,20 @@ use super::type_text::TypeWriter;
 use super::types::Type;
 use super::value::Value;
 use crate::engine::heap::Ref;
-use crate::engine::{self, BinderId, NodeId, Print, Scope, Site, TypeId, TypeNames};
-use crate::semantics::{Cue, Group, Place};
+use crate::engine::{self, BinderId, Closure, Datum, NodeId, Print, Scope, Site};
+use crate::semantics::{Cue, Group};
 
 type TermPrinter<'a> = engine::TermPrinter<'a, Scala>;
 type Shape = engine::Shape<Scala>;
 
 impl Print for Scala {
+    type Precedence = Precedence;
+
     fn write(printer: &mut TermPrinter, term: Term) {
         match term {
             // A judgment about a block keeps the braces that a whole state can do without.
             Term::Code(node, _) if matches!(&printer.program[node], Expr::Block(block) if !block.is_program) => {
-                write_expression(printer, term, Precedence::Open);
+                printer.expression(term, Precedence::Open);
             }
             _ => printer.grouped(Group::Program, |printer| {
                 printer.subterm(term, |printer, shape| write_statements(printer, shape))
@@ -28,18 +30,12 @@ impl Print for Scala {
     fn write_value(printer: &mut TermPrinter, value: Value) {
         let is_thunk = matches!(value, Value::Thunk(..));
         printer.bracketed_if(is_thunk, ("thunk(", ")"), |printer| {
-            write_expression(printer, Term::Value(value), Precedence::Open)
+            printer.expression(Term::Value(value), Precedence::Open)
         });
     }
 
-    fn held(snapshot: &Snapshot, frame: &Frame, position: u32) -> Value {
-        let from_last = frame.index - 1 - position;
-        match frame.held {
-            Value::Variant(constructor, _) if position == 0 => Value::Constructor(constructor),
-            Value::Variant(_, fields) => snapshot.heap.nth(fields, from_last),
-            Value::Function(callee) => snapshot.heap.nth(callee.env, from_last),
-            held => held,
-        }
+    fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
+        write_formed(printer, shape, least);
     }
 
     fn result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
@@ -48,36 +44,6 @@ impl Print for Scala {
 
     fn whole_result(snapshot: &Snapshot, value: Value, budget: usize) -> String {
         result_text(snapshot, value, budget, Program::name)
-    }
-
-    fn type_text(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
-        TypeWriter::text(program, ty, names)
-    }
-
-    fn declaration(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
-        TypeWriter::declaration(program, ty, names).join(" ")
-    }
-
-    fn is_part_of_type(program: &Program, binder: BinderId) -> bool {
-        program.tables.owners.contains_key(&binder)
-    }
-
-    fn declared_at(program: &Program, ty: TypeId) -> Option<Place> {
-        program.tables.traits.get(&ty).map(|declared| declared.place.clone())
-    }
-
-    fn preamble(program: &Program, names: &mut TypeNames) -> String {
-        const MOST: usize = 100;
-        let mut declarations = Vec::new();
-        // Writing one declaration can add to the traits seen.
-        for index in 0..MOST {
-            let Some(&(ty, ..)) = names.seen.get(index) else { break };
-            if !names.declared.contains(&ty) {
-                declarations.push((ty.0, Self::declaration(program, ty, names)));
-            }
-        }
-        declarations.sort();
-        declarations.into_iter().map(|(_, text)| text + "; ").collect()
     }
 }
 
@@ -103,7 +69,7 @@ fn write_statements(printer: &mut TermPrinter, shape: &Shape) {
     let Expr::Declare { statement, rest, .. } = printer.program[site.node] else {
         return write_formed(printer, shape, Precedence::Open);
     };
-    printer.marked(shape, |printer| {
+    printer.marked(site, |printer| {
         let start = printer.position();
         let bound = write_statement(printer, site, statement);
         if !printer.program[rest].is_nothing() {
@@ -123,7 +89,7 @@ fn write_statement(printer: &mut TermPrinter, site: &Site, statement: Statement)
         Statement::LazyVal(x, e) => ("lazy val ", x, Term::Code(e, site.scope)),
         Statement::Def(_, code) => {
             let function = program[code].function();
-            let scope = printer.inside_literal(&function.captures, site.scope);
+            let scope = printer.substitution.inside_literal(&function.captures, site.scope);
             write_function(printer, function, scope);
             return 1;
         }
@@ -155,32 +121,29 @@ fn write_definition(printer: &mut TermPrinter, term: Term) {
     });
 }
 
-fn write_operand(printer: &mut TermPrinter, site: &Site, position: usize, code: NodeId, least: Precedence) {
-    write_expression(printer, printer.snapshot.operand(site, position, code), least);
-}
-
-/// Writes `term` where the syntax needs a form at least as tight as `least`.
-fn write_expression(printer: &mut TermPrinter, term: Term, least: Precedence) {
-    printer.subterm(term, |printer, shape| write_formed(printer, shape, least));
-}
-
 fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
-    printer.bracketed_if(precedence(printer, shape) < least, ("(", ")"), |printer| match shape {
-        Shape::Value(value) => write_value(printer, *value),
-        Shape::Node(site) if matches!(printer.program[site.node], Expr::Declare { .. }) => {
-            printer.enclosed(Group::Block, ("{ ", " }"), |printer| write_statements(printer, shape));
+    let program = printer.program;
+    match shape {
+        &Shape::Value(value) => {
+            let is_written_out = |f: &Closure| !printer.abbreviates(*f);
+            let is_loose = |f: Closure| precedence(&program[f.code]) < least;
+            let needs_parentheses = value.as_function().filter(is_written_out).is_some_and(is_loose);
+            printer.bracketed_if(needs_parentheses, ("(", ")"), |printer| write_value(printer, value));
         }
-        Shape::Node(site) => printer.marked(shape, |printer| write_node(printer, site)),
-    });
+        Shape::Node(site) => match program[site.node] {
+            Expr::Literal(value) => write_value(printer, value),
+            Expr::Declare { .. } => {
+                printer.enclosed(Group::Block, ("{ ", " }"), |printer| write_statements(printer, shape))
+            }
+            ref expr => printer.bracketed_if(precedence(expr) < least, ("(", ")"), |printer| {
+                printer.marked(site, |printer| write_node(printer, site))
+            }),
+        },
+    }
 }
 
-fn precedence(printer: &TermPrinter, shape: &Shape) -> Precedence {
-    let node = match shape {
-        Shape::Value(Value::Function(closure)) if !printer.abbreviates(*closure) => closure.code,
-        Shape::Value(_) => return Precedence::Atom,
-        Shape::Node(site) => site.node,
-    };
-    match &printer.program[node] {
+fn precedence(expr: &Expr) -> Precedence {
+    match expr {
         Expr::Function(function) if function.signature.is_none() => Precedence::Open,
         Expr::If(..) | Expr::Assign(..) => Precedence::Open,
         Expr::Match(..) => Precedence::Match,
@@ -192,7 +155,6 @@ fn precedence(printer: &TermPrinter, shape: &Shape) -> Precedence {
 fn write_node(printer: &mut TermPrinter, site: &Site) {
     let program = printer.program;
     match program[site.node] {
-        Expr::Literal(value) => write_value(printer, value),
         Expr::Variable(x, _) => match site.level.and_then(|level| printer.snapshot.frame(level)) {
             Some((&Frame { hole: Hole::Forced, held: Value::Location(a), .. }, e)) => write_force(printer, a, e),
             Some((_, Term::Value(location))) => write_value(printer, location),
@@ -200,47 +162,44 @@ fn write_node(printer: &mut TermPrinter, site: &Site) {
         },
         Expr::Free(name) => printer.text(&program[name]),
         Expr::Binary(op, e1, e2) => printer.grouped(Group::Flow, |printer| {
-            write_operand(printer, site, 0, e1, op.precedence());
+            printer.operand(site, 0, e1, op.precedence());
             printer.text_then_break(op.pick([" + ", " - ", " == ", " < "]));
             let tighter = op.pick([Precedence::Atom, Precedence::Atom, Precedence::Less, Precedence::Sum]);
-            write_operand(printer, site, 1, e2, tighter);
+            printer.operand(site, 1, e2, tighter);
         }),
         Expr::If(e1, e2, e3) => printer.grouped(Group::List, |printer| {
-            printer.bracketed_if(true, ("if (", ") "), |printer| write_operand(printer, site, 0, e1, Precedence::Open));
+            printer.bracketed_if(true, ("if (", ") "), |printer| printer.operand(site, 0, e1, Precedence::Open));
             write_branch(printer, site, 1, e2);
             printer.cue(Cue::Align);
             printer.text(" else ");
             write_branch(printer, site, 2, e3);
         }),
         Expr::Function(ref function) => {
-            let scope = printer.inside_literal(&function.captures, site.scope);
+            let scope = printer.substitution.inside_literal(&function.captures, site.scope);
             write_function(printer, function, scope);
         }
         Expr::Call(e0, ref arguments) => {
-            write_operand(printer, site, 0, e0, Precedence::Atom);
-            printer.enclosed(Group::Arguments, ("(", ")"), |printer| {
-                printer.list(site, 1..arguments.len() + 1, |printer, position| {
-                    write_operand(printer, site, position, arguments[position - 1], Precedence::Open);
-                });
-            });
+            printer.operand(site, 0, e0, Precedence::Atom);
+            printer
+                .enclosed(Group::Arguments, ("(", ")"), |printer| printer.arguments(site, arguments, Precedence::Open));
         }
         Expr::Assign(x, e) => {
-            write_operand(printer, site, 0, x, Precedence::Atom);
+            printer.operand(site, 0, x, Precedence::Atom);
             printer.text(" = ");
             write_definition(printer, printer.snapshot.operand(site, 1, e));
         }
         Expr::Match(e, ref cases) => {
-            write_operand(printer, site, 0, e, Precedence::Match);
+            printer.operand(site, 0, e, Precedence::Match);
             printer.enclosed(Group::List, (" match { ", " }"), |printer| write_cases(printer, cases, site.scope));
         }
-        Expr::Block(_) | Expr::Declare { .. } | Expr::Abbreviation(_) | Expr::Dereference(_) => {}
+        Expr::Literal(_) | Expr::Block(_) | Expr::Declare { .. } | Expr::Abbreviation(_) | Expr::Dereference(_) => {}
     }
 }
 
 fn write_branch(printer: &mut TermPrinter, site: &Site, position: usize, code: NodeId) {
     printer.grouped(Group::Flow, |printer| {
         printer.cue(Cue::Break);
-        write_operand(printer, site, position, code, Precedence::Open);
+        printer.operand(site, position, code, Precedence::Open);
     });
 }
 
@@ -262,7 +221,7 @@ fn write_force(printer: &mut TermPrinter, a: Ref, e: Term) {
     printer.bracketed_if(true, ("(", ")"), |printer| {
         printer.address(a);
         printer.text(", ");
-        write_expression(printer, e, Precedence::Open);
+        printer.expression(e, Precedence::Open);
     });
 }
 
@@ -286,7 +245,7 @@ fn write_value(printer: &mut TermPrinter, value: Value) {
             write_constructor(printer, x);
             printer.enclosed(Group::Arguments, ("(", ")"), |printer| {
                 printer.separated(value.fields(heap), ", ", |printer, v| {
-                    write_expression(printer, Term::Value(v), Precedence::Open)
+                    printer.expression(Term::Value(v), Precedence::Open)
                 });
             });
         }

@@ -3,7 +3,7 @@
 use super::rules::small::*;
 use super::syntax::{Control, Expr, Frame, Hole, MachineState, Program, Scala, Statement};
 use super::value::Value;
-use crate::engine::heap::Ref;
+use crate::engine::heap::{Heap, Ref};
 use crate::engine::{self, BinderId, Closure, NodeId, Search};
 use crate::semantics::Rule;
 
@@ -72,6 +72,16 @@ impl Search for Scala {
         };
         store.shift(hole, held);
         Move::Enter(e, frame.env)
+    }
+
+    fn held(heap: &Heap<Value>, frame: &Frame, position: u32) -> Value {
+        match frame.held {
+            Value::Variant(constructor, _) if position == 0 => Value::Constructor(constructor),
+            Value::Variant(_, list) | Value::Function(Closure { env: list, .. }) => {
+                heap.nth(list, frame.index - 1 - position)
+            }
+            held => held,
+        }
     }
 
     fn search_rule(program: &Program, frame: &Frame) -> Rule {

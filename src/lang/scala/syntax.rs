@@ -140,12 +140,10 @@ impl Operator {
     }
 
     /// This operator's own among four things, given for `+`, `-`, `==` and `<`.
-    #[inline(always)]
     pub fn pick<T: Copy>(self, choices: [T; 4]) -> T {
         choices[self as usize]
     }
 
-    #[inline(always)]
     pub fn apply(self, n1: i32, n2: i32) -> Value {
         match self {
             Self::Add => Value::Int(n1.wrapping_add(n2)),

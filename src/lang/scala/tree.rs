@@ -5,43 +5,32 @@ use super::grammar::{Grammar, Rule};
 use super::parse::Builder;
 use super::syntax::{Case, Expr, Function, Program, Scala, Statement};
 use super::syntax_errors::WORDING;
-use super::type_text::TypeWriter;
+
 use super::types::Types;
 use super::value::Value;
-use crate::engine::{self, BinderId, Naming, NodeId, TypeId, TypeNames, without_ordinal};
+use crate::engine::{self, BinderId, Naming, NodeId, PrintTypes, TypeId, TypeNames, without_ordinal};
 use crate::lang::wrapper::Wrapper;
 use crate::semantics::{Entry, Form, Leaf, Result, Tree, TreeId, with_stack};
-use crate::syntax::parsing::{self, part, span_of};
+use crate::syntax::parsing;
 
 type Outline<'a> = engine::Outline<'a, Scala>;
 
 pub fn of_entry(entry: &Entry) -> Result<Tree> {
-    let mut program = Program::new(Types::default());
-    let root = Builder::alone(&mut program, entry)?.root;
-    let mut outline = Outline::new(&program, false);
-    Wrapper(&mut outline).node(root);
-    Ok(outline.tree)
+    Outline::of_entry(Types::default(), entry, outline_node)
+}
+
+fn outline_node(outline: &mut Outline, node: NodeId) -> TreeId {
+    with_stack(|| Wrapper(outline).node(node))
 }
 
 pub fn of_state(entry: &Entry) -> Result<Tree> {
     let mut program = Program::new(Types::default());
     let mut builder = Builder::for_state(&mut program, entry);
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &WORDING, &entry.limits)?;
-    let memory = state.clone().into_inner().find(|pair| pair.as_rule() == Rule::memory);
+    let memory = state.clone().into_inner().filter(|pair| pair.as_rule() == Rule::memory);
     let term = builder.scoped(|builder| Wrapper(builder).statements(state, Some(Form::Program)))?;
-    let mut cells = Vec::new();
-    for cell in memory.into_iter().flat_map(|memory| memory.into_inner()) {
-        let mut parts = cell.into_inner();
-        let address = part(&mut parts);
-        cells.push((address.as_str(), span_of(&address), Wrapper(&mut builder).expression(part(&mut parts))?));
-    }
-    let mut outline = Outline::new(&program, true);
-    let term = Wrapper(&mut outline).node(term);
-    let cells = cells
-        .into_iter()
-        .map(|(address, span, contents)| (address, span, Wrapper(&mut outline).node(contents)))
-        .collect();
-    Ok(outline.with_memory(term, cells))
+    let cells = builder.cells(memory, |builder, contents| Wrapper(builder).expression(contents))?;
+    Ok(Outline::of_state(&program, term, cells, outline_node))
 }
 
 impl Wrapper<'_, Outline<'_>> {
@@ -50,7 +39,7 @@ impl Wrapper<'_, Outline<'_>> {
     }
 
     fn scope(&mut self, binders: &[BinderId], node: NodeId) -> TreeId {
-        self.under(binders, |outline| with_stack(|| Wrapper(outline).node(node)))
+        self.under(binders, |outline| outline_node(outline, node))
     }
 
     fn node(&mut self, node: NodeId) -> TreeId {
@@ -97,7 +86,7 @@ impl Wrapper<'_, Outline<'_>> {
             Statement::Def(x, code) => ("def", x, vec![self.scope(&[x], code)]),
             Statement::Trait(t) => {
                 let children = self.nodes([rest]);
-                let label = TypeWriter::declaration(self.program, t, &mut self.type_names()).join(" ");
+                let label = Scala::declaration(self.program, t, &mut self.type_names());
                 return self.add(node, label, children);
             }
         };
@@ -132,7 +121,7 @@ impl Wrapper<'_, Outline<'_>> {
     }
 
     fn ty(&mut self, node: NodeId, role: &str, ty: Option<TypeId>) -> TreeId {
-        let text = ty.map(|ty| TypeWriter::text(self.program, ty, &mut self.type_names()));
+        let text = ty.map(|ty| Scala::type_text(self.program, ty, &mut self.type_names()));
         self.add(node, format!("{role} {}", text.unwrap_or_default()), Vec::new())
     }
 }

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::syntax::Program;
+use super::syntax::{Program, Scala};
 use super::types::Type;
-use crate::engine::{BinderId, Naming, TypeId, TypeNames, without_ordinal};
-use crate::semantics::with_stack;
+use crate::engine::{BinderId, Naming, PrintTypes, TypeId, TypeNames, without_ordinal};
+use crate::semantics::{Place, with_stack};
 
 pub fn field_types(program: &Program, constructor: BinderId) -> Rc<[TypeId]> {
     match program[constructor].ty.get().map(|ty| program.tables.get(ty)) {
@@ -21,13 +21,27 @@ pub struct TypeWriter<'a> {
     out: String,
 }
 
-impl<'a> TypeWriter<'a> {
-    pub fn text(program: &'a Program, ty: TypeId, names: &'a mut TypeNames) -> String {
-        let mut writer = Self { program, names, out: String::new() };
+impl PrintTypes for Scala {
+    fn type_text(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
+        let mut writer = TypeWriter { program, names, out: String::new() };
         writer.ty(ty);
         writer.out
     }
 
+    fn declaration(program: &Program, ty: TypeId, names: &mut TypeNames) -> String {
+        TypeWriter::declaration(program, ty, names).join(" ")
+    }
+
+    fn declared_at(program: &Program, ty: TypeId) -> Option<Place> {
+        program.tables.traits.get(&ty).map(|declared| declared.place.clone())
+    }
+
+    fn is_part_of_type(program: &Program, binder: BinderId) -> bool {
+        program.tables.owners.contains_key(&binder)
+    }
+}
+
+impl<'a> TypeWriter<'a> {
     /// `trait T`, `case class A(Int)`, `case class B()`
     pub fn declaration(program: &'a Program, ty: TypeId, names: &'a mut TypeNames) -> Vec<String> {
         let mut writer = Self { program, names, out: "trait ".to_owned() };

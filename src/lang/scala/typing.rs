@@ -4,28 +4,32 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::print::write_statement_alone;
 use super::rules::typing::*;
-use super::syntax::Term;
+
 use super::syntax::{Block, Cases, Expr, Function, Scala, Statement};
 use super::syntax_errors::word_advice;
 use super::type_text::field_types;
 use super::types::{BOOLEAN, INT, Type};
 use super::value::Value;
 use crate::engine::{self, BinderId, Check, Mode, NodeId, Symbol, TypeId};
-use crate::engine::{Print, Scope};
+
 use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{counted, listed, quoted, suggestion};
-use crate::semantics::{Diagnostic, Result, Rule, with_stack};
+use crate::semantics::{Diagnostic, Recorder, Result, Rule, with_stack};
 
 type Checker<'a> = engine::Checker<'a, Scala>;
 
 impl Check for Scala {
     fn check(checker: &mut Checker) -> Result<Option<TypeId>> {
         let unit = checker.unit;
+        if checker.recorder.is_on() {
+            // Checking finds the constructor that each pattern means, and a conclusion is written before its premises.
+            drop(Self::check(&mut Checker::new(checker.program, unit, &mut Recorder::off())));
+        }
         if checker.program[unit.root].is_nothing() {
             return Ok(None);
         }
         if let (true, Expr::Block(block)) = (unit.only_declares, &checker.program[unit.root]) {
-            checker.open(|printer| Scala::write(printer, Term::Code(unit.root, Scope::OPEN)))?;
+            checker.open(unit.root, ":")?;
             checker.by(TypeProgram);
             block.statements.iter().try_for_each(|&s| Wrapper(checker).statement(s))?;
             checker.close_with_context();
@@ -96,7 +100,7 @@ impl Wrapper<'_, Checker<'_>> {
     fn statement(&mut self, node: NodeId) -> Result<()> {
         let program = self.program;
         let Expr::Declare { statement, .. } = program[node] else { unreachable!("a block lists its statements") };
-        self.open(|printer| write_statement_alone(printer, node))?;
+        self.open_as(":", |printer| write_statement_alone(printer, node))?;
         match statement {
             Statement::Val(x, e) => self.definition(TypeVal, x, e)?,
             Statement::LazyVal(x, e) => self.definition(TypeLazyVal, x, e)?,
@@ -152,7 +156,7 @@ impl Wrapper<'_, Checker<'_>> {
 
     /// `Γ ⊢ t : type`: every trait that `t` names is in scope.
     fn valid(&mut self, t: TypeId) -> Result<()> {
-        self.open(|printer| printer.ty(t))?;
+        self.open_as(":", |printer| printer.ty(t))?;
         let ty = self.program.tables.get(t);
         self.by(match ty {
             Type::Int => TypeValidInt,

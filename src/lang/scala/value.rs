@@ -46,7 +46,6 @@ impl Datum for Value {
         Self::Function(closure)
     }
 
-    #[inline(always)]
     fn as_function(self) -> Option<Closure> {
         if let Self::Function(closure) = self { Some(closure) } else { None }
     }
@@ -55,7 +54,6 @@ impl Datum for Value {
         if let Self::Thunk(node, env) = self { Some((node, env)) } else { None }
     }
 
-    #[inline(always)]
     fn as_location(self) -> Option<(Ref, Option<Symbol>)> {
         if let Self::Location(cell) = self { Some((cell, None)) } else { None }
     }

@@ -178,8 +178,8 @@ impl Configuration {
         // Moving a binding along costs far less than following a link.
         const MOVES_PER_LINK: usize = 8;
         let Some(top) = self.records.last() else {
-            if self.globals.get_mut(name.0 as usize).replace(value).is_none() {
-                *self.global_order.get_mut(self.global_count) = name;
+            if self.globals.change(name.0 as usize, |global| global.replace(value)).is_none() {
+                self.global_order.set(self.global_count, name);
                 self.global_count += 1;
             }
             return;
@@ -199,7 +199,7 @@ impl Configuration {
     pub fn enter(&mut self, closure: Closure, call: Program, limits: &Limits) {
         let base = self.locals.len();
         self.records.push(Record { link: closure.link, base: base as u32, call, function: closure.function });
-        self.locals.extend(captured(&self.heap, closure));
+        captured(&self.heap, closure).for_each(|binding| self.locals.push(binding));
         self.charge(self.locals.len() - base);
         self.needs_audit |= self.records.len() as u64 > limits.depth;
     }

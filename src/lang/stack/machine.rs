@@ -13,7 +13,7 @@ use super::record_views::RecordViews;
 use super::stack_bottom::EXPOSED;
 use super::syntax::{Code, Command, Program};
 use super::value::Value;
-use super::{panics, parse, rules, why};
+use super::{fast_path, panics, parse, rules, why};
 use crate::semantics::{
     Answer, Candidate, ContextFrame, Diagnostic, Entry, Explainer, Explanation, Fault, Goal, Inspector, Limits,
     Machine, Names, Place, Rule, RunContext, Session, StackView, State, Stride, ViewOptions,
@@ -86,47 +86,52 @@ struct StackMachine {
 }
 
 impl StackMachine {
-    /// The one loop behind both running and stepping. With `SINGLE`, takes one step and names its rule.
-    fn advance<const SINGLE: bool>(&mut self, context: &mut RunContext) -> Option<Rule> {
-        if self.ending().is_some() {
-            return None;
-        }
+    /// The one loop behind both running and stepping. Goes as far as step `until`, and names the last rule that it used.
+    fn advance(&mut self, until: u64, context: &mut RunContext) -> Option<Rule> {
         let code = &*self.code.borrow();
         let configuration = &mut self.configuration;
-        let (mut program, mut steps) = (self.program, self.steps);
-        let fired = loop {
-            steps += 1;
-            let rule = match configuration.step(code, program, context) {
-                Ok((rule, rest)) => {
-                    program = rest;
-                    rule
+        let (mut program, mut steps, mut fired) = (self.program, self.steps, None);
+        let mut pause = until.min((steps + 1).next_multiple_of(AUDIT_INTERVAL));
+        loop {
+            let has_slack = steps + fast_path::MOST_STEPS <= pause;
+            if has_slack && let Some((rest, taken)) = fast_path::shortcut(configuration, code, program, &context.limits)
+            {
+                (program, steps) = (rest, steps + taken);
+            } else {
+                steps += 1;
+                match configuration.step(code, program, context) {
+                    Ok((rule, rest)) => (fired, program) = (Some(rule), rest),
+                    Err(rule) => {
+                        let error = panics::diagnose(Snapshot { code, configuration, program }, rule);
+                        context.print(&format!("panic: {error}"));
+                        (fired, self.failure) = (Some(rule), Some(error));
+                        break;
+                    }
                 }
-                Err(rule) => {
-                    let error = panics::diagnose(Snapshot { code, configuration, program }, rule);
-                    context.print(&format!("panic: {error}"));
-                    self.failure = Some(error);
-                    break rule;
-                }
-            };
+            }
             if program == Program::EMPTY && !configuration.is_in_call() {
-                break rule;
+                break;
             }
-            if configuration.needs_audit || steps.is_multiple_of(AUDIT_INTERVAL) {
-                if configuration.needs_audit {
-                    context.poll_soon();
-                }
-                if let Err(error) = configuration.audit(&context.limits) {
-                    let place = Snapshot { code, configuration, program }.place();
-                    self.failure = Some(place.into_iter().fold(error, Diagnostic::at));
-                    break rule;
-                }
+            if steps < pause.min(context.until) && !configuration.needs_audit {
+                continue;
             }
-            if SINGLE || steps >= context.until {
-                break rule;
+            if configuration.needs_audit {
+                context.poll_soon();
             }
-        };
+            if (configuration.needs_audit || steps.is_multiple_of(AUDIT_INTERVAL))
+                && let Err(error) = configuration.audit(&context.limits)
+            {
+                let place = Snapshot { code, configuration, program }.place();
+                self.failure = Some(place.into_iter().fold(error, Diagnostic::at));
+                break;
+            }
+            if steps >= until.min(context.until) {
+                break;
+            }
+            pause = until.min((steps + 1).next_multiple_of(AUDIT_INTERVAL));
+        }
         (self.program, self.steps) = (program, steps);
-        SINGLE.then_some(fired)
+        fired
     }
 
     fn look<T>(&self, at: impl FnOnce(Snapshot) -> T) -> T {
@@ -158,11 +163,13 @@ impl Machine for StackMachine {
     }
 
     fn run_batch(&mut self, context: &mut RunContext) {
-        self.advance::<false>(context);
+        if self.ending().is_none() {
+            self.advance(context.until, context);
+        }
     }
 
     fn step(&mut self, context: &mut RunContext) -> Option<Rule> {
-        self.advance::<true>(context)
+        self.ending().is_none().then(|| self.advance(self.steps + 1, context))?
     }
 
     fn view(&self, options: &ViewOptions) -> State {

@@ -2,6 +2,7 @@
 
 mod configuration;
 mod exercises;
+mod fast_path;
 mod grammar;
 mod inspect;
 mod machine;

@@ -33,7 +33,7 @@ impl StackBottom {
     pub fn bury(&mut self, stack: &[Value]) -> Vec<Value> {
         let (bottom, top) = stack.split_at(stack.len().saturating_sub(EXPOSED));
         for &value in bottom {
-            *self.values.get_mut(self.count) = value;
+            self.values.set(self.count, value);
             self.count += 1;
         }
         let mut top = top.to_vec();

@@ -108,7 +108,6 @@ impl Configuration {
     }
 
     /// The `x` and `y` of `x :: y :: S`.
-    #[inline(always)]
     fn integers(&self, operator: &Operator) -> Result<(i64, i64), Rule> {
         match self.stack[..] {
             [.., Integer(y), Integer(x)] => Ok((x, y)),
@@ -119,7 +118,6 @@ impl Configuration {
         }
     }
 
-    #[inline(always)]
     fn booleans(&self, operator: &Operator) -> Result<(bool, bool), Rule> {
         match self.stack[..] {
             [.., Boolean(y), Boolean(x)] => Ok((x, y)),
@@ -131,7 +129,6 @@ impl Configuration {
     }
 
     /// A step that puts `result` in place of the top `operands` values.
-    #[inline(always)]
     fn replace(&mut self, operands: usize, result: Value, rule: Rule, rest: Program) -> Step {
         self.stack.truncate(self.stack.len() - operands);
         self.stack.push(result);
@@ -139,7 +136,6 @@ impl Configuration {
     }
 
     /// A step that uses up the top value.
-    #[inline(always)]
     fn consume(&mut self, rule: Rule, rest: Program) -> Step {
         self.stack.pop();
         Ok((rule, rest))

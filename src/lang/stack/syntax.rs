@@ -115,7 +115,6 @@ impl Code {
     }
 
     /// The commands inside the `: … ;` at `function`.
-    #[inline(always)]
     pub fn body(&self, function: Program) -> Program {
         match self[function].command {
             Command::Function { body } => body,
@@ -143,7 +142,6 @@ impl Code {
 impl Index<Program> for Code {
     type Output = Node;
 
-    #[inline(always)]
     fn index(&self, at: Program) -> &Node {
         &self.nodes[at.0 as usize]
     }

@@ -24,7 +24,6 @@ pub struct Closure {
 }
 
 /// Wraps to the course's 63 bits.
-#[inline(always)]
 pub fn wrapped(integer: i64) -> i64 {
     (integer << 1) >> 1
 }

@@ -1,4 +1,4 @@
-//! However a run is cut into batches, it passes through the states that single steps do.
+//! No shortcut changes what a run shows: neither those between unwatched steps, nor the printer's.
 
 use fastrand::Rng;
 
@@ -35,7 +35,25 @@ const MODES: &[&str] =
     &["(v = #)", "mix(#, v, #, n)", "mix(n, { k: # }.k, 1, #)", "({{ ref r = v; r = r + # }})", "(() => #)()"];
 const BY_NAME: &[&str] = &["((a: name number, b: number) => a - b + a)(#, #)", "({{ name k = #; k + k }})"];
 
-const DIALECTS: [Dialect; 8] = [
+const DIALECTS: [Dialect; 9] = [
+    // `@` is the command `#`. A call needs an empty stack, so a name holds each earlier operand.
+    Dialect {
+        language: "stack",
+        template: "2 |> v : |> x v x + Return ; |> g : |> n 1 n < ? n ; # ; Return ; |> f 40 f @ .",
+        forms: &[&[
+            "# |> a # a +",
+            "# |> a n a + |> v v",
+            "# |> a # |> b a b < ? # ; # ;",
+            "n v = ? # ; # ;",
+            "# |> a 3 a *",
+            "# g @",
+            "# |> x : x Return ; |> h h @",
+            "# |> y : |> x : x y + Return ; Return ; |> make n make @ |> h h @",
+            "0 |> i While 3 i < ; 1 i + |> i ; #",
+            "n 9 = ? n True + ; # ;",
+            "n 7 = ? n nothing + ; # ;",
+        ]],
+    },
     Dialect { language: "jsy4-2016", template: TYPED, forms: &[SHARED, JAVASCRIPTY, BY_NAME] },
     Dialect { language: "jsy5-2016", template: WITH_MODES, forms: &[SHARED, JAVASCRIPTY, MODES, BY_NAME] },
     Dialect {
@@ -122,30 +140,49 @@ fn filled(form: &str, forms: &[&str], depth: u32, rng: &mut Rng) -> String {
     form.split('#').map(str::to_owned).reduce(|text, piece| text + &subterm() + &piece).unwrap()
 }
 
+/// A generated program, and its run at step 0.
+fn generated(
+    Dialect { language, template, forms }: &Dialect,
+    limits: Limits,
+    rng: &mut Rng,
+) -> (String, Box<dyn Machine>) {
+    let mut program = filled(template, &forms.concat(), 2, rng);
+    if *language == "stack" {
+        program = program.replace("f(n - 1)", "-1 n + f @").replace('@', "#");
+    }
+    let machine = started(language, &program, limits);
+    (program, machine)
+}
+
+fn started(language: &str, program: &str, limits: Limits) -> Box<dyn Machine> {
+    let entry = Entry::program(Source::typed(program), limits);
+    super::Registry::default().named(language).unwrap().session().start(&entry).expect(program)
+}
+
+fn seeds() -> u64 {
+    if std::env::var_os("STEPLAB_THOROUGH").is_some() { 200 } else { 16 }
+}
+
 fn seen(machine: &(dyn Machine + 'static)) -> String {
     let ending = machine.ending().map(|ending| ending.map_err(|error| error.message.clone()));
     // The cells still listed show when garbage was last collected.
     let cells = machine.inspector().memory_map().map(|memory| memory.cells.len());
-    let State { term, redex, memory, .. } = machine.view(&ViewOptions::SCREEN);
+    let State { term, redex, memory, stack } = machine.view(&ViewOptions::SCREEN);
     let (steps, chain, write) = (machine.steps(), machine.search_rules(), machine.inspector().last_write().is_some());
-    format!("{steps} {chain:?} {ending:?} {cells:?} {write} {} {redex:?} {memory:?}", term.text)
+    format!("{steps} {chain:?} {ending:?} {cells:?} {write} {} {redex:?} {memory:?} {stack:?}", term.text)
 }
 
 #[test]
 fn batches_agree_with_single_steps() {
-    for Dialect { language, template, forms } in DIALECTS {
+    for dialect in &DIALECTS {
         let mut long_runs = 0;
-        let fewest = if std::env::var_os("STEPLAB_THOROUGH").is_some() { 200 } else { 16 };
         for seed in 0..200 {
-            if seed >= fewest && long_runs >= 2 {
+            if seed >= seeds() && long_runs >= 2 {
                 break;
             }
             let rng = &mut Rng::with_seed(seed);
-            let program = filled(template, &forms.concat(), 2, rng);
             let limits = Limits { depth: if seed % 3 == 0 { rng.u64(..30) } else { 1000 }, ..Limits::default() };
-            let entry = Entry::program(Source::typed(&*program), limits);
-            let mut single =
-                super::Registry::default().named(language).unwrap().session().start(&entry).expect(&program);
+            let (program, mut single) = generated(dialect, limits, rng);
             let mut batched = single.fork();
             let mut silence = Silence;
             let context = &mut RunContext::new(limits, &mut silence);
@@ -157,6 +194,49 @@ fn batches_agree_with_single_steps() {
             }
             long_runs += usize::from(single.steps() >= MOST_STEPS);
         }
-        assert!(long_runs >= 2, "too few {language} runs are long enough to collect garbage");
+        assert!(long_runs >= 2, "too few {} runs are long enough to collect garbage", dialect.language);
+    }
+}
+
+/// A fork has printed nothing yet, so it has no text to repeat.
+fn assert_written_as_by_a_fork(machine: &dyn Machine, options: &ViewOptions, program: &str) {
+    let (own, fresh) = (machine.view(options), machine.fork().view(options));
+    assert_eq!(format!("{own:?}"), format!("{fresh:?}"), "step {} of {program}", machine.steps());
+}
+
+#[test]
+fn a_waiting_operand_is_written_afresh_when_a_name_in_it_changes() {
+    for (language, program) in [
+        ("jsy3", "(h => (1 + 2) * ({{ const k = h; 3 }}) + h(4))(x => x)"),
+        ("jsy3", "const f = z => NaN => z; f(1)(2 + 3) + (f(0 / 0)(4 + 5) + f(1)(6))"),
+        ("jsy3", "const f = z => (1 + 2) + (NaN => z)(3); f(0 / 0) + f(1)"),
+        ("jsy5", "interface T { n: number }; (1 + 2 + 3 + 4) + (<{ n: number }><T>{ n: 4 }).n"),
+        ("scala", "trait T case class A(Int); (1 + 2 + 3 + 4) + ((t: T) => 4)(A(5))"),
+    ] {
+        for options in [ViewOptions::SCREEN, ViewOptions::DATA] {
+            let mut machine = started(language, program, Limits::default());
+            while machine.step(&mut RunContext::new(Limits::default(), &mut Silence)).is_some() {
+                assert_written_as_by_a_fork(&*machine, &options, program);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_state_is_written_alike_whichever_were_written_before_it() {
+    for (dialect, seed) in DIALECTS.iter().flat_map(|dialect| (0..seeds()).map(move |seed| (dialect, seed))) {
+        let rng = &mut Rng::with_seed(seed);
+        let (program, mut machine) = generated(dialect, Limits::default(), rng);
+        let mut silence = Silence;
+        let context = &mut RunContext::new(Limits::default(), &mut silence);
+        let mut options = ViewOptions::SCREEN;
+        for _ in 0..300 {
+            assert_written_as_by_a_fork(&*machine, &options, &program);
+            match rng.u8(..40) {
+                0 => options = [ViewOptions::SCREEN, ViewOptions::DATA, ViewOptions::BRIEF][rng.usize(..3)],
+                1..6 => machine.run_to(machine.steps() + rng.u64(..3000), context).unwrap(),
+                _ => drop(machine.step(context)),
+            }
+        }
     }
 }
