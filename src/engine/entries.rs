@@ -7,6 +7,7 @@ use super::big_steps::Evaluator;
 use super::builder::{Bindings, Builder, Unit};
 use super::calculus::{Mode, TypeId};
 use super::checker::Checker;
+use super::fast_numbers::NumericForms;
 use super::machine::TermMachine;
 use super::program::Program;
 use super::session::{Complete, TermSession, binding_line, declared_lines, type_text};
@@ -19,6 +20,7 @@ impl<C: Complete> TermSession<C> {
     pub fn empty(tables: C::Tables) -> Rc<dyn Session> {
         Rc::new(Self {
             program: Rc::new(RefCell::new(Program::new(tables))),
+            forms: Rc::new(RefCell::new(NumericForms::new())),
             scope: Bindings::default(),
             store: MachineState::default(),
         })

@@ -4,47 +4,15 @@
 //! commonest forms by plain recursion instead, counting the steps that the rules would take. Wherever it cannot go on,
 //! it unwinds into just the frames that the search would have built, so that a run is the same however it is driven.
 
-use super::calculus::{BinderId, Calculus, Capture, Closure, Datum, NodeId};
-use super::heap::{Ref, Traced};
+use super::calculus::{BinderId, Closure, Datum, NodeId};
+use super::fast_numbers::{Binding, Common, FastNumbers, MOST_FRAMES, MOST_NODES, MOST_STEPS, NumericForms};
+use super::heap::Ref;
 use super::program::Program;
 use super::state::{Control, Frame, MachineState};
 use crate::semantics::Limits;
 
-/// The forms that all languages have.
-pub enum Common<'a, V> {
-    Literal(&'a V),
-    Variable(u32),
-    Function(&'a [Capture]),
-    /// An operator that evaluates both its operands, left first.
-    Operator(NodeId, NodeId),
-    If(NodeId, NodeId, NodeId),
-    Call(NodeId, &'a [NodeId]),
-    /// An assignment, which is taken if it is to a variable.
-    Assign(NodeId, NodeId),
-    /// Two expressions, of which the first's value is dropped.
-    Sequence(NodeId, NodeId),
-    Other,
-}
-
-/// What a variable's binding is.
-pub enum Binding {
-    Value,
-    /// A cell, which takes a step to read.
-    Cell(Ref),
-    Other,
-}
-
-/// A function that takes all its arguments by value.
-pub struct Callee<'a> {
-    pub name: Option<BinderId>,
-    pub parameters: &'a [BinderId],
-    pub body: NodeId,
-}
-
-/// What the fast path must know of a language. Any answer of `None` or `Other` is correct, only slower.
-pub trait FastPath: Calculus {
-    type Number: Copy;
-
+/// What else the fast path must know of a language. Here too, any answer of `None` is correct.
+pub trait FastPath: FastNumbers {
     const LEFT: Self::Hole;
     const RIGHT: Self::Hole;
     const TEST: Self::Hole;
@@ -52,37 +20,21 @@ pub trait FastPath: Calculus {
     const ARGUMENT: Self::Hole;
     const ASSIGNED: Self::Hole;
 
-    fn common(expr: &Self::Expr) -> Common<'_, Self::Value>;
-    fn binding(value: &Self::Value) -> Binding;
-    fn number(n: Self::Number) -> Self::Value;
-    fn as_number(value: &Self::Value) -> Option<Self::Number>;
     fn boolean(truth: bool) -> Self::Value;
-    /// What an arithmetic operator gives.
-    fn calculate(expr: &Self::Expr, n1: Self::Number, n2: Self::Number) -> Option<Self::Number>;
-    /// What a comparison gives.
-    fn compare(expr: &Self::Expr, n1: Self::Number, n2: Self::Number) -> Option<bool>;
+    fn truth(program: &Program<Self>, value: &Self::Value) -> Option<bool>;
 
     /// Whether, with something other than a number on its left, the operator goes on to its right operand.
-    fn goes_right(_expr: &Self::Expr, _v1: &Self::Value) -> bool {
+    fn goes_right(_op: Self::Operator, _v1: &Self::Value) -> bool {
         false
     }
 
     /// What the operator gives for such operands, if that is sure to be a value. If not, it must change nothing.
     fn operate(
         _runner: &mut Runner<Self>,
-        _expr: &Self::Expr,
+        _op: Self::Operator,
         _v1: Self::Value,
         _v2: Self::Value,
     ) -> Option<Self::Value> {
-        None
-    }
-
-    fn truth(program: &Program<Self>, value: &Self::Value) -> Option<bool>;
-    fn plain_callee(program: &Program<Self>, f: Closure) -> Option<Callee<'_>>;
-
-    /// A function of one constant, whose call steps to a declaration of it. The argument waits for that in a nameless
-    /// slot, which is then emptied.
-    fn unfolding_callee(_program: &Program<Self>, _f: Closure) -> Option<Callee<'_>> {
         None
     }
 
@@ -98,6 +50,7 @@ pub struct Runner<'a, C: FastPath> {
     pub program: &'a Program<C>,
     pub store: &'a mut MachineState<C>,
     pub limits: &'a Limits,
+    forms: &'a NumericForms<C>,
     steps_left: u64,
     /// How many more levels it may recurse.
     room: u64,
@@ -108,7 +61,7 @@ pub struct Runner<'a, C: FastPath> {
 /// Takes up to `allowed` steps from what a step has just produced. Gives what then fills the innermost hole, and the
 /// number of steps taken.
 pub(super) fn run<C: FastPath>(
-    program: &Program<C>,
+    (program, forms): (&Program<C>, &NumericForms<C>),
     store: &mut MachineState<C>,
     limits: &Limits,
     mut control: Control<C>,
@@ -118,7 +71,8 @@ pub(super) fn run<C: FastPath>(
     let base = store.frames.len();
     // Near the limit on depth, the rules find the very step that passes it.
     let Some(room) = limits.depth.checked_sub(base as u64 + 1) else { return (control, 0) };
-    let mut runner = Runner { program, store, limits, steps_left: allowed, room: room.min(DEEPEST), stop: control };
+    let mut runner =
+        Runner { program, store, limits, forms, steps_left: allowed, room: room.min(DEEPEST), stop: control };
     if let Control::Code(node, env) = control {
         control = runner.value(node, env).map_or(runner.stop, Control::Value);
         runner.store.frames[base..].reverse();
@@ -211,17 +165,21 @@ impl<C: FastPath> Runner<'_, C> {
     fn value(&mut self, mut node: NodeId, mut env: Ref) -> Option<C::Value> {
         let program = self.program;
         loop {
-            let expr = &program[node];
-            (node, env) = match C::common(expr) {
+            let has_slack =
+                self.steps_left >= MOST_STEPS && self.room >= MOST_FRAMES && self.store.heap.has_room_for(MOST_NODES);
+            if has_slack && let Some((control, steps)) = self.forms.take(program, self.store, node, env) {
+                (self.steps_left, self.store.written) = (self.steps_left - steps, Ref::NIL);
+                match control {
+                    Control::Code(next, inside) => (node, env) = (next, inside),
+                    Control::Value(value) => return Some(value),
+                }
+                continue;
+            }
+            (node, env) = match C::common(&program[node]) {
                 Common::Literal(value) => return Some(*value),
                 Common::Variable(index) => return self.variable(node, env, index),
                 Common::Function(captures) => return Some(self.store.close(node, captures, env)),
-                Common::Operator(e1, e2) => return self.operation(expr, Frame::at(C::LEFT, node, env), e1, e2),
-                Common::If(e1, e2, e3) if let Some(truth) = self.numeric_test(e1, env) => {
-                    (if truth { e2 } else { e3 }, env)
-                }
-                Common::Call(e0, arguments) if let Some(next) = self.numeric_call(e0, arguments, env) => next,
-                Common::Sequence(e1, e2) if self.numeric_statement(e1, env).is_some() => (e2, env),
+                Common::Operator(op, e1, e2) => return self.operation(op, Frame::at(C::LEFT, node, env), e1, e2),
                 _ => match self.any_form(node, env)? {
                     Control::Code(node, env) => (node, env),
                     Control::Value(value) => return Some(value),
@@ -269,18 +227,18 @@ impl<C: FastPath> Runner<'_, C> {
     }
 
     #[inline(always)]
-    fn operation(&mut self, expr: &C::Expr, left: Frame<C>, e1: NodeId, e2: NodeId) -> Option<C::Value> {
+    fn operation(&mut self, op: C::Operator, left: Frame<C>, e1: NodeId, e2: NodeId) -> Option<C::Value> {
         let v1 = self.operand(left, e1, left.env)?;
-        let Some(n1) = C::as_number(&v1) else { return self.other_operation(left.node, left.env, &v1, e2) };
+        let Some(n1) = C::as_number(&v1) else { return self.other_operation(op, left.node, left.env, &v1, e2) };
         let right = Frame { hole: C::RIGHT, index: 1, held: C::number(n1), ..left };
         let v2 = self.operand(right, e2, left.env)?;
         let Some(n2) = C::as_number(&v2) else { return self.stop_in(right, v2) };
         if self.may_step() {
             // Built in place: to copy a value that was just built stalls the processor.
-            if let Some(n) = C::calculate(expr, n1, n2) {
+            if let Some(n) = C::calculate(op, n1, n2) {
                 self.count_step();
                 return Some(C::number(n));
-            } else if let Some(truth) = C::compare(expr, n1, n2) {
+            } else if let Some(truth) = C::compare(op, n1, n2) {
                 self.count_step();
                 return Some(C::boolean(truth));
             }
@@ -289,15 +247,22 @@ impl<C: FastPath> Runner<'_, C> {
     }
 
     #[inline(never)]
-    fn other_operation(&mut self, node: NodeId, env: Ref, &v1: &C::Value, e2: NodeId) -> Option<C::Value> {
-        let (expr, left) = (&self.program[node], Frame::at(C::LEFT, node, env));
-        if !C::goes_right(expr, &v1) {
+    fn other_operation(
+        &mut self,
+        op: C::Operator,
+        node: NodeId,
+        env: Ref,
+        &v1: &C::Value,
+        e2: NodeId,
+    ) -> Option<C::Value> {
+        let left = Frame::at(C::LEFT, node, env);
+        if !C::goes_right(op, &v1) {
             return self.stop_in(left, v1);
         }
         let right = Frame { hole: C::RIGHT, index: 1, held: v1, ..left };
         let v2 = self.operand(right, e2, env)?;
         if self.may_step()
-            && let Some(value) = C::operate(self, expr, v1, v2)
+            && let Some(value) = C::operate(self, op, v1, v2)
         {
             self.count_step();
             return Some(value);
@@ -344,106 +309,13 @@ impl<C: FastPath> Runner<'_, C> {
             && self.may_step()
             && self.store.by_name_calls.is_empty()
             && let (Some(n1), Some(n2)) = (C::as_number(&frame.held), C::as_number(&value))
-            && let Some(result) = C::calculate(&self.program[frame.node], n1, n2)
+            && let Common::Operator(op, ..) = C::common(&self.program[frame.node])
+            && let Some(result) = C::calculate(op, n1, n2)
         {
             self.count_step();
             self.store.frames.pop();
             value = C::number(result);
         }
         value
-    }
-}
-
-/// Forms on numbers alone, which stay in registers. Each method takes all of a form's steps, or changes nothing.
-impl<C: FastPath> Runner<'_, C> {
-    /// Whether there are steps, depth and heap to spare for any of these forms.
-    #[inline(always)]
-    fn has_slack(&self) -> bool {
-        self.steps_left >= 5 && self.room >= 4 && self.store.heap.has_room_for(1)
-    }
-
-    #[inline(always)]
-    fn count_steps(&mut self, steps: u64) {
-        self.steps_left -= steps;
-        self.store.written = Ref::NIL;
-    }
-
-    /// The number that a literal or a variable comes to, and in how many steps.
-    #[inline(always)]
-    fn leaf(&self, e: NodeId, env: Ref) -> Option<(C::Number, u64)> {
-        let heap = &self.store.heap;
-        let value = match C::common(&self.program[e]) {
-            Common::Literal(value) => return Some((C::as_number(value)?, 0)),
-            Common::Variable(index) => heap.peek(heap.skip(env, index)),
-            _ => return None,
-        };
-        if let Some(n) = C::as_number(value) {
-            return Some((n, 0));
-        }
-        let Binding::Cell(cell) = C::binding(value) else { return None };
-        Some((C::as_number(heap.peek(cell))?, 1))
-    }
-
-    /// The same for a leaf, or for arithmetic on two.
-    #[inline(always)]
-    fn sum(&self, e: NodeId, env: Ref) -> Option<(C::Number, u64)> {
-        let expr = &self.program[e];
-        let Common::Operator(e1, e2) = C::common(expr) else { return self.leaf(e, env) };
-        let ((n1, steps1), (n2, steps2)) = (self.leaf(e1, env)?, self.leaf(e2, env)?);
-        Some((C::calculate(expr, n1, n2)?, steps1 + steps2 + 1))
-    }
-
-    /// A comparison of two leaves, and the conditional around it.
-    #[inline(always)]
-    fn numeric_test(&mut self, e: NodeId, env: Ref) -> Option<bool> {
-        let expr = &self.program[e];
-        let (Common::Operator(e1, e2), true) = (C::common(expr), self.has_slack()) else { return None };
-        let ((n1, steps1), (n2, steps2)) = (self.leaf(e1, env)?, self.leaf(e2, env)?);
-        let truth = C::compare(expr, n1, n2)?;
-        self.count_steps(steps1 + steps2 + 2);
-        Some(truth)
-    }
-
-    /// A call of a variable, on one sum or on nothing.
-    #[inline(always)]
-    fn numeric_call(&mut self, e0: NodeId, arguments: &[NodeId], env: Ref) -> Option<(NodeId, Ref)> {
-        let (Common::Variable(index), true) = (C::common(&self.program[e0]), self.has_slack()) else { return None };
-        let heap = &self.store.heap;
-        let f = heap.peek(heap.skip(env, index)).as_function()?;
-        // A function that a variable holds has its abbreviation already, unless it was passed straight in.
-        let is_named = |callee: &Callee| callee.name.is_none() || heap.tag(f.env) != BinderId::NONE.0;
-        let Some(callee) = C::plain_callee(self.program, f) else {
-            let (callee, &[e]) = (C::unfolding_callee(self.program, f).filter(is_named)?, arguments) else {
-                return None;
-            };
-            let (n, steps) = self.sum(e, env)?;
-            let slot = self.store.bind(f.env, BinderId::NONE, Traced::BLANK);
-            self.count_steps(steps + 2);
-            return Some((callee.body, self.store.bind(slot, callee.parameters[0], C::number(n))));
-        };
-        let (inside, steps) = match (arguments, callee.parameters) {
-            _ if !is_named(&callee) => return None,
-            ([], []) => (f.env, 0),
-            (&[e], &[x]) => {
-                let (n, steps) = self.sum(e, env)?;
-                (self.store.bind(f.env, x, C::number(n)), steps)
-            }
-            _ => return None,
-        };
-        self.count_steps(steps + 1);
-        Some((callee.body, inside))
-    }
-
-    /// The assignment of a sum to a variable, and the step that then drops its value.
-    #[inline(always)]
-    fn numeric_statement(&mut self, e: NodeId, env: Ref) -> Option<()> {
-        let (Common::Assign(x, e), true) = (C::common(&self.program[e]), self.has_slack()) else { return None };
-        let Common::Variable(index) = C::common(&self.program[x]) else { return None };
-        let heap = &self.store.heap;
-        let Binding::Cell(cell) = C::binding(heap.peek(heap.skip(env, index))) else { return None };
-        let (n, steps) = self.sum(e, env)?;
-        self.store.write(cell, C::number(n));
-        self.count_steps(steps + 2);
-        Some(())
     }
 }

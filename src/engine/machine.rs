@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::builder::{Bindings, Declared, Unit};
 use super::calculus::{BinderId, TypeId};
+use super::fast_numbers::NumericForms;
 use super::fast_path;
 use super::heap::{Ref, Traced};
 use super::printer::TermPrinter;
@@ -25,6 +26,7 @@ pub(super) const NEARBY_FRAMES: usize = 200;
 /// What is the same at every step of a run.
 pub(super) struct Setting<C: Complete> {
     pub(super) program: Rc<RefCell<Program<C>>>,
+    forms: Rc<RefCell<NumericForms<C>>>,
     before: Bindings,
     pub(super) unit: Unit,
     ty: Option<TypeId>,
@@ -65,8 +67,9 @@ impl<C: Complete> TermMachine<C> {
         let start = Control::Code(unit.root, store.globals);
         let end = search(&environment.program.borrow(), &mut store, start);
         let focus = store.focus(end);
-        let setting =
-            Setting { program: Rc::clone(&environment.program), before: environment.scope.clone(), unit, ty, form };
+        let (program, forms) = (Rc::clone(&environment.program), Rc::clone(&environment.forms));
+        forms.borrow_mut().catch_up(&program.borrow());
+        let setting = Setting { program, forms, before: environment.scope.clone(), unit, ty, form };
         Self {
             setting: Rc::new(setting),
             store,
@@ -84,7 +87,7 @@ impl<C: Complete> TermMachine<C> {
     fn advance<const SINGLE: bool>(&mut self, context: &mut RunContext) -> Option<Rule> {
         let (Focus::Redex(redex, mut value), None) = (self.focus, &self.failure) else { return None };
         let setting = Rc::clone(&self.setting);
-        let program = &*setting.program.borrow();
+        let (program, forms) = (&*setting.program.borrow(), &*setting.forms.borrow());
         let deepest = usize::try_from(context.limits.depth).unwrap_or(usize::MAX);
         let mut fired = None;
         self.product = None;
@@ -117,7 +120,7 @@ impl<C: Complete> TermMachine<C> {
             if !SINGLE {
                 let allowed = context.until.saturating_sub(self.steps);
                 let taken;
-                (control, taken) = fast_path::run(program, &mut self.store, &context.limits, control, allowed);
+                (control, taken) = fast_path::run((program, forms), &mut self.store, &context.limits, control, allowed);
                 self.steps += taken;
             }
             match search(program, &mut self.store, control) {
@@ -210,9 +213,10 @@ impl<C: Complete> TermMachine<C> {
 
     /// The session with the top-level declarations made so far, and perhaps the redex's own variables.
     pub(super) fn environment(&self, with_locals: bool) -> TermSession<C> {
-        let Setting { program, before, unit, .. } = &*self.setting;
+        let Setting { program, forms, before, unit, .. } = &*self.setting;
+        let (program, forms) = (Rc::clone(program), Rc::clone(forms));
         let mut environment =
-            TermSession { program: Rc::clone(program), scope: unit.after.clone(), store: self.store.without_run() };
+            TermSession { program, forms, scope: unit.after.clone(), store: self.store.without_run() };
         if let Focus::Redex(frame, _) = &self.focus {
             environment.scope = Bindings { entry: unit.after.entry, types: unit.after.types.clone(), ..before.clone() };
             self.look(|snapshot| {

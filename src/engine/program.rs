@@ -162,6 +162,11 @@ impl<C: Calculus> Program<C> {
             .map(|(expr, _)| expr)
     }
 
+    /// All the code that was added after the first `count` nodes.
+    pub(super) fn nodes_from(&self, count: usize) -> &[C::Expr] {
+        &self.nodes[count..]
+    }
+
     /// The binders of the session's entries.
     pub fn binders(&self) -> impl Iterator<Item = BinderId> {
         (1..self.binders.len() as u32).map(BinderId).filter(|&binder| self.lineage.includes(self[binder].entry))

@@ -7,6 +7,7 @@ use super::big_steps::BigSteps;
 use super::builder::{Bindings, Declared, Parse, Unit};
 use super::calculus::{BinderId, Datum, Mode, TypeId};
 use super::checker::Check;
+use super::fast_numbers::NumericForms;
 use super::fast_path::FastPath;
 use super::inspect::Inspect;
 use super::program::Program;
@@ -24,6 +25,7 @@ impl<C: Parse + Check + Search + Reduce + FastPath + Inspect + BigSteps> Complet
 
 pub struct TermSession<C: Complete> {
     pub(super) program: Rc<RefCell<Program<C>>>,
+    pub(super) forms: Rc<RefCell<NumericForms<C>>>,
     pub(super) scope: Bindings,
     /// Its `globals` are the values of `scope`.
     pub(super) store: MachineState<C>,

@@ -3,32 +3,28 @@
 use super::features::Feature::{Conversions, Memory, Types};
 use super::objects::slot;
 use super::operators::inequality;
-use super::syntax::BinaryOp::*;
+use super::syntax::BinaryOp::{self, *};
 use super::syntax::{Control, Expr, Fields, Frame, Hole, JavaScripty, Program, UnaryOp};
 use super::text::join;
 use super::value::Value::{self, *};
 use crate::engine::heap::Ref;
-use crate::engine::{self, BinderId, Binding, Callee, Closure, Common, FastPath, Mode, NodeId, Symbol, TypeId};
+use crate::engine::{
+    self, BinderId, Binding, Callee, Closure, Common, FastNumbers, FastPath, Mode, NodeId, Symbol, TypeId,
+};
 
 type Runner<'a> = engine::Runner<'a, JavaScripty>;
 
-impl FastPath for JavaScripty {
+impl FastNumbers for JavaScripty {
     type Number = f64;
-
-    const LEFT: Hole = Hole::Binary1;
-    const RIGHT: Hole = Hole::Binary2;
-    const TEST: Hole = Hole::If;
-    const CALLEE: Hole = Hole::Call1;
-    const ARGUMENT: Hole = Hole::Call2;
-    const ASSIGNED: Hole = Hole::Assign2;
+    type Operator = BinaryOp;
 
     #[inline(always)]
-    fn common(expr: &Expr) -> Common<'_, Value> {
+    fn common(expr: &Expr) -> Common<'_, Self> {
         match *expr {
             Expr::Literal(ref v) => Common::Literal(v),
             Expr::Variable(_, index) => Common::Variable(index),
             Expr::Function(ref function) => Common::Function(&function.captures),
-            Expr::Binary(op, e1, e2) if !op.is_lazy() => Common::Operator(e1, e2),
+            Expr::Binary(op, e1, e2) if !op.is_lazy() => Common::Operator(op, e1, e2),
             Expr::Binary(Comma | Semicolon, e1, e2) => Common::Sequence(e1, e2),
             Expr::Assign(e1, e2) => Common::Assign(e1, e2),
             Expr::If(e1, e2, e3) => Common::If(e1, e2, e3),
@@ -57,13 +53,7 @@ impl FastPath for JavaScripty {
     }
 
     #[inline(always)]
-    fn boolean(truth: bool) -> Value {
-        Bool(truth)
-    }
-
-    #[inline(always)]
-    fn calculate(expr: &Expr, n1: f64, n2: f64) -> Option<f64> {
-        let Expr::Binary(op, ..) = *expr else { return None };
+    fn calculate(op: BinaryOp, n1: f64, n2: f64) -> Option<f64> {
         // Tests in order of frequency beat a jump table, which the processor guesses badly.
         if op == Plus || op == Minus {
             return Some(n1 + if op == Plus { n2 } else { -n2 });
@@ -72,41 +62,13 @@ impl FastPath for JavaScripty {
     }
 
     #[inline(always)]
-    fn compare(expr: &Expr, n1: f64, n2: f64) -> Option<bool> {
-        match *expr {
-            Expr::Binary(Lt, ..) => Some(n1 < n2),
-            Expr::Binary(op @ (Eq | Ne), ..) => Some((n1 == n2) == (op == Eq)),
-            Expr::Binary(op @ (Le | Gt | Ge), ..) => Some(matches!(inequality(op, n1, n2), Bool(true))),
+    fn compare(op: BinaryOp, n1: f64, n2: f64) -> Option<bool> {
+        match op {
+            Lt => Some(n1 < n2),
+            Eq | Ne => Some((n1 == n2) == (op == Eq)),
+            Le | Gt | Ge => Some(matches!(inequality(op, n1, n2), Bool(true))),
             _ => None,
         }
-    }
-
-    fn goes_right(expr: &Expr, v1: &Value) -> bool {
-        match v1 {
-            Text(..) | Joined(..) => matches!(expr, Expr::Binary(Plus, ..)),
-            _ => matches!((v1, expr), (Address(_) | Null, Expr::Binary(Eq | Ne, ..))),
-        }
-    }
-
-    fn operate(runner: &mut Runner, expr: &Expr, v1: Value, v2: Value) -> Option<Value> {
-        let cell = |v: Value| match v {
-            Address(a) => Some(a),
-            Null => Some(Ref::NIL),
-            _ => None,
-        };
-        let joins = v2.is_string() || (matches!(v2, Number(_)) && runner.program.tables.dialect.has(Conversions));
-        match *expr {
-            Expr::Binary(Plus, ..) if v1.is_string() && joins => {
-                join(&mut runner.store.heap, v1, v2, runner.limits).ok()
-            }
-            Expr::Binary(op @ (Eq | Ne), ..) => Some(Bool((cell(v1)? == cell(v2)?) == (op == Eq))),
-            _ => None,
-        }
-    }
-
-    #[inline(always)]
-    fn truth(program: &Program, value: &Value) -> Option<bool> {
-        if let Bool(b) = *value { Some(b) } else { (!program.tables.dialect.has(Types)).then(|| value.to_boolean()) }
     }
 
     #[inline(always)]
@@ -121,6 +83,43 @@ impl FastPath for JavaScripty {
         let function = program[f.code].function();
         let callee = Callee { name: function.name, parameters: &function.parameters, body: function.body };
         (function.unfolds() && matches!(*callee.parameters, [x] if program[x].mode == Mode::Const)).then_some(callee)
+    }
+}
+
+impl FastPath for JavaScripty {
+    const LEFT: Hole = Hole::Binary1;
+    const RIGHT: Hole = Hole::Binary2;
+    const TEST: Hole = Hole::If;
+    const CALLEE: Hole = Hole::Call1;
+    const ARGUMENT: Hole = Hole::Call2;
+    const ASSIGNED: Hole = Hole::Assign2;
+
+    #[inline(always)]
+    fn boolean(truth: bool) -> Value {
+        Bool(truth)
+    }
+
+    fn goes_right(op: BinaryOp, v1: &Value) -> bool {
+        matches!((v1, op), (Text(..) | Joined(..), Plus) | (Address(_) | Null, Eq | Ne))
+    }
+
+    fn operate(runner: &mut Runner, op: BinaryOp, v1: Value, v2: Value) -> Option<Value> {
+        let cell = |v: Value| match v {
+            Address(a) => Some(a),
+            Null => Some(Ref::NIL),
+            _ => None,
+        };
+        let joins = v2.is_string() || (matches!(v2, Number(_)) && runner.program.tables.dialect.has(Conversions));
+        match op {
+            Plus if v1.is_string() && joins => join(&mut runner.store.heap, v1, v2, runner.limits).ok(),
+            Eq | Ne => Some(Bool((cell(v1)? == cell(v2)?) == (op == Eq))),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn truth(program: &Program, value: &Value) -> Option<bool> {
+        if let Bool(b) = *value { Some(b) } else { (!program.tables.dialect.has(Types)).then(|| value.to_boolean()) }
     }
 
     fn call_other(runner: &mut Runner, frame: Frame, callee: Value) -> Option<Control> {

@@ -4,27 +4,21 @@ use super::statements::{execute, select};
 use super::syntax::{Control, Expr, Frame, Hole, Operator, Program, Scala, Statement};
 use super::value::Value;
 use crate::engine::heap::Ref;
-use crate::engine::{self, BinderId, Binding, Callee, Closure, Common, FastPath, NodeId};
+use crate::engine::{self, BinderId, Binding, Callee, Closure, Common, FastNumbers, FastPath, NodeId};
 
 type Runner<'a> = engine::Runner<'a, Scala>;
 
-impl FastPath for Scala {
+impl FastNumbers for Scala {
     type Number = i32;
-
-    const LEFT: Hole = Hole::Left;
-    const RIGHT: Hole = Hole::Right;
-    const TEST: Hole = Hole::Test;
-    const CALLEE: Hole = Hole::Callee;
-    const ARGUMENT: Hole = Hole::Argument;
-    const ASSIGNED: Hole = Hole::Assigned;
+    type Operator = Operator;
 
     #[inline(always)]
-    fn common(expr: &Expr) -> Common<'_, Value> {
+    fn common(expr: &Expr) -> Common<'_, Self> {
         match *expr {
             Expr::Literal(ref v) => Common::Literal(v),
             Expr::Variable(_, index) => Common::Variable(index),
             Expr::Function(ref function) => Common::Function(&function.captures),
-            Expr::Binary(_, e1, e2) => Common::Operator(e1, e2),
+            Expr::Binary(op, e1, e2) => Common::Operator(op, e1, e2),
             Expr::If(e1, e2, e3) => Common::If(e1, e2, e3),
             Expr::Call(e0, ref arguments) => Common::Call(e0, arguments),
             Expr::Assign(x, e) => Common::Assign(x, e),
@@ -52,31 +46,21 @@ impl FastPath for Scala {
     }
 
     #[inline(always)]
-    fn boolean(truth: bool) -> Value {
-        Value::Bool(truth)
-    }
-
-    #[inline(always)]
-    fn calculate(expr: &Expr, n1: i32, n2: i32) -> Option<i32> {
-        match expr {
-            Expr::Binary(Operator::Add, ..) => Some(n1.wrapping_add(n2)),
-            Expr::Binary(Operator::Sub, ..) => Some(n1.wrapping_sub(n2)),
+    fn calculate(op: Operator, n1: i32, n2: i32) -> Option<i32> {
+        match op {
+            Operator::Add => Some(n1.wrapping_add(n2)),
+            Operator::Sub => Some(n1.wrapping_sub(n2)),
             _ => None,
         }
     }
 
     #[inline(always)]
-    fn compare(expr: &Expr, n1: i32, n2: i32) -> Option<bool> {
-        match expr {
-            Expr::Binary(Operator::Equal, ..) => Some(n1 == n2),
-            Expr::Binary(Operator::Less, ..) => Some(n1 < n2),
+    fn compare(op: Operator, n1: i32, n2: i32) -> Option<bool> {
+        match op {
+            Operator::Equal => Some(n1 == n2),
+            Operator::Less => Some(n1 < n2),
             _ => None,
         }
-    }
-
-    #[inline(always)]
-    fn truth(_program: &Program, value: &Value) -> Option<bool> {
-        if let Value::Bool(b) = *value { Some(b) } else { None }
     }
 
     #[inline(always)]
@@ -84,6 +68,25 @@ impl FastPath for Scala {
         // A `def` is named when it is declared.
         let function = program[f.code].function();
         Some(Callee { name: None, parameters: &function.parameters, body: function.body })
+    }
+}
+
+impl FastPath for Scala {
+    const LEFT: Hole = Hole::Left;
+    const RIGHT: Hole = Hole::Right;
+    const TEST: Hole = Hole::Test;
+    const CALLEE: Hole = Hole::Callee;
+    const ARGUMENT: Hole = Hole::Argument;
+    const ASSIGNED: Hole = Hole::Assigned;
+
+    #[inline(always)]
+    fn boolean(truth: bool) -> Value {
+        Value::Bool(truth)
+    }
+
+    #[inline(always)]
+    fn truth(_program: &Program, value: &Value) -> Option<bool> {
+        if let Value::Bool(b) = *value { Some(b) } else { None }
     }
 
     fn call_other(runner: &mut Runner, mut frame: Frame, callee: Value) -> Option<Control> {

@@ -80,7 +80,7 @@ pub fn show_memory(context: &mut Context, _: &str) -> Result<()> {
     match (memory, stack) {
         (Some(memory), _) => context.output.show(|page| page.memory(&memory)),
         (None, Some(stack)) => context.output.show(|page| page.stack(&stack, true)),
-        (None, None) if context.state.language().edition().is_some() => {
+        (None, None) if context.state.language().has_calls_and_cells() => {
             context.output.say(format!("{} has no memory: nothing in it can change.", context.state.language().name()))
         }
         (None, None) => context.output.say("This language keeps no memory apart from its state, which `:show` shows."),
