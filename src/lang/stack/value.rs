@@ -5,7 +5,9 @@ use std::fmt;
 use super::syntax::Program;
 use crate::engine::heap::{Ref, Traced};
 
+/// Its tag is a whole word: with a packed one it is copied at odd offsets, and each copy stalls the processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Value {
     Integer(i64),
     Boolean(bool),
