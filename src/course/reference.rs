@@ -54,19 +54,19 @@ impl Typing {
 }
 
 /// Keeps a run's output, within the limit on that.
-struct Output {
+struct KeptOutput {
     lines: Vec<String>,
     bytes: usize,
     limits: Limits,
 }
 
-impl Output {
+impl KeptOutput {
     fn new(limits: Limits) -> Self {
         Self { lines: Vec::new(), bytes: 0, limits }
     }
 }
 
-impl Observer for Output {
+impl Observer for KeptOutput {
     fn print(&mut self, line: &str) -> Result<()> {
         self.bytes += line.len() + size_of::<String>();
         self.lines.push(line.to_owned());
@@ -88,7 +88,7 @@ impl Evaluation {
     pub fn by_small_steps(language: &dyn Language, entry: &Entry) -> Self {
         /// Later steps are taken without their rules being noted.
         const NOTED: u64 = 2000;
-        let (mut output, mut rules, mut steps) = (Output::new(entry.limits), Vec::new(), Vec::new());
+        let (mut output, mut rules, mut steps) = (KeptOutput::new(entry.limits), Vec::new(), Vec::new());
         let mut context = RunContext::new(entry.limits, &mut output);
         let value = language.session().start(entry).and_then(|mut machine| {
             while machine.steps() < NOTED.min(entry.limits.steps)
@@ -105,7 +105,7 @@ impl Evaluation {
     }
 
     pub fn by_big_steps(language: &dyn Language, entry: &Entry) -> Self {
-        let (mut output, mut recorder) = (Output::new(entry.limits), Recorder::to_depth(DEPTH));
+        let (mut output, mut recorder) = (KeptOutput::new(entry.limits), Recorder::to_depth(DEPTH));
         let answer = language.session().evaluate(entry, &mut RunContext::new(entry.limits, &mut output), &mut recorder);
         let rules = rules_of(&recorder.finish(answer.as_ref().err()), false);
         Self {

@@ -43,7 +43,7 @@ impl<C: Complete> Explainer for TermMachine<C> {
             };
             let mut conditions = C::conditions(before, rule, &after);
             if let Control::Code(_, env) = control {
-                conditions.extend(after.substitutions(env, self.will_call(None), C::env_before(before, &frame, value)));
+                conditions.extend(after.substitutions(env, self.will_call(None), frame.env));
             }
             let update =
                 |cell: Ref| format!("[{} ↦ {}]", store.heap.address(cell), after.brief_value(store.heap.get(cell)));

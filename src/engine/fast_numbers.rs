@@ -73,7 +73,7 @@ enum Leaf<C: FastNumbers> {
 struct Sum<C: FastNumbers>(Leaf<C>, Option<(C::Operator, Leaf<C>)>);
 
 #[repr(u8)]
-enum Form<C: FastNumbers> {
+enum NumericForm<C: FastNumbers> {
     /// A conditional on a comparison of two leaves.
     Test(C::Operator, [Leaf<C>; 2], [NodeId; 2]),
     /// A call of a variable, on one sum or on nothing.
@@ -84,7 +84,7 @@ enum Form<C: FastNumbers> {
 }
 
 /// The form of each node of a program that has one.
-pub struct NumericForms<C: FastNumbers>(Vec<Option<Box<Form<C>>>>);
+pub struct NumericForms<C: FastNumbers>(Vec<Option<Box<NumericForm<C>>>>);
 
 impl<C: FastNumbers> NumericForms<C> {
     pub(super) fn new() -> Self {
@@ -93,7 +93,7 @@ impl<C: FastNumbers> NumericForms<C> {
 
     /// Recognises the nodes that `program` has gained.
     pub(super) fn catch_up(&mut self, program: &Program<C>) {
-        self.0.extend(program.nodes_from(self.0.len()).iter().map(|expr| Form::of(program, expr).map(Box::new)));
+        self.0.extend(program.nodes_from(self.0.len()).iter().map(|expr| NumericForm::of(program, expr).map(Box::new)));
     }
 
     /// Takes all the steps of `node`, and says how many they were; or changes nothing.
@@ -107,12 +107,12 @@ impl<C: FastNumbers> NumericForms<C> {
     ) -> Option<(Control<C>, u64)> {
         let heap = &store.heap;
         match self.0[node.0 as usize].as_deref()? {
-            Form::Test(op, [left, right], [then, otherwise]) => {
+            NumericForm::Test(op, [left, right], [then, otherwise]) => {
                 let ((n1, steps1), (n2, steps2)) = (left.value(heap, env)?, right.value(heap, env)?);
                 let branch = if C::compare(*op, n1, n2)? { then } else { otherwise };
                 Some((Control::Code(*branch, env), steps1 + steps2 + 2))
             }
-            Form::Call(index, argument) => {
+            NumericForm::Call(index, argument) => {
                 let f = heap.peek(heap.skip(env, *index)).as_function()?;
                 let plain = C::plain_callee(program, f).map(|callee| (callee, false));
                 let (callee, unfolds) = plain.or_else(|| Some((C::unfolding_callee(program, f)?, true)))?;
@@ -129,18 +129,20 @@ impl<C: FastNumbers> NumericForms<C> {
                     _ => None,
                 }
             }
-            Form::Statement(index, sum, rest) => {
+            NumericForm::Statement(index, sum, rest) => {
                 let Binding::Cell(cell) = C::binding(heap.peek(heap.skip(env, *index))) else { return None };
                 let (n, steps) = sum.value(heap, env)?;
                 store.heap.set(cell, C::number(n));
                 Some((Control::Code(*rest, env), steps + 2))
             }
-            Form::Arithmetic(sum) => sum.value(heap, env).map(|(n, steps)| (Control::Value(C::number(n)), steps)),
+            NumericForm::Arithmetic(sum) => {
+                sum.value(heap, env).map(|(n, steps)| (Control::Value(C::number(n)), steps))
+            }
         }
     }
 }
 
-impl<C: FastNumbers> Form<C> {
+impl<C: FastNumbers> NumericForm<C> {
     fn of(program: &Program<C>, expr: &C::Expr) -> Option<Self> {
         let variable =
             |e: NodeId| if let Common::Variable(index) = C::common(&program[e]) { Some(index) } else { None };

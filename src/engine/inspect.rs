@@ -1,7 +1,7 @@
 //! What the debugger and `:why` ask of a language.
 
 use super::calculus::{BinderId, Closure, Symbol, TypeId};
-use super::heap::Ref;
+
 use super::printer::Print;
 use super::program::Program;
 use super::snapshot::{Site, Snapshot};
@@ -12,11 +12,6 @@ use crate::semantics::{Candidate, Condition, Rule};
 pub trait Inspect: Print {
     /// The function that the redex calls, and the variable it calls it through.
     fn callee(program: &Program<Self>, frame: &Frame<Self>, value: Self::Value) -> Option<(Closure, Option<BinderId>)>;
-
-    /// The environment that the redex's own substitutions are added to.
-    fn env_before(_scene: &Snapshot<Self>, frame: &Frame<Self>, _value: Self::Value) -> Ref {
-        frame.env
-    }
 
     /// The location that the redex assigns to.
     fn assignee(frame: &Frame<Self>) -> Option<Self::Value>;

@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use crate::semantics::{
-    Answer, Derivation, Diagnostic, Fault, Inference, RecordView, Rule, RuleEntry, Stats, TraceStep,
+    Answer, Derivation, Diagnostic, Fault, Inference, RecordView, Rule, RuleEntry, Stats, TraceStep, with_stack,
 };
 
 /// Text that usually needs no escape, and may be long: serde_json would look at it a byte at a time.
@@ -257,7 +257,7 @@ struct Subtree<'a>(&'a Derivation, usize);
 impl Serialize for Subtree<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let record = inference_record(self.0, self.1, |premise| Subtree(self.0, premise));
-        crate::semantics::with_stack(|| record.serialize(serializer))
+        with_stack(|| record.serialize(serializer))
     }
 }
 

@@ -8,7 +8,7 @@ use crate::semantics::{Diagnostic, Machine, Result, Session, Source};
 
 /// A run, paused or ended.
 #[derive(Clone)]
-pub struct Run {
+pub struct CurrentRun {
     pub timeline: Timeline,
     pub source: Rc<Source>,
     /// For a stepped run, the session it began in. It counts only while that is still the
@@ -18,7 +18,7 @@ pub struct Run {
     pub is_paused: bool,
 }
 
-impl Run {
+impl CurrentRun {
     pub fn new(machine: Box<dyn Machine>, source: &Rc<Source>, origin: Option<Rc<dyn Session>>) -> Self {
         Self { timeline: Timeline::new(machine), source: Rc::clone(source), origin, is_paused: false }
     }
@@ -27,7 +27,7 @@ impl Run {
 /// All of it belongs to one language, and is dropped when that is left.
 #[derive(Clone, Default)]
 pub struct Debugger {
-    pub run: Option<Run>,
+    pub run: Option<CurrentRun>,
     /// Each with its number.
     pub breakpoints: Vec<(usize, Breakpoint)>,
     /// The files read so far, for `:break LINE`.
@@ -52,7 +52,7 @@ impl Debugger {
         self.run.as_ref().is_some_and(|run| run.origin.is_some())
     }
 
-    pub fn run_mut(&mut self) -> Result<&mut Run> {
+    pub fn run_mut(&mut self) -> Result<&mut CurrentRun> {
         self.run.as_mut().ok_or_else(no_run)
     }
 

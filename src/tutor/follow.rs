@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::compare::{Addresses, Difference, compare, matching};
 use super::diagnose::of_difference;
 use super::position::{HORIZON, Position};
-use super::reading::{Attempt, Phrase, Start, Step};
+use super::reading::{Attempt, Phrase, Start, WrittenStep};
 use super::seek::{Effort, seek};
 use super::steps::{Progress, check_names_used, one_step, step_note, unnamed};
 use super::verdict::{Judged, Status, Verdict, mistake};
@@ -22,7 +22,7 @@ struct Choice {
 
 struct Follower<'a> {
     written: &'a Written<'a>,
-    steps: &'a [Step],
+    steps: &'a [WrittenStep],
     /// The default step limit suits one long run, not a class's worth of runaway ones.
     horizon: u64,
     end: OnceCell<Result<Position>>,
@@ -94,7 +94,7 @@ impl Follower<'_> {
             .map(Some)
     }
 
-    fn skips(&self, step: &Step) -> Verdict {
+    fn skips(&self, step: &WrittenStep) -> Verdict {
         let place = self.written.whole.place(&step.arrow.span);
         mistake(place, "steps are passed over here, and the assignment asks for every one")
     }
@@ -125,7 +125,7 @@ impl Follower<'_> {
     }
 
     /// Judges an ellipsis at the end.
-    fn trail_off(&mut self, progress: &Progress, step: &Step) -> Judged<()> {
+    fn trail_off(&mut self, progress: &Progress, step: &WrittenStep) -> Judged<()> {
         if self.written.demands.every_step {
             return Err(self.skips(step).into());
         }

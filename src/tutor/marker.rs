@@ -12,7 +12,7 @@ use super::seek::Effort;
 use super::verdict::{Status, Verdict};
 use super::written::{Demands, FORMAT};
 use crate::lang::{Registry, lowest_fitting};
-use crate::semantics::words::{counted, quoted};
+use crate::semantics::words::{counted, interned, quoted};
 use crate::semantics::{Diagnostic, Entry, Language, Limits, Source};
 
 /// Languages that share a lexicon, in the order to try them.
@@ -228,7 +228,7 @@ fn summed_up(problems: &[Verdict], source: &Rc<Source>) -> Verdict {
                 problems.iter().map(|verdict| verdict.step).sum(),
                 problems.iter().map(|verdict| verdict.skipped).sum(),
             );
-            let all = Verdict::solved(steps, skipped, crate::semantics::words::interned(&languages.join(", ")));
+            let all = Verdict::solved(steps, skipped, interned(&languages.join(", ")));
             Verdict { message: format!("{}, {}", counted(problems.len(), "problem"), all.message), ..all }
         }
         (_, Some(index)) => {

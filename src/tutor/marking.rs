@@ -9,6 +9,7 @@ use super::seek::Effort;
 use super::verdict::{Status, Verdict};
 use super::written::{Demands, FORMAT, Written, unreadable, without_arrow};
 use crate::lang::Registry;
+use crate::semantics::words::listed;
 use crate::semantics::{Diagnostic, Fault, Language, Span};
 
 /// The verdict on one piece of work.
@@ -179,7 +180,7 @@ impl Marking<'_> {
                     Some(edition) => format!("{} (the {edition} edition)", other.name()),
                     None => other.name().to_owned(),
                 };
-            let others = crate::semantics::words::listed(&others.iter().map(describe).collect::<Vec<_>>(), "and");
+            let others = listed(&others.iter().map(describe).collect::<Vec<_>>(), "and");
             let what = if is_right(found) { "this reduction" } else { "this step" };
             let note =
                 format!("read as {name}, but {what} is right in {others}; `--lang {}` marks it so", first.name());

@@ -6,7 +6,7 @@ use super::compare::{Addresses, compare, matching, only_negates};
 use super::diagnose::WrongStep;
 use super::naming::{Chain, chain_text, unknown_name};
 use super::position::Position;
-use super::reading::{Step, same_name};
+use super::reading::{WrittenStep, same_name};
 use super::verdict::{Judged, Verdict, mistake};
 use super::written::{Line, Written};
 use crate::semantics::words::{clipped, quoted};
@@ -61,7 +61,7 @@ fn judge_names(written: &Written, line: &Line, before: &Position, rules: &[Rule]
     Ok(())
 }
 
-pub fn one_step(written: &Written, progress: &Progress, step: &Step, line: &Line) -> Judged<Progress> {
+pub fn one_step(written: &Written, progress: &Progress, step: &WrittenStep, line: &Line) -> Judged<Progress> {
     // A misnamed negation says more than whatever is wrong with the step after it.
     let mut misnamed = None;
     let (mut position, addresses) = (progress.position.clone(), &progress.addresses);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::naming::Names;
-use super::reading::{Attempt, Cleaned, Parsers, Phrase, Problem, Start, Step, Vocabulary, remarks_in};
+use super::reading::{Attempt, Cleaned, Parsers, Phrase, Problem, Start, Vocabulary, WrittenStep, remarks_in};
 use super::verdict::{Judged, Verdict};
 use crate::lang::Registry;
 use crate::semantics::words::quoted;
@@ -72,7 +72,7 @@ impl<'a> Written<'a> {
 
     /// The term after arrow `index`, or what stands for it.
     pub fn place(&self, index: usize) -> Place {
-        let span = |step: &Step| step.target.as_ref().map_or(step.arrow.span.clone(), |term| term.span.clone());
+        let span = |step: &WrittenStep| step.target.as_ref().map_or(step.arrow.span.clone(), |term| term.span.clone());
         let steps = &self.problem.steps;
         let span = steps.get(index).or(steps.last()).map_or(self.first_term.clone(), span);
         self.whole.place(&self.whole.code(span))

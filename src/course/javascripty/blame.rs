@@ -3,7 +3,7 @@
 use super::dump;
 use super::edition::Edition;
 use super::equality::{counterpart, same, same_around};
-use super::follower::{Follower, Step};
+use super::follower::{ExpectedStep, Follower};
 use super::term::{Form, Operator, State, Term};
 use crate::course::comparison::{Difference, Helper, distinct};
 use crate::semantics::{Limits, Rule};
@@ -62,7 +62,13 @@ pub enum Evidence<'t> {
 }
 
 /// Fills in the suspects of `difference`. `passed` are the rules that earlier steps used rightly.
-pub fn blame(difference: &mut Difference, edition: &Edition, step: &Step, evidence: &Evidence, passed: &[Rule]) {
+pub fn blame(
+    difference: &mut Difference,
+    edition: &Edition,
+    step: &ExpectedStep,
+    evidence: &Evidence,
+    passed: &[Rule],
+) {
     let terms: Vec<&Term> = step.terms().collect();
     let last = step.chain.len() - 1;
     let (level, rivals) = match *evidence {
@@ -88,7 +94,7 @@ pub fn blame(difference: &mut Difference, edition: &Edition, step: &Step, eviden
 }
 
 /// How far down the chain `got` keeps all that the Search rules leave alone, and the part of it at that level.
-fn divergence<'t>(step: &Step, terms: &[&Term], mut got: &'t Term) -> (usize, &'t Term) {
+fn divergence<'t>(step: &ExpectedStep, terms: &[&Term], mut got: &'t Term) -> (usize, &'t Term) {
     for (level, &index) in step.path.iter().enumerate() {
         match counterpart(terms[level], index, got) {
             Some(inner) if same_around(terms[level], got, terms[level + 1]) => got = inner,

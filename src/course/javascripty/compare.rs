@@ -13,14 +13,14 @@ use crate::course::reference::{Evaluation, Typing, entry};
 use crate::semantics::words::clipped;
 use crate::semantics::{Entry, Fault, Limits};
 
-pub struct Run<'r> {
+pub struct ProgramCheck<'r> {
     edition: &'r Edition,
     layout: &'r Layout<'r>,
     program: &'r Term,
     entry: Entry,
 }
 
-impl<'r> Run<'r> {
+impl<'r> ProgramCheck<'r> {
     pub fn new(edition: &'r Edition, layout: &'r Layout, program: &'r Term, limits: &Limits) -> Self {
         Self { edition, layout, program, entry: entry(&source::program(program, edition.lab), limits) }
     }

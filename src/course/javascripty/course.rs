@@ -1,6 +1,6 @@
 //! JavaScripty, for `steplab test`.
 
-use super::compare::Run;
+use super::compare::ProgramCheck;
 use super::edition::{Edition, Lab};
 use super::layout::Layout;
 use super::term::Form;
@@ -132,7 +132,7 @@ impl Course for JavaScripty {
         }
         let big_steps = texts.iter().zip(&answers).filter_map(|(text, answer)| {
             let (program, layout) = (self.edition.read_program(text)?, Layout::new(&answer.lines));
-            Some(Run::new(&self.edition, &layout, &program, &LIMITS).compare_big_steps()?.agrees())
+            Some(ProgramCheck::new(&self.edition, &layout, &program, &LIMITS).compare_big_steps()?.agrees())
         });
         let big_steps: Vec<bool> = big_steps.collect();
         self.has_big_steps = big_steps.iter().filter(|&&is_right| is_right).count() > 2;
@@ -199,7 +199,7 @@ impl Course for JavaScripty {
         }
         let has_interface = program.has(|form| matches!(form, Form::Interface(..)));
         let program = shown.filter(|_| !has_interface || layout.first.is_some()).unwrap_or(program);
-        let run = Run::new(&self.edition, &layout, &program, &LIMITS);
+        let run = ProgramCheck::new(&self.edition, &layout, &program, &LIMITS);
         let mut comparison = run.compare(self.shows_states);
         if self.has_big_steps
             && !matches!(comparison.verdict, Verdict::Differs(_))

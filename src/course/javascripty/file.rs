@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::compare::Run;
+use super::compare::ProgramCheck;
 use super::dump::{self, DEEPEST, Reading};
 use super::edition::{Edition, Lab};
 use super::layout::{self, Heading, Layout};
@@ -102,7 +102,7 @@ impl File<'_> {
 
     fn compare(&self, lab: Lab, program: &Term, limits: &Limits) -> Option<(Edition, Comparison)> {
         let edition = Edition::new(lab, self.registry)?;
-        let comparison = Run::new(&edition, &self.layout, program, limits).compare(false);
+        let comparison = ProgramCheck::new(&edition, &self.layout, program, limits).compare(false);
         Some((edition, comparison))
     }
 
@@ -137,7 +137,9 @@ impl File<'_> {
         } else if let Some(name) = labs.first().filter(|_| !labs.contains(&edition.lab)).map(|lab| lab.name()) {
             comparison.notes.push(format!("The output looks like that of {name}: try `--lang {name}`."));
         }
-        let big = comparison.agrees().then(|| Run::new(&edition, &self.layout, &program, limits).compare_big_steps());
+        let big = comparison
+            .agrees()
+            .then(|| ProgramCheck::new(&edition, &self.layout, &program, limits).compare_big_steps());
         if let Some(Verdict::Differs(difference)) = big.flatten().map(|big| big.verdict) {
             let (got, expected) = (&difference.got.text, &difference.expected.text);
             comparison

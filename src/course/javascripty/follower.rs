@@ -22,7 +22,7 @@ pub struct Follower<'e> {
 }
 
 /// A step that the rules give.
-pub struct Step {
+pub struct ExpectedStep {
     pub before: State,
     pub chain: Vec<Rule>,
     /// The index of the part that each rule of the chain but the last steps.
@@ -32,7 +32,7 @@ pub struct Step {
     pub error: Option<&'static str>,
 }
 
-impl Step {
+impl ExpectedStep {
     /// The term that each rule of the chain is about.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let mut path = self.path.iter();
@@ -80,7 +80,7 @@ impl<'e> Follower<'e> {
     }
 
     /// Nothing if the run is over, or stuck.
-    pub fn step(&mut self) -> Result<Option<Step>> {
+    pub fn step(&mut self) -> Result<Option<ExpectedStep>> {
         let mut printed = Vec::new();
         let Some(chain) = self.machine.step_with_chain(&mut RunContext::new(self.limits, &mut printed)) else {
             return match self.machine.ending() {
@@ -99,7 +99,7 @@ impl<'e> Follower<'e> {
         if error.is_none() {
             self.read()?;
         }
-        Ok(Some(Step { before, chain, path, printed: printed.pop(), error }))
+        Ok(Some(ExpectedStep { before, chain, path, printed: printed.pop(), error }))
     }
 
     /// The rules by which an error climbs out, which no driver shows.

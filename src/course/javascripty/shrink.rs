@@ -1,12 +1,12 @@
 //! Smaller programs that may show the same fault.
 
 use super::edition::Lab;
-use super::follower::{Step, address_of, computed};
+use super::follower::{ExpectedStep, address_of, computed};
 use super::source;
 use super::term::{Form, Mode, Term};
 
 /// Programs that begin with `step` or an inner part of it, innermost first. They declare the cells that they use.
-pub fn restarts(step: &Step, lab: Lab) -> Vec<String> {
+pub fn restarts(step: &ExpectedStep, lab: Lab) -> Vec<String> {
     const MOST: usize = 6;
     let terms: Vec<&Term> = step.terms().collect();
     let program = |term: &&Term| {

@@ -6,7 +6,7 @@ use super::blame::{Evidence, blame};
 use super::dump;
 use super::edition::Edition;
 use super::equality::{difference, run_alike, same, same_around};
-use super::follower::{Follower, Step};
+use super::follower::{ExpectedStep, Follower};
 use super::layout::{Dumps, ERRORS, Heading, Layout};
 use super::printed::{canonical, is_error, joined, symptom_of};
 use super::term::{Form, State, Term};
@@ -59,7 +59,7 @@ impl Marker<'_> {
         self.comparison.steps + 1
     }
 
-    fn pass(&mut self, step: &Step) {
+    fn pass(&mut self, step: &ExpectedStep) {
         self.comparison.steps += 1;
         for rule in &step.chain {
             if !self.comparison.passed.contains(rule) {
@@ -88,7 +88,7 @@ impl Marker<'_> {
     }
 
     /// Nothing if the step is right and the run goes on.
-    fn one_step(&mut self, step: &Step) -> Result<Option<Verdict>> {
+    fn one_step(&mut self, step: &ExpectedStep) -> Result<Option<Verdict>> {
         let lines = self.layout.lines;
         // What the step prints is not a heading or an exception, however much it looks like one.
         let is_mimic = |at: &usize| {
@@ -168,7 +168,7 @@ impl Marker<'_> {
     /// `shown` is what came and what should have, which is by default the next state.
     fn wrong(
         &self,
-        step: &Step,
+        step: &ExpectedStep,
         symptom: Symptom,
         shown: (Markup, Option<Markup>),
         evidence: &Evidence,
@@ -183,7 +183,7 @@ impl Marker<'_> {
         Difference { line: self.line(at), ..difference }.into()
     }
 
-    fn wrong_state(&self, step: &Step, got: &State, at: usize) -> Verdict {
+    fn wrong_state(&self, step: &ExpectedStep, got: &State, at: usize) -> Verdict {
         let expected = &self.follower.state;
         if step.error.is_some() {
             let marked = difference(&step.before.term, &got.term).map(|[_, own]| own);
@@ -210,7 +210,7 @@ impl Marker<'_> {
     }
 
     /// Compares the lines from the last state up to `end` with what the step prints.
-    fn wrong_output(&self, step: &Step, end: usize) -> Option<Verdict> {
+    fn wrong_output(&self, step: &ExpectedStep, end: usize) -> Option<Verdict> {
         let lab = self.edition.lab;
         let texts = joined(&self.layout.lines[self.cursor..end]);
         let is_right = match &step.printed {
@@ -236,7 +236,7 @@ impl Marker<'_> {
     }
 
     /// The verdict where the output has no state for `step` from line `from` on.
-    fn without_state(&mut self, step: &Step, from: usize) -> Verdict {
+    fn without_state(&mut self, step: &ExpectedStep, from: usize) -> Verdict {
         let lines = self.layout.lines;
         let exception = self.layout.exception(from);
         let has_more =
@@ -272,7 +272,7 @@ impl Marker<'_> {
         }
     }
 
-    fn thrown(&mut self, step: &Step, at: usize, exception: Exception) -> Verdict {
+    fn thrown(&mut self, step: &ExpectedStep, at: usize, exception: Exception) -> Verdict {
         if let Some(question) = unsettled::step(step.redex(), self.program, self.edition.lab)
             && matches!(step.redex().form, Form::Cast(_))
         {
@@ -287,7 +287,7 @@ impl Marker<'_> {
     }
 
     /// Some drivers print only the memory and the value of the last state.
-    fn last_value(&mut self, step: &Step, from: usize) -> Verdict {
+    fn last_value(&mut self, step: &ExpectedStep, from: usize) -> Verdict {
         let (lines, lab) = (self.layout.lines, self.edition.lab);
         let expected = &self.follower.state;
         let memory = (from..lines.len()).find_map(|at| match self.layout.heading(at)? {

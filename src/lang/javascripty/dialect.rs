@@ -162,6 +162,12 @@ impl Dialect {
         rows.filter(|(_, row)| (row.scope)(self.features))
     }
 
+    /// Whether a premise of `rule` applies `function`, such as `toBoolean`.
+    pub fn has_premise_about(&self, rule: Rule, function: &str) -> bool {
+        let mut premises = self.statements().filter(|(_, row)| row.rule == rule).flat_map(|(_, row)| row.premises);
+        premises.any(|premise| NOTATION.formula(premise.text).applications().any(|(applied, _)| applied == function))
+    }
+
     pub fn rule_book(&self) -> Vec<RuleEntry> {
         self.statements()
             .map(|(judgment, row)| RuleEntry {

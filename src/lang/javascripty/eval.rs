@@ -11,7 +11,7 @@ use super::value::Value::{self, *};
 use crate::engine::Next::{Conclude, Last, Premise};
 use crate::engine::heap::{Ref, Traced};
 use crate::engine::{self, BigSteps, BinderId, Closure, NodeId, Symbol, Task};
-use crate::semantics::words::{quoted, suggestion};
+use crate::semantics::words::{clipped, quoted, suggestion};
 use crate::semantics::{Claim, Diagnostic, Fault, Result, Rule, RunContext};
 
 type Evaluator<'a> = engine::Evaluator<'a, JavaScripty>;
@@ -149,7 +149,7 @@ impl BigSteps for JavaScripty {
         let Evaluator { program, table, .. } = evaluator;
         let bindings = table.trail.iter().rev().filter_map(|&(x, _)| {
             let (v, _) = table.current[x.0 as usize]?;
-            Some((&program[x], crate::semantics::words::clipped(&evaluator.snapshot().brief_value(v), 40)))
+            Some((&program[x], clipped(&evaluator.snapshot().brief_value(v), 40)))
         });
         Claim::new(evaluator.code_text(task.node), "⇓").under(Evaluator::bindings_text(bindings))
     }

@@ -4,7 +4,7 @@ use super::dialect::keyword;
 use super::features::Feature::{Conversions, LocationRules, Memory, ModeJudgments, OperandErrors};
 use super::rules::errors::*;
 use super::rules::side::*;
-use super::rules::small::*;
+
 use super::search::{mode_of, propagates};
 use super::syntax::{BinaryOp, Control, Expr, Frame, Hole, Snapshot, Term};
 use super::value::Value;
@@ -17,10 +17,12 @@ pub fn of_step(before: &Snapshot, rule: Rule, after: &Snapshot) -> Vec<Condition
     const MOST: usize = 20;
     let Center::Redex(frame, v) = before.center else { return Vec::new() };
     let (program, dialect) = (before.program, before.program.tables.dialect);
-    let tests = [DoNot, DoAndTrue, DoAndFalse, DoOrTrue, DoOrFalse, DoIfTrue, DoIfFalse].contains(&rule);
+
     let bound: &[BinderId] = match (&program[frame.node], frame.held) {
-        _ if tests && dialect.has(OperandErrors) => return vec![to_boolean(before, v)],
-        _ if rule == DoRefDecl => return vec![location(before, v)],
+        _ if dialect.has(OperandErrors) && dialect.has_premise_about(rule, "toBoolean") => {
+            return vec![to_boolean(before, v)];
+        }
+        _ if dialect.has_premise_about(rule, "location") => return vec![location(before, v)],
         _ if !(dialect.has(ModeJudgments) && dialect.has(Memory)) => &[],
         (Expr::Declare { binder, .. }, _) => std::slice::from_ref(binder),
         (Expr::Call(..), Value::Function(f)) => &program[f.code].function().parameters,

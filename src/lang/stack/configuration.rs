@@ -36,7 +36,7 @@ pub enum Miss {
 pub struct Configuration {
     /// Top last. It has all that a step can reach; [`Configuration::values`] has the whole stack.
     pub stack: Vec<Value>,
-    buried: StackBottom,
+    bottom: StackBottom,
     /// Top last, so the record at position `i` has index `i - 1`.
     pub records: Vec<Record>,
     /// How many records belong to a paused run that this one only looks into. It cannot return from those.
@@ -58,7 +58,7 @@ impl Default for Configuration {
     fn default() -> Self {
         Self {
             stack: Vec::new(),
-            buried: StackBottom::default(),
+            bottom: StackBottom::default(),
             records: Vec::new(),
             floor: 0,
             locals: Vec::new(),
@@ -80,10 +80,10 @@ impl Configuration {
 
     /// A copy to keep between entries, which is itself cheap to copy.
     pub fn stored(&self) -> Self {
-        let mut buried = self.buried.clone();
+        let mut bottom = self.bottom.clone();
         Self {
-            stack: buried.bury(&self.stack),
-            buried,
+            stack: bottom.take_in(&self.stack),
+            bottom,
             records: self.records.clone(),
             locals: self.locals.clone(),
             globals: self.globals.clone(),
@@ -95,11 +95,11 @@ impl Configuration {
 
     /// The stack, top first.
     pub fn values(&self) -> impl Iterator<Item = Value> {
-        self.stack.iter().rev().copied().chain(self.buried.top_first())
+        self.stack.iter().rev().copied().chain(self.bottom.top_first())
     }
 
     pub fn height(&self) -> usize {
-        self.stack.len() + self.buried.count()
+        self.stack.len() + self.bottom.count()
     }
 
     #[inline(always)]
@@ -261,7 +261,7 @@ impl Configuration {
             let message = format!("the run has copied or searched through more than {} bindings", grouped(most_toil));
             return Err(Diagnostic::limit(message).hint("a `max-steps` above that number raises this limit too"));
         }
-        self.buried.expose(&mut self.stack);
+        self.bottom.expose(&mut self.stack);
         release_slack(&mut self.stack);
         release_slack(&mut self.records);
         release_slack(&mut self.locals);
@@ -269,7 +269,7 @@ impl Configuration {
         let fits = !self.heap.wants_collection() || {
             let globals =
                 (0..self.global_count).filter_map(|index| *self.globals.get(self.global_order.get(index).0 as usize));
-            let stack = self.stack.iter().copied().chain(self.buried.top_first());
+            let stack = self.stack.iter().copied().chain(self.bottom.top_first());
             let values = stack.chain(self.locals.iter().map(|binding| binding.1)).chain(globals);
             self.heap.collect(values.map(Value::pointer), outside, limit)
         };

@@ -4,7 +4,7 @@ use super::value::Value;
 use crate::engine::cow_vec::CowVec;
 use crate::engine::heap::Traced;
 
-/// How many values lie above any buried ones after an audit. A step takes one off at most, so until the next audit
+/// How many values lie above the bottom after an audit. A step takes one off at most, so until the next audit
 /// no rule can tell that there are more.
 pub const EXPOSED: usize = 512;
 
@@ -30,7 +30,7 @@ impl StackBottom {
     }
 
     /// Takes in the bottom of `stack`, and gives the rest.
-    pub fn bury(&mut self, stack: &[Value]) -> Vec<Value> {
+    pub fn take_in(&mut self, stack: &[Value]) -> Vec<Value> {
         let (bottom, top) = stack.split_at(stack.len().saturating_sub(EXPOSED));
         for &value in bottom {
             self.values.set(self.count, value);

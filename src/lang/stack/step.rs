@@ -9,12 +9,12 @@ use crate::engine::heap::Ref;
 use crate::semantics::{Rule, RunContext};
 
 /// The rule and the remaining program; or the rule that panics, with the configuration left as it was.
-pub type Step = Result<(Rule, Program), Rule>;
+pub type Fired = Result<(Rule, Program), Rule>;
 
 impl Configuration {
     /// Takes the step for the first command of `program`. The run must not have ended.
     #[inline(always)]
-    pub fn step(&mut self, code: &Code, program: Program, context: &mut RunContext) -> Step {
+    pub fn step(&mut self, code: &Code, program: Program, context: &mut RunContext) -> Fired {
         let &Node { ref command, next: rest } = &code[program];
         match *command {
             Command::Integer(n) => self.replace(0, Integer(n), rules::PUSH, rest),
@@ -129,14 +129,14 @@ impl Configuration {
     }
 
     /// A step that puts `result` in place of the top `operands` values.
-    fn replace(&mut self, operands: usize, result: Value, rule: Rule, rest: Program) -> Step {
+    fn replace(&mut self, operands: usize, result: Value, rule: Rule, rest: Program) -> Fired {
         self.stack.truncate(self.stack.len() - operands);
         self.stack.push(result);
         Ok((rule, rest))
     }
 
     /// A step that uses up the top value.
-    fn consume(&mut self, rule: Rule, rest: Program) -> Step {
+    fn consume(&mut self, rule: Rule, rest: Program) -> Fired {
         self.stack.pop();
         Ok((rule, rest))
     }

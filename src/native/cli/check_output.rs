@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::context::Status as Exit;
 use crate::course::Marking;
-use crate::render::{Page, json};
+use crate::render::{Page, harmless, json};
 use crate::semantics::words::counted;
 use crate::semantics::{Markup, Style};
 use crate::tutor::{Report, Status, Verdict};
@@ -138,7 +138,7 @@ pub fn summary(page: &mut Page, rows: &[Row], problems: Option<usize>) {
 
 /// A spreadsheet would take a cell that starts with one of these for a formula.
 fn as_text(cell: &str) -> String {
-    let cell = crate::render::harmless(cell, &[]);
+    let cell = harmless(cell, &[]);
     if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.into_owned() }
 }
 

@@ -7,7 +7,7 @@ use super::{languages, practice, stepping};
 use crate::lang::is_rule_file;
 use crate::repl::context::Context;
 use crate::repl::paths;
-use crate::repl::run::Run;
+use crate::repl::run::CurrentRun;
 use crate::semantics::{
     Answer, Diagnostic, Entry, Fault, Form, Judgment, Machine, Markup, MemoryMap, Recorder, Result, RunContext,
     Session, Style,
@@ -63,7 +63,7 @@ fn run_entry(context: &mut Context, session: &dyn Session, entry: &Entry) -> Res
         };
         return answer.map(|answer| context.output.show(|page| page.answer(&answer)));
     }
-    let mut run = Run::new(start(context, session, entry)?, &entry.source, None);
+    let mut run = CurrentRun::new(start(context, session, entry)?, &entry.source, None);
     let outcome = run.timeline.run(&[], None, &mut RunContext::new(entry.limits, context.output));
     let (machine, debugger) = (run.timeline.machine(), &mut context.state.debugger);
     let outcome = outcome.and_then(|_| machine.verdict(&entry.limits));

@@ -8,7 +8,7 @@ use crate::repl::context::Context;
 use crate::repl::facts::Fact;
 use crate::repl::log::Recording;
 use crate::repl::output::{Muted, Output};
-use crate::repl::run::{Debugger, Run};
+use crate::repl::run::{CurrentRun, Debugger};
 use crate::repl::settings::{Settings, number};
 use crate::semantics::words::grouped;
 use crate::semantics::{
@@ -37,7 +37,7 @@ fn show(output: &mut Output, settings: &Settings, step: &TraceStep, machine: &dy
 /// Makes `entry` the current run, and shows step 0.
 fn begin(context: &mut Context, entry: Entry) -> Result<()> {
     let session = Rc::clone(&context.state.workspaces.current.session);
-    let run = Run::new(start(context, &*session, &entry)?, &entry.source, Some(session));
+    let run = CurrentRun::new(start(context, &*session, &entry)?, &entry.source, Some(session));
     let step = run.timeline.current_step(context.state.settings.view(), &context.limits())?;
     show(context.output, &context.state.settings, &step, run.timeline.machine());
     context.state.debugger.run = Some(run);

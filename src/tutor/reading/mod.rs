@@ -22,5 +22,5 @@ pub use labels::label;
 pub use lines::Grouping;
 pub use parsers::{Parsers, Start};
 pub use phrase::{Attempt, Phrase, Vocabulary, remarks_in};
-pub use problems::{Problem, Step, Work, problems};
+pub use problems::{Problem, Work, WrittenStep, problems};
 pub use rule_names::{Given, RuleNames, same_name};

@@ -12,7 +12,7 @@ use super::prose::{Prose, is_ellipsis, prose};
 use crate::semantics::{Source, Span};
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Step {
+pub struct WrittenStep {
     /// How many arrows the problem has up to this one.
     pub number: usize,
     pub arrow: Arrow,
@@ -27,7 +27,7 @@ pub struct Step {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Problem {
     pub start: Phrase,
-    pub steps: Vec<Step>,
+    pub steps: Vec<WrittenStep>,
     /// The same as [`Step::passed_over`], after the last step.
     pub passed_over: Option<Span>,
     /// It stands inside a sentence, so it may be a remark.
@@ -292,7 +292,7 @@ fn add_step(whole: &Cleaned, problem: &mut Problem, mut arrow: Arrow, mut restat
         restated = dots.restated;
     }
     let target = Some(target).filter(|target| !is_ellipsis(&whole.shape[whole.code(target.span.clone())]));
-    problem.steps.push(Step { number, arrow, restated, target, passed_over: problem.passed_over.take() });
+    problem.steps.push(WrittenStep { number, arrow, restated, target, passed_over: problem.passed_over.take() });
 }
 
 fn is_same_term(whole: &Rc<Cleaned>, parsers: &Parsers, first: &Phrase, second: &Phrase) -> bool {

@@ -22,14 +22,14 @@ const LONGEST: usize = 72;
 /// The work of all the trials, and of one.
 const WORK: (u64, u64) = (1_000_000, 5000);
 
-struct Run {
+struct TrialRun {
     steps: usize,
     ends_well: bool,
     clauses: BTreeSet<usize>,
 }
 
 /// Nothing if the program is ill typed, or takes too many steps.
-fn tried(rules: &Rules, run: &Start, program: &Term, solver: &mut Solver) -> Result<Option<Run>> {
+fn tried(rules: &Rules, run: &Start, program: &Term, solver: &mut Solver) -> Result<Option<TrialRun>> {
     solver.levels = 0;
     if let Some(typing) = &rules.typing
         && typing.derive(rules, program, solver)?.is_none()
@@ -41,7 +41,7 @@ fn tried(rules: &Rules, run: &Start, program: &Term, solver: &mut Solver) -> Res
     for steps in 0..=MOST_STEPS {
         let Some(step) = solver.solve(run.judgment, &state)? else {
             let ends_well = run.outcome(&state, solver)?.is_some() && !rules.is_error(&state[run.program], solver)?;
-            return Ok(Some(Run { steps, ends_well, clauses }));
+            return Ok(Some(TrialRun { steps, ends_well, clauses }));
         };
         let derived = solver.records.iter().filter(|record| record.outputs.is_some());
         clauses.extend(derived.filter_map(|record| Some(record.attempt.as_ref()?.clause)));
@@ -83,7 +83,7 @@ pub fn exercises(rules: &Rules) -> Vec<Template> {
         let solver = &mut Solver::new(rules, Budget::of(WORK.1, Limits::default()), 0);
         let outcome = tried(rules, run, &program, solver);
         spent += solver.budget.spent();
-        let Ok(Some(Run { steps, ends_well, clauses })) = outcome else { continue };
+        let Ok(Some(TrialRun { steps, ends_well, clauses })) = outcome else { continue };
         let (text, wanted) =
             (|| rules.grammar.result_text(&program, ViewOptions::SCREEN), &mut wanted[usize::from(ends_well)]);
         // A template would take a `‹` for the start of a symbol.

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::items::{Item, Link, NONE, Outlook, Phrase, Situation, Step, Waiter};
+use super::items::{Advance, Item, Link, NONE, Outlook, Phrase, Situation, Waiter};
 use super::lexer::{Key, Token};
 use super::syntax::{GoalId, Goals, Nonterminal, Production, Symbol, Syntax};
 use crate::lang::defined::terms::grammar::Level;
@@ -248,12 +248,12 @@ impl<'s> Chart<'s> {
         Ok(self.known[&wanted])
     }
 
-    fn link(&mut self, step: Step, next: u32) -> u32 {
+    fn link(&mut self, step: Advance, next: u32) -> u32 {
         self.links.push(Link { step, next });
         self.links.len() as u32 - 1
     }
 
-    fn add_phrase(&mut self, outlook: u32, step: Step) {
+    fn add_phrase(&mut self, outlook: u32, step: Advance) {
         let end = self.sets.len() as u32 - 1;
         let mut id = self.outlooks[outlook as usize].phrase as usize;
         if self.phrases.get(id).is_none_or(|phrase| phrase.end != end) {
@@ -268,7 +268,7 @@ impl<'s> Chart<'s> {
     fn advance(&mut self, waiter: Waiter, phrase: u32) -> Result<()> {
         self.spend(10)?;
         let (step, next) =
-            (Step::Took { route: waiter.route, item: waiter.item, phrase }, self.tokens[self.sets.len() - 1].keys);
+            (Advance::Took { route: waiter.route, item: waiter.item, phrase }, self.tokens[self.sets.len() - 1].keys);
         let right =
             self.phrases.get(phrase as usize).map_or(Level::MAX, |phrase| self.outlooks[phrase.outlook as usize].right);
         if let Some(situation) = self.finishing(waiter, right, next) {
@@ -290,7 +290,7 @@ impl<'s> Chart<'s> {
     fn complete(&mut self, phrase: u32) -> Result<()> {
         let outlook = &self.outlooks[self.phrases[phrase as usize].outlook as usize];
         if outlook.parent != NONE {
-            self.add_phrase(outlook.top, Step::Chain(phrase));
+            self.add_phrase(outlook.top, Advance::Chain(phrase));
             return Ok(());
         }
         outlook.waiters.clone().try_for_each(|index| self.advance(self.waiters[index as usize], phrase))

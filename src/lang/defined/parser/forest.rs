@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::chart::Chart;
-use super::items::{NONE, Step};
+use super::items::{Advance, NONE};
 use super::lexer::Token;
 use super::syntax::Action;
 use crate::semantics::{Result, Span};
@@ -144,8 +144,8 @@ impl Forest<'_, '_> {
         while link != NONE {
             self.chart.spend(10)?;
             let found = match self.chart.links[link as usize].step {
-                Step::Chain(phrase) => self.chain(phrase)?,
-                Step::Took { route, item, phrase } => {
+                Advance::Chain(phrase) => self.chain(phrase)?,
+                Advance::Took { route, item, phrase } => {
                     let mut lists = self.need(Record::Item(item));
                     if phrase != NONE {
                         lists =

@@ -31,7 +31,7 @@ pub struct Phrase {
 
 /// One way to have read an item or a phrase.
 #[derive(Clone, Copy)]
-pub enum Step {
+pub enum Advance {
     /// `waiter` took a phrase, or a token if that is `NONE`.
     Took { route: u32, item: u32, phrase: u32 },
     /// A chain of outlooks leads here from this phrase.
@@ -39,7 +39,7 @@ pub enum Step {
 }
 
 pub struct Link {
-    pub step: Step,
+    pub step: Advance,
     pub next: u32,
 }
 

@@ -7,7 +7,7 @@ use super::outline::Text;
 use super::rule_syntax::operator_forms;
 use crate::lang::defined::parser::syntax::Action;
 use crate::lang::defined::rules::code::{
-    Clause, Code, Expression, Line, Operators, Pattern, Set, Shape, Slot, Step, Test,
+    Clause, Code, Expression, Instruction, Line, Operators, Pattern, Set, Shape, Slot, Test,
 };
 use crate::lang::defined::terms::grammar::{ANY_SORT, Grammar, SortId};
 use crate::lang::defined::terms::term::Data;
@@ -26,7 +26,7 @@ pub struct Compiler<'c> {
     /// Each metavariable's slot, and how many steps come before it has a value.
     pub(super) variables: IndexMap<String, (Slot, usize)>,
     slots: usize,
-    pub(super) steps: Vec<Step>,
+    pub(super) steps: Vec<Instruction>,
 }
 
 /// The name under which a metavariable or a fresh name of sugar is kept.
@@ -82,7 +82,7 @@ impl<'c> Compiler<'c> {
     }
 
     pub(super) fn add(&mut self, test: Test, span: &Span) {
-        self.steps.push(Step { test, line: self.line, span: span.clone() });
+        self.steps.push(Instruction { test, line: self.line, span: span.clone() });
     }
 
     /// The first metavariable or `_` in `phrase` that has no value.

@@ -79,7 +79,7 @@ pub enum Test {
     Print(Expression),
 }
 
-pub struct Step {
+pub struct Instruction {
     pub test: Test,
     /// Which line it comes from: a premise, or the conclusion, which is last.
     pub line: usize,
@@ -97,7 +97,7 @@ pub struct Clause {
     pub rule: Rule,
     pub procedure: usize,
     pub inputs: Vec<Pattern>,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Instruction>,
     /// How many of the steps only finish the matching of the inputs.
     pub matching_steps: usize,
     pub outputs: Vec<Expression>,

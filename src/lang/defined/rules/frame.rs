@@ -27,7 +27,7 @@ pub struct Frame<'r> {
 
 /// What came of a premise. The rules tried for one judgment share these.
 #[derive(Clone, Copy)]
-pub struct Answer {
+pub struct PremiseOutcome {
     pub procedure: usize,
     /// Where its inputs, and then its outputs, lie on the stack.
     pub base: usize,

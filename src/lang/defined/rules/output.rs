@@ -13,9 +13,9 @@ enum Piece {
 }
 
 #[derive(Default)]
-pub struct Output(Vec<Piece>);
+pub struct LineTree(Vec<Piece>);
 
-impl Output {
+impl LineTree {
     fn add(&mut self, piece: Piece) -> Printed {
         self.0.push(piece);
         Some(self.0.len() as u32 - 1)

@@ -3,8 +3,8 @@
 use super::code::{Rules, Test};
 use super::evaluate::settled;
 use super::faults::{self, DEEPEST_CALLS};
-use super::frame::{Answer, Frame, fitting};
-use super::output::Output;
+use super::frame::{Frame, PremiseOutcome, fitting};
+use super::output::LineTree;
 use super::record::Record;
 use crate::lang::defined::terms::budget::Budget;
 use crate::lang::defined::terms::equality::identical;
@@ -36,9 +36,9 @@ pub struct Solver<'r> {
     asked: u64,
     pub(super) stack: Vec<Option<Term>>,
     frames: Vec<Frame<'r>>,
-    answers: Vec<Answer>,
+    answers: Vec<PremiseOutcome>,
     pub(super) premises: Vec<(usize, usize)>,
-    output: Output,
+    output: LineTree,
 }
 
 impl<'r> Solver<'r> {
@@ -232,7 +232,7 @@ impl<'r> Solver<'r> {
 
     /// The answer that an earlier rule got to the same question. The question's inputs are then dropped.
     #[inline]
-    fn known_answer(&mut self, frame: &Frame, procedure: usize, top: usize) -> Result<Option<Answer>> {
+    fn known_answer(&mut self, frame: &Frame, procedure: usize, top: usize) -> Result<Option<PremiseOutcome>> {
         for index in frame.answers.0..frame.answers.1 {
             let answer = self.answers[index as usize];
             if answer.procedure == procedure && self.are_inputs_at(answer.base, top)? {
@@ -270,7 +270,7 @@ impl<'r> Solver<'r> {
 
     /// Matches the outputs of the premise in hand, and gives whether the clause can go on.
     #[inline]
-    fn take_answer(&mut self, frame: &mut Frame, answer: Answer) -> bool {
+    fn take_answer(&mut self, frame: &mut Frame, answer: PremiseOutcome) -> bool {
         let rules = self.rules;
         self.premises.extend(answer.record.map(|record| (frame.step as usize, record as usize)));
         let step = &rules.clauses[frame.clause.unwrap_or(0) as usize].steps[frame.step as usize];
@@ -289,7 +289,7 @@ impl<'r> Solver<'r> {
 
     /// Leaves only the frame's inputs on the stack, and its outputs if it `holds`.
     #[inline]
-    fn close(&mut self, mut frame: Frame, holds: bool) -> Answer {
+    fn close(&mut self, mut frame: Frame, holds: bool) -> PremiseOutcome {
         let procedure = &self.rules.procedures[frame.procedure];
         let (first_slot, outputs) = (frame.base + procedure.inputs, if holds { procedure.outputs } else { 0 });
         let first_output = self.stack.len() - outputs;
@@ -303,6 +303,12 @@ impl<'r> Solver<'r> {
         (0..outputs).for_each(|at| self.stack.swap(first_slot + at, first_output + at));
         self.stack.truncate(first_slot + outputs);
         self.answers.truncate(frame.answers.0 as usize);
-        Answer { procedure: frame.procedure, base: frame.base, holds, printed: frame.printed.filter(|_| holds), record }
+        PremiseOutcome {
+            procedure: frame.procedure,
+            base: frame.base,
+            holds,
+            printed: frame.printed.filter(|_| holds),
+            record,
+        }
     }
 }
