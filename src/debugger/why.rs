@@ -3,7 +3,7 @@
 use crate::semantics::words::{counted, listed, quoted};
 use crate::semantics::{
     Candidate, Claim, Condition, Demand, Derivation, Explanation, Formula, Judgment, Language, Limits, Machine, Need,
-    Operand, Reduction, Role, Rule, RuleEntry, stem,
+    Operand, Reduction, Role, Rule, RuleEntry, RunContext, Silence, stem,
 };
 
 /// The derivation of the step that `machine` takes next, and how many outer Search rules it leaves out.
@@ -102,14 +102,19 @@ pub fn why_not(machine: &(dyn Machine + 'static), entry: &RuleEntry, limits: &Li
     if let Some(sentences) = explainer.why_not(entry, limits) {
         return sentences;
     }
-    let candidates = explainer.candidates();
+    let (candidates, applies) = (explainer.candidates(), || format!("{rule} does apply: the next step uses it."));
     let Some(redex) = candidates.first() else {
-        return vec![format!("{rule} does not apply, and no other rule does: the run has ended.")];
+        // A machine without an explainer may still have a step to take.
+        return vec![match machine.fork().step_with_chain(&mut RunContext::new(*limits, &mut Silence)) {
+            None => format!("{rule} does not apply, and no other rule does: the run has ended."),
+            Some(chain) if chain.contains(&rule) => applies(),
+            Some(chain) => format!("The next step does not use {rule}, but {}.", chain[chain.len() - 1]),
+        }];
     };
     let next = explainer.explain(limits).and_then(|next| next.reductions.last().map(|reduction| reduction.rule));
     let chain: Vec<Option<Rule>> = machine.search_rules().into_iter().map(Some).chain([next]).collect();
     if chain.contains(&Some(rule)) {
-        return vec![format!("{rule} does apply: the next step uses it.")];
+        return vec![applies()];
     }
     let of_its_kind =
         candidates.iter().zip(chain.into_iter().rev()).filter(|(term, _)| entry.fit.forms.contains(&term.form));

@@ -14,6 +14,8 @@ mod lessons;
 mod line;
 mod log;
 mod migration;
+#[cfg(test)]
+mod minimal_language_tests;
 mod output;
 mod paste;
 mod paths;

@@ -74,8 +74,9 @@ pub trait Inspector {
         None
     }
 
-    fn goal(&self, _stride: Stride) -> Option<Goal> {
-        None
+    /// By default a redex is reduced in one step, and there are no calls.
+    fn goal(&self, stride: Stride) -> Option<Goal> {
+        matches!(stride, Stride::Over).then_some(Goal { depth: 0, position: None })
     }
 
     /// Whether the last single step arrived at `goal`.

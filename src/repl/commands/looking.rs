@@ -90,9 +90,11 @@ pub fn show_memory(context: &mut Context, _: &str) -> Result<()> {
 
 pub fn show_context(context: &mut Context, _: &str) -> Result<()> {
     const MOST_FRAMES: usize = 20;
-    let inspector = context.state.debugger.timeline()?.machine().inspector();
-    let (frames, depth) = (inspector.context(MOST_FRAMES), inspector.depth());
-    if frames.is_empty() {
+    let machine = context.state.debugger.timeline()?.machine();
+    let (frames, depth) = (machine.inspector().context(MOST_FRAMES), machine.inspector().depth());
+    if frames.is_empty() && machine.ending().is_none() {
+        return Err(Diagnostic::usage("steplab cannot show the context of this step"));
+    } else if frames.is_empty() {
         context.output.say("The run has ended, so it has no context; `:back` goes to the step before.");
     }
     context.output.show(|page| page.context(&frames, depth));

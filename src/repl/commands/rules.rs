@@ -58,11 +58,11 @@ pub fn why(context: &mut Context, argument: &str) -> Result<()> {
             sentences.into_iter().for_each(|sentence| context.output.remark(sentence));
         }
         ("", _) => {
-            let before =
-                timeline.position().checked_sub(1).map(|step| timeline.machine_at(step, &limits)).transpose()?;
-            let derivation = before.and_then(|machine| debugger::why(&*context.state.language(), &*machine, &limits));
-            let (derivation, omitted) = derivation
-                .ok_or_else(|| Diagnostic::usage("no step has been taken yet").hint("take one with `:step`"))?;
+            let no_step = || Diagnostic::usage("no step has been taken yet").hint("take one with `:step`");
+            let before = timeline.machine_at(timeline.position().checked_sub(1).ok_or_else(no_step)?, &limits)?;
+            let language = context.state.language();
+            let (derivation, omitted) = debugger::why(&*language, &*before, &limits)
+                .ok_or_else(|| Diagnostic::usage(format!("steplab cannot explain the steps of {}", language.name())))?;
             if omitted > 0 {
                 context.output.say(format!("Leaving out {} further out:", counted(omitted, "Search rule")));
             }
