@@ -224,9 +224,11 @@ fn continues(printer: &TermPrinter, site: &Site, position: usize, e: NodeId) -> 
 fn write_chain(printer: &mut TermPrinter, site: &Site) {
     match printer.program[site.node] {
         Expr::Binary(op, e1, e2) => {
-            let [_, left, right] = op.precedences();
+            let [own, left, right] = op.precedences();
             write_link(printer, site, 0, e1, left);
-            printer.text_then_break(op.spaced());
+            printer.text(if own == Precedence::Comma { "" } else { " " });
+            printer.text(op.symbol());
+            printer.text_then_break(" ");
             write_link(printer, site, 1, e2, right);
         }
         Expr::If(e1, e2, e3) => {

@@ -114,13 +114,7 @@ impl BinaryOp {
     }
 
     pub fn symbol(self) -> &'static str {
-        self.spaced().trim_ascii()
-    }
-
-    /// Its symbol, with the spaces that it has in a term.
-    pub fn spaced(self) -> &'static str {
-        static SYMBOLS: [&str; 14] =
-            [", ", ", ", " || ", " && ", " === ", " !== ", " < ", " <= ", " > ", " >= ", " + ", " - ", " * ", " / "];
+        static SYMBOLS: [&str; 14] = [",", ",", "||", "&&", "===", "!==", "<", "<=", ">", ">=", "+", "-", "*", "/"];
         SYMBOLS[self as usize]
     }
 
