@@ -10,8 +10,7 @@ use super::text::{problem, range, screen};
 use crate::debugger::{Timeline, Tracer};
 use crate::documents::TRACE_STEPS;
 use crate::render::Page;
-use crate::render::export::panels;
-use crate::render::export::panels::pieces;
+use crate::render::export::panels::{self, pieces};
 use crate::semantics::words::{clipped, counted};
 use crate::semantics::{
     Answer, Diagnostic, Fault, Judgment, Language, Limits, Machine, Markup, Observer, Recorder, Result, RunContext,

@@ -1,7 +1,6 @@
 //! What the debugger and `:why` ask of a language.
 
 use super::calculus::{BinderId, Closure, Symbol, TypeId};
-
 use super::printer::Print;
 use super::program::Program;
 use super::snapshot::{Site, Snapshot};

@@ -102,7 +102,6 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             captured_a_constant: false,
             unrepeatable: 0,
             repeats: Repeats::default(),
-
             redex: None,
             head_end: None,
             cues: Vec::new(),
@@ -151,7 +150,6 @@ impl<'a, C: Print> TermPrinter<'a, C> {
         loop {
             self.out.clear();
             self.in_scope.clear();
-
             self.cues.clear();
             self.products.clear();
             (self.limit, self.full, self.redex, self.head_end) = (limit, false, None, None);

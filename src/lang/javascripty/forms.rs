@@ -2,7 +2,6 @@
 
 use super::syntax::{BinaryOp, Expr, JavaScripty, Precedence, Spelling};
 use super::value::Value;
-
 use crate::engine::{self, Site};
 
 pub type TermPrinter<'a> = engine::TermPrinter<'a, JavaScripty>;

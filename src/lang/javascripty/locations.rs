@@ -5,7 +5,6 @@ use super::features::Feature::{Memory, ModeAfterColon, ModeJudgments};
 use super::rules::typing::*;
 use super::syntax::{Expr, JavaScripty};
 use super::type_errors::Typer;
-
 use super::types::{Parameter, UNDEFINED};
 use crate::engine::{Mode, NodeId, Print, Scope, Term, TypeId};
 use crate::semantics::words::quoted;

@@ -4,7 +4,6 @@ use super::dialect::keyword;
 use super::features::Feature::{Conversions, LocationRules, Memory, ModeJudgments, OperandErrors};
 use super::rules::errors::*;
 use super::rules::side::*;
-
 use super::search::{mode_of, propagates};
 use super::syntax::{BinaryOp, Control, Expr, Frame, Hole, Snapshot, Term};
 use super::value::Value;
@@ -17,7 +16,6 @@ pub fn of_step(before: &Snapshot, rule: Rule, after: &Snapshot) -> Vec<Condition
     const MOST: usize = 20;
     let Center::Redex(frame, v) = before.center else { return Vec::new() };
     let (program, dialect) = (before.program, before.program.tables.dialect);
-
     let bound: &[BinderId] = match (&program[frame.node], frame.held) {
         _ if dialect.has(OperandErrors) && dialect.has_premise_about(rule, "toBoolean") => {
             return vec![to_boolean(before, v)];

@@ -9,7 +9,6 @@ use super::value::Value::{self, *};
 use crate::engine::Next::{Conclude, Last, Premise};
 use crate::engine::heap::Ref;
 use crate::engine::{self, BigSteps, BinderId, NodeId, Task, TermPrinter};
-
 use crate::semantics::{Claim, Result, RunContext, ViewOptions};
 
 type Evaluator<'a> = engine::Evaluator<'a, Scala>;

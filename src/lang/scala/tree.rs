@@ -5,7 +5,6 @@ use super::grammar::{Grammar, Rule};
 use super::parse::Builder;
 use super::syntax::{Case, Expr, Function, Program, Scala, Statement};
 use super::syntax_errors::WORDING;
-
 use super::types::Types;
 use super::value::Value;
 use crate::engine::{self, BinderId, Naming, NodeId, PrintTypes, TypeId, TypeNames, without_ordinal};

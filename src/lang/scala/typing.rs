@@ -4,14 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::print::write_statement_alone;
 use super::rules::typing::*;
-
 use super::syntax::{Block, Cases, Expr, Function, Scala, Statement};
 use super::syntax_errors::word_advice;
 use super::type_text::field_types;
 use super::types::{BOOLEAN, INT, Type};
 use super::value::Value;
 use crate::engine::{self, BinderId, Check, Mode, NodeId, Symbol, TypeId};
-
 use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{counted, listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Recorder, Result, Rule, with_stack};
