@@ -1,5 +1,6 @@
 //! What any driver's output has: lines behind sbt's prefixes, a part for each file, and exceptions.
 
+use crate::semantics::file_name;
 use crate::semantics::words::clipped;
 
 /// One line, without what sbt puts before it.
@@ -32,7 +33,7 @@ fn without_prefix(line: &str) -> &str {
 /// The file that a line such as `# File: a.jsy` announces, without its folder.
 pub fn announced_file(line: &Line) -> Option<&str> {
     let path = line.text.strip_prefix("# ").unwrap_or(&line.text).strip_prefix("File: ")?;
-    path.trim().rsplit(['/', '\\']).next()
+    Some(file_name(path.trim()))
 }
 
 /// `lines`, cut before each one that `starts` a part. What comes before the first goes with it.

@@ -53,7 +53,7 @@ pub trait Calculus: Sized + 'static {
     /// What a program needs beside its nodes, such as its types.
     type Tables;
     type Value: Datum;
-    /// Which operand of its node a [`Frame`] waits for.
+    /// Which operand of its node a frame waits for.
     type Hole: Copy + Eq;
 
     /// How printing and substitution treat `expr`.

@@ -3,7 +3,7 @@
 use super::page::Page;
 use super::states::{record_rows, stack_text};
 use crate::semantics::words::counted;
-use crate::semantics::{Layout, Markup, Place, StackView, Style, TraceStep};
+use crate::semantics::{Layout, Markup, Place, StackView, Style, TraceStep, file_name};
 
 /// The most lines that a folded step takes, what it prints aside.
 const HEIGHT: usize = 16;
@@ -130,7 +130,7 @@ fn environment_lines(stack: &StackView, most: usize) -> Vec<Markup> {
 pub(super) fn source_line(place: &Place) -> Option<Markup> {
     const LONGEST: usize = 400;
     let label = match &place.source.name {
-        Some(name) => format!("{}:{}", name.rsplit(['/', '\\']).next().unwrap_or(name), place.line()),
+        Some(name) => format!("{}:{}", file_name(name), place.line()),
         None if place.source.text.trim().contains('\n') => format!("line {}", place.line()),
         None => return None,
     };

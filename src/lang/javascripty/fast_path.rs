@@ -4,7 +4,7 @@ use super::features::Feature::{Conversions, Memory, Types};
 use super::objects::slot;
 use super::operators::inequality;
 use super::syntax::BinaryOp::{self, *};
-use super::syntax::{Control, Expr, Fields, Frame, Hole, JavaScripty, Program, UnaryOp};
+use super::syntax::{self, Control, Expr, Fields, Frame, Hole, JavaScripty, Program, UnaryOp};
 use super::text::join;
 use super::value::Value::{self, *};
 use crate::engine::heap::Ref;
@@ -74,15 +74,14 @@ impl FastNumbers for JavaScripty {
     #[inline(always)]
     fn plain_callee(program: &Program, f: Closure) -> Option<Callee<'_>> {
         let function = program[f.code].function();
-        let callee = Callee { name: function.name, parameters: &function.parameters, body: function.body };
-        function.takes_values.then_some(callee)
+        function.takes_values.then_some(callee_of(function))
     }
 
     #[inline(always)]
     fn unfolding_callee(program: &Program, f: Closure) -> Option<Callee<'_>> {
         let function = program[f.code].function();
-        let callee = Callee { name: function.name, parameters: &function.parameters, body: function.body };
-        (function.unfolds() && matches!(*callee.parameters, [x] if program[x].mode == Mode::Const)).then_some(callee)
+        let takes_a_constant = || matches!(*function.parameters, [x] if program[x].mode == Mode::Const);
+        (function.unfolds() && takes_a_constant()).then_some(callee_of(function))
     }
 }
 
@@ -179,6 +178,11 @@ impl FastPath for JavaScripty {
             _ => runner.stop_at(node, env),
         }
     }
+}
+
+#[inline(always)]
+fn callee_of(function: &syntax::Function) -> Callee<'_> {
+    Callee { name: function.name, parameters: &function.parameters, body: function.body }
 }
 
 #[inline(always)]

@@ -199,6 +199,7 @@ impl Configuration {
     pub fn enter(&mut self, closure: Closure, call: Program, limits: &Limits) {
         let base = self.locals.len();
         self.records.push(Record { link: closure.link, base: base as u32, call, function: closure.function });
+        // `extend` would cost a call even where nothing is captured.
         captured(&self.heap, closure).for_each(|binding| self.locals.push(binding));
         self.charge(self.locals.len() - base);
         self.needs_audit |= self.records.len() as u64 > limits.depth;

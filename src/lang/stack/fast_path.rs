@@ -9,7 +9,8 @@ use crate::semantics::Limits;
 
 pub const MOST_STEPS: u64 = 4;
 
-/// Takes the steps of `f #` or of `y x op`. Gives the remaining program, and how many steps those were.
+/// Takes the steps of `f #` or of `y x op`, or else pushes the operand that it has looked up. Gives the remaining
+/// program, and how many steps it took.
 #[inline(always)]
 pub fn shortcut(state: &mut Configuration, code: &Code, program: Program, limits: &Limits) -> Option<(Program, u64)> {
     let (first, second) = (&code[program], code[program].next);

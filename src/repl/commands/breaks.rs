@@ -5,7 +5,7 @@ use crate::engine::is_address;
 use crate::repl::context::Context;
 use crate::repl::settings::number;
 use crate::semantics::words::{counted, quoted, suggestion};
-use crate::semantics::{Diagnostic, Judgment, Names, Result};
+use crate::semantics::{Diagnostic, Judgment, Names, Result, file_name};
 
 /// Only a machine knows what can change, so outside a run one is started on a program that every language has.
 fn watchable_names(context: &mut Context) -> Result<Names> {
@@ -45,7 +45,7 @@ pub fn add_breakpoint(context: &mut Context, argument: &str) -> Result<()> {
 
 fn line_breakpoint(context: &Context, file: Option<&str>, line: usize) -> Result<Breakpoint> {
     let files = &context.state.debugger.files;
-    let is_meant = |name: &str| file.is_none_or(|file| file.rsplit(['/', '\\']).next() == Some(name));
+    let is_meant = |name: &str| file.is_none_or(|file| file_name(file) == name);
     let mut named = files.iter().rev().filter_map(|source| Some((source.name.as_ref()?, &source.text)));
     let Some((name, text)) = named.find(|(name, _)| is_meant(name)) else {
         return Err(Diagnostic::usage("a breakpoint on a line needs its file to be loaded")

@@ -28,7 +28,7 @@ pub struct WrittenStep {
 pub struct Problem {
     pub start: Phrase,
     pub steps: Vec<WrittenStep>,
-    /// The same as [`Step::passed_over`], after the last step.
+    /// The same as [`WrittenStep::passed_over`], after the last step.
     pub passed_over: Option<Span>,
     /// It stands inside a sentence, so it may be a remark.
     pub is_in_prose: bool,

@@ -1,7 +1,7 @@
 //! Undoes what word processors, PDFs and Markdown do to program text.
 
 use super::rewrite::{Edit, Rewritten, Strings, first_line};
-use crate::semantics::Lexicon;
+use crate::semantics::{Lexicon, subscript};
 
 /// What a character stands for, unless the language has it as a token.
 fn plain_spelling(character: char) -> Option<&'static str> {
@@ -71,7 +71,7 @@ pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
             }
             // The address `a₁` is `a1`.
             '₀'..='₉' if before.ends_with('a') => {
-                Edit::replace(next.len_utf8(), &(next as u32 - '₀' as u32).to_string())
+                Edit::replace(next.len_utf8(), &String::from_iter(subscript(next)))
             }
             '&' | '<' | '\\' => Edit::from_table(rest, &MARKUP),
             _ => plain_spelling(next)
