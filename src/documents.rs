@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use crate::debugger::Tracer;
 use crate::lang::{Registry, lowest_fitting};
+use crate::marking;
 use crate::render::export::{self, ExportedRun, Paper};
 use crate::semantics::Source;
 use crate::semantics::words::grouped;
@@ -11,7 +12,6 @@ use crate::semantics::{
     Answer, Derivation, Diagnostic, Entry, Fault, Judgment, Language, Layout, Machine, Recorder, Result, Rule,
     RunContext, Session, TraceStep, ViewOptions,
 };
-use crate::tutor;
 
 /// The default step limit wherever every step is shown.
 pub const TRACE_STEPS: u64 = 10_000;
@@ -129,7 +129,7 @@ pub fn answer_key(
     // The key may be checked with this edition asked for, or with none.
     let is_inferred = |registry: &Registry| lowest_fitting(&registry.default_family(), entry).name() == language.name();
     let marks_language = registry.is_later(&*language) || !is_inferred(registry) || !is_inferred(&Registry::default());
-    tutor::answer_key(
+    marking::answer_key(
         language.clone(),
         language.session().start(entry)?,
         entry,

@@ -4,15 +4,16 @@ use std::path::Path;
 use std::rc::Rc;
 
 use crate::debugger::{why, why_not};
-use crate::lang::{Registry, defined};
+use crate::lang::Registry;
+use crate::marking::{self, interpreters};
 use crate::render::layout::folded;
 use crate::render::{Page, Screen};
 use crate::repl::{FileKind, Host, Repl, Stream, Transcript};
+use crate::rule_files;
 use crate::semantics::{
     Answer, Diagnostic, Entry, Fault, Judgment, Language, Limits, Recorder, Result, RunContext, Silence, Source,
     ViewOptions,
 };
-use crate::{course, tutor};
 
 const LIMITS: Limits = Limits { steps: 300, depth: 200, memory: 4, string: 4096, source: 1, nesting: 200, output: 1 };
 
@@ -88,8 +89,8 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
 
 /// As `check` reads it, and as `test` does in each course.
 fn driver_output(source: &Source, registry: &Registry) {
-    course::mark(source, None, None, registry, &LIMITS);
-    for course in registry.principal().iter().filter_map(|language| course::course_of(language, registry)) {
+    interpreters::mark(source, None, None, registry, &LIMITS);
+    for course in registry.principal().iter().filter_map(|language| interpreters::course_of(language, registry)) {
         course.compare(course.trivial()[0], &course::lines(&source.text));
     }
 }
@@ -97,7 +98,7 @@ fn driver_output(source: &Source, registry: &Registry) {
 /// A rule file, and after a form feed a program in its language.
 fn rule_file(text: &str) -> Result<()> {
     let (rules, code) = text.split_once('\x0c').unwrap_or((text, ""));
-    let loaded = defined::load(Source::new(Some("fuzzed.rules".to_owned()), rules), &mut |_| Ok(None))?;
+    let loaded = rule_files::load(Source::new(Some("fuzzed.rules".to_owned()), rules), &mut |_| Ok(None))?;
     program(&*loaded.language, &Entry::program(Source::typed(code), LIMITS));
     Ok(())
 }
@@ -164,9 +165,13 @@ fn transcript(source: &Rc<Source>) -> Result<()> {
 
 fn sequence(source: &Rc<Source>) {
     let registry = Registry::default();
-    let report =
-        tutor::Marker::new(&registry, LIMITS, tutor::Demands { steps: Some(LIMITS.steps), ..Default::default() }, None)
-            .mark(source, &[]);
+    let report = marking::Marker::new(
+        &registry,
+        LIMITS,
+        marking::Demands { steps: Some(LIMITS.steps), ..Default::default() },
+        None,
+    )
+    .mark(source, &[]);
     let places = report.problems.iter().chain([&report.verdict]).filter_map(|verdict| verdict.place.as_ref());
     Page::drawn(Screen::TRANSCRIPT, |page| places.for_each(|place| page.place(place)));
 }

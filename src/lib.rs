@@ -23,21 +23,21 @@
 #[cfg(target_family = "wasm")]
 #[warn(dead_code, unused_imports)]
 mod browser;
-mod course;
 mod debugger;
 mod documents;
 mod engine;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod lang;
+mod marking;
 #[cfg(not(target_family = "wasm"))]
 mod native;
 mod render;
 mod repl;
+mod rule_files;
 mod semantics;
 mod stepper;
 mod syntax;
-mod tutor;
 
 #[cfg(not(target_family = "wasm"))]
 pub use native::cli::main;

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::lang::Registry;
-use crate::lang::defined::{built_in_file, built_in_names};
 use crate::repl::LESSONS;
+use crate::rule_files::{built_in_file, built_in_names};
 
 pub fn catalogue(registry: &Registry) -> Value {
     let languages = registry.all().iter().map(|language| {

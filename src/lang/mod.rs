@@ -1,7 +1,6 @@
 //! The languages. Outside their folders, only the registry names them.
 #![allow(non_upper_case_globals, reason = "rules keep the names that the handouts give them")]
 
-pub mod defined;
 mod javascripty;
 mod registry;
 mod scala;

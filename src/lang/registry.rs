@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::defined::{self, Loaded, ReadFile};
 use super::{javascripty, scala, stack};
+use crate::rule_files::{self, Loaded, ReadFile};
 use crate::semantics::words::{listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Entry, Fault, Judgment, Language, Result, Rule};
 
@@ -30,7 +30,7 @@ impl Default for Registry {
         built_in.sort_by_key(|language| {
             language.edition().filter(|&edition| Some(edition) != oldest).map(std::cmp::Reverse)
         });
-        let shipped = defined::built_in_names().map(|name| (name, OnceCell::new())).collect();
+        let shipped = rule_files::built_in_names().map(|name| (name, OnceCell::new())).collect();
         Self { built_in, shipped, loaded: Vec::new(), edition: None }
     }
 }
@@ -116,13 +116,13 @@ impl Registry {
     /// Every name that [`Self::named`] takes.
     pub fn names(&self) -> Vec<&'static str> {
         let built_in = self.built_in.iter().flat_map(|language| spellings(&**language));
-        let from_files = self.loaded.iter().map(|loaded| loaded.language.name()).chain(defined::built_in_names());
+        let from_files = self.loaded.iter().map(|loaded| loaded.language.name()).chain(rule_files::built_in_names());
         built_in.chain(from_files).collect::<indexmap::IndexSet<_>>().into_iter().collect()
     }
 
     fn shipped(&self, stem: &str) -> Option<Result<Loaded>> {
         let (name, cell) = self.shipped.iter().find(|(name, _)| name.eq_ignore_ascii_case(stem))?;
-        let read = || defined::built_in(name).unwrap_or_else(|| Err(self.unknown_language(name)));
+        let read = || rule_files::built_in(name).unwrap_or_else(|| Err(self.unknown_language(name)));
         Some(cell.get_or_init(read).clone())
     }
 
@@ -130,7 +130,7 @@ impl Registry {
     pub fn shipped_named_in(&self, text: &str) -> Vec<Rc<dyn Language>> {
         let comments: Vec<&str> = text.lines().filter_map(|line| Some(line.rsplit_once("//")?.1.trim())).collect();
         let is_taken = |name: &str| self.built_in.iter().any(|language| language.name() == name);
-        let named = defined::built_in_names().filter(|name| comments.contains(name) && !is_taken(name));
+        let named = rule_files::built_in_names().filter(|name| comments.contains(name) && !is_taken(name));
         named.filter_map(|name| Some(self.shipped(name)?.ok()?.language)).collect()
     }
 
@@ -172,12 +172,12 @@ impl Registry {
         }
         let Some(file) = read(name)? else {
             let missing = || {
-                let shipped = defined::built_in_names().map(|stem| format!("{stem}.rules"));
+                let shipped = rule_files::built_in_names().map(|stem| format!("{stem}.rules"));
                 Diagnostic::usage(format!("cannot read {name}: there is no such file")).hints(suggestion(name, shipped))
             };
             return Ok(self.shipped_file(name).ok_or_else(missing)??.language);
         };
-        Ok(self.add(defined::load(file, read)?))
+        Ok(self.add(rule_files::load(file, read)?))
     }
 
     pub fn add(&mut self, loaded: Loaded) -> Rc<dyn Language> {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use process_wrap::std::{ChildWrapper, CommandWrap};
 
-use crate::course::{Capture, Ending};
+use crate::marking::interpreters::{Capture, Ending};
 use crate::semantics::{Diagnostic, Result};
 
 /// How often a quiet child is looked at.

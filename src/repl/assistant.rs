@@ -6,7 +6,7 @@ use super::commands::{self, Takes};
 use super::context::State;
 use super::host::{FileKind, Host};
 use super::{lessons, line, paths};
-use crate::lang::defined;
+use crate::rule_files;
 use crate::semantics::{Markup, Style};
 
 /// A copy of the REPL's state between two entries.
@@ -52,7 +52,7 @@ impl Assistant {
         let keywords = || language.lexicon().keywords.iter().copied();
         let languages = || {
             let loaded = state.workspaces.all().map(|workspace| workspace.language.name());
-            state.registry.names().into_iter().chain(defined::built_in_names()).chain(loaded)
+            state.registry.names().into_iter().chain(rule_files::built_in_names()).chain(loaded)
         };
         let fixed: Vec<&str> = match (takes, earlier.trim()) {
             (Takes::Code, _) => keywords().collect(),

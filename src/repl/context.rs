@@ -11,8 +11,8 @@ use super::settings::Settings;
 use super::transcript::{Attachment, QUIZ_PROMPT, STEP_PROMPT};
 use super::workspaces::Workspaces;
 use crate::lang::Registry;
+use crate::marking::Quiz;
 use crate::semantics::{Entry, Form, Language, Limits, Result, Session, Source};
-use crate::tutor::Quiz;
 
 /// Everything that decides what an entry does.
 pub struct State {

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::paths::rule_file_stem;
-use crate::lang::{Registry, defined};
+use crate::lang::Registry;
+use crate::rule_files;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Source};
 
@@ -64,7 +65,7 @@ pub struct Prompts {
 
 impl Prompts {
     pub fn new() -> Self {
-        let fixed = [CONTINUATION, STEP_PROMPT, QUIZ_PROMPT].into_iter().chain(defined::built_in_names());
+        let fixed = [CONTINUATION, STEP_PROMPT, QUIZ_PROMPT].into_iter().chain(rule_files::built_in_names());
         Self { names: fixed.chain(Registry::default().names()).map(str::to_owned).collect(), needs_space: false }
     }
 

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dialect::Dialect;
-use super::syntax::{Expr, Program, Snapshot, Tables, Term, descendants};
+use super::syntax::terms::{Expr, Program, Snapshot, Tables, Term, descendants};
 use crate::engine::heap::Heap;
 use crate::engine::{BinderId, Builder, NodeId, Scope, Symbol, TermPrinter};
 use crate::semantics::{BindingTool, Entry, Result, ViewOptions};

@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 
 use super::dialect::{DIALECTS, Dialect};
 use super::features::Feature::{Conversions, Memory, Types};
-use super::grammar::LEXICON;
-use super::syntax::{JavaScripty, Program, Tables};
-use super::{binding, exercises, summary, tree, warnings};
+use super::syntax::grammar::LEXICON;
+use super::syntax::terms::{JavaScripty, Program, Tables};
+use super::syntax::{summary, tree, warnings};
+use super::{binding, exercises};
 use crate::engine::{Builder, TermSession};
 use crate::semantics::{
     BindingTool, Diagnostic, Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Template, Tree,

@@ -1,44 +1,13 @@
 //! JavaScripty: one language, in a dialect for each lab of each edition of the course.
 
-mod advice;
 mod binding;
-mod casting;
 mod dialect;
-mod display;
-mod equality;
-mod eval;
 mod exercises;
-mod fast_path;
 mod features;
-mod forms;
-mod grammar;
-mod inspect;
 mod language;
-mod locations;
-mod objects;
-mod operators;
-mod parse;
-mod parse_signatures;
-mod print;
-mod print_signatures;
-mod reader;
-mod refusals;
 mod rules;
-mod run_errors;
-mod search;
-mod side_judgments;
-mod step;
-mod summary;
+mod running;
 mod syntax;
-mod syntax_errors;
-mod text;
-mod tree;
-mod type_errors;
-mod type_text;
-mod types;
 mod typing;
-mod unbound;
-mod value;
-mod warnings;
 
 pub use language::dialects;

@@ -6,10 +6,10 @@ use clap::Args;
 
 use super::check_output::{self, Marked, Work};
 use super::context::{Context, Status};
-use crate::course;
+use crate::marking::interpreters;
+use crate::marking::{Assignment, Demands, HORIZON, Marker, Verdict};
 use crate::native::{files, paths};
 use crate::semantics::{Diagnostic, Limits, Result, Source};
-use crate::tutor::{Assignment, Demands, HORIZON, Marker, Verdict};
 
 const HELP: &str = "A reduction is a term, and then an arrow for each step. Rule names are optional:
   (1 + 2) * 7
@@ -102,7 +102,7 @@ impl Check {
             }
         };
         // What a driver printed answers no sheet, and names no rules.
-        let work = if self.assignment.is_none() && !self.require_rules && course::is_output(&source) {
+        let work = if self.assignment.is_none() && !self.require_rules && interpreters::is_output(&source) {
             Work::Printed(mark_output(context, file, &source))
         } else {
             Work::Written(marker.mark(&source, &context.named_family(Some(file))))
@@ -123,9 +123,10 @@ fn read_assignment(context: &Context, sheet: &Path) -> Result<Assignment> {
 }
 
 /// An answer file that does not show its program has it beside it, under the same name.
-fn mark_output(context: &Context, file: &Path, source: &Source) -> course::Marking {
-    let beside = Some(file.with_extension(course::PROGRAM_EXTENSION)).filter(|path| path != file && path.is_file());
+fn mark_output(context: &Context, file: &Path, source: &Source) -> interpreters::Marking {
+    let beside =
+        Some(file.with_extension(interpreters::PROGRAM_EXTENSION)).filter(|path| path != file && path.is_file());
     let beside = beside.and_then(|path| context.read(&path).ok());
     let limits = context.flags.over(Limits { steps: HORIZON, ..Limits::default() });
-    course::mark(source, beside.as_deref(), context.language.as_deref(), &context.registry, &limits)
+    interpreters::mark(source, beside.as_deref(), context.language.as_deref(), &context.registry, &limits)
 }

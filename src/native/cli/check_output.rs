@@ -3,11 +3,11 @@
 use serde::Serialize;
 
 use super::context::Status as Exit;
-use crate::course::Marking;
+use crate::marking::interpreters::Marking;
+use crate::marking::{Report, Status, Verdict};
 use crate::render::{Page, harmless, json};
 use crate::semantics::words::counted;
 use crate::semantics::{Markup, Style};
-use crate::tutor::{Report, Status, Verdict};
 
 /// The marks on what a file holds.
 pub enum Work {

@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use super::context::{Context, Status};
 use crate::documents::{self, DRAWN_DEPTH, Filter};
-use crate::lang::defined::counterexample::{Flaw, LARGEST, Search, Side, search};
-use crate::lang::defined::{self, Loaded};
 use crate::render::{Page, json};
+use crate::rule_files::counterexample::{Flaw, LARGEST, Search, Side, search};
+use crate::rule_files::{self, Loaded};
 use crate::semantics::words::{counted, grouped};
 use crate::semantics::{
     Diagnostic, Entry, Fault, Judgment, Language, Limits, Markup, Result, RunContext, Silence, Source, Style,
@@ -60,7 +60,7 @@ impl Context {
         self.registry.rule_file(language).ok_or_else(|| {
             let name = language.name();
             let twin =
-                defined::built_in_file(name).map(|_| format!("`{name}.rules` is the same language as a rule file"));
+                rule_files::built_in_file(name).map(|_| format!("`{name}.rules` is the same language as a rule file"));
             Diagnostic::usage(format!("`counterexample` searches rule files, and {name} is not one")).hints(twin)
         })
     }

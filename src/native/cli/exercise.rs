@@ -4,7 +4,7 @@ use clap::{Args, value_parser};
 
 use super::context::{Context, Status};
 use crate::semantics::{Entry, Result, RunContext, Silence, Source};
-use crate::{documents, tutor};
+use crate::{documents, marking};
 
 /// Make up short reduction exercises
 #[derive(Args)]
@@ -31,7 +31,7 @@ impl Exercise {
         let (language, limits) = (context.language.clone().unwrap_or(context.registry.first()), context.limits());
         let rule = self.rule.as_ref().map(|name| context.registry.step_rule(&*language, name)).transpose()?;
         let seed = self.seed.unwrap_or_else(|| fastrand::u64(..1_000_000_000));
-        let exercises = tutor::exercises(&*language, rule, seed, self.count.into(), &limits)?;
+        let exercises = marking::exercises(&*language, rule, seed, self.count.into(), &limits)?;
         if !self.answers {
             context.console.show(|page| exercises.iter().for_each(|text| page.verbatim(text)));
             return Ok(Status::Success);

@@ -10,7 +10,7 @@ use clap::{Args, value_parser};
 use tempfile::TempDir;
 
 use super::context::{Context, Status};
-use crate::course::{self, Capture, Ending, Options};
+use crate::marking::interpreters::{self, Capture, Ending, Options};
 use crate::native::console::Console;
 use crate::native::{children, files};
 use crate::render::json;
@@ -53,7 +53,7 @@ impl Test {
         let taught = "it tests JavaScripty (`jsy3`, `jsy4`, `jsy5` and their editions), `stack` and `scala`";
         let language =
             context.language.clone().ok_or_else(|| Diagnostic::usage("`test` needs `--lang`").hint(taught))?;
-        let mut course = course::course_of(&language, &context.registry)
+        let mut course = interpreters::course_of(&language, &context.registry)
             .ok_or_else(|| Diagnostic::usage(format!("`test` has no programs for {}", language.name())).hint(taught))?;
         let has = |mark: &str| self.command.iter().any(|word| word.to_string_lossy().contains(mark));
         if has(FILE) && has(FOLDER) {
@@ -70,7 +70,7 @@ impl Test {
             times: None,
         };
         let options = Options { seed: self.seed, count: self.count.map(|count| count as usize) };
-        let report = course::test(&mut *course, &mut interpreter, &options)?;
+        let report = interpreters::test(&mut *course, &mut interpreter, &options)?;
         if as_json {
             report.records().for_each(|record| context.console.write(&json::line(&record)));
             context.console.complain(|page| report.draw_summary(page));
@@ -133,7 +133,7 @@ fn found(program: &OsString) -> PathBuf {
     files.find(|file| cfg!(windows) && file.is_file()).unwrap_or_else(|| program.into())
 }
 
-impl course::Command for Interpreter<'_> {
+impl interpreters::Command for Interpreter<'_> {
     fn takes_folder(&self) -> bool {
         self.takes[1]
     }

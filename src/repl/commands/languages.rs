@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::lang::{defined, is_rule_file};
+use crate::lang::is_rule_file;
 use crate::repl::context::Context;
 use crate::repl::host::FileKind;
 use crate::repl::log::Recording;
@@ -11,6 +11,7 @@ use crate::repl::paths;
 use crate::repl::run::Debugger;
 use crate::repl::transcript::Attachment;
 use crate::repl::workspaces::{RuleFile, Workspace};
+use crate::rule_files;
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Diagnostic, Language, Markup, Result, Source, Style};
 
@@ -53,7 +54,7 @@ fn read_rules(context: &mut Context, name: &str, transcript: Option<&Path>) -> R
         let asked = asked.replace('\\', "/");
         let text = if is_played { Ok(origin.attachment(Some(&asked))) } else { from_disk(&asked) };
         // A built-in file is carried too, or a file of its name could take its place in a replay.
-        let built_in = || defined::built_in_file(name).filter(|_| asked == name).map(|file| file.text.clone());
+        let built_in = || rule_files::built_in_file(name).filter(|_| asked == name).map(|file| file.text.clone());
         let text = text.map(|text| text.or_else(built_in));
         is_readable &= text.as_ref().is_ok_and(|text| text.is_some() || asked != name);
         let Some(text) = text? else { return Ok(None) };
@@ -135,7 +136,7 @@ fn list(context: &mut Context) {
     let is_other = |name: &&str| shown.iter().all(|language| language.name() != *name);
     let editions: Vec<&str> = registry.all().iter().map(|language| language.name()).filter(is_other).collect();
     let files: Vec<&str> =
-        defined::built_in_names().filter(|name| is_other(name) && !editions.contains(name)).collect();
+        rule_files::built_in_names().filter(|name| is_other(name) && !editions.contains(name)).collect();
     context.output.explain(|page| {
         page.table(&shown.iter().map(row).collect::<Vec<_>>());
         page.hanging(&Markup::styled(Style::Faint, "Other editions: "), &editions.join(", ").into());

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::languages;
-use crate::course;
 use crate::lang::{Registry, is_rule_file, lowest_fitting};
+use crate::marking::interpreters;
 use crate::repl::context::{Context, Origin, State};
 use crate::repl::host::{FileKind, Host};
 use crate::repl::log::{ProgramFile, Recording};
@@ -72,8 +72,8 @@ pub fn read_text(context: &mut Context, spelling: &str, bytes_after: usize) -> R
 /// A course's answer file that does not show its program has it beside it, under the same name.
 fn program_beside(context: &Context, spelling: &str, entry: &Entry) -> Option<String> {
     let (stem, rest) = spelling.rsplit_once(".ans").filter(|_| paths::extension(spelling) == "ans")?;
-    course::program_in(&entry.source, None, &context.state.registry)?.err()?;
-    let beside = format!("{stem}.{}{rest}", course::PROGRAM_EXTENSION);
+    interpreters::program_in(&entry.source, None, &context.state.registry)?.err()?;
+    let beside = format!("{stem}.{}{rest}", interpreters::PROGRAM_EXTENSION);
     let path = paths::resolve(context.output.host, &beside, context.origin.transcript());
     (context.origin.attachment(None).is_some() || context.output.host.kind(&path).is_some()).then_some(beside)
 }
@@ -92,7 +92,7 @@ pub fn read_program(context: &mut Context, argument: &str) -> Result<Entry> {
     let named = chosen.map(|chosen| languages::workspace_named(context, chosen)).transpose()?;
     let current = named.as_ref().map_or(context.state.language(), |workspace| Rc::clone(&workspace.language));
     // The file may be what a course's driver printed, with the program somewhere in it.
-    let read_in = |registry: &Registry| match course::program_in(&entry.source, Some(&current), registry) {
+    let read_in = |registry: &Registry| match interpreters::program_in(&entry.source, Some(&current), registry) {
         Some(found) => found.map(|program| (program.language, program.source)),
         None => Ok((language_for(registry, &current, spelling, &entry), Rc::clone(&entry.source))),
     };

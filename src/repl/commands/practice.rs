@@ -1,17 +1,17 @@
 //! `:quiz`.
 
 use super::loading::program;
+use crate::marking::{self, Quiz};
 use crate::repl::context::{Context, preset};
 use crate::semantics::Result;
 use crate::semantics::words::suggestion;
-use crate::tutor::{self, Quiz};
 
 pub fn quiz(context: &mut Context, argument: &str) -> Result<()> {
     let language = context.state.language();
     let is_rule = language.rule(argument).is_some();
     let (entry, session) = if argument.is_empty() || is_rule {
         let rule = is_rule.then(|| context.state.registry.step_rule(&*language, argument)).transpose()?;
-        let exercise = tutor::exercises(&*language, rule, next_seed(context)?, 1, &context.limits())?.concat();
+        let exercise = marking::exercises(&*language, rule, next_seed(context)?, 1, &context.limits())?.concat();
         (context.entry(&exercise), language.session())
     } else {
         (program(context, argument)?, context.state.session())

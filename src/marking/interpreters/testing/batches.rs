@@ -1,0 +1,99 @@
+//! Gives programs to the command, a folder of them at a time where it can tell their answers apart.
+
+use super::course::{Answer, Capture, Command, Ending};
+use crate::marking::interpreters::output::{self, Exception, Line};
+use crate::semantics::Result;
+
+pub struct Batches<'c> {
+    pub command: &'c mut dyn Command,
+    extension: &'static str,
+    /// Whether the command takes a folder and, as far as is known, names each file in its output.
+    pub is_batching: bool,
+}
+
+impl<'c> Batches<'c> {
+    /// How many programs go into one folder.
+    pub const MOST: usize = 400;
+
+    pub fn new(command: &'c mut dyn Command, extension: &'static str) -> Self {
+        Self { is_batching: command.takes_folder(), command, extension }
+    }
+
+    /// How many programs are worth running at once.
+    pub fn size(&self) -> usize {
+        if self.is_batching { Self::MOST } else { 1 }
+    }
+
+    fn name(&self, index: usize) -> String {
+        format!("p{index:04}.{}", self.extension)
+    }
+
+    pub fn alone(&mut self, text: &str, is_patient: bool) -> Result<Answer> {
+        let capture = self.command.run(&[(self.name(0), text)], is_patient)?;
+        Ok(answer(&output::lines(&capture.output), &capture))
+    }
+
+    /// The answers for at least one of `texts`, each with its index. A driver may stop at its first error.
+    pub fn some(&mut self, texts: &[&str]) -> Result<Vec<(usize, Answer)>> {
+        if !self.is_batching || texts.len() == 1 {
+            return Ok(vec![(0, self.alone(texts[0], false)?)]);
+        }
+        let files: Vec<(String, &str)> =
+            texts.iter().enumerate().map(|(index, text)| (self.name(index), *text)).collect();
+        let capture = self.command.run(&files, false)?;
+        let lines = output::lines(&capture.output);
+        let index_of =
+            |line: &Line| output::announced_file(line).and_then(|own| files.iter().position(|(name, _)| name == own));
+        let parts = output::parts(&lines, |line| index_of(line).is_some());
+        let mut answers: Vec<(usize, Answer)> = Vec::new();
+        for (place, part) in parts.iter().enumerate() {
+            let Some(index) =
+                part.iter().find_map(index_of).filter(|index| answers.iter().all(|(own, _)| own != index))
+            else {
+                continue;
+            };
+            let is_last = place + 1 == parts.len();
+            let own = match capture.ending {
+                Ending::Exited(_) if is_last => answer(part, &capture),
+                // The limit was the whole folder's, and output may have been held back.
+                _ if is_last => self.alone(texts[index], false)?,
+                _ => Answer { lines: part.to_vec(), errors: String::new(), ending: Ending::Exited(Some(0)) },
+            };
+            answers.push((index, own));
+        }
+        if answers.is_empty() {
+            self.is_batching = capture.ending != Ending::Exited(Some(0)) && texts.len() > 2;
+            return self.some(&texts[..texts.len() / 2]);
+        }
+        Ok(answers)
+    }
+
+    /// The answer for each of `texts`, in their order.
+    pub fn all(&mut self, texts: &[String]) -> Result<Vec<Answer>> {
+        let mut answers: Vec<Option<Answer>> = vec![None; texts.len()];
+        loop {
+            let pending: Vec<usize> = (0..texts.len()).filter(|&index| answers[index].is_none()).collect();
+            if pending.is_empty() {
+                return Ok(answers.into_iter().flatten().collect());
+            }
+            for (place, answer) in self.some(&pending.iter().map(|&index| texts[index].as_str()).collect::<Vec<_>>())? {
+                answers[pending[place]] = Some(answer);
+            }
+        }
+    }
+}
+
+fn answer(lines: &[Line], capture: &Capture) -> Answer {
+    let errors = output::lines(&capture.errors);
+    let is_thrown = |line: &Line| Exception::of(line, &[]).is_some() || line.text.starts_with("[ERROR]");
+    let thrown = errors.iter().skip_while(|line| !is_thrown(line));
+    // The last line of a run that was ended may be cut short.
+    let whole = lines
+        .len()
+        .saturating_sub(usize::from(!matches!(capture.ending, Ending::Exited(_)) && !capture.output.ends_with('\n')));
+    Answer {
+        lines: lines[..whole].iter().chain(thrown).cloned().collect(),
+        errors: capture.errors.clone(),
+        ending: capture.ending,
+    }
+}

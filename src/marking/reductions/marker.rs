@@ -1,0 +1,239 @@
+//! Marks whole files: chooses the language and the reading that make most sense of each, and sums up its problems.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::marking::{Mark, Marking, names_language};
+use super::reading::{Grouping, Parsers, RuleNames, Work, problems};
+use super::seek::Effort;
+use super::written::{Demands, FORMAT};
+use crate::lang::{Registry, lowest_fitting};
+use crate::marking::assignment::{Assignment, text_of};
+use crate::marking::verdict::{Status, Verdict};
+use crate::semantics::words::{counted, interned, quoted};
+use crate::semantics::{Diagnostic, Entry, Language, Limits, Source};
+
+/// Languages that share a lexicon, in the order to try them.
+type Family = Vec<Rc<dyn Language>>;
+
+/// What marking says about a file.
+pub struct Report {
+    /// That on its first wrong problem, or else its first unreadable one.
+    pub verdict: Verdict,
+    pub problems: Vec<Verdict>,
+}
+
+impl From<Verdict> for Report {
+    fn from(verdict: Verdict) -> Self {
+        Self { verdict, problems: Vec::new() }
+    }
+}
+
+pub struct Marker<'a> {
+    registry: &'a Registry,
+    limits: Limits,
+    demands: Demands,
+    assignment: Option<Assignment>,
+    /// By the names of a family's languages.
+    rule_names: RefCell<FxHashMap<Vec<&'static str>, Rc<RuleNames>>>,
+}
+
+/// The marks of a file under one reading.
+struct Outcome {
+    marks: Vec<Mark>,
+    /// Some first term is a state that only this family can have, such as a stack configuration.
+    is_recognised: bool,
+}
+
+impl Outcome {
+    fn count(&self, status: Status) -> usize {
+        self.marks.iter().filter(|mark| mark.verdict.status == status).count()
+    }
+
+    fn has(&self, status: Status) -> bool {
+        self.count(status) > 0
+    }
+
+    fn is_correct(&self) -> bool {
+        !self.marks.is_empty() && !self.has(Status::Wrong) && !self.has(Status::Unreadable)
+    }
+
+    fn accepted(&self) -> usize {
+        self.marks.iter().map(Mark::accepted).sum()
+    }
+}
+
+impl<'a> Marker<'a> {
+    pub fn new(registry: &'a Registry, limits: Limits, demands: Demands, assignment: Option<Assignment>) -> Self {
+        Self { registry, limits, demands, assignment, rule_names: RefCell::default() }
+    }
+
+    /// Marks `source`, which is in one of `named`, or in any language if there are none.
+    pub fn mark(&self, source: &Rc<Source>, named: &[Rc<dyn Language>]) -> Report {
+        let all = [self.registry.all(), &self.registry.shipped_named_in(&source.text)].concat();
+        let possible = if named.is_empty() { &all } else { named };
+        let mut best: Option<Outcome> = None;
+        for (family, is_named) in self.families(source, named, possible) {
+            let outcome = self.best_reading(source, &family, possible);
+            let is_read =
+                outcome.accepted() > 0 || outcome.is_recognised || (is_named && !outcome.has(Status::Unreadable));
+            // Almost any text is a stack program, so a guess needs more to go on than that it runs.
+            let is_settled =
+                is_read || (best.is_none() && !outcome.marks.is_empty() && !outcome.has(Status::Unreadable));
+            if is_settled || best.is_none() {
+                best = Some(outcome);
+            }
+            if is_settled {
+                break;
+            }
+        }
+        let marks = best.map_or(Vec::new(), |outcome| outcome.marks);
+        let problems = match &self.assignment {
+            Some(assignment) => in_order_of(assignment, marks),
+            None => marks.into_iter().map(|mark| mark.verdict).collect(),
+        };
+        Report { verdict: summed_up(&problems, source), problems }
+    }
+
+    /// The families to try, each with whether the file names it.
+    fn families(
+        &self,
+        source: &Source,
+        named: &[Rc<dyn Language>],
+        possible: &[Rc<dyn Language>],
+    ) -> Vec<(Family, bool)> {
+        let set = self.assignment.as_ref().and_then(|assignment| assignment.language.as_ref());
+        let mut usual = if named.is_empty() { self.registry.default_family() } else { named.to_vec() };
+        // The sheet's language comes first, so `1 + 2` is marked alike on all of a sheet that needs a richer level.
+        if let Some(set) = set.filter(|set| possible.iter().any(|language| language.name() == set.name())) {
+            usual.retain(|language| language.extensions() == set.extensions() && language.name() != set.name());
+            usual.insert(0, Rc::clone(set));
+        }
+        let is_in_comment = |language: &&Rc<dyn Language>| {
+            let opener = language.lexicon().line_comment.unwrap_or(language.lexicon().block_comment.0);
+            let starts = |line| str::rmatch_indices(line, opener).take(1).map(move |(at, _)| &line[at..]);
+            let before_arrow = |rest: &'_ str| rest.find(')').map_or(rest.len(), |end| end + 1);
+            let text = &source.text;
+            text.lines().flat_map(starts).any(|comment| names_language(comment, &***language))
+                || text
+                    .match_indices(opener)
+                    .take(8)
+                    .any(|(at, _)| names_language(&text[at..at + before_arrow(&text[at..])], &***language))
+        };
+        let mut families = Vec::new();
+        for language in possible.iter().filter(|_| possible.len() > 1).filter(is_in_comment) {
+            if language.extensions() != usual[0].extensions() {
+                families.push((vec![Rc::clone(language)], true));
+            } else if usual.iter().all(|own| own.name() != language.name()) {
+                usual.push(Rc::clone(language));
+            }
+        }
+        let is_other = |other: &Rc<dyn Language>| named.is_empty() && other.extensions() != usual[0].extensions();
+        let others: Vec<_> =
+            self.registry.principal().into_iter().filter(is_other).map(|other| (vec![other], false)).collect();
+        families.into_iter().chain([(usual, false)]).chain(others).collect()
+    }
+
+    fn best_reading(&self, source: &Rc<Source>, family: &Family, possible: &[Rc<dyn Language>]) -> Outcome {
+        let key = family.iter().map(|language| language.name()).collect();
+        let rules =
+            Rc::clone(self.rule_names.borrow_mut().entry(key).or_insert_with(|| Rc::new(RuleNames::of(family))));
+        let choose = |entry: &Entry| lowest_fitting(family, entry);
+        let parsers = Parsers { languages: family, choose: &choose, rules: &rules, limits: self.limits };
+        let mut best: Option<(Outcome, Marking)> = None;
+        let mut tried: Vec<(String, Vec<Work>)> = Vec::new();
+        for grouping in [Grouping::Lines, Grouping::Paragraphs, Grouping::Whole] {
+            let (whole, work) = problems(source, &parsers, grouping);
+            if tried.iter().any(|(text, earlier)| *earlier == work && *text == whole.text)
+                && grouping != Grouping::Whole
+            {
+                continue;
+            }
+            let Self { registry, demands, .. } = *self;
+            let marking =
+                Marking { whole, parsers: &parsers, registry, possible, demands, assignment: self.assignment.as_ref() };
+            let is_state = |item: &Work| matches!(item, Work::Problem(problem) if parsers.is_only_a_state(&marking.whole, &problem.start));
+            let marks = marking.marks(&work, &mut Effort::for_text(source.text.len()));
+            let mut outcome = Outcome { marks, is_recognised: false };
+            outcome.is_recognised = outcome.accepted() == 0 && work.iter().any(is_state);
+            let has_arrows = work.iter().any(|item| matches!(item, Work::Problem(_)));
+            tried.push((marking.whole.text.clone(), work));
+            let is_final =
+                outcome.is_correct() || outcome.marks.iter().any(|mark| mark.verdict.is_limit && mark.verdict.step > 0);
+            let is_better = |(best, _): &(Outcome, Marking)| {
+                let is_clearer = grouping == Grouping::Paragraphs
+                    && has_arrows
+                    && best.has(Status::Unreadable)
+                    && !outcome.has(Status::Unreadable);
+                let has_tree =
+                    matches!(&tried[0].1[..], work if work.iter().any(|item| matches!(item, Work::Derivation(_))));
+                // Getting further by leaving more unread is no better.
+                let is_fuller = !has_tree && outcome.count(Status::Unreadable) <= best.count(Status::Unreadable);
+                outcome.is_correct() || (is_fuller && (outcome.accepted(), is_clearer) > (best.accepted(), false))
+            };
+            if best.as_ref().is_none_or(is_better) {
+                best = Some((outcome, marking));
+            }
+            if is_final {
+                break;
+            }
+        }
+        let Some((mut outcome, marking)) = best else { unreachable!("the first reading is always kept") };
+        let mut effort = Effort::for_text(source.text.len());
+        outcome.marks.iter_mut().for_each(|mark| marking.look_elsewhere(mark, &mut effort));
+        outcome
+    }
+}
+
+/// A verdict for each of the assignment's problems, and then one for each other piece of work that is not right.
+fn in_order_of(assignment: &Assignment, marks: Vec<Mark>) -> Vec<Verdict> {
+    let (answers, others): (Vec<Mark>, Vec<Mark>) = marks.into_iter().partition(|mark| !mark.answers.is_empty());
+    let (unread, mut others): (Vec<Mark>, Vec<Mark>) =
+        others.into_iter().partition(|mark| mark.verdict.status == Status::Unreadable);
+    let mut unread = unread.into_iter();
+    let mut verdicts = Vec::new();
+    for (number, problem) in assignment.problems.iter().enumerate() {
+        let given = answers.iter().filter(|mark| mark.answers.contains(&number));
+        // What could not be read may be the problem that seems to be missing.
+        let verdict = given.map(|mark| &mark.verdict).max_by_key(|verdict| verdict.status).cloned();
+        let missing = || Verdict::wrong(0, format!("there is no reduction of {}", quoted(text_of(problem))));
+        verdicts.push(verdict.or_else(|| unread.next().map(|mark| mark.verdict)).unwrap_or_else(missing));
+    }
+    others.retain(|mark| mark.verdict.status == Status::Wrong);
+    let extra =
+        others.into_iter().chain(unread).map(|mark| mark.verdict.note("this is not a problem of the assignment"));
+    verdicts.extend(extra);
+    verdicts
+}
+
+fn summed_up(problems: &[Verdict], source: &Rc<Source>) -> Verdict {
+    let worst = problems.iter().map(|verdict| verdict.status).max();
+    match (problems, problems.iter().position(|verdict| Some(verdict.status) == worst)) {
+        ([only], _) => only.clone(),
+        (_, None) => {
+            let start = source.text.len() - source.text.trim_start().len();
+            let error = Diagnostic::syntax(
+                source.place(start..source.text.len()),
+                "there is no reduction here: no term has an arrow after it",
+            );
+            Verdict::unreadable(0, &error).note(FORMAT)
+        }
+        (_, Some(_)) if worst == Some(Status::Correct) => {
+            let mut languages: Vec<&str> = problems.iter().filter_map(|verdict| verdict.language).collect();
+            languages.sort_unstable();
+            languages.dedup();
+            let (steps, skipped) = (
+                problems.iter().map(|verdict| verdict.step).sum(),
+                problems.iter().map(|verdict| verdict.skipped).sum(),
+            );
+            let all = Verdict::solved(steps, skipped, interned(&languages.join(", ")));
+            Verdict { message: format!("{}, {}", counted(problems.len(), "problem"), all.message), ..all }
+        }
+        (_, Some(index)) => {
+            let first = problems[index].clone();
+            Verdict { message: format!("problem {}: {}", index + 1, first.message), ..first }
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Marks every problem of a file, under one reading of its lines.
+
+use std::rc::Rc;
+
+use super::follow::follow;
+use super::reading::{Cleaned, Parsers, Phrase, Problem, Work};
+use super::seek::Effort;
+use super::written::{Demands, FORMAT, Written, unreadable, without_arrow};
+use crate::lang::Registry;
+use crate::marking::assignment::Assignment;
+use crate::marking::verdict::{Status, Verdict};
+use crate::semantics::words::listed;
+use crate::semantics::{Diagnostic, Fault, Language, Span};
+
+/// The verdict on one piece of work.
+pub struct Mark {
+    pub verdict: Verdict,
+    /// The assignment's problems that it answers.
+    pub answers: Vec<usize>,
+    /// The language that it was run in, and whether the file named that.
+    pub language: Option<(Rc<dyn Language>, bool)>,
+    pub work: Option<Problem>,
+}
+
+impl Mark {
+    fn of(verdict: Verdict) -> Self {
+        Self { verdict, answers: Vec::new(), language: None, work: None }
+    }
+
+    /// How many arrows were found right.
+    pub fn accepted(&self) -> usize {
+        self.verdict.step.saturating_sub(usize::from(self.verdict.status != Status::Correct))
+    }
+}
+
+pub struct Marking<'a> {
+    pub whole: Rc<Cleaned>,
+    pub parsers: &'a Parsers<'a>,
+    pub registry: &'a Registry,
+    /// Those that a comment may name.
+    pub possible: &'a [Rc<dyn Language>],
+    pub demands: Demands,
+    pub assignment: Option<&'a Assignment>,
+}
+
+/// Whether `comment` holds only the name of `language`.
+pub fn names_language(comment: &str, language: &dyn Language) -> bool {
+    let unspaced = |text: &str| text.replace(char::is_whitespace, "");
+    let mut names = language.aliases().iter().copied().chain([language.name()]);
+    comment.len() < 80 && names.any(|name| unspaced(&language.lexicon().comment(name)) == unspaced(comment))
+}
+
+impl Marking<'_> {
+    pub fn marks(&self, work: &[Work], effort: &mut Effort) -> Vec<Mark> {
+        let has_arrows = work.iter().any(|item| !matches!(item, Work::Stray(_)));
+        // Results alone hide no step that could have been misread.
+        let is_result = |item: &Work| matches!(item, Work::Stray(term) if self.parsers.is_final(&self.whole, term));
+        if self.assignment.is_some() && work.len() > 1 && work.iter().all(is_result) {
+            return Vec::new();
+        }
+        // A comment above all the work names the language of all of it.
+        let first = work.first().map_or(0, |item| item.span().start);
+        let mut named = self.named_in(0..first).filter(|_| !self.whole.is_verbatim);
+        let mut marks = Vec::new();
+        for item in work {
+            let alone;
+            let problem = match item {
+                Work::Problem(problem) => problem,
+                Work::Stray(start) if work.len() == 1 => {
+                    alone = Problem { start: start.clone(), ..Problem::default() };
+                    &alone
+                }
+                Work::Stray(stray) => {
+                    marks.push(self.stray(stray, has_arrows, named.as_ref()));
+                    continue;
+                }
+                Work::Derivation(span) => {
+                    let place = self.whole.place(span);
+                    let message =
+                        format!("line {} starts a derivation tree, and derivation trees are not marked", place.line());
+                    marks.push(Mark::of(Verdict::unreadable(0, &Diagnostic::syntax(place, message)).note(FORMAT)));
+                    continue;
+                }
+            };
+            let Phrase { span, notes } = &problem.start;
+            let after_term = self.whole.code(span.clone()).end..notes.last().unwrap_or(span).end;
+            named = self.named_in(after_term).or(named);
+            let mut mark = self.mark(problem, named.as_ref(), effort);
+            if problem.is_in_prose && mark.verdict.status != Status::Correct {
+                // A sentence may quote one step of a longer reduction, and need not be read as it was meant.
+                if mark.verdict.stops_early && work.len() > 1 {
+                    continue;
+                }
+                let message = format!("line {} has a step inside a sentence", self.whole.place(span).line());
+                let why = format!("read as a reduction, it fails: {}", mark.verdict.message);
+                mark.verdict =
+                    Verdict::unreadable(mark.verdict.step, &Diagnostic::syntax(self.whole.place(span), message))
+                        .notes([why, FORMAT.to_owned()]);
+            }
+            marks.push(mark);
+        }
+        marks
+    }
+
+    /// The language that the last comment in `span` which names one names.
+    fn named_in(&self, span: Span) -> Option<Rc<dyn Language>> {
+        let named = |comment: &Span| {
+            self.possible.iter().find(|language| names_language(&self.whole.text[comment.clone()], &***language))
+        };
+        self.whole.comments(span).iter().rev().find_map(named).cloned()
+    }
+
+    /// A term with no arrow is an unsolved problem if the assignment has it, and otherwise anyone's guess.
+    fn stray(&self, stray: &Phrase, has_arrows: bool, named: Option<&Rc<dyn Language>>) -> Mark {
+        let problem = Problem { start: stray.clone(), ..Problem::default() };
+        let unsolved =
+            self.assignment.filter(|_| has_arrows).map(|_| self.mark(&problem, named, &mut Effort::for_text(0)));
+        unsolved
+            .filter(|mark| !mark.answers.is_empty())
+            .unwrap_or_else(|| Mark::of(without_arrow(self.whole.place(&stray.span))))
+    }
+
+    pub fn mark(&self, problem: &Problem, named: Option<&Rc<dyn Language>>, effort: &mut Effort) -> Mark {
+        let start = match self.parsers.start(&self.whole, &problem.start, named) {
+            Ok(start) => start,
+            Err(error) => {
+                // `2 + 2 = 4` is a reduction with an arrow that is not known, and no faulty assignment.
+                if problem.steps.is_empty() && error.fault != Fault::Limit {
+                    return Mark::of(without_arrow(self.whole.place(&problem.start.span)));
+                }
+                let language = self.parsers.language_of(&self.whole, &problem.start, named);
+                let mut verdict = unreadable(&error, &*language);
+                // A name that nothing binds, say, is the term's fault and not the format's.
+                if self.parsers.state(&self.whole, &problem.start, true).is_ok() && !verdict.is_limit {
+                    let line = self.whole.place(&problem.start.span).line();
+                    verdict.message = format!("the term on line {line} cannot be run in {}: {error}", language.name());
+                }
+                return Mark {
+                    language: Some((language, named.is_some())),
+                    work: Some(problem.clone()),
+                    ..Mark::of(verdict)
+                };
+            }
+        };
+        let answers = self.assignment.map_or(Vec::new(), |assignment| assignment.numbers_of(&start));
+        let language = Some((Rc::clone(&start.language), named.is_some()));
+        let written = Written::new((&self.whole, problem), self.parsers, self.registry, self.demands, &start);
+        let verdict = follow(&written, start, effort);
+        let work = (verdict.status != Status::Correct).then(|| problem.clone());
+        Mark { verdict, answers, language, work }
+    }
+
+    /// Says so if work that fails is right in another edition or level, or gets further there.
+    pub fn look_elsewhere(&self, mark: &mut Mark, effort: &mut Effort) {
+        let (Some(problem), Some((language, is_named)), false) = (&mark.work, &mark.language, mark.verdict.is_limit)
+        else {
+            return;
+        };
+        let is_relative = |other: &&Rc<dyn Language>| {
+            other.name() != language.name() && other.edition().is_some() && other.extensions() == language.extensions()
+        };
+        let mut marks = Vec::new();
+        for other in self.registry.all().iter().filter(is_relative) {
+            let parsers = Parsers { languages: std::slice::from_ref(other), ..*self.parsers };
+            let marking = Marking { whole: Rc::clone(&self.whole), parsers: &parsers, assignment: None, ..*self };
+            marks.push((other, marking.mark(problem, Some(other), effort)));
+        }
+        let is_right = |mark: &Mark| mark.verdict.status == Status::Correct;
+        let best = marks.iter().map(|(_, mark)| (is_right(mark), mark.accepted())).max();
+        let better = marks.iter().filter(|(_, other)| Some((is_right(other), other.accepted())) == best);
+        let better: Vec<_> =
+            better.filter(|(_, other)| is_right(other) || other.accepted() > mark.accepted()).collect();
+        let name = language.name();
+        if let Some((first, found)) = better.first() {
+            // One language for each edition is enough to find one's own by.
+            let mut others: Vec<&Rc<dyn Language>> = better.iter().map(|(other, _)| *other).collect();
+            others.dedup_by_key(|other| other.edition());
+            let describe =
+                |other: &&Rc<dyn Language>| match other.edition().filter(|_| other.edition() != language.edition()) {
+                    Some(edition) => format!("{} (the {edition} edition)", other.name()),
+                    None => other.name().to_owned(),
+                };
+            let others = listed(&others.iter().map(describe).collect::<Vec<_>>(), "and");
+            let what = if is_right(found) { "this reduction" } else { "this step" };
+            let note =
+                format!("read as {name}, but {what} is right in {others}; `--lang {}` marks it so", first.name());
+            mark.verdict.notes.push(note.into());
+        } else if !is_named && self.possible.len() > 1 {
+            mark.verdict.notes.push(format!("read as {name}; `--lang` chooses another language").into());
+        }
+    }
+}

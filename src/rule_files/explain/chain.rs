@@ -1,0 +1,143 @@
+//! One step's derivation: its chain of rules, and where in the state it happens.
+
+use crate::rule_files::solver::claims::Location;
+use crate::rule_files::solver::code::{Code, Expression, Pattern, Rules, Shape, Test};
+use crate::rule_files::solver::first_answer::Solver;
+use crate::rule_files::solver::record::{Record, Records};
+use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::term::Term;
+use crate::semantics::{Judgment, Result, Rule};
+
+/// A judgment on the way from the root to the redex, and which of its rule's steps leads on.
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub record: usize,
+    pub step: usize,
+}
+
+pub struct Chain {
+    pub records: Vec<Record>,
+    /// The small-step judgments in preorder. If there is no step, those on the way to where the run is stuck.
+    pub judgments: Vec<usize>,
+    /// From the root to the last of those.
+    pub spine: Vec<Link>,
+    pub redex: Location,
+    pub product: Option<Location>,
+    /// The work that it took.
+    pub work: u64,
+}
+
+/// The way from the root of a failed search to the innermost judgment that failed.
+pub fn failing_spine(records: &Records) -> Vec<Link> {
+    let link =
+        |record: usize| Link { record, step: records[record].attempt.as_ref().map_or(0, |attempt| attempt.steps) };
+    let inner = |outer: &Link| records[outer.record].attempt.as_ref()?.unanswered(records).map(link);
+    std::iter::successors(records.len().checked_sub(1).map(link), inner).collect()
+}
+
+/// Whether a judgment has no answer only because its subject is finished, as a value is.
+fn is_finished(rules: &Rules, record: &Record) -> bool {
+    let procedure = &rules.procedures[record.procedure];
+    let Some(subject) = record.subject(rules).filter(|_| procedure.role == Some(Judgment::Step)) else {
+        return procedure.outputs == 0;
+    };
+    let is_constant = record.attempt.is_none() && subject.kids().is_empty() && subject.name().is_none();
+    let result = rules.run.as_ref().and_then(|run| rules.first_clause(run.finish)?.inputs.get(run.program));
+    is_constant || result.is_some_and(|result| result.fits(subject))
+}
+
+impl Chain {
+    pub fn derive(rules: &Rules, judgment: usize, state: &[Term], budget: Budget) -> Result<Self> {
+        let mut solver = Solver::new(rules, budget, usize::MAX);
+        let has_step = solver.solve(judgment, state)?.is_some();
+        let records = solver.records;
+        let (judgments, spine) = if has_step {
+            preorder(rules, &records, &mut solver.budget)?
+        } else {
+            let mut spine = failing_spine(&records);
+            let finished = spine.iter().skip(1).position(|link| is_finished(rules, &records[link.record]));
+            spine.truncate(finished.map_or(spine.len(), |at| at + 1));
+            (spine.iter().map(|link| link.record).collect(), spine)
+        };
+        let mut chain =
+            Self { records, judgments, spine, redex: Vec::new(), product: None, work: solver.budget.spent() };
+        (chain.redex, chain.product) = chain.locations(rules, 0, chain.spine.len() - 1);
+        Ok(chain)
+    }
+
+    pub fn rule(&self, rules: &Rules, record: usize) -> Option<Rule> {
+        self.records[record].attempt.as_ref().map(|attempt| rules.clauses[attempt.clause].rule)
+    }
+
+    /// Where the subject of the link at `inner` lies among the inputs of that at `outer`, and its product among the outputs.
+    pub fn locations(&self, rules: &Rules, outer: usize, inner: usize) -> (Location, Option<Location>) {
+        // Both are kept innermost first, since they grow outwards.
+        let own = |record: &Record| {
+            let procedure = &rules.procedures[record.procedure];
+            (vec![procedure.subject], procedure.product.filter(|_| record.outputs.is_some()).map(|hole| vec![hole]))
+        };
+        let (mut redex, mut product) = own(&self.records[self.spine[inner].record]);
+        for &Link { record, step } in self.spine[outer..inner].iter().rev() {
+            let record = &self.records[record];
+            let Some(clause) = record.attempt.as_ref().map(|attempt| &rules.clauses[attempt.clause]) else { continue };
+            let Test::Ask { inputs, outputs, .. } = &clause.steps[step].test else { continue };
+            let slot = slot_of_input(inputs, &mut redex);
+            let source = |(hole, pattern): (usize, &Pattern)| Some((hole, pattern.path_to(slot?)?));
+            redex = lifted(redex, clause.inputs.iter().enumerate().find_map(source)).unwrap_or_else(|| own(record).0);
+            product = product.and_then(|mut product| {
+                let slot = slot_of_output(outputs, &mut product)?;
+                let target = |(hole, built): (usize, &Expression)| Some((hole, built.path_to(slot)?));
+                lifted(product, clause.outputs.iter().enumerate().find_map(target))
+            });
+            product = product.or_else(|| own(record).1);
+        }
+        redex.reverse();
+        product.iter_mut().for_each(|product| product.reverse());
+        (redex, product)
+    }
+}
+
+fn lifted(mut location: Location, outer: Option<(usize, Vec<usize>)>) -> Option<Location> {
+    let (hole, path) = outer?;
+    location.extend(path.into_iter().rev().chain([hole]));
+    Some(location)
+}
+
+/// Follows `location` through what a premise builds, as far as a metavariable.
+fn slot_of_input(inputs: &[Expression], location: &mut Location) -> Option<usize> {
+    let mut part = inputs.get(location.pop()?)?;
+    while matches!(part.code, Code::Build(_) | Code::BuildOperator(_)) {
+        part = part.kids.get(location.pop().unwrap_or(0))?;
+    }
+    part.slot()
+}
+
+fn slot_of_output(outputs: &[Pattern], location: &mut Location) -> Option<usize> {
+    let mut part = outputs.get(location.pop()?)?;
+    while matches!(part.shape, Shape::Form(_) | Shape::Operator(..)) {
+        part = part.kids.get(location.pop().unwrap_or(0))?;
+    }
+    part.slot()
+}
+
+/// The small-step judgments of a derivation, and the way to the last.
+fn preorder(rules: &Rules, records: &Records, budget: &mut Budget) -> Result<(Vec<usize>, Vec<Link>)> {
+    // Each judgment visited, with the visit and the step that led to it.
+    let (mut visits, mut judgments, mut last) = (Vec::new(), Vec::new(), 0);
+    let mut pending = vec![(records.len() - 1, None::<(usize, usize)>)];
+    while let Some((record, parent)) = pending.pop() {
+        budget.other_bytes += 48;
+        budget.spend(1)?;
+        if rules.procedures[records[record].procedure].role == Some(Judgment::Step) {
+            judgments.push(record);
+            last = visits.len();
+        }
+        let premises = records[record].attempt.iter().flat_map(|attempt| attempt.premises.iter().rev());
+        pending.extend(premises.map(|&(step, premise)| (premise, Some((visits.len(), step)))));
+        visits.push((record, parent));
+    }
+    let outwards = std::iter::successors(Some((last, 0)), |&(visit, _)| visits[visit].1);
+    let mut spine: Vec<Link> = outwards.map(|(visit, step)| Link { record: visits[visit].0, step }).collect();
+    spine.reverse();
+    Ok((judgments, spine))
+}

@@ -1,0 +1,76 @@
+//! The premises that are not judgments, with their metavariables filled in.
+
+use crate::rule_files::solver::code::{Code, Expression, Rules, Shape, Test};
+use crate::rule_files::solver::record::Attempt;
+use crate::rule_files::terms::grammar::{Piece, SortId};
+use crate::rule_files::terms::print::is_negative;
+use crate::rule_files::terms::spelling::plain_text;
+use crate::rule_files::terms::term::Sorts;
+use crate::semantics::{Condition, Role};
+
+const BUDGET: usize = 80;
+
+pub fn sort_name(rules: &Rules, sorts: Sorts) -> &str {
+    rules.grammar.sorts.get(sorts.trailing_zeros() as SortId).map_or("", |sort| &sort.name)
+}
+
+/// One line of a rule, with the terms that its metavariables have come to stand for.
+pub fn filled(rules: &Rules, attempt: &Attempt, line: usize) -> String {
+    let (clause, grammar) = (&rules.clauses[attempt.clause], &rules.grammar);
+    let pieces = &clause.lines[line].formula.pieces;
+    let is_boundary = |piece: Option<&(String, Role)>, brackets: &[&str]| {
+        piece.is_none_or(|(text, _)| {
+            brackets.contains(&&**text) || ["=", "≠", "!=", "∈", "∉", "in", "notin", "print"].contains(&&**text)
+        })
+    };
+    let is_mark = |piece: &&(String, Role)| piece.0 != " ";
+    let fill = |(at, (text, role)): (usize, &(String, Role))| {
+        let Some(term) = attempt.value_of(clause, &plain_text(text)).filter(|_| *role == Role::Metavariable) else {
+            return text.clone();
+        };
+        let stands_alone = is_boundary(pieces[..at].iter().rfind(is_mark), &["(", "{", ","])
+            && is_boundary(pieces[at + 1..].iter().find(is_mark), &[")", "}", ","]);
+        let form = &grammar.forms[term.kind()];
+        let is_hole = |piece: Option<&Piece>| piece.is_some_and(|piece| piece.terminal.is_none());
+        let has_open_side = is_hole(form.row.last()) || (is_hole(form.row.first()) && form.map.is_none());
+        let is_open = is_negative(term) || (term.label.is_none() && has_open_side);
+        let written = grammar.text(term, BUDGET);
+        if is_open && !stands_alone { format!("({written})") } else { written }
+    };
+    pieces.iter().enumerate().map(fill).collect()
+}
+
+/// What a premise that held says, unless it is a judgment.
+pub fn side_condition(rules: &Rules, attempt: &Attempt, line: usize) -> Option<String> {
+    let clause = &rules.clauses[attempt.clause];
+    let mut tests = clause.steps.iter().filter(|step| step.line == line).map(|step| &step.test);
+    let test = tests.rfind(|test| !matches!(test, Test::Same(..)) && !rules.is_call(test))?;
+    match test {
+        Test::Ask { .. } => None,
+        // `v1 = f` and `v1 ≠ f` only ask for a sort.
+        Test::Match(value, pattern) | Test::Differ(value, pattern, _)
+            if let (Shape::Slot(_, sorts), Some(slot)) = (&pattern.shape, value.slot())
+                && clause.variables.iter().any(|&(_, own, _)| own == slot)
+                && !sort_name(rules, *sorts).is_empty() =>
+        {
+            let (term, not) =
+                (attempt.slots[slot].as_ref()?, if matches!(test, Test::Match(..)) { "" } else { "not " });
+            Some(format!("{} is {not}of the sort {}", rules.grammar.text(term, BUDGET), sort_name(rules, *sorts)))
+        }
+        _ => Some(filled(rules, attempt, line)),
+    }
+}
+
+/// The substitutions in a rule's conclusion whose value and name are metavariables.
+pub fn substitutions(rules: &Rules, attempt: &Attempt, budget: usize) -> Vec<Condition> {
+    let (mut found, mut pending) = (Vec::new(), Vec::from_iter(&rules.clauses[attempt.clause].outputs));
+    let text = |part: &Expression| Some(rules.grammar.text(attempt.slots[part.slot()?].as_ref()?, budget));
+    while let Some(expression) = pending.pop() {
+        if let (Code::Substitute, [_, value, name]) = (&expression.code, &expression.kids[..]) {
+            found.extend(text(value).zip(text(name)).map(|(value, name)| Condition::Substitution { value, name }));
+        }
+        pending.extend(&expression.kids);
+    }
+    found.reverse();
+    found
+}

@@ -1,0 +1,206 @@
+//! Why one rule does not apply to one judgment, found by trying it.
+
+use super::chain::Chain;
+use super::conditions::{filled, sort_name};
+use crate::rule_files::solver::code::{Clause, Code, Expression, Pattern, Rules, Shape, Test};
+use crate::rule_files::solver::evaluate::settled;
+use crate::rule_files::solver::first_answer::Solver;
+use crate::rule_files::solver::record::{Attempt, Records};
+use crate::rule_files::terms::arithmetic::Operation;
+use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::grammar::row_text;
+use crate::rule_files::terms::term::Term;
+use crate::semantics::words::{counted, quoted};
+use crate::semantics::{Judgment, Result};
+
+struct Trial<'a> {
+    rules: &'a Rules,
+    clause: &'a Clause,
+    budget: Budget,
+}
+
+/// What stops the rule `clause` from applying to `inputs`; nothing if it does apply.
+pub fn objection(rules: &Rules, clause: usize, inputs: &[Term], budget: &mut Budget) -> Result<Option<String>> {
+    let mut trial = Trial { rules, clause: &rules.clauses[clause], budget: *budget };
+    if let Some(misfit) = trial.misfit(&trial.clause.inputs, inputs) {
+        return Ok(Some(misfit));
+    }
+    let mut solver = Solver::new(rules, *budget, 2);
+    let outcome = solver.search(trial.clause.procedure, inputs, Some(clause), &mut |_| Ok(()));
+    *budget = solver.budget;
+    Ok(match (outcome?, solver.records.last().and_then(|root| root.attempt.as_ref())) {
+        (Some(_), _) => None,
+        (None, Some(attempt)) => Some(trial.failure(attempt, &solver.records)),
+        (None, None) => Some("that is outside the sorts of its judgment".to_owned()),
+    })
+}
+
+impl Trial<'_> {
+    fn misfit(&self, patterns: &[Pattern], terms: &[Term]) -> Option<String> {
+        let (pattern, term) = patterns.iter().zip(terms).find_map(|(pattern, term)| pattern.misfit(term))?;
+        let (written, term) = (quoted(self.clause.written(&pattern.span)), self.rules.quote(term));
+        Some(match pattern.shape {
+            Shape::Slot(_, sorts) => {
+                format!(
+                    "{term} does not match {written}, since it is not of the sort `{}`",
+                    sort_name(self.rules, sorts)
+                )
+            }
+            _ => format!("{term} does not match {written}"),
+        })
+    }
+
+    fn value(&mut self, expression: &Expression, attempt: &Attempt) -> Option<Term> {
+        settled(self.rules.grammar.value(expression, &attempt.slots, &mut self.budget)).ok()?
+    }
+
+    fn failure(&mut self, attempt: &Attempt, records: &Records) -> String {
+        let clause = self.clause;
+        let step = clause.steps.get(attempt.steps);
+        let expressions = step.map_or_else(|| clause.outputs.iter().collect(), |step| step.test.expressions());
+        let reason = expressions.into_iter().find_map(|expression| self.without_result(expression, attempt));
+        let reason =
+            reason.or_else(|| self.failed_step(attempt, records)).unwrap_or_else(|| "it has no result".to_owned());
+        match step.filter(|step| step.line + 1 < clause.lines.len()) {
+            Some(step) => format!("its premise `{}` fails: {reason}", clause.lines[step.line].formula),
+            None if attempt.steps < clause.matching_steps => reason,
+            None => format!("its conclusion cannot be worked out: {reason}"),
+        }
+    }
+
+    /// The innermost computation in `expression` that has no result.
+    fn without_result(&mut self, expression: &Expression, attempt: &Attempt) -> Option<String> {
+        if self.value(expression, attempt).is_some() {
+            return None;
+        }
+        let Some(kids) = expression.kids.iter().map(|kid| self.value(kid, attempt)).collect::<Option<Vec<_>>>() else {
+            return expression.kids.iter().find_map(|kid| self.without_result(kid, attempt));
+        };
+        let (rules, text) = (self.rules, |term: &Term| self.rules.grammar.text(term, 40));
+        let sign = |wanted| Operation::WRITTEN.iter().find(|(_, own)| *own == wanted).map_or("", |(sign, _)| sign);
+        Some(match (&expression.code, &kids[..]) {
+            (Code::LookUp, [map, key]) => format!("{} has no entry for {}", rules.quote(map), rules.quote(key)),
+            (&Code::Compute(operation), [a, b]) => {
+                format!("`{} {} {}` has no result", text(a), sign(operation), text(b))
+            }
+            (Code::Apply, [_, operator, _]) if rules.grammar.operation(operator).is_none() => {
+                format!("{} spells no computation", rules.quote(operator))
+            }
+            (Code::Apply, [a, operator, b]) => format!("`{} {} {}` has no result", text(a), text(operator), text(b)),
+            (Code::Negate, [operand]) => format!("{} is not a number", rules.quote(operand)),
+            (Code::ParseNumber, [operand]) => format!("`parseNumber({})` has no result", text(operand)),
+            (Code::Substitute, [.., name]) => format!("{} is not a name", rules.quote(name)),
+            _ => return None,
+        })
+    }
+
+    fn failed_step(&mut self, attempt: &Attempt, records: &Records) -> Option<String> {
+        let (rules, step) = (self.rules, self.clause.steps.get(attempt.steps)?);
+        // What the judgment on this line gave, if it gave anything.
+        let asked = attempt
+            .premises
+            .iter()
+            .find(|&&(own, _)| self.clause.steps[own].line == step.line)
+            .map(|&(_, id)| &records[id]);
+        let derived = asked.and_then(|record| {
+            Some(rules.quote_judgment(record.procedure, &record.inputs, Some(record.outputs.as_ref()?)))
+        });
+        let after_derived = |reason: String| {
+            derived.iter().map(|derived| format!("the rules give {derived}, and ")).collect::<String>() + &reason
+        };
+        Some(match &step.test {
+            Test::Ask { outputs, .. } if derived.is_some() => {
+                after_derived(self.misfit(outputs, asked?.outputs.as_ref()?)?)
+            }
+            Test::Ask { procedure, inputs, .. } => {
+                let inputs: Vec<Term> = inputs.iter().map(|input| self.value(input, attempt)).collect::<Option<_>>()?;
+                match &rules.procedures[*procedure] {
+                    own if own.is_function => format!("no case gives {} a result", rules.question(*procedure, &inputs)),
+                    own if own.role == Some(Judgment::Step) => {
+                        format!("{} takes no step", rules.quote_inputs(*procedure, &inputs))
+                    }
+                    _ => format!("no rule derives {}", rules.question(*procedure, &inputs)),
+                }
+            }
+            Test::Same(slot, value) => {
+                let (found, wanted) =
+                    (rules.quote(attempt.slots[*slot].as_ref()?), rules.quote(&self.value(value, attempt)?));
+                after_derived(format!(
+                    "{found} does not match {}, which is {wanted} here",
+                    quoted(self.clause.written(&step.span))
+                ))
+            }
+            Test::Match(value, pattern) => self.misfit_of(pattern, value, attempt)?,
+            Test::Differ(value, pattern, _) => {
+                format!(
+                    "{} does match {}",
+                    rules.quote(&self.value(value, attempt)?),
+                    quoted(self.clause.written(&pattern.span))
+                )
+            }
+            Test::Compare(operation, left, right) => {
+                let (left, right) = (self.value(left, attempt)?, self.value(right, attempt)?);
+                let has_no_order =
+                    matches!(rules.grammar.compare(*operation, &left, &right, &mut self.budget), Ok(None));
+                let (left, right) = (rules.quote(&left), rules.quote(&right));
+                format!("its sides are {left} and {right}{}", if has_no_order { ", which have no order" } else { "" })
+            }
+            _ => format!("`{}` is false", filled(rules, attempt, step.line)),
+        })
+    }
+
+    fn misfit_of(&mut self, pattern: &Pattern, value: &Expression, attempt: &Attempt) -> Option<String> {
+        let value = self.value(value, attempt)?;
+        self.misfit(std::slice::from_ref(pattern), &[value])
+    }
+}
+
+impl Chain {
+    /// Sentences that say what comes of the rule `clause` at each judgment of the chain, outermost first.
+    pub fn why_not(&self, rules: &Rules, clause: usize, mut budget: Budget) -> Vec<String> {
+        const MOST_AT_EACH_END: usize = 3;
+        let (rule, procedure) = (rules.clauses[clause].rule, rules.clauses[clause].procedure);
+        let has_step = self.records[self.spine[0].record].outputs.is_some();
+        if has_step && self.judgments.iter().any(|&id| self.rule(rules, id) == Some(rule)) {
+            return vec![format!("{rule} does apply: the next step uses it.")];
+        }
+        let own: Vec<usize> =
+            self.judgments.iter().copied().filter(|&id| self.records[id].procedure == procedure).collect();
+        let mut sentence = |&id: &usize| {
+            let inputs = &self.records[id].inputs;
+            let term = rules.quote_inputs(procedure, inputs);
+            match (objection(rules, clause, inputs, &mut budget), self.rule(rules, id)) {
+                (Ok(Some(reason)), _) => format!("{rule} does not apply to {term}: {reason}."),
+                (Ok(None), Some(used)) => {
+                    format!("{rule} would apply to {term}, but {used} comes earlier in the file, and wins.")
+                }
+                (Ok(None), None) => format!("{rule} would apply to {term}."),
+                (Err(error), _) => format!("{rule} cannot be tried on {term}: {error}."),
+            }
+        };
+        let mut sentences: Vec<String> =
+            match own.len().checked_sub(2 * MOST_AT_EACH_END).filter(|&between| between > 1) {
+                Some(between) => {
+                    let mut ends: Vec<String> = [&own[..MOST_AT_EACH_END], &own[MOST_AT_EACH_END + between..]]
+                        .concat()
+                        .iter()
+                        .map(&mut sentence)
+                        .collect();
+                    ends.insert(MOST_AT_EACH_END, format!("… leaving out {} in between.", counted(between, "term")));
+                    ends
+                }
+                None => own.iter().map(sentence).collect(),
+            };
+        if own.is_empty() {
+            let row = quoted(&row_text(&rules.procedures[procedure].row));
+            sentences.push(format!("{rule} does not apply: it is about {row}, and the chain has no such judgment."));
+        }
+        let last = self.spine[self.spine.len() - 1].record;
+        if let Some(next) = self.rule(rules, last).filter(|_| has_step) {
+            let redex = &self.records[last];
+            sentences
+                .push(format!("The next step is {next}, on {}.", rules.quote_inputs(redex.procedure, &redex.inputs)));
+        }
+        sentences
+    }
+}

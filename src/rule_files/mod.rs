@@ -1,0 +1,61 @@
+//! Languages read from rule files.
+
+mod explain;
+mod generation;
+mod language;
+mod parser;
+mod programs;
+mod reader;
+mod running;
+mod shipped;
+mod solver;
+mod terms;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+#[cfg(not(target_family = "wasm"))]
+pub use self::generation::counterexample;
+use self::language::{RuleLanguage, stem};
+use self::reader::assemble::assemble;
+pub use self::reader::merge::ReadFile;
+use self::reader::merge::merge;
+use self::reader::warnings::warnings;
+use self::running::definition::Definition;
+pub use self::shipped::{built_in_file, built_in_names};
+use crate::semantics::words::interned;
+use crate::semantics::{Diagnostic, Language, Result, Source};
+
+/// A language, and the texts that it was read from.
+#[derive(Clone)]
+pub struct Loaded {
+    pub language: Rc<dyn Language>,
+    /// The file itself, then each file that `read` gave, in the order of asking.
+    pub files: Vec<Rc<Source>>,
+    /// What the rules may say, but probably do not mean.
+    pub warnings: Vec<Diagnostic>,
+    #[cfg_attr(
+        target_family = "wasm",
+        expect(dead_code, reason = "only the command line searches for counterexamples")
+    )]
+    pub definition: Rc<Definition>,
+}
+
+/// Reads the language in `file`, whose name is its path. `read` is asked for each file that is extended.
+pub fn load(file: Rc<Source>, read: ReadFile) -> Result<Loaded> {
+    let name = interned(stem(file.name.as_deref().unwrap_or("rules")));
+    let merged = merge(file, read)?;
+    let definition = Rc::new(Definition::new(name, assemble(&merged)?));
+    Ok(Loaded {
+        language: Rc::new(RuleLanguage::new(Rc::clone(&definition), &merged)),
+        files: merged.files,
+        warnings: warnings(&definition.rules),
+        definition,
+    })
+}
+
+/// The built-in language called `name`, with or without `.rules`.
+pub fn built_in(name: &str) -> Option<Result<Loaded>> {
+    built_in_file(name).map(|file| load(file, &mut |_| Ok(None)))
+}

@@ -1,0 +1,236 @@
+//! Compiles the lines of a rule, and finds the metavariables that are used before they have a value.
+
+use indexmap::IndexMap;
+
+use super::lines::{Meaning, Phrase};
+use super::outline::Text;
+use super::rule_syntax::operator_forms;
+use crate::rule_files::parser::syntax::Action;
+use crate::rule_files::solver::code::{
+    Clause, Code, Expression, Instruction, Line, Operators, Pattern, Set, Shape, Slot, Test,
+};
+use crate::rule_files::terms::grammar::{ANY_SORT, Grammar, SortId};
+use crate::rule_files::terms::term::Data;
+use crate::semantics::words::{listed, quoted};
+use crate::semantics::{Diagnostic, Result, Rule, Span};
+
+/// A part of a pattern that is only put in a slot at first, and then compared with its value.
+pub type Known<'p> = (Slot, &'p Phrase);
+
+pub struct Compiler<'c> {
+    pub(super) grammar: &'c Grammar,
+    text: &'c Text,
+    /// The lines that come after the one in hand.
+    later: &'c [Phrase],
+    line: usize,
+    /// Each metavariable's slot, and how many steps come before it has a value.
+    pub(super) variables: IndexMap<String, (Slot, usize)>,
+    slots: usize,
+    pub(super) steps: Vec<Instruction>,
+}
+
+/// The name under which a metavariable or a fresh name of sugar is kept.
+pub fn key(phrase: &Phrase) -> Option<(String, SortId)> {
+    match &phrase.meaning {
+        Meaning::Variable(name, sort) => Some((name.clone(), *sort)),
+        Meaning::Fresh(number, sort) => Some((format!("#{number}"), *sort)),
+        _ => None,
+    }
+}
+
+impl<'c> Compiler<'c> {
+    pub fn new(grammar: &'c Grammar, text: &'c Text) -> Self {
+        Self { grammar, text, later: &[], line: 0, variables: IndexMap::new(), slots: 0, steps: Vec::new() }
+    }
+
+    pub fn clause(
+        mut self,
+        (rule, procedure): (Rule, usize),
+        inputs: &[Phrase],
+        (premises, counts): (&'c [Phrase], &dyn Fn(usize) -> usize),
+        outputs: &[Phrase],
+        lines: Vec<Line>,
+    ) -> Result<Clause> {
+        (self.line, self.later) = (premises.len(), premises);
+        let mut known = Vec::new();
+        let patterns = self.patterns(inputs, &mut known)?;
+        self.compare_known(inputs, known)?;
+        let matching_steps = self.steps.len();
+        for (index, premise) in premises.iter().enumerate() {
+            (self.line, self.later) = (index, &premises[index + 1..]);
+            self.premise(premise, counts)?;
+        }
+        self.line = premises.len();
+        let outputs = self.expressions(outputs)?;
+        let variables = self.variables.into_iter().map(|(name, (slot, from))| (name, slot, from)).collect();
+        Ok(Clause {
+            rule,
+            procedure,
+            inputs: patterns,
+            steps: self.steps,
+            matching_steps,
+            outputs,
+            slots: self.slots,
+            variables,
+            lines,
+        })
+    }
+
+    pub(super) fn slot(&mut self) -> Slot {
+        self.slots += 1;
+        self.slots - 1
+    }
+
+    pub(super) fn add(&mut self, test: Test, span: &Span) {
+        self.steps.push(Instruction { test, line: self.line, span: span.clone() });
+    }
+
+    /// The first metavariable or `_` in `phrase` that has no value.
+    pub(super) fn unknown<'p>(&self, phrase: &'p Phrase) -> Option<&'p Phrase> {
+        let is_new = |name: &str| !self.variables.contains_key(name);
+        phrase.parts().find(|part| part.action() == Some(Action::Wildcard) || part.variable().is_some_and(is_new))
+    }
+
+    fn written(&self, phrase: &Phrase) -> String {
+        quoted(&self.text.code[phrase.span.clone()])
+    }
+
+    fn without_value(&self, phrase: &Phrase) -> Diagnostic {
+        let Meaning::Variable(name, sort) = &phrase.meaning else {
+            let error = self.text.mistake_at(&phrase.span, "`_` matches anything, but here a term has to be built");
+            return error.hint("write a metavariable that has a value");
+        };
+        let is_later = self.later.iter().flat_map(Phrase::parts).any(|part| part.variable() == Some(name));
+        let is_alike = |other: &&String| {
+            self.grammar.sort_of(other).is_some_and(|own| self.grammar.sorts[*sort].shares >> own & 1 == 1)
+        };
+        let alike: Vec<String> = self.variables.keys().filter(is_alike).map(|other| quoted(other)).collect();
+        self.text
+            .mistake_at(&phrase.span, format!("`{name}` is used before it has a value"))
+            .hints(is_later.then(|| "premises are taken in order: if a later one gives it its value, put that one first".to_owned()))
+            .hints((!alike.is_empty() && !is_later).then(|| format!("did you mean {}?", listed(&alike, "or"))))
+            .hints((!is_later).then(|| "a metavariable gets its value from the conclusion's inputs, a premise's outputs or `=`; a rule cannot guess one".to_owned()))
+    }
+
+    fn operators(&self, sort: SortId, position: usize, length: usize) -> Operators {
+        let forms = operator_forms(self.grammar, sort, position, length).unwrap_or_default();
+        forms.into_iter().map(|(own, form)| (form, self.grammar.node(own, Data::Nothing))).collect()
+    }
+
+    pub(super) fn patterns<'p>(&mut self, phrases: &'p [Phrase], known: &mut Vec<Known<'p>>) -> Result<Vec<Pattern>> {
+        phrases.iter().map(|phrase| self.pattern(phrase, known)).collect()
+    }
+
+    pub(super) fn pattern<'p>(&mut self, phrase: &'p Phrase, known: &mut Vec<Known<'p>>) -> Result<Pattern> {
+        let mut kids = Vec::new();
+        let shape = match (&phrase.meaning, key(phrase)) {
+            (_, Some((name, sort))) if !self.variables.contains_key(&name) => {
+                let slot = self.slot();
+                self.variables.insert(name, (slot, self.steps.len()));
+                Shape::Slot(slot, 1 << sort)
+            }
+            (Meaning::Literal(literal), _) => Shape::Literal(literal.clone()),
+            (Meaning::Action(Action::Wildcard), _) => Shape::Anything,
+            (&Meaning::Action(Action::Form(kind)), _) if self.grammar.forms[kind].map.is_none() => {
+                kids = self.patterns(&phrase.kids, known)?;
+                Shape::Form(kind)
+            }
+            (&Meaning::Action(Action::OperatorForm { sort, position, length }), _) => {
+                kids = self.patterns(&phrase.kids, known)?;
+                Shape::Operator(self.operators(sort, position, length), Box::new(kids.remove(position)))
+            }
+            _ => {
+                let slot = self.slot();
+                known.push((slot, phrase));
+                Shape::Slot(slot, ANY_SORT)
+            }
+        };
+        Ok(Pattern { shape, kids, span: phrase.span.clone() })
+    }
+
+    /// The value of a part of a pattern that is not taken apart.
+    pub(super) fn known(&mut self, phrase: &Phrase) -> Result<Expression> {
+        let Some(unknown) = self.unknown(phrase).filter(|_| key(phrase).is_none()) else {
+            return self.expression(phrase);
+        };
+        let (whole, part) = (self.written(phrase), self.written(unknown));
+        Err(match phrase.action() {
+            Some(Action::Form(_)) => self
+                .text
+                .mistake_at(&phrase.span, format!("a map cannot be taken apart: {whole} is to be matched here, and {part} has no value yet"))
+                .hint("match the whole map with one metavariable, and look a key up in a premise, as in `σ(x) = v`"),
+            _ => self
+                .text
+                .mistake_at(&phrase.span, format!("a computation cannot be run backwards: {whole} is to be matched here, and {part} has no value yet"))
+                .hint("match a new metavariable here, and compute from it in a premise, as in `n1 = n - 1`"),
+        })
+    }
+
+    /// The steps that finish the matching of `phrases`.
+    pub(super) fn compare_known(&mut self, phrases: &[Phrase], known: Vec<Known>) -> Result<()> {
+        for (slot, phrase) in known {
+            let value = self.known(phrase)?;
+            self.add(Test::Same(slot, value), &phrase.span);
+        }
+        // The name that sugar binds matches any name which the sugar's holes do not use.
+        for fresh in phrases.iter().flat_map(Phrase::parts).filter(|part| matches!(part.meaning, Meaning::Fresh(..))) {
+            for part in fresh
+                .parts()
+                .filter(|part| part.variable().is_some() && self.unknown(part).is_none())
+                .collect::<Vec<_>>()
+            {
+                let (element, set) = (self.expression(fresh)?, Set::FreeNames(self.expression(part)?));
+                self.add(Test::Member { element, set, is_wanted: false }, &fresh.span);
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn expressions(&mut self, phrases: &[Phrase]) -> Result<Vec<Expression>> {
+        phrases.iter().map(|phrase| self.expression(phrase)).collect()
+    }
+
+    /// Calls of functions become steps of their own, so that evaluating an expression never has to wait.
+    pub fn expression(&mut self, phrase: &Phrase) -> Result<Expression> {
+        if let Some(&(slot, _)) = key(phrase).and_then(|(name, _)| self.variables.get(&name)) {
+            return Ok(Expression::of(Code::Slot(slot)));
+        }
+        let mut kids = self.expressions(&phrase.kids)?;
+        let code = match phrase.meaning {
+            Meaning::Hole(hole) => Code::Slot(hole),
+            Meaning::Literal(ref literal) => Code::Constant(literal.clone()),
+            Meaning::Fresh(_, sort) => Code::Fresh(sort),
+            Meaning::Action(Action::Form(kind)) if kids.is_empty() => {
+                Code::Constant(self.grammar.node(kind, Data::Nothing))
+            }
+            Meaning::Action(Action::Form(kind)) => Code::Build(kind),
+            Meaning::Action(Action::OperatorForm { sort, position, length }) => {
+                kids[position..].rotate_left(1);
+                Code::BuildOperator(self.operators(sort, position, length))
+            }
+            Meaning::Action(Action::Substitute(order)) => {
+                let mut parts: Vec<_> = kids.into_iter().map(Some).collect();
+                kids = order.iter().filter_map(|&at| parts[usize::from(at)].take()).collect();
+                Code::Substitute
+            }
+            Meaning::Action(Action::Call(procedure)) => {
+                let slot = self.slot();
+                let result =
+                    Pattern { shape: Shape::Slot(slot, ANY_SORT), kids: Vec::new(), span: phrase.span.clone() };
+                self.add(
+                    Test::Ask { procedure, inputs: std::mem::take(&mut kids), outputs: vec![result] },
+                    &phrase.span,
+                );
+                Code::Slot(slot)
+            }
+            Meaning::Action(Action::Apply) => Code::Apply,
+            Meaning::Action(Action::Compute(operation)) => Code::Compute(operation),
+            Meaning::Action(Action::Negate) => Code::Negate,
+            Meaning::Action(Action::LookUp) => Code::LookUp,
+            Meaning::Action(Action::Show) => Code::Show,
+            Meaning::Action(Action::ParseNumber) => Code::ParseNumber,
+            Meaning::Variable(..) | Meaning::Action(_) => return Err(self.without_value(phrase)),
+        };
+        Ok(Expression { code, kids })
+    }
+}

@@ -1,0 +1,278 @@
+//! Parses a line of a rule. If it has no reading, tries small repairs to find out what was meant.
+
+use super::lines::{LineReader, Phrase};
+use super::map_errors::map_misuse;
+use super::outline::Text;
+use super::rule_syntax::Extra;
+use crate::rule_files::parser::lexer::{Key, Token};
+use crate::rule_files::parser::reading::Parsed;
+use crate::rule_files::parser::syntax::Nonterminal;
+use crate::rule_files::terms::grammar::{ADDRESS, NUMBER, STRING, SortId, row_text};
+use crate::rule_files::terms::spelling::{ARROWS, spellings, word_length};
+use crate::semantics::words::{listed, nearest, quoted};
+use crate::semantics::{Diagnostic, Limits, Result};
+
+/// A line that has no reading, and the token at which that shows.
+struct Unread<'a> {
+    reader: &'a LineReader<'a>,
+    text: &'a Text,
+    tokens: &'a [Token],
+    root: Nonterminal,
+    stop: usize,
+}
+
+impl LineReader<'_> {
+    pub fn read(&self, text: &Text, tokens: &[Token], root: Nonterminal) -> Result<Phrase> {
+        match self.syntax.parse(root, tokens, &Limits::default()).map_err(|error| error.at(text.place.clone()))? {
+            Parsed::One(reading) => self.phrase(reading, text),
+            Parsed::Two(ambiguity) => {
+                let (span, [first, second]) = ambiguity.shown(self.grammar, &text.code);
+                let error = text.mistake_at(&span, format!("this has two readings: {first} and {second}"));
+                Err(error.hint(
+                    "put parentheses round the part that you mean, or list its forms in a `left` or `right` line",
+                ))
+            }
+            Parsed::Stopped(stop) => Err(Unread { reader: self, text, tokens, root, stop }.diagnosis()),
+        }
+    }
+
+    pub fn has_reading(&self, tokens: &[Token], root: Nonterminal) -> bool {
+        let end = Token { keys: [Key::End; 2], span: 0..0 };
+        let tokens: Vec<Token> =
+            tokens.iter().filter(|token| token.keys[0] != Key::End).cloned().chain([end]).collect();
+        matches!(self.syntax.parse(root, &tokens, &Limits::default()), Ok(Parsed::One(_) | Parsed::Two(_)))
+    }
+}
+
+impl Unread<'_> {
+    fn written(&self, index: usize) -> &str {
+        &self.text.code[self.tokens[index].span.clone()]
+    }
+
+    fn at(&self, index: usize, message: String) -> Diagnostic {
+        self.text.mistake_at(&self.tokens[index].span, message)
+    }
+
+    fn is(&self, extra: Extra) -> bool {
+        self.root == extra.id(self.reader.grammar)
+    }
+
+    fn diagnosis(&self) -> Diagnostic {
+        let unknown = self.tokens.iter().position(|token| token.keys[0] == Key::Unknown);
+        unknown
+            .map(|index| self.unknown(index))
+            .or_else(|| self.unknown_arrow())
+            .or_else(|| self.missing_gap())
+            .or_else(|| map_misuse(self.reader.grammar, self.text, self.tokens))
+            .or_else(|| self.wrong_sort())
+            .or_else(|| self.misplaced_premise())
+            .or_else(|| self.wrong_constant())
+            .unwrap_or_else(|| self.unexpected())
+    }
+
+    fn unknown(&self, index: usize) -> Diagnostic {
+        let (grammar, word) = (self.reader.grammar, self.written(index));
+        let message = format!("{} is neither a terminal of the grammar nor a metavariable", quoted(word));
+        let sorts: Vec<String> = grammar.sorts.iter().map(|sort| quoted(&sort.name)).collect();
+        let joined = word.replace('_', "");
+        let stem = word.trim_end_matches(|next: char| next == '\'' || next.is_ascii_digit());
+        let is_called = self.text.code[self.tokens[index].span.end..].starts_with('(');
+        let terminals = grammar.terminals.iter().flat_map(|terminal| spellings(terminal));
+        let hint = if ARROWS.contains(&spellings(word)[0]) || spellings(word)[0] == "⊢" {
+            format!("no judgment has it; declare one on a `judgment` line. {}", self.judgments())
+        } else if word.starts_with(|first: char| first.is_ascii_digit()) {
+            "the language has no numbers; declare them as in `n ::= <integer>`".to_owned()
+        } else if word.starts_with('#') {
+            "a comment needs a space on both sides of its `#`".to_owned()
+        } else if word.starts_with(['’', '‘', '`', '´']) {
+            "write a prime as `'`".to_owned()
+        } else if word_length(word) == 0 {
+            "add it to a sort or to a `judgment` line. Rules themselves know `= ≠ < ≤ > ≥ ∈ ∉ + - * /` and `mod`"
+                .to_owned()
+        } else if grammar.sort_of(&joined).is_some() {
+            format!("write `{joined}`: a metavariable is a sort's name, then digits, then primes")
+        } else if let Some(near) = nearest(word, terminals.filter(|terminal| word_length(terminal) > 2)) {
+            format!("did you mean `{near}`?")
+        } else if is_called && stem.chars().count() > 1 {
+            format!("if it is a function, declare it, as in `function {word}(…) = …`")
+        } else if let Some(names) = grammar
+            .sorts
+            .iter()
+            .find(|sort| sort.alternatives.iter().all(|each| grammar.forms[each.kind].is_name))
+            .filter(|_| ["x", "y", "z", "f", "g"].contains(&stem))
+        {
+            let name = &names.name;
+            format!("for another name write `{name}1` or `{name}'`, or declare `{stem} ::= {name}`")
+        } else {
+            format!(
+                "a metavariable is a sort's name, then digits, then primes; the sorts are {}",
+                listed(&sorts, "and")
+            )
+        };
+        self.at(index, message).hint(hint)
+    }
+
+    /// An arrow in ASCII that no judgment has is cut into signs that rules know.
+    fn unknown_arrow(&self) -> Option<Diagnostic> {
+        let strangers = ARROWS
+            .iter()
+            .filter(|arrow| self.reader.grammar.terminal(arrow).is_none())
+            .flat_map(|arrow| spellings(arrow));
+        let (arrow, start) = strangers.filter(|arrow| arrow.len() > 1).find_map(|arrow| {
+            let starts = self.tokens[..=self.stop].iter().rev().take(3).map(|token| token.span.start);
+            Some(arrow).zip(starts.into_iter().find(|&start| self.text.code[start..].starts_with(arrow)))
+        })?;
+        let error = self.text.mistake_at(&(start..start + arrow.len()), format!("no judgment has the arrow `{arrow}`"));
+        Some(error.hint(format!("`->`, `-->`, `=>` and `==>` are different arrows. {}", self.judgments())))
+    }
+
+    /// Finds a literal or a constant that would give the line a reading if it had another sort.
+    fn wrong_constant(&self) -> Option<Diagnostic> {
+        let grammar = self.reader.grammar;
+        let is_constant = |key: Key| match key {
+            Key::Terminal(id) => {
+                word_length(&grammar.terminals[id as usize]) > 0 && grammar.form_of(&[Some(id as usize)]).is_some()
+            }
+            _ => matches!(key, Key::Number | Key::Text),
+        };
+        let mut suspects = (0..=self.stop).rev().filter(|&index| is_constant(self.tokens[index].keys[0])).take(4);
+        suspects.find_map(|index| {
+            let reads_with = |&sort: &SortId| {
+                let mut tokens = self.tokens.to_vec();
+                tokens[index].keys = [Key::metavariable(sort); 2];
+                self.reader.has_reading(&tokens, self.root)
+            };
+            let sort = (0..grammar.sorts.len())
+                .filter(reads_with)
+                .max_by_key(|&sort| grammar.sorts[sort].alternatives.len())?;
+            let (word, name) = (quoted(self.written(index)), &grammar.sorts[sort].name);
+            let error = self.at(index, format!("this place takes the sort `{name}`, and {word} is not of that sort"));
+            Some(error.hint(format!("write a term of the sort `{name}`, or add this one to that sort")))
+        })
+    }
+
+    fn judgments(&self) -> String {
+        let procedures = self.reader.procedures.iter().filter(|each| each.is_function == self.is(Extra::Case));
+        let rows: Vec<String> = procedures.map(|each| quoted(&row_text(&each.row))).collect();
+        match &rows[..] {
+            [] => "There is none so far".to_owned(),
+            [only] => format!("There is only {only}"),
+            _ => format!("There are {}", listed(&rows, "and")),
+        }
+    }
+
+    fn missing_gap(&self) -> Option<Diagnostic> {
+        self.is(Extra::Premise).then_some(())?;
+        let last = self.tokens.len() - 1;
+        let reads = |from: usize, to: usize| self.reader.has_reading(&self.tokens[from..to], self.root);
+        let gaps = || (1..last).filter(|&at| self.tokens[at - 1].span.end < self.tokens[at].span.start).take(40);
+        let end_of_first = |at: usize| at - usize::from([",", ";", "and"].contains(&self.written(at - 1)));
+        let second = gaps().find(|&at| {
+            reads(0, end_of_first(at)) && gaps().chain([last]).any(|end| end > at && reads(at, end_of_first(end)))
+        })?;
+        let first = &self.text.code[self.tokens[0].span.start..self.tokens[end_of_first(second) - 1].span.end];
+        let error = self.at(second, "a second premise starts here, too close to the first".to_owned());
+        Some(error.hint(format!("put three spaces, a tab or a line break after {}, and nothing else", quoted(first))))
+    }
+
+    fn sort_at(&self, index: usize) -> Option<SortId> {
+        self.tokens[index]
+            .keys
+            .iter()
+            .find_map(|&key| if let Key::Metavariable(sort) = key { Some(sort as SortId) } else { None })
+    }
+
+    /// Finds a metavariable that would give the line a reading if it had another sort.
+    fn wrong_sort(&self) -> Option<Diagnostic> {
+        let grammar = self.reader.grammar;
+        let nearby = (0..=self.stop).rev().chain(self.stop + 1..self.tokens.len());
+        let suspects: Vec<(usize, SortId)> =
+            nearby.filter_map(|index| Some((index, self.sort_at(index)?))).take(12).collect();
+        // The same slip may have been made more than once, so the second round changes every metavariable of a sort.
+        [false, true].into_iter().flat_map(|all| suspects.iter().map(move |suspect| (all, suspect))).find_map(
+            |(all, &(index, own))| {
+                let reads_with = |&sort: &SortId| {
+                    let mut tokens = self.tokens.to_vec();
+                    for at in (0..tokens.len())
+                        .filter(|&at| at == index || (all && at > index && self.sort_at(at) == Some(own)))
+                    {
+                        tokens[at].keys = [Key::metavariable(sort); 2];
+                    }
+                    self.reader.has_reading(&tokens, self.root)
+                };
+                let fitting = (0..grammar.sorts.len()).rev().filter(reads_with);
+                let wanted = &grammar.sorts[fitting.max_by_key(|&sort| {
+                    (grammar.sorts[own].shares >> sort & 1, grammar.sorts[sort].alternatives.len())
+                })?];
+                let (word, name) = (self.written(index), &wanted.name);
+                let kinds = grammar.sorts[own].alternatives.iter().map(|each| each.kind);
+                let extra =
+                    kinds.filter(|&kind| !grammar.forms[kind].is_sugar && !wanted.has(kind)).map(|kind| match kind {
+                        NUMBER => "a number".to_owned(),
+                        STRING => "a string".to_owned(),
+                        ADDRESS => "an address".to_owned(),
+                        _ if grammar.forms[kind].is_name => "a name".to_owned(),
+                        _ => quoted(&row_text(&grammar.forms[kind].row)),
+                    });
+                let can_be =
+                    extra.take(1).map(|form| format!(": it can be {form}, which no `{name}` is")).collect::<String>();
+                let suffix = word.strip_prefix(&grammar.sorts[own].name).unwrap_or_default();
+                let error = self.at(
+                    index,
+                    format!(
+                        "this place takes the sort `{name}`, and `{word}` is of the sort `{}`{can_be}",
+                        grammar.sorts[own].name
+                    ),
+                );
+                Some(
+                    error
+                        .hint(format!("write `{name}{suffix}`, or widen the sort or the judgment that has this place")),
+                )
+            },
+        )
+    }
+
+    fn misplaced_premise(&self) -> Option<Diagnostic> {
+        let premise = Extra::Premise.id(self.reader.grammar);
+        (self.is(Extra::Judgment) && self.reader.has_reading(self.tokens, premise)).then(|| {
+            self.text
+                .mistake("this can be a premise, but it is no judgment")
+                .hint(format!("declare it on a `judgment` line. {}", self.judgments()))
+        })
+    }
+
+    fn unexpected(&self) -> Diagnostic {
+        let grammar = self.reader.grammar;
+        let expected =
+            self.reader.syntax.expected(self.root, &self.tokens[..self.stop], &Limits::default()).unwrap_or_default();
+        let sorts = expected
+            .holes
+            .iter()
+            .filter_map(|&hole| grammar.sorts.get(hole))
+            .map(|sort| format!("a term of the sort `{}`", sort.name));
+        let terminals = expected.tokens.iter().filter_map(|&key| match key {
+            Key::Terminal(id) => Some(&*grammar.terminals[id as usize]).filter(|text| *text != "[").map(quoted),
+            Key::End => Some("the end of the line".to_owned()),
+            _ => None,
+        });
+        let options: Vec<String> = sorts.chain(terminals).collect();
+        let found = if self.stop + 1 == self.tokens.len() {
+            "the line cannot end here".to_owned()
+        } else {
+            format!("{} cannot come here", quoted(self.written(self.stop)))
+        };
+        let has_in = (0..self.tokens.len()).any(|index| self.written(index) == "∈");
+        let advice = if self.is(Extra::Premise) && has_in {
+            Some("after `∈` comes `{A, B}`, `dom(Γ)` or `fv(t)`; write `x:T ∈ Γ` as `Γ(x) = T`".to_owned())
+        } else if self.is(Extra::Premise) {
+            Some(format!("a premise is a judgment, a comparison, `A ∈ S` or `print A`. {}", self.judgments()))
+        } else if self.is(Extra::Judgment) {
+            Some(format!("this line must have the shape of a judgment. {}", self.judgments()))
+        } else {
+            self.is(Extra::Case).then(|| format!("a case has the shape of its function. {}", self.judgments()))
+        };
+        self.at(self.stop, format!("this line has no reading: {found}"))
+            .hints((!options.is_empty()).then(|| format!("what could come here is {}", listed(&options, "or"))))
+            .hints(advice)
+    }
+}

@@ -1,0 +1,51 @@
+//! A rule file once it has been read.
+
+use std::cell::OnceCell;
+
+use super::fast_path::FastPath;
+use crate::rule_files::programs::reader::{Read, Reader};
+use crate::rule_files::solver::code::{Rules, Start};
+use crate::rule_files::terms::term::Term;
+use crate::semantics::{Diagnostic, Entry, Judgment, Result};
+
+pub struct Definition {
+    pub name: &'static str,
+    pub rules: Rules,
+    pub programs: Reader,
+    states: OnceCell<Reader>,
+    pub fast_path: Option<FastPath>,
+}
+
+impl Definition {
+    pub fn new(name: &'static str, rules: Rules) -> Self {
+        let fast_path = rules.run.as_ref().map(|run| FastPath::new(&rules, run.judgment));
+        Self { name, programs: Reader::of_programs(&rules), fast_path, rules, states: OnceCell::new() }
+    }
+
+    /// The line that starts `judgment`.
+    pub fn start(&self, judgment: Judgment) -> Result<&Start> {
+        let (start, kind, keyword) = match judgment {
+            Judgment::Step => (&self.rules.run, "small-step", "run"),
+            Judgment::Eval => (&self.rules.eval, "big-step", "eval"),
+            _ => (&self.rules.typing, "typing", "type"),
+        };
+        start.as_ref().ok_or_else(|| {
+            let has_derivations = judgment == Judgment::Step;
+            Diagnostic::usage(format!("{} has no {kind} rules: its file has no `{keyword}` line", self.name))
+                .hints(has_derivations.then(|| "`derive` shows how its rules apply to a program".to_owned()))
+        })
+    }
+
+    /// Each node is told where it was written if `keeps_places`.
+    pub fn program(&self, entry: &Entry, keeps_places: bool) -> Result<Term> {
+        match self.programs.read(&self.rules, entry, keeps_places)? {
+            Read::Program(program) => Ok(program),
+            Read::State(_) => Err(Diagnostic::usage("this is a state, not a program")),
+        }
+    }
+
+    pub fn state(&self, entry: &Entry) -> Result<Read> {
+        let judgment = &self.rules.procedures[self.start(Judgment::Step)?.judgment];
+        self.states.get_or_init(|| Reader::of_states(&self.rules, judgment)).read_with_abbreviations(&self.rules, entry)
+    }
+}

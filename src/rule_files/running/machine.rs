@@ -1,0 +1,266 @@
+//! A run by small steps. It is always one step ahead of itself, so that it knows whether it has ended.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::definition::Definition;
+use super::fast_path::{HIGH, WORK_BETWEEN_POLLS};
+use super::judging::Outcome;
+use crate::rule_files::explain::chain::Chain;
+use crate::rule_files::explain::failure::failure;
+use crate::rule_files::solver::claims::Location;
+use crate::rule_files::solver::code::{Rules, Start};
+use crate::rule_files::solver::first_answer::{Solution, Solver};
+use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::term::{Name, Node, Term, live_bytes};
+use crate::semantics::{
+    Answer, Diagnostic, Explainer, Fault, Inspector, Judgment, Limits, Machine, Markup, Result, Rule, RunContext,
+    Session, Source, State, Style, ViewOptions,
+};
+
+/// What does not change during a run.
+pub struct Setting {
+    pub definition: Rc<Definition>,
+    pub source: Rc<Source>,
+    pub ty: Option<String>,
+    pub named: Vec<(Name, Term)>,
+    pub session: Rc<dyn Session>,
+}
+
+#[derive(Clone)]
+enum Next {
+    Step(Solution),
+    /// The run is stuck, or has met a limit. That counts only once a step has been tried.
+    Halt {
+        error: Diagnostic,
+        is_found: bool,
+    },
+    Ended(Result<Outcome>),
+}
+
+fn halt(error: Diagnostic) -> Next {
+    Next::Halt { error, is_found: false }
+}
+
+#[derive(Clone)]
+pub struct RuleMachine {
+    pub setting: Rc<Setting>,
+    pub judgment: usize,
+    pub state: Vec<Term>,
+    steps: u64,
+    /// The work of all steps so far.
+    spent: u64,
+    limits: Limits,
+    next: Next,
+    /// The next step once more, with its derivation kept. A batch has no need of it.
+    chain: OnceCell<Result<Rc<Chain>>>,
+    /// Where the last single step happened, and where it put its product.
+    pub last: Option<(Location, Option<Location>)>,
+}
+
+impl RuleMachine {
+    pub fn new(setting: Setting, program: &Term, limits: Limits) -> Result<Self> {
+        let definition = Rc::clone(&setting.definition);
+        let (start, solver) =
+            (definition.start(Judgment::Step)?, &mut Solver::new(&definition.rules, Budget::new(limits), 0));
+        let mut machine = Self {
+            setting: Rc::new(setting),
+            judgment: start.judgment,
+            state: start.inputs(&definition.rules, program, solver)?,
+            steps: 0,
+            spent: 0,
+            limits,
+            next: Next::Step(Solution::default()),
+            chain: OnceCell::new(),
+            last: None,
+        };
+        machine.look_ahead(solver);
+        Ok(machine)
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.setting.definition.rules
+    }
+
+    fn start(&self) -> Result<&Start> {
+        self.setting.definition.start(Judgment::Step)
+    }
+
+    pub fn derived(&self) -> Result<&Chain> {
+        let derive = || Chain::derive(self.rules(), self.judgment, &self.state, Budget::new(self.limits)).map(Rc::new);
+        self.chain.get_or_init(derive).as_deref().map_err(Diagnostic::clone)
+    }
+
+    /// The next step, or the place where the run is stuck.
+    pub fn chain(&self) -> Option<&Chain> {
+        match &self.next {
+            Next::Halt { error, .. } if error.fault != Fault::Runtime => None,
+            Next::Ended(_) => None,
+            _ => self.derived().ok(),
+        }
+    }
+
+    fn has_step(&self) -> bool {
+        matches!(self.next, Next::Step(_))
+    }
+
+    fn look_ahead(&mut self, solver: &mut Solver) {
+        self.chain.take();
+        let next = solver
+            .solve(self.judgment, &self.state)
+            .and_then(|step| step.map_or_else(|| self.end(solver), |step| Ok(Next::Step(step))));
+        (self.next, self.spent) = (next.unwrap_or_else(halt), solver.budget.spent());
+    }
+
+    /// What a state comes to when no rule applies to it.
+    fn end(&self, solver: &mut Solver) -> Result<Next> {
+        let (rules, start, source) = (self.rules(), self.start()?, &self.setting.source);
+        let outcome = start.outcome(&self.state, solver)?;
+        for term in outcome.iter().flat_map(|outcome| &outcome.result).chain([&self.state[start.program]]) {
+            if rules.is_error(term, solver)? {
+                return Ok(Next::Ended(Err(rules.error_result(term, source))));
+            }
+        }
+        if let Some(outcome) = outcome {
+            return Ok(Next::Ended(Ok(outcome)));
+        }
+        let chain = self.derived()?;
+        let stuck = failure(rules, (&chain.records, &chain.spine), (Fault::Runtime, source), Budget::new(self.limits));
+        Ok(halt(
+            stuck.hints(
+                (chain.spine.len() == 1)
+                    .then(|| format!("nor is it a result: the `run` line asks for {}", start.wanted(rules))),
+            ),
+        ))
+    }
+
+    /// Takes a step if there is one, and unless `is_single`, more until the context wants control back.
+    fn advance(&mut self, context: &mut RunContext, is_single: bool) {
+        // The fast path is dear to set up, so it is tried less and less often while it gains little.
+        let (mut hurry_at, mut wait) = (self.steps + 2, 1);
+        let (definition, before) = (Rc::clone(&self.setting.definition), self.spent);
+        let solver = &mut Solver::new(&definition.rules, Budget::new(context.limits).after(before), 0);
+        self.limits = context.limits;
+        loop {
+            match &mut self.next {
+                Next::Step(step) => {
+                    self.state = std::mem::take(&mut step.outputs);
+                    step.printed.iter().for_each(|line| context.print(&definition.rules.printed(line)));
+                }
+                Next::Halt { is_found, .. } => return *is_found = true,
+                Next::Ended(_) => return,
+            }
+            self.steps += 1;
+            if let Some(fast_path) = &definition.fast_path
+                && solver.highest > HIGH
+                && (hurry_at..context.until).contains(&self.steps)
+            {
+                let taken = fast_path.run(&definition.rules, (&mut self.state, self.steps), solver, context);
+                self.steps += taken;
+                wait = if taken < 8 { (2 * wait).min(1000) } else { 1 };
+                hurry_at = self.steps + wait;
+            }
+            self.look_ahead(solver);
+            if self.spent / WORK_BETWEEN_POLLS != before / WORK_BETWEEN_POLLS {
+                context.poll_soon();
+            }
+            if is_single || self.steps >= context.until {
+                return;
+            }
+        }
+    }
+
+    fn text(&self, options: &ViewOptions) -> (Markup, bool) {
+        let (rules, product) = (self.rules(), self.last.as_ref().and_then(|(_, product)| product.as_ref()));
+        let row = rules.procedures[self.judgment].input_row();
+        rules.filled_row((row, 0), &self.state, *options, [self.chain().map(|chain| &chain.redex), product])
+    }
+}
+
+impl Machine for RuleMachine {
+    fn fork(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    fn ending(&self) -> Option<std::result::Result<(), &Diagnostic>> {
+        match &self.next {
+            Next::Ended(outcome) => Some(outcome.as_ref().map(drop)),
+            Next::Halt { error, is_found: true } => Some(Err(error)),
+            _ => None,
+        }
+    }
+
+    fn step(&mut self, context: &mut RunContext) -> Option<Rule> {
+        let mut rule = None;
+        if self.has_step() {
+            let derived = self.derived().map(|chain| {
+                let last = chain.rule(self.rules(), chain.spine[chain.spine.len() - 1].record);
+                (last, (chain.redex.clone(), chain.product.clone()), chain.work)
+            });
+            match derived {
+                // Keeping a derivation takes about twice as long as finding it.
+                Ok((last, places, work)) => (rule, self.last, self.spent) = (last, Some(places), self.spent + 2 * work),
+                Err(error) => self.next = halt(error),
+            }
+        }
+        self.advance(context, true);
+        rule
+    }
+
+    fn run_batch(&mut self, context: &mut RunContext) {
+        self.last = None;
+        self.advance(context, false);
+    }
+
+    fn search_depth(&self) -> usize {
+        self.chain().map_or(0, |chain| chain.judgments.len() - 1)
+    }
+
+    fn search_rule(&self, level: usize) -> Option<Rule> {
+        let chain = self.chain()?;
+        chain.rule(self.rules(), *chain.judgments[..chain.judgments.len() - 1].get(level)?)
+    }
+
+    fn view(&self, options: &ViewOptions) -> State {
+        let (term, _) = self.text(options);
+        let redex = term.marks.iter().find(|(_, style)| *style == Style::Redex).map(|(span, _)| span.clone());
+        State { term, redex, memory: None, stack: None }
+    }
+
+    fn written(&self, options: &ViewOptions, _output: &[String]) -> Option<String> {
+        let row = self.rules().procedures[self.judgment].input_row();
+        let (term, is_cut) = self.rules().filled_row((row, 0), &self.state, *options, [None, None]);
+        (!is_cut).then_some(term.text)
+    }
+
+    fn weight(&self) -> usize {
+        self.state
+            .iter()
+            .fold(0usize, |sum, term| sum.saturating_add((term.size as usize).saturating_mul(Node::BYTES)))
+            .min(live_bytes())
+    }
+
+    fn answer(&self, budget: usize) -> Answer {
+        let value = match (&self.next, self.start()) {
+            (Next::Ended(Ok(outcome)), Ok(start)) => Some(start.text(self.rules(), outcome, budget)),
+            _ => None,
+        };
+        Answer { value, ty: self.setting.ty.clone(), ..Answer::default() }
+    }
+
+    fn session(&self) -> Rc<dyn Session> {
+        Rc::clone(&self.setting.session)
+    }
+
+    fn inspector(&self) -> &dyn Inspector {
+        self
+    }
+
+    fn explainer(&self) -> &dyn Explainer {
+        self
+    }
+}

@@ -1,0 +1,121 @@
+//! What one entry leaves to the next: the terms that `:define` has named, and nothing else.
+
+use std::rc::Rc;
+
+use super::definition::Definition;
+use super::machine::{RuleMachine, Setting};
+use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::term::{Name, Term};
+use crate::semantics::words::{listed, quoted};
+use crate::semantics::{
+    Answer, Diagnostic, Entry, Fault, Form, Judgment, Machine, Recorder, Result, RunContext, Session, Silence, Source,
+};
+
+const TYPE_BUDGET: usize = 20_000;
+
+#[derive(Clone)]
+pub struct RuleSession {
+    definition: Rc<Definition>,
+    /// Oldest first. Each term is as it was defined, without its own label.
+    named: Vec<(Name, Term)>,
+}
+
+impl RuleSession {
+    pub fn new(definition: Rc<Definition>) -> Self {
+        Self { definition, named: Vec::new() }
+    }
+
+    fn program(&self, entry: &Entry, keeps_places: bool) -> Result<Term> {
+        let (grammar, budget) = (&self.definition.rules.grammar, &mut Budget::new(entry.limits));
+        let written = self.definition.program(entry, keeps_places)?;
+        self.named.iter().try_fold(written, |program, (name, term)| {
+            grammar.substitute(&program, *name, &term.labelled(*name), budget)
+        })
+    }
+
+    /// The program's type, if the language has types.
+    fn check(&self, program: &Term, entry: &Entry, recorder: &mut Recorder) -> Result<Option<String>> {
+        let rules = &self.definition.rules;
+        let Some(start) = &rules.typing else { return Ok(None) };
+        let mut silence = Silence;
+        let context = &mut RunContext::new(entry.limits, &mut silence);
+        let outcome = rules.judge((start, Fault::Type), (program, &entry.source), context, recorder)?;
+        Ok(Some(start.text(rules, &outcome, TYPE_BUDGET)))
+    }
+
+    fn machine(&self, entry: &Entry, checks: bool) -> Result<Box<dyn Machine>> {
+        self.definition.start(Judgment::Step)?;
+        let program = self.program(entry, true)?;
+        let ty = if checks { self.check(&program, entry, &mut Recorder::off())? } else { None };
+        let (definition, source) = (Rc::clone(&self.definition), Rc::clone(&entry.source));
+        let setting = Setting { definition, source, ty, named: self.named.clone(), session: Rc::new(self.clone()) };
+        Ok(Box::new(RuleMachine::new(setting, &program, entry.limits)?))
+    }
+}
+
+impl Session for RuleSession {
+    fn start(&self, entry: &Entry) -> Result<Box<dyn Machine>> {
+        self.machine(entry, true)
+    }
+
+    fn start_unchecked(&self, entry: &Entry) -> Result<Box<dyn Machine>> {
+        self.machine(entry, false)
+    }
+
+    fn type_of(&self, entry: &Entry, recorder: &mut Recorder) -> Result<Answer> {
+        self.definition.start(Judgment::Type)?;
+        Ok(Answer { ty: self.check(&self.program(entry, true)?, entry, recorder)?, ..Answer::default() })
+    }
+
+    fn evaluate(&self, entry: &Entry, context: &mut RunContext, recorder: &mut Recorder) -> Result<Answer> {
+        let (rules, start) = (&self.definition.rules, self.definition.start(Judgment::Eval)?);
+        let program = self.program(entry, true)?;
+        let ty = self.check(&program, entry, &mut Recorder::off())?;
+        let outcome = rules.judge((start, Fault::Runtime), (&program, &entry.source), context, recorder)?;
+        let budget = if entry.form == Form::Prompt { Answer::SCREEN_BUDGET } else { Answer::BUDGET };
+        Ok(Answer { value: Some(start.text(rules, &outcome, budget)), ty, ..Answer::default() })
+    }
+
+    fn define(&self, name: &str, entry: &Entry) -> Result<Rc<dyn Session>> {
+        let Definition { rules, programs, name: language, .. } = &*self.definition;
+        let grammar = &rules.grammar;
+        let Some(namespace) = grammar.namespace(rules.program) else {
+            return Err(Diagnostic::usage(format!(
+                "no program of {language} is a name, so nothing could use a definition"
+            )));
+        };
+        if !programs.is_name(rules, &Entry::program(Source::typed(name), entry.limits)) {
+            return Err(Diagnostic::usage(format!("{} is not a name in {language}", quoted(name))));
+        }
+        let term = self.program(entry, false)?;
+        let free = grammar.free_names(&term, &mut Budget::new(entry.limits))?;
+        let free = free
+            .into_iter()
+            .filter(|&name| grammar.namespace_of(name) == namespace || grammar.has_binders(grammar.namespace_of(name)));
+        let mut free: Vec<String> = free.map(|name| quoted(&grammar.name_text(name))).collect();
+        if !free.is_empty() {
+            free.sort();
+            let error = Diagnostic::usage(format!(
+                "only a closed term can be named, and nothing binds {}",
+                listed(&free, "or")
+            ));
+            return Err(error.hint("a definition can use the earlier ones, but not itself"));
+        }
+        let (mut session, name) = (self.clone(), grammar.intern(namespace, name));
+        session.named.retain(|&(old, _)| old != name);
+        session.named.push((name, term));
+        Ok(Rc::new(session))
+    }
+
+    fn bindings(&self) -> Vec<String> {
+        let grammar = &self.definition.rules.grammar;
+        self.named
+            .iter()
+            .map(|(name, term)| format!("{} = {}", grammar.name_text(*name), grammar.text(term, 1000)))
+            .collect()
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.named.iter().map(|&(name, _)| self.definition.rules.grammar.name_text(name).to_string()).collect()
+    }
+}

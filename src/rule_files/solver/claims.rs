@@ -1,0 +1,105 @@
+//! Judgments and states as text.
+
+use super::code::Rules;
+use crate::rule_files::terms::grammar::Piece;
+use crate::rule_files::terms::print::{Mark, Printer};
+use crate::rule_files::terms::term::{Data, Term};
+use crate::semantics::words::interned;
+use crate::semantics::{Answer, Claim, Markup, Style, ViewOptions};
+
+/// A hole of a judgment, and then the holes that lead down from it.
+pub type Location = Vec<usize>;
+
+const QUOTED: ViewOptions = ViewOptions { budget: 60, ..ViewOptions::BRIEF };
+
+impl Rules {
+    /// A part of a judgment whose holes take `terms`, from the hole `first` on; and whether some of it is left out.
+    pub fn filled_row(
+        &self,
+        (row, first): (&[Piece], usize),
+        terms: &[Term],
+        options: ViewOptions,
+        [redex, product]: [Option<&Location>; 2],
+    ) -> (Markup, bool) {
+        let marks = |hole: usize| {
+            [(redex, Style::Redex), (product, Style::Product)]
+                .map(|(location, style)| Some(Mark { path: location?.strip_prefix(&[first + hole])?, style }))
+        };
+        let mut printer = Printer::new(&self.grammar, options).showing_negations();
+        printer.row(row, &terms[first.min(terms.len())..], &marks);
+        let is_cut = printer.is_cut;
+        (printer.finish(), is_cut)
+    }
+
+    /// A judgment without its outputs.
+    pub fn claim(&self, procedure: usize, inputs: &[Term], options: ViewOptions, redex: Option<&Location>) -> Claim {
+        let (procedure, grammar) = (&self.procedures[procedure], &self.grammar);
+        let row = procedure.input_row();
+        let relation =
+            procedure.arrow.and_then(|at| procedure.row[at].terminal).map_or("", |id| interned(&grammar.terminals[id]));
+        let part = |row, first| self.filled_row((row, first), inputs, options, [redex, None]).0;
+        match row.iter().position(|piece| piece.terminal.is_some() && piece.terminal == grammar.terminal("⊢")) {
+            Some(at) => {
+                let first = row[..at].iter().filter(|piece| piece.terminal.is_none()).count();
+                Claim::new(part(&row[at + 1..], first), relation).under(part(&row[..at], 0).text)
+            }
+            None => Claim::new(part(row, 0), relation),
+        }
+    }
+
+    /// The part of a judgment after its arrow.
+    pub fn result(
+        &self,
+        procedure: usize,
+        outputs: &[Term],
+        options: ViewOptions,
+        product: Option<&Location>,
+    ) -> Markup {
+        self.filled_row((self.procedures[procedure].output_row(), 0), outputs, options, [None, product]).0
+    }
+
+    /// A term for a sentence, in backquotes.
+    pub fn quote(&self, term: &Term) -> String {
+        format!("`{}`", self.grammar.written(term, QUOTED).text)
+    }
+
+    /// What stands before a judgment's arrow, or a call, in backquotes.
+    pub fn quote_inputs(&self, procedure: usize, inputs: &[Term]) -> String {
+        format!(
+            "`{}`",
+            self.filled_row((self.procedures[procedure].input_row(), 0), inputs, QUOTED, [None, None]).0.text
+        )
+    }
+
+    #[cfg(not(target_family = "wasm"))]
+    pub fn quote_outputs(&self, procedure: usize, outputs: &[Term]) -> String {
+        match self.result(procedure, outputs, QUOTED, None).text {
+            text if text.is_empty() => "a derivation".to_owned(),
+            text => format!("`{text}`"),
+        }
+    }
+
+    /// A whole judgment in backquotes, with `?` for outputs that are not known.
+    pub fn quote_judgment(&self, procedure: usize, inputs: &[Term], outputs: Option<&[Term]>) -> String {
+        let claim = self.claim(procedure, inputs, QUOTED, None);
+        let unknown = || if self.procedures[procedure].output_row().is_empty() { "" } else { "?" }.into();
+        let result = outputs.map_or_else(unknown, |outputs| self.result(procedure, outputs, QUOTED, None));
+        format!("`{}`", Claim { result, ..claim }.text())
+    }
+
+    /// A judgment or a call that is asked, in backquotes.
+    pub fn question(&self, procedure: usize, inputs: &[Term]) -> String {
+        match self.procedures[procedure].is_function {
+            true => self.quote_inputs(procedure, inputs),
+            false => self.quote_judgment(procedure, inputs, None),
+        }
+    }
+
+    /// The line that `print` makes of a term.
+    pub fn printed(&self, term: &Term) -> String {
+        match &term.data {
+            Data::Text(text) => text.to_string(),
+            _ => self.grammar.result_text(term, ViewOptions { budget: Answer::BUDGET, ..ViewOptions::DATA }),
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! Matches patterns, evaluates expressions, and tests the premises that are not judgments.
+
+use num_bigint::BigInt;
+use num_traits::FromPrimitive;
+use rustc_hash::FxHashSet;
+
+use super::code::{Clause, Code, Expression, Pattern, Set, Shape, Test};
+use crate::rule_files::terms::arithmetic::Operation;
+use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::equality::same_head;
+use crate::rule_files::terms::grammar::{ADDRESS, Grammar, NUMBER, SortId};
+use crate::rule_files::terms::print::Printer;
+use crate::rule_files::terms::term::{Data, Name, Term};
+use crate::semantics::{Diagnostic, Result, ViewOptions};
+use crate::syntax::numbers::parse_number;
+
+pub type Slots = [Option<Term>];
+
+/// Fails with nothing if a computation has no result, and with an error if it meets a limit.
+pub type Valued<T> = std::result::Result<T, Option<Diagnostic>>;
+
+/// Takes the lack of a result for what it is: no error.
+pub fn settled<T>(valued: Valued<T>) -> Result<Option<T>> {
+    valued.map(Some).or_else(|error| error.map_or(Ok(None), Err))
+}
+
+impl Pattern {
+    #[inline]
+    pub fn fits(&self, term: &Term) -> bool {
+        match &self.shape {
+            Shape::Slot(_, sorts) => term.sorts & sorts != 0,
+            _ => self.fits_by_parts(term),
+        }
+    }
+
+    fn fits_by_parts(&self, term: &Term) -> bool {
+        self.kids.iter().zip(term.kids()).all(|(pattern, kid)| pattern.fits(kid)) && self.fits_head(term)
+    }
+
+    #[inline]
+    fn fits_head(&self, term: &Term) -> bool {
+        match &self.shape {
+            Shape::Anything => true,
+            Shape::Slot(_, sorts) => term.sorts & sorts != 0,
+            Shape::Literal(literal) => same_head(literal, term),
+            Shape::Form(kind) => *kind == term.kind(),
+            Shape::Operator(operators, _) => operators.iter().any(|(kind, _)| *kind == term.kind()),
+        }
+    }
+
+    /// The first part that does not fit, and what stands in its place.
+    pub fn misfit<'a>(&'a self, term: &'a Term) -> Option<(&'a Self, &'a Term)> {
+        match self.fits_head(term) {
+            true => self.kids.iter().zip(term.kids()).find_map(|(pattern, kid)| pattern.misfit(kid)),
+            false => Some((self, term)),
+        }
+    }
+
+    /// Fills the slots from a term that fits.
+    pub fn bind(&self, term: &Term, slots: &mut Slots) {
+        match &self.shape {
+            Shape::Slot(slot, _) => return slots[*slot] = Some(term.clone()),
+            Shape::Operator(operators, pattern) => {
+                let own = operators.iter().find(|(kind, _)| *kind == term.kind());
+                own.into_iter().for_each(|(_, operator)| pattern.bind(operator, slots));
+            }
+            _ => {}
+        }
+        self.kids.iter().zip(term.kids()).for_each(|(pattern, kid)| pattern.bind(kid, slots));
+    }
+
+    fn matches(&self, term: &Term, slots: &mut Slots) -> bool {
+        self.fits(term) && {
+            self.bind(term, slots);
+            true
+        }
+    }
+}
+
+impl Clause {
+    /// Whether the patterns of its conclusion match.
+    pub fn fits(&self, inputs: &[Term]) -> bool {
+        self.inputs.iter().zip(inputs).all(|(pattern, term)| pattern.fits(term))
+    }
+}
+
+impl Grammar {
+    #[inline]
+    pub fn value(&self, expression: &Expression, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
+        match &expression.code {
+            Code::Slot(slot) => slots[*slot].clone().ok_or(None),
+            Code::Constant(term) => Ok(term.clone()),
+            _ => self.computed(expression, slots, budget),
+        }
+    }
+
+    fn computed(&self, expression: &Expression, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
+        budget.spend(2)?;
+        let count = expression.kids.len();
+        let mut kid = |at: usize| self.value(&expression.kids[at], slots, budget);
+        let result = match &expression.code {
+            Code::Slot(_) | Code::Constant(_) => return self.value(expression, slots, budget),
+            Code::Build(kind) => return Ok(self.build(*kind, Data::children(count, kid)?, budget)?),
+            Code::BuildOperator(operators) => {
+                let operator = kid(count - 1)?.kind();
+                let &(kind, _) = operators.iter().find(|(_, own)| own.kind() == operator).ok_or(None)?;
+                return Ok(self.build(kind, Data::children(count - 1, kid)?, budget)?);
+            }
+            Code::Apply => self.compute(self.operation(&kid(1)?).ok_or(None)?, &kid(0)?, &kid(2)?, budget)?,
+            Code::Compute(operation) => self.compute(*operation, &kid(0)?, &kid(1)?, budget)?,
+            Code::Negate => self.negate(&kid(0)?),
+            Code::LookUp => self.look_up(&kid(0)?, &kid(1)?, budget)?.map(|(_, entry)| entry.value.clone()),
+            Code::Substitute => Some(self.substitute(&kid(0)?, kid(2)?.name().ok_or(None)?, &kid(1)?, budget)?),
+            Code::Show => Some(self.shown(kid(0)?, budget)?),
+            Code::ParseNumber => self.parsed_number(&kid(0)?, budget)?,
+            Code::Fresh(sort) => {
+                let (parts, mut taken) = (Data::children(count, kid)?, FxHashSet::default());
+                for part in parts.kids() {
+                    taken.extend(self.free_names(part, budget)?);
+                }
+                self.fresh_of(*sort, &taken)
+            }
+        };
+        result.ok_or(None)
+    }
+
+    /// What an operator of the language computes.
+    pub fn operation(&self, operator: &Term) -> Option<Operation> {
+        Operation::spelled(&self.terminals[self.forms[operator.kind()].sole_terminal()?])
+    }
+
+    fn fresh_of(&self, sort: SortId, taken: &FxHashSet<Name>) -> Option<Term> {
+        Some(self.fresh_name(self.namespace(sort)?, &self.sorts[sort].name, taken))
+    }
+
+    fn shown(&self, term: Term, budget: &mut Budget) -> Result<Term> {
+        match term.data {
+            Data::Text(_) => return Ok(term),
+            Data::Float(0.0) => return Ok(self.string("0")),
+            _ => {}
+        }
+        let most = usize::try_from(budget.limits.string).unwrap_or(usize::MAX);
+        if term.size as usize > most {
+            return Err(budget.limits.string_too_long());
+        }
+        let mut printer = Printer::new(self, ViewOptions { budget: most, ..ViewOptions::DATA });
+        printer.term(&term, [None, None], None);
+        if printer.is_cut {
+            return Err(budget.limits.string_too_long());
+        }
+        let text = printer.finish().text;
+        budget.spend(4 * text.len())?;
+        Ok(self.string(text))
+    }
+
+    /// In a language of integers, a text that spells no integer has no result.
+    fn parsed_number(&self, term: &Term, budget: &mut Budget) -> Result<Option<Term>> {
+        let Data::Text(text) = &term.data else { return Ok(None) };
+        budget.spend(text.len() / 8)?;
+        let (number, digits) = (parse_number(text), text.trim().strip_prefix('-').unwrap_or(text.trim()));
+        Ok(if self.has_floats {
+            Some(self.node(NUMBER, Data::Float(number)))
+        } else if !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()) {
+            Some(self.read_number(text.trim())?)
+        } else {
+            BigInt::from_f64(number).filter(|_| number.fract() == 0.0).map(|number| self.integer(number))
+        })
+    }
+
+    /// Whether a premise holds. Judgments and printing are the solver's business.
+    pub fn holds(&self, test: &Test, slots: &mut Slots, budget: &mut Budget) -> Valued<bool> {
+        Ok(match test {
+            Test::Ask { .. } | Test::Print(_) => true,
+            Test::Match(value, pattern) => pattern.matches(&self.value(value, slots, budget)?, slots),
+            Test::Same(slot, value) => self.is_value_of(&slots[*slot], value, slots, budget)?,
+            Test::Differ(value, pattern, known) => {
+                let mut is_same = pattern.matches(&self.value(value, slots, budget)?, slots);
+                for (slot, value) in known {
+                    is_same = is_same && self.is_value_of(&slots[*slot], value, slots, budget)?;
+                }
+                !is_same
+            }
+            Test::Compare(operation, left, right) => {
+                let (left, right) = (self.value(left, slots, budget)?, self.value(right, slots, budget)?);
+                self.compare(*operation, &left, &right, budget)?.ok_or(None)?
+            }
+            Test::Member { element, set, is_wanted } => {
+                self.contains(set, &self.value(element, slots, budget)?, slots, budget)? == *is_wanted
+            }
+            Test::Fresh(slot, sort, set) => {
+                slots[*slot] = Some(self.outside(set, *sort, slots, budget)?);
+                true
+            }
+        })
+    }
+
+    fn is_value_of(&self, term: &Option<Term>, value: &Expression, slots: &Slots, budget: &mut Budget) -> Valued<bool> {
+        Ok(self.equal(term.as_ref().ok_or(None)?, &self.value(value, slots, budget)?, budget)?)
+    }
+
+    fn contains(&self, set: &Set, element: &Term, slots: &Slots, budget: &mut Budget) -> Valued<bool> {
+        match set {
+            Set::Listed(members) => {
+                for member in members {
+                    let is_it = match &member.code {
+                        Code::Constant(constant) => same_head(constant, element),
+                        _ => self.equal(element, &self.value(member, slots, budget)?, budget)?,
+                    };
+                    if is_it {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+            Set::Domain(map) => Ok(self.look_up(&self.value(map, slots, budget)?, element, budget)?.is_some()),
+            Set::FreeNames(term) => {
+                let term = self.value(term, slots, budget)?;
+                Ok(element.name().map_or(Ok(false), |name| self.is_free(name, &term, budget))?)
+            }
+        }
+    }
+
+    /// The least address or name of `sort` that is not in `set`.
+    fn outside(&self, set: &Set, sort: SortId, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
+        let whole = self.value(set.expressions().first().ok_or(None)?, slots, budget)?;
+        let taken = match set {
+            Set::FreeNames(_) if self.namespace(sort).is_some() => self.free_names(&whole, budget)?,
+            _ if self.sorts[sort].has(ADDRESS) => return Ok(self.fresh_address(&whole, budget)?),
+            _ => self.entries(&whole).filter_map(|entry| entry.key.name()).collect(),
+        };
+        // Each name tried is longer than the last.
+        budget.spend(taken.len() * (1 + taken.len() / 64))?;
+        self.fresh_of(sort, &taken).ok_or(None)
+    }
+}
