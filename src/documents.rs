@@ -9,7 +9,7 @@ use crate::render::export::{self, ExportedRun, Paper};
 use crate::semantics::Source;
 use crate::semantics::words::grouped;
 use crate::semantics::{
-    Answer, Derivation, Diagnostic, Entry, Fault, Judgment, Language, Layout, Machine, Recorder, Result, Rule,
+    Answer, Derivation, Diagnostic, Entry, Fault, JudgmentKind, Language, Layout, Machine, Recorder, Result, Rule,
     RunContext, Session, TraceStep, ViewOptions,
 };
 
@@ -98,13 +98,14 @@ pub fn derive(
     language: &dyn Language,
     session: &dyn Session,
     entry: &Entry,
-    (judgment, depth): (Option<Judgment>, usize),
+    (judgment, depth): (Option<JudgmentKind>, usize),
     context: &mut RunContext,
 ) -> Result<(Derivation, Result<()>)> {
-    let judgment = judgment.unwrap_or(if language.has(Judgment::Type) { Judgment::Type } else { Judgment::Eval });
+    let judgment =
+        judgment.unwrap_or(if language.has(JudgmentKind::Type) { JudgmentKind::Type } else { JudgmentKind::Eval });
     language.require(judgment)?;
     let mut recorder = Recorder::to_depth(depth);
-    let outcome = if judgment == Judgment::Type {
+    let outcome = if judgment == JudgmentKind::Type {
         session.type_of(entry, &mut recorder)
     } else {
         session.evaluate(entry, context, &mut recorder)

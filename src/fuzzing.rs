@@ -11,7 +11,7 @@ use crate::render::{Page, Screen};
 use crate::repl::{FileKind, Host, Repl, Stream, Transcript};
 use crate::rule_files;
 use crate::semantics::{
-    Answer, Diagnostic, Entry, Fault, Judgment, Language, Limits, Recorder, Result, RunContext, Silence, Source,
+    Answer, Diagnostic, Entry, Fault, JudgmentKind, Language, Limits, Recorder, Result, RunContext, Silence, Source,
     ViewOptions,
 };
 
@@ -48,13 +48,13 @@ fn program(language: &dyn Language, entry: &Entry) {
         return show::<()>(Err(error));
     }
     let session = language.session();
-    if language.has(Judgment::Type) {
+    if language.has(JudgmentKind::Type) {
         show(session.type_of(entry, &mut Recorder::to_depth(4)));
     }
-    if language.has(Judgment::Eval) {
+    if language.has(JudgmentKind::Eval) {
         show(session.evaluate(entry, &mut RunContext::new(LIMITS, &mut Silence), &mut Recorder::to_depth(4)));
     }
-    if language.has(Judgment::Step) {
+    if language.has(JudgmentKind::Step) {
         show(small_steps(language, entry));
     }
 }

@@ -59,7 +59,7 @@ impl Stepper {
         let mut output = Vec::new();
         let chain = self.machine.step_with_chain(&mut RunContext::new(Limits::default(), &mut output));
         match (chain, self.machine.ending()) {
-            (Some(chain), _) => Ok(Some(Step { rules: chain.into_iter().map(|rule| rule.0).collect(), output })),
+            (Some(chain), _) => Ok(Some(Step { rules: chain.into_iter().map(|rule| rule.name).collect(), output })),
             (None, Some(Err(error))) => Err(Error::new(error)),
             (None, _) => Ok(None),
         }

@@ -20,7 +20,7 @@ pub fn analyse(program: &Program, languages: &mut Languages, outside: &Outside) 
     let entry = program.entry();
     let text = &entry.source.text;
     let tokens = language.lexicon().tokens(text).filter_map(|token| Some((token.span(), token.kind.style()?)));
-    let error = match language.has(crate::semantics::Judgment::Step) {
+    let error = match language.has(crate::semantics::JudgmentKind::Step) {
         true => language.session().start(&entry).err(),
         false => language.check_syntax(&entry).err(),
     };

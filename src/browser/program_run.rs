@@ -13,7 +13,7 @@ use crate::render::Page;
 use crate::render::export::panels::{self, pieces};
 use crate::semantics::words::{clipped, counted};
 use crate::semantics::{
-    Answer, Diagnostic, Fault, Judgment, Language, Limits, Machine, Markup, Observer, Recorder, Result, RunContext,
+    Answer, Diagnostic, Fault, JudgmentKind, Language, Limits, Machine, Markup, Observer, Recorder, Result, RunContext,
     Silence, TraceStep, ViewOptions,
 };
 
@@ -94,7 +94,7 @@ pub fn frame(
     outside: &Outside,
 ) -> Result<Value> {
     kept.take_if(|run| run.program != program || !Rc::ptr_eq(&run.language, &language));
-    if !language.has(Judgment::Step) && language.has(Judgment::Eval) {
+    if !language.has(JudgmentKind::Step) && language.has(JudgmentKind::Eval) {
         return evaluated(&program, &*language, wish, outside);
     }
     let run = match kept {
@@ -133,7 +133,7 @@ impl ProgramRun {
     fn new(program: Program, language: Rc<dyn Language>, outside: &Outside) -> Result<Self> {
         /// Milliseconds that may go to finding where the slider ends.
         const LOOKING_AHEAD: f64 = 500.0;
-        language.require(Judgment::Step)?;
+        language.require(JudgmentKind::Step)?;
         let timeline = Timeline::new(language.session().start(&program.entry())?);
         let mut run = Self { program, language, timeline, printed: Printed::default(), end: None };
         let deadline = now() + LOOKING_AHEAD;

@@ -2,8 +2,8 @@
 
 use crate::semantics::words::{counted, listed, quoted};
 use crate::semantics::{
-    Candidate, Claim, Condition, Demand, Derivation, Explanation, Formula, Judgment, Language, Limits, Machine, Need,
-    Operand, Reduction, Role, Rule, RuleEntry, RunContext, Silence, stem,
+    Candidate, Claim, Condition, Derivation, Explanation, Formula, JudgmentKind, Language, Limits, Machine, Need,
+    Operand, Reduction, Requirement, Role, Rule, RuleEntry, RunContext, Silence, stem,
 };
 
 /// The derivation of the step that `machine` takes next, and how many outer Search rules it leaves out.
@@ -14,7 +14,7 @@ pub fn why(language: &dyn Language, machine: &dyn Machine, limits: &Limits) -> O
     }
     let Explanation { reductions, omitted, conditions } = explainer.explain(limits)?;
     let last = reductions.last()?;
-    let entry = language.rules().iter().find(|entry| entry.rule == last.rule && entry.judgment == Judgment::Step);
+    let entry = language.rules().iter().find(|entry| entry.rule == last.rule && entry.judgment == JudgmentKind::Step);
     let premises = entry.zip(explainer.candidates().first()).map(|(entry, redex)| premises_here(entry, redex, last));
     let (mut derivation, mut parent) = (Derivation::default(), None);
     let mut last_conditions = premises.into_iter().flatten().map(Condition::Fact).chain(conditions);
@@ -32,7 +32,7 @@ pub fn why(language: &dyn Language, machine: &dyn Machine, limits: &Limits) -> O
 /// What the premises of `entry` say of `redex`: each conversion and look-up, each remark in words, and the operation.
 fn premises_here(entry: &RuleEntry, redex: &Candidate, reduction: &Reduction) -> Vec<String> {
     let operand = |metavariable: &str| -> Option<&Operand> {
-        let (_, role) = entry.fit.operands.iter().find(|(pattern, _)| pattern == metavariable)?;
+        let (_, role) = entry.pattern.operands.iter().find(|(pattern, _)| pattern == metavariable)?;
         redex.operands.iter().find(|operand| operand.role == *role)
     };
     let image = |(function, argument): (&str, &str)| {
@@ -45,7 +45,7 @@ fn premises_here(entry: &RuleEntry, redex: &Candidate, reduction: &Reduction) ->
         premise.filled(|name| Some(&operand(name)?.text)).filter(|_| is_in_words)
     };
     let operation = |premise: &Formula| {
-        let defined = premise.metavariables().next().filter(|&first| first == entry.fit.result)?;
+        let defined = premise.metavariables().next().filter(|&first| first == entry.pattern.result)?;
         let (result, redex) = (&reduction.after.text, &redex.text);
         let is_binary = premise.metavariables().filter_map(operand).count() == 2;
         is_binary
@@ -80,7 +80,7 @@ fn lack(need: Need, candidate: &Candidate) -> Option<String> {
 
 /// Why `entry` is not the rule for `candidate`, a term of its kind, for which the step uses `used`.
 fn objection(entry: &RuleEntry, candidate: &Candidate, used: Option<Rule>) -> String {
-    let unmet = entry.fit.demands.iter().find_map(|&Demand { need, premise }| {
+    let unmet = entry.pattern.requirements.iter().find_map(|&Requirement { need, premise }| {
         let who = premise.map_or("it".to_owned(), |index| format!("its premise `{}`", entry.premises[index]));
         Some(format!("{who} needs {}", lack(need, candidate)?))
     });
@@ -96,7 +96,7 @@ fn objection(entry: &RuleEntry, candidate: &Candidate, used: Option<Rule>) -> St
 pub fn why_not(machine: &(dyn Machine + 'static), entry: &RuleEntry, limits: &Limits) -> Vec<String> {
     const MOST_AT_EACH_END: usize = 3;
     let (rule, explainer) = (entry.rule, machine.explainer());
-    if entry.judgment != Judgment::Step {
+    if entry.judgment != JudgmentKind::Step {
         return vec![format!("{rule} is not a small-step rule, so no step uses it; `:derive` shows where it applies.")];
     }
     if let Some(sentences) = explainer.why_not(entry, limits) {
@@ -117,7 +117,7 @@ pub fn why_not(machine: &(dyn Machine + 'static), entry: &RuleEntry, limits: &Li
         return vec![applies()];
     }
     let of_its_kind =
-        candidates.iter().zip(chain.into_iter().rev()).filter(|(term, _)| entry.fit.forms.contains(&term.form));
+        candidates.iter().zip(chain.into_iter().rev()).filter(|(term, _)| entry.pattern.forms.contains(&term.form));
     let mut sentences: Vec<String> = of_its_kind.map(|(term, used)| objection(entry, term, used)).collect();
     sentences.reverse();
     if sentences.len() > 2 * MOST_AT_EACH_END + 1 {
@@ -125,7 +125,7 @@ pub fn why_not(machine: &(dyn Machine + 'static), entry: &RuleEntry, limits: &Li
         sentences.splice(between.clone(), [format!("… nor to {} in between.", counted(between.len(), "term"))]);
     }
     if sentences.is_empty() {
-        let (kinds, term) = (listed(&entry.fit.forms, "or"), quoted(&redex.text));
+        let (kinds, term) = (listed(&entry.pattern.forms, "or"), quoted(&redex.text));
         sentences.push(format!(
             "{rule} does not apply: it is about {kinds}, but the next step happens at {term}, which is {}.",
             redex.form

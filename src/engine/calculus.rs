@@ -70,7 +70,7 @@ pub enum Role {
     /// Stands for the environment's value at this index.
     Variable(u32),
     /// Takes no step and does not show in a state.
-    Wrapper(NodeId),
+    Transparent(NodeId),
     Other,
 }
 

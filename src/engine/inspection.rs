@@ -7,7 +7,7 @@ use super::printer::TermPrinter;
 use super::session::Complete;
 use super::snapshot::Term;
 use super::state::Frame;
-use crate::semantics::{ContextFrame, Goal, Inspector, Machine, MemoryMap, Names, Place, Stride, ViewOptions};
+use crate::semantics::{ContextFrame, Goal, Inspector, Machine, MemoryMap, Names, Place, Skip, ViewOptions};
 
 impl<C: Complete> Inspector for TermMachine<C> {
     fn depth(&self) -> usize {
@@ -21,7 +21,7 @@ impl<C: Complete> Inspector for TermMachine<C> {
                 let mut printer = TermPrinter::new(snapshot, &ViewOptions::FOLDED);
                 printer.hole = (!is_redex).then_some(level + 1);
                 ContextFrame {
-                    title: if is_redex { "redex" } else { self.search_rule(level).map_or("", |rule| rule.0) }
+                    title: if is_redex { "redex" } else { self.search_rule(level).map_or("", |rule| rule.name) }
                         .to_owned(),
                     text: printer.term(Term::Level(level)).term,
                     place: Some(snapshot.program.place(frame.node)),
@@ -71,12 +71,12 @@ impl<C: Complete> Inspector for TermMachine<C> {
         })
     }
 
-    fn goal(&self, stride: Stride) -> Option<Goal> {
+    fn goal(&self, skip: Skip) -> Option<Goal> {
         let program = self.setting.program.borrow();
         let mut levels = self.levels();
-        let (depth, _) = match stride {
-            Stride::Over => levels.next(),
-            Stride::Out => levels.find(|&(level, frame)| self.call_at(&program, level, frame).is_some()),
+        let (depth, _) = match skip {
+            Skip::Over => levels.next(),
+            Skip::Out => levels.find(|&(level, frame)| self.call_at(&program, level, frame).is_some()),
         }?;
         Some(Goal { depth, position: None })
     }

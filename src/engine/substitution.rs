@@ -40,7 +40,7 @@ impl<'a, C: Search> Substitution<'a, C> {
                     Role::Variable(index) if let Some(binding) = self.binding(scope, index) => {
                         Term::Value(snapshot.heap.get(binding))
                     }
-                    Role::Wrapper(inner) if !self.keeps_wrappers => Term::Code(inner, scope),
+                    Role::Transparent(inner) if !self.keeps_wrappers => Term::Code(inner, scope),
                     _ => return Shape::Node(Site { node, scope, level: None }),
                 },
             }

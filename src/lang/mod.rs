@@ -1,12 +1,12 @@
 //! The languages. Outside their folders, only the registry names them.
 #![allow(non_upper_case_globals, reason = "rules keep the names that the handouts give them")]
 
+mod extended;
 mod javascripty;
 mod registry;
 mod scala;
 #[cfg(test)]
 mod shortcut_tests;
 mod stack;
-mod wrapper;
 
 pub use registry::{Registry, is_rule_file, lowest_fitting};

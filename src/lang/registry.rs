@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{javascripty, scala, stack};
 use crate::rule_files::{self, Loaded, ReadFile};
 use crate::semantics::words::{listed, quoted, suggestion};
-use crate::semantics::{Diagnostic, Entry, Fault, Judgment, Language, Result, Rule};
+use crate::semantics::{Diagnostic, Entry, Fault, JudgmentKind, Language, Result, Rule};
 
 type LazyFile = OnceCell<Result<Loaded>>;
 
@@ -234,13 +234,13 @@ impl Registry {
     pub fn unknown_rule(&self, language: &dyn Language, name: &str) -> Diagnostic {
         Diagnostic::usage(format!("{} has no rule {}", language.name(), quoted(name)))
             .hints(self.rule_elsewhere(language, name))
-            .hints(suggestion(name, language.rules().iter().map(|entry| entry.rule.0)))
+            .hints(suggestion(name, language.rules().iter().map(|entry| entry.rule.name)))
     }
 
     /// The small-step rule of this name, in any letter case.
     pub fn step_rule(&self, language: &dyn Language, name: &str) -> Result<Rule> {
         match language.rule(name) {
-            Some(entry) if entry.judgment == Judgment::Step => Ok(entry.rule),
+            Some(entry) if entry.judgment == JudgmentKind::Step => Ok(entry.rule),
             Some(entry) => {
                 Err(Diagnostic::usage(format!("{} is not a small-step rule, so no step uses it", entry.rule)))
             }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::reductions::naming::step_rules;
 use crate::semantics::{
-    Diagnostic, Entry, Fault, Judgment, Language, Limits, Result, Rule, RunContext, Silence, Source, Template,
+    Diagnostic, Entry, Fault, JudgmentKind, Language, Limits, Result, Rule, RunContext, Silence, Source, Template,
 };
 
 const STEPS: RangeInclusive<u64> = 3..=12;
@@ -22,7 +22,7 @@ pub fn exercises(
     count: usize,
     limits: &Limits,
 ) -> Result<Vec<String>> {
-    language.require(Judgment::Step)?;
+    language.require(JudgmentKind::Step)?;
     if let Some(rule) = rule.filter(|&rule| !step_rules(language).any(|own| own == rule)) {
         return Err(Diagnostic::usage(format!("{rule} is not a small-step rule, so no reduction uses it")));
     }

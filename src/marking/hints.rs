@@ -22,9 +22,10 @@ pub fn for_rule(position: &Position, chain: &[Rule], entry: &RuleEntry, earlier:
     }
     let language = &*position.language;
     let likeness = |rule: &Rule| {
-        let other = language.rule(rule.0);
-        let shares_form = other.is_some_and(|other| other.fit.forms.iter().any(|form| entry.fit.forms.contains(form)));
-        let shared_start = rule.0.chars().zip(entry.rule.0.chars()).take_while(|(a, b)| a == b).count();
+        let other = language.entry(*rule);
+        let shares_form =
+            other.is_some_and(|other| other.pattern.forms.iter().any(|form| entry.pattern.forms.contains(form)));
+        let shared_start = rule.name.chars().zip(entry.rule.name.chars()).take_while(|(a, b)| a == b).count();
         std::cmp::Reverse((shared_start > 1, shares_form, shared_start))
     };
     let mut rivals: Vec<Rule> = step_rules(language).filter(|rule| *rule != entry.rule).collect();
@@ -35,7 +36,7 @@ pub fn for_rule(position: &Position, chain: &[Rule], entry: &RuleEntry, earlier:
     }
     rivals.push(entry.rule);
     rivals.sort();
-    vec![hint(&format!("it is {}.", listed(&rivals.iter().map(|rule| rule.0).collect::<Vec<_>>(), "or")))]
+    vec![hint(&format!("it is {}.", listed(&rivals.iter().map(|rule| rule.name).collect::<Vec<_>>(), "or")))]
 }
 
 /// The rule in words, and then what to do with it. Neither is filled in.

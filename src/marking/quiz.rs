@@ -227,7 +227,7 @@ impl Quiz {
     }
 
     fn hint(&mut self, chain: &[Rule]) -> Vec<Markup> {
-        let entry = chain.last().and_then(|rule| self.position.language.rule(rule.0));
+        let entry = chain.last().and_then(|rule| self.position.language.entry(*rule));
         let mut lines = entry.map_or(Vec::new(), |entry| match self.question {
             Question::Rule => hints::for_rule(&self.position, chain, entry, self.hints_on_question),
             Question::Term => hints::for_term(&self.position, entry, self.hints_on_question),

@@ -42,7 +42,7 @@ impl Page {
             heading = heading.and(" in ").and(language);
         }
         if let Some(rule) = diagnostic.rule {
-            heading = heading.and(" [").with(Style::Rule, rule.0).and("]");
+            heading = heading.and(" [").with(Style::Rule, rule.name).and("]");
         }
         self.report(heading, diagnostic);
     }

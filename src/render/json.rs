@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use crate::semantics::{
-    Answer, Derivation, Diagnostic, Fault, Inference, RecordView, Rule, RuleEntry, Stats, TraceStep, with_stack,
+    Answer, Derivation, Diagnostic, Fault, Inference, RecordView, RuleEntry, Stats, TraceStep, with_stack,
 };
 
 /// Text that usually needs no escape, and may be long: serde_json would look at it a byte at a time.
@@ -134,11 +134,11 @@ pub fn report(Report { file, language, answer, error, output, steps, stats }: Re
         message: &error.message,
         line: error.place.as_ref().map(|place| place.line()),
         column: error.place.as_ref().map(|place| place.column()),
-        rule: error.rule.map(|rule| rule.0),
+        rule: error.rule.map(|rule| rule.name),
         hints: &error.hints,
     });
     let stats = stats.as_ref().map(|stats| StatsRecord {
-        rules: Object(stats.fired.iter().map(|&(rule, count)| (rule.0, count))),
+        rules: Object(stats.fired.iter().map(|&(rule, count)| (rule.name, count))),
         deepest: stats.deepest,
         cells: stats.cells,
     });
@@ -207,7 +207,7 @@ pub fn step(step: &TraceStep) -> String {
     let (memory, stack) = (step.state.memory.as_ref(), step.state.stack.as_ref());
     let record = StepRecord {
         step: step.number,
-        rules: Array(step.rules.iter().flat_map(|&(Rule(name), count)| std::iter::repeat_n(name, count))),
+        rules: Array(step.rules.iter().flat_map(|&(rule, count)| std::iter::repeat_n(rule.name, count))),
         state: Verbatim(&step.state.term.text),
         output: &step.printed,
         memory: memory.map(|memory| Object(memory.cells.iter().map(|cell| (&cell.address, &cell.text)))),
@@ -242,7 +242,7 @@ fn inference_record<P>(derivation: &Derivation, index: usize, premise: impl Fn(u
     let (reasons, premises): (Vec<usize>, Vec<usize>) =
         inference.premises.iter().partition(|&&premise| is_reason(&inferences[premise]));
     InferenceRecord {
-        rule: inference.rule.map_or("?", |rule| rule.0),
+        rule: inference.rule.map_or("?", |rule| rule.name),
         conclusion: inference.conclusion.text(),
         failed: inference.failed,
         error: reasons.first().map(|&reason| inferences[reason].conclusion.text()),
@@ -297,7 +297,7 @@ struct RuleRecord<'a> {
 pub fn rule(language: &str, entry: &RuleEntry) -> String {
     line(&RuleRecord {
         lang: language,
-        rule: entry.rule.0,
+        rule: entry.rule.name,
         judgment: entry.judgment.name(),
         premises: entry.premises.iter().map(ToString::to_string).collect(),
         conclusion: entry.conclusion.to_string(),

@@ -2,7 +2,7 @@
 
 use super::layout::width;
 use super::page::{Page, Screen};
-use crate::semantics::{Formula, Judgment, Language, Markup, RuleEntry, Style};
+use crate::semantics::{Formula, JudgmentKind, Language, Markup, RuleEntry, Style};
 
 /// Premises side by side, on as few lines of `room` columns as will do.
 fn premise_rows(premises: &[Formula], room: usize) -> Vec<String> {
@@ -17,21 +17,21 @@ fn premise_rows(premises: &[Formula], room: usize) -> Vec<String> {
 }
 
 /// A language's rules, by judgment.
-fn chapters(language: &dyn Language) -> impl Iterator<Item = (Judgment, impl Iterator<Item = &RuleEntry>)> {
-    let judgments = Judgment::ALL.into_iter().filter(|&judgment| language.has(judgment));
+fn chapters(language: &dyn Language) -> impl Iterator<Item = (JudgmentKind, impl Iterator<Item = &RuleEntry>)> {
+    let judgments = JudgmentKind::ALL.into_iter().filter(|&judgment| language.has(judgment));
     judgments.map(|judgment| (judgment, language.rules().iter().filter(move |entry| entry.judgment == judgment)))
 }
 
 impl Page {
     fn rule_figure(&mut self, entry: &RuleEntry) {
-        let room = self.screen.width.saturating_sub(entry.rule.0.len() + 3).max(1);
+        let room = self.screen.width.saturating_sub(entry.rule.name.len() + 3).max(1);
         let (rows, conclusion) = (premise_rows(&entry.premises, room), entry.conclusion.to_string());
         let length = rows.iter().chain([&conclusion]).map(|row| width(row)).max().unwrap_or(0).min(room);
         let centred = |page: &mut Self, row: &str| {
             page.hanging(&" ".repeat(2 + length.saturating_sub(width(row)) / 2).into(), &row.into())
         };
         rows.iter().for_each(|row| centred(self, row));
-        self.line(&Markup::from(format!("  {} ", "─".repeat(length))).with(Style::Rule, entry.rule.0));
+        self.line(&Markup::from(format!("  {} ", "─".repeat(length))).with(Style::Rule, entry.rule.name));
         centred(self, &conclusion);
     }
 
@@ -46,7 +46,7 @@ impl Page {
     pub fn rule_list(&mut self, language: &dyn Language, word: &str) -> bool {
         let word = word.to_lowercase();
         let has_word = |text: &str| text.to_lowercase().contains(&word);
-        let is_named = |entry: &RuleEntry| has_word(entry.rule.0) || entry.judgment.title().to_lowercase() == word;
+        let is_named = |entry: &RuleEntry| has_word(entry.rule.name) || entry.judgment.title().to_lowercase() == word;
         let mentions = |entry: &RuleEntry| {
             let mut statement = entry.premises.iter().chain([&entry.conclusion]);
             has_word(entry.sentence)
@@ -62,11 +62,11 @@ impl Page {
             }
             self.line(&Markup::styled(Style::Heading, format!("{}: {}", language.name(), judgment.title())));
             if word.is_empty() {
-                let names: Vec<&str> = entries.iter().map(|entry| entry.rule.0).collect();
+                let names: Vec<&str> = entries.iter().map(|entry| entry.rule.name).collect();
                 self.hanging(&"  ".into(), &Markup::styled(Style::Rule, names.join(" ")));
             } else {
                 let row = |entry: &&RuleEntry| {
-                    (Markup::from("  ").with(Style::Rule, entry.rule.0), entry.conclusion.to_string().into())
+                    (Markup::from("  ").with(Style::Rule, entry.rule.name), entry.conclusion.to_string().into())
                 };
                 self.table(&entries.iter().map(row).collect::<Vec<_>>());
             }

@@ -128,7 +128,7 @@ impl Page {
             [("steps", stats.steps), ("deepest context", stats.deepest as u64), ("cells allocated", stats.cells)];
         let totals = totals.into_iter().map(|(label, count)| (Markup::from(label), count));
         let rows: Vec<(Markup, u64)> = totals
-            .chain(stats.fired.iter().map(|&(rule, count)| (Markup::styled(Style::Rule, rule.0), count)))
+            .chain(stats.fired.iter().map(|&(rule, count)| (Markup::styled(Style::Rule, rule.name), count)))
             .collect();
         let column = rows.iter().map(|(_, count)| grouped(*count).len()).max().unwrap_or(0);
         rows.iter().for_each(|(label, count)| self.hanging(&format!("{:>column$}  ", grouped(*count)).into(), label));

@@ -12,7 +12,7 @@ struct Figure {
 }
 
 fn rule_name(inference: &Inference) -> &'static str {
-    inference.rule.map_or("?", |rule| rule.0)
+    inference.rule.map_or("?", |rule| rule.name)
 }
 
 fn is_side_condition(inference: &Inference) -> bool {

@@ -48,7 +48,7 @@ impl Assistant {
 
     fn words(&self, takes: Takes, earlier: &str) -> Vec<String> {
         let (state, language) = (&self.state, self.state.language());
-        let rules = || language.rules().iter().map(|entry| entry.rule.0);
+        let rules = || language.rules().iter().map(|entry| entry.rule.name);
         let keywords = || language.lexicon().keywords.iter().copied();
         let languages = || {
             let loaded = state.workspaces.all().map(|workspace| workspace.language.name());

@@ -1,7 +1,7 @@
 //! What an entry's output says, whatever its layout. A format 1 transcript is held to this and no more.
 
 use crate::render::{Page, Screen};
-use crate::semantics::{Derivation, Diagnostic, Fault, Judgment, Language};
+use crate::semantics::{Derivation, Diagnostic, Fault, JudgmentKind, Language};
 
 #[derive(Clone, Debug)]
 pub enum Fact {
@@ -66,14 +66,14 @@ impl Fact {
             let claim = &inference.conclusion;
             let piece = squeezed(&[&claim.subject.text, claim.relation, &claim.result.text].concat());
             // Format 1 showed a big step's closures wrongly.
-            let is_big = language.rule(rule.0).is_some_and(|entry| entry.judgment == Judgment::Eval);
+            let is_big = language.entry(rule).is_some_and(|entry| entry.judgment == JudgmentKind::Eval);
             if !(piece.contains('…') || is_big && piece.contains('⟨')) {
                 pieces.push(piece);
             }
         }
         Self::Tree {
-            rules: (!has_failed).then(|| steps().map(|(rule, _)| rule.0).collect()),
-            known_rules: language.rules().iter().map(|entry| entry.rule.0).collect(),
+            rules: (!has_failed).then(|| steps().map(|(rule, _)| rule.name).collect()),
+            known_rules: language.rules().iter().map(|entry| entry.rule.name).collect(),
             pieces,
         }
     }

@@ -116,7 +116,7 @@ impl Host for Page {
 #[test]
 fn the_required_methods_are_enough_for_the_debugger() {
     let notation = Notation { metavariables: &["n"], functions: &[], sorts: &[] };
-    let language = Countdown(vec![TABLE[0].entry(Judgment::Step, &notation, false)], Registry::default().first());
+    let language = Countdown(vec![TABLE[0].entry(JudgmentKind::Step, &notation, false)], Registry::default().first());
     let mut repl = Repl::new(Registry::default(), Rc::new(language));
     for (entry, expected) in [
         (":step 9", "0 9"),

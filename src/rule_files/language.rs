@@ -16,7 +16,7 @@ use super::terms::grammar::row_text;
 use super::terms::term::Term;
 use crate::semantics::words::interned;
 use crate::semantics::{
-    Diagnostic, Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Source, Template, Tree, file_name,
+    Diagnostic, Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, Session, Source, Template, Tree, file_name,
 };
 
 pub struct RuleLanguage {
@@ -67,11 +67,11 @@ impl RuleLanguage {
             };
             RuleEntry {
                 rule: clause.rule,
-                judgment: rules.procedures[clause.procedure].role.unwrap_or(Judgment::Other),
+                judgment: rules.procedures[clause.procedure].role.unwrap_or(JudgmentKind::Other),
                 premises: premises.iter().map(|line| line.formula.clone()).collect(),
                 conclusion: clause.conclusion().formula.clone(),
                 sentence: interned(&if text.sentence.is_empty() { origin() } else { text.sentence.clone() }),
-                fit: Default::default(),
+                pattern: Default::default(),
             }
         });
         Self {
@@ -86,7 +86,7 @@ impl RuleLanguage {
 
     fn first_state(&self, program: &Term, entry: &Entry) -> Result<Vec<Term>> {
         let rules = &self.definition.rules;
-        self.definition.start(Judgment::Step)?.inputs(
+        self.definition.start(JudgmentKind::Step)?.inputs(
             rules,
             program,
             &mut Solver::new(rules, Budget::new(entry.limits), 0),
@@ -170,21 +170,21 @@ impl Language for RuleLanguage {
     }
 
     fn rival_semantics(&self) -> Option<[&'static str; 2]> {
-        (self.has(Judgment::Step) && self.has(Judgment::Eval)).then_some(["small steps", "big steps"])
+        (self.has(JudgmentKind::Step) && self.has(JudgmentKind::Eval)).then_some(["small steps", "big steps"])
     }
 
     fn exercises(&self) -> Vec<Template> {
         self.exercises.get_or_init(|| exercises(&self.definition.rules)).clone()
     }
 
-    fn has(&self, judgment: Judgment) -> bool {
+    fn has(&self, judgment: JudgmentKind) -> bool {
         match judgment {
-            Judgment::Step | Judgment::Eval | Judgment::Type => self.definition.start(judgment).is_ok(),
+            JudgmentKind::Step | JudgmentKind::Eval | JudgmentKind::Type => self.definition.start(judgment).is_ok(),
             _ => self.entries.iter().any(|entry| entry.judgment == judgment),
         }
     }
 
-    fn require(&self, judgment: Judgment) -> Result<()> {
+    fn require(&self, judgment: JudgmentKind) -> Result<()> {
         self.definition.start(judgment).map(drop)
     }
 }

@@ -76,6 +76,8 @@ pub struct Recorder {
     /// How many levels to record; 0 when off.
     levels: usize,
     bytes: usize,
+    /// Whether no text may be clipped, folded or abbreviated, so that the tree can be read back.
+    is_whole: bool,
 }
 
 impl Recorder {
@@ -83,12 +85,21 @@ impl Recorder {
     const MOST_BYTES: usize = 32 << 20;
 
     pub fn off() -> Self {
-        Self { derivation: Derivation::default(), open: Vec::new(), hidden: 0, levels: 0, bytes: 0 }
+        Self { derivation: Derivation::default(), open: Vec::new(), hidden: 0, levels: 0, bytes: 0, is_whole: false }
     }
 
     /// Records the root and `depth` levels of premises above it.
     pub fn to_depth(depth: usize) -> Self {
         Self { levels: depth.saturating_add(1), ..Self::off() }
+    }
+
+    /// The same recorder, asking for every text in full.
+    pub fn whole(self) -> Self {
+        Self { is_whole: true, ..self }
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
     }
 
     /// How many levels it records.

@@ -6,14 +6,14 @@ use super::view::MemoryMap;
 
 /// How far `:next` and `:out` go.
 #[derive(Clone, Copy)]
-pub enum Stride {
+pub enum Skip {
     /// Until the next redex has been reduced all the way.
     Over,
     /// Until the enclosing call has returned.
     Out,
 }
 
-/// Where a stride ends. Only the machine that made it can read it.
+/// Where a skip ends. Only the machine that made it can read it.
 #[derive(Clone, Copy)]
 pub struct Goal {
     pub depth: usize,
@@ -75,8 +75,8 @@ pub trait Inspector {
     }
 
     /// By default a redex is reduced in one step, and there are no calls.
-    fn goal(&self, stride: Stride) -> Option<Goal> {
-        matches!(stride, Stride::Over).then_some(Goal { depth: 0, position: None })
+    fn goal(&self, skip: Skip) -> Option<Goal> {
+        matches!(skip, Skip::Over).then_some(Goal { depth: 0, position: None })
     }
 
     /// Whether the last single step arrived at `goal`.

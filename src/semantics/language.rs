@@ -4,9 +4,12 @@ use std::rc::Rc;
 
 use super::diagnostic::{Diagnostic, Result};
 use super::entry::Entry;
+use super::judge::Judge;
 use super::lexicon::Lexicon;
+use super::limits::Limits;
 use super::machine::Session;
-use super::rule::{Judgment, RuleEntry};
+use super::rule::{JudgmentKind, RuleEntry};
+use super::rule_name::Rule;
 use super::source::Source;
 use super::tree::Tree;
 
@@ -120,15 +123,20 @@ pub trait Language {
         Vec::new()
     }
 
-    fn has(&self, judgment: Judgment) -> bool {
+    /// What reads, judges and derives its judgments.
+    fn judge(&self, _limits: &Limits) -> Option<Box<dyn Judge>> {
+        None
+    }
+
+    fn has(&self, judgment: JudgmentKind) -> bool {
         self.rules().iter().any(|entry| entry.judgment == judgment)
     }
 
     /// Fails unless the language has rules for `judgment`.
-    fn require(&self, judgment: Judgment) -> Result<()> {
+    fn require(&self, judgment: JudgmentKind) -> Result<()> {
         let rules = match judgment {
-            Judgment::Step => "small-step",
-            Judgment::Eval => "big-step",
+            JudgmentKind::Step => "small-step",
+            JudgmentKind::Eval => "big-step",
             _ => "typing",
         };
         if self.has(judgment) {
@@ -138,6 +146,11 @@ pub trait Language {
         }
     }
 
+    fn entry(&self, rule: Rule) -> Option<&RuleEntry> {
+        self.rules().iter().find(|entry| entry.rule == rule)
+    }
+
+    /// The first rule that a person may mean by `name`.
     fn rule(&self, name: &str) -> Option<&RuleEntry> {
         self.rules().iter().find(|entry| entry.rule.is_named(name))
     }

@@ -10,6 +10,7 @@ use super::inspector::{Inspector, Opaque};
 use super::limits::Limits;
 use super::rule_name::Rule;
 use super::run_context::{RunContext, Silence};
+use super::tree::Tree;
 use super::view::{MemoryMap, StackView, State, ViewOptions};
 
 /// An environment and a memory. Nothing changes one: running an entry makes the next, so a failure costs nothing.
@@ -57,6 +58,14 @@ pub trait Session {
     }
 }
 
+/// One of the steps that a state can take.
+pub struct Choice {
+    /// The step's chain, outermost first.
+    pub rules: Vec<Rule>,
+    /// The run as it is, but set to take this step next.
+    pub machine: Box<dyn Machine>,
+}
+
 /// A run, paused between two steps. Runs are deterministic, so a fork takes the same steps as its original.
 pub trait Machine {
     fn fork(&self) -> Box<dyn Machine>;
@@ -82,6 +91,11 @@ pub trait Machine {
         while self.step(context).is_some() && self.steps() < context.until {}
     }
 
+    /// Every step that can come next, in the rules' order, where every derivation counts. Otherwise none.
+    fn choices(&self, _context: &mut RunContext) -> Result<Vec<Choice>> {
+        Ok(Vec::new())
+    }
+
     /// How many rules stand before the last in the next step's chain.
     fn search_depth(&self) -> usize {
         0
@@ -100,6 +114,12 @@ pub trait Machine {
     /// The state as a line of a reduction sequence, given the output so far. Nothing if it exceeds the budget.
     fn written(&self, options: &ViewOptions, _output: &[String]) -> Option<String> {
         Some(self.view(options).term.text).filter(|text| text.len() <= options.budget)
+    }
+
+    /// The tree that [`Language::read_state`](super::Language::read_state) makes of [`Machine::written`], built
+    /// with no text in between. Nothing if it exceeds the budget of [`ViewOptions::EXACT`].
+    fn tree(&self, _output: &[String]) -> Option<Tree> {
+        None
     }
 
     /// About how many bytes a fork can come to hold on its own.

@@ -4,7 +4,7 @@ use super::formula::Formula;
 use super::rule_name::Rule;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Judgment {
+pub enum JudgmentKind {
     Step,
     Eval,
     Type,
@@ -15,7 +15,7 @@ pub enum Judgment {
     Other,
 }
 
-impl Judgment {
+impl JudgmentKind {
     pub const ALL: [Self; 6] = [Self::Step, Self::Side, Self::Eval, Self::Type, Self::Cast, Self::Other];
 
     pub fn title(self) -> &'static str {
@@ -45,24 +45,24 @@ impl Judgment {
 #[derive(Clone, Debug)]
 pub struct RuleEntry {
     pub rule: Rule,
-    pub judgment: Judgment,
+    pub judgment: JudgmentKind,
     pub premises: Vec<Formula>,
     pub conclusion: Formula,
     /// English, with program text between backquotes.
     pub sentence: &'static str,
-    pub fit: Fit,
+    pub pattern: RulePattern,
 }
 
 /// The terms that a small-step rule is about, as its statement has them. Empty for a language that tries rules itself.
 #[derive(Clone, Debug, Default)]
-pub struct Fit {
+pub struct RulePattern {
     /// The names of the kinds of term.
     pub forms: Vec<&'static str>,
     /// The pattern of each leading operand, with its role.
     pub operands: Vec<(String, &'static str)>,
     /// The pattern of what the step gives.
     pub result: String,
-    pub demands: Vec<Demand>,
+    pub requirements: Vec<Requirement>,
 }
 
 /// A kind of term, such as `a call`, with the roles of its operands in order.
@@ -93,7 +93,7 @@ pub enum Need {
 
 /// A need, and the premise that has it; none if it comes from the pattern.
 #[derive(Clone, Copy, Debug)]
-pub struct Demand {
+pub struct Requirement {
     pub need: Need,
     pub premise: Option<usize>,
 }

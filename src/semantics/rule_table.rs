@@ -1,7 +1,7 @@
 //! How a language written in Rust states its rules.
 
 use super::formula::{Formula, Notation};
-use super::rule::{Demand, Fit, Judgment, Need, RuleEntry, STEPS, TermKind};
+use super::rule::{JudgmentKind, Need, Requirement, RuleEntry, RulePattern, STEPS, TermKind};
 use super::rule_name::Rule;
 
 /// A premise, and what it asks of the operands of the rule's pattern.
@@ -32,7 +32,7 @@ pub const NO_MEMORY: &str = "";
 
 impl<S> Statement<'_, S> {
     /// With `has_memory`, a small step carries one: changed by a premise that steps, or as the statement says.
-    pub fn entry(&self, judgment: Judgment, notation: &Notation, has_memory: bool) -> RuleEntry {
+    pub fn entry(&self, judgment: JudgmentKind, notation: &Notation, has_memory: bool) -> RuleEntry {
         let has_inner_step = self.premises.iter().any(|premise| premise.after.is_some());
         let memory = self.memory.unwrap_or(if has_inner_step { "M′" } else { "M" });
         let formula = |text: &str, after: Option<&str>| -> Formula {
@@ -49,24 +49,24 @@ impl<S> Statement<'_, S> {
             premises: self.premises.iter().map(|premise| formula(premise.text, premise.after)).collect(),
             conclusion: formula(self.conclusion, self.after),
             sentence: self.sentence,
-            fit: self.fit(notation),
+            pattern: self.pattern(notation),
         }
     }
 
-    fn fit(&self, notation: &Notation) -> Fit {
+    fn pattern(&self, notation: &Notation) -> RulePattern {
         let roles = self.kinds.first().map_or(&[][..], |kind| kind.roles);
         let patterns = self.conclusion.split('‹').skip(1).filter_map(|rest| Some(rest.split_once('›')?.0));
         let operands: Vec<(String, &str)> = patterns.map(str::to_owned).zip(roles.iter().copied()).collect();
         let of_pattern = operands.iter().filter_map(|(pattern, role)| Some(Need::Is(role, notation.sort_of(pattern)?)));
-        let mut demands: Vec<Demand> = of_pattern.map(|need| Demand { need, premise: None }).collect();
+        let mut requirements: Vec<Requirement> = of_pattern.map(|need| Requirement { need, premise: None }).collect();
         for (index, premise) in self.premises.iter().enumerate() {
             let stepping = operands.iter().find(|(pattern, _)| premise.after.is_some() && pattern == premise.text);
             let needs =
                 stepping.map(|&(_, role)| Need::Some(role, STEPS)).into_iter().chain(premise.needs.iter().copied());
-            demands.extend(needs.map(|need| Demand { need, premise: Some(index) }));
+            requirements.extend(needs.map(|need| Requirement { need, premise: Some(index) }));
         }
         let forms = self.kinds.iter().map(|kind| kind.name).collect();
-        Fit { forms, operands, result: self.after.unwrap_or_default().to_owned(), demands }
+        RulePattern { forms, operands, result: self.after.unwrap_or_default().to_owned(), requirements }
     }
 }
 
@@ -82,7 +82,7 @@ macro_rules! rules {
             [$($premise:literal $(=> $stepped:literal)? $(if $needs:tt)?),*]
             $conclusion:literal $(=> $after:literal $(with $memory:tt)? on $kinds:tt)?, $sentence:literal;)+
     )*) => {
-        $(pub const $name: $crate::semantics::Rule = $crate::semantics::Rule([$($spelling,)? stringify!($name)][0]);)*
+        $(pub const $name: $crate::semantics::Rule = $crate::semantics::Rule::named([$($spelling,)? stringify!($name)][0]);)*
 
         pub const $table: &[$crate::semantics::Statement<$scope_type>] = &[$($($crate::semantics::Statement {
             rule: $name,

@@ -151,7 +151,7 @@ impl TraceStep {
                 continue;
             }
             for _ in 0..if count < FOLD_FROM { count } else { 1 } {
-                text.extend([if text.is_empty() { "" } else { " > " }, rule.0]);
+                text.extend([if text.is_empty() { "" } else { " > " }, rule.name]);
             }
             if count >= FOLD_FROM {
                 text.extend([" ×", itoa::Buffer::new().format(count)]);

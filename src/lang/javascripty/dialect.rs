@@ -10,7 +10,7 @@ use super::rules::vocabulary::NOTATION;
 use super::rules::{big, casts, errors, search, side, small, typing};
 use crate::engine::Mode;
 use crate::semantics::words::listed;
-use crate::semantics::{Judgment, Rule, RuleEntry, Statement};
+use crate::semantics::{JudgmentKind, Rule, RuleEntry, Statement};
 
 pub struct Dialect {
     pub name: &'static str,
@@ -88,7 +88,7 @@ pub static DIALECTS: [Dialect; 8] = [
         also_in: None,
         summary: "JavaScripty, typed, where functions can be compared",
         features: Features::of(&[Types, FunctionEquality]),
-        renamed: &[(TypeConst, Rule("TypeConstDecl")), (TypeRecFunction, Rule("TypeFunctionRec"))],
+        renamed: &[(TypeConst, Rule::named("TypeConstDecl")), (TypeRecFunction, Rule::named("TypeFunctionRec"))],
     },
     Dialect {
         name: "jsy5-2024",
@@ -98,11 +98,11 @@ pub static DIALECTS: [Dialect; 8] = [
         summary: "JavaScripty with memory, where calls unfold into declarations",
         features: Features::of(&[Types, Memory, FunctionEquality, ModeAfterColon, LocationRules, UnfoldingCalls]),
         renamed: &[
-            (DoConst, Rule("DoConstDecl")),
-            (DoVar, Rule("DoVarDecl")),
-            (SearchConst, Rule("SearchConstDecl")),
-            (TypeConst, Rule("TypeConstDecl")),
-            (TypeRecFunction, Rule("TypeFunctionRec")),
+            (DoConst, Rule::named("DoConstDecl")),
+            (DoVar, Rule::named("DoVarDecl")),
+            (SearchConst, Rule::named("SearchConstDecl")),
+            (TypeConst, Rule::named("TypeConstDecl")),
+            (TypeRecFunction, Rule::named("TypeFunctionRec")),
         ],
     },
 ];
@@ -148,15 +148,15 @@ impl Dialect {
     }
 
     /// The statements that hold in this dialect.
-    pub fn statements(&self) -> impl Iterator<Item = (Judgment, &'static Statement<'static, Scope>)> {
+    pub fn statements(&self) -> impl Iterator<Item = (JudgmentKind, &'static Statement<'static, Scope>)> {
         let tables = [
-            (Judgment::Step, small::TABLE),
-            (Judgment::Step, search::TABLE),
-            (Judgment::Step, errors::TABLE),
-            (Judgment::Side, side::TABLE),
-            (Judgment::Eval, big::TABLE),
-            (Judgment::Type, typing::TABLE),
-            (Judgment::Cast, casts::TABLE),
+            (JudgmentKind::Step, small::TABLE),
+            (JudgmentKind::Step, search::TABLE),
+            (JudgmentKind::Step, errors::TABLE),
+            (JudgmentKind::Side, side::TABLE),
+            (JudgmentKind::Eval, big::TABLE),
+            (JudgmentKind::Type, typing::TABLE),
+            (JudgmentKind::Cast, casts::TABLE),
         ];
         let rows = tables.into_iter().flat_map(|(judgment, table)| table.iter().map(move |row| (judgment, row)));
         rows.filter(|(_, row)| (row.scope)(self.features))

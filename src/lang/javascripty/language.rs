@@ -11,7 +11,7 @@ use super::syntax::{summary, tree, warnings};
 use super::{binding, exercises};
 use crate::engine::{Builder, TermSession};
 use crate::semantics::{
-    BindingTool, Diagnostic, Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Template, Tree,
+    BindingTool, Diagnostic, Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, Session, Template, Tree,
 };
 
 struct DialectLanguage {
@@ -53,7 +53,7 @@ impl Language for DialectLanguage {
     }
 
     /// Building the rule book would take most of the time of a short run.
-    fn has(&self, judgment: Judgment) -> bool {
+    fn has(&self, judgment: JudgmentKind) -> bool {
         self.dialect.statements().any(|(own, _)| own == judgment)
     }
 

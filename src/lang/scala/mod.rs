@@ -30,7 +30,7 @@ use self::syntax::Program;
 pub use self::syntax::Scala;
 use self::types::Types;
 use crate::engine::{Builder, TermSession};
-use crate::semantics::{Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+use crate::semantics::{Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
 
 impl Language for Scala {
     fn name(&self) -> &'static str {
@@ -55,8 +55,8 @@ impl Language for Scala {
     }
 
     /// Building the rule book would take most of the time of a short run.
-    fn has(&self, judgment: Judgment) -> bool {
-        matches!(judgment, Judgment::Step | Judgment::Eval | Judgment::Type)
+    fn has(&self, judgment: JudgmentKind) -> bool {
+        matches!(judgment, JudgmentKind::Step | JudgmentKind::Eval | JudgmentKind::Type)
     }
 
     fn session(&self) -> Rc<dyn Session> {

@@ -8,7 +8,7 @@ use super::syntax::{Block, Case, Cases, Expr, Function, Operator, Precedence, Sc
 use super::syntax_errors::{self, WORDING};
 use super::value::Value;
 use crate::engine::{self, Mode, NodeId, Parse};
-use crate::lang::wrapper::Wrapper;
+use crate::lang::extended::Extended;
 use crate::semantics::words::quoted;
 use crate::semantics::{Form, Limits, Result, Source, Span, with_stack};
 use crate::syntax::parsing::{self, part, span_of};
@@ -19,7 +19,7 @@ pub type Parsed<'t> = Pair<'t, Rule>;
 impl Parse for Scala {
     fn parse(builder: &mut Builder, form: Form) -> Result<NodeId> {
         let program = parsing::parse::<Grammar, _>(Rule::program, builder.source, &WORDING, &builder.limits)?;
-        Wrapper(builder).statements(program, Some(form))
+        Extended(builder).statements(program, Some(form))
     }
 }
 
@@ -35,7 +35,7 @@ pub fn ends_in_trait(text: &str) -> bool {
         .is_ok_and(|program| parts_of(program).last().is_some_and(|last| last.as_rule() == Rule::trait_))
 }
 
-impl Wrapper<'_, Builder<'_>> {
+impl Extended<'_, Builder<'_>> {
     /// Declarations and then one expression. `form` is given for a whole entry, and not for a block.
     pub(super) fn statements(&mut self, owner: Parsed, form: Option<Form>) -> Result<NodeId> {
         let (whole, is_global) = (span_of(&owner), form.is_some());
@@ -141,7 +141,7 @@ impl Wrapper<'_, Builder<'_>> {
             Rule::lambda => {
                 let (parameters, _) = self.parameters(part(&mut parts_of(pair)))?;
                 let (body, captures) =
-                    self.function_body(None, &parameters, |builder| Wrapper(builder).chain(parts))?;
+                    self.function_body(None, &parameters, |builder| Extended(builder).chain(parts))?;
                 (Expr::Function(Box::new(Function { signature: None, parameters, body, captures })), body)
             }
             Rule::target => {
@@ -169,7 +169,7 @@ impl Wrapper<'_, Builder<'_>> {
             Rule::group | Rule::block => {
                 let inner = match pair.as_rule() {
                     Rule::group => self.expression(part(&mut parts_of(pair)))?,
-                    _ => self.scoped(|builder| Wrapper(builder).statements(pair, None))?,
+                    _ => self.scoped(|builder| Extended(builder).statements(pair, None))?,
                 };
                 self.program.set_span(inner, span);
                 return Ok(inner);
@@ -208,7 +208,7 @@ impl Wrapper<'_, Builder<'_>> {
         let fields: Vec<_> = parts_of(fields).map(|field| self.binder(span_of(&field), Mode::Const, None)).collect();
         let body = self.scoped(|builder| {
             fields.iter().for_each(|&field| builder.bind(field));
-            Wrapper(builder).expression(body)
+            Extended(builder).expression(body)
         })?;
         Ok(Case { meaning: Default::default(), constructor, pattern, fields, body })
     }

@@ -8,12 +8,12 @@ use super::parse::{Builder, Parsed, parts_of};
 use super::syntax::{Expr, Function, Statement};
 use super::types::{Trait, Type, built_in};
 use crate::engine::{BinderId, Declared, Mode, TypeId};
-use crate::lang::wrapper::Wrapper;
+use crate::lang::extended::Extended;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Span, with_stack};
 use crate::syntax::parsing::{part, span_of};
 
-impl Wrapper<'_, Builder<'_>> {
+impl Extended<'_, Builder<'_>> {
     /// Reads a declaration, and leaves its names in scope.
     pub(super) fn declaration(&mut self, pair: Parsed, is_global: bool) -> Result<Statement> {
         match pair.as_rule() {
@@ -52,7 +52,7 @@ impl Wrapper<'_, Builder<'_>> {
         let ty = self.program.tables.intern(Type::Arrow(types.into(), result));
         let binder = self.binder(name, Mode::Const, Some(ty));
         let (body, captures) =
-            self.function_body(Some(binder), &parameters, |builder| Wrapper(builder).expression(part(&mut parts)))?;
+            self.function_body(Some(binder), &parameters, |builder| Extended(builder).expression(part(&mut parts)))?;
         self.declare(binder, is_global);
         let function = Function { signature: Some((binder, result)), parameters, body, captures };
         Ok(Statement::Def(binder, self.program.add(Expr::Function(Box::new(function)), span)))

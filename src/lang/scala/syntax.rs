@@ -177,7 +177,7 @@ impl Calculus for Scala {
     fn role(expr: &Expr) -> Role {
         match expr {
             Expr::Variable(_, index) => Role::Variable(*index),
-            Expr::Block(block) => Role::Wrapper(block.statements[0]),
+            Expr::Block(block) => Role::Transparent(block.statements[0]),
             _ => Role::Other,
         }
     }

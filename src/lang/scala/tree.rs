@@ -8,7 +8,7 @@ use super::syntax_errors::WORDING;
 use super::types::Types;
 use super::value::Value;
 use crate::engine::{self, BinderId, Naming, NodeId, PrintTypes, TypeId, TypeNames, without_ordinal};
-use crate::lang::wrapper::Wrapper;
+use crate::lang::extended::Extended;
 use crate::semantics::{Entry, Form, Leaf, Result, Tree, TreeId, with_stack};
 use crate::syntax::parsing;
 
@@ -19,7 +19,7 @@ pub fn of_entry(entry: &Entry) -> Result<Tree> {
 }
 
 fn outline_node(outline: &mut Outline, node: NodeId) -> TreeId {
-    with_stack(|| Wrapper(outline).node(node))
+    with_stack(|| Extended(outline).node(node))
 }
 
 pub fn of_state(entry: &Entry) -> Result<Tree> {
@@ -27,12 +27,12 @@ pub fn of_state(entry: &Entry) -> Result<Tree> {
     let mut builder = Builder::for_state(&mut program, entry);
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &WORDING, &entry.limits)?;
     let memory = state.clone().into_inner().filter(|pair| pair.as_rule() == Rule::memory);
-    let term = builder.scoped(|builder| Wrapper(builder).statements(state, Some(Form::Program)))?;
-    let cells = builder.cells(memory, |builder, contents| Wrapper(builder).expression(contents))?;
+    let term = builder.scoped(|builder| Extended(builder).statements(state, Some(Form::Program)))?;
+    let cells = builder.cells(memory, |builder, contents| Extended(builder).expression(contents))?;
     Ok(Outline::of_state(&program, term, cells, outline_node))
 }
 
-impl Wrapper<'_, Outline<'_>> {
+impl Extended<'_, Outline<'_>> {
     fn nodes(&mut self, nodes: impl IntoIterator<Item = NodeId>) -> Vec<TreeId> {
         nodes.into_iter().map(|node| self.scope(&[], node)).collect()
     }

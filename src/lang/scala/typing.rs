@@ -10,7 +10,7 @@ use super::type_text::field_types;
 use super::types::{BOOLEAN, INT, Type};
 use super::value::Value;
 use crate::engine::{self, BinderId, Check, Mode, NodeId, Symbol, TypeId};
-use crate::lang::wrapper::Wrapper;
+use crate::lang::extended::Extended;
 use crate::semantics::words::{counted, listed, quoted, suggestion};
 use crate::semantics::{Diagnostic, Recorder, Result, Rule, with_stack};
 
@@ -29,18 +29,18 @@ impl Check for Scala {
         if let (true, Expr::Block(block)) = (unit.only_declares, &checker.program[unit.root]) {
             checker.open(unit.root, ":")?;
             checker.by(TypeProgram);
-            block.statements.iter().try_for_each(|&s| Wrapper(checker).statement(s))?;
+            block.statements.iter().try_for_each(|&s| Extended(checker).statement(s))?;
             checker.close_with_context();
             return Ok(None);
         }
-        Wrapper(checker).infer(unit.root).map(Some)
+        Extended(checker).infer(unit.root).map(Some)
     }
 }
 
-impl Wrapper<'_, Checker<'_>> {
+impl Extended<'_, Checker<'_>> {
     /// `Γ ⊢ node : τ`
     fn infer(&mut self, node: NodeId) -> Result<TypeId> {
-        self.judge(node, |checker| Wrapper(checker).rule_for(node))
+        self.judge(node, |checker| Extended(checker).rule_for(node))
     }
 
     /// `Γ ⊢ node : expected`, as a premise of `rule`.
@@ -128,7 +128,7 @@ impl Wrapper<'_, Checker<'_>> {
         self.0.assume(x, self.0.type_of(x));
         self.scoped(|checker| {
             function.parameters.iter().for_each(|&x| checker.assume(x, checker.type_of(x)));
-            Wrapper(checker)
+            Extended(checker)
                 .premise(rule, function.body, t, || format!("the body of {}", quoted(program.name(x))))
                 .map(drop)
         })
@@ -250,9 +250,9 @@ impl Wrapper<'_, Checker<'_>> {
             result = Some(self.scoped(|checker| {
                 case.fields.iter().zip(types.iter()).for_each(|(&x, &t)| checker.assume(x, t));
                 match result {
-                    Some(t) => Wrapper(checker)
+                    Some(t) => Extended(checker)
                         .premise(rule, case.body, t, || "each case must have the type of the first".into()),
-                    None => Wrapper(checker).infer(case.body),
+                    None => Extended(checker).infer(case.body),
                 }
             })?);
         }

@@ -16,7 +16,7 @@ use super::value::Value;
 use super::{fast_path, panics, parse, rules, why};
 use crate::semantics::{
     Answer, Candidate, ContextFrame, Diagnostic, Entry, Explainer, Explanation, Fault, Goal, Inspector, Limits,
-    Machine, Names, Place, Rule, RunContext, Session, StackView, State, Stride, ViewOptions,
+    Machine, Names, Place, Rule, RunContext, Session, Skip, StackView, State, ViewOptions,
 };
 
 /// Steps between checks of the limits. They fall on fixed step numbers, so a run fails at the same step however
@@ -238,14 +238,14 @@ impl Inspector for StackMachine {
     }
 
     /// A goal is reached with fewer records than its depth, or with that many and its position as the program.
-    fn goal(&self, stride: Stride) -> Option<Goal> {
+    fn goal(&self, skip: Skip) -> Option<Goal> {
         let depth = self.depth();
-        self.look_ahead(|snapshot| match (stride, snapshot.command()) {
-            (Stride::Over, Command::Call | Command::If { .. } | Command::While { .. }) => {
+        self.look_ahead(|snapshot| match (skip, snapshot.command()) {
+            (Skip::Over, Command::Call | Command::If { .. } | Command::While { .. }) => {
                 Some(Goal { depth, position: Some(snapshot.code[self.program].next.0) })
             }
-            (Stride::Over, _) => Some(Goal { depth: usize::MAX, position: None }),
-            (Stride::Out, _) => self.configuration.is_in_call().then_some(Goal { depth, position: None }),
+            (Skip::Over, _) => Some(Goal { depth: usize::MAX, position: None }),
+            (Skip::Out, _) => self.configuration.is_in_call().then_some(Goal { depth, position: None }),
         })?
     }
 

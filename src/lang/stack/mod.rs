@@ -26,7 +26,7 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use self::grammar::LEXICON;
-use crate::semantics::{Entry, Judgment, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+use crate::semantics::{Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
 
 pub struct Stack;
 
@@ -53,8 +53,8 @@ impl Language for Stack {
     }
 
     /// Building the rule book would take most of the time of a short run.
-    fn has(&self, judgment: Judgment) -> bool {
-        judgment == Judgment::Step
+    fn has(&self, judgment: JudgmentKind) -> bool {
+        judgment == JudgmentKind::Step
     }
 
     fn session(&self) -> Rc<dyn Session> {

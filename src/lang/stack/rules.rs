@@ -3,7 +3,7 @@
 use super::syntax::Command;
 use super::vocabulary::*;
 use crate::semantics::Need::{self, Is, Not};
-use crate::semantics::{Judgment, Premise, Rule, RuleEntry, Statement, TermKind, rules};
+use crate::semantics::{JudgmentKind, Premise, Rule, RuleEntry, Statement, TermKind, rules};
 
 /// A command that takes two values, with its rule and its four error rules.
 pub struct Operator {
@@ -34,12 +34,12 @@ macro_rules! operator {
             sign: $sign,
             kind: kind($kind),
             operands: $operands,
-            rule: Rule($name),
+            rule: Rule::named($name),
             errors: [
-                Rule(concat!($name, "Err1")),
-                Rule(concat!($name, "Err2")),
-                Rule(concat!($name, "Err3")),
-                Rule(concat!($name, "Err4")),
+                Rule::named(concat!($name, "Err1")),
+                Rule::named(concat!($name, "Err2")),
+                Rule::named(concat!($name, "Err3")),
+                Rule::named(concat!($name, "Err4")),
             ],
             sentence: $sentence,
         }
@@ -85,7 +85,7 @@ pub const LT: Operator = operator!(
 pub const EQ: Operator =
     operator!("eq", "=", "=", "an equality test", INTEGERS, "`=` asks whether the top two integers are the same.");
 
-pub const DIV_BY_ZERO: Rule = Rule("divByZero");
+pub const DIV_BY_ZERO: Rule = Rule::named("divByZero");
 
 impl Operator {
     fn entries(&self) -> Vec<RuleEntry> {
@@ -202,7 +202,7 @@ rules! { CONTROL_AND_NAMES: ();
 }
 
 fn entry(statement: &Statement<()>) -> RuleEntry {
-    statement.entry(Judgment::Step, &NOTATION, false)
+    statement.entry(JudgmentKind::Step, &NOTATION, false)
 }
 
 /// Every rule, in the handout's order.

@@ -133,7 +133,7 @@ impl Difference {
 
     /// What came and what should have, each with its label.
     pub fn rows(&self) -> Vec<(&'static str, Markup)> {
-        let chain: Vec<&str> = self.chain.iter().map(|rule| rule.0).collect();
+        let chain: Vec<&str> = self.chain.iter().map(|rule| rule.name).collect();
         let chain = (!chain.is_empty()).then(|| ("by", Markup::styled(Style::Rule, chain.join(" > "))));
         let before = self.before.clone().map(|before| ("before", before));
         before

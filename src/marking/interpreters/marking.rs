@@ -91,7 +91,7 @@ impl Marking {
         let at_fault = difference.suspects.first().copied();
         let advice = at_fault.map_or(String::new(), |rule| format!("; look at {rule}"));
         let mut marking = Self::unreadable(Diagnostic::usage(difference.summary() + &advice));
-        let others: Vec<&str> = difference.suspects.iter().skip(1).take(3).map(|rule| rule.0).collect();
+        let others: Vec<&str> = difference.suspects.iter().skip(1).take(3).map(|rule| rule.name).collect();
         marking
             .notes
             .extend((!others.is_empty()).then(|| format!("If that is right, look at {}.", listed(&others, "and"))));
@@ -154,7 +154,7 @@ impl Marking {
         };
         page.paragraph(verdict.and(": ").and(&self.headline));
         draw_rows(page, &self.rows());
-        if let Some(entry) = self.rules.as_ref().zip(self.at_fault).and_then(|(language, rule)| language.rule(rule.0)) {
+        if let Some(entry) = self.rules.as_ref().zip(self.at_fault).and_then(|(language, rule)| language.entry(rule)) {
             page.verbatim("");
             page.rule(entry);
         }
@@ -171,8 +171,8 @@ impl Marking {
             line: self.line,
             lang: self.language,
             program: self.program.as_deref(),
-            at_fault: self.at_fault.map(|rule| rule.0),
-            rules: difference.iter().flat_map(|difference| &difference.chain).map(|rule| rule.0).collect(),
+            at_fault: self.at_fault.map(|rule| rule.name),
+            rules: difference.iter().flat_map(|difference| &difference.chain).map(|rule| rule.name).collect(),
             before: difference.and_then(|difference| Some(difference.before.as_ref()?.text.as_str())),
             got: difference.map(|difference| difference.got.text.as_str()),
             expected: difference.map(|difference| difference.expected.text.as_str()),

@@ -7,7 +7,7 @@ use super::output::{Exception, Line, listed_lines};
 use super::reference::{Evaluation, Typing, entry};
 use super::testing::course::{Case, Course, LIMITS};
 use crate::semantics::words::clipped;
-use crate::semantics::{Fault, Judgment, Language, Rule, Token};
+use crate::semantics::{Fault, JudgmentKind, Language, Rule, Token};
 
 pub struct Scala(pub Rc<dyn Language>);
 
@@ -22,7 +22,7 @@ struct Expected {
 
 /// These have a part in every program, so a failure says nothing about them.
 fn is_telling(rule: &Rule) -> bool {
-    !["TypeProgram", "EvalProgram"].contains(&rule.0)
+    !["TypeProgram", "EvalProgram"].contains(&rule.name)
 }
 
 fn is_value(text: &str) -> bool {
@@ -153,6 +153,6 @@ impl Course for Scala {
 
     fn rules(&self) -> Vec<Rule> {
         // The handout has no small steps.
-        self.0.rules().iter().filter(|entry| entry.judgment != Judgment::Step).map(|entry| entry.rule).collect()
+        self.0.rules().iter().filter(|entry| entry.judgment != JudgmentKind::Step).map(|entry| entry.rule).collect()
     }
 }

@@ -21,10 +21,10 @@ fn canonical(line: &str) -> &str {
 fn may_go_stale(steps: &[Rule]) -> bool {
     let mut depth = 0;
     let keeps_a_closure = steps.windows(2).any(|pair| {
-        depth += i32::from(pair[0].0 == "call") - i32::from(pair[0].0.starts_with("ret"));
-        depth > 0 && pair[0].0 == "pushFun" && !["ret1", "call"].contains(&pair[1].0)
+        depth += i32::from(pair[0].name == "call") - i32::from(pair[0].name.starts_with("ret"));
+        depth > 0 && pair[0].name == "pushFun" && !["ret1", "call"].contains(&pair[1].name)
     });
-    keeps_a_closure && steps.contains(&Rule("ret1"))
+    keeps_a_closure && steps.contains(&Rule::named("ret1"))
 }
 
 impl Stack {

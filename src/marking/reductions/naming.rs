@@ -4,7 +4,7 @@ use super::reading::{Given, same_name};
 use crate::lang::Registry;
 use crate::marking::verdict::{Judged, Verdict};
 use crate::semantics::words::{quoted, suggestion};
-use crate::semantics::{Judgment, Language, Machine, Rule};
+use crate::semantics::{JudgmentKind, Language, Machine, Rule};
 
 /// The names given for one step, a list for each remark.
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Chain<'a> {
 
 impl Chain<'_> {
     fn is_named(self, level: usize, name: &str) -> bool {
-        let is_it = |rule: &Rule| same_name(rule.0, name);
+        let is_it = |rule: &Rule| same_name(rule.name, name);
         is_it(&self.rules[level]) || self.machine.explainer().other_names(level).iter().any(is_it)
     }
 
@@ -52,8 +52,8 @@ impl Names {
         if let Some(name) = self.each().find(|name| !chain.has(name)) {
             return Err(unknown_name(language, registry, name)
                 .unwrap_or_else(|| {
-                    let entry = language.rules().iter().find(|entry| same_name(entry.rule.0, name));
-                    Verdict::wrong(0, format!("this step does not use {}", entry.map_or(name, |entry| entry.rule.0)))
+                    let entry = language.rules().iter().find(|entry| same_name(entry.rule.name, name));
+                    Verdict::wrong(0, format!("this step does not use {}", entry.map_or(name, |entry| entry.rule.name)))
                         .notes(entry.map(|entry| format!("{}: {}", entry.rule, entry.sentence)))
                 })
                 .into());
@@ -72,17 +72,17 @@ impl Names {
 
 /// What to say of `name`, if it is no small-step rule of `language`.
 pub fn unknown_name(language: &dyn Language, registry: &Registry, name: &str) -> Option<Verdict> {
-    if step_rules(language).any(|rule| same_name(rule.0, name)) {
+    if step_rules(language).any(|rule| same_name(rule.name, name)) {
         return None;
     }
     let elsewhere = registry.rule_elsewhere(language, name).filter(|_| language.rule(name).is_none());
-    let near = suggestion(name, step_rules(language).map(|rule| rule.0));
+    let near = suggestion(name, step_rules(language).map(|rule| rule.name));
     let message = format!("{} has no small-step rule {}", language.name(), quoted(name));
     Some(Verdict::wrong(0, message).notes(elsewhere).notes(near))
 }
 
 pub fn step_rules(language: &dyn Language) -> impl Iterator<Item = Rule> {
-    language.rules().iter().filter(|entry| entry.judgment == Judgment::Step).map(|entry| entry.rule)
+    language.rules().iter().filter(|entry| entry.judgment == JudgmentKind::Step).map(|entry| entry.rule)
 }
 
 /// A chain as it follows `by`, with long repeats folded.

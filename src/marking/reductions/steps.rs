@@ -120,7 +120,7 @@ pub fn check_names_used(written: &Written, line: &Line, from: &Position, until: 
             return Err(misnamed(place, why.unwrap_or(Verdict::wrong(0, format!("no step here uses {name}")))).into());
         };
         for rule in used.into_iter().chain([last]).filter(|&rule| seen.insert(rule)) {
-            unused.retain(|name| !same_name(rule.0, name));
+            unused.retain(|name| !same_name(rule.name, name));
         }
         // The innermost frame that was kept may have moved on to its next operand.
         seen_depth = position.machine.kept_depth().saturating_sub(1);

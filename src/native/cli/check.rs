@@ -27,10 +27,10 @@ pub struct Check {
     /// Files, folders of them, or `-` for standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
-    /// Demand every step of each problem in SHEET, which has one on each line
+    /// Requirement every step of each problem in SHEET, which has one on each line
     #[arg(long, value_name = "SHEET")]
     assignment: Option<PathBuf>,
-    /// Demand the name of each step's rule
+    /// Requirement the name of each step's rule
     #[arg(long)]
     require_rules: bool,
     /// Print a line of JSON for each file

@@ -11,7 +11,7 @@ use crate::native::draft::Draft;
 use crate::native::{files, paths};
 use crate::render::json::{self, Report};
 use crate::render::{Page, Screen};
-use crate::semantics::{Diagnostic, Entry, Fault, Judgment, Language, Limits, Markup, Result, Source, Style};
+use crate::semantics::{Diagnostic, Entry, Fault, JudgmentKind, Language, Limits, Markup, Result, Source, Style};
 
 const EDITION_VARIABLE: &str = "STEPLAB_EDITION";
 
@@ -178,7 +178,7 @@ impl Context {
     }
 
     /// Reads a program and finds its language, preferring one that has rules for `judgment`.
-    pub fn job(&mut self, path: Option<&Path>, text: Option<&str>, judgment: Option<Judgment>) -> Job {
+    pub fn job(&mut self, path: Option<&Path>, text: Option<&str>, judgment: Option<JudgmentKind>) -> Job {
         let source = path.map_or_else(|| Ok(Source::typed(text.unwrap_or_default())), |path| self.read_program(path));
         let entry = source.map(|source| Entry::program(source, self.limits()));
         let mut family = self.named_family(path);
@@ -209,7 +209,7 @@ impl Context {
         Job { language, entry }
     }
 
-    pub fn job_for(&mut self, input: &Input, judgment: Option<Judgment>) -> Job {
+    pub fn job_for(&mut self, input: &Input, judgment: Option<JudgmentKind>) -> Job {
         match input.file.as_deref().map(paths::only_match).transpose() {
             Ok(path) => self.job(path.as_deref(), input.text.as_deref(), judgment),
             Err(error) => Job { language: self.registry.first(), entry: Err(error) },

@@ -13,7 +13,7 @@ use crate::rule_files::counterexample::{Flaw, LARGEST, Search, Side, search};
 use crate::rule_files::{self, Loaded};
 use crate::semantics::words::{counted, grouped};
 use crate::semantics::{
-    Diagnostic, Entry, Fault, Judgment, Language, Limits, Markup, Result, RunContext, Silence, Source, Style,
+    Diagnostic, Entry, Fault, JudgmentKind, Language, Limits, Markup, Result, RunContext, Silence, Source, Style,
     ViewOptions,
 };
 
@@ -73,7 +73,9 @@ impl Context {
         });
         let other = other.transpose()?;
         let mut compared = other.iter().flat_map(|(other, _)| [&own.language, &other.language]);
-        if let Some(idle) = compared.find(|language| !language.has(Judgment::Step) && !language.has(Judgment::Eval)) {
+        if let Some(idle) =
+            compared.find(|language| !language.has(JudgmentKind::Step) && !language.has(JudgmentKind::Eval))
+        {
             return Err(Diagnostic::usage(format!(
                 "{} has no `run` or `eval` line, so it has no results to compare",
                 idle.name()
@@ -88,7 +90,7 @@ impl Context {
             let status = if program.is_some() { "found" } else { "none" };
             self.console.write(&json::line(&Record { status, fault, program, size: search.size, tried: search.tried }));
         } else {
-            let is_typed = own.language.has(Judgment::Type);
+            let is_typed = own.language.has(JudgmentKind::Type);
             let shown = [(&own, &*own_name)].into_iter().chain(other.as_ref().map(|(other, name)| (other, *name)));
             self.console.show(|page| {
                 search.found.iter().for_each(|found| report(page, shown.clone(), found, limits));
@@ -108,10 +110,10 @@ fn report<'a>(
     page.hanging(&Markup::styled(Style::Error, "counterexample: "), &program.into());
     page.paragraph(&flaw.fault);
     let entry = Entry::program(Source::typed(program), limits);
-    let mut show = |(file, name): (&Loaded, &str), judgment: Judgment, steps: u64| {
+    let mut show = |(file, name): (&Loaded, &str), judgment: JudgmentKind, steps: u64| {
         page.text.push('\n');
         if flaw.rival.is_some() {
-            let how = if judgment == Judgment::Step { "small" } else { "big" };
+            let how = if judgment == JudgmentKind::Step { "small" } else { "big" };
             page.line(&Markup::styled(Style::Heading, format!("{name}, by {how} steps")));
         }
         if let Err(error) = evidence(page, &*file.language, &entry, judgment, steps) {
@@ -122,17 +124,17 @@ fn report<'a>(
     show(own, flaw.judgment, flaw.steps);
     match (flaw.rival, files.next()) {
         (Some(Side::OtherFile(judgment)), Some(other)) => show(other, judgment, u64::MAX),
-        (Some(Side::BigSteps), _) => show(own, Judgment::Eval, 0),
+        (Some(Side::BigSteps), _) => show(own, JudgmentKind::Eval, 0),
         _ => {}
     }
     page.text.push('\n');
 }
 
 /// Draws a derivation, or at most `steps` steps of a run.
-fn evidence(page: &mut Page, language: &dyn Language, entry: &Entry, judgment: Judgment, steps: u64) -> Result<()> {
+fn evidence(page: &mut Page, language: &dyn Language, entry: &Entry, judgment: JudgmentKind, steps: u64) -> Result<()> {
     let mut silence = Silence;
     let context = &mut RunContext::new(entry.limits, &mut silence);
-    if judgment != Judgment::Step {
+    if judgment != JudgmentKind::Step {
         let (derivation, outcome) =
             documents::derive(language, &*language.session(), entry, (Some(judgment), DRAWN_DEPTH), context)?;
         page.derivation(&derivation);

@@ -10,7 +10,7 @@ use super::program_output::{Destination, ProgramOutput};
 use crate::documents::{self, DRAWN_DEPTH};
 use crate::render::export;
 use crate::render::json::{self, Report};
-use crate::semantics::{Diagnostic, Judgment, Recorder, Result, RunContext};
+use crate::semantics::{Diagnostic, JudgmentKind, Recorder, Result, RunContext};
 
 /// Print a program's type
 #[derive(Args)]
@@ -26,11 +26,11 @@ pub struct Type {
 impl Type {
     pub fn run(&self, context: &mut Context) -> Result<Status> {
         let json = context.wants_json(self.json);
-        let job = context.job_for(&self.input, Some(Judgment::Type));
+        let job = context.job_for(&self.input, Some(JudgmentKind::Type));
         context.warn_about(&job);
         let Job { language, entry } = job;
         let answer = entry.and_then(|entry| {
-            language.require(Judgment::Type)?;
+            language.require(JudgmentKind::Type)?;
             language.session().type_of(&entry, &mut Recorder::off())
         });
         let error = answer.as_ref().err().cloned();
@@ -72,8 +72,8 @@ impl Derive {
             return Err(Diagnostic::usage("`--flat` goes with `--json`"));
         }
         let judgment = self.judgment.map(|flag| match flag {
-            JudgmentFlag::Type => Judgment::Type,
-            JudgmentFlag::Eval => Judgment::Eval,
+            JudgmentFlag::Type => JudgmentKind::Type,
+            JudgmentFlag::Eval => JudgmentKind::Eval,
         });
         let job = context.job_for(&self.input, judgment);
         context.warn_about(&job);

@@ -38,7 +38,7 @@ impl Rules {
             return Err(match &context.language {
                 Some(language) => context.registry.unknown_rule(&**language, name),
                 None => Diagnostic::usage(format!("there is no rule {}", quoted(name)))
-                    .hints(suggestion(name, all().map(|(_, entry)| entry.rule.0))),
+                    .hints(suggestion(name, all().map(|(_, entry)| entry.rule.name))),
             });
         }
         match (format, &self.rule) {

@@ -11,7 +11,7 @@ use super::program_output::{Destination, ProgramOutput};
 use crate::debugger::count_rules;
 use crate::native::paths;
 use crate::render::json::Report;
-use crate::semantics::{Answer, Diagnostic, Judgment, Markup, Recorder, Result, RunContext, Style};
+use crate::semantics::{Answer, Diagnostic, JudgmentKind, Markup, Recorder, Result, RunContext, Style};
 
 /// Print each program's output, then its value
 #[derive(Args)]
@@ -70,21 +70,21 @@ impl Run {
             ProgramOutput { console: &console, destination: Destination::held_if(json, Destination::Printed), limits };
         let mut running = RunContext::new(limits, &mut output);
         // A rule file need not have small steps. It is then run by what it has.
-        let judgments = [Judgment::Step, Judgment::Eval, Judgment::Type];
+        let judgments = [JudgmentKind::Step, JudgmentKind::Eval, JudgmentKind::Type];
         let judgment = match self.semantics {
-            Semantics::Big => Judgment::Eval,
-            Semantics::Small if self.stats => Judgment::Step,
+            Semantics::Big => JudgmentKind::Eval,
+            Semantics::Small if self.stats => JudgmentKind::Step,
             Semantics::Small => {
-                judgments.into_iter().find(|&judgment| language.has(judgment)).unwrap_or(Judgment::Step)
+                judgments.into_iter().find(|&judgment| language.has(judgment)).unwrap_or(JudgmentKind::Step)
             }
         };
-        let steps = (judgment == Judgment::Step).then_some(0);
+        let steps = (judgment == JudgmentKind::Step).then_some(0);
         let mut report = Report { language: language.name(), steps, ..Report::default() };
         let outcome = entry.and_then(|entry| {
             language.require(judgment)?;
-            if judgment != Judgment::Step {
+            if judgment != JudgmentKind::Step {
                 report.answer = match judgment {
-                    Judgment::Eval => language.session().evaluate(&entry, &mut running, &mut Recorder::off()),
+                    JudgmentKind::Eval => language.session().evaluate(&entry, &mut running, &mut Recorder::off()),
                     _ => language.session().type_of(&entry, &mut Recorder::off()),
                 }?;
                 return Ok(());

@@ -12,7 +12,7 @@ use crate::lang::Registry;
 use crate::render::json::{self, Report};
 use crate::render::{Page, Screen};
 use crate::semantics::{
-    Answer, Diagnostic, Judgment, Language, Limits, Markup, Result, RunContext, Style, ViewOptions,
+    Answer, Diagnostic, JudgmentKind, Language, Limits, Markup, Result, RunContext, Style, ViewOptions,
 };
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -91,7 +91,7 @@ impl Trace {
     pub fn run(&self, context: &mut Context) -> Result<Status> {
         let (format, screen) = context.format("trace", &self.formatting, &[Format::Html, Format::Steps])?;
         self.check_usage(format)?;
-        let job = context.job_for(&self.input, Some(Judgment::Step));
+        let job = context.job_for(&self.input, Some(JudgmentKind::Step));
         let filter = self.filter(&context.registry, &*job.language)?;
         context.warn_about(&job);
         let Job { language, entry } = job;

@@ -5,7 +5,7 @@ use crate::engine::is_address;
 use crate::repl::context::Context;
 use crate::repl::settings::number;
 use crate::semantics::words::{counted, quoted, suggestion};
-use crate::semantics::{Diagnostic, Judgment, Names, Result, file_name};
+use crate::semantics::{Diagnostic, JudgmentKind, Names, Result, file_name};
 
 /// Only a machine knows what can change, so outside a run one is started on a program that every language has.
 fn watchable_names(context: &mut Context) -> Result<Names> {
@@ -79,7 +79,8 @@ fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Breakpoint>
     if kind == "rule" || (kind.is_empty() && language.rule(name).is_some()) {
         return context.state.registry.step_rule(&*language, name).map(Breakpoint::Rule);
     }
-    let rules = language.rules().iter().filter(|entry| entry.judgment == Judgment::Step).map(|entry| entry.rule.0);
+    let rules =
+        language.rules().iter().filter(|entry| entry.judgment == JudgmentKind::Step).map(|entry| entry.rule.name);
     let hint = suggestion(name, variables.iter().map(String::as_str).chain(rules));
     Err(Diagnostic::usage(format!("there is no rule or function called {}", quoted(name)))
         .hint(hint.unwrap_or("a function must be declared, or be part of the program being stepped".to_owned())))

@@ -9,7 +9,7 @@ use crate::repl::context::Context;
 use crate::repl::paths;
 use crate::repl::run::CurrentRun;
 use crate::semantics::{
-    Answer, Diagnostic, Entry, Fault, Form, Judgment, Machine, Markup, MemoryMap, Recorder, Result, RunContext,
+    Answer, Diagnostic, Entry, Fault, Form, JudgmentKind, Machine, Markup, MemoryMap, Recorder, Result, RunContext,
     Session, Style,
 };
 
@@ -56,8 +56,8 @@ fn run_entry(context: &mut Context, session: &dyn Session, entry: &Entry) -> Res
     const HEAVIEST_KEPT: usize = 64 << 20;
     // A rule file may have only big steps, or only types.
     let language = context.state.language();
-    if !language.has(Judgment::Step) {
-        let answer = match language.has(Judgment::Eval) {
+    if !language.has(JudgmentKind::Step) {
+        let answer = match language.has(JudgmentKind::Eval) {
             true => session.evaluate(entry, &mut RunContext::new(entry.limits, context.output), &mut Recorder::off()),
             false => session.type_of(entry, &mut Recorder::off()),
         };

@@ -19,7 +19,7 @@ pub fn about_language(context: &mut Context, topic: &str) -> bool {
 pub fn unknown_topic(context: &Context, topic: &str, as_command: Diagnostic) -> Diagnostic {
     let (language, registry) = (context.state.language(), &context.state.registry);
     let is_like_rule = registry.rule_elsewhere(&*language, topic).is_some()
-        || nearest(topic, language.rules().iter().map(|entry| entry.rule.0)).is_some();
+        || nearest(topic, language.rules().iter().map(|entry| entry.rule.name)).is_some();
     match is_like_rule && !topic.starts_with(':') {
         true => registry.unknown_rule(&*language, topic),
         false => as_command.hint("`:help` also takes a rule's name, or `syntax`"),

@@ -8,7 +8,9 @@ use crate::render::Page;
 use crate::repl::context::Context;
 use crate::repl::output::Muted;
 use crate::repl::settings::number;
-use crate::semantics::{Diagnostic, Judgment, Markup, Place, Recorder, Result, RunContext, Source, Style, ViewOptions};
+use crate::semantics::{
+    Diagnostic, JudgmentKind, Markup, Place, Recorder, Result, RunContext, Source, Style, ViewOptions,
+};
 
 pub fn show_state(context: &mut Context, _: &str) -> Result<()> {
     let options = context.state.settings.view_like(ViewOptions::WHOLE);
@@ -113,11 +115,11 @@ pub fn show_type(context: &mut Context, argument: &str) -> Result<()> {
     let entry = program(context, argument)?;
     let languages = context.state.registry.without_edition().principal();
     let typed: Vec<&str> =
-        languages.iter().filter(|other| other.has(Judgment::Type)).map(|other| other.name()).collect();
+        languages.iter().filter(|other| other.has(JudgmentKind::Type)).map(|other| other.name()).collect();
     context
         .state
         .language()
-        .require(Judgment::Type)
+        .require(JudgmentKind::Type)
         .map_err(|error| error.hint(format!("these have: {}", typed.join(", "))))?;
     let answer = context.state.session().type_of(&entry, &mut Recorder::off())?;
     context.output.show(|page| page.answer(&answer));

@@ -17,7 +17,7 @@ pub fn quiz(context: &mut Context, argument: &str) -> Result<()> {
         (program(context, argument)?, context.state.session())
     };
     let as_rule = (context.state.registry.rule_elsewhere(&*language, argument))
-        .or_else(|| suggestion(argument, language.rules().iter().map(|entry| entry.rule.0)))
+        .or_else(|| suggestion(argument, language.rules().iter().map(|entry| entry.rule.name)))
         .filter(|_| argument.chars().all(char::is_alphanumeric));
     let machine = session.start(&entry).map_err(|error| error.hints(as_rule))?;
     let (quiz, lines) = Quiz::start(&context.state.registry, context.state.language(), machine, &entry.limits)?;

@@ -7,7 +7,7 @@ use crate::repl::facts::Fact;
 use crate::repl::output::Muted;
 use crate::repl::settings::number;
 use crate::semantics::words::{counted, quoted};
-use crate::semantics::{Derivation, Diagnostic, Judgment, Markup, Result, RuleEntry, RunContext, Style};
+use crate::semantics::{Derivation, Diagnostic, JudgmentKind, Markup, Result, RuleEntry, RunContext, Style};
 use crate::{debugger, documents};
 
 /// The first word of `text`, and the rest.
@@ -74,7 +74,7 @@ pub fn why(context: &mut Context, argument: &str) -> Result<()> {
 }
 
 /// What `--judgment` and `--depth` ask for.
-type DeriveOptions = (Option<Judgment>, Option<usize>);
+type DeriveOptions = (Option<JudgmentKind>, Option<usize>);
 
 /// The options at the start of `:derive`'s argument, and the rest.
 pub fn derive_options(mut argument: &str) -> Result<(DeriveOptions, &str)> {
@@ -84,8 +84,8 @@ pub fn derive_options(mut argument: &str) -> Result<(DeriveOptions, &str)> {
         (value, argument) = first_word(rest);
         match (flag, value) {
             ("--depth", _) => depth = Some(number(value)? as usize),
-            (_, "type") => judgment = Some(Judgment::Type),
-            (_, "eval") => judgment = Some(Judgment::Eval),
+            (_, "type") => judgment = Some(JudgmentKind::Type),
+            (_, "eval") => judgment = Some(JudgmentKind::Eval),
             _ => return Err(Diagnostic::usage("`--judgment` is `type` or `eval`")),
         }
     }

@@ -13,7 +13,7 @@ use crate::repl::settings::{Settings, number};
 use crate::semantics::words::grouped;
 use crate::semantics::{
     Answer, Diagnostic, Entry, Fault, Goal, Layout, Limits, Machine, Markup, Observer, Result, RunContext, Silence,
-    Stride, Style, TraceStep, ViewOptions,
+    Skip, Style, TraceStep, ViewOptions,
 };
 
 /// Whether `:step`'s argument is a number of steps. Its digits may be grouped as our own are, but `1,2` is a program.
@@ -148,12 +148,12 @@ pub fn continue_run(context: &mut Context, _: &str) -> Result<()> {
 }
 
 pub fn next(context: &mut Context, _: &str) -> Result<()> {
-    let goal = context.state.debugger.unfinished()?.machine().inspector().goal(Stride::Over);
+    let goal = context.state.debugger.unfinished()?.machine().inspector().goal(Skip::Over);
     run_until(context, None, goal)
 }
 
 pub fn out(context: &mut Context, _: &str) -> Result<()> {
-    let goal = context.state.debugger.unfinished()?.machine().inspector().goal(Stride::Out);
+    let goal = context.state.debugger.unfinished()?.machine().inspector().goal(Skip::Out);
     let language = context.state.language();
     if !language.has_calls_and_cells() {
         return Err(Diagnostic::usage(format!("steplab cannot tell which steps of {} are calls", language.name()))

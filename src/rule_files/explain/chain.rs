@@ -6,7 +6,7 @@ use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::record::{Record, Records};
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::Term;
-use crate::semantics::{Judgment, Result, Rule};
+use crate::semantics::{JudgmentKind, Result, Rule};
 
 /// A judgment on the way from the root to the redex, and which of its rule's steps leads on.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ pub fn failing_spine(records: &Records) -> Vec<Link> {
 /// Whether a judgment has no answer only because its subject is finished, as a value is.
 fn is_finished(rules: &Rules, record: &Record) -> bool {
     let procedure = &rules.procedures[record.procedure];
-    let Some(subject) = record.subject(rules).filter(|_| procedure.role == Some(Judgment::Step)) else {
+    let Some(subject) = record.subject(rules).filter(|_| procedure.role == Some(JudgmentKind::Step)) else {
         return procedure.outputs == 0;
     };
     let is_constant = record.attempt.is_none() && subject.kids().is_empty() && subject.name().is_none();
@@ -128,7 +128,7 @@ fn preorder(rules: &Rules, records: &Records, budget: &mut Budget) -> Result<(Ve
     while let Some((record, parent)) = pending.pop() {
         budget.other_bytes += 48;
         budget.spend(1)?;
-        if rules.procedures[records[record].procedure].role == Some(Judgment::Step) {
+        if rules.procedures[records[record].procedure].role == Some(JudgmentKind::Step) {
             judgments.push(record);
             last = visits.len();
         }

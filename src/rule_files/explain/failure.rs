@@ -7,7 +7,7 @@ use super::objection::objection;
 use crate::rule_files::solver::code::Rules;
 use crate::rule_files::solver::record::{Record, Records};
 use crate::rule_files::terms::budget::Budget;
-use crate::semantics::{Diagnostic, Fault, Judgment, Place, Source};
+use crate::semantics::{Diagnostic, Fault, JudgmentKind, Place, Source};
 
 /// Where in the program the last judgment of `spine` is, or else the nearest around it.
 pub fn place(rules: &Rules, records: &Records, spine: &[Link], source: &Rc<Source>) -> Option<Place> {
@@ -21,7 +21,7 @@ pub fn failure(
     (fault, source): (Fault, &Rc<Source>),
     budget: Budget,
 ) -> Diagnostic {
-    let is_step = |link: &Link| rules.procedures[records[link.record].procedure].role == Some(Judgment::Step);
+    let is_step = |link: &Link| rules.procedures[records[link.record].procedure].role == Some(JudgmentKind::Step);
     let innermost = &spine[spine.len() - 1];
     let record = &records[innermost.record];
     let cause = match is_step(innermost) {

@@ -11,7 +11,7 @@ use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::row_text;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::{counted, quoted};
-use crate::semantics::{Judgment, Result};
+use crate::semantics::{JudgmentKind, Result};
 
 struct Trial<'a> {
     rules: &'a Rules,
@@ -116,7 +116,7 @@ impl Trial<'_> {
                 let inputs: Vec<Term> = inputs.iter().map(|input| self.value(input, attempt)).collect::<Option<_>>()?;
                 match &rules.procedures[*procedure] {
                     own if own.is_function => format!("no case gives {} a result", rules.question(*procedure, &inputs)),
-                    own if own.role == Some(Judgment::Step) => {
+                    own if own.role == Some(JudgmentKind::Step) => {
                         format!("{} takes no step", rules.quote_inputs(*procedure, &inputs))
                     }
                     _ => format!("no rule derives {}", rules.question(*procedure, &inputs)),

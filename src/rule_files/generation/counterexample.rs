@@ -11,7 +11,7 @@ use crate::rule_files::running::definition::Definition;
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::quoted;
-use crate::semantics::{Entry, Judgment, Limits, Result, Source, ViewOptions};
+use crate::semantics::{Entry, JudgmentKind, Limits, Result, Source, ViewOptions};
 
 /// How far a search went, and what it found.
 #[derive(Default)]
@@ -135,15 +135,18 @@ impl Examiner<'_> {
             None => None,
         };
         let mut endings = Vec::new();
-        for (judgment, start) in [(Judgment::Step, &rules.run), (Judgment::Eval, &rules.eval)] {
+        for (judgment, start) in [(JudgmentKind::Step, &rules.run), (JudgmentKind::Eval, &rules.eval)] {
             let Some(start) = start else { continue };
             let ending = match judgment {
-                Judgment::Step => trial.run(start, program, ty.as_ref().map(|(_, ty)| ty))?,
+                JudgmentKind::Step => trial.run(start, program, ty.as_ref().map(|(_, ty)| ty))?,
                 _ => trial.evaluate(start, program)?,
             };
             if let (Some((typing, ty)), End::Stuck, []) = (&ty, &ending.end, &endings[..]) {
-                let how =
-                    if judgment == Judgment::Step { "its run stops short of a result" } else { "it has no big step" };
+                let how = if judgment == JudgmentKind::Step {
+                    "its run stops short of a result"
+                } else {
+                    "it has no big step"
+                };
                 let fault =
                     format!("gets stuck: the program has the type {}, but {how}", quoted(&typing.text(rules, ty, 60)));
                 return Err(Stop::Flaw(Flaw { fault, judgment, steps: u64::MAX, rival: None }));
@@ -162,7 +165,7 @@ impl Examiner<'_> {
                 let fault = format!("disagree: by small steps the program {by_run}, and by big steps it {by_eval}");
                 return Err(Stop::Flaw(Flaw {
                     fault,
-                    judgment: Judgment::Step,
+                    judgment: JudgmentKind::Step,
                     steps: u64::MAX,
                     rival: Some(Side::BigSteps),
                 }));
@@ -172,7 +175,7 @@ impl Examiner<'_> {
             && let Some(fault) = self.disagreement(program, start, ending)?
         {
             let has_steps = self.rival.as_ref().is_some_and(|rival| rival.definition.rules.run.is_some());
-            let rival = Some(Side::OtherFile(if has_steps { Judgment::Step } else { Judgment::Eval }));
+            let rival = Some(Side::OtherFile(if has_steps { JudgmentKind::Step } else { JudgmentKind::Eval }));
             return Err(Stop::Flaw(Flaw { fault, judgment, steps: u64::MAX, rival }));
         }
         Ok(true)

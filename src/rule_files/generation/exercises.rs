@@ -11,7 +11,7 @@ use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::interned;
-use crate::semantics::{Judgment, Limits, Result, Template, ViewOptions};
+use crate::semantics::{JudgmentKind, Limits, Result, Template, ViewOptions};
 
 const DRAWS: usize = 20_000;
 /// A program is kept only if some rule of its run has fewer than this, so that the commonest do not crowd out the rest.
@@ -55,7 +55,7 @@ pub fn exercises(rules: &Rules) -> Vec<Template> {
     let Some(run) = &rules.run else { return Vec::new() };
     let (mut sampler, mut found, mut stocked) = (Sampler::new(rules, 0), IndexSet::new(), FxHashSet::default());
     let quota =
-        |clause: usize| usize::from(rules.procedures[rules.clauses[clause].procedure].role == Some(Judgment::Step));
+        |clause: usize| usize::from(rules.procedures[rules.clauses[clause].procedure].role == Some(JudgmentKind::Step));
     let quotas: Vec<usize> = (0..rules.clauses.len()).map(|clause| FOR_EACH_RULE * quota(clause)).collect();
     let (mut aimed_at, mut spent) = (vec![0; quotas.len()], 0);
     // How many more programs each rule wants: of those that end in an error, and of those that end well.

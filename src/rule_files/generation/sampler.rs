@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use crate::rule_files::solver::code::{Pattern, Rules, Shape};
 use crate::rule_files::terms::grammar::{ADDRESS, ANY_SORT, Alternative, NUMBER, STRING, SortId};
 use crate::rule_files::terms::term::{Data, Kind, Term};
-use crate::semantics::Judgment;
+use crate::semantics::JudgmentKind;
 
 const NAMES: [&str; 3] = ["x", "y", "z"];
 const STRINGS: [&str; 3] = ["a", "3", ""];
@@ -35,7 +35,7 @@ impl<'r> Sampler<'r> {
             clause
                 .inputs
                 .get(procedure.subject)
-                .filter(|pattern| procedure.role == Some(Judgment::Step) && !pattern.kids.is_empty())
+                .filter(|pattern| procedure.role == Some(JudgmentKind::Step) && !pattern.kids.is_empty())
         });
         let grammar = &rules.grammar;
         let is_bindable =

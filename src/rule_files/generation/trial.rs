@@ -7,7 +7,7 @@ use crate::rule_files::solver::record::Record;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::{listed, quoted};
-use crate::semantics::{Diagnostic, Fault, Judgment, Limits};
+use crate::semantics::{Diagnostic, Fault, JudgmentKind, Limits};
 
 const MOST_STEPS: u64 = 30;
 const MOST_WORK: u64 = 100_000;
@@ -16,7 +16,7 @@ const MOST_WORK: u64 = 100_000;
 pub struct Flaw {
     pub fault: String,
     /// The line whose run or derivation shows it.
-    pub judgment: Judgment,
+    pub judgment: JudgmentKind,
     /// The most steps of that run to show.
     pub steps: u64,
     /// What that disagrees with, if the flaw is a disagreement.
@@ -26,7 +26,7 @@ pub struct Flaw {
 #[derive(Clone, Copy)]
 pub enum Side {
     BigSteps,
-    OtherFile(Judgment),
+    OtherFile(JudgmentKind),
 }
 
 /// What ends a trial before its program has ended.
@@ -89,7 +89,12 @@ impl<'r> Trial<'r> {
     }
 
     /// The answer to a line's judgment, unless two rules apply somewhere on the way to it.
-    fn solve(&mut self, start: &Start, inputs: &[Term], (judgment, steps): (Judgment, u64)) -> Tried<Option<Solution>> {
+    fn solve(
+        &mut self,
+        start: &Start,
+        inputs: &[Term],
+        (judgment, steps): (JudgmentKind, u64),
+    ) -> Tried<Option<Solution>> {
         let Some(recorder) = &mut self.recorder else { return Ok(self.solver.solve(start.judgment, inputs)?) };
         let solution = recorder.solve(start.judgment, inputs)?;
         for record in std::mem::take(&mut recorder.records).iter().filter(|record| record.outputs.is_some()) {
@@ -136,7 +141,7 @@ impl<'r> Trial<'r> {
         let ty = typing.derive(self.rules, program, &mut self.solver)?;
         if ty.is_some() && self.recorder.is_some() {
             let inputs = typing.inputs(self.rules, program, &mut self.solver)?;
-            self.solve(typing, &inputs, (Judgment::Type, 0))?;
+            self.solve(typing, &inputs, (JudgmentKind::Type, 0))?;
         }
         Ok(ty)
     }
@@ -160,7 +165,7 @@ impl<'r> Trial<'r> {
         let (mut state, mut printed) = (run.inputs(self.rules, program, &mut self.solver)?, Vec::new());
         let typing = self.rules.typing.as_ref().zip(ty).filter(|_| matches!(&state[..], [only] if only.is(program)));
         for steps in 0..=MOST_STEPS {
-            let Some(step) = self.solve(run, &state, (Judgment::Step, steps))? else {
+            let Some(step) = self.solve(run, &state, (JudgmentKind::Step, steps))? else {
                 return Ok(Ending { end: self.end(run, &state)?, printed: Some(printed) });
             };
             printed.extend(self.lines(&step));
@@ -168,7 +173,7 @@ impl<'r> Trial<'r> {
             if let Some((typing, ty)) = typing
                 && let Some(fault) = self.change_of_type(typing, ty, &state[0])?
             {
-                return Err(Stop::Flaw(Flaw { fault, judgment: Judgment::Step, steps: steps + 1, rival: None }));
+                return Err(Stop::Flaw(Flaw { fault, judgment: JudgmentKind::Step, steps: steps + 1, rival: None }));
             }
         }
         Err(Stop::GivenUp)
@@ -195,7 +200,7 @@ impl<'r> Trial<'r> {
 
     pub fn evaluate(&mut self, eval: &Start, program: &Term) -> Tried<Ending> {
         let inputs = eval.inputs(self.rules, program, &mut self.solver)?;
-        Ok(match self.solve(eval, &inputs, (Judgment::Eval, 0))? {
+        Ok(match self.solve(eval, &inputs, (JudgmentKind::Eval, 0))? {
             Some(solution) => Ending { end: self.end(eval, &solution.outputs)?, printed: Some(self.lines(&solution)) },
             None => Ending { end: End::Stuck, printed: None },
         })

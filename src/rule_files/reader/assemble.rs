@@ -16,7 +16,7 @@ use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::grammar::{Grammar, SortId, row_text};
 use crate::rule_files::terms::spelling::{ARROWS, spellings};
 use crate::semantics::words::{counted, interned, listed, quoted};
-use crate::semantics::{Diagnostic, Formula, Judgment, Result, Rule};
+use crate::semantics::{Diagnostic, Formula, JudgmentKind, Result, Rule};
 
 struct Assembler<'g> {
     reader: LineReader<'g>,
@@ -57,7 +57,10 @@ pub fn assemble(merged: &Merged) -> Result<Rules> {
     }
     let Assembler { clauses, extra, .. } = assembler;
     procedures.extend(extra);
-    give_roles(&mut procedures, [(Judgment::Step, &run), (Judgment::Eval, &eval), (Judgment::Type, &typing)]);
+    give_roles(
+        &mut procedures,
+        [(JudgmentKind::Step, &run), (JudgmentKind::Eval, &eval), (JudgmentKind::Type, &typing)],
+    );
     for (id, procedure) in procedures.iter_mut().enumerate() {
         let program = run.as_ref().filter(|run| run.judgment == id).map(|run| run.program);
         index(
@@ -97,7 +100,7 @@ fn nothing_to_run(merged: &Merged, procedures: &[Procedure]) -> Diagnostic {
 }
 
 /// A judgment has the role of the line that names it, or else of the first that has its arrow.
-fn give_roles(procedures: &mut [Procedure], lines: [(Judgment, &Option<Start>); 3]) {
+fn give_roles(procedures: &mut [Procedure], lines: [(JudgmentKind, &Option<Start>); 3]) {
     let arrows: Vec<_> = procedures.iter().map(|each| each.arrow.map(|at| each.row[at].terminal)).collect();
     let lines = || lines.iter().filter_map(|(role, line)| Some((*role, line.as_ref()?.judgment)));
     for (id, procedure) in procedures.iter_mut().enumerate() {
@@ -130,7 +133,7 @@ fn index(procedure: &mut Procedure, clauses: Vec<(usize, &Clause)>, program: Opt
     };
     let outputs = (subject..procedure.outputs).chain(0..procedure.outputs);
     procedure.product =
-        outputs.filter(|_| procedure.role == Some(Judgment::Step) && procedure.inputs > 0).find(is_alike);
+        outputs.filter(|_| procedure.role == Some(JudgmentKind::Step) && procedure.inputs > 0).find(is_alike);
 }
 
 impl Assembler<'_> {
@@ -155,7 +158,7 @@ impl Assembler<'_> {
             lines.push(line);
         }
         let text = &rule.conclusion;
-        let (conclusion, line) = self.line(text, &self.reader.tokens(text)?, Extra::Judgment)?;
+        let (conclusion, line) = self.line(text, &self.reader.tokens(text)?, Extra::JudgmentKind)?;
         lines.push(line);
         let (id, (inputs, outputs)) = self.parts(&conclusion);
         let inputs_of = |id: usize| self.reader.procedures[id].inputs;
@@ -187,7 +190,7 @@ impl Assembler<'_> {
             let error = text.mistake(format!("this stands under the function `{name}`, but it is a case of another"));
             return Err(error.hint("move it under its own `function` line"));
         }
-        self.function_clause((Rule(interned(name)), id), text, inputs, outputs, line.formula)
+        self.function_clause((Rule::named(interned(name)), id), text, inputs, outputs, line.formula)
     }
 
     fn function_clause(
@@ -218,7 +221,7 @@ impl Assembler<'_> {
             outputs: outputs.len(),
             ..Procedure::default()
         });
-        self.function_clause((Rule(keyword), id), text, inputs, outputs, Formula::default())?;
+        self.function_clause((Rule::named(keyword), id), text, inputs, outputs, Formula::default())?;
         Ok(id)
     }
 
@@ -240,7 +243,7 @@ impl Assembler<'_> {
     fn start(&mut self, keyword: &'static str, text: &Text) -> Result<Start> {
         let grammar = self.reader.grammar;
         let tokens = if keyword == "run" { self.unstarred(text)? } else { self.reader.tokens(text)? };
-        let (line, _) = self.line(text, &tokens, Extra::Judgment)?;
+        let (line, _) = self.line(text, &tokens, Extra::JudgmentKind)?;
         let (judgment, (inputs, outputs)) = self.parts(&line);
         if keyword == "run" && inputs.len() != outputs.len() {
             let (row, before) =

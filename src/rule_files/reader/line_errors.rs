@@ -234,7 +234,7 @@ impl Unread<'_> {
 
     fn misplaced_premise(&self) -> Option<Diagnostic> {
         let premise = Extra::Premise.id(self.reader.grammar);
-        (self.is(Extra::Judgment) && self.reader.has_reading(self.tokens, premise)).then(|| {
+        (self.is(Extra::JudgmentKind) && self.reader.has_reading(self.tokens, premise)).then(|| {
             self.text
                 .mistake("this can be a premise, but it is no judgment")
                 .hint(format!("declare it on a `judgment` line. {}", self.judgments()))
@@ -266,7 +266,7 @@ impl Unread<'_> {
             Some("after `∈` comes `{A, B}`, `dom(Γ)` or `fv(t)`; write `x:T ∈ Γ` as `Γ(x) = T`".to_owned())
         } else if self.is(Extra::Premise) {
             Some(format!("a premise is a judgment, a comparison, `A ∈ S` or `print A`. {}", self.judgments()))
-        } else if self.is(Extra::Judgment) {
+        } else if self.is(Extra::JudgmentKind) {
             Some(format!("this line must have the shape of a judgment. {}", self.judgments()))
         } else {
             self.is(Extra::Case).then(|| format!("a case has the shape of its function. {}", self.judgments()))

@@ -134,7 +134,7 @@ impl Merged {
         for declaration in declarations {
             match declaration {
                 Declaration::Sort { name, body } => self.add_sort(name, body)?,
-                Declaration::Judgment { head, rules } => {
+                Declaration::JudgmentKind { head, rules } => {
                     self.judgments.push(head);
                     rules.into_iter().try_for_each(|rule| self.add_rule(rule))?;
                 }

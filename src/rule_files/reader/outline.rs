@@ -56,7 +56,7 @@ pub struct RuleText {
 
 impl RuleText {
     pub fn rule(&self) -> RuleName {
-        RuleName(interned(self.name.as_str()))
+        RuleName::named(interned(self.name.as_str()))
     }
 }
 
@@ -65,7 +65,7 @@ pub enum Declaration {
         name: Text,
         body: Text,
     },
-    Judgment {
+    JudgmentKind {
         head: Text,
         rules: Vec<RuleText>,
     },
@@ -156,7 +156,7 @@ pub fn outline(source: &Rc<Source>) -> Result<Outline> {
         let declaration = match first {
             Some((Rule::sort_name, name)) => Declaration::Sort { name: name.clone(), body },
             Some((_, keyword)) if keyword.as_str() == "judgment" => {
-                Declaration::Judgment { head: rest.clone(), rules: rules(below)? }
+                Declaration::JudgmentKind { head: rest.clone(), rules: rules(below)? }
             }
             Some((_, keyword)) if keyword.as_str() == "function" => Declaration::Function {
                 head: rest.clone(),
@@ -168,7 +168,7 @@ pub fn outline(source: &Rc<Source>) -> Result<Outline> {
             _ => return Err(no_declaration(whole, declarations.last())),
         };
         let bar = below.iter().find(|line| matches!(line, Line::Bar { .. })).and_then(Line::text);
-        if let Some(bar) = bar.filter(|_| !matches!(declaration, Declaration::Judgment { .. })) {
+        if let Some(bar) = bar.filter(|_| !matches!(declaration, Declaration::JudgmentKind { .. })) {
             let error =
                 bar.mistake(format!("this rule stands under {}, which is not a judgment", quoted(whole.as_str())));
             return Err(error.hint("put a line such as `judgment e ⟶ e'` above the rules; it may be repeated"));
@@ -195,7 +195,7 @@ fn no_declaration(line: &Text, previous: Option<&Declaration>) -> Diagnostic {
         "every level of precedence groups `left` or `right`".to_owned()
     } else if let Some(keyword) = nearest(word, KEYWORDS).filter(|_| word.len() > 2) {
         format!("did you mean `{keyword}`?")
-    } else if matches!(previous, Some(Declaration::Judgment { .. })) {
+    } else if matches!(previous, Some(Declaration::JudgmentKind { .. })) {
         "if it is part of a rule, indent it: a rule's lines stand under their `judgment` line".to_owned()
     } else if matches!(previous, Some(Declaration::Function { .. })) && rest.starts_with('(') {
         "if it is a case, indent it under its `function` line".to_owned()
@@ -246,7 +246,8 @@ fn rules(lines: &[Line]) -> Result<Vec<RuleText>> {
                 let Some(Line::Premises { whole: conclusion, .. }) =
                     lines.find(|line| !matches!(line, Line::Comment(_)))
                 else {
-                    let error = whole.mistake("this rule has no conclusion").by(RuleName(interned(name.as_str())));
+                    let error =
+                        whole.mistake("this rule has no conclusion").by(RuleName::named(interned(name.as_str())));
                     return Err(error.hint("write it on the line straight below the dashes, indented"));
                 };
                 let sentence = std::mem::take(&mut comments).join(" ");

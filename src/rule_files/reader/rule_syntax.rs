@@ -17,7 +17,7 @@ pub const OWN_TERMINALS: [&str; 15] =
 /// The nonterminals that come after the sorts.
 #[derive(Clone, Copy)]
 pub enum Extra {
-    Judgment,
+    JudgmentKind,
     Premise,
     Case,
     /// A term of any sort.
@@ -201,7 +201,7 @@ impl Builder<'_> {
     fn lines(&mut self) {
         let grammar = self.grammar;
         let [judgment, premise, case, set, elements, map, name] =
-            [Extra::Judgment, Extra::Premise, Extra::Case, Extra::Set, Extra::Elements, Extra::Map, Extra::Name]
+            [Extra::JudgmentKind, Extra::Premise, Extra::Case, Extra::Set, Extra::Elements, Extra::Map, Extra::Name]
                 .map(|extra| extra.id(grammar));
         for (id, procedure) in self.procedures.iter().enumerate() {
             let rows = procedure

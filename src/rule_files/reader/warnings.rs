@@ -4,7 +4,7 @@ use crate::rule_files::solver::code::{Clause, Code, Expression, Pattern, Rules, 
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::grammar::{Alternative, row_text};
 use crate::rule_files::terms::term::Kind;
-use crate::semantics::{Diagnostic, Judgment};
+use crate::semantics::{Diagnostic, JudgmentKind};
 
 pub fn warnings(rules: &Rules) -> Vec<Diagnostic> {
     let mut unbound = Vec::new();
@@ -35,7 +35,7 @@ fn expressions(clause: &Clause) -> impl Iterator<Item = (usize, &Expression)> {
 /// `n1 + n2 ⟶ n1 + n2`
 fn idle_arithmetic(rules: &Rules, clause: &Clause) -> Option<Diagnostic> {
     let (grammar, procedure) = (&rules.grammar, &rules.procedures[clause.procedure]);
-    let product = &clause.outputs[procedure.product.filter(|_| procedure.role == Some(Judgment::Step))?];
+    let product = &clause.outputs[procedure.product.filter(|_| procedure.role == Some(JudgmentKind::Step))?];
     let subject = &clause.inputs[procedure.subject];
     let computes = match (&subject.shape, &product.code) {
         (Shape::Form(kind), Code::Build(built)) if kind == built => grammar.forms[*kind]

@@ -6,7 +6,7 @@ use super::fast_path::FastPath;
 use crate::rule_files::programs::reader::{Read, Reader};
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::terms::term::Term;
-use crate::semantics::{Diagnostic, Entry, Judgment, Result};
+use crate::semantics::{Diagnostic, Entry, JudgmentKind, Result};
 
 pub struct Definition {
     pub name: &'static str,
@@ -23,14 +23,14 @@ impl Definition {
     }
 
     /// The line that starts `judgment`.
-    pub fn start(&self, judgment: Judgment) -> Result<&Start> {
+    pub fn start(&self, judgment: JudgmentKind) -> Result<&Start> {
         let (start, kind, keyword) = match judgment {
-            Judgment::Step => (&self.rules.run, "small-step", "run"),
-            Judgment::Eval => (&self.rules.eval, "big-step", "eval"),
+            JudgmentKind::Step => (&self.rules.run, "small-step", "run"),
+            JudgmentKind::Eval => (&self.rules.eval, "big-step", "eval"),
             _ => (&self.rules.typing, "typing", "type"),
         };
         start.as_ref().ok_or_else(|| {
-            let has_derivations = judgment == Judgment::Step;
+            let has_derivations = judgment == JudgmentKind::Step;
             Diagnostic::usage(format!("{} has no {kind} rules: its file has no `{keyword}` line", self.name))
                 .hints(has_derivations.then(|| "`derive` shows how its rules apply to a program".to_owned()))
         })
@@ -45,7 +45,7 @@ impl Definition {
     }
 
     pub fn state(&self, entry: &Entry) -> Result<Read> {
-        let judgment = &self.rules.procedures[self.start(Judgment::Step)?.judgment];
+        let judgment = &self.rules.procedures[self.start(JudgmentKind::Step)?.judgment];
         self.states.get_or_init(|| Reader::of_states(&self.rules, judgment)).read_with_abbreviations(&self.rules, entry)
     }
 }

@@ -7,7 +7,7 @@ use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::NUMBER;
 use crate::rule_files::terms::term::Data;
 use crate::semantics::{
-    ContextFrame, Derivation, Explainer, Explanation, Goal, Inspector, Limits, Machine, Place, RuleEntry, Stride,
+    ContextFrame, Derivation, Explainer, Explanation, Goal, Inspector, Limits, Machine, Place, RuleEntry, Skip,
     ViewOptions,
 };
 
@@ -24,7 +24,7 @@ impl RuleMachine {
         }
         let row = rules.procedures[record.procedure].input_row();
         ContextFrame {
-            title: if is_redex { "redex" } else { chain.rule(rules, id).map_or("", |rule| rule.0) }.to_owned(),
+            title: if is_redex { "redex" } else { chain.rule(rules, id).map_or("", |rule| rule.name) }.to_owned(),
             text: rules.filled_row((row, 0), &inputs, ViewOptions::FOLDED, [None, None]).0,
             place: place(rules, &chain.records, &chain.spine[..=level], &self.setting.source),
             function: None,
@@ -55,8 +55,8 @@ impl Inspector for RuleMachine {
     }
 
     /// A rule file has no notion of a call, so there is none to leave.
-    fn goal(&self, stride: Stride) -> Option<Goal> {
-        let depth = self.chain().filter(|_| matches!(stride, Stride::Over))?.redex.len();
+    fn goal(&self, skip: Skip) -> Option<Goal> {
+        let depth = self.chain().filter(|_| matches!(skip, Skip::Over))?.redex.len();
         Some(Goal { depth, position: None })
     }
 

@@ -14,7 +14,7 @@ use crate::rule_files::solver::first_answer::{Solution, Solver};
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::{Name, Node, Term, live_bytes};
 use crate::semantics::{
-    Answer, Diagnostic, Explainer, Fault, Inspector, Judgment, Limits, Machine, Markup, Result, Rule, RunContext,
+    Answer, Diagnostic, Explainer, Fault, Inspector, JudgmentKind, Limits, Machine, Markup, Result, Rule, RunContext,
     Session, Source, State, Style, ViewOptions,
 };
 
@@ -62,7 +62,7 @@ impl RuleMachine {
     pub fn new(setting: Setting, program: &Term, limits: Limits) -> Result<Self> {
         let definition = Rc::clone(&setting.definition);
         let (start, solver) =
-            (definition.start(Judgment::Step)?, &mut Solver::new(&definition.rules, Budget::new(limits), 0));
+            (definition.start(JudgmentKind::Step)?, &mut Solver::new(&definition.rules, Budget::new(limits), 0));
         let mut machine = Self {
             setting: Rc::new(setting),
             judgment: start.judgment,
@@ -83,7 +83,7 @@ impl RuleMachine {
     }
 
     fn start(&self) -> Result<&Start> {
-        self.setting.definition.start(Judgment::Step)
+        self.setting.definition.start(JudgmentKind::Step)
     }
 
     pub fn derived(&self) -> Result<&Chain> {

@@ -8,7 +8,8 @@ use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::{Name, Term};
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{
-    Answer, Diagnostic, Entry, Fault, Form, Judgment, Machine, Recorder, Result, RunContext, Session, Silence, Source,
+    Answer, Diagnostic, Entry, Fault, Form, JudgmentKind, Machine, Recorder, Result, RunContext, Session, Silence,
+    Source,
 };
 
 const TYPE_BUDGET: usize = 20_000;
@@ -44,7 +45,7 @@ impl RuleSession {
     }
 
     fn machine(&self, entry: &Entry, checks: bool) -> Result<Box<dyn Machine>> {
-        self.definition.start(Judgment::Step)?;
+        self.definition.start(JudgmentKind::Step)?;
         let program = self.program(entry, true)?;
         let ty = if checks { self.check(&program, entry, &mut Recorder::off())? } else { None };
         let (definition, source) = (Rc::clone(&self.definition), Rc::clone(&entry.source));
@@ -63,12 +64,12 @@ impl Session for RuleSession {
     }
 
     fn type_of(&self, entry: &Entry, recorder: &mut Recorder) -> Result<Answer> {
-        self.definition.start(Judgment::Type)?;
+        self.definition.start(JudgmentKind::Type)?;
         Ok(Answer { ty: self.check(&self.program(entry, true)?, entry, recorder)?, ..Answer::default() })
     }
 
     fn evaluate(&self, entry: &Entry, context: &mut RunContext, recorder: &mut Recorder) -> Result<Answer> {
-        let (rules, start) = (&self.definition.rules, self.definition.start(Judgment::Eval)?);
+        let (rules, start) = (&self.definition.rules, self.definition.start(JudgmentKind::Eval)?);
         let program = self.program(entry, true)?;
         let ty = self.check(&program, entry, &mut Recorder::off())?;
         let outcome = rules.judge((start, Fault::Runtime), (&program, &entry.source), context, recorder)?;

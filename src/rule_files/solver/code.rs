@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::grammar::{Grammar, Piece, SortId};
 use crate::rule_files::terms::term::{Kind, Sorts, Term};
-use crate::semantics::{Formula, Judgment, Place, Rule, Span};
+use crate::semantics::{Formula, JudgmentKind, Place, Rule, Span};
 
 pub type Slot = usize;
 /// For each terminal of an operator, the form that it makes and the terminal as a term.
@@ -137,7 +137,7 @@ pub struct Procedure {
     /// The most slots that a clause has.
     pub slots: usize,
     /// Which of the `run`, `eval` and `type` lines has its arrow.
-    pub role: Option<Judgment>,
+    pub role: Option<JudgmentKind>,
 }
 
 impl Procedure {

@@ -92,7 +92,7 @@ pub fn other_names(snapshot: &Snapshot, level: usize) -> Vec<Rule> {
     let Some((frame, hole)) = snapshot.frame(level) else { return Vec::new() };
     let (program, dialect) = (snapshot.program, snapshot.program.tables.dialect);
     match (&program[frame.node], hole) {
-        (Expr::Binary(..), Term::Value(Value::TypeError)) => vec![Rule("PropagateBinary")],
+        (Expr::Binary(..), Term::Value(Value::TypeError)) => vec![Rule::named("PropagateBinary")],
         (Expr::Binary(op, ..), Term::Value(Value::Function(_)))
             if op.is_equality() && frame.hole == Hole::Binary2 && dialect.has(Conversions) =>
         {
@@ -102,11 +102,11 @@ pub fn other_names(snapshot: &Snapshot, level: usize) -> Vec<Rule> {
         (Expr::Assign(..), Term::Level(_))
             if matches!(frame.held, Value::Variable(_)) && dialect.has(LocationRules) =>
         {
-            vec![Rule("SearchAssign2Var")]
+            vec![Rule::named("SearchAssign2Var")]
         }
         // Lab 5's text has one name for both, though its figure has two.
         (Expr::Field(..), Term::Value(Value::Null)) | (Expr::Assign(..), Term::Value(Value::Field(Ref::NIL, _))) => {
-            vec![Rule("NullErrorDeref")]
+            vec![Rule::named("NullErrorDeref")]
         }
         _ => Vec::new(),
     }

@@ -5,10 +5,10 @@ use super::grammar::{LEXICON, Rule};
 use super::reader::{Parsed, Reader, parse_program};
 use super::terms::{BinaryOp, Expr, Fields, JavaScripty, Precedence, UnaryOp};
 use crate::engine::{BinderId, Builder, Declared, Mode, NodeId, Parse, TypeId};
+use crate::lang::extended::Extended;
 use crate::lang::javascripty::features::Feature::{Casts, Types};
 use crate::lang::javascripty::running::text::read_literal;
 use crate::lang::javascripty::running::value::Value;
-use crate::lang::wrapper::Wrapper;
 
 use crate::semantics::{Form, Result, Span, with_stack};
 use crate::syntax::numbers::parse_number;
@@ -16,7 +16,7 @@ use crate::syntax::parsing::{ParseFailure, part, span_of};
 
 impl Parse for JavaScripty {
     fn parse(builder: &mut Builder<Self>, form: Form) -> Result<NodeId> {
-        let mut builder = Wrapper(builder);
+        let mut builder = Extended(builder);
         let program = parse_program(builder.dialect(), builder.source, &builder.limits)?;
         let root = builder.statements(program, true)?;
         Ok(if form == Form::Prompt { builder.bind_named_function(root) } else { root })
@@ -136,7 +136,7 @@ impl Reader<'_, '_> {
 
     pub(super) fn block(&mut self, pair: Parsed) -> Result<NodeId> {
         let span = span_of(&pair);
-        let node = self.scoped(|builder| Wrapper(builder).statements(pair, false))?;
+        let node = self.scoped(|builder| Extended(builder).statements(pair, false))?;
         self.program.set_span(node, span);
         Ok(node)
     }

@@ -8,8 +8,8 @@ use super::terms::{Expr, Function, Spelling};
 use crate::lang::javascripty::features::Feature::*;
 
 use crate::engine::{BinderId, Declared, Mode, NodeId, TypeId};
+use crate::lang::extended::Extended;
 use crate::lang::javascripty::typing::types::{BOOL, Interface, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
-use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Result, Span, with_stack};
 use crate::syntax::parsing::{part, span_of};
@@ -48,7 +48,7 @@ impl Reader<'_, '_> {
             written.into_iter().map(|Written { mode, name, ty }| self.binder(name, mode, ty)).collect();
         let arguments = if self.dialect().has(UnfoldingCalls) { parameters.len() } else { 0 };
         let slots = [&vec![BinderId::NONE; arguments][..], &parameters].concat();
-        let (body, captures) = self.function_body(name, &slots, |builder| Wrapper(builder).body(body))?;
+        let (body, captures) = self.function_body(name, &slots, |builder| Extended(builder).body(body))?;
         let entry = self.unfolded(&parameters[..arguments], body);
         self.program.mark_body(entry, name);
         let takes_values = entry == body && parameters.iter().all(|&x| self.program[x].mode == Mode::Const);

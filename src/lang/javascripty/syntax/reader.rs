@@ -8,13 +8,13 @@ use super::errors::wording;
 use super::grammar::{Grammar, Rule};
 use super::terms::JavaScripty;
 use crate::engine::Builder;
+use crate::lang::extended::Extended;
 use crate::lang::javascripty::dialect::Dialect;
 use crate::lang::javascripty::features::Feature::{self, Casts, ModeAfterColon};
-use crate::lang::wrapper::Wrapper;
 use crate::semantics::{Limits, Result, Source, Span};
 use crate::syntax::parsing;
 
-pub type Reader<'r, 'p> = Wrapper<'r, Builder<'p, JavaScripty>>;
+pub type Reader<'r, 'p> = Extended<'r, Builder<'p, JavaScripty>>;
 pub type Parsed<'t> = Pair<'t, Rule>;
 
 pub fn parse_program<'t>(dialect: &Dialect, source: &'t Rc<Source>, limits: &Limits) -> Result<Parsed<'t>> {

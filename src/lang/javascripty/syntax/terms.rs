@@ -275,7 +275,7 @@ impl Calculus for JavaScripty {
     fn role(expr: &Expr) -> Role {
         match *expr {
             Expr::Variable(_, index) => Role::Variable(index),
-            Expr::Interface(_, rest) => Role::Wrapper(rest),
+            Expr::Interface(_, rest) => Role::Transparent(rest),
             _ => Role::Other,
         }
     }

@@ -4,12 +4,12 @@ use super::errors::wording;
 use super::grammar::{Grammar, LEXICON, Rule};
 use super::terms::{BinaryOp, Expr, Function, JavaScripty, Program, Tables, UnaryOp};
 use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId};
+use crate::lang::extended::Extended;
 use crate::lang::javascripty::dialect::{Dialect, keyword};
 use crate::lang::javascripty::features::Feature::OperandErrors;
 use crate::lang::javascripty::running::text::quote;
 use crate::lang::javascripty::running::value::Value;
 use crate::lang::javascripty::typing::types::Type;
-use crate::lang::wrapper::Wrapper;
 use crate::semantics::{Diagnostic, Entry, Leaf, Result, Source, Tree, TreeId, with_stack};
 use crate::syntax::numbers::with_number_text;
 use crate::syntax::parsing::{self, span_of};
@@ -19,7 +19,7 @@ pub fn of_entry(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
 }
 
 fn outline_node(outline: &mut Outline<JavaScripty>, node: NodeId) -> TreeId {
-    with_stack(|| Wrapper(outline).node(node))
+    with_stack(|| Extended(outline).node(node))
 }
 
 pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
@@ -30,20 +30,20 @@ pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
     {
         let state = parsing::parse::<Grammar, _>(Rule::failed_state, &entry.source, &wording(dialect), &entry.limits)?;
         let (span, culprit) = (span_of(&state), state.into_inner().find(|pair| pair.as_rule() == Rule::expression));
-        let culprit = culprit.map(|culprit| Wrapper(&mut builder).expression(culprit)).transpose()?;
+        let culprit = culprit.map(|culprit| Extended(&mut builder).expression(culprit)).transpose()?;
         let mut outline = Outline::new(&program, true);
         // A bare `typeerror` leaves out which term failed.
         let culprit = match culprit {
-            Some(culprit) => Wrapper(&mut outline).node(culprit),
+            Some(culprit) => Extended(&mut outline).node(culprit),
             None => outline.tree.add_special(Leaf::Wildcard, "_", Vec::new(), span.clone()),
         };
         outline.tree.add("typeerror", vec![culprit], span);
         return Ok(outline.tree);
     }
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &wording(dialect), &entry.limits)?;
-    let term = builder.scoped(|builder| Wrapper(builder).statements(state.clone(), false))?;
+    let term = builder.scoped(|builder| Extended(builder).statements(state.clone(), false))?;
     let memories = state.into_inner().filter(|pair| matches!(pair.as_rule(), Rule::memory | Rule::store));
-    let cells = builder.cells(memories, |builder, contents| Wrapper(builder).expression(contents))?;
+    let cells = builder.cells(memories, |builder, contents| Extended(builder).expression(contents))?;
     Ok(Outline::of_state(&program, term, cells, outline_node))
 }
 
@@ -63,7 +63,7 @@ fn mode_label(mode: Mode) -> &'static str {
     if mode == Mode::Const { "" } else { keyword(mode) }
 }
 
-impl Wrapper<'_, Outline<'_, JavaScripty>> {
+impl Extended<'_, Outline<'_, JavaScripty>> {
     fn node(&mut self, node: NodeId) -> TreeId {
         let program = self.program;
         let expr = &program[node];

@@ -4,18 +4,18 @@ use super::casting::cast_rule;
 use super::errors::Typer;
 use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
 use crate::engine::{BinderId, Check, Checker, Mode, NodeId, PrintTypes, Symbol, TypeId, TypeNames};
+use crate::lang::extended::Extended;
 use crate::lang::javascripty::features::Feature;
 use crate::lang::javascripty::rules::typing::*;
 use crate::lang::javascripty::running::value::Value;
 use crate::lang::javascripty::syntax::terms::BinaryOp::{self, *};
 use crate::lang::javascripty::syntax::terms::{Expr, Function, JavaScripty, UnaryOp};
-use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{clipped, counted, quoted};
 use crate::semantics::{Claim, Result, Rule};
 
 impl Check for JavaScripty {
     fn check(checker: &mut Checker<Self>) -> Result<Option<TypeId>> {
-        let mut checker = Wrapper(checker);
+        let mut checker = Extended(checker);
         match (checker.has(Feature::Types), checker.unit.unbound.first()) {
             (false, Some(unbound)) => Err(checker.unbound(unbound.node)),
             (false, None) => Ok(None),
@@ -37,7 +37,7 @@ impl Typer<'_, '_> {
             self.known(node, body)?;
             node = rest;
         }
-        self.judge(node, |checker| Wrapper(checker).rule_for(node))
+        self.judge(node, |checker| Extended(checker).rule_for(node))
     }
 
     fn rule_for(&mut self, node: NodeId) -> Result<TypeId> {
@@ -165,7 +165,7 @@ impl Typer<'_, '_> {
         let t1 = if rule == TypeRefDecl { self.location_type(rule, e1, "to bind by `ref`")? } else { self.infer(e1)? };
         let t2 = self.scoped(|checker| {
             checker.assume(x, t1);
-            Wrapper(checker).infer(e2)
+            Extended(checker).infer(e2)
         })?;
         self.bindex(mode, e1, "to bind by `ref`").map(|()| t2)
     }

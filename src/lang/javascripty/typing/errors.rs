@@ -6,14 +6,14 @@ use super::casting::is_safe_cast;
 use super::types::{NULL, Type, Types};
 use super::unbound;
 use crate::engine::{Checker, NodeId, PrintTypes, Symbol, TypeId, TypeNames};
+use crate::lang::extended::Extended;
 use crate::lang::javascripty::features::Feature::{self, Casts, FunctionEquality};
 use crate::lang::javascripty::syntax::advice;
 use crate::lang::javascripty::syntax::terms::{Expr, JavaScripty};
-use crate::lang::wrapper::Wrapper;
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Fault, Result, Rule};
 
-pub type Typer<'w, 'a> = Wrapper<'w, Checker<'a, JavaScripty>>;
+pub type Typer<'w, 'a> = Extended<'w, Checker<'a, JavaScripty>>;
 
 impl<'a> Typer<'_, 'a> {
     pub fn has(&self, feature: Feature) -> bool {

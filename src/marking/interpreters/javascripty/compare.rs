@@ -215,7 +215,7 @@ impl<'r> ProgramCheck<'r> {
         };
         let is_excused = difference.got.text.contains("NoSuchElementException")
             || unsettled::run(self.edition, self.program, &self.entry.limits).is_some();
-        let suspects = rules.iter().copied().find(|rule| rule.0 != "EvalVal").into_iter().collect();
+        let suspects = rules.iter().copied().find(|rule| rule.name != "EvalVal").into_iter().collect();
         (!is_excused).then(|| Comparison::of(Difference { suspects, involved: rules, ..difference }))
     }
 }

@@ -10,7 +10,7 @@ use crate::marking::interpreters::comparison::{Comparison, Verdict};
 use crate::marking::interpreters::output::Line;
 use crate::marking::interpreters::testing::course::{Answer, Ask, Case, Course, LIMITS};
 use crate::semantics::words::quoted;
-use crate::semantics::{Diagnostic, Judgment, Language, Result, Rule};
+use crate::semantics::{Diagnostic, JudgmentKind, Language, Result, Rule};
 
 pub struct JavaScripty {
     edition: Edition,
@@ -215,9 +215,9 @@ impl Course for JavaScripty {
 
     fn rules(&self) -> Vec<Rule> {
         let is_tested = |judgment, rule: Rule| match judgment {
-            Judgment::Eval => self.has_big_steps,
-            Judgment::Cast => self.has_interfaces || !rule.0.ends_with("oll"),
-            judgment => judgment != Judgment::Side,
+            JudgmentKind::Eval => self.has_big_steps,
+            JudgmentKind::Cast => self.has_interfaces || !rule.name.ends_with("oll"),
+            judgment => judgment != JudgmentKind::Side,
         };
         self.language()
             .rules()

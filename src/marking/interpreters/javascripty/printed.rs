@@ -55,7 +55,7 @@ pub fn joined(lines: &[Line]) -> Vec<String> {
 
 /// The error that a driver throws for a step by `rule`, if that is an error rule.
 pub fn error_of(rule: Rule, lab: Lab) -> Option<&'static str> {
-    match rule.0 {
+    match rule.name {
         name if name.starts_with("NullError") => Some("NullDereferenceError"),
         name if !name.contains("TypeError") => None,
         _ if lab.is_typed() => Some("DynamicTypeError"),

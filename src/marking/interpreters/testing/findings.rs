@@ -55,8 +55,8 @@ impl Tally {
         // A typing rule cannot give a wrong value to a program that it lets through.
         let may_be_typing = !matches!(difference.symptom, Symptom::WrongResult | Symptom::Endless);
         let mut aims = case.aims.clone();
-        aims.sort_by_key(|rule| rule.0.starts_with("Type") != may_be_typing);
-        aims.retain(|rule| may_be_typing || !rule.0.starts_with("Type") || difference.involved.contains(rule));
+        aims.sort_by_key(|rule| rule.name.starts_with("Type") != may_be_typing);
+        aims.retain(|rule| may_be_typing || !rule.name.starts_with("Type") || difference.involved.contains(rule));
         let mut by_tally: Vec<Rule> = difference.involved.iter().rev().copied().collect();
         by_tally.sort_by(|&a, &b| self.suspicion(b).total_cmp(&self.suspicion(a)));
         let named: Vec<Rule> = aims.into_iter().chain(pointed).collect();
@@ -82,7 +82,7 @@ pub struct Finding {
 /// A name that rules share if they are usually written together, as DoAndTrue and DoOrFalse are.
 fn family(rule: Rule) -> String {
     let mut words: Vec<String> = Vec::new();
-    for letter in rule.0.chars().filter(char::is_ascii_alphabetic) {
+    for letter in rule.name.chars().filter(char::is_ascii_alphabetic) {
         match words.last_mut().filter(|_| letter.is_lowercase()) {
             Some(word) => word.push(letter),
             None => words.push(letter.into()),
@@ -130,7 +130,8 @@ impl Finding {
     pub fn is_akin_to(&self, other: &Difference, rule: Rule) -> bool {
         let own = &self.failure.difference;
         // In the stack language, one case of the code is both `div` and `divByZero`.
-        let is_its_error = |own: Rule| rule.0.strip_prefix(own.0).is_some_and(|rest| rest.starts_with(['E', 'B']));
+        let is_its_error =
+            |own: Rule| rule.name.strip_prefix(own.name).is_some_and(|rest| rest.starts_with(['E', 'B']));
         let is_relative = self.faulty().any(|own| family(own) == family(rule) || is_its_error(own));
         // Without states, a substitution may be only what sets the scene.
         let is_telling = |helper: &Helper| *helper != Helper::Substitution || matches!(other.stage, Stage::Step(_));

@@ -43,7 +43,7 @@ struct Relative<'r> {
 }
 
 fn names(rules: &[Rule]) -> Vec<&'static str> {
-    rules.iter().map(|rule| rule.0).collect()
+    rules.iter().map(|rule| rule.name).collect()
 }
 
 impl Report {
@@ -75,7 +75,7 @@ impl Report {
                 rules: names(&difference.chain),
                 suspects: names(&finding.all_suspects()),
                 hint: difference.helper.as_ref().map(|helper| helper.advice()),
-                also: finding.also.iter().map(|(rule, program)| Relative { rule: rule.0, program }).collect(),
+                also: finding.also.iter().map(|(rule, program)| Relative { rule: rule.name, program }).collect(),
             };
             serde_json::to_value(record).ok()
         })
@@ -91,7 +91,7 @@ impl Report {
         if !unwritten.is_empty() {
             page.line(&Markup::styled(Style::Heading, "Not written yet, each with a program that needs it:"));
             let row = |finding: &Finding| {
-                let rule = finding.suspects.first().map_or("", |rule| rule.0);
+                let rule = finding.suspects.first().map_or("", |rule| rule.name);
                 (Markup::from("  ").with(Style::Rule, rule), finding.failure.case.text.as_str().into())
             };
             page.table(&unwritten.into_iter().map(row).collect::<Vec<_>>());
@@ -128,7 +128,7 @@ fn draw_finding(page: &mut Page, number: usize, finding: &Finding, language: &dy
     const STATED: usize = 3;
     let (difference, suspects) = (&finding.failure.difference, finding.all_suspects());
     let step = if let Stage::Step(number) = difference.stage { format!(", at step {number}") } else { String::new() };
-    let title = format!("{}: {}{step}", suspects.first().map_or("?", |rule| rule.0), difference.summary());
+    let title = format!("{}: {}{step}", suspects.first().map_or("?", |rule| rule.name), difference.summary());
     page.hanging(&Markup::styled(Style::Error, format!("{number}. ")), &Markup::styled(Style::Heading, title));
     let mut rows = vec![("program", Markup::from(&finding.failure.case.text))];
     rows.extend(difference.rows().into_iter().filter(|(label, _)| *label != "before" || difference.step() > 1));
@@ -136,12 +136,12 @@ fn draw_finding(page: &mut Page, number: usize, finding: &Finding, language: &dy
         finding
             .also
             .iter()
-            .map(|(rule, program)| ("also", Markup::styled(Style::Rule, rule.0).and(" on ").and(program))),
+            .map(|(rule, program)| ("also", Markup::styled(Style::Rule, rule.name).and(" on ").and(program))),
     );
     rows.push(("suspects", Markup::styled(Style::Rule, names(&suspects).join(", "))));
     rows.extend(difference.helper.iter().map(|helper| ("hint", helper.advice().into())));
     draw_rows(page, &rows);
-    for entry in suspects.iter().take(STATED).filter_map(|rule| language.rule(rule.0)) {
+    for entry in suspects.iter().take(STATED).filter_map(|rule| language.entry(*rule)) {
         page.verbatim("");
         page.rule(entry);
     }

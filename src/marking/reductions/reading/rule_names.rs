@@ -99,7 +99,7 @@ pub struct RuleNames {
 
 impl RuleNames {
     pub fn of(languages: &[Rc<dyn Language>]) -> Self {
-        let names = || languages.iter().flat_map(|language| language.rules()).map(|entry| entry.rule.0);
+        let names = || languages.iter().flat_map(|language| language.rules()).map(|entry| entry.rule.name);
         Self {
             known: names().map(|name| (normalised(name), name)).collect(),
             humps: names().filter_map(first_hump).collect(),

@@ -6,7 +6,7 @@ use crate::render::layout::{folded, laid_out};
 use crate::render::page::cleaned;
 use crate::render::steps::source_line;
 use crate::semantics::{
-    Formula, Judgment, Language, Markup, RecordView, Role, RuleEntry, Slot, State, Style, TraceStep, phrases,
+    Formula, JudgmentKind, Language, Markup, RecordView, Role, RuleEntry, Slot, State, Style, TraceStep, phrases,
 };
 
 /// The most lines of a folded term.
@@ -48,7 +48,7 @@ pub fn term_lines(term: &Markup, columns: usize) -> (Vec<Markup>, Option<Vec<Mar
 
 /// A step's number and rules.
 pub fn applied(step: &TraceStep) -> Value {
-    json!({ "number": step.number, "rule": step.rules.last().map(|(rule, _)| rule.0), "chain": step.chain_text() })
+    json!({ "number": step.number, "rule": step.rules.last().map(|(rule, _)| rule.name), "chain": step.chain_text() })
 }
 
 /// The line of the source that the next redex comes from.
@@ -59,8 +59,10 @@ pub fn source(step: &TraceStep) -> Option<String> {
 /// Puts the statement of the rule that did a step's work into a table of them.
 pub fn add_rule(rules: &mut Map<String, Value>, language: &dyn Language, step: &TraceStep) {
     let Some(&(name, _)) = step.rules.last() else { return };
-    if let Some(entry) = language.rules().iter().find(|entry| entry.rule == name && entry.judgment == Judgment::Step) {
-        rules.entry(name.0).or_insert_with(|| rule(entry));
+    if let Some(entry) =
+        language.rules().iter().find(|entry| entry.rule == name && entry.judgment == JudgmentKind::Step)
+    {
+        rules.entry(name.name).or_insert_with(|| rule(entry));
     }
 }
 

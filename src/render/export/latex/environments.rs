@@ -15,7 +15,7 @@ fn long_environment(claim: &Claim) -> Option<&str> {
 fn letter<'l>(language: &'l dyn Language, derivation: &Derivation) -> Option<&'l str> {
     let mut with_context = derivation.inferences.iter().filter(|each| each.conclusion.context.is_some());
     with_context.find_map(|inference| {
-        let pieces = &language.rule(inference.rule?.0)?.conclusion.pieces;
+        let pieces = &language.entry(inference.rule?)?.conclusion.pieces;
         match pieces.iter().filter(|(text, _)| !text.trim().is_empty()).collect::<Vec<_>>()[..] {
             [(name, Role::Metavariable), (sign, _), ..] if sign.trim() == "⊢" => Some(stem(name)),
             _ => None,

@@ -58,7 +58,7 @@ pub fn is_side_condition(inference: &Inference) -> bool {
 }
 
 pub fn rule_name(inference: &Inference) -> &'static str {
-    inference.rule.map_or("?", |rule| rule.0)
+    inference.rule.map_or("?", |rule| rule.name)
 }
 
 fn label_width(inference: &Inference) -> usize {

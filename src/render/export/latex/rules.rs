@@ -40,7 +40,7 @@ fn rule(entry: &RuleEntry, columns: usize) -> String {
     // mathpartir draws no bar under premises that are empty, so they end in a space.
     format!(
         "\\slrule{{{}}}{{{}}}{{\\inferrule\n  {{{} }}\n  {{{}}}}}\n",
-        prose(entry.rule.0),
+        prose(entry.rule.name),
         prose(entry.sentence),
         premise_rows(&rows, "\n  "),
         formula(&entry.conclusion, columns)

@@ -2,9 +2,9 @@
 
 use std::ops::{Deref, DerefMut};
 
-pub struct Wrapper<'w, T>(pub &'w mut T);
+pub struct Extended<'w, T>(pub &'w mut T);
 
-impl<T> Deref for Wrapper<'_, T> {
+impl<T> Deref for Extended<'_, T> {
     type Target = T;
 
     fn deref(&self) -> &T {
@@ -12,7 +12,7 @@ impl<T> Deref for Wrapper<'_, T> {
     }
 }
 
-impl<T> DerefMut for Wrapper<'_, T> {
+impl<T> DerefMut for Extended<'_, T> {
     fn deref_mut(&mut self) -> &mut T {
         self.0
     }
