@@ -1,14 +1,16 @@
 //! Marks students' work and sets exercises and quizzes, in any language.
 
-mod assignment;
-mod compare;
+pub mod assignment;
+pub mod compare;
+pub mod derivations;
 mod exercises;
-mod hints;
+pub mod hints;
 pub mod interpreters;
-mod position;
-mod quiz;
-mod reductions;
-mod verdict;
+pub mod position;
+pub mod quiz;
+pub mod reductions;
+pub mod text;
+pub mod verdict;
 
 pub use assignment::Assignment;
 pub use exercises::exercises;

@@ -27,10 +27,10 @@ pub struct Check {
     /// Files, folders of them, or `-` for standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
-    /// Requirement every step of each problem in SHEET, which has one on each line
+    /// Demand every step of each problem in SHEET, which has one on each line
     #[arg(long, value_name = "SHEET")]
     assignment: Option<PathBuf>,
-    /// Requirement the name of each step's rule
+    /// Demand the name of each step's rule
     #[arg(long)]
     require_rules: bool,
     /// Print a line of JSON for each file

@@ -1,0 +1,1 @@
+//! Reads and marks derivation trees, in any language.

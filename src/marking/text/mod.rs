@@ -1,0 +1,1 @@
+//! What the readers of reductions and of derivations share.

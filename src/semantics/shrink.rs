@@ -1,0 +1,1 @@
+//! Makes a program smaller for as long as it shows a fault.
