@@ -2,10 +2,13 @@
 
 mod diagnostics;
 pub mod export;
+pub mod gradescope;
 pub mod json;
 pub mod layout;
+pub mod markdown;
 mod page;
 pub mod rule_book;
+pub mod sheet;
 mod states;
 mod steps;
 mod trees;

@@ -8,6 +8,7 @@ use super::judge::Judge;
 use super::lexicon::Lexicon;
 use super::limits::Limits;
 use super::machine::Session;
+use super::preface::Preface;
 use super::rule::{JudgmentKind, RuleEntry};
 use super::rule_name::Rule;
 use super::source::Source;
@@ -72,6 +73,16 @@ pub trait Language {
     /// The concrete syntax, on one screen of 80 by 22.
     fn syntax_summary(&self) -> String {
         String::new()
+    }
+
+    /// The grammar and the functions, for the rule book.
+    fn preface(&self) -> Preface {
+        Preface::default()
+    }
+
+    /// Where a rule was written, for one that has no sentence of its own.
+    fn origin(&self, _rule: Rule) -> Option<&str> {
+        None
     }
 
     /// Checks an entry's syntax and nothing more.
