@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::reductions::reading::{Start, label};
-use crate::semantics::{Diagnostic, Entry, Language, Limits, Place, Result, Source};
+use crate::semantics::{Comparer, Diagnostic, Entry, Language, Limits, Place, Result, Source};
 
 pub struct Assignment {
     pub problems: Vec<Place>,
@@ -86,7 +86,7 @@ impl Assignment {
         let is_it = |problem: &Place| {
             let entry = entry(problem, &start.program.limits);
             text_of(problem) == start.program.source.text.trim()
-                || own.as_ref().zip(tree(&entry)).is_some_and(|(own, set)| own.is_same_as(&set))
+                || own.as_ref().zip(tree(&entry)).is_some_and(|(own, set)| Comparer::of_programs().same(own, &set))
                 || (own_state.is_some() && *own_state == first_state(&entry))
         };
         (0..self.problems.len()).filter(|&number| is_it(&self.problems[number])).collect()

@@ -3,7 +3,6 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use crate::engine::without_ordinal;
 use crate::semantics::words::clipped;
 use crate::semantics::{
     Diagnostic, Entry, Fault, Language, Limits, Machine, Observer, Result, Rule, RunContext, Source, Tree, ViewOptions,
@@ -125,13 +124,6 @@ impl Position {
     /// Reads a value as the machine writes one. Alone, braces could be taken for a block.
     pub fn read_value(&self, text: &str) -> Result<Rc<Tree>> {
         if text.starts_with('{') { self.read(&format!("({text})")) } else { self.read(text) }
-    }
-
-    /// Whether the machine's `actual` is only its way to tell two types called `written` apart, as in `T_2`.
-    pub fn is_namesake(&self, written: &str, actual: &str) -> bool {
-        let declares =
-            |program: &Rc<Source>| self.language.lexicon().code_tokens(&program.text).any(|token| token.text == actual);
-        written == without_ordinal(actual) && self.program.as_ref().is_some_and(|program| !declares(program))
     }
 
     pub fn tree(&self) -> Result<Rc<Tree>> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::compare::{Addresses, compare};
+use super::compare::{addresses_on_screen, compare};
 use super::hints;
 use super::position::Position;
 use super::reductions::diagnose::WrongStep;
@@ -208,7 +208,7 @@ impl Quiz {
         let arrow = arrow_at(&whole.text, language.lexicon()).filter(|arrow| !arrow.is_weak || arrow.span.len() > 1);
         let phrase = Phrase::new(arrow.map_or(0, |arrow| arrow.span.end)..whole.text.len());
         let attempt = phrase.attempt(&whole, &self.rules, &vocabulary, limits);
-        let addresses = &Addresses::on_screen(&self.position);
+        let addresses = &addresses_on_screen(&self.position);
         let outcome = attempt.as_ref().ok().map(|attempt| compare(&attempt.tree, next, addresses));
         if !matches!(outcome, Some(Ok(_))) && self.rules.is_label(line) && !vocabulary.has_name(line) {
             return Err(self.slip("that is a rule, and the term is wanted now").into());

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::semantics::words::counted;
-use crate::semantics::{Diagnostic, Fault, Markup, Place};
+use crate::semantics::{Derivation, Diagnostic, Fault, Markup, Place};
 
 /// From the best to the worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -40,6 +40,23 @@ pub struct Verdict {
     /// In correct work, the steps that `-->*` passed over, and the language.
     pub skipped: u64,
     pub language: Option<&'static str>,
+    /// What there is to say of the work's derivation trees, if it has any.
+    pub tree: Option<TreeVerdict>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TreeVerdict {
+    pub nodes: usize,
+    pub wrong_nodes: Vec<WrongNode>,
+    /// The wrong trees, with their wrong nodes marked.
+    pub drawings: Vec<Derivation>,
+}
+
+#[derive(Clone, Debug)]
+pub struct WrongNode {
+    pub place: Place,
+    pub rule: Option<String>,
+    pub message: String,
 }
 
 impl Verdict {
@@ -55,6 +72,7 @@ impl Verdict {
             stops_early: false,
             skipped: 0,
             language: None,
+            tree: None,
         }
     }
 

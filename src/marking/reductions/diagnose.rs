@@ -1,13 +1,11 @@
 //! Says what kind of mistake a wrong term is, from the trees alone. Each kind is named only when it is shown to be so.
 
-use std::rc::Rc;
-
 use super::reading::Attempt;
-use crate::marking::compare::{Addresses, Comparison, Difference, Mismatch, Node, matching};
+use crate::marking::compare::{is_same_part, matching};
 use crate::marking::position::Position;
 use crate::marking::verdict::{Status, Verdict, mistake};
 use crate::semantics::words::quoted;
-use crate::semantics::{Condition, Span, ViewOptions};
+use crate::semantics::{Addresses, Condition, Difference, Mismatch, Span, Subtree, Tree, ViewOptions};
 
 /// How far ahead a term is looked for, and how large it may be for the search to be worth its cost.
 const LOOK_AHEAD: usize = 60;
@@ -24,13 +22,11 @@ pub struct WrongStep<'a> {
 }
 
 /// The verdict on a state whose term is right and whose memory is not.
-pub fn of_difference(attempt: &Attempt, mismatch: &Mismatch) -> Option<Verdict> {
-    let message = match &mismatch.kind {
-        Difference::Cell(address, Some(contents)) => {
-            format!("the term is right, but {address} holds {}", quoted(contents))
-        }
-        Difference::Cell(address, None) => format!("the term is right, but no cell fits {address}"),
-        _ => return None,
+pub fn of_difference(attempt: &Attempt, mismatch: &Mismatch, position: &Position) -> Option<Verdict> {
+    let Difference::Cell(address, actual) = &mismatch.kind else { return None };
+    let message = match actual.as_ref().and_then(|actual| position.machine.inspector().cell(actual)) {
+        Some(contents) => format!("the term is right, but {address} holds {}", quoted(&contents)),
+        None => format!("the term is right, but no cell fits {address}"),
     };
     Some(mistake(attempt.excerpt.locate(&mismatch.span), message))
 }
@@ -39,7 +35,7 @@ impl WrongStep<'_> {
     pub fn diagnose(&self, mismatch: &Mismatch) -> Verdict {
         let excerpt = &self.attempt.excerpt;
         let at_difference = |message: String| mistake(excerpt.locate(&mismatch.span), message);
-        if let Some(verdict) = of_difference(self.attempt, mismatch) {
+        if let Some(verdict) = of_difference(self.attempt, mismatch, self.after) {
             return verdict;
         }
         if let Some(message) = self.wrong_distance() {
@@ -49,8 +45,11 @@ impl WrongStep<'_> {
             let message = format!("{} may be meant as the function {function}: write it so, or in full", quoted(name));
             return Verdict { status: Status::Unreadable, ..at_difference(message) };
         }
-        if let Difference::Replaced(name, by) = &mismatch.kind
-            && self.substituted(name).iter().any(|value| self.is_written_as(value, by))
+        if let Difference::Replaced(name) = &mismatch.kind
+            && self
+                .substituted(name)
+                .iter()
+                .any(|value| self.is_written_as(value, self.attempt.tree.at(mismatch.written)))
         {
             let name = quoted(name);
             return at_difference(format!(
@@ -61,7 +60,7 @@ impl WrongStep<'_> {
             return mistake(excerpt.place(), message);
         }
         at_difference(match &mismatch.kind {
-            Difference::Replaced(name, _) if self.substituted(name).is_empty() => {
+            Difference::Replaced(name) if self.substituted(name).is_empty() => {
                 format!("this step does not substitute for {}", quoted(name))
             }
             Difference::Address(address) => {
@@ -82,12 +81,12 @@ impl WrongStep<'_> {
         explanation.into_iter().flat_map(|explanation| explanation.conditions).filter_map(value).collect()
     }
 
-    fn is_written_as(&self, value: &str, written: &Node) -> bool {
-        self.after.read_value(value).is_ok_and(|value| self.same(self.after, written, &Node::term(&value)))
+    fn is_written_as(&self, value: &str, written: Subtree) -> bool {
+        self.after.read_value(value).is_ok_and(|value| self.same(self.after, written, value.term()))
     }
 
-    fn same(&self, position: &Position, written: &Node, actual: &Node) -> bool {
-        Comparison::new(position, self.addresses).terms(written.clone(), actual.clone()).is_ok()
+    fn same(&self, position: &Position, written: Subtree, actual: Subtree) -> bool {
+        is_same_part(written, actual, position, self.addresses)
     }
 
     /// The states from `after` on, as far as it is worth looking.
@@ -114,10 +113,13 @@ impl WrongStep<'_> {
     }
 
     /// Whether the run comes to have `written` at `path`.
-    fn comes_to(&self, written: &Node, path: &[usize]) -> bool {
+    fn comes_to(&self, written: Subtree, path: &[usize]) -> bool {
         self.ahead().any(|position| {
-            let at_path = |tree| path.iter().try_fold(Node::term(&tree), |node, &index| node.child(index));
-            position.tree().ok().and_then(at_path).is_some_and(|actual| self.same(&position, written, &actual))
+            let has_it = |tree: &Tree| {
+                let at_path = path.iter().try_fold(tree.term(), |node, &index| node.child(index));
+                at_path.is_some_and(|actual| self.same(&position, written, actual))
+            };
+            position.tree().is_ok_and(|tree| has_it(&tree))
         })
     }
 
@@ -129,29 +131,29 @@ impl WrongStep<'_> {
         self.before.written(&ViewOptions::EXACT).filter(|text| *text == state.term.text)?;
         let mark = state.term.marks.first().map(|(span, _)| span.clone()).or(state.redex)?;
         let quote = |span: &Span| state.term.text.get(span.clone()).map(quoted);
-        let same = |written: &Node, actual: &Node| self.same(self.before, written, actual);
-        let (mut written, mut actual) = (Node::term(&self.attempt.tree), Node::term(&tree));
-        let (mut expected, mut path) = (Some(Node::term(&self.after.tree().ok()?)), Vec::new());
+        let same = |written: Subtree, actual: Subtree| self.same(self.before, written, actual);
+        let (mut written, mut actual) = (self.attempt.tree.term(), tree.term());
+        let after = self.after.tree().ok()?;
+        let (mut expected, mut path) = (Some(after.term()), Vec::new());
         loop {
-            let student = Rc::clone(&written.tree);
-            let (theirs, ours) = (&student[written.id], &tree[actual.id]);
+            let (theirs, ours) = (&written.tree[written.id], &tree[actual.id]);
             let holds_redex = |&child: &usize| tree[child].span.start <= mark.start && mark.end <= tree[child].span.end;
             let towards_redex = ours.children.iter().position(holds_redex);
-            let is_expected = |node: &Node| expected.as_ref().is_some_and(|expected| same(node, expected));
-            if is_expected(&written) {
+            let is_expected = |node: Subtree| expected.is_some_and(|expected| same(node, expected));
+            if is_expected(written) {
                 return None;
             }
             let chooses = ours.short_circuits && towards_redex.is_none();
             let last = ours.children.len().checked_sub(1)?;
             let is_later_child =
-                |node: &Node| (1..=last).filter_map(|index| actual.child(index)).any(|child| same(node, &child));
+                |node: Subtree| (1..=last).filter_map(|index| actual.child(index)).any(|child| same(node, child));
             // `false && e` is decided by `false`; `true && e` is not, and steps to `e`.
-            let is_decided = chooses && last == 1 && actual.child(1).is_some_and(|second| !is_expected(&second));
+            let is_decided = chooses && last == 1 && actual.child(1).is_some_and(|second| !is_expected(second));
             let ignored = || {
                 let first = quote(&tree[ours.children[0]].span)?;
                 Some(format!("a short circuit was ignored: {first} decides {} at once", quoted(&ours.label)))
             };
-            if chooses && is_later_child(&written) {
+            if chooses && is_later_child(written) {
                 return if last == 1 {
                     ignored().filter(|_| is_decided)
                 } else {
@@ -162,7 +164,7 @@ impl WrongStep<'_> {
                 return None;
             }
             let differs =
-                |&index: &usize| written.child(index).zip(actual.child(index)).is_some_and(|(a, b)| !same(&a, &b));
+                |&index: &usize| written.child(index).zip(actual.child(index)).is_some_and(|(a, b)| !same(a, b));
             let changed = (0..=last).find(differs)?;
             path.push(changed);
             match towards_redex {
@@ -170,7 +172,7 @@ impl WrongStep<'_> {
                     (written, actual) = (written.child(index)?, actual.child(index)?);
                     expected = expected.and_then(|node| node.child(index));
                 }
-                Some(index) if index < changed && self.comes_to(&written.child(changed)?, &path) => {
+                Some(index) if index < changed && self.comes_to(written.child(changed)?, &path) => {
                     let (due, early) = (quote(&mark)?, quote(&tree[ours.children[changed]].span)?);
                     return Some(format!("the wrong operand went first: {due} steps before anything in {early}"));
                 }

@@ -8,11 +8,11 @@ use super::reading::{Attempt, Phrase, Start, WrittenStep};
 use super::seek::{Effort, seek};
 use super::steps::{Progress, check_names_used, one_step, step_note, unnamed};
 use super::written::{Line, Written};
-use crate::marking::compare::{Addresses, Difference, compare, matching};
+use crate::marking::compare::{compare, matching};
 use crate::marking::position::{HORIZON, Position};
 use crate::marking::verdict::{Judged, Status, Verdict, mistake};
 use crate::semantics::words::{counted, grouped, quoted};
-use crate::semantics::{Diagnostic, Result};
+use crate::semantics::{Addresses, Diagnostic, Difference, Result};
 
 /// A `-->*` whose term may come round again later in the run.
 struct Choice {
@@ -164,10 +164,14 @@ impl Follower<'_> {
         };
         let (position, addresses) = found.map_err(|near| {
             let verdict = self.written.strange_word(&line.term);
-            let at_end = || compare(&line.term.tree, end().ok()?, &progress.addresses).err().filter(|_| is_last);
-            let near = at_end().filter(|mismatch| matches!(mismatch.kind, Difference::Cell(..))).or(near);
-            let verdict =
-                verdict.or_else(|| of_difference(&line.term, &near?)).unwrap_or_else(|| unreached(&line.term, is_last));
+            let at_end = || {
+                let end = end().ok().filter(|_| is_last)?;
+                Some((compare(&line.term.tree, end, &progress.addresses).err()?, end.clone()))
+            };
+            let near = at_end().filter(|(mismatch, _)| matches!(mismatch.kind, Difference::Cell(..))).or(near);
+            let verdict = verdict
+                .or_else(|| near.and_then(|(mismatch, at)| of_difference(&line.term, &mismatch, &at)))
+                .unwrap_or_else(|| unreached(&line.term, is_last));
             let next = progress.position.next().ok().flatten();
             verdict.notes(end().ok().map(ending_note)).notes(next.map(|(next, chain)| step_note("next", &next, &chain)))
         })?;

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::naming::chain_text;
 use crate::marking::position::{HORIZON, Position};
 
-use crate::semantics::{Entry, Fault, Language, Limits, Machine, Result, RunContext, Source, TokenKind, ViewOptions};
+use crate::semantics::{
+    Comparer, Entry, Fault, Language, Limits, Machine, Result, RunContext, Source, TokenKind, ViewOptions,
+};
 
 /// Half of what `check` reads by default.
 const LARGEST_KEY: usize = 8 << 20;
@@ -56,7 +58,8 @@ fn first_line(start: &Position, entry: &Entry, marks_language: bool) -> String {
     let is_faithful = |state: &String| {
         let again = language.program_of_state(&Entry::program(Source::typed(state.as_str()), start.limits));
         let again = again.and_then(|again| language.session().start(&again).and(language.parse_tree(&again)));
-        again.is_ok_and(|again| language.parse_tree(entry).is_ok_and(|tree| tree.is_same_as(&again)))
+        again
+            .is_ok_and(|again| language.parse_tree(entry).is_ok_and(|tree| Comparer::of_programs().same(&tree, &again)))
     };
     let lexicon = language.lexicon();
     let is_blank = lexicon.code_tokens(source).next().is_none();

@@ -4,9 +4,9 @@
 use rustc_hash::FxHashSet;
 
 use super::reading::Attempt;
-use crate::marking::compare::{Addresses, Difference, Mismatch, compare};
+use crate::marking::compare::compare;
 use crate::marking::position::Position;
-use crate::semantics::{Diagnostic, Leaf, Limits, Result, Tree, ViewOptions};
+use crate::semantics::{Addresses, Diagnostic, Difference, Leaf, Limits, Mismatch, Result, Tree, ViewOptions};
 
 /// What is left of an allowance for searching, in about the time it takes to print a byte.
 pub struct Effort(usize);
@@ -73,7 +73,7 @@ fn magnitude(number: f64) -> u64 {
 }
 
 /// A state that was found, or else how the last one with the right term differs in its memory.
-pub type Found = std::result::Result<(Position, Addresses), Option<Mismatch>>;
+pub type Found = std::result::Result<(Position, Addresses), Option<(Mismatch, Position)>>;
 
 /// The first state from `position` on that `target` describes.
 pub fn seek(
@@ -100,7 +100,9 @@ pub fn seek(
                 effort.spend_on_parsing(state.len())?;
                 match compare(&target.tree, &position, addresses) {
                     Ok(addresses) => return Ok(Ok((position, addresses))),
-                    Err(mismatch) if matches!(mismatch.kind, Difference::Cell(..)) => near = Some(mismatch),
+                    Err(mismatch) if matches!(mismatch.kind, Difference::Cell(..)) => {
+                        near = Some((mismatch, position.clone()))
+                    }
                     Err(_) => drop(rejected.insert(state)),
                 }
             }

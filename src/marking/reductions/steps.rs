@@ -6,11 +6,11 @@ use super::diagnose::WrongStep;
 use super::naming::{Chain, chain_text, unknown_name};
 use super::reading::{WrittenStep, same_name};
 use super::written::{Line, Written};
-use crate::marking::compare::{Addresses, compare, matching, only_negates};
+use crate::marking::compare::{compare, matching, only_negates};
 use crate::marking::position::Position;
 use crate::marking::verdict::{Judged, Verdict, mistake};
 use crate::semantics::words::{clipped, quoted};
-use crate::semantics::{Place, Rule, Tree};
+use crate::semantics::{Addresses, Place, Rule, Tree};
 
 /// How far a reduction has been followed.
 #[derive(Clone)]

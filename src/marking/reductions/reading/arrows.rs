@@ -1,8 +1,8 @@
 //! Finds the arrows in a line.
 
-use super::cleaned::Cleaned;
-use super::prose::is_common_word;
-use super::rule_names::RuleNames;
+use crate::marking::text::cleaned::Cleaned;
+use crate::marking::text::prose::is_common_word;
+use crate::marking::text::rule_names::RuleNames;
 use crate::semantics::{Lexicon, Span};
 
 /// The private ones are what Office's autocorrection and its Symbol font leave in a file.

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::arrows::Arrow;
-use super::cleaned::Cleaned;
 use super::lines::Grouping;
 use super::parsers::{Parsers, Syntax};
 use super::phrase::Phrase;
-use super::prose::{Prose, is_ellipsis, prose};
+use crate::marking::text::cleaned::Cleaned;
+use crate::marking::text::prose::{Prose, is_ellipsis, prose};
 use crate::semantics::Span;
 
 /// Past this many lines a term runs to the end of its paragraph, so that reading stays linear.

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::arrows::{Arrow, arrow_at, arrows_in};
-use super::cleaned::Cleaned;
-use super::labels::{label, row_number};
 use super::parsers::{Parsers, Syntax};
-use super::prose::{Prose, prose};
 use super::trees::is_derivation;
+use crate::marking::text::cleaned::Cleaned;
+use crate::marking::text::labels::{label, row_number};
+use crate::marking::text::prose::{Prose, prose};
 use crate::semantics::{Source, Span};
 
 /// How far a term reaches. A line break may end a term or lie inside one, so a file is tried in each way.

@@ -2,25 +2,18 @@
 //! gathered into problems. Nothing here judges a step.
 
 mod arrows;
-mod cleaned;
 mod gap;
-mod labels;
-mod latex;
 mod lines;
 mod parsers;
 mod phrase;
 mod problems;
-mod prose;
-mod rewrite;
-mod rule_names;
 mod trees;
-mod typography;
 
+pub use crate::marking::text::cleaned::Cleaned;
+pub use crate::marking::text::labels::label;
+pub use crate::marking::text::rule_names::{Given, RuleNames, same_name};
 pub use arrows::arrow_at;
-pub use cleaned::Cleaned;
-pub use labels::label;
 pub use lines::Grouping;
 pub use parsers::{Parsers, Start};
 pub use phrase::{Attempt, Phrase, Vocabulary, remarks_in};
 pub use problems::{Problem, Work, WrittenStep, problems};
-pub use rule_names::{Given, RuleNames, same_name};

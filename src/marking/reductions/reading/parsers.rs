@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::cleaned::{Cleaned, Excerpt};
 use super::phrase::Phrase;
-use super::rule_names::RuleNames;
+use crate::marking::text::cleaned::{Cleaned, Excerpt};
+use crate::marking::text::rule_names::RuleNames;
 use crate::semantics::{Diagnostic, Entry, Language, Lexicon, Limits, Machine, Result, Span, Tree};
 
 /// Languages with one lexicon, and how to choose among them for a first term.

@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::cleaned::{COMMENT, Cleaned, Excerpt};
-use super::prose::is_common_word;
-use super::rewrite::head;
-use super::rule_names::RuleNames;
+use crate::marking::text::cleaned::{COMMENT, Cleaned, Excerpt};
+use crate::marking::text::prose::is_common_word;
+use crate::marking::text::rewrite::head;
+use crate::marking::text::rule_names::RuleNames;
 use crate::semantics::{Diagnostic, Entry, Language, Leaf, Limits, Result, Source, Span, Tree, TreeNode};
 
 /// A term as a student wrote it.

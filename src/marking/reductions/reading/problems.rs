@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::arrows::Arrow;
-use super::cleaned::Cleaned;
 use super::gap::{Gap, Paragraph};
 use super::lines::{Grouping, Line, Piece, cleaned, lines};
 use super::parsers::Parsers;
 use super::phrase::{Phrase, Reading};
-use super::prose::{Prose, is_ellipsis, prose};
-use crate::semantics::{Source, Span};
+use crate::marking::text::cleaned::Cleaned;
+use crate::marking::text::prose::{Prose, is_ellipsis, prose};
+use crate::semantics::{Comparer, Source, Span};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct WrittenStep {
@@ -302,7 +302,7 @@ fn is_same_term(whole: &Rc<Cleaned>, parsers: &Parsers, first: &Phrase, second: 
     let is_first = |reading: &Reading| !reading.is_loose && whole.text[reading.term.clone()] == *text(first);
     text(first) == text(second)
         || second.readings(whole, parsers.rules, None).iter().any(is_first)
-        || tree(first).zip(tree(second)).is_some_and(|(first, second)| first.is_same_as(&second))
+        || tree(first).zip(tree(second)).is_some_and(|(first, second)| Comparer::of_programs().same(&first, &second))
 }
 
 /// Leaves out what only states a problem that is then solved, and the name or number that heads a file.
@@ -326,7 +326,8 @@ fn drop_restatements(whole: &Rc<Cleaned>, parsers: &Parsers, work: &mut Vec<Work
             }
             Err(_) => shape.starts_with(char::is_alphabetic) && !shape.contains(['=', ';']),
         };
-        let is_restated = || tree(stray).is_some_and(|stray| trees.iter().any(|start| start.is_same_as(&stray)));
+        let is_restated =
+            || tree(stray).is_some_and(|stray| trees.iter().any(|start| Comparer::of_programs().same(start, &stray)));
         !((is_heading && is_inert()) || is_restated())
     });
 }

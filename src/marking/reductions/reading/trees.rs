@@ -1,9 +1,9 @@
 //! Recognises derivation trees, which are not marked, so that none is taken for a wrong reduction.
 
 use super::arrows::{Arrow, arrows_in};
-use super::cleaned::Cleaned;
-use super::prose::{Prose, prose};
-use super::rule_names::RuleNames;
+use crate::marking::text::cleaned::Cleaned;
+use crate::marking::text::prose::{Prose, prose};
+use crate::marking::text::rule_names::RuleNames;
 use crate::semantics::{Lexicon, Span};
 
 const SIGNS: [&str; 12] =

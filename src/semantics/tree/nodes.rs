@@ -1,6 +1,6 @@
 //! A syntax tree that belongs to no language: what `:ast` draws and what `check` compares.
 
-use super::source::Span;
+use crate::semantics::source::Span;
 
 pub type TreeId = usize;
 
@@ -11,7 +11,7 @@ pub enum Leaf {
     Bound(usize),
     /// A name that nothing binds. It never equals a form whose label is spelt the same.
     Name,
-    /// An address, whose number does not matter.
+    /// An address or a fresh name. Any spelling will do, if each keeps its own.
     Address,
     /// `[name]`, which stands for a function.
     Abbreviation,
@@ -21,8 +21,10 @@ pub enum Leaf {
     Wildcard,
     /// A term, and then some cells: each an address whose one child is its contents.
     Memory,
-    /// Named children, in any order.
+    /// Children in any order: each is known by its label, or is an [`Entry`](Self::Entry).
     Unordered,
+    /// A key and a value, as two children.
+    Entry,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -32,6 +34,8 @@ pub struct TreeNode {
     pub remark: String,
     /// What a recursive function calls itself, and so what a student may write for it.
     pub own_name: Option<String>,
+    /// What a person may write for the label: the `T` of a type that is shown as `T_2` beside another `T`.
+    pub alias: Option<String>,
     pub leaf: Option<Leaf>,
     pub children: Vec<TreeId>,
     pub span: Span,
@@ -66,31 +70,6 @@ impl Tree {
         id
     }
 
-    /// The children of a node, in an order that is the same for equal trees.
-    pub fn ordered_children(&self, id: TreeId) -> Vec<TreeId> {
-        let mut children = self[id].children.clone();
-        if self[id].leaf == Some(Leaf::Unordered) {
-            children.sort_by_key(|&child| &self[child].label);
-        }
-        children
-    }
-
-    /// Whether the two are one term, but for the names of bound variables. The order of fields counts.
-    pub fn is_same_as(&self, other: &Self) -> bool {
-        let mut pending = vec![(self.root(), other.root())];
-        while let Some((ours, theirs)) = pending.pop() {
-            let (one, two) = (&self[ours], &other[theirs]);
-            // As programs, `-1` and `-(1)` are both a negation.
-            let is_negation = [one, two].iter().any(|node| node.leaf == Some(Leaf::Negative))
-                && (&one.label, one.children.len()) == (&two.label, two.children.len());
-            if !(one.is_like(two) || is_negation) {
-                return false;
-            }
-            pending.extend(self[ours].children.iter().copied().zip(other[theirs].children.iter().copied()));
-        }
-        true
-    }
-
     /// Whether a wildcard stands for some of the state. One that is only an error marker's detail does not count.
     pub fn leaves_parts_open(&self) -> bool {
         self.nodes.iter().any(|node| node.leaf == Some(Leaf::Wildcard)) && self[self.root()].children.len() != 1
@@ -99,6 +78,26 @@ impl Tree {
     pub fn root(&self) -> TreeId {
         self.nodes.len() - 1
     }
+
+    pub fn at(&self, id: TreeId) -> Subtree<'_> {
+        Subtree { tree: self, id }
+    }
+
+    pub fn whole(&self) -> Subtree<'_> {
+        self.at(self.root())
+    }
+
+    /// The term of a state, without its memory.
+    pub fn term(&self) -> Subtree<'_> {
+        let whole = self.whole();
+        whole.child(0).filter(|_| whole.leaf == Some(Leaf::Memory)).unwrap_or(whole)
+    }
+
+    /// The cells that a state lists.
+    pub fn cells(&self) -> &[TreeId] {
+        let root = &self[self.root()];
+        root.children.get(1..).filter(|_| root.leaf == Some(Leaf::Memory)).unwrap_or_default()
+    }
 }
 
 impl std::ops::Index<TreeId> for Tree {
@@ -106,5 +105,26 @@ impl std::ops::Index<TreeId> for Tree {
 
     fn index(&self, id: TreeId) -> &TreeNode {
         &self.nodes[id]
+    }
+}
+
+/// A node with all that is under it.
+#[derive(Clone, Copy)]
+pub struct Subtree<'t> {
+    pub tree: &'t Tree,
+    pub id: TreeId,
+}
+
+impl Subtree<'_> {
+    pub fn child(self, index: usize) -> Option<Self> {
+        self.children.get(index).map(|&id| self.tree.at(id))
+    }
+}
+
+impl std::ops::Deref for Subtree<'_> {
+    type Target = TreeNode;
+
+    fn deref(&self) -> &TreeNode {
+        &self.tree[self.id]
     }
 }

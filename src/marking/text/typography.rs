@@ -82,3 +82,8 @@ pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
         }
     })
 }
+
+/// `text` without its typography, where places do not matter.
+pub fn plain(text: &str, lexicon: &Lexicon) -> String {
+    cleaned(&Rewritten::unchanged(text), lexicon).text
+}

@@ -4,7 +4,7 @@ use super::rewrite::{Edit, Rewritten, Strings, first_line, head};
 use crate::semantics::Lexicon;
 
 /// What a command sets. Its arguments in braces, if it has any, are set after that.
-fn meaning(command: &str) -> Option<&'static str> {
+pub fn meaning(command: &str) -> Option<&'static str> {
     Some(match command {
         "to" | "rightarrow" | "rarr" | "textrightarrow" => "→",
         "longrightarrow" | "Longrightarrow" | "implies" | "leadsto" | "longmapsto" | "step" | "stepsto" => "⟶",
