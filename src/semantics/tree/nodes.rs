@@ -56,6 +56,8 @@ impl TreeNode {
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub nodes: Vec<TreeNode>,
+    /// In a machine's state, the node that the next step rewrites.
+    pub redex: Option<TreeId>,
 }
 
 impl Tree {
