@@ -150,3 +150,43 @@ fn a_derivation_too_large_for_tex_is_refused() {
     assert!(outcome.status != 0 && outcome.stdout.is_empty());
     assert!(outcome.stderr.contains("too large to typeset"), "{}", outcome.stderr);
 }
+
+const AWKWARD_RULES: &str = "\
+# A <b>bold</b> language.
+e ::= a | ■ | v
+v ::= □
+judgment e → e'
+run e →* v
+
+# Shows <img src=x> and *stars*.
+------ *Print*
+a → ■
+
+------ <go>
+■ → □
+";
+
+fn awkward(arguments: &[&str]) -> String {
+    let desk = common::desk::Desk::new();
+    desk.write("my_lang.rules", AWKWARD_RULES);
+    let outcome = desk.run(&[arguments, &["--lang", "my_lang.rules"]].concat(), "");
+    assert_eq!(outcome.status, 0, "{outcome:?}");
+    outcome.stdout
+}
+
+#[test]
+fn a_rule_book_in_markdown_keeps_its_words_as_text() {
+    let page = awkward(&["rules", "--format", "markdown"]);
+    let outside_blocks: String = page.split("```").step_by(2).collect();
+    assert!(!outside_blocks.contains('<'), "{page}");
+    assert!(page.contains("### \\*Print\\*") && page.contains("# The rules of my\\_lang"), "{page}");
+}
+
+#[test]
+fn a_title_comes_after_the_macros_that_it_uses() {
+    for arguments in [&["rules", "--format", "latex"][..], &["trace", "-e", "a", "--format", "latex"]] {
+        let document = awkward(arguments);
+        assert!(document.find("\\providecommand{\\slcode}") < document.find("\\section*"), "{document}");
+        assert!(!body(&document).contains("\\slchar"), "{document}");
+    }
+}

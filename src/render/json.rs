@@ -6,7 +6,7 @@ use serde::{Serialize, Serializer};
 use serde_json::ser::Formatter;
 
 use crate::semantics::{
-    Answer, Derivation, Diagnostic, Fault, Inference, RecordView, RuleEntry, Stats, TraceStep, with_stack,
+    Answer, Derivation, Diagnostic, Fault, Inference, Language, RecordView, RuleEntry, Stats, TraceStep, with_stack,
 };
 
 /// Text that usually needs no escape, and may be long: serde_json would look at it a byte at a time.
@@ -294,13 +294,13 @@ struct RuleRecord<'a> {
     sentence: &'a str,
 }
 
-pub fn rule(language: &str, entry: &RuleEntry) -> String {
+pub fn rule(language: &dyn Language, entry: &RuleEntry) -> String {
     line(&RuleRecord {
-        lang: language,
+        lang: language.name(),
         rule: entry.rule.name,
         judgment: entry.judgment.name(),
         premises: entry.premises.iter().map(ToString::to_string).collect(),
         conclusion: entry.conclusion.to_string(),
-        sentence: entry.sentence,
+        sentence: language.origin(entry.rule).filter(|_| entry.sentence.is_empty()).unwrap_or(entry.sentence),
     })
 }

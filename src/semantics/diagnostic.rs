@@ -34,13 +34,23 @@ pub struct Details {
     pub hints: Vec<String>,
     /// The text ended too early, so more of it could still make it right.
     pub unfinished: bool,
+    /// The program is no result and no error of its language, and yet no rule applies to it.
+    pub is_stuck: bool,
 }
 
 impl Diagnostic {
     #[cold]
     pub fn new(fault: Fault, message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { fault, message, place: None, rule: None, hints: Vec::new(), unfinished: false }))
+        Self(Box::new(Details {
+            fault,
+            message,
+            place: None,
+            rule: None,
+            hints: Vec::new(),
+            unfinished: false,
+            is_stuck: false,
+        }))
     }
 
     pub fn syntax(place: Place, message: impl Into<String>) -> Self {
@@ -71,6 +81,11 @@ impl Diagnostic {
 
     pub fn hints(mut self, hints: impl IntoIterator<Item = String>) -> Self {
         self.0.hints.extend(hints);
+        self
+    }
+
+    pub fn stuck(mut self) -> Self {
+        self.0.is_stuck = true;
         self
     }
 

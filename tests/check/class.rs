@@ -1,5 +1,7 @@
 //! Marking a class: assignments, demanded rule names, the summary and the grade sheet.
 
+#[cfg(unix)]
+use crate::common::desk::Desk;
 use crate::common::{Outcome, steplab, steplab_in};
 use crate::exercises;
 
@@ -130,4 +132,30 @@ fn the_example_in_the_help_is_right() {
         .collect();
     let verdict = steplab(&["check", "--json", "--require-rules", "-"], example.join("\n")).result();
     assert!(verdict["status"] == "correct" && verdict["step"] == 2, "{verdict}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_class_loses_no_student_and_counts_none_twice() {
+    let desk = Desk::new();
+    for name in ["class/ada.txt", "class/bo/work.txt", "elsewhere/work.txt", "class/a;=1+1"] {
+        desk.write(name, RIGHT);
+    }
+    for litter in ["Desktop.ini", "ada.txt~", "ada.txt:Zone.Identifier", "Icon\r", "__MACOSX/a", "~$essay.docx"] {
+        desk.write(&format!("class/{litter}"), "x");
+    }
+    std::os::unix::fs::symlink("../elsewhere", desk.path("class/cy")).unwrap();
+    std::os::unix::fs::symlink("..", desk.path("class/bo/up")).unwrap();
+    let expected = "file,problem 1,problem 2,score,status\n\"class/a;=1+1\",correct,correct,2,correct\n\
+        class/ada.txt,correct,correct,2,correct\nclass/bo/up,unreadable,,0,unreadable\n\
+        class/bo/work.txt,correct,correct,2,correct\nclass/cy/work.txt,correct,correct,2,correct\n";
+    for paths in [&["class"][..], &["class/**"], &["class", "class/ada.txt", "class/bo", "class/bo/work.txt"]] {
+        assert_eq!(desk.run(&[&["check", "--csv"], paths].concat(), "").stdout, expected, "{paths:?}");
+    }
+}
+
+#[test]
+fn excel_gets_a_sheet_that_says_it_is_utf_8() {
+    let sheet = mark(SHEET, &[("José", RIGHT)], &["--excel", "José"]).stdout;
+    assert_eq!(sheet, "\u{feff}file,problem 1,problem 2,score,status\r\nJosé,correct,correct,2,correct\r\n");
 }

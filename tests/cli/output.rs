@@ -106,3 +106,40 @@ fn verbs_that_take_many_files_expand_patterns_and_pass_over_litter() {
         }
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn output_may_go_to_a_device() {
+    let outcome = Desk::new().run(&["run", "-e", "6 * 7", "-o", "/dev/null"], "");
+    assert_eq!((outcome.status, outcome.text()), (0, String::new()));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_command_that_is_killed_leaves_no_draft() {
+    use std::io::Write;
+    let desk = Desk::new();
+    desk.write("old.txt", "kept");
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_steplab"));
+    command.current_dir(desk.folder()).args(["run", "-", "-o", "old.txt"]);
+    let mut child = command.stdin(std::process::Stdio::piped()).spawn().unwrap();
+    // More than a pipe holds, so once this is written the program is reading, and has begun its output.
+    child.stdin.as_mut().unwrap().write_all(&vec![b' '; 1 << 21]).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!((desk.names(), desk.read("old.txt")), (vec!["old.txt".to_owned()], "kept".to_owned()));
+}
+
+#[cfg(unix)]
+#[test]
+fn marking_ends_when_its_pipe_has_closed() {
+    let desk = Desk::new();
+    desk.write("a.txt", "1 + 2 --> 3");
+    // Nothing writes to this pipe, so a marker that went on to it would wait for ever.
+    desk.shell("mkfifo b.txt");
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_steplab"));
+    let status = command.current_dir(desk.folder()).args(["check", "a.txt", "b.txt"]).stdout(writer).status().unwrap();
+    assert!(status.success());
+}

@@ -1,5 +1,6 @@
 //! `steplab check`.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -8,7 +9,9 @@ use super::check_output::{self, Marked, Work};
 use super::context::{Context, Status};
 use crate::marking::interpreters;
 use crate::marking::{Assignment, Demands, HORIZON, Marker, Verdict};
-use crate::native::{files, paths};
+use crate::native::files;
+use crate::native::paths::{self, Found};
+use crate::render::sheet::SheetForm;
 use crate::semantics::{Diagnostic, Limits, Result, Source};
 
 const HELP: &str = "A reduction is a term, and then an arrow for each step. Rule names are optional:
@@ -39,11 +42,14 @@ pub struct Check {
     /// Print a grade sheet: a row for each file, and a column for each problem
     #[arg(long, conflicts_with = "json")]
     csv: bool,
+    /// The same grade sheet, in the form that Excel opens with its accents intact
+    #[arg(long, conflicts_with = "json")]
+    excel: bool,
 }
 
 impl Check {
     pub fn run(&self, context: &mut Context) -> Result<Status> {
-        let as_csv = self.csv || (!self.json && context.output_extension().as_deref() == Some("csv"));
+        let as_csv = self.csv || self.excel || (!self.json && context.output_extension().as_deref() == Some("csv"));
         let as_json = !as_csv && context.wants_json(self.json);
         let assignment = self.assignment.as_deref().map(|sheet| read_assignment(context, sheet)).transpose()?;
         let columns = assignment.as_ref().map(|assignment| assignment.problems.len());
@@ -51,9 +57,13 @@ impl Check {
         let demands = Demands { every_step: assignment.is_some(), rule_names: self.require_rules, steps };
         let registry = context.registry.clone();
         let marker = Marker::new(&registry, context.limits(), demands, assignment);
-        let (paths, mut rows) = (paths::expanded(&self.files), Vec::new());
-        for file in self.files_in(&paths)? {
-            let marked = self.mark(context, &marker, &file);
+        let paths = paths::expanded_to_folders(&self.files);
+        let mut rows = Vec::new();
+        for found in self.files_in(&paths)? {
+            if context.console.broken().is_some() {
+                break;
+            }
+            let marked = self.mark(context, &marker, found);
             if as_json {
                 context.console.write(&marked.json());
             } else if !as_csv {
@@ -63,38 +73,51 @@ impl Check {
             rows.push(marked.into_row());
         }
         if as_csv {
-            context.console.write(&check_output::grade_sheet(&rows, columns));
+            context.console.write(&check_output::grade_sheet(&rows, columns, self.sheet_form()));
         } else if !as_json && paths.iter().any(|path| path.is_dir()) {
             context.console.show(|page| check_output::summary(page, &rows, columns));
         }
         Ok(rows.iter().map(|row| row.exit).max().unwrap_or(Status::Success))
     }
 
+    fn sheet_form(&self) -> SheetForm {
+        if self.excel { SheetForm::Excel } else { SheetForm::Plain }
+    }
+
     /// The files that `paths` name or hold. A folder may also hold the sheet, the rules and an earlier grade sheet.
-    fn files_in(&self, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    fn files_in(&self, paths: &[PathBuf]) -> Result<Vec<Found>> {
         let sheet = self.assignment.as_deref().and_then(|sheet| sheet.canonicalize().ok());
+        let is_work = |entry: &Path| {
+            let is_hidden = entry.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            let is_teachers = ["csv", "rules"].contains(&&*files::extension(entry))
+                || (sheet.is_some() && entry.canonicalize().ok() == sheet);
+            // Reading a pipe that lies in the folder would never end.
+            let is_file = entry.is_file() || !entry.exists();
+            !is_hidden && (entry.is_dir() || (is_file && !is_teachers))
+        };
+        let folders: HashSet<&Path> = paths.iter().map(PathBuf::as_path).filter(|path| path.is_dir()).collect();
+        let mut seen = HashSet::new();
         let mut all = Vec::new();
         for path in paths {
-            let is_work = |file: &Path| {
-                let is_hidden = |part: &std::ffi::OsStr| part.as_encoded_bytes().starts_with(b".");
-                !file.strip_prefix(path).is_ok_and(|inside| inside.iter().any(is_hidden))
-                    && !["csv", "rules"].contains(&&*files::extension(file))
-                    && (sheet.is_none() || file.canonicalize().ok() != sheet)
-                    // Reading a pipe that lies in the folder would never end.
-                    && (file.is_file() || !file.exists())
-            };
-            let found = paths::files_under(path, &is_work)?;
-            if found.is_empty() {
-                return Err(Diagnostic::usage(format!("there is nothing to mark in {}", path.display())));
+            // A shell's `**` names each folder and then what it holds.
+            let is_inside_another = path.ancestors().skip(1).any(|outer| folders.contains(outer));
+            let mut found = paths::walk(path, &is_work);
+            if found.is_empty() && paths.len() == 1 {
+                return Err(nothing_in(path));
             }
-            all.extend(found);
+            if found.is_empty() {
+                found.push(Found { path: path.clone(), obstacle: Some(nothing_in(path)) });
+            }
+            let is_overlapping = is_inside_another || path.is_dir();
+            all.extend(found.into_iter().filter(|found| seen.insert(found.path.clone()) || !is_overlapping));
         }
         Ok(all)
     }
 
-    fn mark(&self, context: &Context, marker: &Marker, file: &Path) -> Marked {
+    fn mark(&self, context: &Context, marker: &Marker, found: Found) -> Marked {
+        let file = &*found.path;
         let name = file.display().to_string();
-        let source = match context.read(file) {
+        let source = match found.obstacle.map_or_else(|| context.read(file), Err) {
             Ok(source) => source,
             Err(error) => {
                 let work = Work::Written(Verdict::unreadable(0, &error).into());
@@ -102,13 +125,18 @@ impl Check {
             }
         };
         // What a driver printed answers no sheet, and names no rules.
-        let work = if self.assignment.is_none() && !self.require_rules && interpreters::is_output(&source) {
+        let may_be_printed = (self.assignment.is_none() && !self.require_rules) || files::extension(file) == "ans";
+        let work = if may_be_printed && interpreters::is_output(&source) {
             Work::Printed(mark_output(context, file, &source))
         } else {
             Work::Written(marker.mark(&source, &context.named_family(Some(file))))
         };
         Marked { name, exit: work.exit(), work }
     }
+}
+
+fn nothing_in(folder: &Path) -> Diagnostic {
+    Diagnostic::usage(format!("there is nothing to mark in {}", folder.display()))
 }
 
 fn read_assignment(context: &Context, sheet: &Path) -> Result<Assignment> {

@@ -5,7 +5,8 @@ use serde::Serialize;
 use super::context::Status as Exit;
 use crate::marking::interpreters::Marking;
 use crate::marking::{Report, Status, Verdict};
-use crate::render::{Page, harmless, json};
+use crate::render::sheet::{self, SheetForm};
+use crate::render::{Page, json};
 use crate::semantics::words::counted;
 use crate::semantics::{Markup, Style};
 
@@ -136,13 +137,7 @@ pub fn summary(page: &mut Page, rows: &[Row], problems: Option<usize>) {
     page.paragraph(Markup::styled(Style::Heading, format!("{}: {all}", counted(rows.len(), "file"))));
 }
 
-/// A spreadsheet would take a cell that starts with one of these for a formula.
-fn as_text(cell: &str) -> String {
-    let cell = harmless(cell, &[]);
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.into_owned() }
-}
-
-pub fn grade_sheet(rows: &[Row], problems: Option<usize>) -> String {
+pub fn grade_sheet(rows: &[Row], problems: Option<usize>, form: SheetForm) -> String {
     let columns = problems.or(rows.iter().map(|row| row.problems.len()).max()).unwrap_or(0).max(1);
     let titles = (1..=columns).map(|number| format!("problem {number}")).collect();
     let mut table = vec![[vec!["file".to_owned()], titles, vec!["score".to_owned(), "status".to_owned()]].concat()];
@@ -154,10 +149,7 @@ pub fn grade_sheet(rows: &[Row], problems: Option<usize>) -> String {
         };
         let cells: Vec<String> = (0..columns).map(|index| cell(index).to_owned()).collect();
         let score = cells.iter().filter(|cell| *cell == Status::Correct.word()).count();
-        table.push([vec![as_text(&row.name)], cells, vec![score.to_string(), row.status.word().to_owned()]].concat());
+        table.push([vec![row.name.clone()], cells, vec![score.to_string(), row.status.word().to_owned()]].concat());
     }
-    let mut writer = csv::Writer::from_writer(Vec::new());
-    // Writing records of one length to memory cannot fail.
-    table.iter().for_each(|record| drop(writer.write_record(record)));
-    String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    sheet::csv(&table, form)
 }

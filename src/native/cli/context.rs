@@ -142,7 +142,11 @@ impl Context {
             (Some(error), _) if error.kind() == ErrorKind::BrokenPipe => return Status::Success,
             (Some(error), _) => Err(files::cannot("write to", name, error)),
             // A command that has failed with nothing to show leaves the old file alone.
-            (None, Some(draft)) if status == Status::Success || !draft.is_empty() => draft.keep(),
+            (None, Some(draft)) if status == Status::Success || !draft.is_empty() => {
+                // The process is about to end anyway, and ending now could leave the draft under its own name.
+                let _ = Console::catch_ctrl_c();
+                draft.keep()
+            }
             (None, _) => Ok(()),
         };
         written.map_or_else(|error| self.fail(&error, None), |()| status)

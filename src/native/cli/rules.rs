@@ -43,9 +43,12 @@ impl Rules {
         }
         match (format, &self.rule) {
             (Format::Json, _) => {
-                chosen.iter().for_each(|(language, entry)| context.console.write(&json::rule(language.name(), entry)))
+                chosen.iter().for_each(|(language, entry)| context.console.write(&json::rule(*language, entry)))
             }
-            (Format::Latex, _) => {
+            (Format::Latex, None) => {
+                context.console.write(&export::latex_rule_book(&languages, self.formatting.paper()))
+            }
+            (Format::Latex, Some(_)) => {
                 let named: Vec<_> = chosen.iter().map(|&(language, entry)| (language.name(), entry)).collect();
                 context.console.write(&export::latex_rules(&named, self.formatting.paper()));
             }

@@ -21,7 +21,7 @@ const SYMBOLS: &[(char, &str, usize)] = &[
     ('−', "-", 2), ('·', r"\cdot", 1), ('⋅', r"\cdot", 1), ('∘', r"\circ", 1), ('…', r"\ldots", 3),
     ('∪', r"\cup", 2), ('⊆', r"\subseteq", 2), ('∀', r"\forall", 2), ('∃', r"\exists", 2), ('∞', r"\infty", 2),
     ('▷', r"\triangleright", 1), ('⊥', r"\bot", 2), ('±', r"\pm", 2), ('°', r"{}^\circ", 1),
-    ('□', r"[\,]", 2), ('⌊', r"\lfloor", 1), ('⌋', r"\rfloor", 1), ('≡', r"\equiv", 2),
+    ('□', r"\slsymbol\square{[\,]}", 2), ('⌊', r"\lfloor", 1), ('⌋', r"\rfloor", 1), ('≡', r"\equiv", 2),
     ('ℤ', r"\slset{Z}", 2), ('𝔹', r"\slset{B}", 2), ('ℂ', r"\slset{C}", 2), ('ℕ', r"\slset{N}", 2),
     ('ℝ', r"\slset{R}", 2), ('ℚ', r"\slset{Q}", 2), ('ℓ', r"\ell", 1), ('ϕ', r"\phi", 2), ('ϵ', r"\epsilon", 1),
     ('↓', r"\downarrow", 1), ('↑', r"\uparrow", 1), ('⇑', r"\Uparrow", 2), ('⇐', r"\Leftarrow", 2),
@@ -34,6 +34,29 @@ const SYMBOLS: &[(char, &str, usize)] = &[
     ('∥', r"\|", 1), ('‖', r"\|", 1), ('•', r"\bullet", 1), ('∙', r"\bullet", 1), ('⋆', r"\star", 1), ('∗', r"\ast", 1),
     ('◁', r"\triangleleft", 1), ('◇', r"\diamond", 1), ('≈', r"\approx", 2), ('∼', r"\sim", 2), ('≃', r"\simeq", 2),
     ('≺', r"\prec", 2), ('≻', r"\succ", 2), ('≔', r"{:}{=}", 2), ('∷', r"{:}{:}", 2), ('⋯', r"\cdots", 3),
+    ('■', r"\slsymbol\blacksquare{\rule{1.2ex}{1.2ex}}", 2), ('◻', r"\slsymbol\square{[\,]}", 2),
+    ('☐', r"\slsymbol\square{[\,]}", 2), ('◼', r"\slsymbol\blacksquare{\rule{1.2ex}{1.2ex}}", 2),
+    ('∎', r"\rule{1ex}{1.4ex}", 1), ('▪', r"\rule{0.8ex}{0.8ex}", 1), ('●', r"\bullet", 1), ('○', r"\circ", 1),
+    ('◦', r"\circ", 1), ('◯', r"\bigcirc", 2), ('◊', r"\diamondsuit", 2), ('⋄', r"\diamond", 1),
+    ('◆', r"\slsymbol\blacklozenge\diamondsuit", 2), ('★', r"\star", 1), ('△', r"\triangle", 2),
+    ('▽', r"\bigtriangledown", 2), ('▶', r"\slsymbol\blacktriangleright\triangleright", 2),
+    ('◀', r"\slsymbol\blacktriangleleft\triangleleft", 2), ('▸', r"\slsymbol\blacktriangleright\triangleright", 2),
+    ('▹', r"\triangleright", 1), ('◃', r"\triangleleft", 1), ('⊳', r"\triangleright", 1), ('⊲', r"\triangleleft", 1),
+    ('⇛', r"\slsymbol\Rrightarrow{\equiv\!>}", 3), ('⊸', r"\slsymbol\multimap{-\!\circ}", 3), ('↝', r"\slcasts", 3),
+    ('⤳', r"\slcasts", 3), ('↩', r"\hookleftarrow", 3), ('⟸', r"\Longleftarrow", 4), ('⟺', r"\Longleftrightarrow", 4),
+    ('⟷', r"\longleftrightarrow", 4), ('↛', r"\not\rightarrow", 2), ('⇁', r"\rightharpoondown", 2),
+    ('↗', r"\nearrow", 2), ('↘', r"\searrow", 2), ('⇌', r"\rightleftharpoons", 2), ('⊬', r"\not\vdash", 2),
+    ('⊩', r"\slsymbol\Vdash{|\!\vdash}", 2), ('≜', r"\stackrel{\triangle}{=}", 2), ('≝', r"\stackrel{\rm def}{=}", 2),
+    ('≐', r"\doteq", 2), ('≅', r"\cong", 2), ('≢', r"\not\equiv", 2), ('⪯', r"\preceq", 2), ('≼', r"\preceq", 2),
+    ('⪰', r"\succeq", 2), ('≽', r"\succeq", 2), ('⊒', r"\sqsupseteq", 2), ('⊈', r"\not\subseteq", 2),
+    ('⩽', r"\leq", 2), ('⩾', r"\geq", 2), ('≪', r"\ll", 2), ('≫', r"\gg", 2), ('∋', r"\ni", 2), ('⊙', r"\odot", 2),
+    ('⊘', r"\oslash", 2), ('⋈', r"\bowtie", 2), ('⋮', r"\vdots", 1), ('†', r"\dagger", 1), ('♯', r"\sharp", 1),
+    ('♭', r"\flat", 1), ('♮', r"\natural", 1), ('✓', r"\surd", 2), ('√', r"\surd", 2), ('∂', r"\partial", 2),
+    ('∇', r"\nabla", 2), ('∑', r"\Sigma", 2), ('∏', r"\Pi", 2), ('µ', r"\mu", 2), ('ϑ', r"\vartheta", 2),
+    ('∆', r"\Delta", 2), ('⦂', ":", 1), ('⟪', r"\langle\!\langle", 2), ('⟫', r"\rangle\!\rangle", 2),
+    ('⦇', r"(\!|", 1), ('⦈', r"|\!)", 1), ('⌜', r"\slsymbol\ulcorner\lceil", 1), ('⌝', r"\slsymbol\urcorner\rceil", 1),
+    ('«', r"\ll", 2), ('»', r"\gg", 2), ('‹', "<", 2), ('›', ">", 2), ('⁺', "{}^+", 2), ('⁻', "{}^-", 2),
+    ('¹', "{}^1", 1), ('²', "{}^2", 1), ('³', "{}^3", 1), ('ⁿ', "{}^n", 1),
 ];
 
 /// From α to ω.
@@ -89,6 +112,11 @@ pub fn greek(character: char) -> Option<String> {
     small.or_else(|| CAPITAL_GREEK.get(after('Α')).map(|name| format!(r"\mathrm{{{name}}}")))
 }
 
+/// The plain capital of a script one, such as the `𝒜` of a semantic function.
+fn script(character: char) -> Option<char> {
+    counterpart(character, "𝒜ℬ𝒞𝒟ℰℱ𝒢ℋℐ𝒥𝒦ℒℳ𝒩𝒪𝒫𝒬ℛ𝒮𝒯𝒰𝒱𝒲𝒳𝒴𝒵", "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+}
+
 fn accented(character: char) -> Option<String> {
     ACCENTS.iter().find_map(|&(accent, with, without)| {
         let letter = counterpart(character, with, without)?;
@@ -127,7 +155,8 @@ impl Glyph {
                 Self { source: character.to_string(), width: 1 }
             }
             '>' => Self { source: "$>$".to_owned(), width: 2 },
-            '!'..='~' => Self { source: format!(r"\slcode{{{}}}", Self::code(character).source), width: 1 },
+            // A bare box that starts a paragraph would get a line of its own.
+            '!'..='~' => Self { source: format!(r"\mbox{{\slcode{{{}}}}}", Self::code(character).source), width: 1 },
             _ => Self::code(character),
         }
     }
@@ -143,6 +172,8 @@ impl Glyph {
             (format!("{{{letter}}}"), 2)
         } else if let Some(plain) = subscript(character) {
             (format!("${{}}_{plain}$"), if plain.is_ascii_digit() { 1 } else { 2 })
+        } else if let Some(capital) = script(character) {
+            (format!(r"$\mathcal{{{capital}}}$"), 2)
         } else if primes(character) > 0 {
             (format!("${{}}{}$", "'".repeat(primes(character))), 2)
         } else {

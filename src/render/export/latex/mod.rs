@@ -11,5 +11,5 @@ mod trace;
 
 pub use derivation::latex_derivation;
 pub use paper::Paper;
-pub use rules::latex_rules;
+pub use rules::{latex_rule_book, latex_rules};
 pub use trace::latex_trace;

@@ -1,6 +1,6 @@
 //! What goes around a body: the macros, and for a whole document its preamble.
 
-use super::text::prose;
+use super::text::words;
 
 const PREAMBLE: &str = r"\documentclass{article}
 \usepackage[a4paper,margin=2cm]{geometry}
@@ -33,10 +33,12 @@ impl Paper {
     pub(super) fn around(self, title: Option<String>, body: &str) -> String {
         let macros = include_str!("macros.tex").replace('#', "*").replace('\r', "");
         // TeX reads the text of `\scantokens` afresh, even if it came as the argument of a macro.
-        let fragment = format!(
-            "{NOTICE}\\scantokens{{\\catcode42=6\n{macros}\\catcode42=12\\relax}}%\n\\slbegin\n{body}\\par\\slend\n"
-        );
-        let title = title.map(|title| format!("\\section*{{{}}}\n", prose(&title))).unwrap_or_default();
-        if self.fragment { fragment } else { [PREAMBLE, &title, &fragment, "\\end{document}\n"].concat() }
+        let definitions = format!("{NOTICE}\\scantokens{{\\catcode42=6\n{macros}\\catcode42=12\\relax}}%\n");
+        let body = format!("\\slbegin\n{body}\\par\\slend\n");
+        if self.fragment {
+            return definitions + &body;
+        }
+        let title = title.map(|title| format!("\\section*{{{}}}\n", words(&title))).unwrap_or_default();
+        [PREAMBLE, &definitions, &title, &body, "\\end{document}\n"].concat()
     }
 }

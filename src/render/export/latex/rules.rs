@@ -2,25 +2,60 @@
 
 use super::characters::{Glyph, greek};
 use super::paper::Paper;
-use super::text::{code, lines, premise_rows, prose, stacked, width};
-use crate::semantics::{Formula, Role, RuleEntry, primes, stem, subscript};
+use super::text::{code, flowing, lines, premise_rows, prose, stacked, width, words};
+use crate::render::rule_book::{PrefaceRow, chapters, preface_sections};
+use crate::semantics::{Formula, Language, Role, RuleEntry, primes, stem, subscript};
 
-/// Each rule comes with its language's name. There are only the headings that tell the rules apart.
-pub fn latex_rules(rules: &[(&str, &RuleEntry)], paper: Paper) -> String {
-    let (mut title, mut body) = (None, String::new());
-    for book in rules.chunk_by(|(one, _), (next, _)| one == next) {
-        let (language, is_alone) = (book[0].0, book.len() == rules.len());
-        title = is_alone.then(|| format!("Rules of {language}"));
-        for group in book.chunk_by(|(_, one), (_, next)| one.judgment == next.judgment) {
-            let judgment = group[0].1.judgment.title();
-            if group.len() < rules.len() {
-                let heading = if is_alone { judgment.to_owned() } else { format!("{language}: {judgment}") };
-                body += &format!("\\slheading{{{}}}\n", prose(&heading));
-            }
-            body.extend(group.iter().map(|(_, entry)| rule(entry, paper.columns())));
+/// The whole rule books of `languages`. There are only the headings that tell their parts apart.
+pub fn latex_rule_book(languages: &[&dyn Language], paper: Paper) -> String {
+    let mut body = String::new();
+    for &language in languages {
+        let heading = |title: &str| match languages {
+            [_] => heading(title),
+            _ => heading(&format!("{}: {title}", language.name())),
+        };
+        let sections = preface_sections(language);
+        let has_headings = languages.len() + sections.len() + chapters(language).count() > 2;
+        for section in sections {
+            body += &heading(section.title);
+            body.extend(section.rows.iter().map(preface_row));
+        }
+        for (judgment, entries) in chapters(language) {
+            body.extend(has_headings.then(|| heading(judgment.title())));
+            body.extend(entries.map(|entry| rule(entry, paper.columns())));
         }
     }
+    let title = (languages.len() == 1).then(|| format!("Rules of {}", languages[0].name()));
     paper.around(title, &body)
+}
+
+/// Some rules, each with its language's name.
+pub fn latex_rules(rules: &[(&str, &RuleEntry)], paper: Paper) -> String {
+    let is_one_language = rules.iter().all(|(language, _)| *language == rules[0].0);
+    let mut body = String::new();
+    for (language, entry) in rules {
+        let judgment = entry.judgment.title();
+        match is_one_language {
+            _ if rules.len() == 1 => {}
+            true => body += &heading(judgment),
+            false => body += &heading(&format!("{language}: {judgment}")),
+        }
+        body += &rule(entry, paper.columns());
+    }
+    let title = rules.first().filter(|_| is_one_language).map(|(language, _)| format!("Rules of {language}"));
+    paper.around(title, &body)
+}
+
+fn heading(title: &str) -> String {
+    format!("\\slheading{{{}}}\n", words(title))
+}
+
+/// A paragraph that hangs from its first piece, and breaks between the others if it can.
+fn preface_row(row: &PrefaceRow) -> String {
+    let piece = |formula: &Formula| flowing(&glyphs(&formula.pieces), false);
+    let parts: Vec<String> = row.parts.iter().map(piece).collect();
+    let head = row.sort.as_ref().map(|sort| format!(r"{}\ ::=\ ", piece(sort))).unwrap_or_default();
+    format!("\\slequation{{{head}{}}}\n", parts.join("\\penalty-50\\ $\\mid$\\nobreak\\ %\n"))
 }
 
 fn rule(entry: &RuleEntry, columns: usize) -> String {
@@ -40,7 +75,7 @@ fn rule(entry: &RuleEntry, columns: usize) -> String {
     // mathpartir draws no bar under premises that are empty, so they end in a space.
     format!(
         "\\slrule{{{}}}{{{}}}{{\\inferrule\n  {{{} }}\n  {{{}}}}}\n",
-        prose(entry.rule.name),
+        words(entry.rule.name),
         prose(entry.sentence),
         premise_rows(&rows, "\n  "),
         formula(&entry.conclusion, columns)

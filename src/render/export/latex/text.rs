@@ -111,10 +111,15 @@ pub fn typewriter(text: &str) -> String {
     format!(r"{{\slfont {}}}", flowing(&code(text), false))
 }
 
+/// A name or a title in a paragraph. A backquote in it is only a character.
+pub fn words(text: &str) -> String {
+    flowing(&text.chars().map(Glyph::prose).collect::<Vec<_>>(), false)
+}
+
 /// English in a paragraph, with program text between backquotes.
 pub fn prose(text: &str) -> String {
     joined(phrases(text).map(|(phrase, role)| match role {
-        Role::English => flowing(&phrase.chars().map(Glyph::prose).collect::<Vec<_>>(), false),
+        Role::English => words(phrase),
         _ => typewriter(phrase),
     }))
 }

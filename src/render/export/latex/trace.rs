@@ -1,7 +1,7 @@
 //! A run, as states with a labelled arrow between each two.
 
 use super::paper::Paper;
-use super::text::{code, flowing, prose, typewriter, width};
+use super::text::{code, flowing, prose, typewriter, width, words};
 use crate::render::export::ExportedRun;
 use crate::render::layout::{folded, laid_out};
 use crate::render::states::{records_with_gaps, values_text, write_bindings};
@@ -48,7 +48,7 @@ impl Writer {
 
     fn step(&mut self, step: &TraceStep) {
         if !step.rules.is_empty() {
-            self.body += &format!("\\slstep{{{}}}{{{}}}\n", step.number, prose(&step.chain_text()));
+            self.body += &format!("\\slstep{{{}}}{{{}}}\n", step.number, words(&step.chain_text()));
         }
         step.state.stack.iter().for_each(|stack| self.stack(stack));
         let term = &step.state.term;
