@@ -16,7 +16,8 @@ use super::terms::grammar::row_text;
 use super::terms::term::Term;
 use crate::semantics::words::interned;
 use crate::semantics::{
-    Diagnostic, Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, Session, Source, Template, Tree, file_name,
+    Diagnostic, Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, RuleKind, Session, Source, Template, Tree,
+    file_name,
 };
 
 pub struct RuleLanguage {
@@ -68,6 +69,7 @@ impl RuleLanguage {
             RuleEntry {
                 rule: clause.rule,
                 judgment: rules.procedures[clause.procedure].role.unwrap_or(JudgmentKind::Other),
+                kind: RuleKind::Do,
                 premises: premises.iter().map(|line| line.formula.clone()).collect(),
                 conclusion: clause.conclusion().formula.clone(),
                 sentence: interned(&if text.sentence.is_empty() { origin() } else { text.sentence.clone() }),

@@ -50,6 +50,10 @@ pub trait Judge {
     /// Judges one node alone, and never searches. Fails only at a limit.
     fn judge(&mut self, node: &WrittenNode) -> Result<Ruling>;
 
+    /// For each judgment that must stand above `conclusion` under `rule`, its position in the rule's statement. One
+    /// "for each i" comes once for each, or once if `conclusion` is absent or does not say. Nothing is derived.
+    fn wanted_premises(&mut self, conclusion: Option<Judgment>, rule: Rule) -> Vec<usize>;
+
     /// Why `judgment` is false although every node above it is right, as it can be where the first rule wins.
     fn refute(&mut self, _judgment: Judgment, _context: &mut RunContext) -> Result<Option<String>> {
         Ok(None)

@@ -41,11 +41,25 @@ impl JudgmentKind {
     }
 }
 
+/// What a rule does within its judgment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    /// It gives a result of its own. So is every rule of a judgment that neither searches nor fails.
+    Do,
+    /// It says which part of a term takes the step.
+    Search,
+    /// It gives this error, such as `typeerror` or `panic`.
+    Raise(&'static str),
+    /// It passes on an error of one of the term's parts.
+    Propagate,
+}
+
 /// One language's statement of one rule.
 #[derive(Clone, Debug)]
 pub struct RuleEntry {
     pub rule: Rule,
     pub judgment: JudgmentKind,
+    pub kind: RuleKind,
     pub premises: Vec<Formula>,
     pub conclusion: Formula,
     /// English, with program text between backquotes.

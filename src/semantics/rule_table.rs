@@ -1,7 +1,7 @@
 //! How a language written in Rust states its rules.
 
 use super::formula::{Formula, Notation};
-use super::rule::{JudgmentKind, Need, Requirement, RuleEntry, RulePattern, STEPS, TermKind};
+use super::rule::{JudgmentKind, Need, Requirement, RuleEntry, RuleKind, RulePattern, STEPS, TermKind};
 use super::rule_name::Rule;
 
 /// A premise, and what it asks of the operands of the rule's pattern.
@@ -15,6 +15,7 @@ pub struct Premise<'t> {
 /// One statement of a rule. `scope` says which of a family's languages have it.
 pub struct Statement<'t, S> {
     pub rule: Rule,
+    pub kind: RuleKind,
     pub scope: S,
     pub premises: &'t [Premise<'t>],
     /// The whole judgment; or for a small step, the pattern, with `‹…›` round its leading operands.
@@ -46,6 +47,7 @@ impl<S> Statement<'_, S> {
         RuleEntry {
             rule: self.rule,
             judgment,
+            kind: self.kind,
             premises: self.premises.iter().map(|premise| formula(premise.text, premise.after)).collect(),
             conclusion: formula(self.conclusion, self.after),
             sentence: self.sentence,
@@ -73,12 +75,13 @@ impl<S> Statement<'_, S> {
 /// Declares a constant for each rule and a table of their statements, so that a name is written once.
 ///
 /// A statement is `@SCOPE: [PREMISES] CONCLUSION, SENTENCE;`.
+/// - Its [`RuleKind`] is the one after the table's name, unless it says `@SCOPE as KIND`.
 /// - A small step is `"pattern" => "result"`, then `with "memory"` if it changes that, and then `on [KINDS]`.
 /// - The `‹operands›` of a pattern take the roles of its kind in order, and must be of the sorts that they spell.
 /// - A premise is a formula, or `"e₁" => "e₁′"`. One that tests an operand adds `if [NEEDS]`.
 macro_rules! rules {
-    ($table:ident: $scope_type:ty; $(
-        $name:ident $(= $spelling:literal)? $(@$scope:tt:
+    ($table:ident: $scope_type:ty, $usual_kind:expr; $(
+        $name:ident $(= $spelling:literal)? $(@$scope:tt $(as $kind:ident)?:
             [$($premise:literal $(=> $stepped:literal)? $(if $needs:tt)?),*]
             $conclusion:literal $(=> $after:literal $(with $memory:tt)? on $kinds:tt)?, $sentence:literal;)+
     )*) => {
@@ -86,6 +89,7 @@ macro_rules! rules {
 
         pub const $table: &[$crate::semantics::Statement<$scope_type>] = &[$($($crate::semantics::Statement {
             rule: $name,
+            kind: [$($kind,)? $usual_kind][0],
             scope: $scope,
             premises: &[$($crate::semantics::Premise {
                 text: $premise,

@@ -3,6 +3,7 @@
 use super::syntax::Command;
 use super::vocabulary::*;
 use crate::semantics::Need::{self, Is, Not};
+use crate::semantics::RuleKind::{self, Do};
 use crate::semantics::{JudgmentKind, Premise, Rule, RuleEntry, Statement, TermKind, rules};
 
 /// A command that takes two values, with its rule and its four error rules.
@@ -85,6 +86,8 @@ pub const LT: Operator = operator!(
 pub const EQ: Operator =
     operator!("eq", "=", "=", "an equality test", INTEGERS, "`=` asks whether the top two integers are the same.");
 
+const PANICS: RuleKind = RuleKind::Raise("panic");
+
 pub const DIV_BY_ZERO: Rule = Rule::named("divByZero");
 
 impl Operator {
@@ -95,6 +98,7 @@ impl Operator {
             let (conclusion, kinds) = (&format!("⟨‹{stack}›, E, T, {} P⟩", self.symbol), &[self.kind]);
             entry(&Statement {
                 rule,
+                kind: if rule == self.rule { Do } else { PANICS },
                 scope: (),
                 premises: &premises,
                 conclusion,
@@ -130,55 +134,55 @@ impl Operator {
     }
 }
 
-rules! { PUSHING_AND_PRINTING: ();
+rules! { PUSHING_AND_PRINTING: (), Do;
     PUSH = "push" @(): [] "⟨‹S›, ‹E›, T, c P⟩" => "⟨c :: S, E, T, P⟩" on [CONSTANT],
         "A constant goes on top of the stack.";
     PUSH_FUN = "pushFun" @(): [] "⟨‹S›, ‹E›, T, : Q ; P⟩" => "⟨[|E| - 1, ∅, Q] :: S, E, T, P⟩" on [FUNCTION],
         "A function becomes a closure that links to the top record and has captured nothing yet.";
     TRACE = "trace" @(): [] "⟨‹v :: S›, ‹E›, T, . P⟩" => "⟨S, E, toString(v) :: T, P⟩" on [PRINT],
         "`.` pops a value and prints it.";
-    TRACE_ERR = "traceErr" @(): [] "⟨‹∅›, ‹E›, T, . P⟩" => "panic" on [PRINT],
+    TRACE_ERR = "traceErr" @() as PANICS: [] "⟨‹∅›, ‹E›, T, . P⟩" => "panic" on [PRINT],
         "There is nothing to print.";
     DEBUG = "debug" @(): [] "⟨‹S›, ‹E›, T, \"s\" P⟩" => "⟨S, E, s :: T, P⟩" on [TEXT],
         "Text in quotes is printed, and the stack stays as it is.";
 }
 
-rules! { NEGATING: ();
+rules! { NEGATING: (), Do;
     NOT = "not" @(): ["x ∈ 𝔹" if [Is(TOP, BOOLEAN)]] "⟨‹x :: S›, ‹E›, T, ~ P⟩" => "⟨¬x :: S, E, T, P⟩" on [NEGATION],
         "`~` inverts the boolean on top.";
-    NOT_ERR1 = "notErr1" @(): ["x ∉ 𝔹" if [Not(TOP, BOOLEAN)]] "⟨‹x :: S›, ‹E›, T, ~ P⟩" => "panic" on [NEGATION],
+    NOT_ERR1 = "notErr1" @() as PANICS: ["x ∉ 𝔹" if [Not(TOP, BOOLEAN)]] "⟨‹x :: S›, ‹E›, T, ~ P⟩" => "panic" on [NEGATION],
         "Only a boolean can be inverted.";
-    NOT_ERR2 = "notErr2" @(): [] "⟨‹∅›, ‹E›, T, ~ P⟩" => "panic" on [NEGATION],
+    NOT_ERR2 = "notErr2" @() as PANICS: [] "⟨‹∅›, ‹E›, T, ~ P⟩" => "panic" on [NEGATION],
         "There is nothing to invert.";
 }
 
-rules! { CONTROL_AND_NAMES: ();
+rules! { CONTROL_AND_NAMES: (), Do;
     IF_TRUE = "ifTrue" @(): [] "⟨‹True :: S›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "⟨S, E, T, Q₁ P⟩" on [CONDITIONAL],
         "`?` pops `True` and goes on with its first branch.";
     IF_FALSE = "ifFalse" @(): [] "⟨‹False :: S›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "⟨S, E, T, Q₂ P⟩" on [CONDITIONAL],
         "`?` pops `False` and goes on with its second branch.";
-    IF_ERR1 = "ifErr1" @(): ["x ∉ 𝔹" if [Not(TOP, BOOLEAN)]]
+    IF_ERR1 = "ifErr1" @() as PANICS: ["x ∉ 𝔹" if [Not(TOP, BOOLEAN)]]
         "⟨‹x :: S›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "panic" on [CONDITIONAL],
         "Only a boolean can choose a branch.";
-    IF_ERR2 = "ifErr2" @(): [] "⟨‹∅›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "panic" on [CONDITIONAL],
+    IF_ERR2 = "ifErr2" @() as PANICS: [] "⟨‹∅›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "panic" on [CONDITIONAL],
         "There is nothing to choose a branch by.";
     WHILE = "while" @(): [] "⟨‹S›, ‹E›, T, While C ; B ; P⟩" => "⟨S, E, T, C ? B While C ; B ; ; ; P⟩" on [LOOP],
         "A loop unrolls once: its condition, then a choice between another round and going on.";
     FETCH = "fetch" @(): ["fetch(E, x) ≠ ⊥" if [Is(NAME, VISIBLE)]]
         "⟨‹S›, ‹E›, T, x P⟩" => "⟨fetch(E, x) :: S, E, T, P⟩" on [VARIABLE],
         "A name pushes its value, found in the top record or along the links from it.";
-    FETCH_ERR1 = "fetchErr1" @(): ["fetch(E, x) = ⊥" if [Not(NAME, VISIBLE)]]
+    FETCH_ERR1 = "fetchErr1" @() as PANICS: ["fetch(E, x) = ⊥" if [Not(NAME, VISIBLE)]]
         "⟨‹S›, ‹E›, T, x P⟩" => "panic" on [VARIABLE],
         "No record along the links binds the name.";
     ASSIGN = "assign" @(): [] "⟨‹v :: S›, ‹E›, T, |> x P⟩" => "⟨S, update(E, x, v), T, P⟩" on [ASSIGNMENT],
         "`|> x` pops a value and binds it in the top record, or globally if there is none.";
-    ASSIGN_ERR = "assignErr" @(): [] "⟨‹∅›, ‹E›, T, |> x P⟩" => "panic" on [ASSIGNMENT],
+    ASSIGN_ERR = "assignErr" @() as PANICS: [] "⟨‹∅›, ‹E›, T, |> x P⟩" => "panic" on [ASSIGNMENT],
         "There is nothing to bind.";
     CALL = "call" @(): [] "⟨‹[i, B, Q] :: S›, ‹E›, T, # P⟩" => "⟨S, [i, B, P] :: E, T, Q⟩" on [CALLING],
         "`#` pops a closure and runs its body, under a new record that remembers the rest of the program.";
-    CALL_ERR1 = "callErr1" @(): ["x ∉ ℂ" if [Not(TOP, CLOSURE)]] "⟨‹x :: S›, ‹E›, T, # P⟩" => "panic" on [CALLING],
+    CALL_ERR1 = "callErr1" @() as PANICS: ["x ∉ ℂ" if [Not(TOP, CLOSURE)]] "⟨‹x :: S›, ‹E›, T, # P⟩" => "panic" on [CALLING],
         "Only a closure can be called.";
-    CALL_ERR2 = "callErr2" @(): [] "⟨‹∅›, ‹E›, T, # P⟩" => "panic" on [CALLING],
+    CALL_ERR2 = "callErr2" @() as PANICS: [] "⟨‹∅›, ‹E›, T, # P⟩" => "panic" on [CALLING],
         "There is nothing to call.";
     RET1 = "ret1" @(): ["i = |E|" if [Is(TOP, LOCAL)]]
         "⟨‹[i, B, Q] :: ∅›, ‹[j, L, R] :: E›, T, Return P⟩" => "⟨[j, merge(B, L), Q] :: ∅, E, T, R⟩" on [RETURN],
@@ -193,11 +197,11 @@ rules! { CONTROL_AND_NAMES: ();
         "`Return` on an empty stack goes back to the caller with no value.";
     RET5 = "ret5" @(): [] "⟨‹∅›, ‹[i, L, R] :: E›, T, ε⟩" => "⟨∅, E, T, R⟩" on [BODY_END],
         "A body that runs out on an empty stack goes back to the caller.";
-    RET_ERR1 = "retErr1" @(): [] "⟨‹x :: y :: S›, ‹[i, L, R] :: E›, T, Return P⟩" => "panic" on [RETURN],
+    RET_ERR1 = "retErr1" @() as PANICS: [] "⟨‹x :: y :: S›, ‹[i, L, R] :: E›, T, Return P⟩" => "panic" on [RETURN],
         "`Return` allows one value at most, counting those that the caller left.";
-    RET_ERR2 = "retErr2" @(): [] "⟨‹x :: S›, ‹[i, L, R] :: E›, T, ε⟩" => "panic" on [BODY_END],
+    RET_ERR2 = "retErr2" @() as PANICS: [] "⟨‹x :: S›, ‹[i, L, R] :: E›, T, ε⟩" => "panic" on [BODY_END],
         "A body may not run out while the stack holds a value.";
-    RET_ERR3 = "retErr3" @(): [] "⟨‹S›, ‹global›, T, Return P⟩" => "panic" on [RETURN],
+    RET_ERR3 = "retErr3" @() as PANICS: [] "⟨‹S›, ‹global›, T, Return P⟩" => "panic" on [RETURN],
         "Outside a call there is nowhere to return to.";
 }
 

@@ -1,9 +1,11 @@
 //! The big-step rules of jsy3.
 
 use super::scopes::*;
+use super::vocabulary::RAISES_TYPE_ERROR;
+use crate::semantics::RuleKind::{Do, Propagate};
 use crate::semantics::rules;
 
-rules! { TABLE: Scope;
+rules! { TABLE: Scope, Do;
     EvalVar @CONVERTING: [] "E ⊢ x ⇓ E(x)", "A variable is looked up in the environment of the moment.";
     EvalVal @CONVERTING: [] "E ⊢ v ⇓ v", "A value is itself; a function keeps nothing of its environment.";
     EvalNeg @CONVERTING: ["E ⊢ e₁ ⇓ v₁", "n′ = -toNumber(v₁)"] "E ⊢ -e₁ ⇓ n′", "Negation converts its operand to a number and flips the sign.";
@@ -35,16 +37,16 @@ rules! { TABLE: Scope;
         "The body runs in the caller's environment, which is what makes scoping dynamic.";
     EvalCallRec @CONVERTING: ["E ⊢ e₁ ⇓ v₁", "v₁ = function x₁(x₂) e′", "E ⊢ e₂ ⇓ v₂", "E[x₁ ↦ v₁][x₂ ↦ v₂] ⊢ e′ ⇓ v′"] "E ⊢ e₁(e₂) ⇓ v′",
         "A named function's body also sees the function under its own name.";
-    EvalTypeErrorEquality1 @CONVERTING: ["E ⊢ e₁ ⇓ v₁", "v₁ «is a function»", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "A function on the left of an equality is an error.";
-    EvalTypeErrorEquality2 @CONVERTING: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ v₂", "v₂ «is a function»", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ typeerror",
+    EvalTypeErrorEquality1 @CONVERTING as RAISES_TYPE_ERROR: ["E ⊢ e₁ ⇓ v₁", "v₁ «is a function»", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "A function on the left of an equality is an error.";
+    EvalTypeErrorEquality2 @CONVERTING as RAISES_TYPE_ERROR: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ v₂", "v₂ «is a function»", "bop ∈ {===, !==}"] "E ⊢ e₁ bop e₂ ⇓ typeerror",
         "A function on the right of an equality is an error.";
-    EvalTypeErrorCall @CONVERTING: ["E ⊢ e₁ ⇓ v₁", "v₁ «is not a function»"] "E ⊢ e₁(e₂) ⇓ typeerror", "Calling anything but a function is an error.";
-    EvalPropagateUnary @CONVERTING: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ uop e₁ ⇓ typeerror", "An error in the operand is the result.";
-    EvalPropagateBinary1 @CONVERTING: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "An error in the left operand is the result.";
-    EvalPropagateBinary2 @CONVERTING: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ typeerror"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "An error in the right operand is the result.";
-    EvalPropagatePrint @CONVERTING: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ console.log(e₁) ⇓ typeerror", "An error in what is to be printed is the result.";
-    EvalPropagateIf @CONVERTING: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ e₁ ? e₂ : e₃ ⇓ typeerror", "An error in the condition is the result.";
-    EvalPropagateConst @CONVERTING: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ const x = e₁; e₂ ⇓ typeerror", "An error in the initialiser is the result.";
-    EvalPropagateCall1 @CONVERTING: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ e₁(e₂) ⇓ typeerror", "An error in the callee is the result.";
-    EvalPropagateCall2 @CONVERTING: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ typeerror"] "E ⊢ e₁(e₂) ⇓ typeerror", "An error in the argument is the result.";
+    EvalTypeErrorCall @CONVERTING as RAISES_TYPE_ERROR: ["E ⊢ e₁ ⇓ v₁", "v₁ «is not a function»"] "E ⊢ e₁(e₂) ⇓ typeerror", "Calling anything but a function is an error.";
+    EvalPropagateUnary @CONVERTING as Propagate: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ uop e₁ ⇓ typeerror", "An error in the operand is the result.";
+    EvalPropagateBinary1 @CONVERTING as Propagate: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "An error in the left operand is the result.";
+    EvalPropagateBinary2 @CONVERTING as Propagate: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ typeerror"] "E ⊢ e₁ bop e₂ ⇓ typeerror", "An error in the right operand is the result.";
+    EvalPropagatePrint @CONVERTING as Propagate: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ console.log(e₁) ⇓ typeerror", "An error in what is to be printed is the result.";
+    EvalPropagateIf @CONVERTING as Propagate: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ e₁ ? e₂ : e₃ ⇓ typeerror", "An error in the condition is the result.";
+    EvalPropagateConst @CONVERTING as Propagate: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ const x = e₁; e₂ ⇓ typeerror", "An error in the initialiser is the result.";
+    EvalPropagateCall1 @CONVERTING as Propagate: ["E ⊢ e₁ ⇓ typeerror"] "E ⊢ e₁(e₂) ⇓ typeerror", "An error in the callee is the result.";
+    EvalPropagateCall2 @CONVERTING as Propagate: ["E ⊢ e₁ ⇓ v₁", "E ⊢ e₂ ⇓ typeerror"] "E ⊢ e₁(e₂) ⇓ typeerror", "An error in the argument is the result.";
 }

@@ -1,9 +1,10 @@
 //! Which types cast to which.
 
 use super::scopes::*;
+use crate::semantics::RuleKind::Do;
 use crate::semantics::rules;
 
-rules! { TABLE: Scope;
+rules! { TABLE: Scope, Do;
     CastOkEq @CASTS: [] "τ ⇝ τ", "Every type casts to itself.";
     CastOkNull @CASTS: [] "Null ⇝ { … }", "`null` casts to any object type.";
     CastOkObjectUp @CASTS: ["n ≤ m"] "{ f₁: τ₁; …; fₘ: τₘ } ⇝ { f₁: τ₁; …; fₙ: τₙ }", "An up-cast forgets fields, and cannot fail.";

@@ -3,57 +3,58 @@
 use super::scopes::*;
 use super::vocabulary::*;
 use crate::semantics::Need::{Is, Not};
+use crate::semantics::RuleKind::Propagate;
 use crate::semantics::{NO_MEMORY, rules};
 
-rules! { TABLE: Scope;
+rules! { TABLE: Scope, Propagate;
     TypeErrorEquality1
-        @CONVERTING: ["v₁ «is a function»" if [Is(LEFT, FUNCTION)], "bop ∈ {===, !==}"]
+        @CONVERTING as RAISES_TYPE_ERROR: ["v₁ «is a function»" if [Is(LEFT, FUNCTION)], "bop ∈ {===, !==}"]
             "‹v₁› bop ‹e₂›" => "typeerror" on [EQUALITY],
             "A function on the left of an equality is an error, before the right runs.";
     TypeErrorEquality2
-        @CONVERTING: ["v₂ «is a function»" if [Is(RIGHT, FUNCTION)], "bop ∈ {===, !==}"]
+        @CONVERTING as RAISES_TYPE_ERROR: ["v₂ «is a function»" if [Is(RIGHT, FUNCTION)], "bop ∈ {===, !==}"]
             "‹v₁› bop ‹v₂›" => "typeerror" on [EQUALITY],
             "A function on the right of an equality is an error.";
     TypeErrorCall
-        @CONVERTING: ["v₁ «is not a function»" if [Not(CALLEE, FUNCTION)]] "‹v₁›(‹e₂›)" => "typeerror" on [CALL],
+        @CONVERTING as RAISES_TYPE_ERROR: ["v₁ «is not a function»" if [Not(CALLEE, FUNCTION)]] "‹v₁›(‹e₂›)" => "typeerror" on [CALL],
             "Calling anything but a function is an error, before the argument runs.";
-        @OPERAND_ERRORS: ["v₁ «is not a function»" if [Not(CALLEE, FUNCTION)]]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₁ «is not a function»" if [Not(CALLEE, FUNCTION)]]
             "‹v₁›(‹e₂›)" => "typeerror (v₁(e₂))" on [CALL],
             "Calling anything but a function is an error, before the argument runs.";
     TypeErrorNeg
-        @OPERAND_ERRORS: ["v «is not a number»" if [Not(OPERAND, NUMBER)]]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v «is not a number»" if [Not(OPERAND, NUMBER)]]
             "-‹v›" => "typeerror (-v)" on [NEGATION],
             "Negating anything but a number is an error.";
     TypeErrorArith1
-        @OPERAND_ERRORS: ["v₁ «is not a number»" if [Not(LEFT, NUMBER)], "bop ∈ {+, -, *, /}", "bop ≠ + «or» v₁ ≠ str₁" if [Not(LEFT, JOINS)]]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₁ «is not a number»" if [Not(LEFT, NUMBER)], "bop ∈ {+, -, *, /}", "bop ≠ + «or» v₁ ≠ str₁" if [Not(LEFT, JOINS)]]
             "‹v₁› bop ‹e₂›" => "typeerror (v₁ bop e₂)" on [SUM, ARITHMETIC],
             "A left operand that arithmetic cannot take is an error, before the right runs.";
     TypeErrorArith2
-        @OPERAND_ERRORS: ["v₂ «is not a number»" if [Not(RIGHT, NUMBER)], "bop ∈ {+, -, *, /}"]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₂ «is not a number»" if [Not(RIGHT, NUMBER)], "bop ∈ {+, -, *, /}"]
             "‹n₁› bop ‹v₂›" => "typeerror (n₁ bop v₂)" on [SUM, ARITHMETIC],
             "After a number, arithmetic on anything but a number is an error.";
     TypeErrorPlusString1
-        @OPERAND_ERRORS: ["v₁ «is not a string»" if [Not(LEFT, STRING)], "v₁ «is not a number»" if [Not(LEFT, NUMBER)]]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₁ «is not a string»" if [Not(LEFT, STRING)], "v₁ «is not a number»" if [Not(LEFT, NUMBER)]]
             "‹v₁› + ‹str₂›" => "typeerror (v₁ + str₂)" on [SUM],
             "Before a string, a left operand that `+` cannot take is an error.";
     TypeErrorPlusString2
-        @OPERAND_ERRORS: ["v₂ «is not a string»" if [Not(RIGHT, STRING)]]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₂ «is not a string»" if [Not(RIGHT, STRING)]]
             "‹str₁› + ‹v₂›" => "typeerror (str₁ + v₂)" on [SUM],
             "Joining anything but a string to a string is an error.";
     TypeErrorInequalityNumber1
-        @OPERAND_ERRORS: ["v₁ «is not a number»" if [Not(LEFT, NUMBER)], "v₁ «is not a string»" if [Not(LEFT, STRING)], "bop ∈ {<, <=, >, >=}"]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₁ «is not a number»" if [Not(LEFT, NUMBER)], "v₁ «is not a string»" if [Not(LEFT, STRING)], "bop ∈ {<, <=, >, >=}"]
             "‹v₁› bop ‹e₂›" => "typeerror (v₁ bop e₂)" on [INEQUALITY],
             "A left operand that has no order is an error, before the right runs.";
     TypeErrorInequalityNumber2
-        @OPERAND_ERRORS: ["v₂ «is not a number»" if [Not(RIGHT, NUMBER)], "bop ∈ {<, <=, >, >=}"]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₂ «is not a number»" if [Not(RIGHT, NUMBER)], "bop ∈ {<, <=, >, >=}"]
             "‹n₁› bop ‹v₂›" => "typeerror (n₁ bop v₂)" on [INEQUALITY],
             "Comparing a number with anything but a number is an error.";
     TypeErrorInequalityString1
-        @OPERAND_ERRORS: ["v₁ «is not a string»" if [Not(LEFT, STRING)], "v₁ «is not a number»" if [Not(LEFT, NUMBER)], "bop ∈ {<, <=, >, >=}"]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₁ «is not a string»" if [Not(LEFT, STRING)], "v₁ «is not a number»" if [Not(LEFT, NUMBER)], "bop ∈ {<, <=, >, >=}"]
             "‹v₁› bop ‹str₂›" => "typeerror (v₁ bop str₂)" on [INEQUALITY],
             "Before a string, a left operand that has no order is an error.";
     TypeErrorInequalityString2
-        @OPERAND_ERRORS: ["v₂ «is not a string»" if [Not(RIGHT, STRING)], "bop ∈ {<, <=, >, >=}"]
+        @OPERAND_ERRORS as RAISES_TYPE_ERROR: ["v₂ «is not a string»" if [Not(RIGHT, STRING)], "bop ∈ {<, <=, >, >=}"]
             "‹str₁› bop ‹v₂›" => "typeerror (str₁ bop v₂)" on [INEQUALITY],
             "Comparing a string with anything but a string is an error.";
     PropagateUnary
@@ -106,13 +107,13 @@ rules! { TABLE: Scope;
             "‹v₁›(‹e₂›)" => "typeerror e" on [CALL],
             "An error in the argument is the whole term's, in the same step.";
     TypeErrorCastObj
-        @CASTS: ["τ = { …, fᵢ: τᵢ, … }, «or an interface with those fields»", "fᵢ ∉ dom(M(a)) «for some» i" if [Not(OPERAND, HAS_THE_FIELDS)]]
+        @CASTS as RAISES_TYPE_ERROR: ["τ = { …, fᵢ: τᵢ, … }, «or an interface with those fields»", "fᵢ ∉ dom(M(a)) «for some» i" if [Not(OPERAND, HAS_THE_FIELDS)]]
             "<τ>‹a›" => "typeerror" with NO_MEMORY on [CAST],
             "Casting an object to a type with a field that it lacks ends the run.";
     NullErrorGetField
-        @CASTS: [] "‹null›.f" => "nullerror" with NO_MEMORY on [FIELD_READ],
+        @CASTS as RAISES_NULL_ERROR: [] "‹null›.f" => "nullerror" with NO_MEMORY on [FIELD_READ],
             "Reading a field of `null` ends the run.";
     NullErrorAssignField
-        @CASTS: [] "‹null.f› = ‹e›" => "nullerror" with NO_MEMORY on [ASSIGNMENT],
+        @CASTS as RAISES_NULL_ERROR: [] "‹null.f› = ‹e›" => "nullerror" with NO_MEMORY on [ASSIGNMENT],
             "Assigning to a field of `null` ends the run, before the right side runs.";
 }

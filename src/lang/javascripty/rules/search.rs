@@ -3,9 +3,10 @@
 use super::scopes::*;
 use super::vocabulary::*;
 use crate::semantics::Need::{self, Is, Not};
+use crate::semantics::RuleKind::Search;
 use crate::semantics::rules;
 
-rules! { TABLE: Scope;
+rules! { TABLE: Scope, Search;
     SearchUnary
         @ALL: ["e₁" => "e₁′" if [Not(OPERAND, FAILS)]] "uop ‹e₁›" => "uop e₁′" on [NEGATION, NOT, CAST],
             "The operand of a unary operator steps first.";

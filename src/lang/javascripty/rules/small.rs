@@ -3,9 +3,10 @@
 use super::scopes::*;
 use super::vocabulary::*;
 use crate::semantics::Need::{Is, Not};
+use crate::semantics::RuleKind::Do;
 use crate::semantics::rules;
 
-rules! { TABLE: Scope;
+rules! { TABLE: Scope, Do;
     DoNeg
         @CONVERTING: ["n′ = -toNumber(v)"] "-‹v›" => "n′" on [NEGATION],
             "Negation converts its operand to a number and flips the sign.";

@@ -1,6 +1,6 @@
 //! The words of the rule book, and those in which `:why not` talks about terms.
 
-use crate::semantics::{Notation, TermKind, VALUE};
+use crate::semantics::{Notation, RuleKind, TermKind, VALUE};
 
 #[rustfmt::skip]
 pub const NOTATION: Notation = Notation {
@@ -76,3 +76,6 @@ pub const HAS_THE_FIELDS: &str = "the address of an object with every field of t
 pub const REDEX: &str = "a redex under its mode";
 pub const FAILS: &str = "a term that steps to an error";
 pub const JOINS: &str = "a string before a `+`";
+
+pub const RAISES_TYPE_ERROR: RuleKind = RuleKind::Raise("typeerror");
+pub const RAISES_NULL_ERROR: RuleKind = RuleKind::Raise("nullerror");

@@ -2,9 +2,10 @@
 
 use super::vocabulary::*;
 use crate::semantics::Need::Is;
+use crate::semantics::RuleKind::{Do, Search};
 use crate::semantics::{VALUE, rules};
 
-rules! { TABLE: ();
+rules! { TABLE: (), Do;
     DoAdd @(): ["n = n₁ + n₂"] "‹n₁› + ‹n₂›" => "n" on [SUM],
         "Addition wraps around at 32 bits.";
     DoSub @(): ["n = n₁ - n₂"] "‹n₁› - ‹n₂›" => "n" on [DIFFERENCE],
@@ -44,36 +45,36 @@ rules! { TABLE: ();
         "Calling a `def` also puts the function in place of its own name.";
     DoMatch @(): [] "‹C(v₁, …, vₙ)› match { … case C(x₁, …, xₙ) => e … }" => "e[v₁/x₁, …, vₙ/xₙ]" on [MATCH],
         "The subject's constructor picks the case, and its fields take the place of the pattern's names.";
-    SearchAdd1 @(): ["e₁" => "e₁′"] "‹e₁› + ‹e₂›" => "e₁′ + e₂" on [SUM],
+    SearchAdd1 @() as Search: ["e₁" => "e₁′"] "‹e₁› + ‹e₂›" => "e₁′ + e₂" on [SUM],
         "The left operand of `+` steps first.";
-    SearchAdd2 @(): ["e₂" => "e₂′"] "‹v₁› + ‹e₂›" => "v₁ + e₂′" on [SUM],
+    SearchAdd2 @() as Search: ["e₂" => "e₂′"] "‹v₁› + ‹e₂›" => "v₁ + e₂′" on [SUM],
         "The right operand of `+` steps once the left is a value.";
-    SearchSub1 @(): ["e₁" => "e₁′"] "‹e₁› - ‹e₂›" => "e₁′ - e₂" on [DIFFERENCE],
+    SearchSub1 @() as Search: ["e₁" => "e₁′"] "‹e₁› - ‹e₂›" => "e₁′ - e₂" on [DIFFERENCE],
         "The left operand of `-` steps first.";
-    SearchSub2 @(): ["e₂" => "e₂′"] "‹v₁› - ‹e₂›" => "v₁ - e₂′" on [DIFFERENCE],
+    SearchSub2 @() as Search: ["e₂" => "e₂′"] "‹v₁› - ‹e₂›" => "v₁ - e₂′" on [DIFFERENCE],
         "The right operand of `-` steps once the left is a value.";
-    SearchEqual1 @(): ["e₁" => "e₁′"] "‹e₁› == ‹e₂›" => "e₁′ == e₂" on [EQUALITY],
+    SearchEqual1 @() as Search: ["e₁" => "e₁′"] "‹e₁› == ‹e₂›" => "e₁′ == e₂" on [EQUALITY],
         "The left operand of `==` steps first.";
-    SearchEqual2 @(): ["e₂" => "e₂′"] "‹v₁› == ‹e₂›" => "v₁ == e₂′" on [EQUALITY],
+    SearchEqual2 @() as Search: ["e₂" => "e₂′"] "‹v₁› == ‹e₂›" => "v₁ == e₂′" on [EQUALITY],
         "The right operand of `==` steps once the left is a value.";
-    SearchLess1 @(): ["e₁" => "e₁′"] "‹e₁› < ‹e₂›" => "e₁′ < e₂" on [COMPARISON],
+    SearchLess1 @() as Search: ["e₁" => "e₁′"] "‹e₁› < ‹e₂›" => "e₁′ < e₂" on [COMPARISON],
         "The left operand of `<` steps first.";
-    SearchLess2 @(): ["e₂" => "e₂′"] "‹v₁› < ‹e₂›" => "v₁ < e₂′" on [COMPARISON],
+    SearchLess2 @() as Search: ["e₂" => "e₂′"] "‹v₁› < ‹e₂›" => "v₁ < e₂′" on [COMPARISON],
         "The right operand of `<` steps once the left is a value.";
-    SearchIf @(): ["e₁" => "e₁′"] "if (‹e₁›) e₂ else e₃" => "if (e₁′) e₂ else e₃" on [CONDITIONAL],
+    SearchIf @() as Search: ["e₁" => "e₁′"] "if (‹e₁›) e₂ else e₃" => "if (e₁′) e₂ else e₃" on [CONDITIONAL],
         "The condition steps, while both branches wait.";
-    SearchVal @(): ["e₁" => "e₁′"] "val x: τ = ‹e₁›; e₂" => "val x: τ = e₁′; e₂" on [VAL],
+    SearchVal @() as Search: ["e₁" => "e₁′"] "val x: τ = ‹e₁›; e₂" => "val x: τ = e₁′; e₂" on [VAL],
         "A `val`'s initialiser steps before the rest of the block.";
-    SearchVar @(): ["e₁" => "e₁′"] "var x: τ = ‹e₁›; e₂" => "var x: τ = e₁′; e₂" on [VAR],
+    SearchVar @() as Search: ["e₁" => "e₁′"] "var x: τ = ‹e₁›; e₂" => "var x: τ = e₁′; e₂" on [VAR],
         "A `var`'s initialiser steps before its cell is made.";
-    SearchForce @(): ["e" => "e′"] "force(a, ‹e›)" => "force(a, e′)" on [FORCE],
+    SearchForce @() as Search: ["e" => "e′"] "force(a, ‹e›)" => "force(a, e′)" on [FORCE],
         "A thunk's expression steps where it was first needed.";
-    SearchAssign @(): ["e" => "e′"] "*a = ‹e›" => "*a = e′" on [ASSIGNMENT],
+    SearchAssign @() as Search: ["e" => "e′"] "*a = ‹e›" => "*a = e′" on [ASSIGNMENT],
         "The right side of an assignment steps before the cell changes.";
-    SearchCall1 @(): ["e₀" => "e₀′"] "‹e₀›(‹e₁›, …, eₙ)" => "e₀′(e₁, …, eₙ)" on [CALL],
+    SearchCall1 @() as Search: ["e₀" => "e₀′"] "‹e₀›(‹e₁›, …, eₙ)" => "e₀′(e₁, …, eₙ)" on [CALL],
         "The callee steps before any argument.";
-    SearchCall2 @(): ["eᵢ" => "eᵢ′"] "‹v₀›(v₁, …, ‹eᵢ›, …, eₙ)" => "v₀(v₁, …, eᵢ′, …, eₙ)" on [CALL],
+    SearchCall2 @() as Search: ["eᵢ" => "eᵢ′"] "‹v₀›(v₁, …, ‹eᵢ›, …, eₙ)" => "v₀(v₁, …, eᵢ′, …, eₙ)" on [CALL],
         "The first argument that is not a value steps, for a constructor as for a function.";
-    SearchMatch @(): ["e" => "e′"] "‹e› match { … }" => "e′ match { … }" on [MATCH],
+    SearchMatch @() as Search: ["e" => "e′"] "‹e› match { … }" => "e′ match { … }" on [MATCH],
         "The subject steps, while the cases wait.";
 }
