@@ -6,6 +6,7 @@ pub mod gradescope;
 pub mod json;
 pub mod layout;
 pub mod markdown;
+pub mod outlines;
 mod page;
 pub mod rule_book;
 pub mod sheet;

@@ -37,6 +37,10 @@ pub enum Format {
     Steps,
     /// A reference page (rules only)
     Markdown,
+    /// An outline with the conclusion first, which `check` accepts (derive only)
+    Indented,
+    /// `JUDGMENT by RULE { … }`, which `check` accepts (derive only)
+    Braces,
 }
 
 impl Format {
@@ -49,6 +53,7 @@ impl Format {
             Self::Html => &["html", "htm"],
             Self::Steps => &["steps"],
             Self::Markdown => &["md"],
+            Self::Indented | Self::Braces => &[],
         }
     }
 
@@ -75,7 +80,7 @@ pub struct Formatting {
 
 impl Formatting {
     pub fn paper(&self) -> Paper {
-        Paper { fragment: self.fragment, columns: self.width.map(usize::from) }
+        Paper { fragment: self.fragment, columns: self.width.map(usize::from), is_whole: false }
     }
     /// The format that the flags or the output's extension choose, if `verb` can write it.
     pub fn format(&self, verb: &str, extension: Option<&str>, extra: &[Format]) -> Result<Format> {
@@ -86,7 +91,7 @@ impl Formatting {
             (None, Some(extension)) => {
                 Format::of_extension(extension).filter(|format| known.contains(format)).ok_or_else(|| {
                     let usual: Vec<String> =
-                        known.iter().map(|format| format!(".{}", format.extensions()[0])).collect();
+                        known.iter().filter_map(|format| Some(format!(".{}", format.extensions().first()?))).collect();
                     Diagnostic::usage(format!("`{verb}` writes no format that is called .{extension}"))
                         .hint(format!("use {}, or say which with `--format`", listed(&usual, "or")))
                 })?

@@ -6,7 +6,7 @@ mod latex;
 pub use html::html_trace;
 #[cfg(target_family = "wasm")]
 pub use html::panels;
-pub use latex::{Paper, latex_derivation, latex_rule_book, latex_rules, latex_trace};
+pub use latex::{Glyph, Paper, latex_derivation, latex_rule_book, latex_rules, latex_trace};
 
 use crate::semantics::{Language, TraceStep};
 

@@ -9,6 +9,7 @@ mod rules;
 mod text;
 mod trace;
 
+pub use characters::Glyph;
 pub use derivation::latex_derivation;
 pub use paper::Paper;
 pub use rules::{latex_rule_book, latex_rules};

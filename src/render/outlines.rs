@@ -1,0 +1,1 @@
+//! Derivations as outlines, conclusion first.
