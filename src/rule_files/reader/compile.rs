@@ -7,7 +7,7 @@ use super::outline::Text;
 use super::rule_syntax::operator_forms;
 use crate::rule_files::parser::syntax::Action;
 use crate::rule_files::solver::code::{
-    Clause, Code, Expression, Instruction, Line, Operators, Pattern, Set, Shape, Slot, Test,
+    Clause, Code, Expression, Instruction, Line, Operators, Pattern, Procedure, Set, Shape, Slot, Test,
 };
 use crate::rule_files::terms::grammar::{ANY_SORT, Grammar, SortId};
 use crate::rule_files::terms::term::Data;
@@ -20,6 +20,7 @@ pub type Known<'p> = (Slot, &'p Phrase);
 pub struct Compiler<'c> {
     pub(super) grammar: &'c Grammar,
     text: &'c Text,
+    procedures: &'c [Procedure],
     /// The lines that come after the one in hand.
     later: &'c [Phrase],
     line: usize,
@@ -40,7 +41,21 @@ pub fn key(phrase: &Phrase) -> Option<(String, SortId)> {
 
 impl<'c> Compiler<'c> {
     pub fn new(grammar: &'c Grammar, text: &'c Text) -> Self {
-        Self { grammar, text, later: &[], line: 0, variables: IndexMap::new(), slots: 0, steps: Vec::new() }
+        Self {
+            grammar,
+            text,
+            procedures: &[],
+            later: &[],
+            line: 0,
+            variables: IndexMap::new(),
+            slots: 0,
+            steps: Vec::new(),
+        }
+    }
+
+    /// The same, for a rule of one of `procedures`.
+    pub fn among(self, procedures: &'c [Procedure]) -> Self {
+        Self { procedures, ..self }
     }
 
     pub fn clause(
