@@ -27,13 +27,19 @@ pub struct Console {
     pub always_wraps: bool,
     out_is_terminal: bool,
     errors_are_terminal: bool,
-    /// False on a Windows console that would show escape codes as text.
+    /// False on a dumb terminal, and on a Windows console that would show escape codes as text.
     takes_escapes: bool,
     run_started: Instant,
     last_tick: Instant,
     counter_is_shown: bool,
     /// Why standard output takes no more.
     broken: Option<io::Error>,
+}
+
+fn terminal_takes_escapes() -> bool {
+    // A Windows console obeys them once it is asked to. Git Bash is no console, but sets TERM.
+    let has_agreed = anstyle_query::windows::enable_ansi_colors().unwrap_or(true);
+    std::env::var_os("TERM").map_or(has_agreed, |term| term != "dumb")
 }
 
 impl Console {
@@ -46,9 +52,7 @@ impl Console {
             always_wraps: false,
             out_is_terminal: io::stdout().is_terminal(),
             errors_are_terminal: io::stderr().is_terminal(),
-            // A Windows console obeys them once it is asked to. Git Bash is no console, but sets TERM.
-            takes_escapes: anstyle_query::windows::enable_ansi_colors().unwrap_or(true)
-                || std::env::var_os("TERM").is_some(),
+            takes_escapes: terminal_takes_escapes(),
             run_started: Instant::now(),
             last_tick: Instant::now(),
             counter_is_shown: false,
@@ -66,14 +70,18 @@ impl Console {
         ctrlc::set_handler(|| CTRL_C.store(true, Ordering::Relaxed))
     }
 
-    /// The same for `kill` and a closed terminal too, which would otherwise leave a child running.
+    /// The same for `kill` too, which would otherwise leave a child running.
     pub fn catch_termination() {
         // Without a handler, each still ends this process.
         let _ = Self::catch_ctrl_c();
         #[cfg(unix)]
-        for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
-            let _ = signal_hook::flag::register(signal, Arc::clone(&CTRL_C));
-        }
+        let _ = signal_hook::flag::register(signal_hook::consts::SIGTERM, Arc::clone(&CTRL_C));
+    }
+
+    /// The same for a closed terminal.
+    #[cfg(unix)]
+    pub fn catch_hangup() {
+        let _ = signal_hook::flag::register(signal_hook::consts::SIGHUP, Arc::clone(&CTRL_C));
     }
 
     /// From now on Ctrl-C ends the process with a shell's status for that, even in a background job.
@@ -85,11 +93,7 @@ impl Console {
     }
 
     fn screen_of(&self, is_terminal: bool) -> Screen {
-        let is_allowed = || {
-            self.takes_escapes
-                && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-        };
+        let is_allowed = || self.takes_escapes && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let size = is_terminal.then(terminal_size::terminal_size).flatten();
         Screen {
             width: size.map_or(Screen::TRANSCRIPT.width, |(width, _)| width.0.into()),
