@@ -244,7 +244,7 @@ impl<'c> Compiler<'c> {
             Meaning::Action(Action::LookUp) => Code::LookUp,
             Meaning::Action(Action::Show) => Code::Show,
             Meaning::Action(Action::ParseNumber) => Code::ParseNumber,
-            Meaning::Variable(..) | Meaning::Action(_) => return Err(self.without_value(phrase)),
+            _ => return Err(self.without_value(phrase)),
         };
         Ok(Expression { code, kids })
     }

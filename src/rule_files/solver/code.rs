@@ -72,7 +72,19 @@ pub struct Rules {
     pub error: Option<usize>,
 }
 
+impl Start {
+    pub fn new(judgment: usize, begin: usize, finish: usize, program: usize, place: Place) -> Self {
+        Self { judgment, begin, finish, program, place }
+    }
+}
+
 impl Rules {
+    /// With no sugar, and no line that says what to do with a program.
+    pub fn new(grammar: Grammar, procedures: Vec<Procedure>, clauses: Vec<Clause>, program: SortId) -> Self {
+        let sugar = grammar.forms.iter().map(|_| None).collect();
+        Self { grammar, procedures, clauses, sugar, program, run: None, eval: None, typing: None, error: None }
+    }
+
     /// The first clause of a procedure.
     pub fn first_clause(&self, procedure: usize) -> Option<&Clause> {
         self.clauses.iter().find(|clause| clause.procedure == procedure)

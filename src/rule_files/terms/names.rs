@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
-use super::grammar::Grammar;
+use super::grammar::{Form, Grammar};
 use super::term::{FreeNames, Kind, Name, Term};
 use crate::semantics::Result;
 
@@ -11,6 +11,12 @@ impl Grammar {
     /// The names that `term` binds in one of its holes.
     pub fn bound_in<'t>(&'t self, term: &'t Term, hole: usize) -> impl DoubleEndedIterator<Item = Name> + 't {
         self.forms[term.kind()].binders[hole].iter().filter_map(|&binder| term.kids()[binder].name())
+    }
+
+    /// Whether a term of `form` with the children `kids` binds `name` in one of its holes.
+    #[inline]
+    pub fn binds(&self, form: &Form, kids: &[Term], hole: usize, name: Name) -> bool {
+        form.binders[hole].iter().any(|&binder| kids[binder].name() == Some(name))
     }
 
     pub fn free_names(&self, term: &Term, budget: &mut Budget) -> Result<FxHashSet<Name>> {
