@@ -29,7 +29,7 @@ pub trait Parse: Calculus {
 pub struct Local {
     pub binder: BinderId,
     /// How many functions lie around its binder.
-    function: usize,
+    pub(super) function: usize,
     /// Its place in that function's environment, from the bottom.
     pub level: u32,
 }
@@ -41,6 +41,8 @@ pub struct Bindings {
     pub(super) entry: Option<EntryId>,
     pub variables: HashTrieMap<Symbol, Local>,
     pub types: HashTrieMap<Symbol, TypeId>,
+    /// The last value of the session, which its name stands for unless something else has that name.
+    pub(super) last_value: Option<Local>,
     /// The length of the environment, captured variables aside.
     pub depth: u32,
 }
@@ -212,7 +214,8 @@ impl<'p, C: Calculus> Builder<'p, C> {
 
     /// The binder of `name` and its index in the environment, unless it is unbound.
     pub fn look_up(&mut self, name: Symbol) -> Result<Option<(BinderId, u32)>> {
-        let Some(&local) = self.scope.variables.get(&name) else { return Ok(None) };
+        let last_value = self.scope.last_value.as_ref().filter(|last| self.program[last.binder].name == name);
+        let Some(&local) = self.scope.variables.get(&name).or(last_value) else { return Ok(None) };
         if local.binder.0 <= self.earlier_binders {
             self.imported.insert(local.binder);
         }

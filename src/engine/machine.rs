@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::builder::{Bindings, Declared, Unit};
-use super::calculus::{BinderId, TypeId};
+use super::calculus::{BinderId, NodeId, TypeId};
 use super::fast_numbers::NumericForms;
 use super::fast_path;
 use super::heap::{Ref, Traced};
@@ -29,14 +29,14 @@ pub(super) struct Setting<C: Complete> {
     forms: Rc<RefCell<NumericForms<C>>>,
     before: Bindings,
     pub(super) unit: Unit,
-    ty: Option<TypeId>,
+    pub(super) ty: Option<TypeId>,
     form: Form,
 }
 
 pub struct TermMachine<C: Complete> {
     pub(super) setting: Rc<Setting<C>>,
     pub(super) store: MachineState<C>,
-    focus: Focus<C>,
+    pub(super) focus: Focus<C>,
     steps: u64,
     failure: Option<Diagnostic>,
     /// The marker that the whole term has stepped to, if an error ended the run in one step.
@@ -45,6 +45,8 @@ pub struct TermMachine<C: Complete> {
     product: Option<Product>,
     /// How many cells there were before it.
     pub(super) cells_before: u32,
+    /// The code that the last single step led into, or else its redex, with the environment there.
+    pub(super) entered: Option<(NodeId, Ref)>,
     /// Lent to the printer of each state.
     repeats: Cell<Repeats>,
 }
@@ -79,6 +81,7 @@ impl<C: Complete> TermMachine<C> {
             marker: None,
             product: None,
             cells_before: 0,
+            entered: None,
             repeats: Cell::default(),
         }
     }
@@ -91,6 +94,7 @@ impl<C: Complete> TermMachine<C> {
         let deepest = usize::try_from(context.limits.depth).unwrap_or(usize::MAX);
         let mut fired = None;
         self.product = None;
+        self.entered = None;
         // Inside the loop, the redex is the innermost frame.
         self.store.frames.push(redex);
         let end = loop {
@@ -110,6 +114,10 @@ impl<C: Complete> TermMachine<C> {
             self.steps += 1;
             if SINGLE {
                 fired = Some(rule);
+                self.entered = Some(match control {
+                    Control::Code(node, env) => (node, env),
+                    Control::Value(_) => (frame.node, frame.env),
+                });
                 let was_there = C::callee(program, &frame, value).is_none();
                 let declared = match control {
                     Control::Code(_, env) if was_there && env != frame.env => Some(BinderId(self.store.heap.tag(env))),
@@ -153,7 +161,8 @@ impl<C: Complete> TermMachine<C> {
         let error = if depth as u64 > limits.depth {
             Some(limits.too_deep())
         } else {
-            self.store.collect([root].into_iter(), 0, limits).err()
+            let entered = self.entered.map_or(Ref::NIL, |(_, env)| env);
+            self.store.collect([root, entered].into_iter(), 0, limits).err()
         };
         self.failure = error.map(|error| error.at(program.place(self.store.frames[depth].node)));
         self.failure.is_none()

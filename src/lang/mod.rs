@@ -9,4 +9,5 @@ mod scala;
 mod shortcut_tests;
 mod stack;
 
+pub use javascripty::trees as javascripty_trees;
 pub use registry::{Registry, is_rule_file, lowest_fitting};

@@ -11,3 +11,9 @@ mod syntax;
 mod typing;
 
 pub use language::dialects;
+
+/// What the nodes of its trees stand for.
+pub mod trees {
+    pub use super::syntax::construct::*;
+    pub use super::syntax::terms::BinaryOp;
+}

@@ -1,7 +1,6 @@
 //! A run, which is a configuration and the remaining program, and the session that a run starts from and leaves.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -15,8 +14,8 @@ use super::syntax::{Code, Command, Program};
 use super::value::Value;
 use super::{fast_path, panics, parse, rules, why};
 use crate::semantics::{
-    Answer, Candidate, ContextFrame, Diagnostic, Entry, Explainer, Explanation, Fault, Goal, Inspector, Limits,
-    Machine, Names, Place, Rule, RunContext, Session, Skip, StackView, State, ViewOptions,
+    Answer, Candidate, Diagnostic, Entry, Explainer, Explanation, Fault, Inspector, Limits, Machine, Rule, RunContext,
+    Session, StackView, State, ViewOptions,
 };
 
 /// Steps between checks of the limits. They fall on fixed step numbers, so a run fails at the same step however
@@ -74,15 +73,15 @@ impl Session for StackSession {
 }
 
 #[derive(Clone)]
-struct StackMachine {
-    code: Rc<RefCell<Code>>,
-    entries: List<Range<u32>>,
+pub(super) struct StackMachine {
+    pub(super) code: Rc<RefCell<Code>>,
+    pub(super) entries: List<Range<u32>>,
     /// After a panic, these two stay as they were just before it.
-    configuration: Configuration,
-    program: Program,
-    steps: u64,
-    failure: Option<Diagnostic>,
-    views: Rc<RefCell<RecordViews>>,
+    pub(super) configuration: Configuration,
+    pub(super) program: Program,
+    pub(super) steps: u64,
+    pub(super) failure: Option<Diagnostic>,
+    pub(super) views: Rc<RefCell<RecordViews>>,
 }
 
 impl StackMachine {
@@ -134,12 +133,12 @@ impl StackMachine {
         fired
     }
 
-    fn look<T>(&self, at: impl FnOnce(Snapshot) -> T) -> T {
+    pub(super) fn look<T>(&self, at: impl FnOnce(Snapshot) -> T) -> T {
         at(Snapshot { code: &self.code.borrow(), configuration: &self.configuration, program: self.program })
     }
 
     /// Like [`StackMachine::look`], for questions about a next step.
-    fn look_ahead<T>(&self, at: impl FnOnce(Snapshot) -> T) -> Option<T> {
+    pub(super) fn look_ahead<T>(&self, at: impl FnOnce(Snapshot) -> T) -> Option<T> {
         self.ending().is_none().then(|| self.look(at))
     }
 
@@ -216,61 +215,6 @@ impl Machine for StackMachine {
 
     fn explainer(&self) -> &dyn Explainer {
         self
-    }
-}
-
-impl Inspector for StackMachine {
-    fn depth(&self) -> usize {
-        self.configuration.records.len()
-    }
-
-    fn numbers_in_use(&self) -> Vec<f64> {
-        let number = |value| if let super::value::Value::Integer(number) = value { Some(number as f64) } else { None };
-        self.configuration.values().take(8).filter_map(number).filter(|_| self.ending().is_none()).collect()
-    }
-
-    fn context(&self, most: usize) -> Vec<ContextFrame> {
-        self.look(|snapshot| snapshot.context().take(most).collect())
-    }
-
-    fn place(&self) -> Option<Place> {
-        self.look_ahead(|snapshot| snapshot.place())?
-    }
-
-    /// A goal is reached with fewer records than its depth, or with that many and its position as the program.
-    fn goal(&self, skip: Skip) -> Option<Goal> {
-        let depth = self.depth();
-        self.look_ahead(|snapshot| match (skip, snapshot.command()) {
-            (Skip::Over, Command::Call | Command::If { .. } | Command::While { .. }) => {
-                Some(Goal { depth, position: Some(snapshot.code[self.program].next.0) })
-            }
-            (Skip::Over, _) => Some(Goal { depth: usize::MAX, position: None }),
-            (Skip::Out, _) => self.configuration.is_in_call().then_some(Goal { depth, position: None }),
-        })?
-    }
-
-    fn has_reached(&self, goal: Goal) -> bool {
-        self.depth() < goal.depth || (self.depth() == goal.depth && goal.position == Some(self.program.0))
-    }
-
-    fn will_call(&self, name: Option<&str>) -> bool {
-        self.look_ahead(|snapshot| snapshot.will_call(name)) == Some(true)
-    }
-
-    fn will_write(&self, target: &str) -> bool {
-        let assigns = |snapshot: Snapshot| matches!(snapshot.command(), Command::Assign(name) if snapshot.code.name(name) == target);
-        !self.configuration.stack.is_empty() && self.look_ahead(assigns) == Some(true)
-    }
-
-    fn names(&self) -> Names {
-        let code = self.code.borrow();
-        let named = self.entries.iter().cloned().flatten().filter_map(|at| match code[Program(at)].command {
-            Command::Fetch(name) | Command::Assign(name) => Some(name),
-            _ => None,
-        });
-        let variables: Vec<String> =
-            BTreeSet::from_iter(named).into_iter().map(|name| code.name(name).to_owned()).collect();
-        Names { watchable: variables.clone(), variables, fields: Vec::new() }
     }
 }
 

@@ -5,6 +5,7 @@ mod exercises;
 mod fast_path;
 mod grammar;
 mod inspect;
+mod inspection;
 mod machine;
 mod other_projects;
 mod panics;

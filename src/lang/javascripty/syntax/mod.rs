@@ -1,6 +1,7 @@
 //! Reading and printing JavaScripty.
 
 pub mod advice;
+pub mod construct;
 pub mod errors;
 pub mod forms;
 pub mod grammar;
