@@ -9,6 +9,7 @@ pub mod markdown;
 pub mod outlines;
 mod page;
 pub mod rule_book;
+mod rule_list;
 pub mod sheet;
 mod states;
 mod steps;

@@ -10,7 +10,7 @@ use super::inspector::{Inspector, Opaque};
 use super::limits::Limits;
 use super::rule_name::Rule;
 use super::run_context::{RunContext, Silence};
-use super::tree::Tree;
+use super::tree::{Tree, TreeId};
 use super::view::{MemoryMap, StackView, State, ViewOptions};
 
 /// An environment and a memory. Nothing changes one: running an entry makes the next, so a failure costs nothing.
@@ -31,6 +31,11 @@ pub trait Session {
     /// Evaluates by big steps. Call only if the language has them.
     fn evaluate(&self, _entry: &Entry, _context: &mut RunContext, _recorder: &mut Recorder) -> Result<Answer> {
         Err(Diagnostic::usage("this language has no big-step rules"))
+    }
+
+    /// The same without the type check and the derivation.
+    fn evaluate_unchecked(&self, entry: &Entry, context: &mut RunContext) -> Result<Answer> {
+        self.evaluate(entry, context, &mut Recorder::off())
     }
 
     /// The session in which `name` stands for the closed term of `entry`, in a language without declarations.
@@ -122,6 +127,21 @@ pub trait Machine {
         None
     }
 
+    /// The state with every function written out and every cell listed, and the node of the next redex.
+    fn whole_tree(&self) -> Option<(Tree, Option<TreeId>)> {
+        None
+    }
+
+    /// The function that a state abbreviates so, as `[f]`, `[f#2]` or `f`.
+    fn function_tree(&self, _abbreviation: &str) -> Option<Tree> {
+        None
+    }
+
+    /// The contents of a cell. Nothing if it has been reclaimed.
+    fn cell_tree(&self, _address: &str) -> Option<Tree> {
+        None
+    }
+
     /// About how many bytes a fork can come to hold on its own.
     fn weight(&self) -> usize {
         0
@@ -129,6 +149,11 @@ pub trait Machine {
 
     fn inspector(&self) -> &dyn Inspector {
         &Opaque
+    }
+
+    /// For trying a breakpoint's condition, which needs the heap for a moment.
+    fn inspector_mut(&mut self) -> Option<&mut dyn Inspector> {
+        None
     }
 
     fn explainer(&self) -> &dyn Explainer {

@@ -45,6 +45,4 @@ pub use rule_table::{NO_MEMORY, Premise, Statement};
 pub use run_context::{Observer, RunContext, Silence};
 pub use source::{Place, Source, Span, file_name, to_unix_line_ends};
 pub use tree::*;
-pub use view::{
-    CellUse, CellView, Layout, MemoryMap, MemoryView, RecordView, Slot, StackView, State, Stats, TraceStep, ViewOptions,
-};
+pub use view::*;
