@@ -46,6 +46,10 @@ pub enum Action {
     LookUp,
     /// The holes that have the body, the value and the name.
     Substitute([u8; 3]),
+    /// A body, and then each value and its name, all put in at once.
+    SubstituteAll,
+    /// `E[e]`
+    Plug,
     Show,
     ParseNumber,
     /// A judgment or a function, with a hole for each input and output.
@@ -59,6 +63,14 @@ pub enum Action {
     Domain,
     FreeNames,
     Print,
+    /// Premises that stand for one.
+    All,
+    /// `x is fresh`
+    IsFresh,
+    /// `t is an instance of s`
+    Instance,
+    /// `s generalises t in Γ`
+    Generalises,
 }
 
 #[derive(Clone, Copy)]

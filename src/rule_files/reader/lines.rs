@@ -8,7 +8,7 @@ use crate::rule_files::parser::syntax::{Action, Syntax};
 use crate::rule_files::solver::code::Procedure;
 use crate::rule_files::terms::grammar::{Grammar, NUMBER, SortId};
 use crate::rule_files::terms::spelling::{plain_text, word_length};
-use crate::rule_files::terms::term::Term;
+use crate::rule_files::terms::term::{Kind, Term};
 use crate::semantics::{Formula, Limits, Result, Role, Span};
 
 const MOST_TOKENS: usize = 1000;
@@ -25,6 +25,40 @@ pub enum Meaning {
     Hole(usize),
     /// In sugar, a name that is not free in this node's children. Those with one number are one name.
     Fresh(usize, SortId),
+    /// A list of this form. Its children are items and runs.
+    Sequence(Kind),
+    /// One item of a sequence, with a child for each of its holes. It is the item at an index, if it names one.
+    Item {
+        at: Option<Index>,
+    },
+    /// `a1, …, an`. Its children are what the holes of each item look like.
+    Run {
+        from: Index,
+        to: Index,
+    },
+    /// `tj`, of the family `t`. Inside a run it has the run's index, and none of its own.
+    Member {
+        family: String,
+        sort: SortId,
+        index: Option<Index>,
+    },
+    /// `for each i`, with its premises. With no range it has that of the families which they index.
+    Each {
+        letter: char,
+        range: Option<[Index; 2]>,
+    },
+    /// `some j`, likewise.
+    Some {
+        letter: char,
+        range: Option<[Index; 2]>,
+    },
+}
+
+/// `1`, `n` or `j-1`
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Index {
+    pub letter: Option<char>,
+    pub offset: i64,
 }
 
 /// A term, a computation or a whole line, as a rule writes it.

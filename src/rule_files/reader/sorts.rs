@@ -9,7 +9,9 @@ use super::notes::{self, SugarText, Written};
 use super::outline::Text;
 use super::precedence;
 use super::rows::{LITERALS, Word, expanded, row, span_of, words};
-use crate::rule_files::terms::grammar::{ADDRESS, Alternative, Form, Grammar, NUMBER, STRING, Sort, SortId, Terminal};
+use crate::rule_files::terms::grammar::{
+    ADDRESS, Alternative, Form, Grammar, INTERNAL, NUMBER, STRING, Sort, SortId, Terminal,
+};
 use crate::rule_files::terms::term::{Kind, Sorts};
 use crate::semantics::Result;
 use crate::semantics::words::{nearest, quoted};
@@ -92,9 +94,9 @@ pub fn grammar(merged: &Merged) -> Result<(Grammar, IndexMap<Kind, Vec<SugarText
         return Err(extra.name.mistake(format!("a language has at most {MOST_SORTS} sorts")));
     }
     let mut builder = Builder::default();
-    let empty = |name: &String| Sort { name: name.clone(), alternatives: Vec::new(), takes: 0, shares: 0 };
+    let empty = |name: &String| Sort { name: name.clone(), ..Sort::default() };
     builder.grammar.sorts = merged.sorts.keys().map(empty).collect();
-    builder.grammar.forms.resize_with(ADDRESS + 1, Form::default);
+    builder.grammar.forms.resize_with(INTERNAL + 1, Form::default);
     let mut declared: Vec<Vec<Choice>> = Vec::new();
     for sort in merged.sorts.values() {
         let bodies: Result<Vec<_>> = sort.bodies.iter().map(|body| choices(&builder.grammar, body)).collect();

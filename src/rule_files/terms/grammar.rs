@@ -17,6 +17,8 @@ pub type Level = u16;
 pub const NUMBER: Kind = 0;
 pub const STRING: Kind = 1;
 pub const ADDRESS: Kind = 2;
+/// What the solver keeps in terms for its own ends. It is never printed.
+pub const INTERNAL: Kind = 3;
 
 /// Every term has this bit among its sorts, even one that belongs to none.
 pub const ANY_SORT: Sorts = 1 << (Sorts::BITS - 1);
@@ -45,6 +47,16 @@ pub struct MapHoles {
     pub value: usize,
 }
 
+/// A form that adds an item to a list whose empty one has no text.
+#[derive(Clone, Copy)]
+pub struct ListForm {
+    pub nil: Kind,
+    /// The hole that has the rest of the list. The others are the item's.
+    pub older: usize,
+    /// Where in the row the separator is, which is left out when the rest is empty.
+    pub separator: Option<usize>,
+}
+
 #[derive(Default)]
 pub struct Form {
     /// The first alternative that has it. Empty for a literal or a name.
@@ -58,6 +70,9 @@ pub struct Form {
     /// A bit for each hole that is a binder.
     pub binder_holes: u64,
     pub map: Option<MapHoles>,
+    /// What a total map gives for a key that it lacks.
+    pub default: Option<Term>,
+    pub list: Option<ListForm>,
     pub has_left_edge: bool,
     pub has_right_edge: bool,
     pub level: Level,
@@ -101,6 +116,7 @@ pub struct Alternative {
     pub holes: Vec<SortId>,
 }
 
+#[derive(Default)]
 pub struct Sort {
     pub name: String,
     /// Its own, and those of the sorts that it includes.
@@ -109,6 +125,8 @@ pub struct Sort {
     pub takes: Sorts,
     /// The sorts that have one in common with this one.
     pub shares: Sorts,
+    /// Each of its terms has the hole in it once.
+    pub is_context: bool,
 }
 
 impl Sort {
@@ -127,6 +145,8 @@ pub struct Grammar {
     pub has_floats: bool,
     /// The forms `false` and `true`.
     pub truths: [Option<Kind>; 2],
+    /// The form `[·]` of evaluation contexts.
+    pub hole: Option<Kind>,
     /// The spellings that two shorter symbols could run together into, once a term has been printed.
     pub(super) long_symbols: OnceCell<Vec<String>>,
     pub(super) names: RefCell<IndexSet<(Kind, Rc<str>)>>,
