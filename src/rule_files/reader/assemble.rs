@@ -11,12 +11,13 @@ use super::sugar::Sugar;
 use super::{signatures, sorts};
 use crate::rule_files::parser::lexer::Token;
 use crate::rule_files::parser::syntax::Action;
-use crate::rule_files::solver::code::{Clause, Line, Procedure, Rules, Shape, Start};
+use crate::rule_files::solver::code::{Clause, Line, Procedure, Rules, Start};
+use crate::rule_files::solver::prepare::prepare;
 use crate::rule_files::terms::arithmetic::Operation;
-use crate::rule_files::terms::grammar::{Grammar, SortId, row_text};
+use crate::rule_files::terms::grammar::{SortId, row_text};
 use crate::rule_files::terms::spelling::{ARROWS, spellings};
 use crate::semantics::words::{counted, interned, listed, quoted};
-use crate::semantics::{Diagnostic, Formula, JudgmentKind, Result, Rule};
+use crate::semantics::{Diagnostic, Formula, Result, Rule};
 
 struct Assembler<'g> {
     reader: LineReader<'g>,
@@ -57,20 +58,7 @@ pub fn assemble(merged: &Merged) -> Result<Rules> {
     }
     let Assembler { clauses, extra, .. } = assembler;
     procedures.extend(extra);
-    give_roles(
-        &mut procedures,
-        [(JudgmentKind::Step, &run), (JudgmentKind::Eval, &eval), (JudgmentKind::Type, &typing)],
-    );
-    for (id, procedure) in procedures.iter_mut().enumerate() {
-        let program = run.as_ref().filter(|run| run.judgment == id).map(|run| run.program);
-        index(
-            procedure,
-            clauses.iter().enumerate().filter(|(_, clause)| clause.procedure == id).collect(),
-            program,
-            &grammar,
-        );
-    }
-    Ok(Rules { grammar, procedures, clauses, sugar, program, run, eval, typing, error })
+    Ok(prepare(Rules { sugar, run, eval, typing, error, ..Rules::new(grammar, procedures, clauses, program) }))
 }
 
 /// Textbooks have many arrows. With one that is not the format's, a judgment has no outputs and every rule looks wrong.
@@ -89,7 +77,7 @@ fn has_arrow(keyword: &str, line: &Text) -> Result<()> {
 }
 
 fn nothing_to_run(merged: &Merged, procedures: &[Procedure]) -> Diagnostic {
-    let place = merged.judgments.first().map_or_else(|| merged.files[0].place(0..0), |head| head.place.clone());
+    let place = merged.judgments.first().map_or_else(|| merged.files[0].place(0..0), |first| first.head.place.clone());
     let error =
         mistake(place, "the file has no `run`, `eval` or `type` line, so nothing says what to do with a program");
     let examples = "`run t ⟶* v` for small steps, `eval ∅ ⊢ e ⇒ v` for big steps, or `type ∅ ⊢ t : T` for typing";
@@ -97,43 +85,6 @@ fn nothing_to_run(merged: &Merged, procedures: &[Procedure]) -> Diagnostic {
         true => format!("add one in the shape of a judgment, such as {examples}"),
         false => format!("declare a judgment, as in `judgment t ⟶ t'`, and add a line such as {examples}"),
     })
-}
-
-/// A judgment has the role of the line that names it, or else of the first that has its arrow.
-fn give_roles(procedures: &mut [Procedure], lines: [(JudgmentKind, &Option<Start>); 3]) {
-    let arrows: Vec<_> = procedures.iter().map(|each| each.arrow.map(|at| each.row[at].terminal)).collect();
-    let lines = || lines.iter().filter_map(|(role, line)| Some((*role, line.as_ref()?.judgment)));
-    for (id, procedure) in procedures.iter_mut().enumerate() {
-        let by_arrow = || lines().find(|&(_, named)| arrows[id].is_some() && arrows[named] == arrows[id]);
-        procedure.role = lines().find(|&(_, named)| named == id).or_else(by_arrow).map(|(role, _)| role);
-    }
-}
-
-/// Lists a procedure's clauses by the outermost form of the input that tells most of them apart.
-fn index(procedure: &mut Procedure, clauses: Vec<(usize, &Clause)>, program: Option<usize>, grammar: &Grammar) {
-    let telling = |&input: &usize| {
-        let is_taken_apart = |clause: &Clause| !matches!(clause.inputs[input].shape, Shape::Anything | Shape::Slot(..));
-        let forms = |sorts: &Vec<SortId>| grammar.sorts[sorts[input]].alternatives.len();
-        let taken_apart = clauses.iter().filter(|(_, clause)| is_taken_apart(clause)).count();
-        (program == Some(input), taken_apart, procedure.signatures.first().map(forms))
-    };
-    let subject = (0..procedure.inputs).rev().max_by_key(telling).unwrap_or(0);
-    let admitting = |kind| {
-        let admits = |clause: &Clause| clause.inputs.get(subject).is_none_or(|pattern| pattern.admits(kind, grammar));
-        clauses.iter().filter(|(_, clause)| admits(clause)).map(|&(id, _)| id).collect()
-    };
-    procedure.candidates = (0..grammar.forms.len()).map(admitting).collect();
-    procedure.slots = clauses.iter().map(|(_, clause)| clause.slots).max().unwrap_or(0);
-    procedure.subject = subject;
-    let is_alike = |&output: &usize| {
-        procedure
-            .signatures
-            .iter()
-            .any(|sorts| grammar.sorts[sorts[subject]].shares >> sorts[procedure.inputs + output] & 1 == 1)
-    };
-    let outputs = (subject..procedure.outputs).chain(0..procedure.outputs);
-    procedure.product =
-        outputs.filter(|_| procedure.role == Some(JudgmentKind::Step) && procedure.inputs > 0).find(is_alike);
 }
 
 impl Assembler<'_> {
@@ -162,7 +113,7 @@ impl Assembler<'_> {
         lines.push(line);
         let (id, (inputs, outputs)) = self.parts(&conclusion);
         let inputs_of = |id: usize| self.reader.procedures[id].inputs;
-        let compiler = Compiler::new(self.reader.grammar, text);
+        let compiler = Compiler::new(self.reader.grammar, text).among(self.reader.procedures);
         self.clauses.push(compiler.clause((rule.rule(), id), inputs, (&premises, &inputs_of), outputs, lines)?);
         Ok(())
     }
@@ -284,12 +235,7 @@ impl Assembler<'_> {
         }
         let result: Vec<Phrase> = variables(outputs).first().map(|&(_, result)| result.clone()).into_iter().collect();
         let begin = self.function(keyword, text, std::slice::from_ref(variable), inputs)?;
-        Ok(Start {
-            judgment,
-            begin,
-            finish: self.function(keyword, text, outputs, &result)?,
-            program,
-            place: text.place.clone(),
-        })
+        let finish = self.function(keyword, text, outputs, &result)?;
+        Ok(Start::new(judgment, begin, finish, program, text.place.clone()))
     }
 }

@@ -22,13 +22,18 @@ pub struct SortText {
     pub bodies: Vec<Text>,
 }
 
+pub struct JudgmentText {
+    pub head: Text,
+    pub is_relation: bool,
+}
+
 #[derive(Default)]
 pub struct Merged {
     pub summary: Option<String>,
     pub sorts: IndexMap<String, SortText>,
     /// Loosest first, each with whether it groups left.
     pub precedence: Vec<(bool, Text)>,
-    pub judgments: Vec<Text>,
+    pub judgments: Vec<JudgmentText>,
     /// By name, in lower case.
     pub rules: IndexMap<String, RuleText>,
     /// Each a head and its cases.
@@ -134,8 +139,8 @@ impl Merged {
         for declaration in declarations {
             match declaration {
                 Declaration::Sort { name, body } => self.add_sort(name, body)?,
-                Declaration::JudgmentKind { head, rules } => {
-                    self.judgments.push(head);
+                Declaration::Judgment { head, is_relation, rules } => {
+                    self.judgments.push(JudgmentText { head, is_relation });
                     rules.into_iter().try_for_each(|rule| self.add_rule(rule))?;
                 }
                 Declaration::Function { head, cases } => {

@@ -65,8 +65,9 @@ pub enum Declaration {
         name: Text,
         body: Text,
     },
-    JudgmentKind {
+    Judgment {
         head: Text,
+        is_relation: bool,
         rules: Vec<RuleText>,
     },
     Function {
@@ -86,8 +87,8 @@ pub struct Outline {
     pub declarations: Vec<Declaration>,
 }
 
-const KEYWORDS: [&str; 10] =
-    ["judgment", "function", "left", "right", "run", "eval", "type", "error", "extends", "remove"];
+const KEYWORDS: [&str; 11] =
+    ["judgment", "relation", "function", "left", "right", "run", "eval", "type", "error", "extends", "remove"];
 
 enum Line {
     Blank,
@@ -155,9 +156,11 @@ pub fn outline(source: &Rc<Source>) -> Result<Outline> {
         let body = rest.part(rest.place.span.start..end);
         let declaration = match first {
             Some((Rule::sort_name, name)) => Declaration::Sort { name: name.clone(), body },
-            Some((_, keyword)) if keyword.as_str() == "judgment" => {
-                Declaration::JudgmentKind { head: rest.clone(), rules: rules(below)? }
-            }
+            Some((_, keyword)) if ["judgment", "relation"].contains(&keyword.as_str()) => Declaration::Judgment {
+                head: rest.clone(),
+                is_relation: keyword.as_str() == "relation",
+                rules: rules(below)?,
+            },
             Some((_, keyword)) if keyword.as_str() == "function" => Declaration::Function {
                 head: rest.clone(),
                 cases: below.iter().filter_map(Line::text).cloned().collect(),
@@ -168,7 +171,7 @@ pub fn outline(source: &Rc<Source>) -> Result<Outline> {
             _ => return Err(no_declaration(whole, declarations.last())),
         };
         let bar = below.iter().find(|line| matches!(line, Line::Bar { .. })).and_then(Line::text);
-        if let Some(bar) = bar.filter(|_| !matches!(declaration, Declaration::JudgmentKind { .. })) {
+        if let Some(bar) = bar.filter(|_| !matches!(declaration, Declaration::Judgment { .. })) {
             let error =
                 bar.mistake(format!("this rule stands under {}, which is not a judgment", quoted(whole.as_str())));
             return Err(error.hint("put a line such as `judgment e ⟶ e'` above the rules; it may be repeated"));
@@ -195,7 +198,7 @@ fn no_declaration(line: &Text, previous: Option<&Declaration>) -> Diagnostic {
         "every level of precedence groups `left` or `right`".to_owned()
     } else if let Some(keyword) = nearest(word, KEYWORDS).filter(|_| word.len() > 2) {
         format!("did you mean `{keyword}`?")
-    } else if matches!(previous, Some(Declaration::JudgmentKind { .. })) {
+    } else if matches!(previous, Some(Declaration::Judgment { .. })) {
         "if it is part of a rule, indent it: a rule's lines stand under their `judgment` line".to_owned()
     } else if matches!(previous, Some(Declaration::Function { .. })) && rest.starts_with('(') {
         "if it is a case, indent it under its `function` line".to_owned()

@@ -14,7 +14,7 @@ const MOST_PROCEDURES: usize = 500;
 /// The functions in the order of their declarations, and then the judgments.
 pub fn procedures(grammar: &mut Grammar, merged: &Merged) -> Result<Vec<Procedure>> {
     let mut procedures = Vec::new();
-    let heads = merged.functions.values().map(|(head, _)| head).chain(&merged.judgments);
+    let heads = merged.functions.values().map(|(head, _)| head).chain(merged.judgments.iter().map(|each| &each.head));
     for (index, head) in heads.enumerate() {
         if procedures.len() == MOST_PROCEDURES {
             return Err(head.mistake(format!("a language has at most {MOST_PROCEDURES} judgments and functions")));
@@ -22,7 +22,7 @@ pub fn procedures(grammar: &mut Grammar, merged: &Merged) -> Result<Vec<Procedur
         if index < merged.functions.len() {
             procedures.push(function(grammar, head)?);
         } else {
-            judgment(grammar, head, &mut procedures)?;
+            judgment(grammar, head, merged.judgments[index - merged.functions.len()].is_relation, &mut procedures)?;
         }
     }
     Ok(procedures)
@@ -59,7 +59,7 @@ fn function(grammar: &mut Grammar, head: &Text) -> Result<Procedure> {
     })
 }
 
-fn judgment(grammar: &mut Grammar, head: &Text, procedures: &mut Vec<Procedure>) -> Result<()> {
+fn judgment(grammar: &mut Grammar, head: &Text, is_relation: bool, procedures: &mut Vec<Procedure>) -> Result<()> {
     let words = words(grammar, head)?;
     let (row, sorts) = row(grammar, head, &words)?;
     if sorts.is_empty() || sorts.len() == row.len() {
@@ -70,6 +70,7 @@ fn judgment(grammar: &mut Grammar, head: &Text, procedures: &mut Vec<Procedure>)
         !known.is_function && known.row.iter().map(|piece| piece.terminal).eq(row.iter().map(|piece| piece.terminal))
     };
     if let Some(known) = procedures.iter_mut().find(has_shape) {
+        known.is_relation |= is_relation;
         if !known.signatures.contains(&sorts) {
             known.signatures.push(sorts);
         }
@@ -87,6 +88,7 @@ fn judgment(grammar: &mut Grammar, head: &Text, procedures: &mut Vec<Procedure>)
         signatures: vec![sorts],
         row,
         arrow,
+        is_relation,
         ..Procedure::default()
     });
     Ok(())

@@ -223,7 +223,7 @@ impl Grammar {
                 free = FreeNames::MANY;
                 break;
             };
-            let is_bound = |name: Name| form.binders[hole].iter().any(|&binder| kids[binder].name() == Some(name));
+            let is_bound = |name: Name| self.binds(form, kids, hole, name);
             names.iter().filter(|&&name| !is_bound(name)).for_each(|&name| free.add(name));
         }
         Term::new(kind, sorts, free, data)
