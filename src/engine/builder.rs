@@ -176,7 +176,7 @@ impl<'p, C: Calculus> Builder<'p, C> {
         self.scope.bind(self.program[binder].name, binder, self.functions.len());
     }
 
-    /// Puts a type in scope, under `name` and under the spelling that tells it from earlier namesakes.
+    /// Puts a type in scope, under `name` and under the spelling that tells it from earlier ones so named.
     pub fn declare_type(&mut self, name: Symbol, ty: TypeId) {
         self.scope.types.insert_mut(self.program.spell_type(ty, name), ty);
         self.scope.types.insert_mut(name, ty);

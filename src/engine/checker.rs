@@ -123,7 +123,7 @@ impl<'a, C: Print> Checker<'a, C> {
         Diagnostic::new(Fault::Type, message).by(rule).at(self.program.place(node))
     }
 
-    /// An error that mentions types. `message` gets a way to spell them, which keeps namesakes apart.
+    /// An error that mentions types. `message` gets a way to spell them, which tells apart two of one name.
     #[cold]
     #[inline(never)]
     pub fn error_about(
@@ -134,9 +134,9 @@ impl<'a, C: Print> Checker<'a, C> {
     ) -> Diagnostic {
         let mut names = TypeNames::default();
         let message = message(&mut |ty| format!("`{}`", clipped(&C::type_text(self.program, ty, &mut names), 400)));
-        let namesakes: Vec<(TypeId, String)> =
-            names.namesakes().map(|(ty, spelling)| (ty, spelling.to_owned())).collect();
-        let hints = namesakes.into_iter().map(|(ty, spelling)| {
+        let ambiguous: Vec<(TypeId, String)> =
+            names.sharing_names().map(|(ty, spelling)| (ty, spelling.to_owned())).collect();
+        let hints = ambiguous.into_iter().map(|(ty, spelling)| {
             let place = C::declared_at(self.program, ty).map(|place| format!(" at {}", place.position()));
             format!(
                 "`{spelling}` is the type declared{} as `{}`",

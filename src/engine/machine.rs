@@ -4,10 +4,11 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::builder::{Bindings, Declared, Unit};
-use super::calculus::{BinderId, NodeId, TypeId};
+use super::calculus::{BinderId, Datum, NodeId, TypeId};
 use super::fast_numbers::NumericForms;
 use super::fast_path;
 use super::heap::{Ref, Traced};
+use super::outline::{Origin, Outline};
 use super::printer::TermPrinter;
 use super::program::Program;
 use super::reduction::search;
@@ -16,8 +17,8 @@ use super::session::{Complete, TermSession, declared_lines, type_text};
 use super::snapshot::{Center, Product, Snapshot, Term};
 use super::state::{Control, Focus, Frame, Halt, MachineState, Move};
 use crate::semantics::{
-    Answer, Diagnostic, Explainer, Form, Inspector, Limits, Machine, Markup, Rule, RunContext, Session, State,
-    ViewOptions,
+    Answer, Diagnostic, Explainer, Form, Inspector, Leaf, Limits, Machine, Markup, Rule, RunContext, Session, State,
+    Tree, TreeId, ViewOptions,
 };
 
 /// How many frames, from the inside, are searched for a name or explained.
@@ -246,6 +247,24 @@ impl<C: Complete> TermMachine<C> {
         environment
     }
 
+    /// The tree that `build` makes of the state, unless it is too large.
+    fn outlined(&self, abbreviates: bool, build: impl FnOnce(&mut Outline<C>) -> Option<TreeId>) -> Option<Tree> {
+        self.look(|snapshot| {
+            let mut outline = Outline::new(snapshot, Origin::Machine);
+            outline.abbreviates = abbreviates;
+            build(&mut outline)?;
+            outline.finish()
+        })
+    }
+
+    /// The whole term, or the marker that it has stepped to.
+    fn outline_term(&self, outline: &mut Outline<C>) -> TreeId {
+        match self.marker {
+            Some(marker) => outline.marker(marker, self.propagates()),
+            None => outline.term(Term::Level(0)),
+        }
+    }
+
     /// The whole term, and whether it had to be elided.
     fn render(&self, snapshot: &Snapshot<C>, options: &ViewOptions) -> (State, bool) {
         if let Some(marker) = self.marker {
@@ -310,6 +329,37 @@ impl<C: Complete> Machine for TermMachine<C> {
     fn written(&self, options: &ViewOptions, _output: &[String]) -> Option<String> {
         let (state, elided) = self.look(|snapshot| self.render(snapshot, options));
         (!elided).then_some(state.term.text)
+    }
+
+    fn tree(&self, _output: &[String]) -> Option<Tree> {
+        self.outlined(true, |outline| Some(self.outline_term(outline)))
+    }
+
+    fn whole_tree(&self) -> Option<Tree> {
+        self.outlined(false, |outline| {
+            let mut children = vec![self.outline_term(outline)];
+            for cell in self.store.heap.cells() {
+                let contents = C::outline_contents(outline, self.store.heap.get(cell));
+                children.push(outline.add_special(Leaf::Address, self.store.heap.address(cell), vec![contents]));
+                outline.spend(1).then_some(())?;
+            }
+            children[1..].reverse();
+            Some(if children.len() > 1 { outline.add_special(Leaf::Memory, "memory", children) } else { children[0] })
+        })
+    }
+
+    fn function_tree(&self, abbreviation: &str) -> Option<Tree> {
+        self.outlined(true, |outline| {
+            let closure = outline.snapshot.abbreviated(abbreviation)?;
+            Some(outline.written_out(Datum::function(closure)))
+        })
+    }
+
+    fn cell_tree(&self, address: &str) -> Option<Tree> {
+        let heap = &self.store.heap;
+        let number: u32 = address.strip_prefix('a')?.parse().ok()?;
+        let cell = heap.cells().find(|&cell| heap.number(cell) == number)?;
+        self.outlined(true, |outline| Some(C::outline_contents(outline, heap.get(cell))))
     }
 
     fn weight(&self) -> usize {

@@ -6,15 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::calculus::{BinderId, Closure, NodeId, Role, Symbol, TypeId};
 use super::heap::{Ref, Traced};
+use super::outline::ToTree;
 use super::program::Program;
-use super::reduction::Search;
 use super::repeats::{Closed, Repeats};
 use super::snapshot::{Scope, Shape, Site, Snapshot, Term};
 use super::substitution::Substitution;
 use super::type_names::{PrintTypes, TypeNames};
 use crate::semantics::{Cue, Group, Layout, MOST_PRINTED_LEVELS, Markup, Span, Style, ViewOptions, with_stack};
 
-pub trait Print: Search + PrintTypes {
+pub trait Print: ToTree + PrintTypes {
     /// How tightly a form binds.
     type Precedence: Copy;
 
@@ -30,7 +30,7 @@ pub trait Print: Search + PrintTypes {
     /// A value as the REPL prints it.
     fn result(snapshot: &Snapshot<Self>, value: Self::Value, budget: usize) -> String;
 
-    /// The value of a whole program, as its course prints it: namesakes are not told apart.
+    /// The value of a whole program, as its course prints it: two constructors of one name are not told apart.
     fn whole_result(snapshot: &Snapshot<Self>, value: Self::Value, budget: usize) -> String {
         Self::result(snapshot, value, budget)
     }

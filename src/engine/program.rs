@@ -13,7 +13,7 @@ use crate::semantics::{Place, Source, Span};
 
 pub struct Binder {
     pub name: Symbol,
-    /// How it is printed: its name, unless it is a constructor with an earlier namesake.
+    /// How it is printed: its name, unless it is a constructor named like an earlier one.
     pub spelling: Symbol,
     entry: EntryId,
     pub mode: Mode,

@@ -124,6 +124,16 @@ impl<'a, C: Calculus> Snapshot<'a, C> {
         (binder != BinderId::NONE).then_some((binder, ordinal))
     }
 
+    /// The function that is abbreviated as `[f]` or `[f#2]`. The brackets may be left out.
+    pub fn abbreviated(&self, abbreviation: &str) -> Option<Closure> {
+        let inside = abbreviation.trim_matches(['[', ']']);
+        let (name, ordinal) = inside.split_once('#').unwrap_or((inside, "1"));
+        let meant = (self.program.symbol(name)?, ordinal.parse().ok()?);
+        let own_closure = |node: Ref| self.heap.get(node).as_function().filter(|closure| closure.env == node);
+        let is_meant = |(binder, ordinal): (BinderId, u32)| (self.program[binder].name, ordinal) == meant;
+        self.heap.nodes_in_use().filter_map(own_closure).find(|&closure| self.label(closure).is_some_and(is_meant))
+    }
+
     /// The names that `env` binds before it reaches `stop`, innermost first.
     pub fn bindings(&self, env: Ref, stop: Ref) -> impl Iterator<Item = (BinderId, C::Value)> {
         self.heap.iter(env).take_while(move |&node| node != stop).filter_map(|node| {

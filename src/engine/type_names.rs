@@ -32,8 +32,6 @@ pub enum Naming {
     BySession,
     /// They are numbered within the text, as in the result of a whole program, which stands alone.
     ByText,
-    /// Nothing does.
-    Alike,
 }
 
 /// The named types in one piece of text.
@@ -45,13 +43,6 @@ pub struct TypeNames {
     pub declared: Vec<TypeId>,
     /// Write each named type with its definition.
     pub unrolled: bool,
-}
-
-/// `T` for `T_2`.
-pub fn without_ordinal(name: &str) -> &str {
-    name.rsplit_once('_')
-        .filter(|(_, ordinal)| ordinal.parse::<u32>().is_ok())
-        .map_or(name, |(stem, _)| without_ordinal(stem))
 }
 
 impl TypeNames {
@@ -67,8 +58,7 @@ impl TypeNames {
             let spelling = match (self.naming, self.seen.iter().filter(|(_, seen, _)| *seen == name).count()) {
                 (Naming::BySession, _) => program[program.type_spelling(ty).unwrap_or(name)].to_owned(),
                 (Naming::ByText, 0) => program[name].to_owned(),
-                (Naming::ByText, namesakes) => format!("{}_{}", &program[name], namesakes + 1),
-                (Naming::Alike, _) => without_ordinal(&program[name]).to_owned(),
+                (Naming::ByText, earlier) => format!("{}_{}", &program[name], earlier + 1),
             };
             self.seen.push((ty, name, spelling));
             self.seen.len() - 1
@@ -92,7 +82,7 @@ impl TypeNames {
     }
 
     /// The types that share their name with another, with their spellings.
-    pub fn namesakes(&self) -> impl Iterator<Item = (TypeId, &str)> {
+    pub fn sharing_names(&self) -> impl Iterator<Item = (TypeId, &str)> {
         let is_shared = |name: Symbol| self.seen.iter().filter(|(_, other, _)| *other == name).count() > 1;
         self.seen.iter().filter(move |(_, name, _)| is_shared(*name)).map(|(ty, _, spelling)| (*ty, spelling.as_str()))
     }

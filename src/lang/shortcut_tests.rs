@@ -1,8 +1,11 @@
-//! No shortcut changes what a run shows: neither those between unwatched steps, nor the printer's.
+//! No shortcut changes what a run shows: neither those between unwatched steps, nor the printer's, nor the way from
+//! a state to its tree that passes through no text.
 
 use fastrand::Rng;
 
-use crate::semantics::{Entry, Limits, Machine, RunContext, Silence, Source, State, ViewOptions};
+use crate::semantics::{
+    Comparer, Entry, Language, Leaf, Limits, Machine, RunContext, Silence, Source, State, Tree, ViewOptions,
+};
 
 const MOST_STEPS: u64 = 20_000;
 
@@ -239,4 +242,71 @@ fn a_state_is_written_alike_whichever_were_written_before_it() {
             }
         }
     }
+}
+
+fn assert_tree_is_that_of_text(language: &dyn Language, tree: Option<Tree>, text: &str) {
+    let tree = tree.expect(text);
+    let read = language.read_state(&Entry::program(Source::typed(text), Limits::default())).expect(text);
+    assert!(Comparer::exact().same(&read, &tree) && Comparer::exact().same(&tree, &read), "{text}");
+}
+
+fn assert_trees_are_those_of_texts(language: &dyn Language, machine: &dyn Machine) {
+    let output = ["1".to_owned(), "two words".to_owned()];
+    let Some(text) = machine.written(&ViewOptions::EXACT, &output) else { return };
+    assert_tree_is_that_of_text(language, machine.tree(&output), &text);
+    for node in machine.tree(&output).unwrap().nodes {
+        if node.leaf == Some(Leaf::Abbreviation) {
+            let text = machine.inspector().expand(&node.label).unwrap();
+            assert_tree_is_that_of_text(language, machine.function_tree(&node.label), &text);
+        } else if node.leaf == Some(Leaf::Address) {
+            let text = format!("({})", machine.inspector().cell(&node.label).unwrap());
+            assert_tree_is_that_of_text(language, machine.cell_tree(&node.label), &text);
+        }
+    }
+}
+
+#[test]
+fn the_tree_of_a_state_is_what_reading_its_text_gives() {
+    let by_hand = [
+        ("jsy3", "const f = z => NaN => z; f(0 / 0)(-(1)) + -0 * -(1 / 0) + ('a' + 1)(2)"),
+        ("jsy3", "const twice = f => x => f(f(x)); twice(twice(y => y))(1)"),
+        ("jsy3-2024", "1 + (2 * true)"),
+        ("jsy5", "interface T { n: number }; const a = <T>{ n: 1 }; interface T { m: T }; (<{ m: T }><T>null).m"),
+        ("jsy5", "const o = {}; ((ref x: number) => x = x + 1)({ k: 1 }.k); (<{ k: number }>null).k = 2"),
+        (
+            "scala",
+            "trait T case class A(); val a: T = A(); trait T case class A(T => T); (A((t: T) => t)) match { case A(_) => a }",
+        ),
+        (
+            "scala",
+            "def f(x: Int): Int = x - 9; lazy val z: Int = f(1); { val g: Int => Int = f; { val y: Int = z; g(y) } }",
+        ),
+        ("stack", "\"hello\" 1 True +"),
+    ];
+    let by_hand = by_hand.map(|(language, program)| (language, started(language, program, Limits::default())));
+    let seeded = DIALECTS.iter().flat_map(|dialect| (0..seeds() / 8).map(move |seed| (dialect, seed)));
+    let seeded = seeded
+        .map(|(dialect, seed)| (dialect.language, generated(dialect, Limits::default(), &mut Rng::with_seed(seed)).1));
+    for (name, mut machine) in by_hand.into_iter().chain(seeded) {
+        let language = super::Registry::default().named(name).unwrap();
+        let mut silence = Silence;
+        let context = &mut RunContext::new(Limits::default(), &mut silence);
+        for _ in 0..60 {
+            assert_trees_are_those_of_texts(&*language, &*machine);
+            if machine.step(context).is_none() {
+                break;
+            }
+        }
+    }
+}
+
+#[test]
+fn only_a_name_that_the_run_has_numbered_has_an_alias() {
+    let program = "trait T case class A() case class B_2(); trait T case class A(); (t: T) => if (true) A() else A()";
+    let tree = started("scala", program, Limits::default()).tree(&[]).unwrap();
+    let mut aliases: Vec<_> =
+        tree.nodes.iter().filter_map(|node| Some((&*node.label, node.alias.as_deref()?))).collect();
+    aliases.sort();
+    aliases.dedup();
+    assert_eq!(aliases, [("A_2", "A"), ("T_2", "T")]);
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::syntax::{Program, Scala};
 use super::types::Type;
-use crate::engine::{BinderId, Naming, PrintTypes, TypeId, TypeNames, without_ordinal};
+use crate::engine::{BinderId, PrintTypes, TypeId, TypeNames};
 use crate::semantics::{Place, with_stack};
 
 pub fn field_types(program: &Program, constructor: BinderId) -> Rc<[TypeId]> {
@@ -53,11 +53,7 @@ impl<'a> TypeWriter<'a> {
                 parts.push("…".to_owned());
                 break;
             }
-            let name = program.spelling(constructor);
-            writer.out.extend([
-                "case class ",
-                if writer.names.naming == Naming::Alike { without_ordinal(name) } else { name },
-            ]);
+            writer.out.extend(["case class ", program.spelling(constructor)]);
             writer.list(&field_types(program, constructor));
             parts.push(writer.out[start..].to_owned());
         }

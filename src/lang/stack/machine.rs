@@ -12,10 +12,10 @@ use super::record_views::RecordViews;
 use super::stack_bottom::EXPOSED;
 use super::syntax::{Code, Command, Program};
 use super::value::Value;
-use super::{fast_path, panics, parse, rules, why};
+use super::{fast_path, outline, panics, parse, rules, why};
 use crate::semantics::{
     Answer, Candidate, Diagnostic, Entry, Explainer, Explanation, Fault, Inspector, Limits, Machine, Rule, RunContext,
-    Session, StackView, State, ViewOptions,
+    Session, StackView, State, Tree, ViewOptions,
 };
 
 /// Steps between checks of the limits. They fall on fixed step numbers, so a run fails at the same step however
@@ -187,6 +187,13 @@ impl Machine for StackMachine {
             printer.configuration(output, "∅", self.program);
             (!printer.elided).then_some(printer.text)
         })
+    }
+
+    fn tree(&self, output: &[String]) -> Option<Tree> {
+        if self.has_panicked() {
+            return Some(outline::of_panic());
+        }
+        outline::of_configuration(&self.code.borrow(), &self.configuration, output, self.program)
     }
 
     fn weight(&self) -> usize {

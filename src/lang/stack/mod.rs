@@ -8,6 +8,7 @@ mod inspect;
 mod inspection;
 mod machine;
 mod other_projects;
+mod outline;
 mod panics;
 mod parse;
 mod print;

@@ -8,7 +8,7 @@ use crate::semantics::words::clipped;
 use crate::semantics::{Cue, Group, Markup};
 
 /// Closures inside closures are written this deep, which bounds the recursion here and in whoever reads them back.
-const DEEPEST_CLOSURE: usize = 100;
+pub const DEEPEST_CLOSURE: usize = 100;
 
 /// What is left to write of a program.
 enum Piece {
@@ -150,7 +150,10 @@ impl<'a> Printer<'a> {
                     );
                     pending.push(Piece::Commands(after, stop, if ends_statement { Gap::Statement } else { Gap::Word }));
                     pending.extend(is_first.then_some(Piece::FirstEnd));
-                    let [one, other] = self.blocks(at);
+                    let [one, other] = self
+                        .code
+                        .blocks(at)
+                        .map(|block| block.map(|(first, stop)| Piece::Commands(first, stop, Gap::First)));
                     if let Some(block) = one {
                         self.cue(&[Cue::Open(if other.is_none() { Group::Body } else { Group::List })]);
                         self.cue(&OPEN_BLOCK);
@@ -162,17 +165,6 @@ impl<'a> Printer<'a> {
                     }
                 }
             }
-        }
-    }
-
-    fn blocks(&self, at: Program) -> [Option<Piece>; 2] {
-        let block = |first, stop| Some(Piece::Commands(first, stop, Gap::First));
-        let next = self.code[at].next;
-        match self.code[at].command {
-            Command::Function { body } => [block(body, Program::EMPTY), None],
-            Command::If { then, otherwise } => [block(then, next), block(otherwise, next)],
-            Command::While { condition, test, body } => [block(condition, test), block(body, at)],
-            _ => [None, None],
         }
     }
 

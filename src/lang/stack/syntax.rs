@@ -122,6 +122,17 @@ impl Code {
         }
     }
 
+    /// The programs inside the command at `at`, each as its first command and the one that follows its last.
+    pub fn blocks(&self, at: Program) -> [Option<(Program, Program)>; 2] {
+        let next = self[at].next;
+        match self[at].command {
+            Command::Function { body } => [Some((body, Program::EMPTY)), None],
+            Command::If { then, otherwise } => [Some((then, next)), Some((otherwise, next))],
+            Command::While { condition, test, body } => [Some((condition, test)), Some((body, at))],
+            _ => [None, None],
+        }
+    }
+
     /// The `f` of `: … ; |> f`.
     pub fn name_given(&self, function: Program) -> Option<Symbol> {
         match self[self[function].next].command {

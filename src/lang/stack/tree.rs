@@ -5,13 +5,12 @@ use std::rc::Rc;
 use pest::iterators::Pair;
 
 use super::grammar::{Grammar, Rule};
+use super::outline::{BINDINGS, CLOSURE, CONFIGURATION, CONS, EMPTY, PROGRAM, RECORD};
 use super::parse;
 use super::syntax_errors::STATE_WORDING;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Entry, Leaf, Result, Source, Tree, TreeId, with_stack};
 use crate::syntax::parsing::{self, part, span_of};
-
-const CONFIGURATION: &str = "configuration";
 
 pub fn of_entry(entry: &Entry) -> Result<Tree> {
     let mut reader = Reader { tree: Tree::default(), source: &entry.source };
@@ -84,13 +83,13 @@ impl Reader<'_> {
                 return Ok(self.tree.add(format!("|> {}", part(&mut pair.into_inner()).as_str()), Vec::new(), span));
             }
             Rule::integer => &parse::integer(&pair, self.source)?.to_string(),
-            Rule::program | Rule::nothing => "program",
+            Rule::program | Rule::nothing => PROGRAM,
             Rule::function => ":",
             Rule::conditional => "?",
             Rule::while_ => "While",
             Rule::configuration => CONFIGURATION,
-            Rule::closure => "closure",
-            Rule::empty => "∅",
+            Rule::closure => CLOSURE,
+            Rule::empty => EMPTY,
             _ => pair.as_str(),
         };
         let children = with_stack(|| contents(pair).map(|child| self.node(child)).collect::<Result<_>>())?;
@@ -105,7 +104,7 @@ impl Reader<'_> {
         items.try_fold(tail, |tail, pair| {
             let span = span_of(&pair).start..end;
             let head = item(self, pair)?;
-            Ok(self.tree.add("::", vec![head, tail], span))
+            Ok(self.tree.add(CONS, vec![head, tail], span))
         })
     }
 
@@ -114,7 +113,7 @@ impl Reader<'_> {
         let is_written_out = pair.as_rule() == Rule::closure;
         let record = self.node(pair)?;
         if is_written_out {
-            "record".clone_into(&mut self.tree.nodes[record].label);
+            RECORD.clone_into(&mut self.tree.nodes[record].label);
         }
         Ok(record)
     }
@@ -147,6 +146,6 @@ impl Reader<'_> {
             let value = self.node(part(&mut part(&mut parts.rev()).into_inner()))?;
             children.push(self.tree.add(name, vec![value], span));
         }
-        Ok(self.tree.add_special(Leaf::Unordered, "bindings", children, whole))
+        Ok(self.tree.add_special(Leaf::Unordered, BINDINGS, children, whole))
     }
 }

@@ -1,25 +1,23 @@
-//! JavaScripty code as a language-neutral tree.
+//! JavaScripty's terms as language-neutral trees.
 
+use super::construct::{Annotation, Construct, TypeConstruct};
 use super::errors::wording;
+use super::forms::Shape;
 use super::grammar::{Grammar, LEXICON, Rule};
-use super::terms::{BinaryOp, Expr, Function, JavaScripty, Program, Tables, UnaryOp};
-use crate::engine::{BinderId, Builder, Mode, NodeId, Outline, TypeId};
+use super::terms::{BinaryOp, Expr, Function, JavaScripty, Program, Tables, Term, UnaryOp};
+use crate::engine::heap::Ref;
+use crate::engine::{BinderId, Builder, NodeId, Origin, Outline, Scope, Site, Symbol, ToTree, TypeId};
 use crate::lang::extended::Extended;
-use crate::lang::javascripty::dialect::{Dialect, keyword};
+use crate::lang::javascripty::dialect::Dialect;
 use crate::lang::javascripty::features::Feature::OperandErrors;
-use crate::lang::javascripty::running::text::quote;
+use crate::lang::javascripty::running::text::{Strings, length, quote};
 use crate::lang::javascripty::running::value::Value;
 use crate::lang::javascripty::typing::types::Type;
 use crate::semantics::{Diagnostic, Entry, Leaf, Result, Source, Tree, TreeId, with_stack};
-use crate::syntax::numbers::with_number_text;
 use crate::syntax::parsing::{self, span_of};
 
 pub fn of_entry(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
-    Outline::of_entry(Tables::new(dialect), entry, outline_node)
-}
-
-fn outline_node(outline: &mut Outline<JavaScripty>, node: NodeId) -> TreeId {
-    with_stack(|| Extended(outline).node(node))
+    Outline::<JavaScripty>::of_entry(Tables::new(dialect), entry)
 }
 
 pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
@@ -31,20 +29,20 @@ pub fn of_state(dialect: &'static Dialect, entry: &Entry) -> Result<Tree> {
         let state = parsing::parse::<Grammar, _>(Rule::failed_state, &entry.source, &wording(dialect), &entry.limits)?;
         let (span, culprit) = (span_of(&state), state.into_inner().find(|pair| pair.as_rule() == Rule::expression));
         let culprit = culprit.map(|culprit| Extended(&mut builder).expression(culprit)).transpose()?;
-        let mut outline = Outline::new(&program, true);
-        // A bare `typeerror` leaves out which term failed.
-        let culprit = match culprit {
-            Some(culprit) => Extended(&mut outline).node(culprit),
-            None => outline.tree.add_special(Leaf::Wildcard, "_", Vec::new(), span.clone()),
-        };
-        outline.tree.add("typeerror", vec![culprit], span);
-        return Ok(outline.tree);
+        return Ok(Outline::of_code(&program, Origin::WrittenState, |outline| {
+            // A bare `typeerror` leaves out which term failed.
+            let culprit = match culprit {
+                Some(culprit) => outline.code(culprit),
+                None => outline.tree.add_special(Leaf::Wildcard, "_", Vec::new(), span.clone()),
+            };
+            outline.tree.add("typeerror", vec![culprit], span);
+        }));
     }
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &wording(dialect), &entry.limits)?;
     let term = builder.scoped(|builder| Extended(builder).statements(state.clone(), false))?;
     let memories = state.into_inner().filter(|pair| matches!(pair.as_rule(), Rule::memory | Rule::store));
     let cells = builder.cells(memories, |builder, contents| Extended(builder).expression(contents))?;
-    Ok(Outline::of_state(&program, term, cells, outline_node))
+    Ok(Outline::of_state(&program, term, cells))
 }
 
 /// The `e` of a first state that is written `⟨∅, e⟩`.
@@ -59,120 +57,183 @@ pub fn initial_program(dialect: &'static Dialect, entry: &Entry) -> Result<Entry
     Ok(Entry { source: Source::typed(&inside[span.end..]), ..entry.clone() })
 }
 
-fn mode_label(mode: Mode) -> &'static str {
-    if mode == Mode::Const { "" } else { keyword(mode) }
+impl ToTree for JavaScripty {
+    fn outline(outline: &mut Outline<Self>, shape: &Shape) -> TreeId {
+        match shape {
+            Shape::Value(value) => Extended(outline).value(*value),
+            Shape::Node(site) => Extended(outline).node(site),
+        }
+    }
 }
 
 impl Extended<'_, Outline<'_, JavaScripty>> {
-    fn node(&mut self, node: NodeId) -> TreeId {
+    fn node(&mut self, site: &Site) -> TreeId {
         let program = self.program;
-        let expr = &program[node];
-        let (binders, scope) = expr.binders().map_or((Vec::new(), None), |(binders, scope)| (binders, Some(scope)));
-        let child = |child: NodeId| {
-            self.under(if scope == Some(child) { &binders } else { &[] }, |outline| outline_node(outline, child))
-        };
-        let mut children: Vec<TreeId> = expr.children().into_iter().map(child).collect();
-        let label = match *expr {
-            Expr::Literal(Value::Number(number)) => with_number_text(number, str::to_owned),
-            Expr::Literal(Value::Bool(truth)) => truth.to_string(),
-            Expr::Literal(Value::Text(index, _)) => quote(&program.tables.texts[index as usize], false),
-            Expr::Literal(Value::Null) => "null".to_owned(),
-            Expr::Literal(_) => "undefined".to_owned(),
-            Expr::Variable(binder, _) => return self.variable(node, binder),
-            Expr::Free(name) => return self.free(node, &program[name]),
-            Expr::Abbreviation(name) => return self.add_special(node, Leaf::Abbreviation, &program[name], children),
-            Expr::Dereference(address) => return self.dereference(node, &program[address]),
+        let expr = &program[site.node];
+        let construct = match *expr {
+            Expr::Literal(value) => return self.value(value),
+            Expr::Variable(..) if let Some(location) = self.snapshot.location_at(site) => return self.value(location),
+            Expr::Variable(binder, _) => return self.variable(binder),
+            Expr::Free(name) => return self.free(&program[name]),
+            Expr::Abbreviation(name) => return self.add_special(Leaf::Abbreviation, &program[name], Vec::new()),
+            Expr::Dereference(address) => {
+                let address = self.add_special(Leaf::Address, &program[address], Vec::new());
+                return self.add(Construct::Deref.label(), vec![address]);
+            }
             Expr::Unary(UnaryOp::Neg, e1) if self.is_bare_number(e1) => {
-                return self.add_special(node, Leaf::Negative, "negate", children);
+                let magnitude = self.operand(site, 0, e1);
+                return self.add_special(Leaf::Negative, Construct::Neg.label(), vec![magnitude]);
             }
-            Expr::Unary(UnaryOp::Neg, _) => "negate".to_owned(),
-            Expr::Unary(UnaryOp::Not, _) => "!".to_owned(),
-            Expr::Unary(UnaryOp::Cast(ty), _) => {
-                children.insert(0, self.ty(node, ty));
-                "cast".to_owned()
+            Expr::Unary(UnaryOp::Cast(ty), e1) => {
+                let children = vec![self.ty(ty), self.operand(site, 0, e1)];
+                return self.add(Construct::Cast.label(), children);
             }
-            Expr::Binary(op @ (BinaryOp::And | BinaryOp::Or), ..) => {
-                return self.add_short_circuit(node, op.symbol(), children);
+            Expr::Declare { binder, value, rest, .. } => {
+                let value = self.operand(site, 0, value);
+                let rest = self.under(&[binder], |outline| outline.term(Term::Code(rest, site.scope.under(1))));
+                let label = Construct::Declare(program[binder].mode).label();
+                return self.add_binding(label, &[binder], vec![value, rest]);
             }
-            Expr::Binary(op, ..) => op.symbol().to_owned(),
-            Expr::Print(_) => "console.log".to_owned(),
-            Expr::If(..) => return self.add_short_circuit(node, "? :", children),
-            Expr::Declare { binder, .. } => {
-                return self.add_binding(node, keyword(program[binder].mode).trim_end(), &binders, children);
-            }
-            Expr::Interface(..) if self.is_state() => return children[0],
-            Expr::Interface(ty, _) => {
+            Expr::Interface(ty, rest) => {
                 let body = program.tables.types.borrow().interface(ty).map_or(ty, |interface| interface.body);
-                children.splice(0..0, [self.ty(node, ty), self.ty(node, body)]);
-                "interface".to_owned()
+                let children = vec![self.ty(ty), self.ty(body), self.operand(site, 0, rest)];
+                return self.add(Construct::Interface.label(), children);
             }
-            Expr::Function(ref function) => return self.function(node, function, &binders, children[0]),
-            Expr::Call(..) => "call".to_owned(),
+            Expr::Function(ref function) => {
+                let scope = self.substitution.inside_literal(&function.captures, site.scope);
+                return self.function(function, scope);
+            }
             Expr::Object(ref fields) => {
-                let field = |((&name, &value), child)| self.add(value, format!("{}:", &program[name]), vec![child]);
-                children = fields.iter().zip(children).map(field).collect();
-                return self.add_special(node, Leaf::Unordered, "object", children);
+                let field = |(position, (&name, &e))| {
+                    let value = self.operand(site, position, e);
+                    self.at(e, |outline| Extended(outline).field(name, value))
+                };
+                let fields = fields.iter().enumerate().map(field).collect();
+                return self.add_special(Leaf::Unordered, Construct::Object.label(), fields);
             }
-            Expr::Field(_, name) => format!(".{}", &program[name]),
-            Expr::Assign(..) => "=".to_owned(),
+            Expr::Unary(UnaryOp::Neg, _) => Construct::Neg,
+            Expr::Unary(UnaryOp::Not, _) => Construct::Not,
+            Expr::Binary(op, ..) => Construct::Binary(op),
+            Expr::Print(_) => Construct::Print,
+            Expr::If(..) => Construct::If,
+            Expr::Call(..) => Construct::Call,
+            Expr::Field(_, name) => Construct::Field(&program[name]),
+            Expr::Assign(..) => Construct::Assign,
         };
-        self.add(node, label, children)
+        let children = self.operands(site, expr.children());
+        match construct {
+            Construct::If | Construct::Binary(BinaryOp::And | BinaryOp::Or) => {
+                self.add_short_circuit(construct.label(), children)
+            }
+            _ => self.add(construct.label(), children),
+        }
     }
 
+    fn value(&mut self, value: Value) -> TreeId {
+        let (program, heap) = (self.program, self.snapshot.heap);
+        let (construct, operand) = match value {
+            Value::Number(number) if number.is_sign_negative() && !number.is_nan() => {
+                let magnitude = self.value(Value::Number(-number));
+                return self.add_special(Leaf::Negative, Construct::Neg.label(), vec![magnitude]);
+            }
+            Value::Text(..) | Value::Joined(..) => {
+                let units =
+                    if self.spend(length(value)) { Strings::new(program, heap).units(value) } else { Vec::new() };
+                return self.add(quote(&units, false), Vec::new());
+            }
+            Value::Function(closure) if let Some(name) = self.abbreviation(closure) => {
+                return self.add_special(Leaf::Abbreviation, format!("[{name}]"), Vec::new());
+            }
+            Value::Function(closure) => {
+                let scope = self.substitution.inside_closure(closure);
+                return self.function(program[closure.code].function(), scope);
+            }
+            Value::Object(..) => {
+                let field = |(name, value)| {
+                    let value = self.term(Term::Value(value));
+                    self.field(name, value)
+                };
+                let fields = value.fields(program, heap).map(field).collect();
+                return self.add_special(Leaf::Unordered, Construct::Object.label(), fields);
+            }
+            Value::Thunk(..) => return self.term(Term::Value(value)),
+            Value::TypeError => return self.free("typeerror"),
+            Value::Address(cell) => return self.address(cell),
+            Value::Number(number) => (Construct::Number(number), None),
+            Value::Bool(truth) => (Construct::Bool(truth), None),
+            Value::Undefined => (Construct::Undefined, None),
+            Value::Null => (Construct::Null, None),
+            Value::Variable(cell) => (Construct::Deref, Some(Value::Address(cell))),
+            Value::Field(Ref::NIL, name) => (Construct::Field(&program[name]), Some(Value::Null)),
+            Value::Field(cell, name) => (Construct::Field(&program[name]), Some(Value::Address(cell))),
+        };
+        let children = Vec::from_iter(operand.map(|operand| self.value(operand)));
+        self.add(construct.label(), children)
+    }
+
+    fn field(&mut self, name: Symbol, child: TreeId) -> TreeId {
+        let label = Annotation::Field(&self.program[name]).label();
+        self.add(label, vec![child])
+    }
+
+    /// Whether a `-` before `node` may be the sign of a number. A run writes a negation as `-(1)`.
     fn is_bare_number(&self, node: NodeId) -> bool {
+        if self.origin == Origin::Machine || !matches!(self.program[node], Expr::Literal(Value::Number(_))) {
+            return false;
+        }
         let place = self.program.place(node);
-        matches!(self.program[node], Expr::Literal(Value::Number(_)))
-            && !place.source.text[place.span].starts_with(['(', '{'])
+        !place.source.text[place.span].starts_with(['(', '{'])
     }
 
-    fn function(&mut self, node: NodeId, function: &Function, binders: &[BinderId], body: TreeId) -> TreeId {
+    /// `scope` is that of the function's code, before its parameters.
+    fn function(&mut self, function: &Function, scope: Scope) -> TreeId {
         let program = self.program;
         let mut children = Vec::new();
         for &parameter in &function.parameters {
             if let Some(ty) = program[parameter].ty.get() {
-                let ty = self.ty(node, ty);
-                children.push(self.add_binding(
-                    node,
-                    format!("{}parameter", mode_label(program[parameter].mode)),
-                    &[parameter],
-                    vec![ty],
-                ));
+                let ty = self.ty(ty);
+                let label = Annotation::Parameter(program[parameter].mode).label();
+                children.push(self.add_binding(label, &[parameter], vec![ty]));
             }
         }
         if let Some(ty) = function.returns {
-            let ty = self.ty(node, ty);
-            children.push(self.add(node, "returns", vec![ty]));
+            let ty = self.ty(ty);
+            children.push(self.add(Annotation::Returns.label(), vec![ty]));
         }
-        children.push(body);
-        let id = self.add_binding(
-            node,
-            if function.name.is_some() { "named function" } else { "function" },
-            binders,
-            children,
-        );
+        let binders: Vec<BinderId> = function.name.iter().chain(&function.parameters).copied().collect();
+        let body = Term::Code(function.body, scope.under(function.slots()));
+        children.push(self.under(&binders, |outline| outline.term(body)));
+        let label = Construct::Function { is_named: function.name.is_some() }.label();
+        let id = self.add_binding(label, &binders, children);
         self.tree.nodes[id].own_name = function.name.map(|name| program.name(name).to_owned());
         id
     }
 
-    fn ty(&mut self, node: NodeId, ty: TypeId) -> TreeId {
+    fn ty(&mut self, ty: TypeId) -> TreeId {
         let program = self.program;
         let types = program.tables.types.borrow();
-        let children: Vec<TreeId> =
-            types.get(ty).parts().into_iter().map(|part| with_stack(|| self.ty(node, part))).collect();
+        let parts = if self.spend(1) { types.get(ty).parts() } else { Vec::new() };
+        let children: Vec<TreeId> = parts.into_iter().map(|part| with_stack(|| self.ty(part))).collect();
         match types.get(ty) {
-            Type::Base(name) => self.add(node, *name, children),
-            Type::Interface(index) => self.add(node, &program[types.interfaces[*index].name], children),
-            Type::Unknown(name, _) => self.add(node, &program[*name], children),
+            Type::Base(name) => self.add(*name, children),
+            Type::Unknown(name, _) => self.add(&program[*name], children),
+            Type::Interface(index) => {
+                let name = types.interfaces[*index].name;
+                self.add_declared(&program[name], &program[program.type_spelling(ty).unwrap_or(name)], children)
+            }
             Type::Function(parameters, _) => {
-                let has_modes = parameters.iter().any(|parameter| parameter.mode != Mode::Const);
-                let modes: String =
-                    parameters.iter().filter(|_| has_modes).map(|parameter| keyword(parameter.mode)).collect();
-                self.add(node, modes + "function type", children)
+                let modes = parameters.iter().map(|parameter| parameter.mode).collect();
+                let id = self.add(TypeConstruct::Function(modes).label(), children);
+                // `:ast` draws the remarks of a program's tree, and shows types without their parameters' names.
+                if self.origin != Origin::Program {
+                    let names: Vec<&str> = parameters.iter().map(|parameter| &program[parameter.name]).collect();
+                    self.tree.nodes[id].remark = names.join(", ");
+                }
+                id
             }
             Type::Object(fields) => {
-                let field = |(&(name, _), child)| self.add(node, format!("{}:", &program[name]), vec![child]);
-                let fields = fields.iter().zip(children).map(field).collect();
-                self.add_special(node, Leaf::Unordered, "object type", fields)
+                let fields = fields.iter().zip(children).map(|(&(name, _), child)| self.field(name, child)).collect();
+                self.add_special(Leaf::Unordered, TypeConstruct::Object.label(), fields)
             }
         }
     }
