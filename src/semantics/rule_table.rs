@@ -75,11 +75,14 @@ impl<S> Statement<'_, S> {
 /// Declares a constant for each rule and a table of their statements, so that a name is written once.
 ///
 /// A statement is `@SCOPE: [PREMISES] CONCLUSION, SENTENCE;`.
-/// - Its [`RuleKind`] is the one after the table's name, unless it says `@SCOPE as KIND`.
+/// - Its [`RuleKind`] is `Do`, unless it says `@SCOPE as KIND` or the table's heading gives another.
 /// - A small step is `"pattern" => "result"`, then `with "memory"` if it changes that, and then `on [KINDS]`.
 /// - The `‹operands›` of a pattern take the roles of its kind in order, and must be of the sorts that they spell.
 /// - A premise is a formula, or `"e₁" => "e₁′"`. One that tests an operand adds `if [NEEDS]`.
 macro_rules! rules {
+    ($table:ident: $scope_type:ty; $($statements:tt)*) => {
+        $crate::semantics::rules! { $table: $scope_type, $crate::semantics::RuleKind::Do; $($statements)* }
+    };
     ($table:ident: $scope_type:ty, $usual_kind:expr; $(
         $name:ident $(= $spelling:literal)? $(@$scope:tt $(as $kind:ident)?:
             [$($premise:literal $(=> $stepped:literal)? $(if $needs:tt)?),*]

@@ -220,6 +220,10 @@ impl Machine for StackMachine {
         self
     }
 
+    fn inspector_mut(&mut self) -> Option<&mut dyn Inspector> {
+        Some(self)
+    }
+
     fn explainer(&self) -> &dyn Explainer {
         self
     }

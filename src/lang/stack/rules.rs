@@ -134,7 +134,7 @@ impl Operator {
     }
 }
 
-rules! { PUSHING_AND_PRINTING: (), Do;
+rules! { PUSHING_AND_PRINTING: ();
     PUSH = "push" @(): [] "⟨‹S›, ‹E›, T, c P⟩" => "⟨c :: S, E, T, P⟩" on [CONSTANT],
         "A constant goes on top of the stack.";
     PUSH_FUN = "pushFun" @(): [] "⟨‹S›, ‹E›, T, : Q ; P⟩" => "⟨[|E| - 1, ∅, Q] :: S, E, T, P⟩" on [FUNCTION],
@@ -147,7 +147,7 @@ rules! { PUSHING_AND_PRINTING: (), Do;
         "Text in quotes is printed, and the stack stays as it is.";
 }
 
-rules! { NEGATING: (), Do;
+rules! { NEGATING: ();
     NOT = "not" @(): ["x ∈ 𝔹" if [Is(TOP, BOOLEAN)]] "⟨‹x :: S›, ‹E›, T, ~ P⟩" => "⟨¬x :: S, E, T, P⟩" on [NEGATION],
         "`~` inverts the boolean on top.";
     NOT_ERR1 = "notErr1" @() as PANICS: ["x ∉ 𝔹" if [Not(TOP, BOOLEAN)]] "⟨‹x :: S›, ‹E›, T, ~ P⟩" => "panic" on [NEGATION],
@@ -156,7 +156,7 @@ rules! { NEGATING: (), Do;
         "There is nothing to invert.";
 }
 
-rules! { CONTROL_AND_NAMES: (), Do;
+rules! { CONTROL_AND_NAMES: ();
     IF_TRUE = "ifTrue" @(): [] "⟨‹True :: S›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "⟨S, E, T, Q₁ P⟩" on [CONDITIONAL],
         "`?` pops `True` and goes on with its first branch.";
     IF_FALSE = "ifFalse" @(): [] "⟨‹False :: S›, ‹E›, T, ? Q₁ ; Q₂ ; P⟩" => "⟨S, E, T, Q₂ P⟩" on [CONDITIONAL],

@@ -2,10 +2,10 @@
 
 use super::scopes::*;
 use super::vocabulary::RAISES_TYPE_ERROR;
-use crate::semantics::RuleKind::{Do, Propagate};
+use crate::semantics::RuleKind::Propagate;
 use crate::semantics::rules;
 
-rules! { TABLE: Scope, Do;
+rules! { TABLE: Scope;
     EvalVar @CONVERTING: [] "E ⊢ x ⇓ E(x)", "A variable is looked up in the environment of the moment.";
     EvalVal @CONVERTING: [] "E ⊢ v ⇓ v", "A value is itself; a function keeps nothing of its environment.";
     EvalNeg @CONVERTING: ["E ⊢ e₁ ⇓ v₁", "n′ = -toNumber(v₁)"] "E ⊢ -e₁ ⇓ n′", "Negation converts its operand to a number and flips the sign.";

@@ -1,10 +1,9 @@
 //! Which types cast to which.
 
 use super::scopes::*;
-use crate::semantics::RuleKind::Do;
 use crate::semantics::rules;
 
-rules! { TABLE: Scope, Do;
+rules! { TABLE: Scope;
     CastOkEq @CASTS: [] "τ ⇝ τ", "Every type casts to itself.";
     CastOkNull @CASTS: [] "Null ⇝ { … }", "`null` casts to any object type.";
     CastOkObjectUp @CASTS: ["n ≤ m"] "{ f₁: τ₁; …; fₘ: τₘ } ⇝ { f₁: τ₁; …; fₙ: τₙ }", "An up-cast forgets fields, and cannot fail.";

@@ -1,10 +1,9 @@
 //! Side judgments: premises of the later editions' small steps, which are never steps themselves.
 
 use super::scopes::*;
-use crate::semantics::RuleKind::Do;
 use crate::semantics::rules;
 
-rules! { TABLE: Scope, Do;
+rules! { TABLE: Scope;
     ToBooleanNumFalse @OPERAND_ERRORS: ["n ∈ {0, -0, NaN}"] "toBoolean(n) = false", "Zero and `NaN` are false.";
     ToBooleanNumTrue @OPERAND_ERRORS: ["n ∉ {0, -0, NaN}"] "toBoolean(n) = true", "Every other number is true.";
     ToBooleanBoolean @OPERAND_ERRORS: [] "toBoolean(b) = b", "A boolean is itself.";

@@ -3,10 +3,9 @@
 use super::scopes::*;
 use super::vocabulary::*;
 use crate::semantics::Need::{Is, Not};
-use crate::semantics::RuleKind::Do;
 use crate::semantics::rules;
 
-rules! { TABLE: Scope, Do;
+rules! { TABLE: Scope;
     DoNeg
         @CONVERTING: ["n′ = -toNumber(v)"] "-‹v›" => "n′" on [NEGATION],
             "Negation converts its operand to a number and flips the sign.";

@@ -1,10 +1,9 @@
 //! The typing rules.
 
 use super::scopes::*;
-use crate::semantics::RuleKind::Do;
 use crate::semantics::rules;
 
-rules! { TABLE: Scope, Do;
+rules! { TABLE: Scope;
     TypeVar @TYPE_ALONE: [] "Γ ⊢ x : Γ(x)", "A variable has the type that the environment gives it.";
         @ANY_MODE_MEMORY: ["x ↦ m τ ∈ Γ"] "Γ ⊢ x : τ", "A variable has the type that the environment gives it, under any mode.";
     TypeNumber @TYPED: [] "Γ ⊢ n : number", "A numeral is a number.";

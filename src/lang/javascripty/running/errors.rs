@@ -90,5 +90,5 @@ pub fn stuck(run: &Operators, frame: Frame, v: Value) -> Fired {
         quoted(&snapshot.brief(Term::Level(0)))
     );
     let hint = "DoCastObj checks only the names of fields, so casting up and then down can change what type a field seems to have";
-    Err(Diagnostic::new(Fault::Runtime, message).at(run.program.place(frame.node)).hint(hint).into())
+    Err(Diagnostic::new(Fault::Runtime, message).at(run.program.place(frame.node)).hint(hint).stuck().into())
 }

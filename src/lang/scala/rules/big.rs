@@ -1,9 +1,8 @@
 //! The big-step rules. The handout gives them no names.
 
-use crate::semantics::RuleKind::Do;
 use crate::semantics::rules;
 
-rules! { TABLE: (), Do;
+rules! { TABLE: ();
     EvalProgram @(): ["σ, M ⊢ s₁ ⇒ σ₁, M₁", "…", "σₙ₋₁, Mₙ₋₁ ⊢ sₙ ⇒ σₙ, Mₙ", "σₙ, Mₙ ⊢ e ⇒ v, M′"]
         "σ, M ⊢ s₁; …; sₙ; e ⇒ v, M′",
         "A program runs its statements in order, then its expression. A file starts with σ and M empty.";

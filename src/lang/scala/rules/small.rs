@@ -2,10 +2,10 @@
 
 use super::vocabulary::*;
 use crate::semantics::Need::Is;
-use crate::semantics::RuleKind::{Do, Search};
+use crate::semantics::RuleKind::Search;
 use crate::semantics::{VALUE, rules};
 
-rules! { TABLE: (), Do;
+rules! { TABLE: ();
     DoAdd @(): ["n = n₁ + n₂"] "‹n₁› + ‹n₂›" => "n" on [SUM],
         "Addition wraps around at 32 bits.";
     DoSub @(): ["n = n₁ - n₂"] "‹n₁› - ‹n₂›" => "n" on [DIFFERENCE],

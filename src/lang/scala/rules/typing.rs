@@ -1,9 +1,8 @@
 //! The typing rules. The handout gives them no names.
 
-use crate::semantics::RuleKind::Do;
 use crate::semantics::rules;
 
-rules! { TABLE: (), Do;
+rules! { TABLE: ();
     TypeProgram @(): ["Γ ⊢ s₁ : Γ₁", "…", "Γₙ₋₁ ⊢ sₙ : Γₙ", "Γₙ ⊢ e : τ"]
         "Γ ⊢ s₁; …; sₙ; e : τ",
         "Each statement extends Γ for the next, and the last expression gives the type. A file starts with Γ empty.";
