@@ -12,12 +12,11 @@ use super::running::definition::Definition;
 use super::running::session::RuleSession;
 use super::solver::first_answer::Solver;
 use super::terms::budget::Budget;
-use super::terms::grammar::row_text;
 use super::terms::term::Term;
 use crate::semantics::words::interned;
 use crate::semantics::{
-    Diagnostic, Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, RuleKind, Session, Source, Template, Tree,
-    file_name,
+    Diagnostic, Entry, JudgmentKind, Language, Lexicon, Place, Result, Rule, RuleEntry, RuleKind, Session, Source,
+    Template, Tree, file_name,
 };
 
 pub struct RuleLanguage {
@@ -26,6 +25,8 @@ pub struct RuleLanguage {
     syntax_summary: String,
     lexicon: Lexicon,
     entries: Vec<RuleEntry>,
+    /// Where each was written.
+    origins: Vec<String>,
     exercises: OnceCell<Vec<Template>>,
 }
 
@@ -58,25 +59,26 @@ impl RuleLanguage {
     pub fn new(definition: Rc<Definition>, merged: &Merged) -> Self {
         let rules = &definition.rules;
         let entries = rules.clauses.iter().zip(merged.rules.values()).map(|(clause, text)| {
-            let (place, premises) = (&text.name.place, &clause.lines[..clause.lines.len() - 1]);
-            let origin = || {
-                format!(
-                    "From line {} of {}.",
-                    place.line(),
-                    file_name(place.source.name.as_deref().unwrap_or_default())
-                )
-            };
+            let premises = &clause.lines[..clause.lines.len() - 1];
+            let is_step = |procedure: usize| rules.procedures[procedure].role == Some(JudgmentKind::Step);
+            let searches = is_step(clause.procedure) && clause.asked().any(is_step);
             RuleEntry {
                 rule: clause.rule,
                 judgment: rules.procedures[clause.procedure].role.unwrap_or(JudgmentKind::Other),
-                kind: RuleKind::Do,
+                kind: if searches { RuleKind::Search } else { RuleKind::Do },
                 premises: premises.iter().map(|line| line.formula.clone()).collect(),
                 conclusion: clause.conclusion().formula.clone(),
-                sentence: interned(&if text.sentence.is_empty() { origin() } else { text.sentence.clone() }),
+                sentence: interned(&text.sentence),
                 pattern: Default::default(),
             }
         });
+        let origin = |place: &Place| {
+            let file = file_name(place.source.name.as_deref().unwrap_or_default());
+            format!("From line {} of {file}.", place.line())
+        };
+        let origins = merged.rules.values().map(|text| origin(&text.name.place)).collect();
         Self {
+            origins,
             summary: interned(merged.summary.as_deref().unwrap_or("a language from a rule file")),
             syntax_summary: syntax_summary(merged),
             lexicon: lexicon(rules),
@@ -113,6 +115,10 @@ impl Language for RuleLanguage {
         &self.entries
     }
 
+    fn origin(&self, rule: Rule) -> Option<&str> {
+        Some(&self.origins[self.entries.iter().position(|entry| entry.rule == rule)?])
+    }
+
     fn session(&self) -> Rc<dyn Session> {
         Rc::new(RuleSession::new(Rc::clone(&self.definition)))
     }
@@ -141,10 +147,7 @@ impl Language for RuleLanguage {
             Read::Program(program) => self.first_state(&program, entry)?,
         };
         let mut outliner = Outliner::of_state(&rules.grammar, entry);
-        let parts = state.iter().map(|term| outliner.add(term)).collect::<Result<Vec<_>>>()?;
-        if parts.len() > 1 {
-            outliner.tree.add(row_text(rules.procedures[run.judgment].input_row()), parts, 0..entry.source.text.len());
-        }
+        outliner.add_state(&rules.procedures[run.judgment], &state)?;
         Ok(outliner.tree)
     }
 

@@ -3,7 +3,7 @@
 use crate::rule_files::solver::claims::Location;
 use crate::rule_files::solver::code::{Code, Expression, Pattern, Rules, Shape, Test};
 use crate::rule_files::solver::first_answer::Solver;
-use crate::rule_files::solver::record::{Record, Records};
+use crate::rule_files::solver::record::{Question, Questions};
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::{JudgmentKind, Result, Rule};
@@ -16,7 +16,7 @@ pub struct Link {
 }
 
 pub struct Chain {
-    pub records: Vec<Record>,
+    pub records: Vec<Question>,
     /// The small-step judgments in preorder. If there is no step, those on the way to where the run is stuck.
     pub judgments: Vec<usize>,
     /// From the root to the last of those.
@@ -28,7 +28,7 @@ pub struct Chain {
 }
 
 /// The way from the root of a failed search to the innermost judgment that failed.
-pub fn failing_spine(records: &Records) -> Vec<Link> {
+pub fn failing_spine(records: &Questions) -> Vec<Link> {
     let link =
         |record: usize| Link { record, step: records[record].attempt.as_ref().map_or(0, |attempt| attempt.steps) };
     let inner = |outer: &Link| records[outer.record].attempt.as_ref()?.unanswered(records).map(link);
@@ -36,7 +36,7 @@ pub fn failing_spine(records: &Records) -> Vec<Link> {
 }
 
 /// Whether a judgment has no answer only because its subject is finished, as a value is.
-fn is_finished(rules: &Rules, record: &Record) -> bool {
+fn is_finished(rules: &Rules, record: &Question) -> bool {
     let procedure = &rules.procedures[record.procedure];
     let Some(subject) = record.subject(rules).filter(|_| procedure.role == Some(JudgmentKind::Step)) else {
         return procedure.outputs == 0;
@@ -72,7 +72,7 @@ impl Chain {
     /// Where the subject of the link at `inner` lies among the inputs of that at `outer`, and its product among the outputs.
     pub fn locations(&self, rules: &Rules, outer: usize, inner: usize) -> (Location, Option<Location>) {
         // Both are kept innermost first, since they grow outwards.
-        let own = |record: &Record| {
+        let own = |record: &Question| {
             let procedure = &rules.procedures[record.procedure];
             (vec![procedure.subject], procedure.product.filter(|_| record.outputs.is_some()).map(|hole| vec![hole]))
         };
@@ -121,7 +121,7 @@ fn slot_of_output(outputs: &[Pattern], location: &mut Location) -> Option<usize>
 }
 
 /// The small-step judgments of a derivation, and the way to the last.
-fn preorder(rules: &Rules, records: &Records, budget: &mut Budget) -> Result<(Vec<usize>, Vec<Link>)> {
+fn preorder(rules: &Rules, records: &Questions, budget: &mut Budget) -> Result<(Vec<usize>, Vec<Link>)> {
     // Each judgment visited, with the visit and the step that led to it.
     let (mut visits, mut judgments, mut last) = (Vec::new(), Vec::new(), 0);
     let mut pending = vec![(records.len() - 1, None::<(usize, usize)>)];

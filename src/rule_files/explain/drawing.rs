@@ -6,7 +6,7 @@ use super::chain::Chain;
 use super::conditions::{side_condition, substitutions};
 use crate::rule_files::solver::claims::Location;
 use crate::rule_files::solver::code::Rules;
-use crate::rule_files::solver::record::Records;
+use crate::rule_files::solver::record::Questions;
 use crate::semantics::{Claim, Derivation, Explanation, Recorder, Reduction, Result, ViewOptions};
 
 const JUDGMENT: ViewOptions = ViewOptions { budget: 300, ..ViewOptions::FOLDED };
@@ -24,14 +24,14 @@ enum Task {
     Hidden,
 }
 
-/// Records the derivation at the end of `records`. One that failed is left open at the judgment that did.
-pub fn draw(rules: &Rules, records: &Records, recorder: &mut Recorder) -> Result<()> {
+/// Questions the derivation at the end of `records`. One that failed is left open at the judgment that did.
+pub fn draw(rules: &Rules, records: &Questions, recorder: &mut Recorder) -> Result<()> {
     draw_from(rules, (records, records.len() - 1), (JUDGMENT, &Marked::default()), recorder)
 }
 
 fn draw_from(
     rules: &Rules,
-    (records, root): (&Records, usize),
+    (records, root): (&Questions, usize),
     (options, marked): (ViewOptions, &Marked),
     recorder: &mut Recorder,
 ) -> Result<()> {

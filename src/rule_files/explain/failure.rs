@@ -5,19 +5,19 @@ use std::rc::Rc;
 use super::chain::Link;
 use super::objection::objection;
 use crate::rule_files::solver::code::Rules;
-use crate::rule_files::solver::record::{Record, Records};
+use crate::rule_files::solver::record::{Question, Questions};
 use crate::rule_files::terms::budget::Budget;
 use crate::semantics::{Diagnostic, Fault, JudgmentKind, Place, Source};
 
 /// Where in the program the last judgment of `spine` is, or else the nearest around it.
-pub fn place(rules: &Rules, records: &Records, spine: &[Link], source: &Rc<Source>) -> Option<Place> {
+pub fn place(rules: &Rules, records: &Questions, spine: &[Link], source: &Rc<Source>) -> Option<Place> {
     spine.iter().rev().find_map(|link| records[link.record].subject(rules)?.origin()).map(|span| source.place(span))
 }
 
 /// Names the last judgment of `spine`, and says what stops each rule for its form.
 pub fn failure(
     rules: &Rules,
-    (records, spine): (&Records, &[Link]),
+    (records, spine): (&Questions, &[Link]),
     (fault, source): (Fault, &Rc<Source>),
     budget: Budget,
 ) -> Diagnostic {
@@ -30,13 +30,14 @@ pub fn failure(
     };
     let message = if is_step(&spine[0]) { format!("the run is stuck: {cause}") } else { cause };
     let error = Diagnostic::new(fault, message).hints(objections(rules, record, budget));
+    let error = if fault == Fault::Runtime { error.stuck() } else { error };
     let error = place(rules, records, spine, source).into_iter().fold(error, Diagnostic::at);
     let nearest =
         record.attempt.as_ref().filter(|_| !is_step(innermost)).map(|attempt| rules.clauses[attempt.clause].rule);
     nearest.into_iter().fold(error, Diagnostic::by)
 }
 
-fn objections(rules: &Rules, record: &Record, mut budget: Budget) -> Vec<String> {
+fn objections(rules: &Rules, record: &Question, mut budget: Budget) -> Vec<String> {
     const MOST: usize = 4;
     let (procedure, subject) = (&rules.procedures[record.procedure], record.subject(rules));
     let mut candidates = procedure.candidates[subject.map_or(0, |subject| subject.kind())].clone();

@@ -5,7 +5,7 @@ use super::conditions::{filled, sort_name};
 use crate::rule_files::solver::code::{Clause, Code, Expression, Pattern, Rules, Shape, Test};
 use crate::rule_files::solver::evaluate::settled;
 use crate::rule_files::solver::first_answer::Solver;
-use crate::rule_files::solver::record::{Attempt, Records};
+use crate::rule_files::solver::record::{Attempt, Questions};
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::row_text;
@@ -54,7 +54,7 @@ impl Trial<'_> {
         settled(self.rules.grammar.value(expression, &attempt.slots, &mut self.budget)).ok()?
     }
 
-    fn failure(&mut self, attempt: &Attempt, records: &Records) -> String {
+    fn failure(&mut self, attempt: &Attempt, records: &Questions) -> String {
         let clause = self.clause;
         let step = clause.steps.get(attempt.steps);
         let expressions = step.map_or_else(|| clause.outputs.iter().collect(), |step| step.test.expressions());
@@ -94,7 +94,7 @@ impl Trial<'_> {
         })
     }
 
-    fn failed_step(&mut self, attempt: &Attempt, records: &Records) -> Option<String> {
+    fn failed_step(&mut self, attempt: &Attempt, records: &Questions) -> Option<String> {
         let (rules, step) = (self.rules, self.clause.steps.get(attempt.steps)?);
         // What the judgment on this line gave, if it gave anything.
         let asked = attempt

@@ -3,7 +3,7 @@
 use crate::rule_files::running::judging::Outcome;
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::solver::first_answer::{Solution, Solver};
-use crate::rule_files::solver::record::Record;
+use crate::rule_files::solver::record::Question;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::{listed, quoted};
@@ -105,8 +105,8 @@ impl<'r> Trial<'r> {
         Ok(solution)
     }
 
-    fn overlap(&mut self, record: &Record) -> Tried<Option<String>> {
-        let (rules, Record { procedure, inputs, .. }) = (self.rules, record);
+    fn overlap(&mut self, record: &Question) -> Tried<Option<String>> {
+        let (rules, Question { procedure, inputs, .. }) = (self.rules, record);
         let first = record.attempt.as_ref().map_or(0, |attempt| attempt.clause);
         let candidates =
             &rules.procedures[*procedure].candidates[record.subject(rules).map_or(0, |subject| subject.kind())];

@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 use super::congruence::{Congruence, reach};
 use crate::rule_files::solver::code::{Rules, Test};
 use crate::rule_files::solver::first_answer::Solver;
-use crate::rule_files::solver::record::Record;
+use crate::rule_files::solver::record::Question;
 use crate::rule_files::terms::equality::same_head;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::RunContext;
@@ -110,7 +110,7 @@ impl<'a> Focus<'a> {
     }
 
     /// The way to the inner step of `outer`, and that step, if the rule of `outer` can be set aside.
-    fn way_in<'r>(&self, outer: &Record, records: &'r [Record]) -> Option<(&'a [usize], &'r Record)> {
+    fn way_in<'r>(&self, outer: &Question, records: &'r [Question]) -> Option<(&'a [usize], &'r Question)> {
         let (rules, attempt) = (self.rules, outer.attempt.as_ref()?);
         let congruence =
             self.known.congruences[attempt.clause].get_or_init(|| Congruence::of(rules, attempt.clause)).as_ref()?;

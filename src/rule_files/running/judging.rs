@@ -57,6 +57,9 @@ impl Start {
 
     /// The line's outputs as it writes them, in backquotes.
     pub fn wanted(&self, rules: &Rules) -> String {
+        if !self.wanted.is_empty() {
+            return quoted(&self.wanted);
+        }
         let patterns = rules
             .first_clause(self.finish)
             .into_iter()

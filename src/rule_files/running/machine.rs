@@ -3,19 +3,22 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::definition::Definition;
 use super::fast_path::{HIGH, WORK_BETWEEN_POLLS};
 use super::judging::Outcome;
 use crate::rule_files::explain::chain::Chain;
 use crate::rule_files::explain::failure::failure;
+use crate::rule_files::programs::tree::Outliner;
 use crate::rule_files::solver::claims::Location;
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::solver::first_answer::{Solution, Solver};
 use crate::rule_files::terms::budget::Budget;
-use crate::rule_files::terms::term::{Name, Node, Term, live_bytes};
+use crate::rule_files::terms::term::{Name, Node, Term, bytes_of};
 use crate::semantics::{
     Answer, Diagnostic, Explainer, Fault, Inspector, JudgmentKind, Limits, Machine, Markup, Result, Rule, RunContext,
-    Session, Source, State, Style, ViewOptions,
+    Session, Source, State, Style, Tree, ViewOptions,
 };
 
 /// What does not change during a run.
@@ -25,6 +28,19 @@ pub struct Setting {
     pub ty: Option<String>,
     pub named: Vec<(Name, Term)>,
     pub session: Rc<dyn Session>,
+    /// The state that the run starts in.
+    pub first: Vec<Term>,
+    /// The names in it, once they have been asked for.
+    pub given_names: OnceCell<FxHashSet<Name>>,
+}
+
+impl Setting {
+    /// Whether some rule has made `name` up, so that any other would have done.
+    fn is_fresh(&self, name: Name) -> bool {
+        let rules = &self.definition.rules;
+        let given = || self.first.iter().flat_map(Term::parts).filter_map(|part| part.name()).collect();
+        rules.invents(rules.grammar.namespace_of(name)) && !self.given_names.get_or_init(given).contains(&name)
+    }
 }
 
 #[derive(Clone)]
@@ -50,6 +66,10 @@ pub struct RuleMachine {
     steps: u64,
     /// The work of all steps so far.
     spent: u64,
+    /// The memory in the terms that the run has made.
+    held_bytes: usize,
+    /// That of the state, when it was last weighed.
+    weighed_bytes: usize,
     limits: Limits,
     next: Next,
     /// The next step once more, with its derivation kept. A batch has no need of it.
@@ -59,16 +79,17 @@ pub struct RuleMachine {
 }
 
 impl RuleMachine {
-    pub fn new(setting: Setting, program: &Term, limits: Limits) -> Result<Self> {
+    pub fn new(setting: Setting, limits: Limits) -> Result<Self> {
         let definition = Rc::clone(&setting.definition);
-        let (start, solver) =
-            (definition.start(JudgmentKind::Step)?, &mut Solver::new(&definition.rules, Budget::new(limits), 0));
+        let solver = &mut Solver::new(&definition.rules, Budget::new(limits), 0);
         let mut machine = Self {
+            judgment: definition.start(JudgmentKind::Step)?.judgment,
+            state: setting.first.clone(),
             setting: Rc::new(setting),
-            judgment: start.judgment,
-            state: start.inputs(&definition.rules, program, solver)?,
             steps: 0,
             spent: 0,
+            held_bytes: 0,
+            weighed_bytes: 0,
             limits,
             next: Next::Step(Solution::default()),
             chain: OnceCell::new(),
@@ -109,7 +130,9 @@ impl RuleMachine {
         let next = solver
             .solve(self.judgment, &self.state)
             .and_then(|step| step.map_or_else(|| self.end(solver), |step| Ok(Next::Step(step))));
-        (self.next, self.spent) = (next.unwrap_or_else(halt), solver.budget.spent());
+        self.next = next.unwrap_or_else(halt);
+        self.spent = solver.budget.spent();
+        self.held_bytes = solver.budget.held_bytes();
     }
 
     /// What a state comes to when no rule applies to it.
@@ -139,7 +162,9 @@ impl RuleMachine {
         // The fast path is dear to set up, so it is tried less and less often while it gains little.
         let (mut hurry_at, mut wait) = (self.steps + 2, 1);
         let (definition, before) = (Rc::clone(&self.setting.definition), self.spent);
-        let solver = &mut Solver::new(&definition.rules, Budget::new(context.limits).after(before), 0);
+        self.weigh(&context.limits);
+        let budget = Budget::new(context.limits).after(before, self.held_bytes);
+        let solver = &mut Solver::new(&definition.rules, budget, 0);
         self.limits = context.limits;
         loop {
             match &mut self.next {
@@ -167,6 +192,15 @@ impl RuleMachine {
             if is_single || self.steps >= context.until {
                 return;
             }
+        }
+    }
+
+    /// What checkpoints let go of between steps is still counted as held, so near the limit the state is weighed anew.
+    fn weigh(&mut self, limits: &Limits) {
+        if self.held_bytes > self.weighed_bytes + limits.memory_bytes() / 2 {
+            let next = if let Next::Step(step) = &self.next { &step.outputs[..] } else { &[] };
+            self.weighed_bytes = bytes_of(self.state.iter().chain(next));
+            self.held_bytes = self.held_bytes.min(self.weighed_bytes);
         }
     }
 
@@ -237,11 +271,22 @@ impl Machine for RuleMachine {
         (!is_cut).then_some(term.text)
     }
 
+    fn tree(&self, _output: &[String]) -> Option<Tree> {
+        let rules = self.rules();
+        let parts = self.state.iter().fold(0usize, |sum, term| sum.saturating_add(term.size as usize));
+        if parts > ViewOptions::EXACT.budget {
+            return None;
+        }
+        let is_fresh = |name: Name| self.setting.is_fresh(name);
+        let mut outliner = Outliner::of_machine(&rules.grammar, &is_fresh);
+        outliner.redex = self.chain().and_then(|chain| chain.redex.split_first());
+        outliner.add_state(&rules.procedures[self.judgment], &self.state).ok()?;
+        Some(outliner.tree)
+    }
+
     fn weight(&self) -> usize {
-        self.state
-            .iter()
-            .fold(0usize, |sum, term| sum.saturating_add((term.size as usize).saturating_mul(Node::BYTES)))
-            .min(live_bytes())
+        let bytes = |term: &Term| (term.size as usize).saturating_mul(Node::BYTES);
+        self.state.iter().map(bytes).fold(0, usize::saturating_add).min(self.held_bytes)
     }
 
     fn answer(&self, budget: usize) -> Answer {

@@ -1,9 +1,11 @@
 //! What one entry leaves to the next: the terms that `:define` has named, and nothing else.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::definition::Definition;
 use super::machine::{RuleMachine, Setting};
+use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::{Name, Term};
 use crate::semantics::words::{listed, quoted};
@@ -45,12 +47,34 @@ impl RuleSession {
     }
 
     fn machine(&self, entry: &Entry, checks: bool) -> Result<Box<dyn Machine>> {
-        self.definition.start(JudgmentKind::Step)?;
+        let (rules, start) = (&self.definition.rules, self.definition.start(JudgmentKind::Step)?);
         let program = self.program(entry, true)?;
         let ty = if checks { self.check(&program, entry, &mut Recorder::off())? } else { None };
-        let (definition, source) = (Rc::clone(&self.definition), Rc::clone(&entry.source));
-        let setting = Setting { definition, source, ty, named: self.named.clone(), session: Rc::new(self.clone()) };
-        Ok(Box::new(RuleMachine::new(setting, &program, entry.limits)?))
+        let setting = Setting {
+            definition: Rc::clone(&self.definition),
+            source: Rc::clone(&entry.source),
+            ty,
+            named: self.named.clone(),
+            session: Rc::new(self.clone()),
+            first: start.inputs(rules, &program, &mut Solver::new(rules, Budget::new(entry.limits), 0))?,
+            given_names: OnceCell::new(),
+        };
+        Ok(Box::new(RuleMachine::new(setting, entry.limits)?))
+    }
+
+    fn big_step(
+        &self,
+        entry: &Entry,
+        checks: bool,
+        context: &mut RunContext,
+        recorder: &mut Recorder,
+    ) -> Result<Answer> {
+        let (rules, start) = (&self.definition.rules, self.definition.start(JudgmentKind::Eval)?);
+        let program = self.program(entry, true)?;
+        let ty = if checks { self.check(&program, entry, &mut Recorder::off())? } else { None };
+        let outcome = rules.judge((start, Fault::Runtime), (&program, &entry.source), context, recorder)?;
+        let budget = if entry.form == Form::Prompt { Answer::SCREEN_BUDGET } else { Answer::BUDGET };
+        Ok(Answer { value: Some(start.text(rules, &outcome, budget)), ty, ..Answer::default() })
     }
 }
 
@@ -69,12 +93,11 @@ impl Session for RuleSession {
     }
 
     fn evaluate(&self, entry: &Entry, context: &mut RunContext, recorder: &mut Recorder) -> Result<Answer> {
-        let (rules, start) = (&self.definition.rules, self.definition.start(JudgmentKind::Eval)?);
-        let program = self.program(entry, true)?;
-        let ty = self.check(&program, entry, &mut Recorder::off())?;
-        let outcome = rules.judge((start, Fault::Runtime), (&program, &entry.source), context, recorder)?;
-        let budget = if entry.form == Form::Prompt { Answer::SCREEN_BUDGET } else { Answer::BUDGET };
-        Ok(Answer { value: Some(start.text(rules, &outcome, budget)), ty, ..Answer::default() })
+        self.big_step(entry, true, context, recorder)
+    }
+
+    fn evaluate_unchecked(&self, entry: &Entry, context: &mut RunContext) -> Result<Answer> {
+        self.big_step(entry, false, context, &mut Recorder::off())
     }
 
     fn define(&self, name: &str, entry: &Entry) -> Result<Rc<dyn Session>> {

@@ -71,7 +71,6 @@ impl Rules {
         )
     }
 
-    #[cfg(not(target_family = "wasm"))]
     pub fn quote_outputs(&self, procedure: usize, outputs: &[Term]) -> String {
         match self.result(procedure, outputs, QUOTED, None).text {
             text if text.is_empty() => "a derivation".to_owned(),

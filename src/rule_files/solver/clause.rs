@@ -112,6 +112,13 @@ impl Clause {
         &self.lines[self.lines.len() - 1]
     }
 
+    /// The judgments and functions that it asks.
+    pub fn asked(&self) -> impl Iterator<Item = usize> {
+        self.steps
+            .iter()
+            .filter_map(|step| if let Test::Ask { procedure, .. } = step.test { Some(procedure) } else { None })
+    }
+
     /// A part of one of its lines, as it was written.
     pub fn written(&self, span: &Span) -> &str {
         &self.conclusion().place.source.text[span.clone()]
@@ -173,6 +180,11 @@ impl Set {
 }
 
 impl Test {
+    /// The sort of the name or address that it makes up, if it does.
+    pub fn fresh_sort(&self) -> Option<SortId> {
+        if let Self::Fresh(_, sort, _) = self { Some(*sort) } else { None }
+    }
+
     /// The expressions that it evaluates.
     pub fn expressions(&self) -> Vec<&Expression> {
         match self {

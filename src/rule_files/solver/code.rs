@@ -1,7 +1,9 @@
 //! A rule file in its typed form: its grammar, its judgments and functions, and their clauses.
 
 pub use super::clause::*;
+use crate::rule_files::programs::notation::Notation;
 use crate::rule_files::terms::grammar::{Grammar, Piece, SortId};
+use crate::rule_files::terms::term::Kind;
 use crate::semantics::{JudgmentKind, Place};
 
 /// A judgment or a function.
@@ -54,6 +56,10 @@ pub struct Start {
     pub finish: usize,
     /// Which input has the program.
     pub program: usize,
+    /// A program is typed only if it brings the line's context.
+    pub needs_context: bool,
+    /// The line's outputs, as it writes them.
+    pub wanted: String,
     pub place: Place,
 }
 
@@ -70,11 +76,12 @@ pub struct Rules {
     pub typing: Option<Start>,
     /// The function that has a case for the results that are errors.
     pub error: Option<usize>,
+    pub notation: Notation,
 }
 
 impl Start {
     pub fn new(judgment: usize, begin: usize, finish: usize, program: usize, place: Place) -> Self {
-        Self { judgment, begin, finish, program, place }
+        Self { judgment, begin, finish, program, needs_context: false, wanted: String::new(), place }
     }
 }
 
@@ -82,7 +89,18 @@ impl Rules {
     /// With no sugar, and no line that says what to do with a program.
     pub fn new(grammar: Grammar, procedures: Vec<Procedure>, clauses: Vec<Clause>, program: SortId) -> Self {
         let sugar = grammar.forms.iter().map(|_| None).collect();
-        Self { grammar, procedures, clauses, sugar, program, run: None, eval: None, typing: None, error: None }
+        Self {
+            grammar,
+            procedures,
+            clauses,
+            sugar,
+            program,
+            run: None,
+            eval: None,
+            typing: None,
+            error: None,
+            notation: Notation::default(),
+        }
     }
 
     /// The first clause of a procedure.
@@ -93,6 +111,12 @@ impl Rules {
     /// What the `error` line's pattern asks of a term's shape.
     pub fn error_pattern(&self) -> Option<&Pattern> {
         self.error.and(self.clauses.last())?.inputs.first()
+    }
+
+    /// Whether some rule asks for a fresh name or address of this kind.
+    pub fn invents(&self, kind: Kind) -> bool {
+        let mut sorts = self.clauses.iter().flat_map(|clause| &clause.steps).filter_map(|step| step.test.fresh_sort());
+        sorts.any(|sort| self.grammar.sorts[sort].has(kind))
     }
 
     pub fn is_call(&self, test: &Test) -> bool {

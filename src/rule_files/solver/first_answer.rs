@@ -5,7 +5,7 @@ use super::evaluate::settled;
 use super::faults::{self, DEEPEST_CALLS};
 use super::frame::{Frame, PremiseOutcome, fitting};
 use super::output::LineTree;
-use super::record::Record;
+use super::record::Question;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::equality::identical;
 use crate::rule_files::terms::term::Term;
@@ -30,7 +30,7 @@ pub struct Solver<'r> {
     pub most_asked: u64,
     /// How many levels of the derivation to record. If any, each failure is recorded too.
     pub levels: usize,
-    pub records: Vec<Record>,
+    pub records: Vec<Question>,
     /// The most judgments that the last search had open at once.
     pub highest: usize,
     asked: u64,
@@ -122,7 +122,7 @@ impl<'r> Solver<'r> {
         self.budget.other_bytes = size_of_val(&self.frames[..])
             + size_of_val(&self.stack[..])
             + size_of_val(&self.answers[..])
-            + self.records.len() * 3 * size_of::<Record>()
+            + self.records.len() * 3 * size_of::<Question>()
             + self.output.bytes();
         let inputs = &self.stack[base..];
         let signatures = fitting(procedure, u64::MAX, 0, inputs);

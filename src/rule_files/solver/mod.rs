@@ -11,3 +11,4 @@ mod output;
 pub mod prepare;
 pub mod record;
 mod recording;
+pub mod unknowns;

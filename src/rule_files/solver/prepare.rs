@@ -22,7 +22,8 @@ fn give_roles(rules: &mut Rules) {
     let arrows: Vec<_> = rules.procedures.iter().map(|each| each.arrow.map(|at| each.row[at].terminal)).collect();
     for (id, procedure) in rules.procedures.iter_mut().enumerate() {
         let by_arrow = || lines().find(|&(_, named)| arrows[id].is_some() && arrows[named] == arrows[id]);
-        procedure.role = lines().find(|&(_, named)| named == id).or_else(by_arrow).map(|(role, _)| role);
+        procedure.role =
+            lines().find(|&(_, named)| named == id).or_else(by_arrow).map(|(role, _)| role).or(procedure.role);
     }
 }
 

@@ -4,7 +4,7 @@ use super::code::{Clause, Rules};
 use crate::rule_files::terms::term::Term;
 
 /// One judgment that was asked.
-pub struct Record {
+pub struct Question {
     pub procedure: usize,
     pub inputs: Vec<Term>,
     /// Nothing if no rule applies.
@@ -23,7 +23,7 @@ pub struct Attempt {
 }
 
 /// Premises come before their conclusions, so the root is last.
-pub type Records = [Record];
+pub type Questions = [Question];
 
 impl Attempt {
     /// The value of a metavariable, if it has come to have one.
@@ -38,12 +38,12 @@ impl Attempt {
     }
 
     /// The judgment that it stopped at, if that has no answer.
-    pub fn unanswered(&self, records: &Records) -> Option<usize> {
+    pub fn unanswered(&self, records: &Questions) -> Option<usize> {
         self.premise(self.steps).filter(|&record| records[record].outputs.is_none())
     }
 
     /// How near it came. Of two that stop equally early, one that waits for an answer says more than a failed test.
-    pub(super) fn progress(&self, rules: &Rules, records: &Records) -> (usize, bool) {
+    pub(super) fn progress(&self, rules: &Rules, records: &Questions) -> (usize, bool) {
         let clause = &rules.clauses[self.clause];
         let derived = clause.steps[..self.steps].iter().filter(|step| rules.is_judgment(&step.test)).count();
         let waits =
@@ -52,7 +52,7 @@ impl Attempt {
     }
 }
 
-impl Record {
+impl Question {
     pub fn subject<'r>(&'r self, rules: &Rules) -> Option<&'r Term> {
         self.inputs.get(rules.procedures[self.procedure].subject)
     }

@@ -2,7 +2,7 @@
 
 use super::first_answer::Solver;
 use super::frame::Frame;
-use super::record::{Attempt, Record};
+use super::record::{Attempt, Question};
 
 impl Solver<'_> {
     #[inline]
@@ -31,7 +31,7 @@ impl Solver<'_> {
         }
     }
 
-    /// Records a finished judgment, whose outputs, if it has any, lie on the stack from `outputs` up.
+    /// Questions a finished judgment, whose outputs, if it has any, lie on the stack from `outputs` up.
     pub(super) fn record(&mut self, frame: &mut Frame, outputs: Option<usize>) -> Option<u32> {
         if outputs.is_some() && frame.height as usize > self.levels {
             self.premises.truncate(frame.kept.0 as usize);
@@ -46,7 +46,7 @@ impl Solver<'_> {
             .cloned()
             .collect();
         let outputs = outputs.map(|first| self.terms(first));
-        self.records.push(Record { procedure: frame.procedure, inputs, outputs, attempt });
+        self.records.push(Question { procedure: frame.procedure, inputs, outputs, attempt });
         Some(self.records.len() as u32 - 1)
     }
 }

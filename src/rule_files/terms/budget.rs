@@ -12,6 +12,8 @@ pub struct Budget {
     pub other_bytes: usize,
     spent: u64,
     most: u64,
+    /// The memory in terms that are not this run's.
+    foreign_bytes: usize,
 }
 
 impl Budget {
@@ -22,12 +24,22 @@ impl Budget {
     }
 
     pub fn of(work: u64, limits: Limits) -> Self {
-        Self { limits, other_bytes: 0, spent: 0, most: work }
+        Self { limits, other_bytes: 0, spent: 0, most: work, foreign_bytes: live_bytes() }
     }
 
-    /// The same, with some of it used already.
-    pub fn after(self, spent: u64) -> Self {
-        Self { spent, ..self }
+    /// The same, for a run that has done some work already, and has made terms that it still holds.
+    pub fn after(self, spent: u64, held_bytes: usize) -> Self {
+        Self { spent, foreign_bytes: self.foreign_bytes.saturating_sub(held_bytes), ..self }
+    }
+
+    /// About how much memory the run's own terms take.
+    #[inline]
+    pub fn held_bytes(&self) -> usize {
+        live_bytes().saturating_sub(self.foreign_bytes)
+    }
+
+    pub fn left(&self) -> u64 {
+        self.most.saturating_sub(self.spent)
     }
 
     pub fn spent(&self) -> u64 {
@@ -40,7 +52,7 @@ impl Budget {
         if self.spent > self.most {
             return Err(self.exhausted());
         }
-        if live_bytes() + self.other_bytes > self.limits.memory_bytes() {
+        if self.held_bytes() + self.other_bytes > self.limits.memory_bytes() {
             return Err(self.limits.too_much_memory().hint("does a term keep growing, or a recursion never end?"));
         }
         Ok(())

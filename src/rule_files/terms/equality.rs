@@ -1,6 +1,8 @@
 //! When two terms are the same.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::budget::Budget;
 use super::grammar::Grammar;
@@ -17,8 +19,36 @@ pub fn same_head(a: &Term, b: &Term) -> bool {
             (Data::Text(a), Data::Text(b)) => a == b,
             (Data::Address(a), Data::Address(b)) => a == b,
             (Data::Name(a), Data::Name(b)) => a == b,
+            (Data::Unknown(a, _), Data::Unknown(b, _)) => a == b,
+            (Data::Unknown(..), _) | (_, Data::Unknown(..)) => false,
             _ => true,
         }
+}
+
+/// A hash in which [`identical`] terms agree. Each node keeps its own.
+pub fn fingerprint(term: &Term) -> u32 {
+    let is_missing = |term: &&Term| term.fingerprint.get() == 0;
+    let mut pending = Vec::from_iter(Some(term).filter(is_missing));
+    while let Some(&next) = pending.last() {
+        let waiting = pending.len();
+        pending.extend(next.kids().iter().filter(is_missing));
+        if pending.len() > waiting {
+            continue;
+        }
+        let mut hasher = FxHasher::default();
+        next.kind().hash(&mut hasher);
+        match &next.data {
+            Data::Integer(number) => number.hash(&mut hasher),
+            Data::Float(number) => (if number.is_nan() { 1 } else { (number + 0.0).to_bits() }).hash(&mut hasher),
+            Data::Text(text) => text.hash(&mut hasher),
+            Data::Address(address) => address.hash(&mut hasher),
+            Data::Name(number) | Data::Unknown(number, _) => number.hash(&mut hasher),
+            _ => next.kids().iter().for_each(|kid| kid.fingerprint.get().hash(&mut hasher)),
+        }
+        next.fingerprint.set((hasher.finish() as u32).max(1));
+        pending.pop();
+    }
+    term.fingerprint.get()
 }
 
 /// The pairs of large nodes met so far. Closures share their environments, so as trees they are exponentially large.
@@ -41,7 +71,8 @@ pub fn identical(a: &Term, b: &Term, budget: &mut Budget) -> Result<bool> {
     while let Some((a, b)) = pending.pop() {
         budget.spend(1)?;
         let signs_differ = matches!((&a.data, &b.data), (Data::Float(a), Data::Float(b)) if a.to_bits() != b.to_bits());
-        if a.size != b.size || a.label != b.label || signs_differ || !same_head(a, b) {
+        let bounds_differ = matches!((&a.data, &b.data), (Data::Unknown(_, a), Data::Unknown(_, b)) if a != b);
+        if a.size != b.size || a.label != b.label || signs_differ || bounds_differ || !same_head(a, b) {
             return Ok(false);
         }
         pending.extend(a.kids().iter().zip(b.kids()).filter(|(a, b)| !met.again(a, b)));
@@ -59,7 +90,7 @@ impl Grammar {
     /// Equality up to the names of bound variables and the order of maps.
     #[inline]
     pub fn equal(&self, a: &Term, b: &Term, budget: &mut Budget) -> Result<bool> {
-        if a.kids().is_empty() {
+        if a.kids().is_empty() && b.kids().is_empty() {
             budget.spend(a.data.bytes() / 64)?;
             return Ok(same_head(a, b));
         }
@@ -100,14 +131,16 @@ impl Grammar {
                 }
                 continue;
             }
-            if !same_head(a, b) {
+            // A total map may be empty on one side, and have only what is the default on the other.
+            let is_total = |term: &Term| self.forms[term.kind()].default.is_some();
+            if !same_head(a, b) && !is_total(a) && !is_total(b) {
                 return Ok(false);
             }
             if (depth == 0 || (a.free.get().is_empty() && b.free.get().is_empty())) && met.again(a, b) {
                 continue;
             }
             let form = &self.forms[a.kind()];
-            if form.map.is_some() {
+            if form.map.is_some() || is_total(b) {
                 let Some(pairs) = self.paired_entries(a, b, keys, budget)? else { return Ok(false) };
                 tasks.extend(pairs.into_iter().map(|(a, b)| Task::Compare(a, b)));
                 continue;
@@ -123,17 +156,17 @@ impl Grammar {
     }
 
     /// What two maps were built on, and their values key by key; nothing if their keys differ.
-    fn paired_entries<'t>(
+    pub fn paired_entries<'t>(
         &'t self,
         a: &'t Term,
         b: &'t Term,
         keys: usize,
         budget: &mut Budget,
     ) -> Result<Option<Vec<(&'t Term, &'t Term)>>> {
-        let mut others: Vec<_> = self.entries(b).collect();
+        let mut others: Vec<_> = self.telling_entries(b).collect();
         others.reverse();
         let mut pairs = vec![(self.map_base(a), self.map_base(b))];
-        'entries: for entry in self.entries(a) {
+        'entries: for entry in self.telling_entries(a) {
             for at in (0..others.len()).rev() {
                 budget.spend(1)?;
                 let other = others[at].key;

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
-use super::grammar::{ADDRESS, Grammar, MapHoles};
+use super::equality::identical;
+use super::grammar::{ADDRESS, Grammar, MapHoles, SortId};
 use super::term::{Data, Kind, Term};
-use crate::semantics::Result;
+use crate::semantics::{Limits, Result};
 
 #[derive(Clone, Copy)]
 pub struct Entry<'t> {
@@ -23,6 +24,20 @@ impl Grammar {
             map = &kids[holes.older];
             Some(Entry { node, holes, key: &kids[holes.key], value: &kids[holes.value] })
         })
+    }
+
+    /// The same, without those that a total map would give anyway.
+    pub fn telling_entries<'t>(&'t self, map: &'t Term) -> impl Iterator<Item = Entry<'t>> {
+        self.entries(map).filter(|entry| {
+            let default = self.forms[entry.node.kind()].default.as_ref();
+            let budget = || Budget::new(Limits::default());
+            default.is_none_or(|default| !identical(default, entry.value, &mut budget()).unwrap_or(false))
+        })
+    }
+
+    /// What a map of `sort` gives for a key that it lacks, if it is total.
+    pub fn default_of(&self, sort: SortId) -> Option<&Term> {
+        self.sorts[sort].alternatives.iter().find_map(|alternative| self.forms[alternative.kind].default.as_ref())
     }
 
     /// The empty map that `map` was built on.

@@ -10,13 +10,39 @@ use crate::semantics::Result;
 impl Grammar {
     /// The names that `term` binds in one of its holes.
     pub fn bound_in<'t>(&'t self, term: &'t Term, hole: usize) -> impl DoubleEndedIterator<Item = Name> + 't {
-        self.forms[term.kind()].binders[hole].iter().filter_map(|&binder| term.kids()[binder].name())
+        self.forms[term.kind()].binders[hole].iter().flat_map(|&binder| {
+            let binder = &term.kids()[binder];
+            binder.name().into_iter().chain(self.listed_binders(binder))
+        })
     }
 
     /// Whether a term of `form` with the children `kids` binds `name` in one of its holes.
     #[inline]
     pub fn binds(&self, form: &Form, kids: &[Term], hole: usize, name: Name) -> bool {
-        form.binders[hole].iter().any(|&binder| kids[binder].name() == Some(name))
+        form.binders[hole].iter().any(|&binder| match kids[binder].name() {
+            Some(own) => own == name,
+            None => self.listed_binders(&kids[binder]).contains(&name),
+        })
+    }
+
+    /// The nodes that add the items of a list, the last item's first.
+    pub fn cells<'t>(&'t self, mut list: &'t Term) -> impl Iterator<Item = &'t Term> {
+        std::iter::from_fn(move || {
+            let cell = list;
+            list = &cell.kids()[self.forms[cell.kind()].list?.older];
+            Some(cell)
+        })
+    }
+
+    /// The names that the items of `list` are binders of, in order.
+    pub(super) fn listed_binders(&self, list: &Term) -> Vec<Name> {
+        let mut names = Vec::new();
+        for cell in self.cells(list) {
+            let binders = (0..cell.kids().len()).rev().filter(|&hole| self.forms[cell.kind()].is_binder(hole));
+            names.extend(binders.filter_map(|hole| cell.kids()[hole].name()));
+        }
+        names.reverse();
+        names
     }
 
     pub fn free_names(&self, term: &Term, budget: &mut Budget) -> Result<FxHashSet<Name>> {

@@ -15,6 +15,22 @@ impl Grammar {
     pub fn substitute(&self, body: &Term, name: Name, value: &Term, budget: &mut Budget) -> Result<Term> {
         Substitution::new(self, name, value, 0, budget)?.apply(body, budget)
     }
+
+    /// `body` with each value put for its name, all at once. Of two equal names the later wins.
+    pub fn substitute_all(&self, body: &Term, pairs: &[(Term, Name)], budget: &mut Budget) -> Result<Term> {
+        let mut body = body.clone();
+        let mut pairs = pairs.to_vec();
+        pairs.reverse();
+        // One value may have another's name in it, so the names first make way for some that no text can spell.
+        if pairs.iter().any(|(value, _)| !value.free.get().is_empty()) {
+            for (index, (_, name)) in pairs.iter_mut().enumerate() {
+                let spare = self.name(self.namespace_of(*name), &format!("#{index}"));
+                body = self.substitute(&body, *name, &spare, budget)?;
+                *name = spare.name().unwrap_or(*name);
+            }
+        }
+        pairs.iter().try_fold(body, |body, (value, name)| self.substitute(&body, *name, value, budget))
+    }
 }
 
 struct Substitution<'g> {
@@ -95,8 +111,11 @@ impl<'g> Substitution<'g> {
     /// `term` with each of its own binders renamed that would capture a name of the value.
     fn without_capture(&self, mut term: Term, budget: &mut Budget) -> Result<Term> {
         let (grammar, form) = (self.grammar, &self.grammar.forms[term.kind()]);
-        if form.binder_holes == 0 || self.free_in_value.is_empty() {
+        if self.free_in_value.is_empty() {
             return Ok(term);
+        }
+        if form.binders.iter().flatten().any(|&binder| !form.is_binder(binder)) {
+            return self.without_capture_by_list(term, budget);
         }
         let binders: Vec<usize> = (0..term.kids().len()).filter(|&hole| form.is_binder(hole)).collect();
         for &binder in &binders {
@@ -125,5 +144,56 @@ impl<'g> Substitution<'g> {
             term = grammar.rebuilt(&term, data);
         }
         Ok(term)
+    }
+
+    /// The same, for a form that binds the names in a list.
+    fn without_capture_by_list(&self, mut term: Term, budget: &mut Budget) -> Result<Term> {
+        let (grammar, form) = (self.grammar, &self.grammar.forms[term.kind()]);
+        let holes = 0..term.kids().len();
+        let bound: Vec<Name> = holes.clone().flat_map(|hole| grammar.bound_in(&term, hole)).collect();
+        let mut taken: FxHashSet<Name> = self.free_in_value.iter().chain(&bound).copied().collect();
+        for old in bound.into_iter().filter(|old| self.free_in_value.contains(old)) {
+            let scope: Vec<usize> = holes.clone().filter(|&hole| grammar.binds(form, term.kids(), hole, old)).collect();
+            let mut captures = false;
+            for &hole in &scope {
+                let free = grammar.free_names(&term.kids()[hole], budget)?;
+                captures |= self.reaches(&term, hole) && free.contains(&self.name);
+                taken.extend(free);
+            }
+            if !captures {
+                continue;
+            }
+            let new = grammar.fresh_name(grammar.namespace_of(old), &grammar.name_text(old), &taken);
+            taken.extend(new.name());
+            let renaming = Substitution::new(grammar, old, &new, self.depth + 1, budget)?;
+            let mut data = term.data.clone();
+            for hole in scope {
+                data.kids_mut()[hole] = renaming.apply(&term.kids()[hole], budget)?;
+            }
+            for &binder in form.binders.iter().flatten() {
+                data.kids_mut()[binder] = renaming.in_binders(&data.kids()[binder]);
+            }
+            term = grammar.rebuilt(&term, data);
+        }
+        Ok(term)
+    }
+
+    /// A binder, or a list of items with binders, with the value in place of the name.
+    fn in_binders(&self, binder: &Term) -> Term {
+        let grammar = self.grammar;
+        let renamed = |name: &Term| if name.name() == Some(self.name) { self.value.clone() } else { name.clone() };
+        let mut list = None;
+        for cell in grammar.cells(binder).collect::<Vec<_>>().into_iter().rev() {
+            let form = &grammar.forms[cell.kind()];
+            let mut data = cell.data.clone();
+            for (_, kid) in data.kids_mut().iter_mut().enumerate().filter(|(hole, _)| form.is_binder(*hole)) {
+                *kid = renamed(kid);
+            }
+            if let Some((older, own)) = list.take().zip(form.list) {
+                data.kids_mut()[own.older] = older;
+            }
+            list = Some(grammar.rebuilt(cell, data));
+        }
+        list.unwrap_or_else(|| renamed(binder))
     }
 }

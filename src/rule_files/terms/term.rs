@@ -5,6 +5,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 
 use crate::semantics::Span;
 
@@ -22,6 +23,26 @@ thread_local! {
 /// About how much memory all terms take.
 pub fn live_bytes() -> usize {
     LIVE_BYTES.get()
+}
+
+/// About how much memory these terms take.
+pub fn bytes_of<'t>(terms: impl Iterator<Item = &'t Term>) -> usize {
+    let mut pending: Vec<&Term> = terms.collect();
+    let mut met = FxHashSet::default();
+    let mut bytes = 0;
+    while let Some(term) = pending.pop() {
+        if Rc::strong_count(&term.0) == 1 || met.insert(term.address()) {
+            bytes += Node::BYTES + term.data.bytes();
+            pending.extend(term.kids());
+        }
+    }
+    bytes
+}
+
+/// How an unknown is printed: `'a` to `'z`, and then `'a1`.
+pub fn unknown_text(number: u32) -> String {
+    let letter = char::from(b'a' + (number % 26) as u8);
+    if number < 26 { format!("'{letter}") } else { format!("'{letter}{}", number / 26) }
 }
 
 /// The free names of a term, or the fact that there are too many to list.
@@ -64,6 +85,8 @@ pub enum Data {
     Text(Box<str>),
     Address(u64),
     Name(Name),
+    /// A part that is still to be found: its number, and the sorts that it must all have.
+    Unknown(u32, Box<Sorts>),
 }
 
 impl Data {
@@ -126,10 +149,15 @@ pub struct Node {
     origin: (u32, u32),
     /// The name that `:define` gave it.
     pub label: Option<Name>,
+    pub has_unknowns: bool,
+    /// Zero until it has been asked for.
+    pub(super) fingerprint: Cell<u32>,
 }
 
 impl Node {
     pub const BYTES: usize = size_of::<Self>() + 32;
+    /// From this size on, a walk must remember where it has been: shared parts can make a tree exponentially large.
+    pub const LARGE: u32 = 200;
 
     #[inline]
     pub fn kind(&self) -> Kind {
@@ -143,6 +171,11 @@ impl Node {
 
     pub fn name(&self) -> Option<Name> {
         if let Data::Name(name) = self.data { Some(name) } else { None }
+    }
+
+    #[inline]
+    pub fn unknown(&self) -> Option<u32> {
+        if let Data::Unknown(number, _) = self.data { Some(number) } else { None }
     }
 
     pub fn origin(&self) -> Option<Span> {
@@ -186,8 +219,23 @@ impl Term {
     #[inline]
     pub fn new(kind: Kind, sorts: Sorts, free: FreeNames, data: Data) -> Self {
         LIVE_BYTES.set(LIVE_BYTES.get() + Node::BYTES + data.bytes());
-        let size = data.kids().iter().fold(1u32, |size, kid| size.saturating_add(kid.size));
-        Self(Rc::new(Node { sorts, data, free: Cell::new(free), kind: kind as u32, size, origin: (0, 0), label: None }))
+        let mut size = 1u32;
+        let mut has_unknowns = matches!(data, Data::Unknown(..));
+        for kid in data.kids() {
+            size = size.saturating_add(kid.size);
+            has_unknowns |= kid.has_unknowns;
+        }
+        Self(Rc::new(Node {
+            sorts,
+            data,
+            free: Cell::new(free),
+            kind: kind as u32,
+            size,
+            origin: (0, 0),
+            label: None,
+            has_unknowns,
+            fingerprint: Cell::new(0),
+        }))
     }
 
     #[inline]
@@ -212,10 +260,25 @@ impl Term {
     }
 
     /// This and all below it.
-    #[cfg(not(target_family = "wasm"))]
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
-        let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(next.kids())))
+        self.parts_where(|_| true)
+    }
+
+    /// The parts that are `wanted`, and lie in parts that are, in the order of writing. A large shared part comes once.
+    pub fn parts_where(&self, wanted: impl Fn(&Self) -> bool) -> impl Iterator<Item = &Self> {
+        let mut pending = Vec::from_iter(Some(self).filter(|term| wanted(term)));
+        let mut met = FxHashSet::default();
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            let is_new = |kid: &&Self| wanted(kid) && (kid.size < Node::LARGE || met.insert(kid.address()));
+            pending.extend(next.kids().iter().rev().filter(is_new));
+            Some(next)
+        })
+    }
+
+    /// What tells this node from an equal one, for as long as it lives.
+    pub fn address(&self) -> *const Node {
+        Rc::as_ptr(&self.0)
     }
 
     /// The subterm that `path` leads to, or the last one on the way.
