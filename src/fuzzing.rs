@@ -15,7 +15,8 @@ use crate::semantics::{
     ViewOptions,
 };
 
-const LIMITS: Limits = Limits { steps: 300, depth: 200, memory: 4, string: 4096, source: 1, nesting: 200, output: 1 };
+const LIMITS: Limits =
+    Limits { steps: 300, depth: 200, memory: 4, string: 4096, source: 1, nesting: 200, output: 1, work: u64::MAX };
 
 /// The first byte picks the target. `docs/limits.md` lists them.
 pub fn run(input: &[u8]) {

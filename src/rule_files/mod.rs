@@ -15,6 +15,7 @@ mod tests;
 
 use std::rc::Rc;
 
+pub use self::generation::agreement;
 #[cfg(not(target_family = "wasm"))]
 pub use self::generation::counterexample;
 use self::language::{RuleLanguage, stem};
@@ -35,10 +36,6 @@ pub struct Loaded {
     pub files: Vec<Rc<Source>>,
     /// What the rules may say, but probably do not mean.
     pub warnings: Vec<Diagnostic>,
-    #[cfg_attr(
-        target_family = "wasm",
-        expect(dead_code, reason = "only the command line searches for counterexamples")
-    )]
     pub definition: Rc<Definition>,
 }
 

@@ -19,6 +19,8 @@ pub struct Limits {
     pub nesting: u64,
     /// Output that has to be held in memory, in MiB.
     pub output: u64,
+    /// Units of work in one run of a rule file, where that must be less than `steps` would allow.
+    pub work: u64,
 }
 
 impl Default for Limits {
@@ -31,6 +33,7 @@ impl Default for Limits {
             source: 16,
             nesting: 10_000,
             output: 16,
+            work: u64::MAX,
         }
     }
 }

@@ -39,6 +39,11 @@ impl Source {
         Rc::new(Self { name, text, lines_before, line_starts: OnceCell::new() })
     }
 
+    /// Another text in the place of this one, in the same file and from the same line.
+    pub fn rewritten(&self, text: String) -> Rc<Self> {
+        Self::excerpt(self.name.clone(), text, self.lines_before)
+    }
+
     pub fn place(self: &Rc<Self>, span: Span) -> Place {
         Place { source: Rc::clone(self), span }
     }

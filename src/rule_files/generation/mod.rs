@@ -1,5 +1,6 @@
 //! Makes programs from a grammar: every small one, in search of a counterexample, or random ones for exercises.
 
+pub mod agreement;
 #[cfg(not(target_family = "wasm"))]
 pub mod counterexample;
 mod enumeration;

@@ -75,6 +75,11 @@ impl<'r> Trial<'r> {
         [&mut self.solver].into_iter().chain(&mut self.recorder).for_each(|solver| solver.budget = budget);
     }
 
+    /// The work done since [`Self::begin`].
+    pub fn spent(&self) -> u64 {
+        self.solver.budget.spent()
+    }
+
     pub fn are_equal(&mut self, first: &[Term], second: &[Term]) -> Tried<bool> {
         for (first, second) in first.iter().zip(second) {
             if !self.rules.grammar.equal(first, second, &mut self.solver.budget)? {

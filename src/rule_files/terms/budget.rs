@@ -20,7 +20,10 @@ impl Budget {
     const USUAL: u64 = 250_000_000;
 
     pub fn new(limits: Limits) -> Self {
-        Self::of(limits.steps.saturating_mul(50_000).clamp(2_000_000, Self::USUAL).max(limits.steps / 4), limits)
+        Self::of(
+            limits.steps.saturating_mul(50_000).clamp(2_000_000, Self::USUAL).max(limits.steps / 4).min(limits.work),
+            limits,
+        )
     }
 
     pub fn of(work: u64, limits: Limits) -> Self {

@@ -6,7 +6,7 @@ use crate::semantics::{Language, Limits, Result, Rule};
 
 /// Within these, a program is small enough to be a test.
 pub const LIMITS: Limits =
-    Limits { steps: 400, depth: 200, memory: 16, string: 4096, source: 1, nesting: 100, output: 1 };
+    Limits { steps: 400, depth: 200, memory: 16, string: 4096, source: 1, nesting: 100, output: 1, work: u64::MAX };
 
 /// A program on which the course's answer is settled, in syntax that its parser reads as we do.
 #[derive(Clone)]
