@@ -101,6 +101,11 @@ pub trait Machine {
         Ok(Vec::new())
     }
 
+    /// The steps that later rules would derive, where only the first rule counts.
+    fn overruled(&self, _context: &mut RunContext) -> Result<Vec<Choice>> {
+        Ok(Vec::new())
+    }
+
     /// How many rules stand before the last in the next step's chain.
     fn search_depth(&self) -> usize {
         0
