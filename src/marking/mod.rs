@@ -3,6 +3,7 @@
 pub mod assignment;
 pub mod compare;
 pub mod derivations;
+pub mod drawing;
 mod exercises;
 pub mod hints;
 pub mod interpreters;
