@@ -18,9 +18,122 @@ struct Family(Box<dyn ChildWrapper>);
 
 impl Drop for Family {
     fn drop(&mut self) {
+        #[cfg(unix)]
+        if matches!(self.0.inner_mut().try_wait(), Ok(None)) {
+            unix::end_session(self.0.id());
+        }
         // Both fail only if nothing is left to end.
         let _ = self.0.start_kill();
         let _ = self.0.inner_mut().wait();
+    }
+}
+
+/// Descendants that have left their family, as a daemon does. They end when this is dropped.
+///
+/// Only Linux lets us adopt them. On Windows none can leave.
+pub struct Strays {
+    /// The children that this process had when it began, which are not its to end.
+    #[cfg(target_os = "linux")]
+    inherited: Vec<rustix::process::Pid>,
+}
+
+impl Strays {
+    pub fn adopt() -> Self {
+        Self {
+            #[cfg(target_os = "linux")]
+            inherited: linux::adopt_orphans(),
+        }
+    }
+
+    /// Call only while no child is running.
+    pub fn end(&self) {
+        #[cfg(target_os = "linux")]
+        linux::end_children(&self.inherited);
+    }
+}
+
+impl Drop for Strays {
+    fn drop(&mut self) {
+        self.end();
+    }
+}
+
+/// Whether a closed terminal is to be ignored, as under `nohup`. A child inherits that, so one is asked.
+#[cfg(unix)]
+pub fn ignores_hangup() -> bool {
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", "kill -HUP $$"]).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    shell.status().is_ok_and(|status| status.success())
+}
+
+#[cfg(unix)]
+mod unix {
+    use rustix::process::{Pid, Signal, getsid, kill_process};
+
+    pub fn processes() -> Vec<Pid> {
+        let numbers: Vec<String> = if cfg!(target_os = "linux") {
+            let entries = std::fs::read_dir("/proc").into_iter().flatten().flatten();
+            entries.filter_map(|entry| entry.file_name().into_string().ok()).collect()
+        } else {
+            let listing = std::process::Command::new("ps").args(["-A", "-o", "pid="]).output();
+            let listing = listing.map(|output| output.stdout).unwrap_or_default();
+            String::from_utf8_lossy(&listing).split_whitespace().map(str::to_owned).collect()
+        };
+        numbers.iter().filter_map(|number| Pid::from_raw(number.parse().ok()?)).collect()
+    }
+
+    /// Ends every process in the session of `leader`, whichever group it has put itself in.
+    pub fn end_session(leader: u32) {
+        let Some(leader) = i32::try_from(leader).ok().and_then(Pid::from_raw) else { return };
+        for process in processes().into_iter().filter(|&process| session(process) == Some(leader)) {
+            let _ = kill_process(process, Signal::KILL);
+        }
+    }
+
+    /// Linux gives no number for a session that began outside our container.
+    pub fn session(process: Pid) -> Option<Pid> {
+        if cfg!(target_os = "linux") { relative(process, 3) } else { getsid(Some(process)).ok() }
+    }
+
+    /// The process whose number Linux lists at `place` after the name of `process`.
+    pub fn relative(process: Pid, place: usize) -> Option<Pid> {
+        let status = std::fs::read(format!("/proc/{}/stat", process.as_raw_nonzero())).ok()?;
+        let status = String::from_utf8_lossy(&status);
+        let number: i32 = status.rsplit_once(')')?.1.split_whitespace().nth(place)?.parse().ok()?;
+        Pid::from_raw(number.max(0))
+    }
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use rustix::process::{Pid, Signal, WaitOptions, getpid, kill_process, set_child_subreaper, waitpid};
+
+    use super::unix::{processes, relative, session};
+
+    fn children() -> Vec<Pid> {
+        processes().into_iter().filter(|&process| relative(process, 1) == Some(getpid())).collect()
+    }
+
+    /// From now on a descendant whose parent ends becomes our child. Gives the children that we have already.
+    pub fn adopt_orphans() -> Vec<Pid> {
+        let _ = set_child_subreaper(Some(getpid()));
+        children()
+    }
+
+    pub fn end_children(inherited: &[Pid]) {
+        const MOST_GENERATIONS: usize = 100;
+        // All that we start is in a session other than our own.
+        let is_ours = |child: &Pid| !inherited.contains(child) && session(*child) != session(getpid());
+        for _ in 0..MOST_GENERATIONS {
+            let mut ended = children();
+            ended.retain(|child| is_ours(child) && kill_process(*child, Signal::KILL).is_ok());
+            if ended.is_empty() {
+                return;
+            }
+            for child in ended {
+                let _ = waitpid(Some(child), WaitOptions::empty());
+            }
+        }
     }
 }
 

@@ -47,8 +47,11 @@ fn planted(line: &'static str) -> impl Iterator<Item = Trial> {
             };
             // Any other finding would send the student to right code.
             assert!(outcome.json().iter().all(names_rule), "{}", outcome.text());
-            let told = outcome.json().iter().filter(|finding| finding["kind"] != "unwritten").count();
-            assert!(told <= 1, "{}", outcome.text());
+            // One bug may break several cases of its rule, but it is one rule's bug.
+            let findings = outcome.json();
+            let mut told = findings.iter().filter(|finding| finding["kind"] != "unwritten");
+            let first = told.next().map(|finding| &finding["suspects"][0]);
+            assert!(told.all(|finding| Some(&finding["suspects"][0]) == first), "{}", outcome.text());
         })
     })
 }

@@ -93,6 +93,8 @@ pub struct Difference {
     /// Typing rules that would explain it only by giving a part the wrong type.
     pub underlying: Vec<Rule>,
     pub helper: Option<Helper>,
+    /// For some rules, which of their cases this is: the premise that should fail, or the operator.
+    pub facets: Vec<(Rule, String)>,
     /// Where it shows in the output.
     pub line: Option<usize>,
     /// Programs that begin at the wrong step, smallest first.
@@ -112,9 +114,14 @@ impl Difference {
             involved: Vec::new(),
             underlying: Vec::new(),
             helper: None,
+            facets: Vec::new(),
             line: None,
             restarts: Vec::new(),
         }
+    }
+
+    pub fn facet(&self, rule: Rule) -> Option<&str> {
+        self.facets.iter().rfind(|(own, _)| *own == rule).map(|(_, facet)| facet.as_str())
     }
 
     /// The number of the wrong step, where a wrong type is step 0.

@@ -36,7 +36,7 @@ pub struct Problem {
 }
 
 #[derive(Serialize)]
-struct Record<'m> {
+struct MarkingJson<'m> {
     file: &'m str,
     status: Status,
     step: u64,
@@ -163,7 +163,7 @@ impl Marking {
 
     pub fn json(&self, file: &str) -> serde_json::Value {
         let difference = self.difference.as_deref();
-        let record = Record {
+        let record = MarkingJson {
             file,
             status: self.status,
             step: self.step,

@@ -13,25 +13,27 @@ use std::rc::Rc;
 
 pub use javascripty::{is_output, mark, program_in};
 pub use marking::Marking;
-#[cfg(fuzzing)]
-pub use output::lines;
 pub use testing::campaign::{Options, test};
+pub use testing::class::{Class, Grade, Progress};
+#[cfg(fuzzing)]
+pub use testing::course::Reply;
 pub use testing::course::{Capture, Command, Course, Ending};
+pub use testing::last_failures::LastFailures;
+pub use testing::report::TestReport;
 
 use crate::lang::Registry;
-use crate::semantics::Language;
+use crate::semantics::{Diagnostic, Language, Result};
 
 /// That of the program which lies beside an answer file, under the same name.
 pub const PROGRAM_EXTENSION: &str = "jsy";
 
-/// The course that teaches `language`, if its students write an interpreter of it.
-pub fn course_of(language: &Rc<dyn Language>, registry: &Registry) -> Option<Box<dyn Course>> {
-    if registry.loaded(language).is_some() {
-        return None;
-    }
-    Some(match language.name() {
+/// What an interpreter of `language` is tested on.
+pub fn course_of(language: &Rc<dyn Language>, registry: &Registry) -> Result<Box<dyn Course>> {
+    let unknown = || Diagnostic::usage(format!("`test` has no programs for {}", language.name()));
+    Ok(match language.name() {
+        _ if registry.loaded(language).is_some() => return Err(unknown()),
         "stack" => Box::new(stack::Stack(Rc::clone(language))),
         "scala" => Box::new(scala::Scala(Rc::clone(language))),
-        _ => Box::new(javascripty::JavaScripty::new(&**language, registry)?),
+        _ => Box::new(javascripty::JavaScripty::new(&**language, registry).ok_or_else(unknown)?),
     })
 }

@@ -2,8 +2,8 @@
 
 use super::comparison::distinct;
 use crate::semantics::{
-    Answer, Derivation, Diagnostic, Entry, Fault, Language, Limits, Observer, Recorder, Result, Rule, RunContext,
-    Source,
+    Answer, Derivation, Diagnostic, Entry, Fault, Inference, Language, Limits, Observer, Recorder, Result, Rule,
+    RunContext, Source,
 };
 
 /// Deeper judgments are not recorded, which keeps a long program's derivation within its limits.
@@ -18,6 +18,20 @@ fn rules_of(derivation: &Derivation, only_failed: bool) -> Vec<Rule> {
     distinct(chosen.filter_map(|inference| inference.rule))
 }
 
+/// A premise is known by how many come before it, and a side condition also by the words of its complaint.
+fn failing_premises(derivation: &Derivation, error: Option<&Diagnostic>) -> Vec<(Rule, String)> {
+    let words = error.iter().flat_map(|error| error.message.split('`').step_by(2));
+    // Without plurals, so that it is the same for one argument and for two.
+    let complaint: String =
+        words.flat_map(str::chars).filter(|&letter| letter.is_alphabetic() && letter != 's').collect();
+    let premise = |inference: &Inference| {
+        let last = &derivation.inferences[*inference.premises.last()?];
+        let is_own = last.rule.is_none();
+        Some((inference.rule?, format!("{} {}", inference.premises.len(), if is_own { &complaint } else { "" })))
+    };
+    derivation.inferences.iter().filter(|inference| inference.failed).filter_map(premise).collect()
+}
+
 pub struct Typing {
     pub outcome: Result<String>,
     /// The rule at the root, if the checker got far enough to name it.
@@ -26,6 +40,8 @@ pub struct Typing {
     pub rules: Vec<Rule>,
     /// Those from the root to the premise that fails.
     pub failed: Vec<Rule>,
+    /// For each of those, which of its premises fails.
+    pub premises: Vec<(Rule, String)>,
 }
 
 impl Typing {
@@ -40,6 +56,7 @@ impl Typing {
         };
         let refusing = outcome.as_ref().err().and_then(|error| error.rule);
         Self {
+            premises: failing_premises(&derivation, outcome.as_ref().err()),
             outcome,
             root: derivation.inferences.first().and_then(|root| root.rule),
             rules: rules_of(&derivation, false),

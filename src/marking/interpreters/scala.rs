@@ -3,13 +3,17 @@
 use std::rc::Rc;
 
 use super::comparison::{Comparison, Difference, Stage, Symptom, Verdict};
-use super::output::{Exception, Line, listed_lines};
+use super::output::{Exception, listed_lines};
 use super::reference::{Evaluation, Typing, entry};
-use super::testing::course::{Case, Course, LIMITS};
+use super::testing::course::{Case, Course, Generator, LIMITS, Reply};
+use super::testing::tables::{self, TabledCourse};
 use crate::semantics::words::clipped;
-use crate::semantics::{Fault, JudgmentKind, Language, Rule, Token};
+use crate::semantics::{Fault, JudgmentKind, Language, Rule, TokenKind, Tree};
 
 pub struct Scala(pub Rc<dyn Language>);
+
+/// The binary operators, and then the other signs that a bare operand must not have.
+const OPERATORS: [&str; 6] = ["+", "-", "<", "==", "=", "=>"];
 
 /// What the course's `run` should make of a program.
 struct Expected {
@@ -18,6 +22,7 @@ struct Expected {
     rules: Vec<Rule>,
     /// The typing rules that would have to let an ill-typed program through, innermost first.
     failed: Vec<Rule>,
+    premises: Vec<(Rule, String)>,
 }
 
 /// These have a part in every program, so a failure says nothing about them.
@@ -30,6 +35,30 @@ fn is_value(text: &str) -> bool {
 }
 
 impl Scala {
+    /// Whether the course's parser reads `text` as we do. It groups all operators to the right, at one level, and
+    /// wants a `;` after each declaration.
+    fn is_read_alike(&self, text: &str, tree: &Tree) -> bool {
+        let tokens: Vec<_> = self.0.lexicon().code_tokens(text).collect();
+        let count = |words: &[&str]| tokens.iter().filter(|token| words.contains(&token.text)).count();
+        let is_operand_plain = |&operand: &usize| {
+            let span = &tree[operand].span;
+            let own = || tokens.iter().filter(|token| span.contains(&token.start));
+            let mut depth = 0;
+            let mut outside = own().filter(|token| {
+                depth += i32::from(matches!(token.text, "(" | "{")) - i32::from(matches!(token.text, ")" | "}"));
+                depth == 0
+            });
+            let is_simple = outside.all(|token| !OPERATORS.contains(&token.text) && token.kind != TokenKind::Keyword);
+            let is_enclosed = text[..span.start].trim_end().ends_with(['(', '{'])
+                && text[span.end..].trim_start().starts_with([')', '}']);
+            tree[operand].children.is_empty() || is_simple || is_enclosed
+        };
+        let mut operations = tree.nodes.iter().filter(|node| OPERATORS[..4].contains(&node.label.as_str()));
+        operations.all(|node| node.children.iter().all(is_operand_plain))
+            && count(&[";"]) == count(&["val", "var", "def", "trait"])
+            && !tokens.windows(2).any(|pair| pair[0].text == "-" && pair[0].end() == pair[1].start)
+    }
+
     /// Nothing unless the program is ill-typed, or ends in an `Int` or a `Boolean`.
     fn expected(&self, text: &str) -> Option<Expected> {
         let entry = entry(text, &LIMITS);
@@ -42,14 +71,22 @@ impl Scala {
                     outcome: Ok(value),
                     rules: [typing.rules, evaluation.rules].concat(),
                     failed: Vec::new(),
+                    premises: Vec::new(),
                 })
             }
             Err(error) => (error.fault == Fault::Type).then(|| Expected {
                 outcome: Err(error.message.clone()),
                 rules: typing.failed.clone(),
                 failed: typing.failed.into_iter().rev().filter(is_telling).collect(),
+                premises: typing.premises,
             }),
         }
+    }
+}
+
+impl TabledCourse for Scala {
+    fn tables(&self) -> [&'static str; 2] {
+        [include_str!("programs/scala-aimed.txt"), include_str!("programs/scala-grammar.txt")]
     }
 }
 
@@ -58,72 +95,47 @@ impl Course for Scala {
         &*self.0
     }
 
-    fn trivial(&self) -> &'static [&'static str] {
-        &["1", "true", "1 + 2"]
+    fn trivial(&self) -> Vec<String> {
+        ["1", "true", "1 + 2"].map(str::to_owned).into()
     }
 
     fn advice(&self) -> &'static str {
         "the homework needs a `main` that prints what `run` gives for a program; docs/interpreters.md has one"
     }
 
-    fn programs(&self) -> [&'static str; 2] {
-        [include_str!("programs/scala-aimed.txt"), include_str!("programs/scala-grammar.txt")]
+    fn aimed(&self) -> Vec<Case> {
+        tables::aimed(self)
+    }
+
+    fn generator(&self, seed: u64) -> Generator<'_> {
+        tables::generator(self, seed)
     }
 
     fn admit(&self, text: &str) -> Option<Case> {
         Some(Case { text: text.to_owned(), aims: Vec::new(), rules: self.expected(text)?.rules })
     }
 
-    /// Cuts keep to whole declarations and whole brackets, so no operator loses the brackets that the course needs.
-    fn smaller(&self, text: &str) -> Vec<String> {
-        let tokens: Vec<Token> = self.0.lexicon().code_tokens(text).collect();
-        // The index of the token that closes or ends what starts at `start`.
-        let end_of = |start: usize, is_end: fn(&str) -> bool| {
-            let mut open = 0;
-            (start..tokens.len()).find(|&at| {
-                open +=
-                    i32::from(matches!(tokens[at].text, "(" | "{")) - i32::from(matches!(tokens[at].text, ")" | "}"));
-                open == 0 && is_end(tokens[at].text)
-            })
-        };
-        let before = |at: usize| at.checked_sub(1).map_or(";", |at| tokens[at].text);
-        let starts_operand =
-            |at: usize| ["=", "=>", ";", "(", "{", ",", "+", "-", "<", "==", "else"].contains(&before(at));
-        let span = |start: usize, end: usize| tokens[start].start..tokens[end].end();
-        let group = |at: usize| {
-            let is_branch = before(at) == ")" && tokens[at].start > tokens[at - 1].end();
-            let is_open = matches!(tokens[at].text, "(" | "{") && (starts_operand(at) || is_branch);
-            is_open.then(|| end_of(at, |_| true)).flatten().map(|end| span(at, end))
-        };
-        let mut operands: Vec<_> = (0..tokens.len()).filter_map(group).collect();
-        let last = (0..tokens.len()).rfind(|&at| {
-            before(at) == ";"
-                && (at == 0 || end_of(at, |text| text == ";").is_none())
-                && text[..tokens[at].start].matches('{').count() == text[..tokens[at].start].matches('}').count()
-        });
-        operands.extend(last.map(|at| span(at, tokens.len() - 1)));
-        let names =
-            (0..tokens.len()).filter(|&at| starts_operand(at) && tokens[at].text.chars().all(char::is_lowercase));
-        let names: Vec<_> = names.map(|at| span(at, at)).collect();
-        let put = |place: &std::ops::Range<usize>, new: &str| [&text[..place.start], new, &text[place.end..]].concat();
-        let mut texts = Vec::new();
-        for place in operands.iter().chain(&names) {
-            let inside = operands.iter().chain(&names).filter(|own| place.start <= own.start && own.end <= place.end);
-            texts.extend(inside.map(|own| &text[own.clone()]).chain(["1", "true"]).map(|new| put(place, new)));
-            let whole = &text[place.clone()];
-            texts.push(whole.to_owned());
-            texts.extend(whole.get(1..whole.len() - 1).map(|inner| inner.trim().to_owned()));
-        }
-        let declares =
-            |&at: &usize| ["val", "var", "lazy", "def", "trait"].contains(&tokens[at].text) && before(at) != "lazy";
-        let declarations =
-            (0..tokens.len()).filter(declares).filter_map(|at| Some(span(at, end_of(at, |text| text == ";")?)));
-        texts.extend(declarations.map(|place| [&text[..place.start], text[place.end..].trim_start()].concat()));
-        texts
+    fn atoms(&self) -> Vec<String> {
+        ["1", "true"].map(str::to_owned).into()
     }
 
-    fn compare(&self, text: &str, lines: &[Line]) -> Comparison {
-        let Some(Expected { outcome, rules, failed }) = self.expected(text) else {
+    fn respell(&self, text: &str) -> Option<String> {
+        let tree = self.0.parse_tree(&entry(text, &LIMITS)).ok()?;
+        self.is_read_alike(text, &tree).then(|| text.to_owned())
+    }
+
+    fn unevaluated(&self, text: &str) -> Option<[String; 2]> {
+        let value = self.expected(text)?.outcome.ok()?;
+        let other = if value.parse::<bool>().is_ok() { "true" } else { "1" };
+        Some([text, other].map(|branch| format!("if (true) {other} else {{ {branch} }}")))
+    }
+
+    fn kindred(&self) -> &'static [&'static str] {
+        &["EvalIfTrue EvalIfFalse", "TypeValidTrait TypeValidArrow TypeValidInt TypeValidBool"]
+    }
+
+    fn compare(&self, text: &str, Reply { lines, .. }: &Reply) -> Comparison {
+        let Some(Expected { outcome, rules, failed, premises }) = self.expected(text) else {
             return Comparison::unknown("the program has no settled result");
         };
         let texts = || lines.iter().map(|line| line.text.trim());
@@ -148,7 +160,12 @@ impl Course for Scala {
             involved.extend(Typing::of(&*self.0, &entry(text, &LIMITS)).rules.into_iter().filter(is_telling));
         }
         let difference = Difference::new(Stage::Result, symptom, got, expected);
-        Comparison::of(Difference { involved: super::comparison::distinct(involved), suspects: failed, ..difference })
+        Comparison::of(Difference {
+            involved: super::comparison::distinct(involved),
+            suspects: failed,
+            facets: premises,
+            ..difference
+        })
     }
 
     fn rules(&self) -> Vec<Rule> {

@@ -3,14 +3,16 @@
 use std::rc::Rc;
 
 use super::comparison::{Comparison, Difference, Stage, Symptom, Verdict};
-use super::output::{Exception, Line, listed_lines};
+use super::output::{Exception, listed_lines};
 use super::reference::{Evaluation, entry};
-use super::testing::course::{Case, Course, LIMITS};
+use super::testing::course::{Case, Course, Generator, LIMITS, Reply};
+use super::testing::tables::{self, TabledCourse};
 use crate::semantics::{Language, Rule};
 
 pub struct Stack(pub Rc<dyn Language>);
 
 const PANIC: &str = "panic";
+const RETURNS: [&str; 5] = ["ret1", "ret2", "ret3", "ret4", "ret5"];
 
 /// The text of a panic is the student's own.
 fn canonical(line: &str) -> &str {
@@ -21,7 +23,7 @@ fn canonical(line: &str) -> &str {
 fn may_go_stale(steps: &[Rule]) -> bool {
     let mut depth = 0;
     let keeps_a_closure = steps.windows(2).any(|pair| {
-        depth += i32::from(pair[0].name == "call") - i32::from(pair[0].name.starts_with("ret"));
+        depth += i32::from(pair[0].name == "call") - i32::from(RETURNS.contains(&pair[0].name));
         depth > 0 && pair[0].name == "pushFun" && !["ret1", "call"].contains(&pair[1].name)
     });
     keeps_a_closure && steps.contains(&Rule::named("ret1"))
@@ -33,21 +35,31 @@ impl Stack {
     }
 }
 
+impl TabledCourse for Stack {
+    fn tables(&self) -> [&'static str; 2] {
+        [include_str!("programs/stack-aimed.txt"), include_str!("programs/stack-grammar.txt")]
+    }
+}
+
 impl Course for Stack {
     fn language(&self) -> &dyn Language {
         &*self.0
     }
 
-    fn trivial(&self) -> &'static [&'static str] {
-        &["1 .", "True .", ".", "+"]
+    fn trivial(&self) -> Vec<String> {
+        ["1 .", "True .", ".", "+"].map(str::to_owned).into()
     }
 
     fn advice(&self) -> &'static str {
         "the starter code has `let _ = main ()` commented out; take the comment away, and give no `{}`, since it reads standard input"
     }
 
-    fn programs(&self) -> [&'static str; 2] {
-        [include_str!("programs/stack-aimed.txt"), include_str!("programs/stack-grammar.txt")]
+    fn aimed(&self) -> Vec<Case> {
+        tables::aimed(self)
+    }
+
+    fn generator(&self, seed: u64) -> Generator<'_> {
+        tables::generator(self, seed)
     }
 
     fn admit(&self, text: &str) -> Option<Case> {
@@ -58,37 +70,19 @@ impl Course for Stack {
         is_fair.then(|| Case { text: text.to_owned(), aims: Vec::new(), rules: evaluation.rules })
     }
 
-    /// Without a run of commands, or without the brackets around some.
-    fn smaller(&self, text: &str) -> Vec<String> {
-        let tokens: Vec<&str> = self.0.lexicon().code_tokens(text).map(|token| token.text).collect();
-        let ranges = (0..tokens.len()).flat_map(|start| (start + 1..=tokens.len()).map(move |end| (start, end)));
-        let is_balanced = |&(start, end): &(usize, usize)| {
-            let mut opened = tokens[start..end].iter().scan(0, |open, token| {
-                *open += match *token {
-                    "?" | "While" => 2,
-                    ":" => 1,
-                    ";" => -1,
-                    _ => 0,
-                };
-                Some(*open)
-            });
-            opened.try_fold(0, |_, open| (open >= 0).then_some(open)) == Some(0)
-        };
-        let is_short = |&(start, end): &(usize, usize)| {
-            end - start <= 4 || start == 0 || tokens.get(end).is_none_or(|&next| next == ";") || tokens[end - 1] == ";"
-        };
-        let cuts = |(start, end): (usize, usize)| {
-            let (before, after) = (&tokens[..start], &tokens[end..]);
-            [
-                [before, after].concat().join(" "),
-                [before, &["1"], after].concat().join(" "),
-                tokens[start..end].join(" "),
-            ]
-        };
-        ranges.filter(is_short).filter(is_balanced).flat_map(cuts).filter(|text| !text.is_empty()).collect()
+    fn atoms(&self) -> Vec<String> {
+        vec!["1".to_owned()]
     }
 
-    fn compare(&self, text: &str, lines: &[Line]) -> Comparison {
+    fn respell(&self, text: &str) -> Option<String> {
+        Some(self.0.lexicon().code_tokens(text).map(|token| token.text).collect::<Vec<_>>().join(" "))
+    }
+
+    fn kindred(&self) -> &'static [&'static str] {
+        &["ret1 ret2 ret3 ret4 ret5", "retErr1 retErr2 retErr3"]
+    }
+
+    fn compare(&self, text: &str, Reply { lines, .. }: &Reply) -> Comparison {
         let evaluation = self.evaluate(text);
         let expected: Vec<&str> = evaluation.output.iter().map(|line| canonical(line)).collect();
         let printed = || lines.iter().map(|line| line.text.as_str());

@@ -2,13 +2,14 @@
 
 use super::compare::ProgramCheck;
 use super::edition::{Edition, Lab};
+use super::fairness;
 use super::layout::Layout;
-use super::term::Form;
-use super::{fairness, shrink, source};
+use super::source::Writer;
 use crate::lang::Registry;
+use crate::lang::javascripty_trees::Construct;
 use crate::marking::interpreters::comparison::{Comparison, Verdict};
-use crate::marking::interpreters::output::Line;
-use crate::marking::interpreters::testing::course::{Answer, Ask, Case, Course, LIMITS};
+use crate::marking::interpreters::testing::course::{Ask, Case, Course, Generator, LIMITS, Reply};
+use crate::marking::interpreters::testing::tables::{self, TabledCourse};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, JudgmentKind, Language, Result, Rule};
 
@@ -22,6 +23,7 @@ pub struct JavaScripty {
     has_interfaces: bool,
 }
 
+const TRIVIAL: [&str; 4] = ["1", "true", "1 + 2", "!true"];
 /// Programs that between them have each piece of syntax by which the labs and editions differ.
 const SYNTAX: [&str; 6] = [
     "const x = 1; x",
@@ -35,8 +37,8 @@ const SYNTAX: [&str; 6] = [
 const CONVERSIONS: [&str; 3] = ["true + 1", "1 - true", "-true"];
 const INTERFACE: &str = "interface T {a: number}; const o = <T>({a: 1}); 1";
 
-fn throws(answer: &Answer, classes: &[&str]) -> bool {
-    Layout::new(&answer.lines).exception(0).is_some_and(|(_, exception)| classes.contains(&exception.class))
+fn throws(reply: &Reply, classes: &[&str]) -> bool {
+    Layout::new(&reply.lines).exception(0).is_some_and(|(_, exception)| classes.contains(&exception.class))
 }
 
 impl JavaScripty {
@@ -59,22 +61,22 @@ impl JavaScripty {
     }
 
     /// Fails if the dumps, or the syntax that the driver refuses, are not those of this edition.
-    fn check_edition(&self, texts: &[String], answers: &[Answer], ask: Ask) -> Result<()> {
+    fn check_edition(&self, texts: &[String], replies: &[Reply], ask: Ask) -> Result<()> {
         let own = self.edition.lab;
-        let refused = texts.iter().zip(answers).find(|(_, answer)| throws(answer, &["SyntaxError"]));
+        let refused = texts.iter().zip(replies).find(|(_, reply)| throws(reply, &["SyntaxError"]));
         let mut labs = Lab::ALL.to_vec();
-        let narrow = |labs: &mut Vec<Lab>, answers: &[Answer]| {
-            let shown = answers.iter().filter_map(|answer| Layout::new(&answer.lines).programs().next());
+        let narrow = |labs: &mut Vec<Lab>, replies: &[Reply]| {
+            let shown = replies.iter().filter_map(|reply| Layout::new(&reply.lines).programs().next());
             shown.filter(|shown| !shown.labs.is_empty()).for_each(|shown| labs.retain(|lab| shown.labs.contains(lab)));
         };
-        narrow(&mut labs, answers);
+        narrow(&mut labs, replies);
         if refused.is_none() && (labs.is_empty() || labs.contains(&own)) {
             return Ok(());
         }
         let all = ask(&SYNTAX.map(str::to_owned))?;
         narrow(&mut labs, &all);
         let fits = |&lab: &Lab| {
-            SYNTAX.iter().zip(&all).all(|(text, answer)| !self.reads(lab, text) || !throws(answer, &["SyntaxError"]))
+            SYNTAX.iter().zip(&all).all(|(text, reply)| !self.reads(lab, text) || !throws(reply, &["SyntaxError"]))
         };
         labs.retain(|lab| *lab != own && fits(lab));
         let sign = refused.map_or("its dumps have other syntax classes".to_owned(), |(text, _)| {
@@ -85,14 +87,14 @@ impl JavaScripty {
 
     /// The two editions of Lab 3 read the same programs, and without dumps differ only in converting.
     fn check_conversions(&self, ask: Ask) -> Result<()> {
-        let answers = ask(&CONVERSIONS.map(str::to_owned))?;
-        let is_error = |answer: &Answer| throws(answer, &["TypeError", "TypeErrror", "DynamicTypeError"]);
-        let is_value = |answer: &Answer| Layout::new(&answer.lines).exception(0).is_none();
+        let replies = ask(&CONVERSIONS.map(str::to_owned))?;
+        let is_error = |reply: &Reply| throws(reply, &["TypeError", "TypeErrror", "DynamicTypeError"]);
+        let is_value = |reply: &Reply| Layout::new(&reply.lines).exception(0).is_none();
         match self.edition.lab.converts() {
-            true if answers.iter().all(is_error) => {
+            true if replies.iter().all(is_error) => {
                 Err(self.mismatch(&[Lab::new(3, 2024)], "it converts nothing to a number"))
             }
-            false if answers.iter().all(is_value) => {
+            false if replies.iter().all(is_value) => {
                 Err(self.mismatch(&[Lab::new(3, 2014)], "it converts booleans to numbers"))
             }
             _ => Ok(()),
@@ -100,57 +102,8 @@ impl JavaScripty {
     }
 }
 
-impl Course for JavaScripty {
-    fn language(&self) -> &dyn Language {
-        &*self.edition.language
-    }
-
-    fn trivial(&self) -> &'static [&'static str] {
-        &["1", "true", "1 + 2", "!true"]
-    }
-
-    fn advice(&self) -> &'static str {
-        "a driver takes a path inside its argument, as in `sbt \"runMain jsy.student.Lab3 --debug --keep-going {dir}\"`"
-    }
-
-    fn probe(&mut self, ask: Ask) -> Result<Vec<String>> {
-        let lab = self.edition.lab;
-        let own_syntax = SYNTAX.iter().filter(|text| self.reads(lab, text) && self.admit(text).is_some());
-        let texts: Vec<String> = own_syntax.chain(&self.trivial()[..2]).map(|&text| text.to_owned()).collect();
-        let answers = ask(&texts)?;
-        self.check_edition(&texts, &answers, ask)?;
-        self.shows_states = answers.iter().any(|answer| Layout::new(&answer.lines).first.is_some());
-        let mut notes = Vec::new();
-        if !self.shows_states {
-            notes.push(
-                "No states were seen, so only output and values were compared. With `--debug` a driver prints them."
-                    .to_owned(),
-            );
-            if !lab.is_typed() {
-                self.check_conversions(ask)?;
-            }
-        }
-        let big_steps = texts.iter().zip(&answers).filter_map(|(text, answer)| {
-            let (program, layout) = (self.edition.read_program(text)?, Layout::new(&answer.lines));
-            Some(ProgramCheck::new(&self.edition, &layout, &program, &LIMITS).compare_big_steps()?.agrees())
-        });
-        let big_steps: Vec<bool> = big_steps.collect();
-        self.has_big_steps = big_steps.iter().filter(|&&is_right| is_right).count() > 2;
-        if !big_steps.is_empty() && !self.has_big_steps {
-            notes.push("The big-step half fails even on the simplest programs, so it was not tested.".to_owned());
-        }
-        if self.reads(lab, INTERFACE) {
-            let answers = ask(&[INTERFACE.to_owned()])?;
-            self.has_interfaces = answers.iter().all(|answer| self.compare(INTERFACE, &answer.lines).agrees());
-            notes.extend(
-                (!self.has_interfaces)
-                    .then(|| "Interfaces are extra credit and do not work yet, so they were not tested.".to_owned()),
-            );
-        }
-        Ok(notes)
-    }
-
-    fn programs(&self) -> [&'static str; 2] {
+impl TabledCourse for JavaScripty {
+    fn tables(&self) -> [&'static str; 2] {
         [include_str!("../programs/javascripty-aimed.txt"), include_str!("../programs/javascripty-grammar.txt")]
     }
 
@@ -167,7 +120,85 @@ impl Course for JavaScripty {
     }
 
     fn translate(&self, text: &str) -> Option<String> {
-        Some(source::test(&self.richest.read_program(text)?, self.edition.lab))
+        Some(Writer::for_driver(self.edition.lab).finish(self.richest.read_program(text)?.term()))
+    }
+}
+
+impl Course for JavaScripty {
+    fn language(&self) -> &dyn Language {
+        &*self.edition.language
+    }
+
+    fn trivial(&self) -> Vec<String> {
+        TRIVIAL.map(str::to_owned).into()
+    }
+
+    fn advice(&self) -> &'static str {
+        "a driver takes a path inside its argument, as in `sbt \"runMain jsy.student.Lab3 --debug --keep-going {dir}\"`"
+    }
+
+    fn probe(&mut self, ask: Ask) -> Result<Vec<String>> {
+        let lab = self.edition.lab;
+        let own_syntax = SYNTAX.iter().filter(|text| self.reads(lab, text) && self.admit(text).is_some());
+        let texts: Vec<String> = own_syntax.chain(&TRIVIAL[..2]).map(|&text| text.to_owned()).collect();
+        let replies = ask(&texts)?;
+        self.check_edition(&texts, &replies, ask)?;
+        self.shows_states = replies.iter().any(|reply| Layout::new(&reply.lines).first.is_some());
+        let mut notes = Vec::new();
+        if !self.shows_states {
+            notes.push(
+                "No states were seen, so only output and values were compared. With `--debug` a driver prints them."
+                    .to_owned(),
+            );
+            if !lab.is_typed() {
+                self.check_conversions(ask)?;
+            }
+        }
+        let big_steps = texts.iter().zip(&replies).filter_map(|(text, reply)| {
+            let (program, layout) = (self.edition.read_program(text)?, Layout::new(&reply.lines));
+            Some(ProgramCheck::new(&self.edition, &layout, &program, &LIMITS).compare_big_steps()?.agrees())
+        });
+        let big_steps: Vec<bool> = big_steps.collect();
+        self.has_big_steps = big_steps.iter().filter(|&&is_right| is_right).count() > 2;
+        if !big_steps.is_empty() && !self.has_big_steps {
+            notes.push("The big-step half fails even on the simplest programs, so it was not tested.".to_owned());
+        }
+        if self.reads(lab, INTERFACE) {
+            let replies = ask(&[INTERFACE.to_owned()])?;
+            self.has_interfaces = replies.iter().all(|reply| self.compare(INTERFACE, reply).agrees());
+            notes.extend(
+                (!self.has_interfaces)
+                    .then(|| "Interfaces are extra credit and do not work yet, so they were not tested.".to_owned()),
+            );
+        }
+        Ok(notes)
+    }
+
+    fn aimed(&self) -> Vec<Case> {
+        tables::aimed(self)
+    }
+
+    fn generator(&self, seed: u64) -> Generator<'_> {
+        tables::generator(self, seed)
+    }
+
+    fn kindred(&self) -> &'static [&'static str] {
+        &[
+            "DoAndTrue DoAndFalse DoOrTrue DoOrFalse",
+            "EvalAndTrue EvalAndFalse EvalOrTrue EvalOrFalse",
+            "EvalIfTrue EvalIfFalse",
+            "EvalCall EvalCallRec",
+            "EvalPlusNumber EvalPlusString1 EvalPlusString2",
+            "EvalInequalityNumber1 EvalInequalityNumber2 EvalInequalityString",
+            "TypeArith TypePlusString",
+            "TypeInequalityNumber TypeInequalityString",
+            "TypeFunction TypeFunctionAnn TypeRecFunction TypeFunctionRec TypeFunctionMode TypeFunctionAnnMode TypeRecFunctionMode",
+            "TypeCall TypeCallNameVar TypeCallRef",
+            "TypeAssign TypeAssignVar TypeAssignField",
+            "CastOkObjectUp CastOkObjectDown",
+            "CastOkRoll CastOkUnroll",
+            "NullErrorGetField NullErrorAssignField",
+        ]
     }
 
     fn admit(&self, text: &str) -> Option<Case> {
@@ -175,16 +206,15 @@ impl Course for JavaScripty {
         Some(Case { text: text.to_owned(), aims: Vec::new(), rules })
     }
 
-    fn smaller(&self, text: &str) -> Vec<String> {
-        let terms = self.edition.read_program(text).map(|program| shrink::smaller(&program)).unwrap_or_default();
-        terms
-            .iter()
-            .filter(|term| term.free_variable().is_none())
-            .map(|term| source::test(term, self.edition.lab))
-            .collect()
+    fn atoms(&self) -> Vec<String> {
+        ["1", "true", "\"a\""].map(str::to_owned).into()
     }
 
-    fn compare(&self, text: &str, lines: &[Line]) -> Comparison {
+    fn respell(&self, text: &str) -> Option<String> {
+        Some(Writer::for_driver(self.edition.lab).finish(self.edition.read_program(text)?.term()))
+    }
+
+    fn compare(&self, text: &str, Reply { lines, .. }: &Reply) -> Comparison {
         let layout = Layout::new(lines);
         let Some(program) = self.edition.read_program(text) else { return Comparison::unknown("it is not a program") };
         // The parser is the course's, so what it does is no fault of the student's.
@@ -192,12 +222,11 @@ impl Course for JavaScripty {
             return Comparison::unknown("the course's parser refuses it");
         }
         // Lowering is the student's, and leaves only the names of interfaces to compare.
-        let is_as_written = |shown: &super::term::Term| super::equality::same(shown, &program);
-        let shown = layout.programs().next().map(|reading| reading.value);
-        if shown.as_ref().is_some_and(|shown| !is_as_written(shown)) {
+        let shown = layout.programs().next().map(|reading| reading.state);
+        if shown.as_ref().is_some_and(|shown| !shown.lowered().term().is_same(program.lowered().term())) {
             return Comparison::unknown("the driver shows another program than it was given");
         }
-        let has_interface = program.has(|form| matches!(form, Form::Interface(..)));
+        let has_interface = program.term().has(|construct| construct == Construct::Interface);
         let program = shown.filter(|_| !has_interface || layout.first.is_some()).unwrap_or(program);
         let run = ProgramCheck::new(&self.edition, &layout, &program, &LIMITS);
         let mut comparison = run.compare(self.shows_states);
@@ -216,7 +245,7 @@ impl Course for JavaScripty {
     fn rules(&self) -> Vec<Rule> {
         let is_tested = |judgment, rule: Rule| match judgment {
             JudgmentKind::Eval => self.has_big_steps,
-            JudgmentKind::Cast => self.has_interfaces || !rule.name.ends_with("oll"),
+            JudgmentKind::Cast => self.has_interfaces || !self.edition.rules("CastOkRoll CastOkUnroll").contains(&rule),
             judgment => judgment != JudgmentKind::Side,
         };
         self.language()

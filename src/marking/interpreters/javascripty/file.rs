@@ -7,11 +7,11 @@ use super::dump::{self, DEEPEST, Reading};
 use super::edition::{Edition, Lab};
 use super::layout::{self, Heading, Layout};
 use super::source;
-use super::term::Term;
+use super::state::State;
 use crate::lang::Registry;
 use crate::marking::interpreters::comparison::{Comparison, Verdict};
 use crate::marking::interpreters::marking::Marking;
-use crate::marking::interpreters::output::{self, Line};
+use crate::marking::interpreters::output::{self, OutputLine};
 use crate::semantics::{Diagnostic, Language, Limits, Result, Source};
 
 /// Whether `source` is a driver's output or an `.ans` file, and not a program or a reduction sequence.
@@ -26,7 +26,7 @@ pub fn is_output(source: &Source) -> bool {
         return false;
     }
     let lines = output::lines(&source.text);
-    let is_sign = |line: &Line| match Heading::of(&line.text) {
+    let is_sign = |line: &OutputLine| match Heading::of(&line.text) {
         Some(Heading::Evaluating | Heading::Checking("")) => true,
         Some(Heading::Checking(term) | Heading::Typed(term, _)) => dump::starts_as_term(term),
         _ => false,
@@ -35,7 +35,7 @@ pub fn is_output(source: &Source) -> bool {
 }
 
 /// The line of source that a `StaticTypeError` quotes, if it is the program's first.
-fn refused_line(lines: &[Line]) -> Option<&str> {
+fn refused_line(lines: &[OutputLine]) -> Option<&str> {
     lines.windows(4).find_map(|lines| {
         let [kind, place, text, caret] = lines else { return None };
         let is_first = place.text.split(": ").next()?.rsplit(':').nth(1) == Some("1");
@@ -53,13 +53,17 @@ struct File<'f> {
 
 impl File<'_> {
     /// The readings of the program, likeliest first, each with the labs that it may be from, likeliest first.
-    fn programs(&self) -> impl Iterator<Item = Reading<Term>> {
+    fn programs(&self) -> impl Iterator<Item = Reading> {
         const MOST: usize = 4;
         let mut dumped = self.layout.programs().take(MOST).peekable();
         let text = self.beside.map(|source| source.text.as_str()).or_else(|| refused_line(self.layout.lines));
         let written =
             text.filter(|_| dumped.peek().is_none() && self.layout.first.is_none()).and_then(|text| self.written(text));
-        dumped.chain(written).map(|Reading { value, mut labs }| {
+        // A state that has cells is one from the middle of a run.
+        let is_program = |reading: &Reading| {
+            reading.state.cells.is_empty() && reading.state.all().all(|term| term.address().is_none())
+        };
+        dumped.filter(is_program).chain(written).map(|Reading { state, mut labs }| {
             let layout = &self.layout;
             let is_typed =
                 layout.checks_types() || layout.exception(0).is_some_and(|(_, own)| own.class == "StaticTypeError");
@@ -76,14 +80,14 @@ impl File<'_> {
             if !is_typed && layout.first.is_some() && labs.iter().any(|lab| !lab.is_typed()) {
                 labs.retain(|lab| !lab.is_typed());
             }
-            Reading { value, labs }
+            Reading { state, labs }
         })
     }
 
-    fn written(&self, text: &str) -> Option<Reading<Term>> {
+    fn written(&self, text: &str) -> Option<Reading> {
         let read = |lab| Some((Edition::new(lab, self.registry)?.read_program(text)?, lab));
-        let (terms, labs): (Vec<Term>, Vec<Lab>) = Lab::ALL.into_iter().filter_map(read).unzip();
-        Some(Reading { value: terms.into_iter().next()?, labs })
+        let (terms, labs): (Vec<State>, Vec<Lab>) = Lab::ALL.into_iter().filter_map(read).unzip();
+        Some(Reading { state: terms.into_iter().next()?, labs })
     }
 
     fn no_program(&self, advice: &str) -> Diagnostic {
@@ -92,6 +96,10 @@ impl File<'_> {
                 "state 0, on line {}, is cut short or nests more than {DEEPEST} levels deep",
                 self.layout.lines[first.start].number
             )),
+            Some(first) if first.readings(&[]).next().is_some() => {
+                let line = self.layout.lines[first.start].number;
+                Diagnostic::usage(format!("state 0, on line {line}, has an address, so it is not a program"))
+            }
             Some(first) => {
                 let line = self.layout.lines[first.start].number;
                 Diagnostic::usage(format!("state 0, on line {line}, cannot be read; is the line cut short or wrapped?"))
@@ -100,7 +108,7 @@ impl File<'_> {
         }
     }
 
-    fn compare(&self, lab: Lab, program: &Term, limits: &Limits) -> Option<(Edition, Comparison)> {
+    fn compare(&self, lab: Lab, program: &State, limits: &Limits) -> Option<(Edition, Comparison)> {
         let edition = Edition::new(lab, self.registry)?;
         let comparison = ProgramCheck::new(&edition, &self.layout, program, limits).compare(false);
         Some((edition, comparison))
@@ -109,13 +117,13 @@ impl File<'_> {
     fn mark(&self, chosen: Option<Lab>, limits: &Limits) -> Marking {
         const ADVICE: &str =
             "run the driver with `--debug`, or put the program beside the output, with the extension `.jsy`";
-        let mut likeliest: Option<(Edition, Comparison, Reading<Term>)> = None;
+        let mut likeliest: Option<(Edition, Comparison, Reading)> = None;
         'readings: for reading in self.programs() {
             for &lab in chosen.as_ref().map_or(&reading.labs[..], std::slice::from_ref) {
-                let Some((edition, comparison)) = self.compare(lab, &reading.value, limits) else { continue };
+                let Some((edition, comparison)) = self.compare(lab, &reading.state, limits) else { continue };
                 let agrees = comparison.agrees();
                 if agrees || likeliest.as_ref().is_none_or(|(_, best, _)| comparison.steps > best.steps) {
-                    let reading = Reading { value: reading.value.clone(), labs: reading.labs.clone() };
+                    let reading = Reading { state: reading.state.clone(), labs: reading.labs.clone() };
                     likeliest = Some((edition, comparison, reading));
                 }
                 if agrees {
@@ -123,7 +131,7 @@ impl File<'_> {
                 }
             }
         }
-        let Some((edition, mut comparison, Reading { value: program, labs })) = likeliest else {
+        let Some((edition, mut comparison, Reading { state: program, labs })) = likeliest else {
             return Marking::unreadable(self.no_program(ADVICE));
         };
         let is_quoted_only = self.beside.is_none() && self.layout.programs().next().is_none();
@@ -166,7 +174,7 @@ pub fn mark(
     let lines = output::lines(&source.text);
     let runs = layout::runs(&lines);
     let beside = beside.filter(|_| runs.len() == 1);
-    let mark = |run: &&[Line]| {
+    let mark = |run: &&[OutputLine]| {
         let name = run.iter().find_map(output::announced_file).map(str::to_owned);
         (name, File { layout: Layout::new(run), beside, registry }.mark(lab, limits))
     };
@@ -189,10 +197,10 @@ pub fn program_in(
     }
     let lines = output::lines(&source.text);
     let file = File { layout: Layout::new(layout::runs(&lines)[0]), beside: None, registry };
-    let found = file.programs().next().and_then(|Reading { value, labs }| {
+    let found = file.programs().next().and_then(|Reading { state, labs }| {
         let preferred = preferred.and_then(|language| Lab::of(&**language)).filter(|lab| labs.contains(lab));
         let edition = Edition::new(preferred.or(labs.first().copied())?, registry)?;
-        Some(Program { source: Source::typed(source::program(&value, edition.lab)), language: edition.language })
+        Some(Program { source: Source::typed(source::program(&state, edition.lab)), language: edition.language })
     });
     Some(found.ok_or_else(|| file.no_program("run the driver with `--debug`, or give the program's own file")))
 }

@@ -1,29 +1,27 @@
-//! Our machine, with its states as terms. It can also go on from a state that a driver shows.
+//! Our machine, with its states as trees. It can also go on from a state that a driver shows.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
+use super::dump::DEEPEST;
 use super::edition::Edition;
-use super::printed::error_of;
-use super::source;
-use super::term::{Form, Memory, Mode, Operator, State, Term};
+use super::nodes::Term;
+use super::source::{self, Writer};
+use super::state::State;
+use crate::lang::javascripty_trees::Construct;
 use crate::marking::interpreters::reference::entry;
-use crate::semantics::{Diagnostic, Limits, Machine, Result, Rule, RunContext, Silence, Span, ViewOptions};
+use crate::semantics::{Answer, Diagnostic, Fault, Limits, Machine, Result, Rule, RunContext, Silence, Tree};
 
 pub struct Follower<'e> {
     edition: &'e Edition,
     limits: Limits,
     machine: Box<dyn Machine>,
-    pub state: State,
-    /// How many cells have been made. Ones that were collected are not in `state`.
-    pub cells: usize,
-    redex: Span,
-    /// Most cells are the same from one state to the next.
-    contents: FxHashMap<String, Term>,
+    pub state: Rc<State>,
 }
 
 /// A step that the rules give.
 pub struct ExpectedStep {
-    pub before: State,
+    pub before: Rc<State>,
     pub chain: Vec<Rule>,
     /// The index of the part that each rule of the chain but the last steps.
     pub path: Vec<usize>,
@@ -34,45 +32,45 @@ pub struct ExpectedStep {
 
 impl ExpectedStep {
     /// The term that each rule of the chain is about.
-    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+    pub fn terms(&self) -> Vec<Term<'_>> {
         let mut path = self.path.iter();
-        std::iter::successors(Some(&self.before.term), move |term| term.parts.get(*path.next()?))
+        std::iter::successors(Some(self.before.term()), |term| term.parts().get(*path.next()?).copied()).collect()
     }
 
-    pub fn redex(&self) -> &Term {
-        self.terms().last().unwrap_or(&self.before.term)
+    pub fn redex(&self) -> Term<'_> {
+        self.terms().pop().unwrap_or(self.before.term())
+    }
+
+    /// How far down the chain `got` keeps all that the Search rules leave alone, and the part of it at that level.
+    pub fn divergence<'t>(&'t self, mut got: Term<'t>) -> (usize, Term<'t>) {
+        for (level, (term, &index)) in self.terms().into_iter().zip(&self.path).enumerate() {
+            match term.counterpart(index, got) {
+                Some(inner) => got = inner,
+                None => return (level, got),
+            }
+        }
+        (self.path.len(), got)
     }
 }
 
 impl<'e> Follower<'e> {
     /// Makes the memory and the numbers that have no literal by a few statements, and runs those unseen.
     pub fn at(edition: &'e Edition, state: &State, limits: &Limits) -> Result<Self> {
-        let text = source::program(&rebuilt(state), edition.lab);
-        let mut machine = edition.language.session().start_unchecked(&entry(&text, limits))?;
+        let mut machine = edition.language.session().start_unchecked(&entry(&rebuilt(state, edition), limits))?;
         let mut printed = Vec::new();
         while printed.is_empty() && machine.step(&mut RunContext::new(*limits, &mut printed)).is_some() {}
         machine.step(&mut RunContext::new(*limits, &mut Silence));
-        let (state, contents) = (State::without_memory(Form::Undefined.of([])), FxHashMap::default());
-        let mut follower = Self { edition, limits: *limits, machine, state, cells: 0, redex: 0..0, contents };
-        follower.read()?;
-        Ok(follower)
+        Ok(Self { edition, limits: *limits, state: state_of(&*machine)?, machine })
     }
 
-    fn read(&mut self) -> Result<()> {
-        let view = self.machine.view(&ViewOptions { full_functions: true, ..ViewOptions::EXACT });
-        let too_large = || Diagnostic::limit("a state is too large to compare");
-        let mut memory = Memory::new();
-        let mut contents = FxHashMap::default();
-        for cell in view.memory.iter().flat_map(|memory| &memory.cells) {
-            let known = contents.get(&cell.text).or_else(|| self.contents.get(&cell.text)).cloned();
-            let term = known.or_else(|| self.edition.read_state(&format!("({})", cell.text))).ok_or_else(too_large)?;
-            contents.insert(cell.text.clone(), term.clone());
-            memory.insert(cell.address[1..].parse().map_err(|_| too_large())?, term);
-        }
-        self.state = State { term: self.edition.read_state(&view.term.text).ok_or_else(too_large)?, memory };
-        self.cells = self.machine.inspector().cells_allocated() as usize;
-        (self.redex, self.contents) = (view.redex.unwrap_or_default(), contents);
-        Ok(())
+    /// How many cells have been made. Ones that were collected are not in the state.
+    pub fn cells(&self) -> usize {
+        self.machine.inspector().cells_allocated() as usize
+    }
+
+    /// The value that the run has ended in, as we print it.
+    pub fn value(&self) -> String {
+        self.machine.answer(Answer::BUDGET).value.unwrap_or_default()
     }
 
     pub fn has_value(&self) -> bool {
@@ -84,20 +82,15 @@ impl<'e> Follower<'e> {
         let mut printed = Vec::new();
         let Some(chain) = self.machine.step_with_chain(&mut RunContext::new(self.limits, &mut printed)) else {
             return match self.machine.ending() {
-                Some(Err(error)) if error.fault == crate::semantics::Fault::Limit => Err(error.clone()),
+                Some(Err(error)) if error.fault == Fault::Limit => Err(error.clone()),
                 _ => Ok(None),
             };
         };
-        let (mut term, mut path) = (&self.state.term, Vec::new());
-        let holds_redex = |part: &Term| part.span.start < self.redex.end && self.redex.start < part.span.end;
-        while let Some(index) = term.parts.iter().position(holds_redex).filter(|_| path.len() + 1 < chain.len()) {
-            path.push(index);
-            term = &term.parts[index];
-        }
-        let error = chain.last().and_then(|&rule| error_of(rule, self.edition.lab));
-        let before = self.state.clone();
+        let before = Rc::clone(&self.state);
+        let path = path_to_redex(&before, chain.len() - 1);
+        let error = chain.last().and_then(|&rule| self.edition.error_of(rule));
         if error.is_none() {
-            self.read()?;
+            self.state = state_of(&*self.machine)?;
         }
         Ok(Some(ExpectedStep { before, chain, path, printed: printed.pop(), error }))
     }
@@ -110,66 +103,67 @@ impl<'e> Follower<'e> {
     }
 }
 
-fn cell_variable(address: usize) -> Term {
-    Form::Variable(format!("$a{address}")).of([])
+fn state_of(machine: &dyn Machine) -> Result<Rc<State>> {
+    // A step can double the depth of a dump, and no more.
+    let tree =
+        machine.whole_tree().map(|(tree, redex)| Tree { redex, ..tree }).filter(|tree| depth(tree) <= 3 * DEEPEST);
+    tree.map(|tree| Rc::new(State::new(tree))).ok_or_else(|| Diagnostic::limit("a state is too large to compare"))
 }
 
-/// An expression that gives `number`, if no literal does.
-pub fn computed(number: f64) -> Option<Term> {
-    let literal = |number| Form::Number(number).of([]);
-    let over_zero = |top| Form::Binary(Operator::Div).of([literal(top), literal(0.0)]);
-    match number {
-        _ if number.is_nan() => Some(over_zero(0.0)),
-        f64::INFINITY => Some(over_zero(1.0)),
-        _ if number.is_sign_negative() => Some(Form::Neg.of([computed(-number).unwrap_or_else(|| literal(-number))])),
-        _ => None,
+fn depth(tree: &Tree) -> usize {
+    let mut depths: Vec<usize> = Vec::with_capacity(tree.nodes.len());
+    for node in &tree.nodes {
+        depths.push(1 + node.children.iter().map(|&child| depths[child]).max().unwrap_or(0));
     }
+    depths.last().copied().unwrap_or(0)
 }
 
-/// The address that `term` is, or reads as a variable.
-pub fn address_of(term: &Term) -> Option<usize> {
-    match (&term.form, term.parts.first().map(|part| &part.form)) {
-        (Form::Address(address), _) | (Form::Deref, Some(Form::Address(address))) => Some(*address),
-        _ => None,
+/// Which part to take at each level, for at most `levels`, on the way to the redex.
+fn path_to_redex(state: &State, levels: usize) -> Vec<usize> {
+    let mut holds_redex: Vec<bool> = Vec::with_capacity(state.tree.nodes.len());
+    for (id, node) in state.tree.nodes.iter().enumerate() {
+        holds_redex.push(state.tree.redex == Some(id) || node.children.iter().any(|&child| holds_redex[child]));
     }
+    let mut path = Vec::new();
+    let mut parts = state.term().parts();
+    while let Some(index) = parts.iter().position(|part| holds_redex[part.id()]).filter(|_| path.len() < levels) {
+        path.push(index);
+        parts = parts[index].parts();
+    }
+    path
 }
 
 /// A program that prints once, and is then one step from `state`.
-fn rebuilt(state: &State) -> Term {
-    let mut numbers: Vec<Term> = Vec::new();
-    let mut named = |term: &Term| {
-        term.replaced(&mut |term| match term.form {
-            Form::Number(number) => {
-                numbers.push(computed(number)?);
-                Some(Form::Variable(format!("$n{}", numbers.len() - 1)).of([]))
-            }
-            _ => address_of(term).map(cell_variable),
-        })
+fn rebuilt(state: &State, edition: &Edition) -> String {
+    let computed = |term: Term| match term.construct() {
+        Construct::Number(number) => source::computed(number).map(|text| (format!("$n{}", number.to_bits()), text)),
+        _ => None,
     };
+    let spell = |term: Term| {
+        computed(term).map(|(name, _)| name).or_else(|| term.address().map(|address| format!("$a{address}")))
+    };
+    let mut writer = Writer::for_us(state, edition.lab).spelling(&spell);
+    for (name, text) in state.all().filter_map(computed).collect::<BTreeSet<_>>() {
+        writer.text(&format!("const {name} = {text}; "));
+    }
     // Cells can point at later ones, so all are made before any is filled.
-    let blank = || Form::Undefined.of([]);
-    let (mut cells, mut effects) = (Vec::new(), Vec::new());
-    for (&address, contents) in &state.memory {
-        let name = format!("$a{address}");
-        if let Form::Object(names) = &contents.form {
-            let object = contents.form.clone().of(names.iter().map(|_| blank()).collect::<Vec<_>>());
-            cells.push((Form::Declare(Mode::Const, name), object));
-            let field = |name: &String| Form::Field(name.clone()).of([cell_variable(address)]);
-            effects.extend(
-                names.iter().zip(&contents.parts).map(|(name, value)| Form::Assign.of([field(name), named(value)])),
-            );
+    for (address, contents) in state.memory() {
+        if contents.construct() == Construct::Object {
+            let fields: Vec<String> = contents.field_names().iter().map(|name| format!("{name}: undefined")).collect();
+            writer.text(&format!("const $a{address} = {{{}}}; ", fields.join(", ")));
         } else {
-            cells.push((Form::Declare(Mode::Var, name), blank()));
-            effects.push(Form::Assign.of([cell_variable(address), named(contents)]));
+            writer.text(&format!("var $a{address} = undefined; "));
         }
     }
-    effects.push(Form::Print.of([blank()]));
-    let term = named(&state.term);
-    let numbers = numbers
-        .into_iter()
-        .enumerate()
-        .map(|(index, number)| (Form::Declare(Mode::Const, format!("$n{index}")), number));
-    let statements =
-        numbers.chain(cells).chain(effects.into_iter().map(|effect| (Form::Binary(Operator::Seq), effect)));
-    statements.rfold(term, |rest, (form, first)| form.of([first, rest]))
+    for (address, contents) in state.memory() {
+        if contents.construct() == Construct::Object {
+            for (name, value) in contents.field_names().into_iter().zip(contents.parts()) {
+                writer.statement(&format!("$a{address}.{name} = "), value);
+            }
+        } else {
+            writer.statement(&format!("$a{address} = "), contents);
+        }
+    }
+    writer.text("console.log(undefined); ");
+    writer.finish(state.term())
 }

@@ -2,8 +2,8 @@
 
 use super::dump::{self, Reading};
 use super::edition::Lab;
-use super::term::{Memory, State, Term};
-use crate::marking::interpreters::output::{self, Exception, Line};
+use super::state::State;
+use crate::marking::interpreters::output::{self, Exception, OutputLine};
 
 /// The errors that the drivers print without a package.
 pub const ERRORS: &[&str] = &[
@@ -87,19 +87,19 @@ pub struct Dumps<'t> {
 
 impl<'t> Dumps<'t> {
     /// Its readings, likeliest first. `known` are strings that it is expected to hold.
-    pub fn readings(self, known: &'t [&str]) -> impl Iterator<Item = Reading<State>> + 't {
+    pub fn readings(self, known: &'t [String]) -> impl Iterator<Item = Reading> + 't {
         const MOST: usize = 4;
-        let memories: Box<dyn Iterator<Item = Reading<Memory>>> = match self.memory {
-            Some(memory) => Box::new(dump::memories(memory, known).take(MOST)),
+        let memories: Box<dyn Iterator<Item = Reading>> = match self.memory {
+            Some(memory) => Box::new(dump::memories(memory, known, State::default()).take(MOST)),
             None => {
                 let labs = Lab::ALL.into_iter().filter(|lab| !lab.has_memory()).collect();
-                Box::new([Reading { value: Memory::new(), labs }].into_iter())
+                Box::new([Reading { state: State::default(), labs }].into_iter())
             }
         };
-        memories.flat_map(move |memory| {
-            dump::terms(self.term, known).take(MOST).map(move |Reading { value: term, mut labs }| {
-                labs.retain(|lab| memory.labs.contains(lab));
-                Reading { value: State { term, memory: memory.value.clone() }, labs }
+        memories.flat_map(move |Reading { state, labs }| {
+            dump::terms(self.term, known, state).take(MOST).map(move |mut reading| {
+                reading.labs.retain(|lab| labs.contains(lab));
+                reading
             })
         })
     }
@@ -107,7 +107,7 @@ impl<'t> Dumps<'t> {
 
 /// What a driver printed for one program.
 pub struct Layout<'t> {
-    pub lines: &'t [Line],
+    pub lines: &'t [OutputLine],
     /// State 0.
     pub first: Option<Dumps<'t>>,
     /// The index of the line at which the small steps begin, if any shows that.
@@ -115,7 +115,7 @@ pub struct Layout<'t> {
 }
 
 impl<'t> Layout<'t> {
-    pub fn new(lines: &'t [Line]) -> Self {
+    pub fn new(lines: &'t [OutputLine]) -> Self {
         let mut layout = Self { lines, first: None, stepping: None };
         // The big steps may print what looks like the heading or a state, but the real ones come after them.
         let headings: Vec<usize> =
@@ -124,6 +124,13 @@ impl<'t> Layout<'t> {
         let heading = last_first.map_or(headings.first(), |first| headings.iter().rfind(|&&at| at < first));
         layout.first = layout.state(heading.copied().unwrap_or(0), 0);
         layout.stepping = heading.copied().or(layout.first.map(|first| first.start));
+        // A last state has no number. It is also the first only if it is the program that the driver announced.
+        if let Some(last) = layout.first.filter(|_| last_first.is_none())
+            && layout.is_last(last)
+            && layout.announced().is_none_or(|(_, program)| program != last.term)
+        {
+            layout.first = None;
+        }
         layout
     }
 
@@ -132,7 +139,7 @@ impl<'t> Layout<'t> {
     }
 
     /// The lines before the small steps.
-    pub fn preamble(&self) -> &'t [Line] {
+    pub fn preamble(&self) -> &'t [OutputLine] {
         &self.lines[..self.stepping.unwrap_or(self.lines.len())]
     }
 
@@ -141,7 +148,7 @@ impl<'t> Layout<'t> {
     }
 
     /// What the big-step interpreter printed, if it has a heading.
-    pub fn big_steps(&self) -> Option<&'t [Line]> {
+    pub fn big_steps(&self) -> Option<&'t [OutputLine]> {
         let (at, _) = self.preamble_headings().find(|(_, heading)| *heading == Heading::Evaluating)?;
         Some(&self.preamble()[at + 1..])
     }
@@ -179,17 +186,27 @@ impl<'t> Layout<'t> {
         inside_a_line.or(last)
     }
 
-    /// The readings of the program: state 0, or else what the type checker or the big steps were given.
-    pub fn programs(&self) -> Box<dyn Iterator<Item = Reading<Term>> + 't> {
-        if let Some(first) = self.first {
-            return Box::new(first.readings(&[]).map(|Reading { value, labs }| Reading { value: value.term, labs }));
-        }
-        let dump = self.preamble_headings().find_map(|(at, heading)| match heading {
-            Heading::Checking(term) | Heading::Typed(term, _) if !term.is_empty() => Some(term),
-            Heading::Expression => Some(self.lines.get(at + 1)?.text.trim()),
+    fn is_last(&self, dumps: Dumps) -> bool {
+        ["Result:", "## result:", "## value:"].iter().any(|heading| self.lines[dumps.start].text.contains(heading))
+    }
+
+    /// The dump that the type checker or the big steps were given, with the index of its line.
+    pub fn announced(&self) -> Option<(usize, &'t str)> {
+        self.preamble_headings().find_map(|(at, heading)| match heading {
+            Heading::Checking(term) | Heading::Typed(term, _) if !term.is_empty() => Some((at, term)),
+            Heading::Expression => Some((at + 1, self.lines.get(at + 1)?.text.trim())),
             _ => None,
-        });
-        Box::new(dump.into_iter().flat_map(|dump| dump::terms(dump, &[])))
+        })
+    }
+
+    /// The readings of the program: state 0, or else what was announced.
+    pub fn programs(&self) -> Box<dyn Iterator<Item = Reading> + 't> {
+        match self.first {
+            Some(first) => Box::new(first.readings(&[])),
+            None => {
+                Box::new(self.announced().into_iter().flat_map(|(_, dump)| dump::terms(dump, &[], State::default())))
+            }
+        }
     }
 
     /// Whether a line says that the type checker ran.
@@ -231,11 +248,12 @@ impl<'t> Layout<'t> {
 }
 
 /// The output for each program, where a driver was given several.
-pub fn runs(lines: &[Line]) -> Vec<&[Line]> {
+pub fn runs(lines: &[OutputLine]) -> Vec<&[OutputLine]> {
     // A program can print any line, but then a dump shows it as a string.
-    let may_mimic =
-        |line: &&Line| ["S(#", "S(File", "S(Step", "S(Eval", "S(Type"].iter().any(|start| line.text.contains(start));
-    let dumps: Vec<&Line> = lines.iter().filter(may_mimic).take(100).collect();
+    let may_mimic = |line: &&OutputLine| {
+        ["S(#", "S(File", "S(Step", "S(Eval", "S(Type"].iter().any(|start| line.text.contains(start))
+    };
+    let dumps: Vec<&OutputLine> = lines.iter().filter(may_mimic).take(100).collect();
     let (mut has_begun, mut has_stepped) = (false, false);
     output::parts(lines, |line| {
         let is_printed = || dumps.iter().any(|dump| dump.text.contains(&format!("S({})", line.text)));

@@ -1,144 +1,150 @@
-//! Compares what a driver printed, and the value or error that it ended in, where there are no states to compare.
+//! Whether a line that a driver printed shows a value. The drivers and we spell one value in different ways.
 
-use super::edition::Lab;
-use super::from_tree::unquoted;
-use super::layout::{ERRORS, Heading};
-use crate::marking::interpreters::comparison::{Difference, Stage, Symptom};
-use crate::marking::interpreters::output::{Exception, Line, listed_lines};
-use crate::marking::interpreters::reference::Evaluation;
-use crate::semantics::Rule;
+use crate::lang::javascripty_trees::{Annotation, Construct, unquoted};
+use crate::marking::interpreters::output::OutputLine;
+use crate::semantics::{Comparer, Leaf, Tree, TreeId, with_stack};
 
-/// The spelling that every way to print one value has in common. Nothing for a string.
-fn canonical_value(text: &str, lab: Lab) -> Option<String> {
-    let is_number = text.ends_with(|last: char| last.is_ascii_digit()) || text.ends_with("Infinity") || text == "NaN";
-    if let Some(number) = text.parse::<f64>().ok().filter(|_| is_number) {
-        return Some((number + 0.0).to_string());
+/// What a line should show.
+pub enum Printed {
+    /// Exactly this.
+    Text(String),
+    Value(Tree),
+    /// An object whose spelling is not settled: one with a cycle, or with a quote in one of its strings.
+    AnyObject,
+}
+
+impl Printed {
+    /// For a value that is no string, as we print it.
+    pub fn value(ours: &str) -> Self {
+        match Reader::read(ours, true) {
+            Some(tree) => Self::Value(tree),
+            None if ours.starts_with('{') => Self::AnyObject,
+            None => Self::Text(ours.to_owned()),
+        }
     }
-    let is_object = text.starts_with('{') && text.ends_with('}');
-    match text {
-        "true" | "false" | "undefined" | "null" => Some(text.to_owned()),
-        _ if text.starts_with("[Fun") && text.ends_with(']') => Some("[Function]".to_owned()),
-        _ if lab.has_memory() && (is_object || text.starts_with("0x")) => Some("{}".to_owned()),
-        _ if is_object => Some(canonical_object(text, lab)),
-        _ => None,
+
+    /// For a line of ours that may be a string or any other value.
+    pub fn line(ours: &str) -> Self {
+        let is_respelt = ours.parse().is_ok_and(|number| Construct::Number(number).label() != ours);
+        let is_value = Reader::read(ours, true).is_some() || (ours.starts_with("{ ") && ours.ends_with(" }"));
+        if is_value && !is_respelt && !is_address(ours) { Self::value(ours) } else { Self::Text(ours.to_owned()) }
+    }
+
+    pub fn is_shown_by(&self, line: &OutputLine) -> bool {
+        let theirs = line.text.trim_end();
+        match self {
+            Self::Text(text) => line.says(text),
+            Self::AnyObject => is_address(theirs) || (theirs.starts_with('{') && theirs.ends_with('}')),
+            Self::Value(ours) => Reader::read(theirs, false).is_some_and(|theirs| {
+                // An address stands for an object, and for no other value.
+                let count = |tree: &Tree, leaves: &[Leaf]| {
+                    tree.nodes.iter().filter(|node| node.leaf.as_ref().is_some_and(|own| leaves.contains(own))).count()
+                };
+                count(&theirs, &[Leaf::Unordered, Leaf::Wildcard]) <= count(ours, &[Leaf::Unordered])
+                    && Comparer::exact().same(&theirs, ours)
+            }),
+        }
     }
 }
 
-/// Each field with its value or the brace that opens it, in a fixed order.
-fn canonical_object(text: &str, lab: Lab) -> String {
-    let field = |field: &str| {
-        let (name, value) = field.split_once(':').unwrap_or((field, ""));
-        let value = value.trim().trim_matches(['\'', '"', '`']);
-        format!("{}:{}", name.trim(), canonical_value(value, lab).as_deref().unwrap_or(value))
-    };
-    let mut fields: Vec<String> =
-        text.split(['{', '}', ',']).filter(|part| !part.trim().is_empty()).map(field).collect();
-    fields.sort();
-    format!("{{{}}}", fields.join(","))
+pub fn is_value(line: &OutputLine) -> bool {
+    let text = line.text.trim_end();
+    Reader::read(text, false).is_some() || (text.starts_with('{') && text.ends_with('}'))
 }
 
-pub fn canonical(text: &str, lab: Lab) -> String {
-    canonical_value(text.trim_end(), lab).unwrap_or_else(|| text.trim_end().to_owned())
+/// The address that Lab 5 prints as `0x1`.
+pub fn address(text: &str) -> Option<usize> {
+    usize::from_str_radix(text.strip_prefix("0x")?, 16).ok()
+}
+
+fn is_address(text: &str) -> bool {
+    address(text).is_some()
 }
 
 /// The lines, with those of one object joined.
-pub fn joined(lines: &[Line]) -> Vec<String> {
-    let mut texts: Vec<String> = Vec::new();
-    for Line { text, .. } in lines {
-        match texts.last_mut() {
-            Some(open) if open.starts_with("{ ") && open.ends_with(',') && text.starts_with(' ') => open.push_str(text),
-            _ => texts.push(text.clone()),
+pub fn joined(lines: &[OutputLine]) -> Vec<OutputLine> {
+    let mut whole: Vec<OutputLine> = Vec::new();
+    for line in lines {
+        let goes_on = |open: &&mut OutputLine| open.text.starts_with("{ ") && open.text.ends_with(',');
+        match whole.last_mut().filter(goes_on) {
+            Some(open) if line.text.starts_with(' ') => open.text.push_str(&line.text),
+            _ => whole.push(line.clone()),
         }
     }
-    texts
+    whole
 }
 
-/// The error that a driver throws for a step by `rule`, if that is an error rule.
-pub fn error_of(rule: Rule, lab: Lab) -> Option<&'static str> {
-    match rule.name {
-        name if name.starts_with("NullError") => Some("NullDereferenceError"),
-        name if !name.contains("TypeError") => None,
-        _ if lab.is_typed() => Some("DynamicTypeError"),
-        _ => Some("TypeError"),
+struct Reader<'t> {
+    rest: &'t str,
+    /// We escape what is special in a string, and the drivers do not.
+    is_ours: bool,
+    depth: usize,
+    tree: Tree,
+}
+
+impl<'t> Reader<'t> {
+    const DEEPEST: usize = 1000;
+
+    fn read(text: &'t str, is_ours: bool) -> Option<Tree> {
+        let mut reader = Self { rest: text, is_ours, depth: 0, tree: Tree::default() };
+        reader.value()?;
+        reader.rest.is_empty().then_some(reader.tree)
     }
-}
 
-/// Lab 3's error has three spellings.
-pub fn is_error(exception: &Exception, error: &str) -> bool {
-    let is_dynamic = |class: &str| ["TypeError", "TypeErrror", "DynamicTypeError"].contains(&class);
-    exception.class == error || (is_dynamic(exception.class) && is_dynamic(error))
-}
-
-/// What it says of an interpreter that it threw `exception` where it should not have.
-pub fn symptom_of(exception: &Exception) -> Symptom {
-    match exception.class {
-        "StuckError" => Symptom::Stuck,
-        "StaticTypeError" => Symptom::Rejects,
-        "TerminationError" => Symptom::Endless,
-        class if ERRORS.contains(&class) => Symptom::WrongError,
-        _ => Symptom::of_crash(exception),
+    fn take(&mut self, token: char) -> Option<()> {
+        self.rest = self.rest.trim_start().strip_prefix(token)?;
+        Some(())
     }
-}
 
-/// What a run should print, with its value last unless it ends in an error.
-pub struct Transcript {
-    lab: Lab,
-    lines: Vec<String>,
-    error: Option<&'static str>,
-}
+    fn up_to(&mut self, end: usize) -> &'t str {
+        let (taken, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        taken
+    }
 
-impl Transcript {
-    /// Nothing if no rule ends the run.
-    pub fn of(evaluation: &Evaluation, lab: Lab) -> Option<Self> {
-        let mut lines: Vec<String> =
-            evaluation.output.iter().flat_map(|text| text.split('\n')).map(Into::into).collect();
-        let error = match &evaluation.value {
-            Ok(value) => {
-                lines.extend(unquoted(value).as_ref().unwrap_or(value).split('\n').map(Into::into));
-                None
+    fn value(&mut self) -> Option<TreeId> {
+        let construct = match self.rest.chars().next()? {
+            '{' => return with_stack(|| self.object()),
+            quote @ ('\'' | '"' | '`') if self.depth > 0 => Construct::Text(self.string(quote)?.into()),
+            '[' if self.rest.starts_with("[Fun") => {
+                self.up_to(self.rest.find(']')? + 1);
+                Construct::Function { is_named: false }
             }
-            Err(_) => Some(evaluation.rules.iter().find_map(|&rule| error_of(rule, lab))?),
+            _ => match self.up_to(self.rest.find([',', ' ', '}']).unwrap_or(self.rest.len())) {
+                "true" => Construct::Bool(true),
+                "false" => Construct::Bool(false),
+                "undefined" => Construct::Undefined,
+                "null" => Construct::Null,
+                word if is_address(word) => return Some(self.tree.add_special(Leaf::Wildcard, "_", Vec::new(), 0..0)),
+                word => {
+                    let is_number = word.ends_with(|last: char| last.is_ascii_digit()) || word.ends_with("Infinity");
+                    Construct::Number(word.parse().ok().filter(|_| is_number || word == "NaN")?)
+                }
+            },
         };
-        Some(Self { lab, lines, error })
+        Some(construct.add(&mut self.tree, Vec::new()))
     }
 
-    pub fn is_same(&self, other: &Self) -> bool {
-        self.lines == other.lines && self.error == other.error
+    fn string(&mut self, quote: char) -> Option<String> {
+        let quoted = self.up_to(self.rest[1..].find(quote)? + 2);
+        let text = if self.is_ours { unquoted(quoted)? } else { quoted[1..quoted.len() - 1].to_owned() };
+        Some(text).filter(|text| !text.contains(['\'', '"', '\n', '\r']))
     }
 
-    /// How `lines` differ from it. They may have it twice if `may_repeat`. `strings` are those of the program.
-    pub fn difference(&self, stage: Stage, lines: &[Line], strings: &[&str], may_repeat: bool) -> Option<Difference> {
-        let is_text = |text: &&String| !text.trim().is_empty();
-        let expected: Vec<String> = self.lines.iter().filter(is_text).map(|text| canonical(text, self.lab)).collect();
-        let is_expected = |text: &str| expected.iter().any(|own| own == text.trim_end());
-        let exception = (0..lines.len())
-            .filter(|&at| !is_expected(&lines[at].text))
-            .find_map(|at| Some((at, Exception::of(&lines[at], ERRORS)?)));
-        let texts = joined(&lines[..exception.map_or(lines.len(), |(at, _)| at)]);
-        // Any other line may be the student's debugging.
-        let is_known = |text: &&String| {
-            is_expected(text) || strings.contains(&text.as_str()) || canonical_value(text, self.lab).is_some()
-        };
-        let got: Vec<String> =
-            texts.iter().filter(is_text).filter(is_known).map(|text| canonical(text, self.lab)).collect();
-        let prints_alike = got == expected || (may_repeat && got == [&expected[..], &expected].concat());
-        let symptom = match (exception, self.error) {
-            (Some((_, exception)), error) if !error.is_some_and(|error| is_error(&exception, error)) => {
-                symptom_of(&exception)
+    fn object(&mut self) -> Option<TreeId> {
+        self.take('{').filter(|()| self.depth < Self::DEEPEST)?;
+        self.depth += 1;
+        let mut fields = Vec::new();
+        while self.take('}').is_none() {
+            if !fields.is_empty() {
+                self.take(',')?;
             }
-            (None, Some(_)) => Symptom::MissedError,
-            _ if prints_alike => return None,
-            (None, None) if got.last() != expected.last() => Symptom::WrongResult,
-            _ => Symptom::WrongOutput,
-        };
-        let is_shown = |text: &&String| {
-            is_text(text) && Heading::of(text).is_none() && !text.starts_with(['#', ' ']) && !text.starts_with("--")
-        };
-        let shown: Vec<&str> = texts.iter().filter(is_shown).map(String::as_str).collect();
-        let shown = shown[shown.len().saturating_sub(2 * self.lines.len() + 2)..].iter().copied();
-        let got = listed_lines(shown.chain(exception.map(|(_, exception)| exception.text)));
-        let expected = listed_lines(self.lines.iter().map(String::as_str).chain(self.error));
-        let line = exception.map(|(at, _)| &lines[at]).or(lines.last()).map(|line| line.number);
-        Some(Difference { line, ..Difference::new(stage, symptom, got, expected) })
+            let name = self.up_to(self.rest.find(':')?).trim().trim_matches('\'');
+            self.rest = self.rest[1..].trim_start();
+            let value = self.value()?;
+            fields.push(Annotation::Field(name).add(&mut self.tree, value));
+        }
+        self.depth -= 1;
+        Some(Construct::Object.add(&mut self.tree, fields))
     }
 }

@@ -1,8 +1,11 @@
-//! Terms in ordinary syntax.
+//! Writes a tree in ordinary syntax: for the courses' parsers, and to show what a driver dumped.
 
 use super::edition::Lab;
-use super::term::{Form, Mode, Operator, Parameter, Signature, State, Term, Type};
-use crate::semantics::{Markup, Style, with_stack};
+use super::nodes::{Parameter, Signature, Term, Type};
+use super::state::State;
+use crate::engine::Mode;
+use crate::lang::javascripty_trees::{BinaryOp, Construct, TypeConstruct, mode_word};
+use crate::semantics::{Markup, Style, TreeId, with_stack};
 use crate::syntax::numbers::with_number_text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,54 +25,95 @@ const PREFIX: u8 = 9;
 const SUFFIX: u8 = 10;
 const ATOM: u8 = 11;
 
-/// A program of its own: it declares the interfaces that lowering has written into its types.
-pub fn program(term: &Term, lab: Lab) -> String {
-    let mut writer = Writer::new(lab, Purpose::Program, None);
-    let mut declared = Vec::new();
-    for ty in term.types() {
-        if let Type::Interface(name, Some(body)) = ty
-            && !declared.contains(&name)
-        {
-            declared.push(name);
-            writer.interface(name, body);
-        }
+fn tightness_of(operator: BinaryOp) -> u8 {
+    match operator {
+        BinaryOp::Comma | BinaryOp::Semicolon => STATEMENTS,
+        BinaryOp::Or => 3,
+        BinaryOp::And => 4,
+        BinaryOp::Eq | BinaryOp::Ne => 5,
+        BinaryOp::Lt | BinaryOp::Le | BinaryOp::Gt | BinaryOp::Ge => 6,
+        BinaryOp::Plus | BinaryOp::Minus => 7,
+        BinaryOp::Times | BinaryOp::Divide => 8,
     }
-    writer.statements(term, "");
-    writer.out.text
 }
 
-/// A program for a driver.
-pub fn test(term: &Term, lab: Lab) -> String {
-    let mut writer = Writer::new(lab, Purpose::Test, None);
-    writer.statements(term, "");
-    writer.out.text
+pub fn program(program: &State, lab: Lab) -> String {
+    Writer::for_us(program, lab).finish(program.term())
 }
 
 /// A state as a reduction sequence has it, with `marked`, a term inside it, marked.
-pub fn state(state: &State, lab: Lab, marked: Option<&Term>) -> Markup {
-    let mut writer = Writer::new(lab, Purpose::State, marked);
-    writer.statements(&state.term, "");
-    for (index, (address, contents)) in state.memory.iter().enumerate() {
+pub fn state(state: &State, lab: Lab, marked: Option<Term>) -> Markup {
+    let mut writer = Writer { marked: marked.map(Term::id), ..Writer::new(lab, Purpose::State) };
+    writer.statements(state.term(), "");
+    for (index, (address, contents)) in state.memory().enumerate() {
         writer.text(&format!("{}a{address} = ", if index == 0 { "  | " } else { ", " }));
         writer.expression(contents, ASSIGNMENT);
     }
     writer.out
 }
 
-struct Writer<'t> {
+/// An expression that gives `number`, if no literal does.
+pub fn computed(number: f64) -> Option<String> {
+    match number {
+        _ if number.is_nan() => Some("0 / 0".to_owned()),
+        f64::INFINITY => Some("1 / 0".to_owned()),
+        f64::NEG_INFINITY => Some("-(1 / 0)".to_owned()),
+        _ => number.is_sign_negative().then(|| with_number_text(number, str::to_owned)),
+    }
+}
+
+/// What to write for a term that no program can hold, such as an address.
+pub type Spelling<'s> = &'s dyn Fn(Term) -> Option<String>;
+
+pub struct Writer<'s> {
     lab: Lab,
     purpose: Purpose,
-    marked: Option<&'t Term>,
+    marked: Option<TreeId>,
+    spelling: Option<Spelling<'s>>,
     out: Markup,
 }
 
-impl<'t> Writer<'t> {
-    fn new(lab: Lab, purpose: Purpose, marked: Option<&'t Term>) -> Self {
-        Self { lab, purpose, marked, out: Markup::default() }
+impl<'s> Writer<'s> {
+    fn new(lab: Lab, purpose: Purpose) -> Self {
+        Self { lab, purpose, marked: None, spelling: None, out: Markup::default() }
     }
 
-    fn text(&mut self, text: &str) {
+    pub fn for_driver(lab: Lab) -> Self {
+        Self::new(lab, Purpose::Test)
+    }
+
+    /// Begins a program for our own parser, with the interfaces that lowering has written into the types of `state`.
+    pub fn for_us(state: &State, lab: Lab) -> Self {
+        let mut writer = Self::new(lab, Purpose::Program);
+        let mut declared = Vec::new();
+        for (name, body) in state.lowered_interfaces() {
+            if !declared.contains(&name) {
+                declared.push(name);
+                writer.interface(name, Some(body));
+            }
+        }
+        writer
+    }
+
+    pub fn spelling(self, spelling: Spelling<'s>) -> Self {
+        Self { spelling: Some(spelling), ..self }
+    }
+
+    pub fn text(&mut self, text: &str) {
         self.out.text.push_str(text);
+    }
+
+    /// `start`, and then `term` to the end of the statement.
+    pub fn statement(&mut self, start: &str, term: Term) {
+        self.text(start);
+        self.expression(term, ASSIGNMENT);
+        self.text("; ");
+    }
+
+    /// Ends the program with `term`.
+    pub fn finish(mut self, term: Term) -> String {
+        self.statements(term, "");
+        self.out.text
     }
 
     fn list<T>(&mut self, items: impl IntoIterator<Item = T>, separator: &str, write: impl Fn(&mut Self, T)) {
@@ -79,66 +123,67 @@ impl<'t> Writer<'t> {
         }
     }
 
-    fn marking(&mut self, term: &Term, write: impl FnOnce(&mut Self)) {
+    fn marking(&mut self, term: Term, write: impl FnOnce(&mut Self)) {
         let start = self.out.text.len();
         with_stack(|| write(self));
-        if self.marked.is_some_and(|marked| std::ptr::eq(marked, term)) && self.out.marks.is_empty() {
+        if self.marked == Some(term.id()) && self.out.marks.is_empty() {
             self.out.marks.push((start..self.out.text.len(), Style::Redex));
         }
     }
 
-    fn interface(&mut self, name: &str, body: &Type) {
+    fn interface(&mut self, name: &str, body: Option<Type>) {
         self.text(&format!("interface {name} "));
-        self.ty(body);
+        body.into_iter().for_each(|body| self.ty(body));
         self.text("; ");
     }
 
-    fn statements(&mut self, term: &Term, before_last: &str) {
+    fn statements(&mut self, term: Term, before_last: &str) {
+        let parts = term.parts();
         self.marking(term, |writer| {
-            match &term.form {
-                Form::Declare(mode, name) => {
-                    writer.text(&format!("{} {name} = ", mode.word()));
-                    writer.expression(&term.parts[0], ASSIGNMENT);
+            match term.construct() {
+                Construct::Declare(mode) => {
+                    writer.statement(&format!("{} {} = ", mode_word(mode), term.declared_name()), parts[0]);
+                }
+                Construct::Binary(BinaryOp::Comma) => {
+                    writer.leading(parts[0], ASSIGNMENT);
                     writer.text("; ");
                 }
-                Form::Binary(Operator::Seq) => {
-                    writer.leading(&term.parts[0], ASSIGNMENT);
-                    writer.text("; ");
-                }
-                Form::Interface(name, body) => writer.interface(name, body),
+                Construct::Interface => writer.interface(term.declared_name(), term.ty()),
                 _ if before_last.is_empty() => return writer.leading(term, ASSIGNMENT),
                 _ => {
                     writer.text(before_last);
                     return writer.expression(term, ASSIGNMENT);
                 }
             }
-            writer.statements(&term.parts[term.parts.len() - 1], before_last);
+            writer.statements(parts[parts.len() - 1], before_last);
         });
     }
 
-    fn tightness(&self, term: &Term) -> u8 {
-        match term.form {
-            Form::Binary(operator) => Operator::TABLE[operator as usize].3,
-            Form::Assign => ASSIGNMENT,
-            Form::If => CONDITIONAL,
-            Form::Neg | Form::Not | Form::Deref | Form::Cast(_) => PREFIX,
-            Form::Number(number) if number.is_sign_negative() && !number.is_nan() => PREFIX,
-            Form::Call | Form::Field(_) => SUFFIX,
-            Form::Function(_) | Form::Object(_) if self.purpose == Purpose::Test => SUFFIX,
+    fn tightness(&self, term: Term) -> u8 {
+        match term.construct() {
+            Construct::Binary(operator) => tightness_of(operator),
+            Construct::Assign => ASSIGNMENT,
+            Construct::If => CONDITIONAL,
+            Construct::Neg | Construct::Not | Construct::Deref | Construct::Cast => PREFIX,
+            Construct::Number(number) if number.is_sign_negative() && !number.is_nan() => PREFIX,
+            Construct::Call | Construct::Field(_) => SUFFIX,
+            Construct::Function { .. } | Construct::Object if self.purpose == Purpose::Test => SUFFIX,
             _ => ATOM,
         }
     }
 
-    fn bracketed(&mut self, term: &Term) {
+    fn bracketed(&mut self, term: Term) {
         self.text("(");
         self.expression(term, STATEMENTS);
         self.text(")");
     }
 
     /// A term that may come to start a statement, where a brace or `function` would mean something else.
-    fn leading(&mut self, term: &Term, least: u8) {
-        match term.form {
-            Form::Function(_) | Form::Object(_) | Form::Declare(..) | Form::Interface(..) => self.bracketed(term),
+    fn leading(&mut self, term: Term, least: u8) {
+        match term.construct() {
+            Construct::Function { .. } | Construct::Object | Construct::Declare(_) | Construct::Interface => {
+                self.bracketed(term);
+            }
             _ => self.expression(term, least),
         }
     }
@@ -148,104 +193,106 @@ impl<'t> Writer<'t> {
         if self.purpose == Purpose::Test { ATOM } else { least }
     }
 
-    fn expression(&mut self, term: &Term, least: u8) {
-        if self.tightness(term) < least {
-            return self.bracketed(term);
+    fn expression(&mut self, term: Term, least: u8) {
+        if let Some(text) = self.spelling.and_then(|spelling| spelling(term)) {
+            self.text(&text);
+        } else if self.tightness(term) < least {
+            self.bracketed(term);
+        } else {
+            self.marking(term, |writer| writer.form(term));
         }
-        self.marking(term, |writer| writer.form(term));
     }
 
-    fn prefixed(&mut self, prefix: &str, operand: &Term) {
+    fn prefixed(&mut self, prefix: &str, operand: Term) {
         self.text(prefix);
-        match operand.form {
-            Form::Number(_) if prefix == "-" && self.purpose == Purpose::State => self.bracketed(operand),
-            Form::Neg if prefix == "-" => self.bracketed(operand),
+        match operand.construct() {
+            Construct::Number(_) if prefix == "-" && self.purpose == Purpose::State => self.bracketed(operand),
+            Construct::Neg if prefix == "-" => self.bracketed(operand),
             _ => self.expression(operand, self.operand(PREFIX)),
         }
     }
 
     /// A callee, or the object of a field.
-    fn suffixed(&mut self, term: &Term) {
-        match term.form {
-            Form::Number(_) => self.bracketed(term),
+    fn suffixed(&mut self, term: Term) {
+        match term.construct() {
+            Construct::Number(_) => self.bracketed(term),
             _ => self.leading(term, self.operand(SUFFIX)),
         }
     }
 
-    fn form(&mut self, term: &Term) {
-        let parts = &term.parts;
-        match &term.form {
-            Form::Number(number) if *number == 0.0 && number.is_sign_negative() => self.text("-0"),
-            Form::Number(number) => with_number_text(*number, |text| self.text(text)),
-            Form::Bool(truth) => self.text(&truth.to_string()),
-            Form::Text(text) => self.text(&serde_json::Value::from(text.as_str()).to_string()),
-            Form::Undefined => self.text("undefined"),
-            Form::Null => self.text("null"),
-            Form::Address(address) => self.text(&format!("a{address}")),
-            Form::Variable(name) => self.text(name),
-            Form::Neg => self.prefixed("-", &parts[0]),
-            Form::Not => self.prefixed("!", &parts[0]),
-            Form::Deref => self.prefixed("*", &parts[0]),
-            Form::Cast(ty) => {
+    fn form(&mut self, term: Term) {
+        let parts = term.parts();
+        match term.construct() {
+            Construct::Text(text) => self.text(&serde_json::Value::from(&*text).to_string()),
+            word @ (Construct::Number(_)
+            | Construct::Bool(_)
+            | Construct::Undefined
+            | Construct::Null
+            | Construct::Address(_)
+            | Construct::Variable(_)) => self.text(&word.label()),
+            Construct::Neg => self.prefixed("-", parts[0]),
+            Construct::Not => self.prefixed("!", parts[0]),
+            Construct::Deref => self.prefixed("*", parts[0]),
+            Construct::Cast => {
                 self.text("<");
-                self.ty(ty);
-                self.prefixed(">", &parts[0]);
+                term.ty().into_iter().for_each(|ty| self.ty(ty));
+                self.prefixed(">", parts[0]);
             }
-            Form::Binary(operator) => {
-                let (_, _, symbol, tightness) = Operator::TABLE[*operator as usize];
-                let is_comma = *operator == Operator::Seq;
-                self.leading(&parts[0], self.operand(tightness + u8::from(is_comma)));
-                self.text(&format!("{}{symbol} ", if is_comma { "" } else { " " }));
-                self.expression(&parts[1], self.operand(tightness + u8::from(!is_comma)));
+            Construct::Binary(operator) => {
+                let tightness = tightness_of(operator);
+                let is_comma = operator == BinaryOp::Comma;
+                self.leading(parts[0], self.operand(tightness + u8::from(is_comma)));
+                self.text(&format!("{}{} ", if is_comma { "" } else { " " }, operator.symbol()));
+                self.expression(parts[1], self.operand(tightness + u8::from(!is_comma)));
             }
-            Form::Print => {
+            Construct::Print => {
                 self.text("console.log(");
-                self.expression(&parts[0], ASSIGNMENT);
+                self.expression(parts[0], ASSIGNMENT);
                 self.text(")");
             }
-            Form::If => {
-                self.leading(&parts[0], self.operand(CONDITIONAL + 1));
-                for (before, branch) in [" ? ", " : "].into_iter().zip(&parts[1..]) {
+            Construct::If => {
+                self.leading(parts[0], self.operand(CONDITIONAL + 1));
+                for (before, &branch) in [" ? ", " : "].into_iter().zip(&parts[1..]) {
                     self.text(before);
                     self.expression(branch, self.operand(CONDITIONAL));
                 }
             }
-            Form::Declare(..) | Form::Interface(..) => {
+            Construct::Declare(_) | Construct::Interface => {
                 self.text("{{ ");
                 self.statements(term, "");
                 self.text(" }}");
             }
-            Form::Function(signature) => self.function(signature, &parts[0]),
-            Form::Call => {
-                self.suffixed(&parts[0]);
+            Construct::Function { .. } => term.signature().into_iter().for_each(|own| self.function(&own, parts[0])),
+            Construct::Call => {
+                self.suffixed(parts[0]);
                 self.text("(");
-                self.list(&parts[1..], ", ", |writer, argument| writer.expression(argument, ASSIGNMENT));
+                self.list(&parts[1..], ", ", |writer, &argument| writer.expression(argument, ASSIGNMENT));
                 self.text(")");
             }
-            Form::Object(names) => {
+            Construct::Object => {
                 self.text("{");
-                self.list(names.iter().zip(parts), ", ", |writer, (name, value)| {
+                self.list(term.field_names().into_iter().zip(parts), ", ", |writer, (name, value)| {
                     writer.text(&format!("{name}: "));
                     writer.expression(value, ASSIGNMENT);
                 });
                 self.text("}");
             }
-            Form::Field(name) => {
-                self.suffixed(&parts[0]);
+            Construct::Field(name) => {
+                self.suffixed(parts[0]);
                 self.text(&format!(".{name}"));
             }
-            Form::Assign => {
-                self.leading(&parts[0], if matches!(parts[0].form, Form::Deref) { PREFIX } else { SUFFIX });
+            Construct::Assign => {
+                self.leading(parts[0], if parts[0].construct() == Construct::Deref { PREFIX } else { SUFFIX });
                 self.text(" = ");
-                self.expression(&parts[1], self.operand(ASSIGNMENT));
+                self.expression(parts[1], self.operand(ASSIGNMENT));
             }
         }
     }
 
-    fn function(&mut self, signature: &Signature, body: &Term) {
-        self.text(&format!("function {}", signature.name.as_deref().unwrap_or_default()));
+    fn function(&mut self, signature: &Signature, body: Term) {
+        self.text(&format!("function {}", signature.name.unwrap_or_default()));
         self.parameters(&signature.parameters);
-        if let Some(returns) = signature.returns.as_ref().filter(|_| self.writes_types()) {
+        if let Some(returns) = signature.returns.filter(|_| self.writes_types()) {
             self.text(": ");
             self.ty(returns);
         }
@@ -262,10 +309,10 @@ impl<'t> Writer<'t> {
     fn parameters(&mut self, parameters: &[Parameter]) {
         self.text("(");
         self.list(parameters, ", ", |writer, Parameter { name, mode, ty }| {
-            let mode = if *mode == Mode::Const { String::new() } else { format!("{} ", mode.word()) };
+            let mode = if *mode == Mode::Const { String::new() } else { format!("{} ", mode_word(*mode)) };
             let (before, after) = if writer.lab.year == 2014 { (mode.as_str(), "") } else { ("", mode.as_str()) };
             writer.text(&format!("{before}{name}"));
-            if let Some(ty) = ty.as_ref().filter(|_| writer.writes_types()) {
+            if let Some(ty) = ty.filter(|_| writer.writes_types()) {
                 writer.text(&format!(": {after}"));
                 writer.ty(ty);
             }
@@ -273,18 +320,18 @@ impl<'t> Writer<'t> {
         self.text(")");
     }
 
-    fn ty(&mut self, ty: &Type) {
-        with_stack(|| match ty {
-            Type::Base(name) => self.text(name),
-            Type::Interface(name, _) => self.text(name),
-            Type::Function(parameters, result) => {
-                self.parameters(parameters);
+    fn ty(&mut self, ty: Type) {
+        with_stack(|| match ty.construct() {
+            TypeConstruct::Base(name) | TypeConstruct::Interface(name) => self.text(name),
+            TypeConstruct::Function(_) => {
+                let Some((parameters, result)) = ty.signature() else { return };
+                self.parameters(&parameters);
                 self.text(" => ");
                 self.ty(result);
             }
-            Type::Object(fields) => {
+            TypeConstruct::Object => {
                 self.text("{");
-                self.list(fields, "; ", |writer, (name, ty)| {
+                self.list(ty.fields(), "; ", |writer, (name, ty)| {
                     writer.text(&format!("{name}: "));
                     writer.ty(ty);
                 });

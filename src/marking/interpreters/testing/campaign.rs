@@ -3,267 +3,193 @@
 use rustc_hash::FxHashMap;
 
 use super::batches::Batches;
-use super::course::{Answer, Case, Command, Course, Ending};
-use super::findings::{Failure, Finding, Tally};
+use super::course::{Case, Command, Course};
+use super::findings::{Finding, Findings};
+use super::grades::standings;
+use super::last_failures::LastFailures;
 use super::probe::probe;
-use super::programs::{Generator, aimed};
-use super::report::Report;
-use crate::marking::interpreters::comparison::{Difference, Stage, Symptom, Verdict};
-use crate::semantics::words::counted;
-use crate::semantics::{Fault, Result, Rule};
+use super::report::TestReport;
+use super::runner::Runner;
+use super::shrinking::{Shrinker, tell_checker_from_evaluator};
+use super::tally::Failure;
+use crate::marking::interpreters::comparison::Symptom;
+use crate::semantics::words::{counted, quoted};
+use crate::semantics::{Diagnostic, Fault, Result, Rule};
 
 pub struct Options {
     pub seed: u64,
     /// How many programs to generate. By default, more for a command that takes a folder.
     pub count: Option<usize>,
+    /// A grade depends on it, so neither the clock nor what has been found may decide which programs are set.
+    pub is_graded: bool,
+    /// The only programs to run.
+    pub only: Option<LastFailures>,
 }
 
 /// Fails only if the command cannot be used. An interrupted test reports what it has.
-pub fn test(course: &mut dyn Course, command: &mut dyn Command, options: &Options) -> Result<Report> {
+pub fn test(course: &mut dyn Course, command: &mut dyn Command, options: &Options) -> Result<TestReport> {
     let mut batches = Batches::new(command, course.language().extensions().first().unwrap_or(&"txt"));
     let probed = batches.command.show_progress("probing").and_then(|()| probe(course, &mut batches));
-    let (known, failures, looping, tally, report) = Default::default();
-    let mut campaign = Campaign { course, batches, known, failures, looping, tally, report };
-    match probed.and_then(|notes| campaign.run(notes, options)) {
-        Err(error) if error.fault != Fault::Interrupted => return Err(error),
-        outcome => {
-            campaign.report.is_interrupted = outcome.is_err();
+    let mut campaign = Campaign {
+        runner: Runner::new(course, batches),
+        shrinker: Shrinker::new(options.is_graded),
+        aimed: Vec::new(),
+        set: Vec::new(),
+        failures: Vec::new(),
+        findings: Findings::default(),
+    };
+    let mut notes = Vec::new();
+    let outcome = probed.and_then(|own| {
+        notes = own;
+        campaign.run(options)
+    });
+    match outcome {
+        Err(error) if error.fault != Fault::Interrupted => Err(error),
+        _ => {
             campaign.sort_out(false)?;
+            Ok(campaign.report(notes, outcome.is_err(), options))
         }
     }
-    let Campaign { course, tally, mut report, .. } = campaign;
-    report.count_rules(course.rules(), |rule| tally.has_passed(rule));
-    Ok(report)
 }
 
-struct Campaign<'c, 'b> {
-    course: &'c dyn Course,
-    batches: Batches<'b>,
-    /// For each program that has been run, how it differed.
-    known: FxHashMap<String, Option<Difference>>,
+struct Campaign<'c> {
+    runner: Runner<'c>,
+    shrinker: Shrinker,
+    aimed: Vec<Case>,
+    /// Every program that has been set, aimed or generated.
+    set: Vec<Case>,
     /// Those that no finding explains yet.
     failures: Vec<Failure>,
-    /// Rules that seem to make the interpreter loop. Each program that used one would cost the whole time limit.
-    looping: Vec<Rule>,
-    tally: Tally,
-    report: Report,
+    findings: Findings,
 }
 
-impl Campaign<'_, '_> {
-    fn run(&mut self, notes: Vec<String>, options: &Options) -> Result<()> {
-        self.report.notes = notes;
-        self.try_all("aimed programs", aimed(self.course), true)?;
+impl Campaign<'_> {
+    fn run(&mut self, options: &Options) -> Result<()> {
+        if let Some(last) = &options.only {
+            self.runner.tally = last.tally(self.runner.course);
+            self.try_all("programs that failed", last.cases(self.runner.course), true)?;
+            return self.sort_out(true);
+        }
+        self.aimed = self.runner.course.aimed();
+        self.try_all("aimed programs", self.aimed.clone(), true)?;
+        self.require_verdicts()?;
         self.sort_out(true)?;
-        let count = options.count.unwrap_or(if self.batches.is_batching { 300 } else { 60 });
-        let faulty: Vec<Rule> = self.report.findings.iter().flat_map(Finding::faulty).collect();
-        let mut generator = Generator::new(self.course, options.seed);
+        let generated = self.generate(options)?;
+        self.try_all("generated programs", generated, options.is_graded || options.count.is_some())?;
+        self.sort_out(true)
+    }
+
+    /// The programs that were set and from which nothing could be told, each with the reason.
+    fn unjudged(&self) -> Vec<(String, String)> {
+        let obstacle = |case: &Case| Some((case.text.clone(), self.runner.trials.get(&case.text)?.obstacle.clone()?));
+        self.set.iter().filter_map(obstacle).collect()
+    }
+
+    /// Fails if most programs could not be judged, since the rest would give a false picture.
+    fn require_verdicts(&self) -> Result<()> {
+        let (unjudged, all) = (self.unjudged(), self.runner.trials.len());
+        let Some((program, reason)) = unjudged.first().filter(|_| 2 * unjudged.len() > all) else { return Ok(()) };
+        let message = format!("most programs cannot be judged: nothing could be told from {} of {all}", unjudged.len());
+        let name = self.runner.course.language().name();
+        Err(Diagnostic::usage(message)
+            .hint(format!("the first is {}: {reason}", quoted(program)))
+            .hint(format!("the command may be for an earlier homework, or another language than {name}")))
+    }
+
+    fn generate(&mut self, options: &Options) -> Result<Vec<Case>> {
+        let batches = &mut self.runner.batches;
+        let is_batching = if options.is_graded { batches.command.takes_folder() } else { batches.is_batching };
+        let count = options.count.unwrap_or(if is_batching { 300 } else { 60 });
+        // A program that needs a faulty rule would show nothing new.
+        let avoided: Vec<Rule> =
+            self.findings.0.iter().flat_map(Finding::faulty).filter(|_| !options.is_graded).collect();
+        let mut draw = self.runner.course.generator(options.seed);
         let mut cases = Vec::new();
         for _ in 0..20 * count {
             if cases.len() == count {
                 break;
             }
-            self.batches.command.show_progress("generating programs")?;
-            cases.extend(
-                generator.draw(self.course).filter(|case| !case.rules.iter().any(|rule| faulty.contains(rule))),
-            );
+            batches.command.show_progress("generating programs")?;
+            cases.extend(draw().filter(|case| !case.rules.iter().any(|rule| avoided.contains(rule))));
         }
         cases.sort_by_key(|case| case.text.len());
-        self.try_all("generated programs", cases, options.count.is_some())?;
-        self.sort_out(true)
+        let mut seen: rustc_hash::FxHashSet<String> = self.set.iter().map(|case| case.text.clone()).collect();
+        cases.retain(|case| seen.insert(case.text.clone()));
+        Ok(cases)
     }
 
     fn try_all(&mut self, title: &str, mut pending: Vec<Case>, is_necessary: bool) -> Result<()> {
-        let (all, first_failure) = (pending.len(), self.failures.len());
+        let all = pending.len();
         let places: FxHashMap<String, usize> = pending.iter().map(|case| case.text.clone()).zip(0..).collect();
+        self.set.extend(pending.iter().cloned());
         loop {
-            pending.retain(|case| {
-                !self.known.contains_key(&case.text) && !case.rules.iter().any(|rule| self.looping.contains(rule))
-            });
-            if pending.is_empty() || (!is_necessary && self.batches.command.is_late()) {
+            let runner = &mut self.runner;
+            pending
+                .retain(|case| !runner.has_run(case) && !case.rules.iter().any(|rule| runner.looping.contains(rule)));
+            let is_late = !is_necessary && runner.batches.command.is_late();
+            if pending.is_empty() || is_late || runner.has_given_up().is_some() {
                 return Ok(());
             }
             let differences = counted(self.failures.len(), "difference");
-            self.batches.command.show_progress(&format!("{title}: {} of {all}, {differences}", all - pending.len()))?;
-            let tried = self.try_some(&pending, true)?;
-            self.failures.extend(tried);
+            runner
+                .batches
+                .command
+                .show_progress(&format!("{title}: {} of {all}, {differences}", all - pending.len()))?;
+            self.failures.extend(runner.try_some(&pending, true)?);
             // A folder is taken in any order, but the simplest rules must be looked at first.
-            self.failures[first_failure..].sort_by_key(|failure| places[&failure.case.text]);
-        }
-    }
-
-    /// Runs at least one of `cases`, and gives those of them that fail. Only `is_counted` ones go into the tally.
-    fn try_some(&mut self, cases: &[Case], is_counted: bool) -> Result<Vec<Failure>> {
-        let texts: Vec<&str> = cases.iter().take(self.batches.size()).map(|case| case.text.as_str()).collect();
-        let mut failures = Vec::new();
-        for (index, mut answer) in self.batches.some(&texts)? {
-            let case = &cases[index];
-            // A busy machine is no fault of the interpreter.
-            if matches!(answer.ending, Ending::TimedOut(_)) {
-                answer = self.batches.alone(&case.text, true)?;
-            }
-            let difference = self.judge(case, &answer, is_counted);
-            self.known.insert(case.text.clone(), difference.clone());
-            let Some(difference) = difference else { continue };
-            let failure = Failure { case: case.clone(), difference, is_smallest: false };
-            if is_counted {
-                self.tally.fail(&failure.difference.involved);
-            }
-            if !matches!(answer.ending, Ending::Exited(_)) {
-                self.looping.extend(self.tally.suspects(&failure).first());
-            }
-            failures.push(failure);
-        }
-        Ok(failures)
-    }
-
-    fn judge(&mut self, case: &Case, answer: &Answer, is_counted: bool) -> Option<Difference> {
-        let comparison = self.course.compare(&case.text, &answer.lines);
-        self.report.programs += 1;
-        let endless = match answer.ending {
-            Ending::Exited(_) => None,
-            Ending::TimedOut(seconds) => Some(format!("no end within {}", counted(seconds, "second"))),
-            Ending::PrintedTooMuch => Some("output without end".to_owned()),
-        };
-        if is_counted && (endless.is_none() || comparison.steps > 0) {
-            self.tally.pass(&comparison.passed);
-        }
-        match (comparison.verdict, endless) {
-            (Verdict::Differs(own), None) => Some(*own),
-            (Verdict::Differs(own), Some(_))
-                if matches!(own.stage, Stage::Step(_)) && own.symptom != Symptom::StopsEarly =>
-            {
-                Some(*own)
-            }
-            (Verdict::Differs(own), Some(got)) => {
-                Some(Difference { symptom: Symptom::Endless, got: got.into(), ..*own })
-            }
-            (_, Some(got)) => {
-                let difference = Difference::new(Stage::Result, Symptom::Endless, got, "an end");
-                Some(Difference { involved: case.rules.clone(), ..difference })
-            }
-            (Verdict::Unknown(reason), None) => {
-                if is_counted {
-                    self.report.unknown.push((case.text.clone(), reason.message.clone()));
-                }
-                None
-            }
-            (Verdict::Agrees, None) => None,
+            self.failures.sort_by_key(|failure| places.get(&failure.case.text));
         }
     }
 
     /// Makes a finding of each failure that no earlier one explains.
-    fn sort_out(&mut self, may_shrink: bool) -> Result<()> {
-        while !self.failures.is_empty() {
-            // A failure stays in the list while it shrinks, so that an interruption does not lose it.
-            if !self.is_accounted_for(self.failures[0].clone(), false) {
-                let is_whole_rule =
-                    self.failures[0].difference.symptom == Symptom::Unwritten && self.failures[0].case.text.len() < 60;
-                if may_shrink && !(is_whole_rule && self.batches.is_batching) {
-                    self.shrink_first()?;
+    fn sort_out(&mut self, may_run: bool) -> Result<()> {
+        let Self { runner, shrinker, failures, findings, .. } = self;
+        let course = runner.course;
+        // A failure stays in the list while it shrinks, so that an interruption does not lose it.
+        while let Some(failure) = failures.first_mut() {
+            if !findings.account_for(failure, false, &runner.tally, course) {
+                let is_whole_rule = failure.difference.symptom == Symptom::Unwritten && failure.case.text.len() < 60;
+                if may_run && !(is_whole_rule && runner.batches.is_batching) {
+                    shrinker.shrink(runner, failure)?;
                 }
-                let mut failure = self.failures[0].clone();
-                // A rule that has never worked is missing itself, whatever it relies on.
-                let has_worked = self.tally.suspects(&failure).first().is_some_and(|&rule| self.tally.has_passed(rule));
-                failure.difference.helper.take_if(|_| failure.difference.symptom == Symptom::Unwritten && !has_worked);
-                if !self.is_accounted_for(failure.clone(), true) {
-                    self.report.findings.push(Finding {
-                        suspects: self.tally.suspects(&failure),
-                        failure,
-                        also: Vec::new(),
-                    });
+                if may_run {
+                    tell_checker_from_evaluator(runner, failure)?;
+                }
+                if !findings.account_for(failure, true, &runner.tally, course) {
+                    findings.add(failure.clone(), &runner.tally, course);
                 }
             }
-            self.failures.remove(0);
+            failures.remove(0);
         }
         Ok(())
     }
 
-    /// Whether a finding explains `failure`, or takes it as a relative. A long one must first be shrunk for that.
-    fn is_accounted_for(&mut self, failure: Failure, is_shrunk: bool) -> bool {
-        let findings = &mut self.report.findings;
-        if findings.iter().any(|finding| finding.explains(&failure.difference)) {
-            return true;
+    fn report(mut self, mut notes: Vec<String>, is_interrupted: bool, options: &Options) -> TestReport {
+        let runner = &self.runner;
+        for finding in self.findings.0.iter_mut().filter(|finding| !finding.is_unwritten()) {
+            finding.passing = runner.nearest_passing(&finding.failure.case.text, finding.rule());
         }
-        let is_clear = is_shrunk || failure.difference.chain.len() == 1 || !failure.case.aims.is_empty();
-        let Some(&rule) = self.tally.suspects(&failure).first().filter(|_| is_clear) else { return false };
-        let relative = findings.iter_mut().find(|finding| finding.is_akin_to(&failure.difference, rule));
-        relative.map(|finding| finding.also.push((rule, failure.case.text))).is_some()
-    }
-
-    /// Takes the shortest cut that keeps the fault, for as long as there is one.
-    fn shrink_first(&mut self) -> Result<()> {
-        const MOST_RUNS: usize = 50;
-        const MOST_IN_A_FOLDER: usize = 120;
-        let mut runs = if self.failures[0].difference.symptom == Symptom::Endless { 0 } else { MOST_RUNS };
-        'rounds: loop {
-            let failure = self.failures[0].clone();
-            let mut texts = [failure.difference.restarts.clone(), self.course.smaller(&failure.case.text)].concat();
-            texts.retain(|text| text.len() < failure.case.text.len());
-            texts.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
-            texts.dedup();
-            let (course, looping) = (self.course, self.looping.clone());
-            let is_promising = |case: &Case| {
-                let needed = failure.case.aims.iter().find(|aim| failure.case.rules.contains(aim));
-                needed.map_or_else(
-                    || failure.difference.involved.iter().any(|rule| case.rules.contains(rule)),
-                    |aim| case.rules.contains(aim),
-                ) && !case
-                    .rules
-                    .iter()
-                    .any(|rule| looping.contains(rule) && !failure.difference.involved.contains(rule))
-            };
-            let mut cases = texts.iter().filter_map(|text| course.admit(text)).filter(is_promising);
-            loop {
-                let batch: Vec<Case> = cases.by_ref().take(self.batches.size().min(MOST_IN_A_FOLDER)).collect();
-                if batch.is_empty() {
-                    self.failures[0].is_smallest = true;
-                    return Ok(());
-                }
-                for case in &batch {
-                    while !self.known.contains_key(&case.text) {
-                        if runs == 0 || self.batches.command.is_late() {
-                            return Ok(());
-                        }
-                        let findings = counted(self.report.findings.len(), "finding");
-                        self.batches.command.show_progress(&format!("shrinking a difference, after {findings}"))?;
-                        let pending: Vec<Case> =
-                            batch.iter().filter(|case| !self.known.contains_key(&case.text)).cloned().collect();
-                        let failed = self.try_some(&pending, false)?;
-                        let has_looped = failed.iter().any(|failure| failure.difference.symptom == Symptom::Endless);
-                        runs = runs.saturating_sub(if has_looped {
-                            MOST_RUNS
-                        } else if self.batches.is_batching {
-                            4
-                        } else {
-                            1
-                        });
-                    }
-                    if let Some(difference) =
-                        self.known[&case.text].as_ref().filter(|own| is_same_fault(&failure.difference, own))
-                    {
-                        let aims =
-                            if failure.case.aims.is_empty() { case.aims.clone() } else { failure.case.aims.clone() };
-                        self.failures[0] = Failure {
-                            case: Case { aims, ..case.clone() },
-                            difference: difference.clone(),
-                            is_smallest: false,
-                        };
-                        continue 'rounds;
-                    }
-                }
-            }
+        if let Some(hangs) = runner.has_given_up() {
+            notes.push(format!("The interpreter hung on {}, so the test stopped there.", counted(hangs, "program")));
         }
-    }
-}
-
-/// Whether `smaller`, the difference of a smaller program, leaves the same rule at fault.
-fn is_same_fault(difference: &Difference, smaller: &Difference) -> bool {
-    match (difference.stage, smaller.stage) {
-        (Stage::Step(_), Stage::Step(_)) => {
-            (difference.symptom == Symptom::Unwritten) == (smaller.symptom == Symptom::Unwritten)
-                && (smaller.suspects.first() == difference.suspects.first()
-                    || smaller.involved.iter().all(|rule| difference.involved.contains(rule)))
+        let has_passed = |case: &&Case| runner.trials.get(&case.text).is_some_and(|trial| trial.has_passed());
+        let (mended, failing): (Vec<&Case>, Vec<&Case>) = self.set.iter().partition(has_passed);
+        // A program that failed before and was not reached now is still to be retested.
+        let is_failure = |case: &&Case| match runner.trials.get(&case.text) {
+            Some(trial) => trial.difference.is_some(),
+            None => options.only.is_some(),
+        };
+        let shrunk = self.findings.0.iter().map(|finding| &finding.failure.case);
+        let failed = shrunk.chain(failing.into_iter().filter(is_failure));
+        TestReport {
+            notes,
+            programs: runner.trials.len(),
+            unjudged: self.unjudged(),
+            is_interrupted,
+            retested: options.only.as_ref().map(|_| [mended.len(), self.set.len()]),
+            standings: standings(runner, &self.aimed, &self.findings),
+            last_failures: LastFailures::new(failed, &runner.tally, runner.course),
+            findings: self.findings.0,
         }
-        (stage, other) => stage == other && difference.symptom == smaller.symptom,
     }
 }

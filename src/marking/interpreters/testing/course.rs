@@ -1,8 +1,8 @@
 //! What testing needs to know of a course, and of the command that runs a student's interpreter.
 
 use crate::marking::interpreters::comparison::Comparison;
-use crate::marking::interpreters::output::Line;
-use crate::semantics::{Language, Limits, Result, Rule};
+use crate::marking::interpreters::output::OutputLine;
+use crate::semantics::{JudgmentKind, Language, Limits, Result, Rule, RuleKind};
 
 /// Within these, a program is small enough to be a test.
 pub const LIMITS: Limits =
@@ -36,21 +36,36 @@ pub struct Capture {
 
 /// What the command gave for one program.
 #[derive(Clone)]
-pub struct Answer {
+pub struct Reply {
     /// Standard output, and then standard error from its first exception on.
-    pub lines: Vec<Line>,
+    pub lines: Vec<OutputLine>,
     pub errors: String,
     pub ending: Ending,
 }
 
-/// Runs some programs, and gives the answer for each.
-pub type Ask<'a> = &'a mut dyn FnMut(&[String]) -> Result<Vec<Answer>>;
+impl Reply {
+    /// That of a run which printed `output` and ended well.
+    #[cfg(fuzzing)]
+    pub fn of_output(output: &str) -> Self {
+        Self {
+            lines: crate::marking::interpreters::output::lines(output),
+            errors: String::new(),
+            ending: Ending::Exited(Some(0)),
+        }
+    }
+}
+
+/// Runs some programs, and gives the reply for each.
+pub type Ask<'a> = &'a mut dyn FnMut(&[String]) -> Result<Vec<Reply>>;
+
+/// Draws one program. Nothing if that is not a fair test.
+pub type Generator<'c> = Box<dyn FnMut() -> Option<Case> + 'c>;
 
 pub trait Course {
     fn language(&self) -> &dyn Language;
 
     /// A few programs so simple that any usable interpreter gets some right.
-    fn trivial(&self) -> &'static [&'static str];
+    fn trivial(&self) -> Vec<String>;
 
     /// What to check when the command prints nothing.
     fn advice(&self) -> &'static str;
@@ -60,29 +75,65 @@ pub trait Course {
         Ok(Vec::new())
     }
 
-    /// The table of aimed programs, and the grammar of generated ones. See [`super::programs`].
-    fn programs(&self) -> [&'static str; 2];
+    /// The programs that are aimed at the rules, simplest rules first.
+    fn aimed(&self) -> Vec<Case>;
 
-    /// Whether the lines under `== section` in those are for this language.
-    fn has_section(&self, _section: &str) -> bool {
-        true
-    }
-
-    /// A program of the table or the grammar, in this language's own syntax.
-    fn translate(&self, text: &str) -> Option<String> {
-        Some(text.to_owned())
-    }
+    /// The same seed gives the same programs on every platform.
+    fn generator(&self, seed: u64) -> Generator<'_>;
 
     /// Nothing if `text` would not be a fair test.
     fn admit(&self, text: &str) -> Option<Case>;
 
-    /// Texts that one cut makes of `text`. They need not be programs.
-    fn smaller(&self, text: &str) -> Vec<String>;
+    /// The smallest terms, which shrinking puts in place of larger ones.
+    fn atoms(&self) -> Vec<String>;
 
-    fn compare(&self, text: &str, lines: &[Line]) -> Comparison;
+    /// A program of ours, as the course's parser needs it written.
+    fn respell(&self, text: &str) -> Option<String> {
+        Some(text.to_owned())
+    }
+
+    /// A program in which `text` is type-checked but never run, and one like it with nothing in that place.
+    fn unevaluated(&self, _text: &str) -> Option<[String; 2]> {
+        None
+    }
+
+    fn compare(&self, text: &str, reply: &Reply) -> Comparison;
 
     /// The rules that can be tested.
     fn rules(&self) -> Vec<Rule>;
+
+    /// Sets of rules that are written as one, though their statements are about different forms.
+    fn kindred(&self) -> &'static [&'static str] {
+        &[]
+    }
+}
+
+impl dyn Course + '_ {
+    pub fn is_typing(&self, rule: Rule) -> bool {
+        let judgment = self.language().entry(rule).map(|entry| entry.judgment);
+        matches!(judgment, Some(JudgmentKind::Type | JudgmentKind::Cast))
+    }
+
+    pub fn kind(&self, rule: Rule) -> RuleKind {
+        self.language().entry(rule).map_or(RuleKind::Do, |entry| entry.kind)
+    }
+
+    pub fn are_about_one_form(&self, rules: [Rule; 2]) -> bool {
+        let [Some(one), Some(other)] = rules.map(|rule| self.language().entry(rule)) else { return false };
+        one.pattern.forms.iter().any(|form| other.pattern.forms.contains(form))
+    }
+
+    /// Whether two rules are usually written together, as DoAndTrue and DoOrFalse are.
+    pub fn are_akin(&self, rules: [Rule; 2]) -> bool {
+        let does_alike = matches!(
+            rules.map(|rule| self.kind(rule)),
+            [RuleKind::Do, RuleKind::Do]
+                | [RuleKind::Raise(_), RuleKind::Raise(_)]
+                | [RuleKind::Search | RuleKind::Propagate, RuleKind::Search | RuleKind::Propagate]
+        );
+        let lists_both = |names: &&str| rules.iter().all(|rule| names.split(' ').any(|name| name == rule.name));
+        (does_alike && self.are_about_one_form(rules)) || self.kindred().iter().any(lists_both)
+    }
 }
 
 /// The student's command. Its methods fail when the user interrupts.

@@ -2,8 +2,16 @@
 
 mod batches;
 pub mod campaign;
+pub mod class;
 pub mod course;
+#[cfg(test)]
+mod coverage_tests;
 mod findings;
+pub mod grades;
+pub mod last_failures;
 mod probe;
-mod programs;
-mod report;
+pub mod report;
+mod runner;
+mod shrinking;
+pub mod tables;
+mod tally;

@@ -1,7 +1,7 @@
 //! The first runs, which show whether the command can be used at all.
 
 use super::batches::Batches;
-use super::course::{Answer, Course, Ending};
+use super::course::{Course, Ending, Reply};
 use crate::marking::interpreters::comparison::{Stage, Symptom, Verdict};
 use crate::marking::interpreters::output::{self, listed_lines};
 use crate::semantics::words::{counted, quoted};
@@ -9,25 +9,24 @@ use crate::semantics::{Diagnostic, Result};
 
 /// Fails, saying why, unless the command is an interpreter of the course's language. Gives notes for the report.
 pub fn probe(course: &mut dyn Course, batches: &mut Batches) -> Result<Vec<String>> {
-    let texts: Vec<String> = course.trivial().iter().map(|&text| text.to_owned()).collect();
+    let texts: Vec<String> = course.trivial();
     let first = batches.alone(&texts[0], false)?;
     if !matches!(first.ending, Ending::Exited(_)) {
         return Err(unusable(course, &texts[0], &first));
     }
-    let mut answers = batches.all(&texts[1..])?;
-    answers.insert(0, first);
+    let mut replies = batches.all(&texts[1..])?;
+    replies.insert(0, first);
     let mut reason = None;
-    let is_usable =
-        texts.iter().zip(&answers).any(|(text, answer)| match course.compare(text, &answer.lines).verdict {
-            Verdict::Agrees => true,
-            Verdict::Differs(own) => matches!(own.stage, Stage::Step(_)) || own.symptom == Symptom::Unwritten,
-            Verdict::Unknown(own) => {
-                reason.get_or_insert(own.message.clone());
-                false
-            }
-        });
+    let is_usable = texts.iter().zip(&replies).any(|(text, reply)| match course.compare(text, reply).verdict {
+        Verdict::Agrees => true,
+        Verdict::Differs(own) => matches!(own.stage, Stage::Step(_)) || own.symptom == Symptom::Unwritten,
+        Verdict::Unknown(own) => {
+            reason.get_or_insert(own.message.clone());
+            false
+        }
+    });
     if !is_usable {
-        return Err(unusable(course, &texts[0], &answers[0]).hints(reason));
+        return Err(unusable(course, &texts[0], &replies[0]).hints(reason));
     }
     let mut notes = course.probe(&mut |texts| batches.all(texts))?;
     if batches.command.takes_folder() && !batches.is_batching {
@@ -36,18 +35,18 @@ pub fn probe(course: &mut dyn Course, batches: &mut Batches) -> Result<Vec<Strin
     Ok(notes)
 }
 
-fn unusable(course: &dyn Course, text: &str, answer: &Answer) -> Diagnostic {
+fn unusable(course: &dyn Course, text: &str, reply: &Reply) -> Diagnostic {
     const SHOWN: usize = 6;
-    let errors = output::lines(&answer.errors);
-    let shown = |lines: &[output::Line]| {
+    let errors = output::lines(&reply.errors);
+    let shown = |lines: &[output::OutputLine]| {
         let texts: Vec<&str> = lines.iter().map(|line| line.text.trim()).filter(|text| !text.is_empty()).collect();
         let start = texts.iter().position(|text| text.contains("rror") || text.contains("Exception"));
         let start = start.unwrap_or(texts.len().saturating_sub(SHOWN));
         (!texts.is_empty()).then(|| listed_lines(texts[start..].iter().take(SHOWN).copied()))
     };
-    let (printed, errors) = (shown(&answer.lines), shown(&errors));
+    let (printed, errors) = (shown(&reply.lines), shown(&errors));
     let name = course.language().name();
-    let (what, advice) = match answer.ending {
+    let (what, advice) = match reply.ending {
         Ending::TimedOut(seconds) => (
             format!("does not end within {}", counted(seconds, "second")),
             "compile the interpreter first, or raise the limit with `--timeout SECONDS`",

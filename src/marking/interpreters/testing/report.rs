@@ -3,26 +3,28 @@
 use serde::Serialize;
 
 use super::findings::Finding;
-use crate::marking::interpreters::comparison::{Stage, draw_rows};
+use super::grades::Standing;
+use super::last_failures::LastFailures;
+use crate::marking::interpreters::comparison::{Helper, Stage, draw_rows};
 use crate::render::Page;
 use crate::semantics::words::{counted, listed, quoted};
 use crate::semantics::{Language, Markup, Rule, Style};
 
-#[derive(Default)]
-pub struct Report {
+pub struct TestReport {
     pub(super) findings: Vec<Finding>,
     pub(super) notes: Vec<String>,
     /// How many programs were run, and those for which nothing could be said, with the reason.
     pub(super) programs: usize,
-    pub(super) unknown: Vec<(String, String)>,
+    pub(super) unjudged: Vec<(String, String)>,
+    pub(super) standings: Vec<(Rule, Standing)>,
+    /// If only the last failures were run, how many of them pass now, and how many there were.
+    pub(super) retested: Option<[usize; 2]>,
+    pub last_failures: LastFailures,
     pub is_interrupted: bool,
-    passed: usize,
-    suspect: usize,
-    untested: Vec<Rule>,
 }
 
 #[derive(Serialize)]
-struct Record<'r> {
+struct FindingJson<'r> {
     kind: &'r str,
     message: String,
     program: &'r str,
@@ -34,6 +36,7 @@ struct Record<'r> {
     suspects: Vec<&'r str>,
     hint: Option<String>,
     also: Vec<Relative<'r>>,
+    passing: Option<&'r str>,
 }
 
 #[derive(Serialize)]
@@ -46,16 +49,7 @@ fn names(rules: &[Rule]) -> Vec<&'static str> {
     rules.iter().map(|rule| rule.name).collect()
 }
 
-impl Report {
-    pub(super) fn count_rules(&mut self, mut rules: Vec<Rule>, has_passed: impl Fn(Rule) -> bool) {
-        let all = rules.len();
-        let is_suspect = |rule: &Rule| self.findings.iter().any(|finding| finding.faulty().any(|own| own == *rule));
-        rules.retain(|rule| !is_suspect(rule));
-        self.suspect = all - rules.len();
-        self.untested = rules.iter().copied().filter(|&rule| !has_passed(rule)).collect();
-        self.passed = rules.len() - self.untested.len();
-    }
-
+impl TestReport {
     pub fn has_findings(&self) -> bool {
         !self.findings.is_empty()
     }
@@ -64,7 +58,7 @@ impl Report {
     pub fn records(&self) -> impl Iterator<Item = serde_json::Value> {
         self.findings.iter().filter_map(|finding| {
             let difference = &finding.failure.difference;
-            let record = Record {
+            let record = FindingJson {
                 kind: difference.symptom.words().0,
                 message: difference.summary(),
                 program: &finding.failure.case.text,
@@ -74,7 +68,8 @@ impl Report {
                 got: &difference.got.text,
                 rules: names(&difference.chain),
                 suspects: names(&finding.all_suspects()),
-                hint: difference.helper.as_ref().map(|helper| helper.advice()),
+                hint: finding.hint(),
+                passing: finding.passing.as_deref(),
                 also: finding.also.iter().map(|(rule, program)| Relative { rule: rule.name, program }).collect(),
             };
             serde_json::to_value(record).ok()
@@ -84,8 +79,12 @@ impl Report {
     pub fn draw_findings(&self, page: &mut Page, language: &dyn Language) {
         let (unwritten, others): (Vec<&Finding>, Vec<&Finding>) =
             self.findings.iter().partition(|own| own.is_unwritten());
-        for (index, finding) in others.into_iter().enumerate() {
-            draw_finding(page, index + 1, finding, language);
+        for (index, finding) in others.iter().enumerate() {
+            draw_finding(page, index + 1, finding);
+            // A rule is stated once, after the last of its findings.
+            if others.get(index + 1).is_none_or(|next| next.rule() != finding.rule()) {
+                draw_statements(page, finding, language);
+            }
             page.verbatim("");
         }
         if !unwritten.is_empty() {
@@ -94,38 +93,46 @@ impl Report {
                 let rule = finding.suspects.first().map_or("", |rule| rule.name);
                 (Markup::from("  ").with(Style::Rule, rule), finding.failure.case.text.as_str().into())
             };
-            page.table(&unwritten.into_iter().map(row).collect::<Vec<_>>());
+            page.table(&unwritten.iter().copied().map(row).collect::<Vec<_>>());
+            let substitutes = |finding: &&&Finding| finding.failure.difference.helper == Some(Helper::Substitution);
+            let rules: Vec<Rule> = unwritten.iter().filter(substitutes).filter_map(|finding| finding.rule()).collect();
+            if rules.len() > 1 {
+                let rules = listed(&names(&rules), "and");
+                page.paragraph(format!("{rules} substitute, so substitution may be all that they lack."));
+            }
             page.verbatim("");
         }
     }
 
     pub fn draw_summary(&self, page: &mut Page) {
         self.notes.iter().for_each(|note| page.paragraph(note));
-        if let Some((program, reason)) = self.unknown.first() {
-            let programs = counted(self.unknown.len(), "program");
+        if let Some((program, reason)) = self.unjudged.first() {
+            let programs = counted(self.unjudged.len(), "program");
             page.paragraph(format!("Nothing could be told from {programs}, such as {}: {reason}.", quoted(program)));
         }
+        let with = |standing| self.standings.iter().filter(move |own| own.1 == standing).map(|own| own.0.name);
+        let blocked: Vec<&str> = with(Standing::Blocked).collect();
         if self.is_interrupted {
             page.paragraph(Markup::styled(Style::Error, "Interrupted").and(": this is only what was found so far."));
-        } else if !self.untested.is_empty() {
+        } else if !blocked.is_empty() && self.retested.is_none() {
             let cause = if self.has_findings() { "; mend what is found above and test again" } else { "" };
-            page.paragraph(format!("Not seen to work: {}{cause}.", listed(&names(&self.untested), "and")));
+            page.paragraph(format!("Not seen to work: {}{cause}.", listed(&blocked, "and")));
         }
         let verdict = match self.findings.len() {
             0 => Markup::styled(Style::Success, "No findings"),
             count => Markup::styled(Style::Error, counted(count, "finding")),
         };
-        let rules = counted(self.passed + self.suspect + self.untested.len(), "rule");
-        page.paragraph(verdict.and(format!(
-            " in {}. {} of {rules} passed.",
-            counted(self.programs, "program"),
-            self.passed
-        )));
+        let score = match self.retested {
+            Some([mended, all]) => {
+                format!("Passing now: {mended} of the {all} that failed. Only a whole test counts the rules.")
+            }
+            None => format!("{} of {} passed.", with(Standing::Passed).count(), counted(self.standings.len(), "rule")),
+        };
+        page.paragraph(verdict.and(format!(" in {}. {score}", counted(self.programs, "program"))));
     }
 }
 
-fn draw_finding(page: &mut Page, number: usize, finding: &Finding, language: &dyn Language) {
-    const STATED: usize = 3;
+fn draw_finding(page: &mut Page, number: usize, finding: &Finding) {
     let (difference, suspects) = (&finding.failure.difference, finding.all_suspects());
     let step = if let Stage::Step(number) = difference.stage { format!(", at step {number}") } else { String::new() };
     let title = format!("{}: {}{step}", suspects.first().map_or("?", |rule| rule.name), difference.summary());
@@ -138,10 +145,15 @@ fn draw_finding(page: &mut Page, number: usize, finding: &Finding, language: &dy
             .iter()
             .map(|(rule, program)| ("also", Markup::styled(Style::Rule, rule.name).and(" on ").and(program))),
     );
+    rows.extend(finding.passing.iter().map(|program| ("passes", program.into())));
     rows.push(("suspects", Markup::styled(Style::Rule, names(&suspects).join(", "))));
-    rows.extend(difference.helper.iter().map(|helper| ("hint", helper.advice().into())));
+    rows.extend(finding.hint().map(|hint| ("hint", hint.into())));
     draw_rows(page, &rows);
-    for entry in suspects.iter().take(STATED).filter_map(|rule| language.entry(*rule)) {
+}
+
+fn draw_statements(page: &mut Page, finding: &Finding, language: &dyn Language) {
+    const STATED: usize = 3;
+    for entry in finding.all_suspects().iter().take(STATED).filter_map(|rule| language.entry(*rule)) {
         page.verbatim("");
         page.rule(entry);
     }

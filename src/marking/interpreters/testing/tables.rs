@@ -10,9 +10,25 @@
 
 use fastrand::Rng;
 
-use super::course::{Case, Course};
+use super::course::{Case, Course, Generator};
 
-fn lines<'t>(text: &'t str, course: &dyn Course) -> Vec<&'t str> {
+/// A course whose programs come from such files.
+pub trait TabledCourse: Course {
+    /// The table of aimed programs, and the grammar of generated ones.
+    fn tables(&self) -> [&'static str; 2];
+
+    /// Whether the lines under `== section` in those are for this language.
+    fn has_section(&self, _section: &str) -> bool {
+        true
+    }
+
+    /// A program of the table or the grammar, in this language's own syntax.
+    fn translate(&self, text: &str) -> Option<String> {
+        Some(text.to_owned())
+    }
+}
+
+fn lines<'t>(text: &'t str, course: &dyn TabledCourse) -> Vec<&'t str> {
     let mut is_wanted = true;
     let is_content = |line: &&str| {
         if let Some(section) = line.strip_prefix("== ") {
@@ -36,7 +52,7 @@ fn alternatives(text: &str) -> Vec<String> {
 }
 
 /// The programs of the table that the language has, simplest rules first.
-pub fn aimed(course: &dyn Course) -> Vec<Case> {
+pub fn aimed(course: &dyn TabledCourse) -> Vec<Case> {
     let case = |line: String| {
         let (aims, text) = line.strip_prefix('[').and_then(|rest| rest.split_once("] ")).unwrap_or(("", &line));
         let mut case = course.admit(&course.translate(text)?)?;
@@ -45,7 +61,7 @@ pub fn aimed(course: &dyn Course) -> Vec<Case> {
         Some(case)
     };
     let mut seen = rustc_hash::FxHashSet::default();
-    let cases = lines(course.programs()[0], course).into_iter().flat_map(alternatives).filter_map(case);
+    let cases = lines(course.tables()[0], course).into_iter().flat_map(alternatives).filter_map(case);
     cases.filter(|case| seen.insert(case.text.clone())).collect()
 }
 
@@ -55,25 +71,29 @@ struct Production {
     text: &'static str,
 }
 
-/// The same seed gives the same programs on every platform.
-pub struct Generator {
+pub fn generator(course: &dyn TabledCourse, seed: u64) -> Generator<'_> {
+    let mut grammar = Grammar::new(course, seed);
+    Box::new(move || grammar.draw(course))
+}
+
+struct Grammar {
     productions: Vec<Production>,
     random: Rng,
 }
 
-impl Generator {
-    pub fn new(course: &dyn Course, seed: u64) -> Self {
+impl Grammar {
+    fn new(course: &dyn TabledCourse, seed: u64) -> Self {
         let production = |line: &'static str| {
             let (head, text) = line.split_once(" ::= ")?;
             let mut words = head.split_whitespace();
             Some(Production { symbol: words.next()?, needs: words.next(), text })
         };
-        let productions = lines(course.programs()[1], course).into_iter().filter_map(production).collect();
+        let productions = lines(course.tables()[1], course).into_iter().filter_map(production).collect();
         Self { productions, random: Rng::with_seed(seed) }
     }
 
     /// Nothing if the one drawn is not a fair test.
-    pub fn draw(&mut self, course: &dyn Course) -> Option<Case> {
+    fn draw(&mut self, course: &dyn TabledCourse) -> Option<Case> {
         const LONGEST: usize = 300;
         let depth = self.random.u32(2..=4);
         let text = self.expand("program", &[], depth).filter(|text| text.len() <= LONGEST)?;
