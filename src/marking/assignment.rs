@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::reductions::reading::{Start, label};
+use super::reductions::reading::Start;
+use super::text::labels::label;
 use crate::semantics::{Comparer, Diagnostic, Entry, Language, Limits, Place, Result, Source};
 
 pub struct Assignment {

@@ -25,18 +25,13 @@ impl Surroundings for Around<'_> {
         const MOST_EXPANSIONS: usize = 20_000;
         let mut expansions = self.expansions.borrow_mut();
         if !expansions.contains_key(abbreviation) && expansions.len() < MOST_EXPANSIONS {
-            let text = self.position.machine.inspector().expand(abbreviation);
-            expansions.insert(abbreviation.to_owned(), text.and_then(|text| self.position.read(&text).ok()));
+            expansions.insert(abbreviation.to_owned(), self.position.function(abbreviation));
         }
         expansions.get(abbreviation)?.clone()
     }
 
-    fn definition(&self, _name: &str) -> Option<Rc<Tree>> {
-        None
-    }
-
     fn cell(&self, address: &str) -> Option<Rc<Tree>> {
-        self.position.read_value(&self.position.machine.inspector().cell(address)?).ok()
+        self.position.cell(address)
     }
 
     fn addresses(&self) -> Vec<String> {
@@ -46,7 +41,7 @@ impl Surroundings for Around<'_> {
     }
 }
 
-/// In a quiz, the addresses in the term and the memory keep the names that they are shown with.
+/// In a quiz or a first state, the addresses in the term and the memory keep the names that they are shown with.
 pub fn addresses_on_screen(position: &Position) -> Addresses {
     let own = position.tree().ok().and_then(|tree| matching(&tree, position, &Addresses::default()));
     let mut addresses = own.unwrap_or_default();

@@ -19,5 +19,7 @@ pub use position::HORIZON;
 pub use quiz::Quiz;
 pub use reductions::key::answer_key;
 pub use reductions::marker::{Marker, Report};
+pub use reductions::marking::{LineMark, LineStanding};
+pub use reductions::set_problem::{LineMarks, ReductionMark, mark_lines, mark_reduction};
 pub use reductions::written::Demands;
 pub use verdict::{Status, Verdict};

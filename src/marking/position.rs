@@ -3,9 +3,12 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use crate::semantics::words::clipped;
 use crate::semantics::{
-    Diagnostic, Entry, Fault, Language, Limits, Machine, Observer, Result, Rule, RunContext, Source, Tree, ViewOptions,
+    Addresses, Comparer, Diagnostic, Entry, Fault, Language, Leaf, Limits, Machine, Observer, Result, Rule, RunContext,
+    Source, Tree, ViewOptions,
 };
 
 /// A run that is still going after this many steps is taken to go on for ever.
@@ -45,16 +48,19 @@ pub struct Position {
     tree: OnceCell<Result<Rc<Tree>>>,
 }
 
+/// One of the steps that a position can take.
+#[derive(Clone)]
+pub struct Successor {
+    /// The position, set to take this step.
+    pub before: Position,
+    pub after: Position,
+    /// Outermost first.
+    pub chain: Vec<Rule>,
+}
+
 impl Clone for Position {
     fn clone(&self) -> Self {
-        Self {
-            language: Rc::clone(&self.language),
-            machine: self.machine.fork(),
-            program: self.program.clone(),
-            output: self.output.clone(),
-            tree: self.tree.clone(),
-            ..*self
-        }
+        self.with_machine(self.machine.fork())
     }
 }
 
@@ -82,6 +88,84 @@ impl Position {
         }
     }
 
+    /// The position as it is, once for each step that it can take where every derivation counts.
+    fn choices(&self) -> Result<Vec<Self>> {
+        let choices = self.machine.choices(&mut RunContext::new(self.limits, &mut self.output.clone()))?;
+        Ok(choices.into_iter().map(|choice| self.with_machine(choice.machine)).collect())
+    }
+
+    fn with_machine(&self, machine: Box<dyn Machine>) -> Self {
+        let language = Rc::clone(&self.language);
+        Self {
+            language,
+            machine,
+            program: self.program.clone(),
+            output: self.output.clone(),
+            tree: self.tree.clone(),
+            ..*self
+        }
+    }
+
+    /// Whether its steps are those of a relation, so that the run need not take the first.
+    pub fn has_choices(&self) -> Result<bool> {
+        Ok(!self.choices()?.is_empty())
+    }
+
+    /// Every step that can come next, and first the one that a run takes.
+    pub fn successors(&self) -> Result<Vec<Successor>> {
+        let mut ways = self.choices()?;
+        if ways.is_empty() {
+            ways.push(self.clone());
+        }
+        let mut successors = Vec::new();
+        for before in ways {
+            successors.extend(before.next()?.map(|(after, chain)| Successor { before, after, chain }));
+        }
+        Ok(successors)
+    }
+
+    /// Whether the tree is all of the state, with no memory or functions behind it that change.
+    pub fn shows_whole_state(&self) -> bool {
+        !self.language.has_calls_and_cells()
+    }
+
+    /// Whether the two have one tree.
+    pub fn has_state_of(&self, other: &Self) -> bool {
+        let (Ok(own), Ok(others)) = (self.tree(), other.tree()) else { return false };
+        Comparer::exact().same(&own, &others)
+    }
+
+    /// Whether two runs, each at its start, are of one program once their definitions are unfolded.
+    pub fn starts_like(&self, other: &Self) -> bool {
+        let unfolded = |position: &Self| {
+            let options = ViewOptions { full_functions: true, self_contained: true, ..ViewOptions::EXACT };
+            position.read(&position.written(&options)?).ok()
+        };
+        let (Some(own), Some(others)) = (unfolded(self), unfolded(other)) else { return false };
+        if self.shows_whole_state() { Comparer::exact() } else { Comparer::of_programs() }.same(&own, &others)
+    }
+
+    /// Whether the run soon comes back to a state that it has been in, and so never ends.
+    fn soon_repeats(&self) -> bool {
+        const MOST_NODES: usize = 20_000;
+        let mut runner = self.clone();
+        // The mark moves on ever more seldom, so a round of any length comes to fit between two moves.
+        let mut mark = self.clone();
+        let mut nodes = 0;
+        for steps in 1u64.. {
+            let Some(tree) = runner.step().and_then(|_| runner.tree().ok()) else { break };
+            nodes += tree.nodes.len();
+            if runner.has_state_of(&mark) {
+                return true;
+            } else if nodes > MOST_NODES {
+                break;
+            } else if steps.is_power_of_two() {
+                mark = runner.clone();
+            }
+        }
+        false
+    }
+
     /// The limit that stopped the run, if one did.
     pub fn exceeded(&self) -> Option<Diagnostic> {
         self.machine.ending()?.err().filter(|error| error.fault == Fault::Limit).cloned()
@@ -89,7 +173,15 @@ impl Position {
 
     /// Where the run ends, if it does so by step `horizon`. Fails only on a limit.
     pub fn end(&self, horizon: u64) -> Result<Self> {
+        /// Most runs have ended by then, and are not looked at twice.
+        const SHORT_RUN: u64 = 256;
         let mut end = self.clone();
+        end.tree.take();
+        let soon = horizon.min(self.machine.steps() + SHORT_RUN);
+        end.machine.run_to(soon, &mut RunContext::new(self.limits, &mut end.output))?;
+        if self.shows_whole_state() && end.machine.ending().is_none() && end.soon_repeats() {
+            return Err(Limits { steps: horizon, ..self.limits }.too_many_steps());
+        }
         end.tree.take();
         end.machine.run_to(horizon, &mut RunContext::new(self.limits, &mut end.output))?;
         match end.machine.verdict(&Limits { steps: horizon, ..self.limits }) {
@@ -126,9 +218,32 @@ impl Position {
         if text.starts_with('{') { self.read(&format!("({text})")) } else { self.read(text) }
     }
 
+    /// The function or the definition that a state may abbreviate so.
+    pub fn function(&self, abbreviation: &str) -> Option<Rc<Tree>> {
+        let read = || {
+            let text = self.machine.inspector().expand(abbreviation).filter(|_| self.shows_whole_state())?;
+            self.language.parse_tree(&Entry::program(Source::typed(text), self.limits)).ok()
+        };
+        self.machine.function_tree(abbreviation).or_else(read).map(Rc::new)
+    }
+
+    pub fn cell(&self, address: &str) -> Option<Rc<Tree>> {
+        self.machine.cell_tree(address).map(Rc::new)
+    }
+
+    /// `addresses` without those that have left the state for good, which the run or the student may choose again.
+    pub fn still_in_use(&self, addresses: Addresses) -> Addresses {
+        let Some(tree) = self.shows_whole_state().then(|| self.tree().ok()).flatten() else { return addresses };
+        let nodes = tree.nodes.iter().filter(|node| node.leaf == Some(Leaf::Address));
+        let in_use: FxHashSet<&str> = nodes.map(|node| &*node.label).collect();
+        addresses.only(|address| in_use.contains(address))
+    }
+
     pub fn tree(&self) -> Result<Rc<Tree>> {
         let read = || {
-            let tree = self.written(&ViewOptions::EXACT).and_then(|text| self.read(&text).ok());
+            let tree = self.machine.tree(&self.output.log.borrow()[..self.output.lines]).map(Rc::new);
+            // A language need not build trees, if it can read what it writes.
+            let tree = tree.or_else(|| self.written(&ViewOptions::EXACT).and_then(|text| self.read(&text).ok()));
             tree.ok_or_else(|| {
                 Diagnostic::limit("the state here is too large to compare").hint("pass over it with `-->*`")
             })

@@ -2,16 +2,18 @@
 
 use std::rc::Rc;
 
-use super::compare::{addresses_on_screen, compare};
+use super::compare::{addresses_on_screen, compare, matching};
 use super::hints;
-use super::position::Position;
+use super::position::{Position, Successor};
 use super::reductions::diagnose::WrongStep;
 use super::reductions::naming::{Chain, Names, chain_text, unknown_name};
-use super::reductions::reading::{Cleaned, Phrase, RuleNames, Vocabulary, arrow_at};
+use super::reductions::reading::{Attempt, Phrase, TermReader, Vocabulary, arrow_at};
+use super::text::cleaned::Cleaned;
+use super::text::rule_names::RuleNames;
 use super::verdict::{Judged, Status, Verdict};
 use crate::lang::Registry;
 use crate::semantics::words::{clipped, counted, quoted};
-use crate::semantics::{Diagnostic, Language, Limits, Machine, Markup, Result, Rule, Source, Style, ViewOptions};
+use crate::semantics::{Diagnostic, Language, Limits, Machine, Markup, Result, Source, Style, ViewOptions};
 
 const KEYS: &str = "`?` gives a hint, Enter shows the answer, and `:abort` leaves.";
 
@@ -26,11 +28,13 @@ enum Question {
 
 pub struct Quiz {
     registry: Registry,
-    rules: RuleNames,
+    terms: TermReader,
     position: Position,
-    /// The step being asked about; nothing once the quiz is over.
-    step: Option<(Position, Vec<Rule>)>,
+    /// The steps that can come next, and first the one being asked about. None once the quiz is over.
+    steps: Vec<Successor>,
     question: Question,
+    gives_second_try: bool,
+    is_second_try: bool,
     hints_on_question: usize,
     hints: usize,
     asked: usize,
@@ -45,7 +49,7 @@ impl Quiz {
         machine: Box<dyn Machine>,
         limits: &Limits,
     ) -> Result<(Self, Vec<Markup>)> {
-        let rules = RuleNames::of(std::slice::from_ref(&language));
+        let terms = TermReader::new(Rc::new(RuleNames::of(std::slice::from_ref(&language))), *limits);
         let position = Position::new(language, machine, *limits);
         let Some((next, _)) = position.next()? else {
             return Err(Diagnostic::usage("there is nothing to ask: this takes no steps"));
@@ -53,10 +57,12 @@ impl Quiz {
         next.tree().map_err(|_| Diagnostic::usage("this is too large for a quiz"))?;
         let mut quiz = Self {
             registry: registry.clone(),
-            rules,
+            terms,
             position,
-            step: None,
+            steps: Vec::new(),
             question: Question::Rule,
+            gives_second_try: false,
+            is_second_try: false,
             hints_on_question: 0,
             hints: 0,
             asked: 0,
@@ -68,8 +74,13 @@ impl Quiz {
         Ok((quiz, lines))
     }
 
+    /// The same quiz, in which a first wrong answer is explained and asked again. That earns nothing.
+    pub fn with_second_try(self) -> Self {
+        Self { gives_second_try: true, ..self }
+    }
+
     pub fn is_over(&self) -> bool {
-        self.step.is_none()
+        self.steps.is_empty()
     }
 
     pub fn score(&self) -> Markup {
@@ -79,17 +90,19 @@ impl Quiz {
 
     /// The reply to one line from the student, ending in the next question or the score.
     pub fn answer(&mut self, line: &str) -> Vec<Markup> {
-        let Some((next, chain)) = self.step.clone() else { return Vec::new() };
+        if self.is_over() {
+            return Vec::new();
+        }
         let line = line.trim();
         let is_one_of = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(line));
         let judged = match self.question {
-            _ if is_one_of(&["?", "??", "hint"]) => return self.hint(&chain),
+            _ if is_one_of(&["?", "??", "hint"]) => return self.hint(),
             _ if line.is_empty() => None,
-            Question::Rule => Some(self.judge_rule(line, &chain)),
-            Question::Term => Some(self.judge_term(line, &next)),
+            Question::Rule => Some(self.judge_rule(line)),
+            Question::Term => Some(self.judge_term(line)),
         };
         // These words can be answers too, in a language that has them.
-        if !matches!(judged, Some(Ok(Ok(())))) && is_one_of(&["help", "quit", "exit", "q", "abort", "skip"]) {
+        if !matches!(judged, Some(Ok(Ok(_)))) && is_one_of(&["help", "quit", "exit", "q", "abort", "skip"]) {
             return vec![
                 Markup::styled(Style::Hint, "To answer, ").and(self.form()).and("."),
                 Markup::styled(Style::Faint, KEYS),
@@ -100,15 +113,30 @@ impl Quiz {
             Ok(judged) => judged,
             Err(slip) => return self.ask_again(&slip),
         };
+        if let Some(Ok(index)) = judged {
+            self.steps.swap(0, index);
+        }
+        let Successor { after: next, chain, .. } = self.steps[0].clone();
+        let is_one_of_several = self.steps.len() > 1;
         let solution = match self.question {
-            Question::Rule => {
-                Markup::from("The step is by ").with(Style::Rule, clipped(&chain_text(&chain), 400)).and(".")
+            Question::Rule => Markup::from(if is_one_of_several { "One step is by " } else { "The step is by " })
+                .with(Style::Rule, clipped(&chain_text(&chain), 400))
+                .and("."),
+            Question::Term => {
+                format!("It {} to {}", if is_one_of_several { "can step" } else { "steps" }, next.shown()).into()
             }
-            Question::Term => format!("It steps to {}", next.shown()).into(),
         };
         let mut lines = Vec::new();
         match judged {
-            Some(Ok(())) => {
+            Some(Ok(_)) if self.is_second_try => {
+                lines.push(Markup::styled(Style::Success, "Right, at the second try."))
+            }
+            Some(Err(error)) if self.gives_second_try && !self.is_second_try => {
+                self.is_second_try = true;
+                let why = Markup::styled(Style::Error, "No: ").and(&error.discreetly().message);
+                return vec![why, Markup::styled(Style::Hint, "Try once more."), self.question()];
+            }
+            Some(Ok(_)) => {
                 self.right += 1;
                 lines.push(Markup::styled(Style::Success, "Right."));
             }
@@ -119,12 +147,15 @@ impl Quiz {
             }
             None => lines.push(solution),
         }
-        (self.asked, self.hints_on_question) = (self.asked + 1, 0);
+        self.asked += 1;
+        self.hints_on_question = 0;
+        self.is_second_try = false;
         if self.question == Question::Rule {
             self.question = Question::Term;
             lines.push(self.question());
         } else {
-            (self.position, self.question) = (next, Question::Rule);
+            self.position = next;
+            self.question = Question::Rule;
             self.open_step(&mut lines);
         }
         lines
@@ -139,18 +170,18 @@ impl Quiz {
             let cells: Vec<_> = memory.cells.iter().map(|cell| format!("{} = {}", cell.address, cell.text)).collect();
             lines.push(Markup::styled(Style::Faint, format!("  | {}", cells.join(", "))));
         }
-        self.step = None;
-        let farewell = match self.position.next() {
-            Ok(Some(_)) if self.asked >= 2 * MOST_STEPS => format!("The run goes on, but {MOST_STEPS} steps will do."),
-            Ok(Some((next, _))) if next.tree().is_err() => "The next term is too large to ask for.".to_owned(),
-            Ok(Some(step)) => {
-                self.step = Some(step);
-                return lines.push(self.question());
-            }
-            Ok(None) => match self.position.machine.verdict(&self.position.limits) {
+        self.steps.clear();
+        let farewell = match self.position.successors() {
+            Ok(steps) if steps.is_empty() => match self.position.machine.verdict(&self.position.limits) {
                 Ok(()) => "That is the end of the run.".to_owned(),
                 Err(error) => format!("The run ends in an error: {error}"),
             },
+            Ok(_) if self.asked >= 2 * MOST_STEPS => format!("The run goes on, but {MOST_STEPS} steps will do."),
+            Ok(steps) if steps[0].after.tree().is_err() => "The next term is too large to ask for.".to_owned(),
+            Ok(steps) => {
+                self.steps = steps;
+                return lines.push(self.question());
+            }
             Err(limit) => format!("The quiz stops here: {limit}"),
         };
         lines.extend([farewell.into(), self.score()]);
@@ -183,10 +214,9 @@ impl Quiz {
         Verdict::wrong(0, message).note(self.form())
     }
 
-    /// Fails on a slip; otherwise gives the mistake in the line, if any.
-    fn judge_rule(&self, line: &str, chain: &[Rule]) -> Judged<Judged<()>> {
-        let (language, chain) = (&*self.position.language, Chain { rules: chain, machine: &*self.position.machine });
-        let mut given = self.rules.given(line);
+    /// Fails on a slip; otherwise gives the step that the line answers, or its mistake.
+    fn judge_rule(&self, line: &str) -> Judged<Judged<usize>> {
+        let mut given = self.terms.rules.given(line);
         let is_one_word = !line.contains(char::is_whitespace) && line.starts_with(char::is_alphabetic);
         if given.runs.is_empty() && is_one_word && line.chars().all(char::is_alphanumeric) {
             given.runs.push((line.to_owned(), 1));
@@ -194,45 +224,79 @@ impl Quiz {
             return Err(self.slip("that is not the name of a rule; the rule comes first, and then the term").into());
         }
         let names = Names(vec![given]);
-        let unknown =
-            names.each().filter(|name| !chain.has(name)).find_map(|name| unknown_name(language, &self.registry, name));
-        unknown.map_or_else(|| Ok(names.judge(language, &self.registry, chain)), |slip| Err(slip.into()))
+        let chains = || self.steps.iter().map(Chain::of);
+        if let Some(index) = chains().position(|chain| names.judge(&self.registry, chain).is_ok()) {
+            return Ok(Ok(index));
+        }
+        let mut unused = names.each().filter(|name| !chains().any(|chain| chain.has(name)));
+        if let Some(slip) = unused.find_map(|name| unknown_name(&*self.position.language, &self.registry, name)) {
+            return Err(slip.into());
+        }
+        let nearest = chains().position(|chain| names.each().all(|name| chain.has(name))).unwrap_or(0);
+        Ok(names.judge(&self.registry, Chain::of(&self.steps[nearest])).map(|()| nearest))
     }
 
     /// The same for a term.
-    fn judge_term(&self, line: &str, next: &Position) -> Judged<Judged<()>> {
-        let Position { language, limits, .. } = next;
-        let vocabulary = Vocabulary::new(language, &format!("{} {}", self.position.shown(), next.shown()));
-        let whole = Cleaned::new(&Source::typed(line), language.lexicon());
-        // The student may start with an arrow, as on paper.
-        let arrow = arrow_at(&whole.text, language.lexicon()).filter(|arrow| !arrow.is_weak || arrow.span.len() > 1);
-        let phrase = Phrase::new(arrow.map_or(0, |arrow| arrow.span.end)..whole.text.len());
-        let attempt = phrase.attempt(&whole, &self.rules, &vocabulary, limits);
+    fn judge_term(&self, line: &str) -> Judged<Judged<usize>> {
+        let next = &self.steps[0].after;
+        let language = &next.language;
+        let defined = next.machine.session().names().join(" ");
+        let defined = if next.shows_whole_state() { &*defined } else { "" };
+        let vocabulary = Vocabulary::new(language, [&*self.position.shown(), &next.shown(), defined]);
         let addresses = &addresses_on_screen(&self.position);
-        let outcome = attempt.as_ref().ok().map(|attempt| compare(&attempt.tree, next, addresses));
-        if !matches!(outcome, Some(Ok(_))) && self.rules.is_label(line) && !vocabulary.has_name(line) {
+        let step_to = |attempt: &Attempt| {
+            self.steps.iter().position(|step| matching(&attempt.tree, &step.after, addresses).is_some())
+        };
+        let mut readings = self.readings(line, &vocabulary);
+        let right = readings.iter().position(|attempt| attempt.as_ref().is_ok_and(|own| step_to(own).is_some()));
+        if right.is_none() && self.terms.rules.is_label(line) && !vocabulary.has_name(line) {
             return Err(self.slip("that is a rule, and the term is wanted now").into());
         }
-        let attempt = attempt.map_err(|error| self.slip(&error.message))?;
+        let attempt = readings.swap_remove(right.unwrap_or(0)).map_err(|error| self.slip(&error.message))?;
         if attempt.tree.leaves_parts_open() {
             return Err(self.slip("that leaves a part of the state open, as `_` does, and earns nothing").into());
         }
-        let Some(Err(mismatch)) = outcome else { return Ok(Ok(())) };
+        let (None, Err(mismatch)) = (right, compare(&attempt.tree, next, addresses)) else {
+            return Ok(Ok(step_to(&attempt).unwrap_or(0)));
+        };
         if let Some(word) = vocabulary.strange_word(&attempt.tree) {
             return Err(self.slip(format!("{} is no part of this term", quoted(&word.label))).into());
         }
-        let wrong = WrongStep { before: &self.position, after: next, attempt: &attempt, addresses, unwritten: 0 };
+        let wrong = WrongStep { successors: &self.steps, attempt: &attempt, addresses, unwritten: 0 };
         let verdict = wrong.diagnose(&mismatch);
         if verdict.status == Status::Wrong { Ok(Err(verdict.into())) } else { Err(verdict.into()) }
     }
 
-    fn hint(&mut self, chain: &[Rule]) -> Vec<Markup> {
-        let entry = chain.last().and_then(|rule| self.position.language.entry(*rule));
+    /// The terms that `line` may be, and first the likeliest.
+    fn readings(&self, line: &str, vocabulary: &Vocabulary) -> Vec<Result<Attempt>> {
+        let lexicon = vocabulary.language.lexicon();
+        let source = Source::typed(line);
+        let whole = Cleaned::new(&source, lexicon);
+        // The student may start with an arrow, as on paper.
+        let arrow = arrow_at(&whole.text, lexicon).filter(|arrow| !arrow.is_weak || arrow.span.len() > 1);
+        let after_arrow =
+            arrow.map_or(0, |arrow| whole.text.len() - whole.text[arrow.span.end..].trim_start_matches('β').len());
+        let mut readings = Vec::new();
+        for (whole, start) in [(whole, after_arrow), (Cleaned::verbatim(&source, lexicon), 0)] {
+            let phrase = Phrase::new(start..whole.text.len());
+            let likeliest = self.terms.attempt(&whole, &phrase, vocabulary);
+            let others = likeliest.iter().flat_map(|own| self.terms.others(&whole, &phrase, vocabulary, own));
+            let others: Vec<Result<Attempt>> = others.map(Ok).collect();
+            readings.push(likeliest);
+            readings.extend(others);
+        }
+        readings
+    }
+
+    fn hint(&mut self) -> Vec<Markup> {
+        let Successor { before, chain, .. } = &self.steps[0];
+        let entry = chain.last().and_then(|rule| before.language.entry(*rule));
         let mut lines = entry.map_or(Vec::new(), |entry| match self.question {
-            Question::Rule => hints::for_rule(&self.position, chain, entry, self.hints_on_question),
-            Question::Term => hints::for_term(&self.position, entry, self.hints_on_question),
+            Question::Rule => hints::for_rule(before, chain, entry, self.hints_on_question),
+            Question::Term => hints::for_term(before, entry, self.hints_on_question),
         });
-        (self.hints, self.hints_on_question) = (self.hints + 1, self.hints_on_question + 1);
+        self.hints += 1;
+        self.hints_on_question += 1;
         lines.push(self.question());
         lines
     }

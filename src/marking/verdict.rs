@@ -30,6 +30,8 @@ pub struct Verdict {
     /// The first wrong arrow, counted from 1; in correct work, how many there are.
     pub step: usize,
     pub message: String,
+    /// What to say instead, if `message` gives some of the answer away.
+    pub discreet: Option<String>,
     pub place: Option<Place>,
     /// The right step, and hints.
     pub notes: Vec<Markup>,
@@ -40,6 +42,8 @@ pub struct Verdict {
     /// In correct work, the steps that `-->*` passed over, and the language.
     pub skipped: u64,
     pub language: Option<&'static str>,
+    /// In correct work, the lines that only write a term in another way.
+    pub rewritings: usize,
     /// What there is to say of the work's derivation trees, if it has any.
     pub tree: Option<TreeVerdict>,
 }
@@ -61,27 +65,28 @@ pub struct WrongNode {
 
 impl Verdict {
     pub fn correct(step: usize, message: impl Into<String>) -> Self {
-        let (message, notes) = (message.into(), Vec::new());
         Self {
             status: Status::Correct,
             step,
-            message,
+            message: message.into(),
+            discreet: None,
             place: None,
-            notes,
+            notes: Vec::new(),
             is_limit: false,
             stops_early: false,
             skipped: 0,
             language: None,
+            rewritings: 0,
             tree: None,
         }
     }
 
-    /// A right reduction with so many arrows.
-    pub fn solved(arrows: usize, skipped: u64, language: &'static str) -> Self {
+    /// A right reduction with so many arrows, of which `rewritings` take no step.
+    pub fn solved(arrows: usize, rewritings: usize, skipped: u64, language: &'static str) -> Self {
         let skips =
             if skipped > 0 { format!("; {} skipped with `-->*`", counted(skipped, "step")) } else { String::new() };
-        let message = format!("{} in {language}{skips}", counted(arrows, "step"));
-        Self { skipped, language: Some(language), ..Self::correct(arrows, message) }
+        let message = format!("{} in {language}{skips}", counted(arrows - rewritings, "step"));
+        Self { skipped, rewritings, language: Some(language), ..Self::correct(arrows, message) }
     }
 
     pub fn wrong(step: usize, message: impl Into<String>) -> Self {
@@ -96,6 +101,15 @@ impl Verdict {
 
     pub fn at(self, place: Place) -> Self {
         Self { place: Some(place), ..self }
+    }
+
+    pub fn or_discreetly(self, message: impl Into<String>) -> Self {
+        Self { discreet: Some(message.into()), ..self }
+    }
+
+    /// The same with a message that does not give the answer away.
+    pub fn discreetly(self) -> Self {
+        Self { message: self.discreet.unwrap_or(self.message), discreet: None, ..self }
     }
 
     pub fn note(self, note: impl Into<Markup>) -> Self {

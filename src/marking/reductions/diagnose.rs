@@ -2,7 +2,7 @@
 
 use super::reading::Attempt;
 use crate::marking::compare::{is_same_part, matching};
-use crate::marking::position::Position;
+use crate::marking::position::{Position, Successor};
 use crate::marking::verdict::{Status, Verdict, mistake};
 use crate::semantics::words::quoted;
 use crate::semantics::{Addresses, Condition, Difference, Mismatch, Span, Subtree, Tree, ViewOptions};
@@ -11,13 +11,12 @@ use crate::semantics::{Addresses, Condition, Difference, Mismatch, Span, Subtree
 const LOOK_AHEAD: usize = 60;
 const LARGEST_TREE: usize = 5000;
 
-/// A term that should have been the state `after`, one step on from `before`.
+/// A term that should have been the state after one of `successors`, of which there is at least one.
 pub struct WrongStep<'a> {
-    pub before: &'a Position,
-    pub after: &'a Position,
+    pub successors: &'a [Successor],
     pub attempt: &'a Attempt,
     pub addresses: &'a Addresses,
-    /// The negations that lie between the last written term and `before`.
+    /// The negations that lie between the last written term and the step.
     pub unwritten: u64,
 }
 
@@ -28,18 +27,31 @@ pub fn of_difference(attempt: &Attempt, mismatch: &Mismatch, position: &Position
         Some(contents) => format!("the term is right, but {address} holds {}", quoted(&contents)),
         None => format!("the term is right, but no cell fits {address}"),
     };
-    Some(mistake(attempt.excerpt.locate(&mismatch.span), message))
+    let verdict = mistake(attempt.excerpt.locate(&mismatch.span), message);
+    Some(verdict.or_discreetly(format!("the term is right, but the cell {address} is not")))
 }
 
 impl WrongStep<'_> {
+    fn before(&self) -> &Position {
+        &self.successors[0].before
+    }
+
+    fn after(&self) -> &Position {
+        &self.successors[0].after
+    }
+
+    /// `mismatch` is with the first successor.
     pub fn diagnose(&self, mismatch: &Mismatch) -> Verdict {
         let excerpt = &self.attempt.excerpt;
         let at_difference = |message: String| mistake(excerpt.locate(&mismatch.span), message);
-        if let Some(verdict) = of_difference(self.attempt, mismatch, self.after) {
+        if let Some(verdict) = of_difference(self.attempt, mismatch, self.after()) {
             return verdict;
         }
         if let Some(message) = self.wrong_distance() {
             return mistake(excerpt.place(), message);
+        }
+        if let Some(count) = Some(self.successors.len()).filter(|&count| count > 1) {
+            return mistake(excerpt.place(), format!("none of the {count} possible steps gives this term"));
         }
         if let Difference::Nickname(name, function) = &mismatch.kind {
             let message = format!("{} may be meant as the function {function}: write it so, or in full", quoted(name));
@@ -73,7 +85,7 @@ impl WrongStep<'_> {
 
     /// What the step puts for the variables called `name`.
     fn substituted(&self, name: &str) -> Vec<String> {
-        let explanation = self.before.machine.explainer().explain(&self.before.limits);
+        let explanation = self.before().machine.explainer().explain(&self.before().limits);
         let value = |condition| match condition {
             Condition::Substitution { name: own, value } if own == name => Some(value),
             _ => None,
@@ -82,7 +94,7 @@ impl WrongStep<'_> {
     }
 
     fn is_written_as(&self, value: &str, written: Subtree) -> bool {
-        self.after.read_value(value).is_ok_and(|value| self.same(self.after, written, value.term()))
+        self.after().read_value(value).is_ok_and(|value| self.same(self.after(), written, value.term()))
     }
 
     fn same(&self, position: &Position, written: Subtree, actual: Subtree) -> bool {
@@ -93,19 +105,19 @@ impl WrongStep<'_> {
     fn ahead(&self) -> impl Iterator<Item = Position> {
         let next = |position: &Position| Some(position.next().ok()??.0);
         let is_small = |position: &Position| position.tree().is_ok_and(|tree| tree.nodes.len() <= LARGEST_TREE);
-        std::iter::successors(Some(self.after.clone()), next).take(LOOK_AHEAD).take_while(is_small)
+        std::iter::successors(Some(self.after().clone()), next).take(LOOK_AHEAD).take_while(is_small)
     }
 
     /// How many steps lead from the last written term to this one, if it is a later state of the run.
     pub fn steps_taken(&self) -> Option<u64> {
         let later =
             self.ahead().skip(1).find(|position| matching(&self.attempt.tree, position, self.addresses).is_some())?;
-        Some(later.machine.steps() - self.before.machine.steps() + self.unwritten)
+        Some(later.machine.steps() - self.before().machine.steps() + self.unwritten)
     }
 
     /// The term is a state of the run, but not the next one.
     fn wrong_distance(&self) -> Option<String> {
-        if matching(&self.attempt.tree, self.before, self.addresses).is_some() {
+        if matching(&self.attempt.tree, self.before(), self.addresses).is_some() {
             return Some("nothing has changed: this is the term before the step".to_owned());
         }
         let steps = self.steps_taken().map(|steps| if steps == 2 { "two".to_owned() } else { steps.to_string() })?;
@@ -125,16 +137,19 @@ impl WrongStep<'_> {
 
     /// The student left the redex alone and worked on something else, or mishandled a short circuit.
     fn wrong_place(&self) -> Option<String> {
-        let tree = self.before.tree().ok().filter(|tree| tree.nodes.len() <= LARGEST_TREE)?;
-        let state = self.before.machine.view(&ViewOptions::EXACT);
-        // The redex is a span of the view, which is the written state only where a state is just a term.
-        self.before.written(&ViewOptions::EXACT).filter(|text| *text == state.term.text)?;
+        self.before().tree().ok().filter(|tree| tree.nodes.len() <= LARGEST_TREE)?;
+        let state = self.before().machine.view(&ViewOptions::EXACT);
+        // The message quotes parts of the view, which is the written state only where a state is just a term.
+        self.before().written(&ViewOptions::EXACT).filter(|text| *text == state.term.text)?;
+        let tree = self.before().read(&state.term.text).ok()?;
         let mark = state.term.marks.first().map(|(span, _)| span.clone()).or(state.redex)?;
         let quote = |span: &Span| state.term.text.get(span.clone()).map(quoted);
-        let same = |written: Subtree, actual: Subtree| self.same(self.before, written, actual);
-        let (mut written, mut actual) = (self.attempt.tree.term(), tree.term());
-        let after = self.after.tree().ok()?;
-        let (mut expected, mut path) = (Some(after.term()), Vec::new());
+        let same = |written: Subtree, actual: Subtree| self.same(self.before(), written, actual);
+        let mut written = self.attempt.tree.term();
+        let mut actual = tree.term();
+        let after = self.after().tree().ok()?;
+        let mut expected = Some(after.term());
+        let mut path = Vec::new();
         loop {
             let (theirs, ours) = (&written.tree[written.id], &tree[actual.id]);
             let holds_redex = |&child: &usize| tree[child].span.start <= mark.start && mark.end <= tree[child].span.end;

@@ -1,21 +1,32 @@
 //! Follows a written reduction along the machine's own, and gives a verdict.
 
 use std::cell::OnceCell;
-use std::rc::Rc;
 
 use super::diagnose::of_difference;
-use super::reading::{Attempt, Phrase, Start, WrittenStep};
+use super::paths::Paths;
+use super::reading::{Attempt, Claim, Phrase, Start, WrittenStep};
 use super::seek::{Effort, seek};
-use super::steps::{Progress, check_names_used, one_step, step_note, unnamed};
-use super::written::{Line, Written};
-use crate::marking::compare::{compare, matching};
+use super::steps::{Progress, check_names_used, one_step, same_term, step_note, unnamed, unused_name};
+use super::written::{Written, WrittenState};
+use crate::marking::compare::{addresses_on_screen, compare, matching};
 use crate::marking::position::{HORIZON, Position};
+use crate::marking::text::name_list::means;
 use crate::marking::verdict::{Judged, Status, Verdict, mistake};
 use crate::semantics::words::{counted, grouped, quoted};
-use crate::semantics::{Addresses, Diagnostic, Difference, Result};
+use crate::semantics::{Addresses, Diagnostic, Difference, Place, Result, Rule};
+
+/// How far a reduction is right.
+pub struct Followed {
+    pub first: Position,
+    /// Where the first term is written.
+    pub place: Place,
+    /// How many of its steps are right, and the state after those.
+    pub right: usize,
+    pub reached: Position,
+}
 
 /// A `-->*` whose term may come round again later in the run.
-struct Choice {
+struct Star {
     before: Progress,
     found: Position,
 }
@@ -27,20 +38,23 @@ struct Follower<'a> {
     horizon: u64,
     end: OnceCell<Result<Position>>,
     effort: &'a mut Effort,
-    choices: Vec<Choice>,
+    stars: Vec<Star>,
 }
 
-pub fn follow(written: &Written, start: Start, effort: &mut Effort) -> Verdict {
-    let term = start.language.read_state(&start.excerpt.entry).ok().map(Rc::new);
-    let mut position = Position::new(start.language, start.machine, written.parsers.limits);
+pub fn follow(written: &Written, start: Start, effort: &mut Effort) -> (Verdict, Followed) {
+    let term = written.parsers.terms.state(&*start.language, &start.excerpt).ok();
+    let mut position = Position::new(start.language, start.machine, written.parsers.limits());
     position.program = Some(start.program.source);
-    let (steps, horizon) = (&written.problem.steps, written.demands.steps.unwrap_or(HORIZON));
-    let mut follower = Follower { written, steps, horizon, end: OnceCell::new(), effort, choices: Vec::new() };
-    let verdict = follower.follow(Progress { index: 0, position, addresses: Addresses::default(), term, skipped: 0 });
+    let addresses = if position.shows_whole_state() { addresses_on_screen(&position) } else { Addresses::default() };
+    let first = position.clone();
+    let steps = &written.problem.steps;
+    let horizon = written.demands.steps.unwrap_or(HORIZON);
+    let mut follower = Follower { written, steps, horizon, end: OnceCell::new(), effort, stars: Vec::new() };
+    let (verdict, last) = follower.follow(Progress { index: 0, position, addresses, term, skipped: 0, rewritings: 0 });
     if let Some(end) = follower.end.get() {
         follower.effort.spend_on_running(end.as_ref().map_or(horizon, |end| end.machine.steps()));
     }
-    verdict
+    (verdict, Followed { first, place: start.excerpt.place(), right: last.index, reached: last.position })
 }
 
 fn ending_note(end: &Position) -> String {
@@ -48,9 +62,10 @@ fn ending_note(end: &Position) -> String {
 }
 
 impl Follower<'_> {
-    fn follow(&mut self, mut progress: Progress) -> Verdict {
+    /// The verdict, and the furthest that the work is right.
+    fn follow(&mut self, mut progress: Progress) -> (Verdict, Progress) {
         let arrows = self.steps.last().map_or(0, |step| step.number);
-        let mut furthest: Option<Verdict> = None;
+        let mut furthest: Option<(Verdict, Progress)> = None;
         loop {
             let index = progress.index;
             let error = match self.advance(&progress, furthest.is_some()) {
@@ -58,16 +73,18 @@ impl Follower<'_> {
                     progress = next;
                     continue;
                 }
-                Ok(None) => return Verdict::solved(arrows, progress.skipped, progress.position.language.name()),
+                Ok(None) => {
+                    let language = progress.position.language.name();
+                    return (Verdict::solved(arrows, progress.rewritings, progress.skipped, language), progress);
+                }
                 Err(error) if error.place.is_some() && !error.is_limit => *error,
                 Err(error) => error.at(self.written.place(index)),
             };
             let step = self.steps.get(index).map_or(arrows + 1, |step| step.number.max(1));
-            let verdict = furthest.filter(|verdict| verdict.step >= step).unwrap_or(Verdict { step, ..error });
-            match self.backtrack().filter(|_| verdict.status == Status::Wrong) {
-                Some(other) => (progress, furthest) = (other, Some(verdict)),
-                None => return verdict,
-            }
+            let best = furthest.filter(|(best, _)| best.step >= step).unwrap_or((Verdict { step, ..error }, progress));
+            let Some(other) = (best.0.status == Status::Wrong).then(|| self.backtrack()).flatten() else { return best };
+            progress = other;
+            furthest = Some(best);
         }
     }
 
@@ -81,17 +98,41 @@ impl Follower<'_> {
         let Some(step) = self.steps.get(index) else { return self.finish(progress).map(|()| None) };
         step.restated.iter().try_for_each(|restated| self.check_restated(progress, restated))?;
         let Some(target) = &step.target else { return self.trail_off(progress, step).map(|()| None) };
-        if step.arrow.is_starred && written.demands.every_step {
+        if step.arrow.claim == Claim::AnySteps && written.demands.every_step {
             return Err(self.skips(step).into());
         }
-        let line = written.line(index, target)?;
-        if written.demands.every_step && line.term.tree.leaves_parts_open() {
+        let likeliest = written.state(index, target)?;
+        let refusal = match self.take(progress, step, &likeliest, true) {
+            Err(refusal) if !refusal.is_limit => refusal,
+            taken => return taken.map(Some),
+        };
+        let others = written.other_states(index, target, &likeliest);
+        others.iter().find_map(|other| self.take(progress, step, other, false).ok()).map(Some).ok_or(refusal)
+    }
+
+    /// Follows `step` under one reading of its term.
+    fn take(
+        &mut self,
+        progress: &Progress,
+        step: &WrittenStep,
+        state: &WrittenState,
+        is_explained: bool,
+    ) -> Judged<Progress> {
+        let written = self.written;
+        if written.demands.every_step && state.term.tree.leaves_parts_open() {
             let message = "a part of this state is left open, and the assignment asks for each state in full";
-            let next = progress.position.next()?.map(|(next, chain)| step_note("right", &next, &chain));
-            return Err(mistake(line.term.excerpt.place(), message).notes(next).into());
+            let next = step_note("right", &progress.position.successors()?);
+            return Err(mistake(state.term.excerpt.place(), message).notes(next).into());
         }
-        if step.arrow.is_starred { self.many_steps(progress, &line) } else { one_step(written, progress, step, &line) }
-            .map(Some)
+        match step.arrow.claim {
+            Claim::OneStep => one_step(written, progress, state, is_explained),
+            Claim::AnySteps if progress.position.has_choices()? => self.along_any_path(progress, state),
+            Claim::AnySteps => self.many_steps(progress, state),
+            Claim::Same => same_term(written, progress, state),
+            Claim::OneStepOrSame => one_step(written, progress, state, false)
+                .or_else(|_| same_term(written, progress, state))
+                .or_else(|_| one_step(written, progress, state, is_explained)),
+        }
     }
 
     fn skips(&self, step: &WrittenStep) -> Verdict {
@@ -111,17 +152,19 @@ impl Follower<'_> {
 
     fn finish(&self, progress: &Progress) -> Judged<()> {
         let mut position = progress.position.clone();
-        while let Some((next, chain)) = position.next()? {
-            if !progress.covers(&position, &next) {
-                let message = "the reduction stops before the value: this term can still step";
-                let verdict =
-                    mistake(self.written.place(progress.index), message).note(step_note("right", &next, &chain));
-                let verdict = Verdict { stops_early: true, ..verdict };
-                return Err(self.written.unless_unread(self.written.problem.passed_over.as_ref(), verdict).into());
+        loop {
+            let successors = position.successors()?;
+            if successors.is_empty() {
+                return Ok(());
+            } else if let Some(negation) = successors.iter().find(|own| progress.covers(&position, &own.after)) {
+                position = negation.after.clone();
+                continue;
             }
-            position = next;
+            let message = "the reduction stops before the value: this term can still step";
+            let verdict = mistake(self.written.place(progress.index), message).notes(step_note("right", &successors));
+            let verdict = Verdict { stops_early: true, ..verdict };
+            return Err(self.written.unless_passed_over(self.written.problem.passed_over.as_ref(), verdict).into());
         }
-        Ok(())
     }
 
     /// Judges an ellipsis at the end.
@@ -135,7 +178,7 @@ impl Follower<'_> {
         let end = progress.position.end(horizon);
         self.effort.spend_on_running(end.as_ref().map_or(HORIZON, |end| end.machine.steps()));
         match end {
-            Ok(end) if end.legible(false).is_some() => {
+            Ok(end) if end.legible(false).is_some() && self.must_end(&progress.position)? => {
                 let message = "the reduction stops before the value: `…` is for a run that never ends";
                 Err(mistake(self.written.place(progress.index), message).note(ending_note(&end)).into())
             }
@@ -143,16 +186,65 @@ impl Follower<'_> {
         }
     }
 
-    fn many_steps(&mut self, progress: &Progress, line: &Line) -> Judged<Progress> {
+    /// Whether no choice of steps keeps a run going, given that the first choices do not.
+    fn must_end(&mut self, position: &Position) -> Result<bool> {
+        Ok(!position.has_choices()? || Paths::from(position)?.all_end(self.effort))
+    }
+
+    /// Follows a `-->*` of a relation.
+    fn along_any_path(&mut self, progress: &Progress, state: &WrittenState) -> Judged<Progress> {
+        let Progress { position: from, addresses, .. } = progress;
+        // A long run is beyond any search, but is mostly written to where the first choices lead.
+        if state.names.is_none()
+            && let Ok(found) = self.along_first_path(progress, state)
+        {
+            return Ok(found);
+        }
+        let mut paths = Paths::from(from)?;
+        let (number, position, addresses) = match paths.find(&state.term.tree, addresses, self.effort) {
+            Ok(Some(found)) => found,
+            Ok(None) => {
+                let verdict = mistake(state.term.excerpt.place(), "no choice of steps reaches this term");
+                let verdict =
+                    self.written.unless_misread(progress.index, verdict.notes(step_note("next", &from.successors()?)));
+                return Err(self.written.strange_word(&state.term).unwrap_or(verdict).into());
+            }
+            Err(limit) => return self.along_first_path(progress, state).map_err(|_| limit.into()),
+        };
+        if let Some((names, place)) = &state.names {
+            let is_meant = |rule: Rule, name: &str| means(&*from.language, rule.name, name);
+            if let Some(name) = paths.unused(number, &names.each().collect::<Vec<_>>(), is_meant, self.effort)? {
+                return Err(unused_name(self.written, from, place, name).into());
+            }
+        }
+        self.pass_over(progress, state, position, addresses)
+    }
+
+    /// The same by the first choices alone, with an allowance of its own.
+    fn along_first_path(&mut self, progress: &Progress, state: &WrittenState) -> Judged<Progress> {
+        let Progress { position: from, addresses, .. } = progress;
+        let at_end = || {
+            let end = from.end(self.horizon.min(from.machine.steps() + 20_000)).ok()?;
+            let addresses = matching(&state.term.tree, &end, addresses)?;
+            Some((end, addresses))
+        };
+        self.effort.spend_on_parsing(10_000)?;
+        let found = seek(from.clone(), &state.term, addresses, (self.horizon, &mut Effort::slight()));
+        let (position, addresses) =
+            found.ok().and_then(|found| found.ok()).or_else(at_end).ok_or(Verdict::wrong(0, ""))?;
+        self.arrive(progress, state, position, addresses)
+    }
+
+    fn many_steps(&mut self, progress: &Progress, state: &WrittenState) -> Judged<Progress> {
         self.effort.spend_on_parsing(0)?;
         let is_last = progress.index + 1 == self.steps.len();
         let (cache, horizon) = (&self.end, self.horizon);
         let end = || cache.get_or_init(|| progress.position.end(horizon)).as_ref();
         let at_end = || {
             let end = end().ok()?;
-            Some((end.clone(), matching(&line.term.tree, end, &progress.addresses)?))
+            Some((end.clone(), matching(&state.term.tree, end, &progress.addresses)?))
         };
-        let mut search = || seek(progress.position.clone(), &line.term, &progress.addresses, (horizon, self.effort));
+        let mut search = || seek(progress.position.clone(), &state.term, &progress.addresses, (horizon, self.effort));
         let found = match is_last.then(at_end).flatten() {
             Some(found) => Ok(found),
             None => match (search(), is_last) {
@@ -163,51 +255,67 @@ impl Follower<'_> {
             },
         };
         let (position, addresses) = found.map_err(|near| {
-            let verdict = self.written.strange_word(&line.term);
+            let verdict = self.written.strange_word(&state.term);
             let at_end = || {
                 let end = end().ok().filter(|_| is_last)?;
-                Some((compare(&line.term.tree, end, &progress.addresses).err()?, end.clone()))
+                Some((compare(&state.term.tree, end, &progress.addresses).err()?, end.clone()))
             };
             let near = at_end().filter(|(mismatch, _)| matches!(mismatch.kind, Difference::Cell(..))).or(near);
             let verdict = verdict
-                .or_else(|| near.and_then(|(mismatch, at)| of_difference(&line.term, &mismatch, &at)))
-                .unwrap_or_else(|| unreached(&line.term, is_last));
-            let next = progress.position.next().ok().flatten();
-            verdict.notes(end().ok().map(ending_note)).notes(next.map(|(next, chain)| step_note("next", &next, &chain)))
+                .or_else(|| near.and_then(|(mismatch, at)| of_difference(&state.term, &mismatch, &at)))
+                .unwrap_or_else(|| unreached(&state.term, is_last));
+            let next = step_note("next", &progress.position.successors().unwrap_or_default());
+            self.written.unless_misread(progress.index, verdict.notes(end().ok().map(ending_note)).notes(next))
         })?;
         self.remember(progress, &position);
-        self.arrive(progress, line, position, addresses)
+        self.arrive(progress, state, position, addresses)
     }
 
-    fn arrive(&self, before: &Progress, line: &Line, position: Position, addresses: Addresses) -> Judged<Progress> {
-        check_names_used(self.written, line, &before.position, position.machine.steps())?;
+    fn arrive(
+        &self,
+        before: &Progress,
+        state: &WrittenState,
+        position: Position,
+        addresses: Addresses,
+    ) -> Judged<Progress> {
+        check_names_used(self.written, state, &before.position, position.machine.steps())?;
+        self.pass_over(before, state, position, addresses)
+    }
+
+    fn pass_over(
+        &self,
+        before: &Progress,
+        state: &WrittenState,
+        position: Position,
+        addresses: Addresses,
+    ) -> Judged<Progress> {
         let steps = position.machine.steps() - before.position.machine.steps();
-        if self.written.demands.rule_names && line.names.is_none() && steps > 0 {
+        if self.written.demands.rule_names && state.names.is_none() && steps > 0 {
             let message = format!("no rule is named for these {}", counted(steps, "step"));
-            return Err(if steps == 1 { unnamed(line) } else { mistake(line.term.excerpt.place(), message) }.into());
+            return Err(if steps == 1 { unnamed(state) } else { mistake(state.term.excerpt.place(), message) }.into());
         }
-        Ok(Progress { skipped: before.skipped + steps, ..before.then(line, position, addresses) })
+        Ok(Progress { skipped: before.skipped + steps, ..before.then(state, position, addresses) })
     }
 
     fn remember(&mut self, before: &Progress, found: &Position) {
-        const MOST_CHOICES: usize = 16;
-        if self.choices.len() == MOST_CHOICES {
-            self.choices.remove(0);
+        const MOST_STARS: usize = 16;
+        if self.stars.len() == MOST_STARS {
+            self.stars.remove(0);
         }
-        self.choices.push(Choice { before: before.clone(), found: found.clone() });
+        self.stars.push(Star { before: before.clone(), found: found.clone() });
     }
 
     /// Another reading of a recent `-->*`: a term can recur, with a different memory and so a different future.
     fn backtrack(&mut self) -> Option<Progress> {
-        while let Some(Choice { before, mut found }) = self.choices.pop().filter(|_| !self.effort.is_spent()) {
-            let line = self.written.line(before.index, self.steps[before.index].target.as_ref()?).ok()?;
+        while let Some(Star { before, mut found }) = self.stars.pop().filter(|_| !self.effort.is_spent()) {
+            let state = self.written.state(before.index, self.steps[before.index].target.as_ref()?).ok()?;
             if found.step().is_some()
                 && let Ok(Ok((position, addresses))) =
-                    seek(found, &line.term, &before.addresses, (self.horizon, self.effort))
+                    seek(found, &state.term, &before.addresses, (self.horizon, self.effort))
             {
                 self.remember(&before, &position);
                 self.effort.spend_on_parsing(position.machine.steps() as usize).ok()?;
-                if let Ok(progress) = self.arrive(&before, &line, position, addresses) {
+                if let Ok(progress) = self.arrive(&before, &state, position, addresses) {
                     return Some(progress);
                 }
             }

@@ -5,15 +5,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::marking::{Mark, Marking, names_language};
-use super::reading::{Grouping, Parsers, RuleNames, Work, problems};
+use super::marking::{Mark, Marking, SetTerm, names_language};
+use super::reading::{Definitions, Grouping, Parsers, TermReader, Work, cleaned, problems};
 use super::seek::Effort;
 use super::written::{Demands, FORMAT};
-use crate::lang::{Registry, lowest_fitting};
+use crate::lang::Registry;
 use crate::marking::assignment::{Assignment, text_of};
+use crate::marking::text::cleaned::Cleaned;
+use crate::marking::text::rule_names::RuleNames;
 use crate::marking::verdict::{Status, Verdict};
 use crate::semantics::words::{counted, interned, quoted};
-use crate::semantics::{Diagnostic, Entry, Language, Limits, Source};
+use crate::semantics::{Diagnostic, Language, Limits, Source};
 
 /// Languages that share a lexicon, in the order to try them.
 type Family = Vec<Rc<dyn Language>>;
@@ -36,6 +38,7 @@ pub struct Marker<'a> {
     limits: Limits,
     demands: Demands,
     assignment: Option<Assignment>,
+    set_term: Option<SetTerm>,
     /// By the names of a family's languages.
     rule_names: RefCell<FxHashMap<Vec<&'static str>, Rc<RuleNames>>>,
 }
@@ -65,18 +68,45 @@ impl Outcome {
     }
 }
 
+/// What one way of reading a file finds in it.
+struct Contents {
+    whole: Rc<Cleaned>,
+    definitions: Definitions,
+    work: Vec<Work>,
+}
+
+impl Contents {
+    fn has(&self, is_wanted: fn(&Work) -> bool) -> bool {
+        self.work.iter().any(is_wanted)
+    }
+}
+
 impl<'a> Marker<'a> {
     pub fn new(registry: &'a Registry, limits: Limits, demands: Demands, assignment: Option<Assignment>) -> Self {
-        Self { registry, limits, demands, assignment, rule_names: RefCell::default() }
+        Self { registry, limits, demands, assignment, set_term: None, rule_names: RefCell::default() }
+    }
+
+    pub(super) fn setting(self, term: SetTerm) -> Self {
+        Self { set_term: Some(term), ..self }
     }
 
     /// Marks `source`, which is in one of `named`, or in any language if there are none.
     pub fn mark(&self, source: &Rc<Source>, named: &[Rc<dyn Language>]) -> Report {
+        let marks = self.marks(source, named, false);
+        let problems = match &self.assignment {
+            Some(assignment) => in_order_of(assignment, marks),
+            None => marks.into_iter().map(|mark| mark.verdict).collect(),
+        };
+        Report { verdict: summed_up(&problems, source), problems }
+    }
+
+    /// The marks of its reductions, in the language that makes most sense of them.
+    pub(super) fn marks(&self, source: &Rc<Source>, named: &[Rc<dyn Language>], marks_lines: bool) -> Vec<Mark> {
         let all = [self.registry.all(), &self.registry.shipped_named_in(&source.text)].concat();
         let possible = if named.is_empty() { &all } else { named };
         let mut best: Option<Outcome> = None;
         for (family, is_named) in self.families(source, named, possible) {
-            let outcome = self.best_reading(source, &family, possible);
+            let outcome = self.best_reading(source, &family, possible, marks_lines);
             let is_read =
                 outcome.accepted() > 0 || outcome.is_recognised || (is_named && !outcome.has(Status::Unreadable));
             // Almost any text is a stack program, so a guess needs more to go on than that it runs.
@@ -89,12 +119,7 @@ impl<'a> Marker<'a> {
                 break;
             }
         }
-        let marks = best.map_or(Vec::new(), |outcome| outcome.marks);
-        let problems = match &self.assignment {
-            Some(assignment) => in_order_of(assignment, marks),
-            None => marks.into_iter().map(|mark| mark.verdict).collect(),
-        };
-        Report { verdict: summed_up(&problems, source), problems }
+        best.map_or(Vec::new(), |outcome| outcome.marks)
     }
 
     /// The families to try, each with whether the file names it.
@@ -136,53 +161,87 @@ impl<'a> Marker<'a> {
         families.into_iter().chain([(usual, false)]).chain(others).collect()
     }
 
-    fn best_reading(&self, source: &Rc<Source>, family: &Family, possible: &[Rc<dyn Language>]) -> Outcome {
+    fn contents(&self, source: &Rc<Source>, family: &Family, terms: &TermReader, grouping: Grouping) -> Contents {
+        let given = self.set_term.as_ref().map(|set| set.definitions.clone()).unwrap_or_default();
+        let whole = cleaned(source, &Parsers { languages: family, terms, definitions: &given }, grouping);
+        let (definitions, whole) = given.and_those_in(whole, &*family[0], terms);
+        let work = problems(&whole, &Parsers { languages: family, terms, definitions: &definitions }, grouping);
+        Contents { whole, definitions, work }
+    }
+
+    fn marking<'m>(
+        &'m self,
+        whole: &Rc<Cleaned>,
+        parsers: &'m Parsers,
+        possible: &'m [Rc<dyn Language>],
+    ) -> Marking<'m> {
+        let Self { registry, demands, .. } = *self;
+        let assignment = self.assignment.as_ref();
+        let set_term = self.set_term.as_ref().map(|set| &set.excerpt);
+        Marking { whole: Rc::clone(whole), parsers, registry, possible, demands, assignment, set_term }
+    }
+
+    /// The marks under the first reading that finds all right, or else under the one that gets furthest.
+    fn best_reading(
+        &self,
+        source: &Rc<Source>,
+        family: &Family,
+        possible: &[Rc<dyn Language>],
+        marks_lines: bool,
+    ) -> Outcome {
         let key = family.iter().map(|language| language.name()).collect();
         let rules =
             Rc::clone(self.rule_names.borrow_mut().entry(key).or_insert_with(|| Rc::new(RuleNames::of(family))));
-        let choose = |entry: &Entry| lowest_fitting(family, entry);
-        let parsers = Parsers { languages: family, choose: &choose, rules: &rules, limits: self.limits };
-        let mut best: Option<(Outcome, Marking)> = None;
-        let mut tried: Vec<(String, Vec<Work>)> = Vec::new();
-        for grouping in [Grouping::Lines, Grouping::Paragraphs, Grouping::Whole] {
-            let (whole, work) = problems(source, &parsers, grouping);
-            if tried.iter().any(|(text, earlier)| *earlier == work && *text == whole.text)
-                && grouping != Grouping::Whole
-            {
+        let terms = &TermReader::new(rules, self.limits);
+        let has_plain_arrows = source.text.lines().any(|line| line.trim_start().starts_with("-->"));
+        let mut best: Option<(Outcome, usize)> = None;
+        let mut tried: Vec<Contents> = Vec::new();
+        for grouping in [Grouping::Lines, Grouping::Paragraphs, Grouping::Strict, Grouping::Whole] {
+            if grouping == Grouping::Strict && !has_plain_arrows {
                 continue;
             }
-            let Self { registry, demands, .. } = *self;
-            let marking =
-                Marking { whole, parsers: &parsers, registry, possible, demands, assignment: self.assignment.as_ref() };
-            let is_state = |item: &Work| matches!(item, Work::Problem(problem) if parsers.is_only_a_state(&marking.whole, &problem.start));
-            let marks = marking.marks(&work, &mut Effort::for_text(source.text.len()));
+            let contents = self.contents(source, family, terms, grouping);
+            let Contents { whole, definitions, work } = &contents;
+            if tried.iter().any(|earlier| earlier.work == *work && earlier.whole.text == whole.text) {
+                continue;
+            }
+            let parsers = Parsers { languages: family, terms, definitions };
+            let marks = self.marking(whole, &parsers, possible).marks(work, &mut Effort::for_text(source.text.len()));
             let mut outcome = Outcome { marks, is_recognised: false };
+            let is_state =
+                |item: &Work| matches!(item, Work::Problem(own) if parsers.is_only_a_state(whole, &own.start));
             outcome.is_recognised = outcome.accepted() == 0 && work.iter().any(is_state);
-            let has_arrows = work.iter().any(|item| matches!(item, Work::Problem(_)));
-            tried.push((marking.whole.text.clone(), work));
             let is_final =
                 outcome.is_correct() || outcome.marks.iter().any(|mark| mark.verdict.is_limit && mark.verdict.step > 0);
-            let is_better = |(best, _): &(Outcome, Marking)| {
+            let is_better = |(best, _): &(Outcome, usize)| {
                 let is_clearer = grouping == Grouping::Paragraphs
-                    && has_arrows
+                    && contents.has(|item| matches!(item, Work::Problem(_)))
                     && best.has(Status::Unreadable)
                     && !outcome.has(Status::Unreadable);
-                let has_tree =
-                    matches!(&tried[0].1[..], work if work.iter().any(|item| matches!(item, Work::Derivation(_))));
+                let has_tree = tried[0].has(|item| matches!(item, Work::Derivation(_)));
                 // Getting further by leaving more unread is no better.
                 let is_fuller = !has_tree && outcome.count(Status::Unreadable) <= best.count(Status::Unreadable);
                 outcome.is_correct() || (is_fuller && (outcome.accepted(), is_clearer) > (best.accepted(), false))
             };
             if best.as_ref().is_none_or(is_better) {
-                best = Some((outcome, marking));
+                best = Some((outcome, tried.len()));
             }
+            tried.push(contents);
             if is_final {
                 break;
             }
         }
-        let Some((mut outcome, marking)) = best else { unreachable!("the first reading is always kept") };
+        let Some((mut outcome, index)) = best else { unreachable!("the first reading is always kept") };
+        let parsers = Parsers { languages: family, terms, definitions: &tried[index].definitions };
+        let marking = self.marking(&tried[index].whole, &parsers, possible);
         let mut effort = Effort::for_text(source.text.len());
-        outcome.marks.iter_mut().for_each(|mark| marking.look_elsewhere(mark, &mut effort));
+        for mark in &mut outcome.marks {
+            if marks_lines {
+                marking.mark_each_line(mark, &mut effort)
+            } else {
+                marking.look_elsewhere(mark, &mut effort)
+            }
+        }
         outcome
     }
 }
@@ -224,11 +283,10 @@ fn summed_up(problems: &[Verdict], source: &Rc<Source>) -> Verdict {
             let mut languages: Vec<&str> = problems.iter().filter_map(|verdict| verdict.language).collect();
             languages.sort_unstable();
             languages.dedup();
-            let (steps, skipped) = (
-                problems.iter().map(|verdict| verdict.step).sum(),
-                problems.iter().map(|verdict| verdict.skipped).sum(),
-            );
-            let all = Verdict::solved(steps, skipped, interned(&languages.join(", ")));
+            let steps = problems.iter().map(|verdict| verdict.step).sum();
+            let rewritings = problems.iter().map(|verdict| verdict.rewritings).sum();
+            let skipped = problems.iter().map(|verdict| verdict.skipped).sum();
+            let all = Verdict::solved(steps, rewritings, skipped, interned(&languages.join(", ")));
             Verdict { message: format!("{}, {}", counted(problems.len(), "problem"), all.message), ..all }
         }
         (_, Some(index)) => {

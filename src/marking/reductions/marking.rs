@@ -2,15 +2,40 @@
 
 use std::rc::Rc;
 
-use super::follow::follow;
-use super::reading::{Cleaned, Parsers, Phrase, Problem, Work};
+use super::follow::{Followed, follow};
+use super::reading::{Definitions, Parsers, Phrase, Problem, Start, Work};
 use super::seek::Effort;
 use super::written::{Demands, FORMAT, Written, unreadable, without_arrow};
 use crate::lang::Registry;
 use crate::marking::assignment::Assignment;
+use crate::marking::text::cleaned::{Cleaned, Excerpt};
 use crate::marking::verdict::{Status, Verdict};
-use crate::semantics::words::listed;
-use crate::semantics::{Diagnostic, Fault, Language, Span};
+use crate::semantics::words::{listed, quoted};
+use crate::semantics::{Diagnostic, Fault, Language, Place, Result, Span};
+
+/// The term that a reduction is to start from, which it then need not repeat.
+#[derive(Clone)]
+pub struct SetTerm {
+    pub excerpt: Excerpt,
+    pub definitions: Definitions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LineStanding {
+    Right,
+    /// It cannot be read, or does not follow from the line before it.
+    Wrong,
+    /// It is not there yet, or cannot be judged.
+    Open,
+}
+
+#[derive(Clone, Debug)]
+pub struct LineMark {
+    /// The term after an arrow.
+    pub place: Place,
+    pub standing: LineStanding,
+    pub message: Option<String>,
+}
 
 /// The verdict on one piece of work.
 pub struct Mark {
@@ -20,11 +45,16 @@ pub struct Mark {
     /// The language that it was run in, and whether the file named that.
     pub language: Option<(Rc<dyn Language>, bool)>,
     pub work: Option<Problem>,
+    pub followed: Option<Followed>,
+    /// Only where they are asked for.
+    pub lines: Vec<LineMark>,
+    /// Where it starts in the file.
+    pub offset: usize,
 }
 
 impl Mark {
-    fn of(verdict: Verdict) -> Self {
-        Self { verdict, answers: Vec::new(), language: None, work: None }
+    pub fn of(verdict: Verdict) -> Self {
+        Self { verdict, answers: Vec::new(), language: None, work: None, followed: None, lines: Vec::new(), offset: 0 }
     }
 
     /// How many arrows were found right.
@@ -41,6 +71,7 @@ pub struct Marking<'a> {
     pub possible: &'a [Rc<dyn Language>],
     pub demands: Demands,
     pub assignment: Option<&'a Assignment>,
+    pub set_term: Option<&'a Excerpt>,
 }
 
 /// Whether `comment` holds only the name of `language`.
@@ -64,6 +95,7 @@ impl Marking<'_> {
         let mut marks = Vec::new();
         for item in work {
             let alone;
+            let offset = self.whole.place(item.span()).span.start;
             let problem = match item {
                 Work::Problem(problem) => problem,
                 Work::Stray(start) if work.len() == 1 => {
@@ -71,7 +103,7 @@ impl Marking<'_> {
                     &alone
                 }
                 Work::Stray(stray) => {
-                    marks.push(self.stray(stray, has_arrows, named.as_ref()));
+                    marks.push(Mark { offset, ..self.stray(stray, has_arrows, named.as_ref()) });
                     continue;
                 }
                 Work::Derivation(span) => {
@@ -82,7 +114,7 @@ impl Marking<'_> {
                     continue;
                 }
             };
-            let Phrase { span, notes } = &problem.start;
+            let Phrase { span, notes, .. } = &problem.start;
             let after_term = self.whole.code(span.clone()).end..notes.last().unwrap_or(span).end;
             named = self.named_in(after_term).or(named);
             let mut mark = self.mark(problem, named.as_ref(), effort);
@@ -97,7 +129,7 @@ impl Marking<'_> {
                     Verdict::unreadable(mark.verdict.step, &Diagnostic::syntax(self.whole.place(span), message))
                         .notes([why, FORMAT.to_owned()]);
             }
-            marks.push(mark);
+            marks.push(Mark { offset, ..mark });
         }
         marks
     }
@@ -120,34 +152,102 @@ impl Marking<'_> {
             .unwrap_or_else(|| Mark::of(without_arrow(self.whole.place(&stray.span))))
     }
 
-    pub fn mark(&self, problem: &Problem, named: Option<&Rc<dyn Language>>, effort: &mut Effort) -> Mark {
-        let start = match self.parsers.start(&self.whole, &problem.start, named) {
-            Ok(start) => start,
-            Err(error) => {
-                // `2 + 2 = 4` is a reduction with an arrow that is not known, and no faulty assignment.
-                if problem.steps.is_empty() && error.fault != Fault::Limit {
-                    return Mark::of(without_arrow(self.whole.place(&problem.start.span)));
-                }
-                let language = self.parsers.language_of(&self.whole, &problem.start, named);
-                let mut verdict = unreadable(&error, &*language);
-                // A name that nothing binds, say, is the term's fault and not the format's.
-                if self.parsers.state(&self.whole, &problem.start, true).is_ok() && !verdict.is_limit {
-                    let line = self.whole.place(&problem.start.span).line();
-                    verdict.message = format!("the term on line {line} cannot be run in {}: {error}", language.name());
-                }
-                return Mark {
-                    language: Some((language, named.is_some())),
-                    work: Some(problem.clone()),
-                    ..Mark::of(verdict)
-                };
-            }
-        };
+    fn start(&self, problem: &Problem, named: Option<&Rc<dyn Language>>) -> Result<Start> {
+        match self.set_term.filter(|_| problem.lacks_start) {
+            Some(term) => self.parsers.start_at(term.clone(), problem.start.span.start, named),
+            None => self.parsers.start(&self.whole, &problem.start, named),
+        }
+    }
+
+    /// The mark on a problem whose first term does not run.
+    fn unstarted(&self, problem: &Problem, named: Option<&Rc<dyn Language>>, error: &Diagnostic) -> Mark {
+        let span = &problem.start.span;
+        // `2 + 2 = 4` is a reduction with an arrow that is not known, and no faulty assignment.
+        if problem.steps.is_empty() && error.fault != Fault::Limit {
+            return Mark::of(without_arrow(self.whole.place(span)));
+        }
+        let language = self.parsers.language_of(&self.parsers.excerpt(&self.whole, span.clone()), named);
+        let mut verdict = unreadable(error, &*language, true);
+        // A name that nothing binds, say, is the term's fault and not the format's.
+        if self.parsers.state(&self.whole, &problem.start, true).is_ok() && !verdict.is_limit {
+            let line = self.whole.place(span).line();
+            verdict.message = format!("the term on line {line} cannot be run in {}: {error}", language.name());
+        }
+        Mark { language: Some((language, named.is_some())), work: Some(problem.clone()), ..Mark::of(verdict) }
+    }
+
+    fn mark_from(&self, problem: &Problem, start: Start, is_named: bool, effort: &mut Effort) -> Mark {
         let answers = self.assignment.map_or(Vec::new(), |assignment| assignment.numbers_of(&start));
-        let language = Some((Rc::clone(&start.language), named.is_some()));
+        let language = Some((Rc::clone(&start.language), is_named));
         let written = Written::new((&self.whole, problem), self.parsers, self.registry, self.demands, &start);
-        let verdict = follow(&written, start, effort);
-        let work = (verdict.status != Status::Correct).then(|| problem.clone());
-        Mark { verdict, answers, language, work }
+        let (verdict, followed) = follow(&written, start, effort);
+        Mark { answers, language, work: Some(problem.clone()), followed: Some(followed), ..Mark::of(verdict) }
+    }
+
+    pub fn mark(&self, problem: &Problem, named: Option<&Rc<dyn Language>>, effort: &mut Effort) -> Mark {
+        let mut others = Vec::new();
+        let mut mark = match self.start(problem, named) {
+            Ok(start) => {
+                let (term, language) = (start.excerpt.span.clone(), Rc::clone(&start.language));
+                let mark = self.mark_from(problem, start, named.is_some(), effort);
+                if mark.verdict.status != Status::Correct && !mark.verdict.is_limit && !problem.lacks_start {
+                    others = self.parsers.other_starts(&self.whole, &problem.start, &term, &language);
+                }
+                mark
+            }
+            Err(error) => self.unstarted(problem, named, &error),
+        };
+        for start in others {
+            let other = self.mark_from(problem, start, named.is_some(), effort);
+            if other.accepted() > mark.accepted() {
+                mark = other;
+            }
+        }
+        if mark.verdict.status != Status::Correct
+            && let Some(verdict) = self.failed_definition(problem)
+        {
+            mark.verdict = Verdict { step: mark.verdict.step, ..verdict };
+        }
+        mark
+    }
+
+    /// The verdict on a definition that `problem` uses and that could not be made.
+    fn failed_definition(&self, problem: &Problem) -> Option<Verdict> {
+        let terms = problem.steps.iter().filter_map(|step| step.target.as_ref()).chain([&problem.start]);
+        let mut texts = terms.map(|term| &self.whole.text[term.span.clone()]);
+        let (name, error) = texts.find_map(|text| self.parsers.definitions.failure_in(text))?;
+        let line = error.place.as_ref().map_or(0, Place::line);
+        let message = format!("the definition of {} on line {line} cannot be used: {error}", quoted(name));
+        Some(Verdict { message, ..Verdict::unreadable(0, error) })
+    }
+
+    /// Marks each step of `mark`'s problem. After a wrong term, the next is judged from that.
+    pub fn mark_each_line(&self, mark: &mut Mark, effort: &mut Effort) {
+        let (Some(problem), Some((language, _))) = (&mark.work, &mark.language) else { return };
+        let mut rest = &problem.steps[..];
+        let mut later: Option<Mark> = None;
+        let mut lines = Vec::new();
+        while !rest.is_empty() {
+            let Mark { verdict, followed, .. } = later.as_ref().unwrap_or(mark);
+            let right = followed.as_ref().map_or(0, |followed| followed.right);
+            let right = if verdict.status == Status::Correct { rest.len() } else { right };
+            for (index, step) in rest.iter().enumerate().take(right + 1) {
+                let span = step.target.as_ref().map_or(step.arrow.span.clone(), |term| term.span.clone());
+                let message = Some(verdict.clone().discreetly().message);
+                let (standing, message) = match followed {
+                    _ if index < right => (LineStanding::Right, None),
+                    Some(_) if verdict.is_limit => (LineStanding::Open, message),
+                    Some(_) if !span.is_empty() => (LineStanding::Wrong, message),
+                    _ => (LineStanding::Open, None),
+                };
+                lines.push(LineMark { place: self.whole.place(&span), standing, message });
+            }
+            let start = rest.get(right).and_then(|step| step.target.clone()).unwrap_or_default();
+            rest = rest.get(right + 1..).unwrap_or_default();
+            let after = Problem { start, steps: rest.to_vec(), ..Problem::default() };
+            later = (!rest.is_empty()).then(|| self.mark(&after, Some(language), effort));
+        }
+        mark.lines = lines;
     }
 
     /// Says so if work that fails is right in another edition or level, or gets further there.
@@ -156,6 +256,9 @@ impl Marking<'_> {
         else {
             return;
         };
+        if mark.verdict.status == Status::Correct {
+            return;
+        }
         let is_relative = |other: &&Rc<dyn Language>| {
             other.name() != language.name() && other.edition().is_some() && other.extensions() == language.extensions()
         };

@@ -1,7 +1,9 @@
 //! Whether the rule names that a student gives for a step are the step's.
 
-use super::reading::{Given, same_name};
 use crate::lang::Registry;
+use crate::marking::position::Successor;
+use crate::marking::text::name_list::means;
+use crate::marking::text::rule_names::Given;
 use crate::marking::verdict::{Judged, Verdict};
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{JudgmentKind, Language, Machine, Rule};
@@ -13,13 +15,18 @@ pub struct Names(pub Vec<Given>);
 /// The rules of the next step of `machine`, outermost first.
 #[derive(Clone, Copy)]
 pub struct Chain<'a> {
-    pub rules: &'a [Rule],
-    pub machine: &'a dyn Machine,
+    rules: &'a [Rule],
+    machine: &'a dyn Machine,
+    language: &'a dyn Language,
 }
 
-impl Chain<'_> {
+impl<'a> Chain<'a> {
+    pub fn of(step: &'a Successor) -> Self {
+        Self { rules: &step.chain, machine: &*step.before.machine, language: &*step.before.language }
+    }
+
     fn is_named(self, level: usize, name: &str) -> bool {
-        let is_it = |rule: &Rule| same_name(rule.name, name);
+        let is_it = |rule: &Rule| means(self.language, rule.name, name);
         is_it(&self.rules[level]) || self.machine.explainer().other_names(level).iter().any(is_it)
     }
 
@@ -29,7 +36,8 @@ impl Chain<'_> {
 
     /// Whether `runs` are the whole chain in either order, or its last rule.
     fn is_spelt_by<'r>(self, runs: impl Iterator<Item = &'r (String, usize)> + Clone) -> bool {
-        let (length, last) = (runs.clone().fold(0usize, |sum, run| sum.saturating_add(run.1)), self.rules.len() - 1);
+        let length = runs.clone().fold(0usize, |sum, run| sum.saturating_add(run.1));
+        let last = self.rules.len() - 1;
         let names = || runs.clone().flat_map(|(name, count)| std::iter::repeat_n(name, *count)).enumerate();
         (length == 1 || length == self.rules.len())
             && (names().all(|(index, name)| self.is_named(last - index, name))
@@ -48,11 +56,15 @@ impl Names {
     }
 
     /// Fails, saying why, unless the step uses each name, and each list is its chain or its last rule.
-    pub fn judge(&self, language: &dyn Language, registry: &Registry, chain: Chain) -> Judged<()> {
+    pub fn judge(&self, registry: &Registry, chain: Chain) -> Judged<()> {
+        let language = chain.language;
         if let Some(name) = self.each().find(|name| !chain.has(name)) {
             return Err(unknown_name(language, registry, name)
                 .unwrap_or_else(|| {
-                    let entry = language.rules().iter().find(|entry| same_name(entry.rule.name, name));
+                    let entry = language
+                        .rules()
+                        .iter()
+                        .find(|entry| entry.judgment == JudgmentKind::Step && means(language, entry.rule.name, name));
                     Verdict::wrong(0, format!("this step does not use {}", entry.map_or(name, |entry| entry.rule.name)))
                         .notes(entry.map(|entry| format!("{}: {}", entry.rule, entry.sentence)))
                 })
@@ -66,13 +78,14 @@ impl Names {
             return Ok(());
         }
         let last = chain.rules[chain.rules.len() - 1];
-        Err(Verdict::wrong(0, format!("give the whole chain in order, or only its last rule, {last}")).into())
+        let advice = "give the whole chain in order, or only its last rule";
+        Err(Verdict::wrong(0, format!("{advice}, {last}")).or_discreetly(advice).into())
     }
 }
 
 /// What to say of `name`, if it is no small-step rule of `language`.
 pub fn unknown_name(language: &dyn Language, registry: &Registry, name: &str) -> Option<Verdict> {
-    if step_rules(language).any(|rule| same_name(rule.name, name)) {
+    if step_rules(language).any(|rule| means(language, rule.name, name)) {
         return None;
     }
     let elsewhere = registry.rule_elsewhere(language, name).filter(|_| language.rule(name).is_none());

@@ -1,4 +1,4 @@
-//! Looks along a run for the state after a `-->*`. Parsing a state costs far more than a step, so most are ruled
+//! Looks along a run for the state after a `-->*`. Comparing a state costs far more than a step, so most are ruled
 //! out by what the machine knows of them.
 
 use rustc_hash::FxHashSet;
@@ -19,6 +19,11 @@ impl Effort {
         Self(100_000_000 + 4 * Self::PARSED_BYTE * length)
     }
 
+    /// Enough for some hundreds of states.
+    pub fn slight() -> Self {
+        Self(4_000_000)
+    }
+
     fn spend(&mut self, amount: usize) -> Result<()> {
         self.0 = self.0.saturating_sub(amount);
         if self.is_spent() {
@@ -31,6 +36,11 @@ impl Effort {
 
     pub fn spend_on_parsing(&mut self, length: usize) -> Result<()> {
         self.spend(Self::PARSED_BYTE * (length + Self::STEP))
+    }
+
+    /// Finding one step of a relation, and keeping its state of so many nodes.
+    pub fn spend_on_choice(&mut self, nodes: usize) -> Result<()> {
+        self.spend(400 * (nodes + 20))
     }
 
     /// Steps taken in a batch are cheap, and one run is never cut short, but a file cannot ask for very many.
@@ -90,13 +100,17 @@ pub fn seek(
         if is_short { 400 } else { 400 + 4 * position.program.as_ref().map_or(0, |program| program.text.len()) };
     let budget = if bounds.is_some() { 8 * target.excerpt.text().len() + spare } else { usize::MAX };
     let options = ViewOptions { budget: budget.min(ViewOptions::EXACT.budget), ..ViewOptions::EXACT };
-    let (mut rejected, mut near) = (FxHashSet::default(), None);
+    let mut rejected = FxHashSet::default();
+    let mut near = None;
     loop {
         effort.spend(Effort::STEP)?;
-        if bounds.as_ref().is_none_or(|bounds| bounds.admit(&position)) {
+        if bounds.as_ref().is_none_or(|bounds| position.shows_whole_state() || bounds.admit(&position)) {
             let state = position.written(&options);
             effort.spend(state.as_ref().map_or(options.budget, String::len))?;
-            if let Some(state) = state.filter(|state| !rejected.contains(state)) {
+            if position.shows_whole_state() && state.as_ref().is_some_and(|state| rejected.contains(state)) {
+                // The run has come round, and will pass no other states.
+                return Ok(Err(near));
+            } else if let Some(state) = state.filter(|state| !rejected.contains(state)) {
                 effort.spend_on_parsing(state.len())?;
                 match compare(&target.tree, &position, addresses) {
                     Ok(addresses) => return Ok(Ok((position, addresses))),

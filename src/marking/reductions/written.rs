@@ -3,11 +3,12 @@
 use std::rc::Rc;
 
 use super::naming::Names;
-use super::reading::{Attempt, Cleaned, Parsers, Phrase, Problem, Start, Vocabulary, WrittenStep, remarks_in};
+use super::reading::{Attempt, Parsers, Phrase, Problem, Start, Vocabulary, WrittenStep, remarks_in};
 use crate::lang::Registry;
+use crate::marking::text::cleaned::Cleaned;
 use crate::marking::verdict::{Judged, Verdict};
 use crate::semantics::words::quoted;
-use crate::semantics::{Diagnostic, Fault, Language, Place, Span};
+use crate::semantics::{Diagnostic, Fault, Language, Leaf, Place, Span};
 
 /// What a teacher asks beyond right steps.
 #[derive(Clone, Copy, Default)]
@@ -21,21 +22,23 @@ pub struct Demands {
 
 pub const FORMAT: &str = "write the term, and then a line for each step: `--> TERM`, or `--> TERM   by RULE`";
 
-/// The verdict on text that `error` kept from being read. A parser's advice is about programs, so it is left out.
-pub fn unreadable(error: &Diagnostic, language: &dyn Language) -> Verdict {
+/// The verdict on text that `error` kept from being read. A parser's advice is about programs, so for a later
+/// state it is left out.
+pub fn unreadable(error: &Diagnostic, language: &dyn Language, is_program: bool) -> Verdict {
     let mut verdict = Verdict::unreadable(0, error);
     let Some(place) = error.place.as_ref().filter(|_| error.fault != Fault::Limit) else { return verdict };
     let (line, language) = (place.line(), language.name());
     verdict.message = match error.fault {
         _ if place.span.is_empty() && !error.unfinished => format!("a term is missing on line {line}"),
-        Fault::Syntax => format!("line {line} cannot be read as a term of {language}"),
+        Fault::Syntax => format!("line {line} cannot be read as a term of {language}: {error}"),
         _ => format!("the term on line {line} cannot be run: {error}"),
     };
-    Verdict { notes: Vec::new(), ..verdict }.note(FORMAT)
+    verdict.notes.retain(|_| is_program);
+    verdict.note(FORMAT)
 }
 
 /// What an arrow leads to.
-pub struct Line {
+pub struct WrittenState {
     pub term: Attempt,
     pub names: Option<(Names, Place)>,
 }
@@ -46,7 +49,6 @@ pub struct Written<'a> {
     pub registry: &'a Registry,
     pub problem: &'a Problem,
     pub demands: Demands,
-    language: Rc<dyn Language>,
     vocabulary: Vocabulary,
     /// The first term, without its remarks.
     pub first_term: Span,
@@ -60,14 +62,14 @@ impl<'a> Written<'a> {
         demands: Demands,
         start: &Start,
     ) -> Self {
-        let vocabulary = Vocabulary::new(&start.language, start.excerpt.text());
-        let (language, first_term) = (Rc::clone(&start.language), start.excerpt.span.clone());
-        Self { whole, parsers, registry, problem, demands, language, vocabulary, first_term }
+        let vocabulary = Vocabulary::new(&start.language, [start.excerpt.text(), &parsers.definitions.text]);
+        let first_term = if problem.lacks_start { &problem.start.span } else { &start.excerpt.span }.clone();
+        Self { whole, parsers, registry, problem, demands, vocabulary, first_term }
     }
 
     pub fn attempt(&self, phrase: &Phrase) -> Judged<Attempt> {
-        let attempt = phrase.attempt(self.whole, self.parsers.rules, &self.vocabulary, &self.parsers.limits);
-        attempt.map_err(|error| unreadable(&error, &*self.language).into())
+        let attempt = self.parsers.terms.attempt(self.whole, phrase, &self.vocabulary);
+        attempt.map_err(|error| unreadable(&error, &*self.vocabulary.language, false).into())
     }
 
     /// The term after arrow `index`, or what stands for it.
@@ -78,8 +80,18 @@ impl<'a> Written<'a> {
         self.whole.place(&self.whole.code(span))
     }
 
-    pub fn line(&self, index: usize, target: &Phrase) -> Judged<Line> {
-        let term = self.attempt(target)?;
+    /// What arrow `index` most likely leads to.
+    pub fn state(&self, index: usize, target: &Phrase) -> Judged<WrittenState> {
+        Ok(self.with_names(index, target, self.attempt(target)?))
+    }
+
+    /// The other ways to read the same.
+    pub fn other_states(&self, index: usize, target: &Phrase, likeliest: &WrittenState) -> Vec<WrittenState> {
+        let others = self.parsers.terms.others(self.whole, target, &self.vocabulary, &likeliest.term);
+        others.into_iter().map(|term| self.with_names(index, target, term)).collect()
+    }
+
+    fn with_names(&self, index: usize, target: &Phrase, term: Attempt) -> WrittenState {
         let steps = &self.problem.steps;
         let after = |phrase: &Phrase| {
             self.attempt(phrase).map_or(Vec::new(), |term| phrase.remarks(self.whole, &term.excerpt.span))
@@ -97,12 +109,12 @@ impl<'a> Written<'a> {
             Some(previous) => steps[previous].target.as_ref().map_or(Vec::new(), after),
         };
         let on_arrow = steps[index].arrow.names.iter().flat_map(|span| remarks_in(self.whole, span.clone()));
-        Ok(Line { names: self.names(on_arrow.chain(beside).collect(), false), term })
+        WrittenState { names: self.names(on_arrow.chain(beside).collect(), false), term }
     }
 
     /// The names in `remarks`, each of which may be a comment.
     fn names(&self, remarks: Vec<(Span, bool)>, only_lists: bool) -> Option<(Names, Place)> {
-        let rules = self.parsers.rules;
+        let rules = self.parsers.rules();
         let text = |span: &Span| &self.whole.text[span.clone()];
         let mut found: Vec<_> =
             remarks.iter().map(|(span, is_comment)| (rules.given(text(span)), span, *is_comment)).collect();
@@ -128,14 +140,59 @@ impl<'a> Written<'a> {
             "{} on line {} is no part of the program, nor of {}",
             quoted(&node.label),
             place.line(),
-            self.language.name()
+            self.vocabulary.language.name()
         );
         Some(Verdict::unreadable(0, &Diagnostic::syntax(place, message)).note(FORMAT))
     }
 
     /// `verdict` counts steps, so it holds only if the line `passed_over` was not meant as one.
-    pub fn unless_unread(&self, passed_over: Option<&Span>, verdict: Verdict) -> Verdict {
+    pub fn unless_passed_over(&self, passed_over: Option<&Span>, verdict: Verdict) -> Verdict {
         passed_over.map_or(verdict, |span| without_arrow(self.whole.place(span)))
+    }
+
+    /// `verdict` says that the term after arrow `index` is wrong, which holds only if all that it rests on was read.
+    pub fn unless_misread(&self, index: usize, verdict: Verdict) -> Verdict {
+        let terms = self.problem.steps[index].target.iter().chain([&self.problem.start]);
+        let left_out = terms.filter_map(|term| self.left_out(term)).next();
+        left_out.or_else(|| self.unread_definition()).unwrap_or(verdict)
+    }
+
+    /// The verdict on a line beside `term` that may be a part of it.
+    fn left_out(&self, term: &Phrase) -> Option<Verdict> {
+        let line = term.unread.as_ref()?;
+        let both = self.parsers.excerpt(self.whole, line.start.min(term.span.start)..line.end.max(term.span.end));
+        let language = &*self.vocabulary.language;
+        let error = self.parsers.terms.state(language, &both).err()?;
+        let error = both.relocate(error);
+        let line = self.whole.place(line);
+        let message =
+            format!("line {} may be a part of the term beside it, which then cannot be read: {error}", line.line());
+        Some(Verdict::unreadable(0, &Diagnostic::syntax(error.place.clone().unwrap_or(line), message)).note(FORMAT))
+    }
+
+    /// The verdict on text outside the problem that says what a free name of its first term stands for.
+    fn unread_definition(&self) -> Option<Verdict> {
+        const SIGNS: [&str; 8] = ["=", ":=", "≡", "≜", "is λ", "is \\", "be λ", "be \\"];
+        let Problem { start, steps, .. } = self.problem;
+        let first = self.attempt(start).ok()?;
+        let end = steps.iter().filter_map(|step| step.target.as_ref()).last().unwrap_or(start).span.end;
+        let text = &self.whole.text;
+        let is_explained = |&(at, name): &(usize, &str)| {
+            let rest = text[at + name.len()..].trim_start_matches(' ');
+            let is_own =
+                self.first_term.contains(&at) || (self.first_term.end..end).contains(&at) && rest.starts_with('=');
+            !is_own && !text[..at].ends_with(char::is_alphanumeric) && SIGNS.iter().any(|sign| rest.starts_with(sign))
+        };
+        let language = &*self.vocabulary.language;
+        let defined = self.parsers.definitions.session_at(language, start.span.start).names();
+        let names =
+            first.tree.nodes.iter().filter(|node| node.leaf == Some(Leaf::Name) && !defined.contains(&node.label));
+        let mentions = names.take(20).flat_map(|node| text.match_indices(&*node.label));
+        let (at, name) = mentions.filter(|_| !language.lexicon().symbols.contains(&"=")).find(is_explained)?;
+        let place = self.whole.place(&(at..at + name.len()));
+        let message = format!("line {} may define {}, but it is not read as a definition", place.line(), quoted(name));
+        let hint = "write `NAME = TERM` on a line of its own, above the reduction";
+        Some(Verdict::unreadable(0, &Diagnostic::syntax(place, message)).note(hint))
     }
 }
 

@@ -68,6 +68,19 @@ impl Cleaned {
         Self::with_blots(&self.source, Rewritten { text, origins: self.origins.clone() }, blots, false)
     }
 
+    /// The same text with spaces in place of `spans`.
+    pub fn blanked(&self, spans: &[Span]) -> Rc<Self> {
+        let mut text = self.text.clone();
+        let mut shape = self.shape.clone();
+        for span in spans {
+            let blank = |byte: u8| if byte == b'\n' { '\n' } else { ' ' };
+            let spaces: String = self.text[span.clone()].bytes().map(blank).collect();
+            text.replace_range(span.clone(), &spaces);
+            shape.replace_range(span.clone(), &spaces);
+        }
+        Rc::new(Self { source: Rc::clone(&self.source), text, shape, origins: self.origins.clone(), ..*self })
+    }
+
     /// Where `span` lies in the file.
     pub fn place(&self, span: &Span) -> Place {
         self.source.place(self.origins[span.start] as usize..self.origins[span.end] as usize)
@@ -163,7 +176,7 @@ impl Excerpt {
     /// Makes an error show the file's own line, arrow and all.
     pub fn relocate(&self, error: Diagnostic) -> Diagnostic {
         let place = match &error.place {
-            Some(place) if Rc::ptr_eq(&place.source, &self.entry.source) => self.locate(&place.span),
+            Some(place) if place.source.text == self.text() => self.locate(&place.span),
             Some(_) | None => self.place(),
         };
         error.at(place)

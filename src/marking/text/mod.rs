@@ -3,6 +3,7 @@
 pub mod cleaned;
 pub mod labels;
 pub mod latex;
+pub mod name_list;
 pub mod prose;
 pub mod rewrite;
 pub mod rule_names;

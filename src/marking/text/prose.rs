@@ -68,6 +68,12 @@ pub fn prose(shape: &str, lexicon: &Lexicon) -> Prose {
     }
 }
 
+/// Whether a line opens with so much English that no parser need be asked about it.
+pub fn opens_with_sentence(shape: &str, lexicon: &Lexicon) -> bool {
+    let words: Vec<&str> = shape.split_whitespace().take(8).map_while(|chunk| plain_word(chunk, lexicon)).collect();
+    shape.starts_with(char::is_alphabetic) && words.len() > 3 && words.iter().any(|word| is_common_word(word))
+}
+
 /// `2024-10-01` and `10/1/24` are arithmetic too, but seldom meant so.
 fn is_date(text: &str) -> bool {
     ['-', '/', '.'].into_iter().any(|separator| {

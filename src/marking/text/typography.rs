@@ -4,7 +4,7 @@ use super::rewrite::{Edit, Rewritten, Strings, first_line};
 use crate::semantics::{Lexicon, subscript};
 
 /// What a character stands for, unless the language has it as a token.
-fn plain_spelling(character: char) -> Option<&'static str> {
+pub(super) fn plain_spelling(character: char) -> Option<&'static str> {
     Some(match character {
         '−' | '–' | '‐' | '‑' | '‒' | '⎯' | '－' => "-",
         '—' | '―' => "--",
@@ -41,6 +41,13 @@ const MARKUP: [(&str, &str); 17] = [
     ("\\*", "*"), ("\\>", ">"), ("\\\n", "\n"),
 ];
 
+/// The length of the terminal's escape sequence that `text` starts with.
+fn colour_code(text: &str) -> Option<usize> {
+    let rest =
+        text.strip_prefix("\u{1b}[")?.trim_start_matches(|next: char| next.is_ascii_digit() || ";:?".contains(next));
+    rest.starts_with(|last: char| last.is_ascii_alphabetic()).then(|| text.len() - rest.len() + 1)
+}
+
 pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
     let mut strings = Strings::new(lexicon);
     let (mut is_table_row, mut has_bold) = (false, false);
@@ -52,7 +59,7 @@ pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
                 return Edit::replace(line.len(), "");
             }
             is_table_row = content.starts_with('|') && content.ends_with('|') && !content.starts_with("||");
-            has_bold = content.matches("**").nth(1).is_some();
+            has_bold = content.matches("**").nth(1).is_some() && !lexicon.symbols.contains(&"**");
         }
         let next = rest.chars().next()?;
         if let Some(length) = strings.length(before, rest) {
@@ -73,11 +80,10 @@ pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
             '₀'..='₉' if before.ends_with('a') => {
                 Edit::replace(next.len_utf8(), &String::from_iter(subscript(next)))
             }
+            '\u{1b}' => colour_code(rest).and_then(|length| Edit::replace(length, "")),
             '&' | '<' | '\\' => Edit::from_table(rest, &MARKUP),
             _ => plain_spelling(next)
-                .filter(|_| {
-                    ![lexicon.symbols, lexicon.keywords].iter().any(|tokens| tokens.contains(&&rest[..next.len_utf8()]))
-                })
+                .filter(|_| !lexicon.symbols.iter().chain(lexicon.keywords).any(|token| token.contains(next)))
                 .and_then(|spelling| Edit::replace(next.len_utf8(), spelling)),
         }
     })

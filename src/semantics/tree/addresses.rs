@@ -34,6 +34,16 @@ impl Addresses {
         self.spellings.get(actual).map(String::as_str)
     }
 
+    /// The pairs whose actual address `is_kept`.
+    pub fn only(&self, is_kept: impl Fn(&str) -> bool) -> Self {
+        let mut kept = self.clone();
+        for (written, actual) in self.meanings.iter().filter(|(_, actual)| !is_kept(actual)) {
+            kept.meanings.remove_mut(written);
+            kept.spellings.remove_mut(actual);
+        }
+        kept
+    }
+
     /// Says that `written` is one of `cells`, without saying which.
     pub(super) fn narrow(&mut self, written: &str, cells: Vec<String>) {
         match &cells[..] {

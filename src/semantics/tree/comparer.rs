@@ -15,9 +15,6 @@ pub trait Surroundings {
     /// The function that is abbreviated, or named, so.
     fn expand(&self, abbreviation: &str) -> Option<Rc<Tree>>;
 
-    /// The term that the writer has defined `name` as.
-    fn definition(&self, name: &str) -> Option<Rc<Tree>>;
-
     /// The contents of a cell. Nothing if it has been reclaimed.
     fn cell(&self, address: &str) -> Option<Rc<Tree>>;
 
@@ -352,11 +349,6 @@ impl<'s> Comparer<'s> {
         match (&theirs.leaf, &ours.leaf) {
             (Some(Leaf::Wildcard), _) => {}
             (Some(Leaf::Abbreviation), Some(Leaf::Abbreviation)) if same_label => {}
-            (Some(Leaf::Name), _)
-                if let Some(term) = self.surroundings.and_then(|around| around.definition(&theirs.label)) =>
-            {
-                unfold(agenda, term);
-            }
             (Some(Leaf::Name), _) if self.is_called(ours, &theirs.label) => {}
             (Some(Leaf::Name), kind)
                 if !matches!(kind, Some(Leaf::Name | Leaf::Bound(_)))

@@ -1,5 +1,9 @@
 //! A syntax tree that belongs to no language: what `:ast` draws and what `check` compares.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
 use crate::semantics::source::Span;
 
 pub type TreeId = usize;
@@ -75,6 +79,25 @@ impl Tree {
     /// Whether a wildcard stands for some of the state. One that is only an error marker's detail does not count.
     pub fn leaves_parts_open(&self) -> bool {
         self.nodes.iter().any(|node| node.leaf == Some(Leaf::Wildcard)) && self[self.root()].children.len() != 1
+    }
+
+    /// A number that is the same for trees which are, whatever their addresses and the order of their parts.
+    pub fn fingerprint(&self) -> u64 {
+        let mut hashes: Vec<u64> = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            let children = node.children.iter().map(|&child| hashes[child]);
+            let own = match node.leaf {
+                Some(Leaf::Bound(binders)) => FxBuildHasher.hash_one(binders),
+                Some(Leaf::Address) => 0,
+                _ => FxBuildHasher.hash_one(&node.label),
+            };
+            let hash = match node.leaf {
+                Some(Leaf::Unordered) => children.fold(own, u64::wrapping_add),
+                _ => children.fold(own, |hash, child| FxBuildHasher.hash_one((hash, child))),
+            };
+            hashes.push(hash);
+        }
+        hashes[self.root()]
     }
 
     pub fn root(&self) -> TreeId {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::arrows::Arrow;
 use super::lines::Grouping;
 use super::parsers::{Parsers, Syntax};
-use super::phrase::Phrase;
+use super::phrase::{Lead, LeadKind, Phrase};
 use crate::marking::text::cleaned::Cleaned;
-use crate::marking::text::prose::{Prose, is_ellipsis, prose};
+use crate::marking::text::prose::{Prose, is_ellipsis, opens_with_sentence, prose};
 use crate::semantics::Span;
 
 /// Past this many lines a term runs to the end of its paragraph, so that reading stays linear.
@@ -77,8 +77,32 @@ impl<'a> Gap<'a> {
     /// Takes the heading of a problem.
     pub fn head(&mut self) {
         self.lacks_term |= self.awaits_term();
-        (self.is_headed, self.is_bare, self.is_parted) = (true, false, true);
-        (self.open_lines, self.last_prose) = (None, None);
+        self.is_headed = true;
+        self.close(None);
+    }
+
+    /// Ends the last phrase.
+    fn close(&mut self, prose: Option<Span>) {
+        self.last_prose = prose;
+        self.is_bare = false;
+        self.is_parted = true;
+        self.open_lines = None;
+    }
+
+    /// Takes a sentence with an arrow in it.
+    pub fn pass_over(&mut self, span: Span) {
+        self.add_prose(span.clone());
+        self.passed_over.get_or_insert(span);
+    }
+
+    /// Whether a line that is left out may be a part of a term, spoilt by a slip.
+    fn may_be_code(&self, line: &Span) -> bool {
+        let shape = &self.whole.shape[line.clone()];
+        shape.contains(['(', ')', '{', '}', '=', ';', '+', '\\', 'λ'])
+            && shape.contains(char::is_alphanumeric)
+            && prose(shape, self.parsers.lexicon()) < Prose::Probably
+            && !self.parsers.rules().opens(shape)
+            && !(shape.starts_with(['(', '[']) && shape.ends_with([')', ']']))
     }
 
     pub fn add_prose(&mut self, span: Span) {
@@ -90,7 +114,13 @@ impl<'a> Gap<'a> {
         if self.awaits_term() {
             self.stand_in.get_or_insert(span.clone());
         }
-        (self.last_prose, self.is_bare, self.is_parted, self.open_lines) = (Some(span), false, true, None);
+        if !self.is_parted
+            && self.may_be_code(&span)
+            && let Some(last) = self.phrases.last_mut()
+        {
+            last.phrase.unread.get_or_insert(span.clone());
+        }
+        self.close(Some(span));
     }
 
     pub fn is_prose(&self, span: &Span) -> bool {
@@ -98,6 +128,8 @@ impl<'a> Gap<'a> {
         let verdict = |span: &Span| prose(&whole.shape[span.clone()], self.parsers.lexicon());
         if verdict(span) == Prose::No || is_ellipsis(&whole.shape[whole.code(span.clone())]) {
             return false;
+        } else if !is_due && opens_with_sentence(&whole.shape[span.clone()], self.parsers.lexicon()) {
+            return true;
         }
         match self.parsers.state(whole, &Phrase::new(span.clone()), is_due) {
             Ok((_, term)) if is_due => {
@@ -114,31 +146,64 @@ impl<'a> Gap<'a> {
         }
     }
 
+    /// What may stand before the term in `span`, which follows the arrow.
+    fn lead(&self, span: &Span) -> Option<Lead> {
+        let text = &self.whole.text[span.clone()];
+        let after_word =
+            text.trim_start_matches('_').trim_start_matches(|next: char| next.is_alphanumeric() && next != 'λ');
+        let word = &text[..text.len() - after_word.len()];
+        let touches = self.arrow.as_ref().is_some_and(|arrow| arrow.span.end == span.start);
+        let is_short_word = word.starts_with(|first: char| first.is_alphabetic() || first == '_') && word.len() <= 8;
+        let is_greek = word.starts_with(['β', 'η', 'δ']) && word.chars().count() <= 2;
+        let names = self.parsers.rules().leading(text).filter(|_| !is_greek);
+        let (length, kind) = match names {
+            Some((length, true)) => (length, LeadKind::Names),
+            Some((length, false)) => (length, LeadKind::PlainNames),
+            None if is_greek || (touches && is_short_word && after_word.starts_with(' ')) => {
+                (word.len(), LeadKind::Tag)
+            }
+            None => return None,
+        };
+        let lead = span.start..span.start + length;
+        (self.whole.shape[lead.clone()] == self.whole.text[lead.clone()]).then_some(Lead { end: lead.end, kind })
+    }
+
     /// Takes a line, or the part of one beside an arrow.
-    pub fn add(&mut self, mut span: Span) {
+    pub fn add(&mut self, span: Span) {
         let Self { whole, parsers, .. } = *self;
         let is_due = self.awaits_term();
-        if is_due && let Some((length, is_sure)) = parsers.rules.leading(&whole.text[span.clone()]) {
-            let (names, rest) = (span.start..span.start + length, whole.trimmed(span.start + length..span.end));
-            let is_comment = whole.code(names.clone()).is_empty();
-            let is_whole = whole.shape[names.clone()] == whole.text[names.clone()];
-            // A name alone may be a variable after all, which shows when no term follows.
-            if is_whole && !is_comment && (is_sure || (rest.is_empty() && self.grouping != Grouping::Whole)) {
-                self.stand_in = Some(span.clone());
-                self.arrow.iter_mut().for_each(|arrow| arrow.names.push(names.clone()));
-                span = rest;
-                if span.is_empty() || self.is_prose(&span) {
-                    return;
-                }
-            }
-        }
         if span.is_empty() {
             return;
-        } else if self.grouping == Grouping::Whole {
+        } else if self.grouping == Grouping::Strict {
+            return match self.phrases.last_mut().filter(|_| !self.is_parted) {
+                Some(last) => last.phrase.extend_to(span.end),
+                None => self.open(span),
+            };
+        } else if is_due && let Some(lead) = self.lead(&span) {
+            let rest = whole.code(lead.end..span.end);
+            let is_alone = match lead.kind {
+                LeadKind::Names => rest.is_empty() || (self.is_prose(&rest) && self.is_prose(&span)),
+                LeadKind::PlainNames | LeadKind::Tag => rest.is_empty() && self.grouping != Grouping::Whole,
+            };
+            // A name alone may be a variable after all, which shows when no term follows.
+            if is_alone {
+                self.stand_in = Some(span.clone());
+                let names = if rest.is_empty() { span } else { span.start..lead.end };
+                return self
+                    .arrow
+                    .iter_mut()
+                    .filter(|_| lead.kind != LeadKind::Tag)
+                    .for_each(|arrow| arrow.names.push(names.clone()));
+            } else if !rest.is_empty() && (lead.kind != LeadKind::PlainNames || !self.is_prose(&rest)) {
+                self.open(span);
+                return self.phrases[0].phrase.lead = Some(lead);
+            }
+        }
+        if self.grouping == Grouping::Whole {
             return self.open(span);
         }
         let code = whole.code(span.clone());
-        let names = parsers.rules.leading(&whole.text[code.clone()]).filter(|&(_, is_sure)| is_sure);
+        let names = parsers.rules().leading(&whole.text[code.clone()]).filter(|&(_, is_sure)| is_sure);
         if code.is_empty() || (names.is_some() && !is_due && !self.is_unfinished()) {
             match (self.phrases.last_mut(), &mut self.arrow) {
                 (Some(last), _) if self.open_lines.is_some() && !self.is_parted => last.phrase.notes.push(span),
@@ -148,8 +213,9 @@ impl<'a> Gap<'a> {
             }
         } else if self.continues(&span) {
             let last = self.phrases.last_mut().map(|last| &mut last.phrase);
-            last.into_iter().for_each(|last| *last = Phrase::new(last.span.start..span.end));
-            (self.open_lines, self.is_parted) = (self.open_lines.map(|lines| lines + 1), false);
+            last.into_iter().for_each(|last| last.extend_to(span.end));
+            self.open_lines = self.open_lines.map(|lines| lines + 1);
+            self.is_parted = false;
         } else if self.is_prose(&span) {
             self.add_prose(span);
         } else {
@@ -158,13 +224,17 @@ impl<'a> Gap<'a> {
     }
 
     fn open(&mut self, span: Span) {
-        self.phrases.push(Paragraph { phrase: Phrase::new(span), is_parted: self.is_parted });
-        (self.open_lines, self.is_parted, self.is_bare, self.last_prose) = (Some(1), false, false, None);
+        let touches = |above: &Span| self.whole.text[above.end..span.start].matches('\n').count() == 1;
+        let unread = self.last_prose.take().filter(|above| touches(above) && self.may_be_code(above));
+        self.phrases.push(Paragraph { phrase: Phrase { unread, ..Phrase::new(span) }, is_parted: self.is_parted });
+        self.open_lines = Some(1);
+        self.is_parted = false;
+        self.is_bare = false;
     }
 
     fn is_unfinished(&self) -> bool {
         let last = self.phrases.last().filter(|_| self.open_lines.is_some_and(|lines| lines <= MOST_PARSED_LINES));
-        last.is_some_and(|last| self.parsers.syntax(self.whole, &last.phrase.span, true) == Syntax::Unfinished)
+        last.is_some_and(|last| self.parsers.state(self.whole, &last.phrase, true).err() == Some(Syntax::Unfinished))
     }
 
     /// Whether `line` is more of the last term.
@@ -179,7 +249,8 @@ impl<'a> Gap<'a> {
         } else if lines > MOST_PARSED_LINES {
             return !self.is_parted || prose(&whole.shape[line.clone()], parsers.lexicon()) < Prose::Probably;
         }
-        let joined = || parsers.syntax(whole, &(last.span.start..line.end), false);
+        let longer = Phrase { span: last.span.start..line.end, ..last.clone() };
+        let joined = || parsers.state(whole, &longer, false).err().unwrap_or(Syntax::Complete);
         match parsers.state(whole, last, true) {
             Err(Syntax::Unfinished) => joined() > Syntax::Broken || !(self.is_parted || self.is_prose(line)),
             Err(_) => !self.is_parted && !self.is_prose(line),

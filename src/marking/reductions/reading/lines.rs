@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::arrows::{Arrow, arrow_at, arrows_in};
+use super::arrows::{Arrow, Claim, arrow_at, arrows_in};
 use super::parsers::{Parsers, Syntax};
+use super::phrase::Phrase;
 use super::trees::is_derivation;
 use crate::marking::text::cleaned::Cleaned;
 use crate::marking::text::labels::{label, row_number};
@@ -17,6 +18,8 @@ pub enum Grouping {
     Lines,
     /// To the next empty line or sentence. What could be code, such as `=` at the start of a line, is taken for code.
     Paragraphs,
+    /// To the next empty line or `-->` that opens a line, as in an answer key. All else is left to the parser.
+    Strict,
     /// To the next arrow. The file holds one reduction and nothing else.
     Whole,
 }
@@ -26,7 +29,7 @@ pub enum Piece {
     Text(Span),
 }
 
-pub enum Line {
+pub enum CutLine {
     Empty,
     /// The start of a new problem.
     Heading,
@@ -39,7 +42,7 @@ pub enum Line {
 /// The text of `source` that `grouping` reads.
 pub fn cleaned(source: &Rc<Source>, parsers: &Parsers, grouping: Grouping) -> Rc<Cleaned> {
     let lexicon = parsers.lexicon();
-    if grouping == Grouping::Whole {
+    if matches!(grouping, Grouping::Strict | Grouping::Whole) {
         return Cleaned::verbatim(source, lexicon);
     }
     let whole = Cleaned::new(source, lexicon);
@@ -48,7 +51,7 @@ pub fn cleaned(source: &Rc<Source>, parsers: &Parsers, grouping: Grouping) -> Rc
         whole
             .lines()
             .iter()
-            .any(|line| arrows_in(whole, line, lexicon, parsers.rules).iter().any(|arrow| !arrow.is_weak))
+            .any(|line| arrows_in(whole, line, lexicon, parsers.rules()).iter().any(|arrow| !arrow.is_weak))
     };
     if whole.code(0..whole.text.len()).is_empty() {
         return whole.uncommented(lexicon, |_| true);
@@ -58,7 +61,7 @@ pub fn cleaned(source: &Rc<Source>, parsers: &Parsers, grouping: Grouping) -> Rc
     whole.uncommented(lexicon, |comment| {
         let comment = comment.trim_start_matches(opener).trim();
         let after_names = comment.trim_start_matches(['-', ' ']);
-        let after_names = parsers.rules.leading(after_names).map(|(length, _)| after_names[length..].trim_start());
+        let after_names = parsers.rules().leading(after_names).map(|(length, _)| after_names[length..].trim_start());
         let is_arrow = |text| arrow_at(text, lexicon).is_some_and(|arrow| !arrow.is_weak || arrow.span.len() > 1);
         // In `// --DoArith-->`, the name runs into the arrow.
         let ends_in_arrow = comment.starts_with('-') && comment.ends_with(['>', '→', '⟶']);
@@ -75,14 +78,17 @@ struct Cutter<'a> {
     has_row_numbers: bool,
 }
 
-pub fn lines(whole: &Rc<Cleaned>, parsers: &Parsers, grouping: Grouping) -> Vec<Line> {
-    let (lexicon, rules) = (parsers.lexicon(), parsers.rules);
+pub fn lines(whole: &Rc<Cleaned>, parsers: &Parsers, grouping: Grouping) -> Vec<CutLine> {
+    let (lexicon, rules) = (parsers.lexicon(), parsers.rules());
     let strong = |line: &Span| arrows_in(whole, line, lexicon, rules).into_iter().filter(|arrow| !arrow.is_weak);
     if grouping == Grouping::Whole {
         let all = 0..whole.text.len();
-        return vec![Line::Pieces(pieces(whole, &all, strong(&all).collect()))];
+        return vec![CutLine::Pieces(pieces(whole, &all, strong(&all).collect()))];
     }
     let spans = whole.lines();
+    if grouping == Grouping::Strict {
+        return spans.into_iter().map(|line| strict_line(whole, whole.trimmed(line))).collect();
+    }
     let text = |line: &Span| &whole.text[line.clone()];
     let is_bullet = |&bullet: &char| {
         let mut items = spans.iter().filter_map(|line| text(line).trim_start().strip_prefix(bullet)?.strip_prefix(' '));
@@ -115,18 +121,33 @@ pub fn lines(whole: &Rc<Cleaned>, parsers: &Parsers, grouping: Grouping) -> Vec<
     let mut lines = Vec::new();
     for paragraph in spans.split(|line| text(line).trim().is_empty()) {
         if is_derivation(whole, paragraph, lexicon, rules) {
-            lines.push(Line::Derivation(whole.trimmed(paragraph[0].clone())));
+            lines.push(CutLine::Derivation(whole.trimmed(paragraph[0].clone())));
         } else {
             paragraph.iter().for_each(|line| cutter.cut(line.clone(), &mut lines));
         }
-        lines.push(Line::Empty);
+        lines.push(CutLine::Empty);
     }
     lines
 }
 
+fn strict_line(whole: &Cleaned, line: Span) -> CutLine {
+    let shape = &whole.shape[line.clone()];
+    let heading = label(shape, &[]);
+    let claim = match shape.split(' ').next() {
+        _ if whole.code(line.clone()).is_empty() => return CutLine::Empty,
+        _ if heading.is_heading && heading.length == shape.len() => return CutLine::Heading,
+        Some("-->") => Some((3, Claim::OneStep)),
+        Some("-->*") => Some((4, Claim::AnySteps)),
+        _ => None,
+    };
+    let arrow = claim.map(|(length, claim)| Arrow { span: line.start..line.start + length, claim, ..Arrow::default() });
+    CutLine::Pieces(pieces(whole, &line, arrow.into_iter().collect()))
+}
+
 fn pieces(whole: &Cleaned, line: &Span, arrows: Vec<Arrow>) -> Vec<Piece> {
     let text = |span: Span| Some(whole.trimmed(span)).filter(|span| !span.is_empty()).map(Piece::Text);
-    let (mut pieces, mut from) = (Vec::new(), line.start);
+    let mut pieces = Vec::new();
+    let mut from = line.start;
     for arrow in arrows {
         pieces.extend(text(from..arrow.span.start.max(from)));
         from = arrow.span.end;
@@ -137,7 +158,7 @@ fn pieces(whole: &Cleaned, line: &Span, arrows: Vec<Arrow>) -> Vec<Piece> {
 }
 
 impl Cutter<'_> {
-    fn cut(&self, line: Span, lines: &mut Vec<Line>) {
+    fn cut(&self, line: Span, lines: &mut Vec<CutLine>) {
         let Self { whole, parsers, .. } = *self;
         let mut line = whole.trimmed(line);
         let text = &whole.text[line.clone()];
@@ -163,41 +184,62 @@ impl Cutter<'_> {
         {
             line.start += label.length;
         }
-        lines.extend(label.is_heading.then_some(Line::Heading));
+        lines.extend(label.is_heading.then_some(CutLine::Heading));
         let arrows = self.arrows(&line);
         lines.push(match pieces(whole, &line, arrows) {
-            pieces if pieces.is_empty() => Line::Empty,
-            pieces if is_title && pieces.len() == 1 => Line::Title(whole.trimmed(line)),
-            pieces => Line::Pieces(pieces),
+            pieces if pieces.is_empty() => CutLine::Empty,
+            pieces if is_title && pieces.len() == 1 => CutLine::Title(whole.trimmed(line)),
+            pieces => CutLine::Pieces(pieces),
         });
     }
 
+    /// The arrows of a line that are steps.
     fn arrows(&self, line: &Span) -> Vec<Arrow> {
         let Self { whole, parsers, .. } = *self;
-        let mut arrows = arrows_in(whole, line, parsers.lexicon(), parsers.rules);
         let may_open = self.grouping == Grouping::Lines || !self.has_strong_arrows;
-        let opens = |arrow: &Arrow| may_open && whole.trimmed(line.start..arrow.span.start).is_empty();
-        let is_inner =
-            |arrow: &Arrow| arrow.is_weak && !opens(arrow) && !["=", "↓"].contains(&&whole.text[arrow.span.clone()]);
-        let mut chosen = Vec::new();
-        // In a file with no better arrows, a weak one is an arrow where a term can reach no further.
-        let mut from = arrows.first().filter(|arrow| opens(arrow)).map_or(line.start, |arrow| arrow.span.end);
-        let inner: Vec<Span> = arrows
-            .iter()
-            .filter(|arrow| !self.has_strong_arrows && is_inner(arrow))
-            .map(|arrow| arrow.span.clone())
-            .take(200)
-            .collect();
-        let is_term = |span: Span| parsers.syntax(whole, &whole.trimmed(span), false) == Syntax::Complete;
-        let mut rest = &inner[..];
-        while !rest.is_empty() && !is_term(from..line.end) {
-            let Some(index) = rest[..rest.len().min(8)].iter().rposition(|arrow| is_term(from..arrow.start)) else {
-                break;
-            };
-            chosen.push(rest[index].start);
-            (from, rest) = (rest[index].end, &rest[index + 1..]);
+        let mut steps: Vec<Arrow> = Vec::new();
+        let mut weak = Vec::new();
+        for arrow in arrows_in(whole, line, parsers.lexicon(), parsers.rules()) {
+            let spelling = &whole.text[arrow.span.clone()];
+            let opens = may_open && whole.trimmed(line.start..arrow.span.start).is_empty();
+            if !arrow.is_weak || opens {
+                let from = steps.last().map_or(line.start, |last| last.span.end);
+                self.choose(from..arrow.span.start, std::mem::take(&mut weak), &mut steps);
+                steps.push(arrow);
+            } else if arrow.is_token || (!self.has_strong_arrows && !["=", "↓"].contains(&spelling)) {
+                weak.push(arrow);
+            } else if spelling == "=" && !parsers.definitions.is_empty() {
+                // `--> λx y. x = TRUE`
+                weak.push(arrow);
+            }
         }
-        arrows.retain(|arrow| !arrow.is_weak || opens(arrow) || chosen.contains(&arrow.span.start));
-        arrows
+        self.choose(steps.last().map_or(line.start, |last| last.span.end)..line.end, weak, &mut steps);
+        steps
+    }
+
+    /// A weak arrow in `text` is a step where the parser lets a term reach no further.
+    fn choose(&self, mut text: Span, weak: Vec<Arrow>, steps: &mut Vec<Arrow>) {
+        const MOST_STEPS: usize = 200;
+        const MOST_IN_A_TERM: usize = 12;
+        let Self { whole, parsers, .. } = *self;
+        let term_in = |span: Span| {
+            let after_tag = whole.text[span.clone()].trim_start_matches(['β', 'η', 'δ']);
+            let phrase = Phrase::new(whole.trimmed(span.end - after_tag.len()..span.end));
+            parsers.state(whole, &phrase, false).ok().map(|(_, term)| term)
+        };
+        let mut rest = &weak[..weak.len().min(MOST_STEPS)];
+        while !rest.is_empty() {
+            let index = match term_in(text.clone()) {
+                // What seems a remark on the term may run on over the next steps.
+                Some(term) => rest.iter().position(|arrow| arrow.span.start >= term.end && arrow.is_token),
+                None => rest[..rest.len().min(MOST_IN_A_TERM)]
+                    .iter()
+                    .rposition(|arrow| term_in(text.start..arrow.span.start).is_some()),
+            };
+            let Some(index) = index else { break };
+            steps.push(rest[index].clone());
+            text.start = rest[index].span.end;
+            rest = &rest[index + 1..];
+        }
     }
 }

@@ -2,18 +2,21 @@
 //! gathered into problems. Nothing here judges a step.
 
 mod arrows;
+mod definitions;
 mod gap;
 mod lines;
 mod parsers;
 mod phrase;
 mod problems;
+mod terms;
 mod trees;
+mod vocabulary;
 
-pub use crate::marking::text::cleaned::Cleaned;
-pub use crate::marking::text::labels::label;
-pub use crate::marking::text::rule_names::{Given, RuleNames, same_name};
-pub use arrows::arrow_at;
-pub use lines::Grouping;
+pub use arrows::{Claim, arrow_at};
+pub use definitions::Definitions;
+pub use lines::{Grouping, cleaned};
 pub use parsers::{Parsers, Start};
-pub use phrase::{Attempt, Phrase, Vocabulary, remarks_in};
+pub use phrase::{Phrase, remarks_in};
 pub use problems::{Problem, Work, WrittenStep, problems};
+pub use terms::{Attempt, TermReader};
+pub use vocabulary::Vocabulary;

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::arrows::Arrow;
+use super::arrows::{Arrow, Claim};
 use super::gap::{Gap, Paragraph};
-use super::lines::{Grouping, Line, Piece, cleaned, lines};
+use super::lines::{CutLine, Grouping, Piece, lines};
 use super::parsers::Parsers;
 use super::phrase::{Phrase, Reading};
 use crate::marking::text::cleaned::Cleaned;
 use crate::marking::text::prose::{Prose, is_ellipsis, prose};
-use crate::semantics::{Comparer, Source, Span};
+use crate::semantics::{Comparer, Span};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct WrittenStep {
@@ -32,6 +32,8 @@ pub struct Problem {
     pub passed_over: Option<Span>,
     /// It stands inside a sentence, so it may be a remark.
     pub is_in_prose: bool,
+    /// No term stands before its first arrow, so `start` is only where one was looked for.
+    pub lacks_start: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -52,27 +54,26 @@ impl Work {
     }
 }
 
-/// The work in `source`, and the text that its spans are about.
-pub fn problems(source: &Rc<Source>, parsers: &Parsers, grouping: Grouping) -> (Rc<Cleaned>, Vec<Work>) {
-    let whole = cleaned(source, parsers, grouping);
-    let gap = Gap::new(&whole, parsers, grouping, None);
-    let mut gatherer = Gatherer { whole: &whole, parsers, grouping, work: Vec::new(), open: None, gap };
-    for line in lines(&whole, parsers, grouping) {
+/// The work in `whole`.
+pub fn problems(whole: &Rc<Cleaned>, parsers: &Parsers, grouping: Grouping) -> Vec<Work> {
+    let gap = Gap::new(whole, parsers, grouping, None);
+    let mut gatherer = Gatherer { whole, parsers, grouping, work: Vec::new(), open: None, gap };
+    for line in lines(whole, parsers, grouping) {
         match line {
-            Line::Empty => gatherer.gap.part(),
-            Line::Heading => gatherer.gap.head(),
-            Line::Title(span) => gatherer.gap.add_prose(span),
-            Line::Derivation(span) => {
+            CutLine::Empty => gatherer.gap.part(),
+            CutLine::Heading => gatherer.gap.head(),
+            CutLine::Title(span) => gatherer.gap.add_prose(span),
+            CutLine::Derivation(span) => {
                 gatherer.close_gap(None, false);
                 gatherer.work.push(Work::Derivation(span));
             }
-            Line::Pieces(pieces) => gatherer.add_line(pieces),
+            CutLine::Pieces(pieces) => gatherer.add_line(pieces),
         }
     }
     gatherer.close_gap(None, false);
     let mut work = gatherer.work;
-    drop_restatements(&whole, parsers, &mut work);
-    (whole, work)
+    drop_restatements(whole, parsers, &mut work);
+    work
 }
 
 struct Gatherer<'a> {
@@ -92,16 +93,23 @@ impl Gatherer<'_> {
             && !self.gap.awaits_term()
             && self.grouping != Grouping::Whole
         {
-            if let Some((length, true)) = self.parsers.rules.leading(&self.whole.text[first.clone()]) {
+            let names = self.parsers.rules().leading(&self.whole.text[first.clone()]);
+            let is_term = || {
+                self.parsers.start(self.whole, &Phrase::new(first.clone()), None).is_ok()
+                    && !self.whole.text[first.clone()].starts_with(['[', '('])
+            };
+            if let Some((length, true)) = names
+                && !is_term()
+            {
                 arrow.names.push(first.start..first.start + length);
                 *first = self.whole.trimmed(first.start + length..first.end);
             } else if prose(&self.whole.shape[first.clone()], self.parsers.lexicon()) > Prose::No
                 && self.gap.is_prose(first)
             {
-                let Some(term) = self.term_in(first, true) else { return self.gap.add_prose(first.clone()) };
+                let Some(term) = self.term_in(first, true) else { return self.gap.pass_over(first.clone()) };
                 is_in_prose = !self.whole.text[first.start..term.start].trim_end().ends_with([':', '=']);
                 if is_in_prose && !self.is_between_problems() {
-                    return self.gap.add_prose(first.clone());
+                    return self.gap.pass_over(first.clone());
                 }
                 self.gap.part();
                 *first = term;
@@ -137,6 +145,7 @@ impl Gatherer<'_> {
         };
         let is_target = last == shape && self.gap.awaits_term();
         if !is_ellipsis(last)
+            || self.grouping == Grouping::Strict
             || is_target
             || self.gap.arrow.is_none() && self.gap.phrases.is_empty()
             || is_code()
@@ -154,13 +163,20 @@ impl Gatherer<'_> {
         // An arrow may be repeated where a line is broken.
         if let Some(earlier) = self.gap.arrow.as_mut().filter(|_| !follows_text && self.gap.is_bare)
             && self.whole.text[earlier.span.end..arrow.span.start].contains('\n')
-            && self.grouping != Grouping::Whole
+            && matches!(self.grouping, Grouping::Lines | Grouping::Paragraphs)
         {
             earlier.names.append(&mut arrow.names);
-            earlier.is_starred |= arrow.is_starred;
+            if arrow.claim == Claim::AnySteps {
+                earlier.claim = arrow.claim;
+            }
             return;
         }
         self.close_gap(Some(arrow), follows_text);
+    }
+
+    /// The span of a phrase that no parser takes.
+    fn unless_read(&self, phrase: &Phrase) -> Option<Span> {
+        self.parsers.state(self.whole, phrase, false).is_err().then(|| phrase.span.clone())
     }
 
     /// Whether no problem is under way.
@@ -196,14 +212,22 @@ impl Gatherer<'_> {
     /// Deals with all that stands between one arrow and the `next`, or the end.
     fn close_gap(&mut self, mut next: Option<Arrow>, is_on_its_line: bool) {
         let mut gap = std::mem::replace(&mut self.gap, Gap::new(self.whole, self.parsers, self.grouping, None));
-        let target = gap.take_target();
-        let (mut phrases, passed_over) = (std::mem::take(&mut gap.phrases), gap.passed_over.clone());
+        let mut target = gap.take_target();
+        let mut phrases = std::mem::take(&mut gap.phrases);
+        let passed_over = gap.passed_over.clone();
+        let is_start = next.is_some() && phrases.len() == 1;
+        if let (Some(target), Some(below)) =
+            (&mut target, phrases.first().filter(|below| !below.is_parted && !is_start))
+        {
+            target.unread = target.unread.take().or_else(|| self.unless_read(&below.phrase));
+        }
         if let (Some(arrow), Some((problem, restated))) = (gap.arrow.take(), &mut self.open) {
             add_step(self.whole, problem, arrow, restated.take(), target.clone().unwrap_or_default());
         }
         let last_term = target.filter(|_| !gap.is_headed);
         let mut start = next.as_ref().and_then(|_| self.take_start(&mut phrases, last_term.is_some()));
         let mut restated = None;
+        let mut lacks_start = false;
         if let (Some(candidate), Some(last), Some(arrow)) = (&start, &last_term, &mut next) {
             let Paragraph { phrase, is_parted } = candidate;
             if is_same_term(self.whole, self.parsers, phrase, last) {
@@ -223,6 +247,7 @@ impl Gatherer<'_> {
             let found = gap.last_prose.as_ref().filter(|_| is_due).and_then(|sentence| self.term_in(sentence, false));
             let missing = (last_term.is_none() && (self.open.is_none() || gap.last_prose.is_some()))
                 .then(|| gap.last_prose.clone().unwrap_or(arrow.span.start..arrow.span.start));
+            lacks_start = found.is_none();
             start = found.or(missing).map(|span| Paragraph { phrase: Phrase::new(span), is_parted: true });
         }
         let unmarked = start.as_ref().filter(|start| !start.is_parted && !is_on_its_line);
@@ -236,16 +261,18 @@ impl Gatherer<'_> {
             let strays =
                 phrases.into_iter().filter(|stray| self.is_work(stray, last_term.as_ref())).collect::<Vec<_>>();
             self.work.extend(strays.into_iter().map(|stray| Work::Stray(stray.phrase)));
-            self.open = start.map(|start| (Problem { start: start.phrase, ..Problem::default() }, None));
+            self.open = start.map(|start| (Problem { start: start.phrase, lacks_start, ..Problem::default() }, None));
         }
         self.gap.follow(next);
     }
 
     /// The last of `phrases`, together with those before it if it needs their declarations.
     fn take_start(&self, phrases: &mut Vec<Paragraph>, may_continue: bool) -> Option<Paragraph> {
-        let last = phrases.pop()?;
+        let mut last = phrases.pop()?;
         let runs = |phrase: &Phrase| self.parsers.start(self.whole, phrase, None).is_ok();
         if phrases.is_empty() || runs(&last.phrase) {
+            let above = phrases.last().filter(|_| !last.is_parted).and_then(|above| self.unless_read(&above.phrase));
+            last.phrase.unread = last.phrase.unread.or(above);
             return Some(last);
         }
         let paragraph = phrases.iter().rposition(|earlier| earlier.is_parted).unwrap_or(0);
@@ -288,7 +315,7 @@ fn add_step(whole: &Cleaned, problem: &mut Problem, mut arrow: Arrow, mut restat
     let number = problem.steps.last().map_or(0, |step| step.number) + usize::from(!arrow.span.is_empty());
     if let Some(mut dots) = problem.steps.pop_if(|step| step.target.is_none()) {
         dots.arrow.names.append(&mut arrow.names);
-        arrow = Arrow { span: dots.arrow.span.start..arrow.span.end, is_starred: true, ..dots.arrow };
+        arrow = Arrow { span: dots.arrow.span.start..arrow.span.end, claim: Claim::AnySteps, ..dots.arrow };
         restated = dots.restated;
     }
     let target = Some(target).filter(|target| !is_ellipsis(&whole.shape[whole.code(target.span.clone())]));
@@ -301,7 +328,7 @@ fn is_same_term(whole: &Rc<Cleaned>, parsers: &Parsers, first: &Phrase, second: 
     // Where juxtaposition applies a function, a remark in brackets parses too.
     let is_first = |reading: &Reading| !reading.is_loose && whole.text[reading.term.clone()] == *text(first);
     text(first) == text(second)
-        || second.readings(whole, parsers.rules, None).iter().any(is_first)
+        || second.readings(whole, parsers.rules(), None).iter().any(is_first)
         || tree(first).zip(tree(second)).is_some_and(|(first, second)| Comparer::of_programs().same(&first, &second))
 }
 
