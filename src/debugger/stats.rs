@@ -11,7 +11,8 @@ use crate::semantics::{Machine, Result, Rule, RunContext, Stats};
 pub fn count_rules(machine: &mut dyn Machine, until: u64, context: &mut RunContext) -> (Stats, Result<()>) {
     let mut fired: FxHashMap<Rule, u64> = FxHashMap::default();
     let mut frames: Vec<(Rule, u64)> = Vec::new();
-    let (mut kept, mut deepest, mut outcome) = (0, 0, Ok(()));
+    let (mut kept, mut deepest) = (0, 0);
+    let mut outcome = Ok(());
     loop {
         let now = machine.steps();
         deepest = deepest.max(machine.inspector().depth());
@@ -26,7 +27,8 @@ pub fn count_rules(machine: &mut dyn Machine, until: u64, context: &mut RunConte
         if let Some(rule) = machine.step(context) {
             *fired.entry(rule).or_default() += 1;
         }
-        (kept, outcome) = (machine.kept_depth(), context.after_step(machine.steps()));
+        kept = machine.kept_depth();
+        outcome = context.after_step(machine.steps());
     }
     let mut fired: Vec<(Rule, u64)> = fired.into_iter().filter(|&(_, count)| count > 0).collect();
     fired.sort_by_key(|&(rule, count)| (std::cmp::Reverse(count), rule));

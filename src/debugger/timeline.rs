@@ -1,7 +1,9 @@
 //! A run that can be walked in both directions. Going back is restoring a checkpoint and running forward.
 
-use super::breakpoints::Breakpoint;
+use std::rc::Rc;
+
 use super::breakpoints::Scanner;
+use super::guided::{Chosen, Guided};
 use super::tracer::Tracer;
 use crate::semantics::{Goal, Limits, Machine, Result, RunContext, Silence, TraceStep, ViewOptions};
 
@@ -11,12 +13,21 @@ pub struct Timeline {
     checkpoints: Vec<Box<dyn Machine>>,
     /// Steps between checkpoints. It doubles whenever they outgrow their budget.
     interval: u64,
+    /// Step 0, with no choice made.
+    start: Rc<dyn Machine>,
+    chosen: Rc<[Chosen]>,
 }
 
 impl Clone for Timeline {
     fn clone(&self) -> Self {
         let checkpoints = self.checkpoints.iter().map(|checkpoint| checkpoint.fork()).collect();
-        Self { machine: self.machine.fork(), checkpoints, interval: self.interval }
+        Self {
+            machine: self.machine.fork(),
+            checkpoints,
+            interval: self.interval,
+            start: Rc::clone(&self.start),
+            chosen: Rc::clone(&self.chosen),
+        }
     }
 }
 
@@ -25,7 +36,28 @@ impl Timeline {
     const MOST_BYTES: usize = 40 << 20;
 
     pub fn new(machine: Box<dyn Machine>) -> Self {
-        Self { checkpoints: vec![machine.fork()], machine, interval: 1024 }
+        let start = machine.fork().into();
+        Self { checkpoints: vec![machine.fork()], machine, interval: 1024, start, chosen: Rc::new([]) }
+    }
+
+    /// Makes `machine`, the one at `index` among this step's choices, the way on. Later choices are forgotten.
+    pub fn choose(&mut self, index: usize, machine: Box<dyn Machine>) {
+        let earlier = self.chosen.iter().filter(|chosen| chosen.machine.steps() < self.position());
+        self.chosen = earlier.cloned().chain([Chosen { index, machine: machine.fork().into() }]).collect();
+        self.machine = Guided::boxed(machine, &self.chosen);
+        self.checkpoints = vec![Guided::boxed(self.start.fork(), &self.chosen)];
+        if self.position() > 0 {
+            self.checkpoints.push(self.machine.fork());
+        }
+    }
+
+    /// The index among this step's choices of the one that the run takes.
+    pub fn next_choice(&self) -> usize {
+        self.chosen.iter().find(|chosen| chosen.machine.steps() == self.position()).map_or(0, |chosen| chosen.index)
+    }
+
+    pub fn has_choices_made(&self) -> bool {
+        !self.chosen.is_empty()
     }
 
     pub fn machine(&self) -> &(dyn Machine + 'static) {
@@ -77,18 +109,47 @@ impl Timeline {
         self.advance(target.min(context.limits.steps.max(self.position())), context)
     }
 
+    /// Runs to step `target`, unless a breakpoint is hit or the run ends first. Gives the breakpoint's index.
+    pub fn run_to(&mut self, scanner: &mut Scanner, target: u64, context: &mut RunContext) -> Result<Option<usize>> {
+        if scanner.is_empty() {
+            return self.advance(target, context).map(|()| None);
+        }
+        scanner.attach(self.machine());
+        self.scan(scanner, None, target, context)
+    }
+
     /// Runs until a breakpoint is hit, `goal` is reached, or the run ends. Gives the breakpoint's index.
     pub fn run(
         &mut self,
-        breakpoints: &[Breakpoint],
+        scanner: &mut Scanner,
         goal: Option<Goal>,
         context: &mut RunContext,
     ) -> Result<Option<usize>> {
-        if breakpoints.is_empty() && goal.is_none() {
+        scanner.attach(self.machine());
+        self.run_on(scanner, goal, context)
+    }
+
+    /// The same, where nothing but `scanner` has moved the run since [`Self::run`].
+    pub fn run_on(
+        &mut self,
+        scanner: &mut Scanner,
+        goal: Option<Goal>,
+        context: &mut RunContext,
+    ) -> Result<Option<usize>> {
+        if scanner.is_empty() && goal.is_none() {
             return self.advance(context.limits.steps, context).map(|()| None);
         }
-        let mut scanner = Scanner::new(breakpoints, self.machine());
-        while self.machine.ending().is_none() && self.position() < context.limits.steps {
+        self.scan(scanner, goal, context.limits.steps, context)
+    }
+
+    fn scan(
+        &mut self,
+        scanner: &mut Scanner,
+        goal: Option<Goal>,
+        target: u64,
+        context: &mut RunContext,
+    ) -> Result<Option<usize>> {
+        while self.machine.ending().is_none() && self.position() < target {
             let hit = scanner.step(&mut *self.machine, context);
             self.leave_checkpoint();
             context.after_step(self.position())?;
@@ -100,13 +161,13 @@ impl Timeline {
     }
 
     /// Goes back to the last hit before this step, or to step 0. Gives the breakpoint's index.
-    pub fn reverse(&mut self, breakpoints: &[Breakpoint], context: &mut RunContext) -> Result<Option<usize>> {
-        let mut end = if breakpoints.is_empty() { 0 } else { self.position().saturating_sub(1) };
+    pub fn reverse(&mut self, scanner: &mut Scanner, context: &mut RunContext) -> Result<Option<usize>> {
+        let mut end = if scanner.is_empty() { 0 } else { self.position().saturating_sub(1) };
         let mut found = None;
         while end > 0 && found.is_none() {
             let mut machine = self.checkpoint_for(end - 1).fork();
             let start = machine.steps();
-            let mut scanner = Scanner::new(breakpoints, &*machine);
+            scanner.attach(&*machine);
             while machine.steps() < end && machine.ending().is_none() {
                 found = scanner.step(&mut *machine, context).map(|index| (machine.steps(), index)).or(found);
                 context.after_step(machine.steps())?;

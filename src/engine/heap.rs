@@ -67,6 +67,19 @@ pub struct Heap<V: Traced> {
     /// How many cells there were at the last collection.
     cells_collected: u32,
     pub collections: u64,
+    /// During a trial, each node as it was before a change.
+    journal: Option<Vec<(Ref, Node<V>)>>,
+}
+
+/// What a heap goes back to when a trial ends.
+pub struct Trial {
+    words: usize,
+    rewritten: usize,
+    next_word: usize,
+    free_bits: u64,
+    allowance: isize,
+    newest_cell: Ref,
+    cells_allocated: u32,
 }
 
 impl<V: Traced> Default for Heap<V> {
@@ -84,6 +97,7 @@ impl<V: Traced> Default for Heap<V> {
             allowance: Self::LEAST_ALLOWANCE as isize,
             newest_cell: Ref::NIL,
             cells_allocated: 0,
+            journal: None,
         }
     }
 }
@@ -171,6 +185,9 @@ impl<V: Traced> Heap<V> {
 
     #[inline(always)]
     pub fn set(&mut self, node: Ref, value: V) {
+        if self.journal.is_some() {
+            self.remember(node);
+        }
         self.nodes.change(node.0 as usize, |node| node.value = value);
         if value.pointer() != Ref::NIL && self.survivors.contains(node) {
             self.rewritten.push(node);
@@ -184,7 +201,45 @@ impl<V: Traced> Heap<V> {
     }
 
     pub fn set_tag(&mut self, node: Ref, tag: u32) {
+        if self.journal.is_some() {
+            self.remember(node);
+        }
         self.nodes.change(node.0 as usize, |node| node.tag = tag);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn remember(&mut self, node: Ref) {
+        let old = *self.node(node);
+        self.journal.get_or_insert_default().push((node, old));
+    }
+
+    /// From here on, all that is allocated or changed can be undone, at a cost that a copy of a large heap would
+    /// dwarf. There must be no collection before [`Self::end_trial`].
+    pub fn begin_trial(&mut self) -> Trial {
+        self.journal = Some(Vec::new());
+        Trial {
+            words: self.survivors.0.len(),
+            rewritten: self.rewritten.len(),
+            next_word: self.next_word,
+            free_bits: self.free_bits,
+            allowance: self.allowance,
+            newest_cell: self.newest_cell,
+            cells_allocated: self.cells_allocated,
+        }
+    }
+
+    pub fn end_trial(&mut self, trial: Trial) {
+        for (node, old) in self.journal.take().into_iter().flatten().rev() {
+            self.nodes.set(node.0 as usize, old);
+        }
+        self.survivors.0.truncate(trial.words);
+        self.rewritten.truncate(trial.rewritten);
+        self.next_word = trial.next_word;
+        self.free_bits = trial.free_bits;
+        self.allowance = trial.allowance;
+        self.newest_cell = trial.newest_cell;
+        self.cells_allocated = trial.cells_allocated;
     }
 
     /// The nodes of a list, first to last.
@@ -363,6 +418,23 @@ mod tests {
         assert!(cells.iter().map(|&cell| heap.get(heap.get(cell).1).0).eq(expected));
         assert!(heap.cells().count() < 250_000, "old garbage goes in the end");
         assert!(heap.cells().is_sorted_by_key(|cell| std::cmp::Reverse(heap.number(cell))));
+    }
+
+    #[test]
+    fn a_trial_leaves_no_trace() {
+        let mut heap = Heap::<u32>::default();
+        let cell = heap.allocate_cell(1, 7);
+        let mut untried = heap.clone();
+        let trial = heap.begin_trial();
+        for value in 0..5000 {
+            heap.allocate_cell(0, value);
+            heap.set(cell, value);
+            heap.set_tag(cell, value);
+        }
+        heap.end_trial(trial);
+        assert_eq!((heap.get(cell), heap.tag(cell), heap.wants_collection()), (7, 1, false));
+        assert_eq!(heap.allocate_cell(0, 0), untried.allocate_cell(0, 0));
+        assert!(heap.cells().eq(untried.cells()) && heap.nodes_in_use().eq(untried.nodes_in_use()));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! What the debugger and `:why` ask of a language.
 
-use super::calculus::{BinderId, Closure, Symbol, TypeId};
+use super::calculus::{BinderId, Closure, NodeId, Symbol, TypeId};
 use super::printer::Print;
 use super::program::Program;
 use super::snapshot::{Site, Snapshot};
@@ -15,8 +15,19 @@ pub trait Inspect: Print {
     /// The location that the redex assigns to.
     fn assignee(frame: &Frame<Self>) -> Option<Self::Value>;
 
+    /// Whether the redex reads the cell that `value`, its last operand, names or points to.
+    fn reads_cell(program: &Program<Self>, frame: &Frame<Self>, value: Self::Value) -> bool;
+
     /// The fields of an object, or the nameless parts of other compound data.
     fn parts(snapshot: &Snapshot<Self>, value: Self::Value) -> Vec<(Option<Symbol>, Self::Value)>;
+
+    /// Whether `value` counts as true, if it may stand as a condition.
+    fn as_condition(program: &Program<Self>, value: Self::Value) -> Option<bool>;
+
+    /// Whether `node` is one of the declarations by which a call binds its parameters, where it steps to such.
+    fn binds_parameter(_program: &Program<Self>, _node: NodeId) -> bool {
+        false
+    }
 
     fn has_memory(program: &Program<Self>) -> bool;
 

@@ -1,13 +1,29 @@
 //! The debugger's view of a term machine.
 
+use rustc_hash::FxHashSet;
+
 use super::calculus::{BinderId, Datum, Mode, Symbol};
+use super::conditions;
 use super::heap::Ref;
 use super::machine::TermMachine;
 use super::printer::TermPrinter;
 use super::session::Complete;
 use super::snapshot::Term;
-use super::state::Frame;
-use crate::semantics::{ContextFrame, Goal, Inspector, Machine, MemoryMap, Names, Place, Skip, ViewOptions};
+use super::state::{Focus, Frame};
+use crate::semantics::{
+    ActiveCall, Assignment, BreakCondition, ContextFrame, Goal, Inspector, Machine, MemoryMap, Names, Place, Result,
+    Skip, ViewOptions,
+};
+
+/// The redex and the frames around it, innermost first, each with its level. A redex that has failed is still there.
+fn levels_with_failure<C: Complete>(machine: &TermMachine<C>) -> impl Iterator<Item = (usize, &Frame<C>)> {
+    let frames = &machine.store.frames;
+    let redex = match &machine.focus {
+        Focus::Redex(frame, _) => Some((frames.len(), frame)),
+        Focus::Done(_) => None,
+    };
+    redex.into_iter().chain(frames.iter().enumerate().rev())
+}
 
 impl<C: Complete> Inspector for TermMachine<C> {
     fn depth(&self) -> usize {
@@ -28,7 +44,37 @@ impl<C: Complete> Inspector for TermMachine<C> {
                     function: self.call_at(snapshot.program, level, frame).map(str::to_owned),
                 }
             };
-            self.levels().take(most).map(describe).collect()
+            levels_with_failure(self).take(most).map(describe).collect()
+        })
+    }
+
+    fn calls(&self, most: usize) -> (Vec<ActiveCall>, usize) {
+        const MOST_VARIABLES: usize = 6;
+        self.look(|snapshot| {
+            let describe = |function: Option<&str>, frame: &Frame<C>| {
+                let locals = snapshot.bindings(frame.env, self.store.globals).filter(|_| function.is_some());
+                let data = locals.filter(|(_, value)| value.as_function().is_none()).take(MOST_VARIABLES);
+                let text =
+                    |(binder, value)| format!("{} = {}", snapshot.program.name(binder), snapshot.brief_value(value));
+                let mut variables: Vec<String> = data.map(text).collect();
+                variables.reverse();
+                let place = Some(snapshot.program.place(frame.node));
+                ActiveCall { function: function.map(str::to_owned), variables, place }
+            };
+            let (mut calls, mut omitted) = (Vec::new(), 0);
+            let mut innermost = None;
+            for (level, frame) in levels_with_failure(self) {
+                let reached = *innermost.get_or_insert(frame);
+                let Some(function) = self.call_at(snapshot.program, level, frame) else { continue };
+                innermost = None;
+                if calls.len() < most {
+                    calls.push(describe(Some(function), reached));
+                } else {
+                    omitted += 1;
+                }
+            }
+            calls.extend(innermost.map(|frame| describe(None, frame)));
+            (calls, omitted)
         })
     }
 
@@ -56,15 +102,7 @@ impl<C: Complete> Inspector for TermMachine<C> {
 
     fn expand(&self, abbreviation: &str) -> Option<String> {
         self.look(|snapshot| {
-            let name = abbreviation.trim_matches(['[', ']']);
-            let (name, ordinal) =
-                name.split_once('#').map_or((name, Some(1)), |(name, ordinal)| (name, ordinal.parse().ok()));
-            let is_meant = |label: (BinderId, u32)| snapshot.program.name(label.0) == name && Some(label.1) == ordinal;
-            let mut functions = snapshot
-                .heap
-                .nodes_in_use()
-                .filter_map(|node| snapshot.heap.get(node).as_function().filter(|closure| closure.env == node));
-            let closure = functions.find(|&closure| snapshot.label(closure).is_some_and(is_meant))?;
+            let closure = snapshot.abbreviated(abbreviation)?;
             let mut printer = TermPrinter::new(snapshot, &ViewOptions::EXACT);
             printer.written_out = Some(closure.env);
             Some(printer.term(Term::Value(Datum::function(closure))).term.text)
@@ -112,6 +150,27 @@ impl<C: Complete> Inspector for TermMachine<C> {
         })
     }
 
+    fn next_assignment(&self) -> Option<Assignment> {
+        let (frame, new) = self.redex()?;
+        let (cell, field) = C::assignee(frame)?.as_location().filter(|&(cell, _)| cell != Ref::NIL)?;
+        self.look(|snapshot| {
+            let mut old = snapshot.heap.get(cell);
+            if field.is_some() {
+                (_, old) = C::parts(snapshot, old).into_iter().find(|(name, _)| *name == field)?;
+            }
+            let old = old.as_thunk().is_none().then(|| snapshot.brief_value(old));
+            Some(Assignment { old, new: snapshot.brief_value(new) })
+        })
+    }
+
+    fn holds(&mut self, condition: &mut BreakCondition) -> Result<bool> {
+        conditions::holds(self, condition)
+    }
+
+    fn has_declared(&self) -> bool {
+        self.store.globals_declared > 0
+    }
+
     fn names(&self) -> Names {
         let program = self.setting.program.borrow();
         self.setting.unit.after.entry.iter().for_each(|&entry| program.lineage.view(entry));
@@ -129,10 +188,22 @@ impl<C: Complete> Inspector for TermMachine<C> {
 
     fn memory_map(&self) -> Option<MemoryMap> {
         self.look(|snapshot| {
-            // A local that hides a global does so only in its own scope.
-            let mut named = self.environment(false).visible();
-            named.extend(self.locals(snapshot));
-            C::has_memory(snapshot.program).then(|| snapshot.memory_map(&named, self.store.globals))
+            let globals = self.environment(false).visible();
+            let own = levels_with_failure(self)
+                .take(1)
+                .flat_map(|(_, frame)| snapshot.bindings(frame.env, self.store.globals));
+            let (mut locals, mut hidden) = (Vec::new(), Vec::new());
+            let mut taken = FxHashSet::default();
+            for (binder, value) in own {
+                if taken.insert(snapshot.program[binder].name) { &mut locals } else { &mut hidden }
+                    .push((binder, value));
+            }
+            let is_visible = |(binder, _): &(BinderId, C::Value)| !taken.contains(&snapshot.program[*binder].name);
+            let (mut named, mut others): (Vec<_>, Vec<_>) = globals.into_iter().partition(is_visible);
+            named.extend(locals);
+            others.extend(hidden);
+            others.extend(self.locals(snapshot));
+            C::has_memory(snapshot.program).then(|| snapshot.memory_map_with(&named, &others, self.store.globals))
         })
     }
 

@@ -20,7 +20,7 @@ struct Path {
 }
 
 impl<C: Inspect> Snapshot<'_, C> {
-    fn cell_view(&self, cell: Ref, options: &ViewOptions) -> CellView {
+    pub(super) fn cell_view(&self, cell: Ref, options: &ViewOptions) -> CellView {
         let options = ViewOptions { budget: options.budget / 10, ..*options };
         let contents = self.heap.get(cell);
         let text = self.value_text(contents, &options);
@@ -45,7 +45,7 @@ impl<C: Inspect> Snapshot<'_, C> {
         }
     }
 
-    fn newest_cells(&self, most: usize) -> (Vec<Ref>, u64) {
+    pub(super) fn newest_cells(&self, most: usize) -> (Vec<Ref>, u64) {
         let mut cells: Vec<Ref> = self.heap.cells().take(most).collect();
         cells.reverse();
         let omitted = u64::from(self.heap.cells_allocated()) - cells.len() as u64;
@@ -57,22 +57,35 @@ impl<C: Inspect> Snapshot<'_, C> {
         MemoryView { cells: cells.into_iter().map(|cell| self.cell_view(cell, options)).collect(), omitted }
     }
 
-    /// `named` are the variables to start from. The shadowed ones in `globals` reach nothing.
+    /// The memory between two entries, when `named` are all the variables there are.
     pub(super) fn memory_map(&self, named: &[(BinderId, C::Value)], globals: Ref) -> MemoryMap {
+        self.memory_map_with(named, &[], globals)
+    }
+
+    /// The variables to start from are `named`, which are in scope, and `others`. The shadowed ones in `globals` reach nothing.
+    pub(super) fn memory_map_with(
+        &self,
+        named: &[(BinderId, C::Value)],
+        others: &[(BinderId, C::Value)],
+        globals: Ref,
+    ) -> MemoryMap {
         const MOST_CELLS: usize = 1000;
         let center = match &self.center {
             Center::Redex(frame, value) => [frame.env, frame.held.pointer(), value.pointer()],
             Center::Control(_) => [Ref::NIL; 3],
         };
-        let roots =
-            named.iter().map(|(_, value)| value.pointer()).chain(MachineState::frame_roots(self.frames)).chain(center);
+        let variables = named.iter().chain(others).map(|(_, value)| value.pointer());
+        let roots = variables.chain(MachineState::frame_roots(self.frames)).chain(center);
         let reachable = self.heap.reachable(roots, globals);
         let mut names = self.names_of_cells(named);
+        let mut other_names = self.names_of_cells(others);
         let (cells, omitted) = self.newest_cells(MOST_CELLS);
-        let describe = |cell: Ref| CellUse {
-            cell: self.cell_view(cell, &ViewOptions::SCREEN),
-            names: names.remove(&cell).unwrap_or_default(),
-            reachable: reachable.contains(cell),
+        let describe = |cell: Ref| {
+            let names = names.remove(&cell).unwrap_or_default();
+            let mut names_out_of_scope = other_names.remove(&cell).unwrap_or_default();
+            names_out_of_scope.retain(|name| !names.contains(name));
+            let reachable = reachable.contains(cell);
+            CellUse { cell: self.cell_view(cell, &ViewOptions::SCREEN), names, names_out_of_scope, reachable }
         };
         MemoryMap { cells: cells.into_iter().map(describe).collect(), omitted }
     }
@@ -133,8 +146,9 @@ impl<C: Inspect> Snapshot<'_, C> {
         look_up: impl Fn(&str) -> Option<C::Value>,
     ) -> bool {
         let (cell, field) = location;
-        let is_called =
-            |name: &str| self.heap.address(cell) == name || self.program.name(BinderId(self.heap.tag(cell))) == name;
+        let is_address =
+            |name: &str| name.strip_prefix('a').is_some_and(|digits| digits.parse() == Ok(self.heap.number(cell)));
+        let is_called = |name: &str| is_address(name) || self.program.name(BinderId(self.heap.tag(cell))) == name;
         let is_field = |name: &str| field.is_some_and(|field| &self.program[field] == name);
         // The object that a value leads to, through a variable's cell if it is one.
         let object = |value: C::Value| {
@@ -154,8 +168,8 @@ impl<C: Inspect> Snapshot<'_, C> {
                 is_field(name) && (owner.is_empty() || is_called(owner) || follow(owner).and_then(object) == Some(cell))
             }
             None => {
-                let named = follow(path).and_then(Datum::as_location);
-                is_called(path) || named == Some(location) || named == Some((cell, None))
+                let is_it = |named: (Ref, Option<Symbol>)| named == location || named == (cell, None);
+                is_called(path) || follow(path).and_then(Datum::as_location).is_some_and(is_it)
             }
         }
     }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::big_steps::BigSteps;
-use super::builder::{Bindings, Declared, Parse, Unit};
+use super::builder::{Bindings, Declared, Local, Parse, Unit};
 use super::calculus::{BinderId, Datum, Mode, TypeId};
 use super::checker::Check;
 use super::fast_numbers::NumericForms;
@@ -15,8 +15,8 @@ use super::reduction::{Reduce, Search};
 use super::snapshot::Snapshot;
 use super::state::MachineState;
 use super::type_names::{Naming, TypeNames};
-use crate::semantics::Form;
 use crate::semantics::words::clipped;
+use crate::semantics::{Form, LAST_VALUE};
 
 /// A language that has all its parts.
 pub trait Complete: Parse + Check + Search + Reduce + FastPath + Inspect + BigSteps {}
@@ -38,6 +38,28 @@ impl<C: Complete> TermSession<C> {
         locals.sort_by_key(|local| local.level);
         let value = |level: u32| self.store.heap.nth(self.store.globals, self.scope.depth - 1 - level);
         locals.into_iter().map(|local| (local.binder, value(local.level))).collect()
+    }
+
+    /// Lets later entries use `value` as [`LAST_VALUE`]. Its node has no tag, so that nothing lists it.
+    pub(super) fn keep_last_value(&mut self, value: C::Value, ty: Option<TypeId>) {
+        if self.scope.last_value.is_some_and(|last| last.level + 1 == self.scope.depth) {
+            self.store.globals = self.store.heap.skip(self.store.globals, 1);
+            self.scope.depth -= 1;
+        }
+        let binder = self.program.borrow_mut().add_binder(LAST_VALUE, Mode::Const, ty, 0);
+        self.scope.last_value = Some(Local { binder, function: 0, level: self.scope.depth });
+        self.scope.depth += 1;
+        self.store.globals = self.store.bind(self.store.globals, BinderId::NONE, value);
+    }
+
+    /// The store for big steps, which may look names up by their tags.
+    pub(super) fn store_for(&self, unit: &Unit) -> MachineState<C> {
+        let mut store = self.store.clone();
+        if let Some(last) = self.scope.last_value.filter(|last| unit.imported.contains(&last.binder)) {
+            let node = store.heap.skip(store.globals, self.scope.depth - 1 - last.level);
+            store.heap.set_tag(node, last.binder.0);
+        }
+        store
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Console {
     colour: Colour,
     /// Wrap at 80 columns even where there is no terminal, as the REPL does.
     pub always_wraps: bool,
+    /// The REPL reads from a terminal.
+    pub has_person: bool,
     out_is_terminal: bool,
     errors_are_terminal: bool,
     /// False on a dumb terminal, and on a Windows console that would show escape codes as text.
@@ -50,6 +52,7 @@ impl Console {
             out: BufWriter::with_capacity(1 << 16, Box::new(io::stdout().lock())),
             colour,
             always_wraps: false,
+            has_person: false,
             out_is_terminal: io::stdout().is_terminal(),
             errors_are_terminal: io::stderr().is_terminal(),
             takes_escapes: terminal_takes_escapes(),

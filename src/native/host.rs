@@ -58,6 +58,10 @@ impl Host for Console {
         self.broken().is_some()
     }
 
+    fn is_interactive(&self) -> bool {
+        self.has_person
+    }
+
     fn keeps_files(&self) -> bool {
         true
     }

@@ -2,7 +2,42 @@
 
 use super::page::Page;
 use super::rule_book::chapters;
-use crate::semantics::{Language, Markup, RuleEntry, Style};
+use crate::semantics::{Formula, JudgmentKind, Language, Markup, Role, RuleEntry, RuleKind, Style, stem};
+
+fn has_sign(formula: &Formula, sign: &str) -> bool {
+    let syntax = formula.pieces.iter().filter(|(_, role)| *role == Role::Syntax);
+    syntax.flat_map(|(text, _)| text.split([' ', ',', '{', '}', '(', ')'])).any(|own| own == sign)
+}
+
+/// Whether `entry` writes `operator` in its conclusion, or lists it among those that it is for.
+fn names_operator(entry: &RuleEntry, operator: &str) -> bool {
+    let lists_it = |premise: &Formula| has_sign(premise, "∈") && has_sign(premise, operator);
+    has_sign(&entry.conclusion, operator) || entry.premises.iter().any(lists_it)
+}
+
+/// What `formula` has between two metavariables.
+fn infixes(formula: &Formula) -> Vec<&str> {
+    let pieces: Vec<_> = formula.pieces.iter().filter(|(text, _)| !text.trim().is_empty()).collect();
+    let is_infix = |three: &&[&(String, Role)]| three[0].1 == Role::Metavariable && three[2].1 == Role::Metavariable;
+    pieces.windows(3).filter(is_infix).map(|three| three[1].0.trim()).collect()
+}
+
+/// Whether `entry` applies to terms with `operator` without naming it, as `e₁ bop e₂` does to a sum.
+fn covers_operator(language: &dyn Language, entry: &RuleEntry, operator: &str) -> bool {
+    let naming = || language.rules().iter().filter(|other| names_operator(other, operator));
+    if !entry.pattern.forms.is_empty() {
+        let working = naming().filter(|other| other.kind == RuleKind::Do && other.judgment == JudgmentKind::Step);
+        return working.flat_map(|other| &other.pattern.forms).any(|form| entry.pattern.forms.contains(form));
+    }
+    let is_infix = |other: &RuleEntry| {
+        infixes(&other.conclusion).into_iter().any(|infix| infix == operator || stem(infix).ends_with("op"))
+    };
+    let is_open = |infix: &str| {
+        let limits_it = |premise: &Formula| premise.metavariables().any(|name| name == infix);
+        stem(infix).ends_with("op") && !entry.premises.iter().any(limits_it)
+    };
+    naming().any(is_infix) && infixes(&entry.conclusion).into_iter().any(is_open)
+}
 
 impl Page {
     /// The names of all rules, by judgment; or, given a word, each rule that has it, on a line with its conclusion.
@@ -12,11 +47,13 @@ impl Page {
         let word = word.to_lowercase();
         let has_word = |text: &str| text.to_lowercase().contains(&word);
         let is_named = |entry: &RuleEntry| has_word(entry.rule.name) || entry.judgment.title().to_lowercase() == word;
+        let is_operator = !word.contains(char::is_alphanumeric);
         let mentions = |entry: &RuleEntry| {
             let mut statement = entry.premises.iter().chain([&entry.conclusion]);
             has_word(entry.sentence)
                 || has_word(entry.judgment.title())
                 || statement.any(|part| has_word(&part.to_string()))
+                || (is_operator && covers_operator(language, entry, &word))
         };
         let is_wanted: &dyn Fn(&RuleEntry) -> bool =
             if language.rules().iter().any(is_named) { &is_named } else { &mentions };

@@ -1,8 +1,9 @@
 //! Results, memory and contexts, as text.
 
+use super::layout::first_line;
 use super::page::Page;
-use crate::semantics::words::counted;
-use crate::semantics::{Answer, ContextFrame, Markup, MemoryMap, RecordView, StackView, Style};
+use crate::semantics::words::{counted, grouped};
+use crate::semantics::{ActiveCall, Answer, ContextFrame, Markup, MemoryMap, RecordView, StackView, Stats, Style};
 
 /// Appends `[x = 1, y = 2]`.
 pub(super) fn write_bindings(text: &mut String, record: &RecordView) {
@@ -70,15 +71,30 @@ impl Page {
         }
     }
 
-    /// What an entry has to show at the prompt.
+    /// A declaration or a value. With `wraps`, it is broken between tokens, where a terminal would break it anywhere.
+    pub fn binding(&mut self, line: &Markup, wraps: bool) {
+        const INDENT: &str = "  ";
+        let (length, advance) = first_line(&line.text, self.room(0));
+        if !wraps || advance == line.text.len() || line.text.contains(['\n', '\t']) {
+            return if line.marks.is_empty() { self.verbatim(&line.text) } else { self.line(line) };
+        }
+        self.line(&line.part(0..length));
+        self.hanging(&INDENT.into(), &line.part(advance..line.text.len()));
+    }
+
+    /// What an entry has to show at the prompt, with each of its lines whole.
     pub fn answer(&mut self, answer: &Answer) {
-        answer.declared.iter().for_each(|line| self.verbatim(line));
+        self.answer_wrapped(answer, false);
+    }
+
+    pub fn answer_wrapped(&mut self, answer: &Answer, wraps: bool) {
+        answer.declared.iter().for_each(|line| self.binding(&line.into(), wraps));
         let shows_result = !answer.only_declares || answer.declared.is_empty();
         match (&answer.value, &answer.ty) {
             (Some(value), Some(ty)) if shows_result => {
-                self.line(&Markup::from(value).with(Style::Faint, format!(": {ty}")))
+                self.binding(&Markup::from(value).with(Style::Faint, format!(": {ty}")), wraps)
             }
-            (Some(text), None) | (None, Some(text)) if shows_result => self.verbatim(text),
+            (Some(text), None) | (None, Some(text)) if shows_result => self.binding(&text.into(), wraps),
             _ => {}
         }
         answer.stack.iter().for_each(|stack| self.stack(stack, false));
@@ -94,12 +110,19 @@ impl Page {
             self.paragraph("The memory is empty.");
         }
         for used in &memory.cells {
-            let contents = Markup::from(&used.cell.text).and("   ");
-            let body = match (used.reachable, used.names.is_empty()) {
-                (false, _) => contents.with(Style::Faint, "(unreachable)"),
-                (true, true) => contents.with(Style::Faint, "(in use, under no name)"),
-                (true, false) => contents.with(Style::Hint, format!("← {}", used.names.join(", "))),
-            };
+            let mut body = Markup::from(&used.cell.text);
+            if !used.reachable {
+                body = body.and("   ").with(Style::Faint, "(unreachable)");
+            } else if used.names.is_empty() && used.names_out_of_scope.is_empty() {
+                body = body.and("   ").with(Style::Faint, "(in use, under no name)");
+            }
+            if used.reachable && !used.names.is_empty() {
+                body = body.and("   ").with(Style::Hint, format!("← {}", used.names.join(", ")));
+            }
+            if used.reachable && !used.names_out_of_scope.is_empty() {
+                let names = used.names_out_of_scope.join(", ");
+                body = body.and("   ").with(Style::Faint, format!("(out of scope here: {names})"));
+            }
             self.hanging(&Markup::styled(Style::Heading, &used.cell.address).and(" = "), &body);
         }
     }
@@ -122,10 +145,33 @@ impl Page {
         }
     }
 
-    pub fn stats(&mut self, stats: &crate::semantics::Stats) {
-        use crate::semantics::words::grouped;
+    /// The calls under way, innermost first. `omitted` more lie just inside the entry itself.
+    pub fn calls(&mut self, calls: &[ActiveCall], omitted: usize) {
+        let gap = |page: &mut Self| page.paragraph(format!("… {} further out", counted(omitted, "more call")));
+        for (index, call) in calls.iter().enumerate() {
+            let is_after_gap = omitted > 0 && call.function.is_none();
+            if is_after_gap {
+                gap(self);
+            }
+            let mut text = Markup::styled(Style::Rule, call.function.as_deref().unwrap_or("the entry"));
+            if !call.variables.is_empty() {
+                text = text.and(format!(" ({})", call.variables.join(", ")));
+            }
+            if let Some(place) = &call.place {
+                text = text.with(Style::Faint, format!(" at {}", place.position()));
+            }
+            let number = if is_after_gap { index + omitted } else { index };
+            self.hanging(&format!("#{number:<2} ").into(), &text);
+        }
+        if omitted > 0 && calls.last().is_some_and(|call| call.function.is_some()) {
+            gap(self);
+        }
+    }
+
+    pub fn stats(&mut self, stats: &Stats) {
+        let steps = if stats.steps == 1 { "step" } else { "steps" };
         let totals =
-            [("steps", stats.steps), ("deepest context", stats.deepest as u64), ("cells allocated", stats.cells)];
+            [(steps, stats.steps), ("deepest context", stats.deepest as u64), ("cells allocated", stats.cells)];
         let totals = totals.into_iter().map(|(label, count)| (Markup::from(label), count));
         let rows: Vec<(Markup, u64)> = totals
             .chain(stats.fired.iter().map(|&(rule, count)| (Markup::styled(Style::Rule, rule.name), count)))

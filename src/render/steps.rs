@@ -41,6 +41,18 @@ impl Page {
         }
     }
 
+    /// One of the steps that can come next: its rules, the state with its redex marked, and what that becomes.
+    pub fn choice(&mut self, number: usize, rules: &Markup, before: &Markup, after: &Markup) {
+        const MARGIN: usize = 6;
+        self.hanging(&Markup::styled(Style::Heading, format!("{:>4}  ", format!("{number}."))), rules);
+        let mut after = after.clone();
+        after.marks.retain(|&(_, style)| style != Style::Redex);
+        for (label, term) in [("", before), ("⟶ ", &after)] {
+            self.faint(&format!("{label:>MARGIN$}"));
+            self.lines(MARGIN, &self.fitted(MARGIN, term, Some(LEAST_TERM)));
+        }
+    }
+
     fn rows(&self, step: &TraceStep, shows_term: bool, margin: usize) -> Vec<Row> {
         let folds = step.layout == Layout::Folded;
         let row = |label: &'static str, body: &Markup, most: usize| -> Row {

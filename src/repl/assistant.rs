@@ -5,7 +5,7 @@ use std::path::Path;
 use super::commands::{self, Takes};
 use super::context::State;
 use super::host::{FileKind, Host};
-use super::{lessons, line, paths};
+use super::{input, lessons, paths};
 use crate::rule_files;
 use crate::semantics::{Markup, Style};
 
@@ -55,21 +55,25 @@ impl Assistant {
             state.registry.names().into_iter().chain(rule_files::built_in_names()).chain(loaded)
         };
         let fixed: Vec<&str> = match (takes, earlier.trim()) {
-            (Takes::Code, _) => keywords().collect(),
+            (Takes::Code | Takes::Definition | Takes::Work, _) => keywords().collect(),
             (Takes::CodeOrRule, _) => keywords().chain(rules()).collect(),
             (Takes::LanguagesAndCode, _) => keywords().chain(languages()).collect(),
             (Takes::Rule | Takes::RuleOrName, _) => rules().collect(),
             (Takes::Language, _) => languages().collect(),
             (Takes::Setting, "functions") => vec!["short", "full"],
             (Takes::Setting, "fold") => vec!["on", "off"],
+            (Takes::Setting, "interactive") => vec!["auto", "on", "off"],
+            (Takes::Subject, _) => commands::INFO_TOPICS.to_vec(),
             (Takes::Setting, _) => state.settings.list().into_iter().map(|(name, ..)| name).collect(),
             (Takes::Command, _) => commands::names().collect(),
-            (Takes::Topic, _) => commands::names().chain(rules()).chain(["syntax"]).collect(),
+            (Takes::Topic, _) => commands::names().chain(rules()).chain(commands::help_topics()).collect(),
             (Takes::Lesson, _) => lessons::topics().collect(),
             (Takes::Nothing | Takes::Number | Takes::Path | Takes::Name, _) => Vec::new(),
         };
         let mut words = match takes {
-            Takes::Code | Takes::CodeOrRule | Takes::LanguagesAndCode => state.session().names(),
+            Takes::Code | Takes::CodeOrRule | Takes::LanguagesAndCode | Takes::Definition | Takes::Subject => {
+                state.session().names()
+            }
             // A breakpoint may use the names in the run's code before they are bound.
             Takes::Name | Takes::RuleOrName => state.known_names(),
             _ => Vec::new(),
@@ -82,7 +86,7 @@ impl Assistant {
     pub fn complete(&self, text: &str, cursor: usize, host: &dyn Host) -> (usize, Vec<String>) {
         let line_start = text[..cursor].rfind('\n').map_or(0, |at| at + 1);
         let before = &text[line_start..cursor];
-        let (takes, argument) = match line::split(before) {
+        let (takes, argument) = match input::split(before) {
             Some((word, "")) if before.ends_with(word) => (Takes::Command, ""),
             Some((word, _)) => (
                 commands::meant_by(word).map_or(Takes::Code, |command| command.takes),
@@ -91,7 +95,9 @@ impl Assistant {
             None => (if self.is_quizzing { Takes::CodeOrRule } else { Takes::Code }, before),
         };
         let path = match takes {
-            Takes::Path | Takes::Language => Some(argument.trim_start_matches("--force ")),
+            Takes::Path | Takes::Language => {
+                Some(argument.trim_start_matches("--force ").trim_start_matches("--quiet "))
+            }
             _ => argument.strip_prefix('@'),
         };
         if let Some(path) = path {
@@ -118,7 +124,7 @@ impl Assistant {
 
     pub fn highlight(&self, text: &str) -> Markup {
         let mut markup = Markup::from(text);
-        let command = line::split(text).and_then(|(word, _)| Some((word, commands::meant_by(word).ok()?)));
+        let command = input::split(text).and_then(|(word, _)| Some((word, commands::meant_by(word).ok()?)));
         let code_start = command.map_or(0, |(word, _)| text.len() - text.trim_start().len() + 1 + word.len());
         markup.marks.extend(command.map(|_| (0..code_start, Style::Rule)));
         if command.is_some_and(|(_, command)| matches!(command.takes, Takes::Path | Takes::Language)) {

@@ -1,6 +1,7 @@
 //! What a command can see and change.
 
 use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -10,9 +11,10 @@ use super::run::Debugger;
 use super::settings::Settings;
 use super::transcript::{Attachment, QUIZ_PROMPT, STEP_PROMPT};
 use super::workspaces::Workspaces;
+use crate::debugger::Timeline;
 use crate::lang::Registry;
 use crate::marking::Quiz;
-use crate::semantics::{Entry, Form, Language, Limits, Result, Session, Source};
+use crate::semantics::{Entry, Form, Language, Limits, Markup, Result, Session, Source, Style};
 
 /// Everything that decides what an entry does.
 pub struct State {
@@ -21,12 +23,31 @@ pub struct State {
     pub debugger: Debugger,
     pub quiz: Option<Quiz>,
     pub settings: Settings,
+    /// The program file that was last loaded or stepped, for `:reload`.
+    pub last_program: Option<ProgramArgument>,
+    /// The rule files that lessons have shown. Each stands in for a file of its name that is not there.
+    pub lent_files: Vec<Attachment>,
+}
+
+/// What follows `:load`, or `:step @`.
+#[derive(Clone)]
+pub struct ProgramArgument {
+    pub text: String,
+    pub is_stepped: bool,
 }
 
 impl State {
     pub fn new(registry: Registry, language: Rc<dyn Language>) -> Self {
         let workspaces = Workspaces::new(language);
-        Self { registry, workspaces, debugger: Debugger::default(), quiz: None, settings: Settings::default() }
+        Self {
+            registry,
+            workspaces,
+            debugger: Debugger::default(),
+            quiz: None,
+            settings: Settings::default(),
+            last_program: None,
+            lent_files: Vec::new(),
+        }
     }
 
     /// A copy to try an entry on.
@@ -37,6 +58,8 @@ impl State {
             debugger: self.debugger.clone(),
             quiz: None,
             settings: self.settings.clone(),
+            last_program: self.last_program.clone(),
+            lent_files: self.lent_files.clone(),
         }
     }
 
@@ -66,6 +89,14 @@ impl State {
             names.extend(self.session().names());
         }
         names
+    }
+
+    /// Keeps the rule files among `files`, in place of earlier ones of their names.
+    pub fn lend(&mut self, files: Vec<Attachment>) {
+        for file in files.into_iter().filter(|file| file.name.is_some()) {
+            self.lent_files.retain(|earlier| earlier.name != file.name);
+            self.lent_files.push(file);
+        }
     }
 
     pub fn entry(&self, code: &str) -> Entry {
@@ -114,8 +145,26 @@ impl Origin {
     }
 }
 
-/// The files that this REPL wrote, each with a hash of what it wrote.
-pub type Written = HashMap<PathBuf, u64>;
+/// The files that this REPL wrote or replayed, and so may replace, each with a hash of its text.
+#[derive(Default)]
+pub struct Written(HashMap<PathBuf, u64>);
+
+fn hash(text: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    text.hash(&mut hasher);
+    hasher.finish()
+}
+
+impl Written {
+    pub fn insert(&mut self, path: PathBuf, text: &str) {
+        self.0.insert(path, hash(text));
+    }
+
+    /// Whether the file at `path`, which `read` reads, still holds what was written.
+    pub fn holds(&self, path: &Path, read: impl FnOnce() -> Result<String>) -> bool {
+        self.0.get(path).is_some_and(|ours| read().is_ok_and(|text| hash(&text) == *ours))
+    }
+}
 
 /// One entry in progress.
 pub struct Context<'c, 'h> {
@@ -124,6 +173,8 @@ pub struct Context<'c, 'h> {
     pub written: &'c mut Written,
     pub output: &'c mut Output<'h>,
     pub origin: &'c Origin,
+    /// The prompt at which the entry was typed.
+    pub prompt: &'static str,
     pub recording: Recording,
     pub reads: Reads,
 }
@@ -136,11 +187,45 @@ impl Context<'_, '_> {
     pub fn entry(&self, code: &str) -> Entry {
         Entry { limits: self.limits(), ..self.state.entry(code) }
     }
+
+    /// Changes a setting before this entry, without a word.
+    pub fn preset(&mut self, name: &str, value: &str) -> Result<()> {
+        preset(self.state, self.log, self.prompt, name, value)
+    }
+
+    /// Whether to behave as for a person. Call [`Self::rely_on_person`] before that makes a difference.
+    pub fn is_interactive(&self) -> bool {
+        self.state.settings.interactive.unwrap_or(self.origin.is_typed() && self.output.host.is_interactive())
+    }
+
+    /// Makes sure that a replay of this entry behaves as for a person too.
+    pub fn rely_on_person(&mut self) -> Result<()> {
+        if self.state.settings.interactive.is_none() { self.preset("interactive", "on") } else { Ok(()) }
+    }
+
+    /// For a command that speaks of the run: says which that is, unless it is the latest entry's.
+    pub fn name_run(&mut self) {
+        let debugger = &self.state.debugger;
+        let Some(run) = &debugger.run else { return };
+        let text =
+            format!("(This is of the {} run of {}.)", if run.is_paused { "paused" } else { "earlier" }, run.title());
+        if debugger.latest_run().is_none() {
+            self.output.note(text);
+        } else if debugger.is_overtaken {
+            self.output.aside(|page| page.paragraph(Markup::styled(Style::Faint, &text)));
+        }
+    }
+
+    /// The run's timeline, after [`Self::name_run`].
+    pub fn named_timeline(&mut self) -> Result<&Timeline> {
+        self.name_run();
+        self.state.debugger.timeline()
+    }
 }
 
 /// Changes a setting without a word, but so that a saved transcript changes it too.
-pub fn preset(state: &mut State, log: &mut Log, name: &str, value: u64) -> Result<()> {
-    let output = state.settings.change(name, &value.to_string())? + "\n";
-    log.add_equivalent(state.prompt(), format!(":set {name} {value}"), output);
+pub fn preset(state: &mut State, log: &mut Log, prompt: &'static str, name: &str, value: &str) -> Result<()> {
+    let output = state.settings.change(name, value)? + "\n";
+    log.add_equivalent(prompt, format!(":set {name} {value}"), output);
     Ok(())
 }

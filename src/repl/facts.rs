@@ -1,7 +1,7 @@
-//! What an entry's output says, whatever its layout. A format 1 transcript is held to this and no more.
+//! What an entry's output says, whatever its layout. A transcript in an older format is held to this and no more.
 
 use crate::render::{Page, Screen};
-use crate::semantics::{Derivation, Diagnostic, Fault, JudgmentKind, Language};
+use crate::semantics::{Derivation, Diagnostic, Fault, JudgmentKind, Language, MemoryMap};
 
 #[derive(Clone, Debug)]
 pub enum Fact {
@@ -11,6 +11,12 @@ pub enum Fact {
     Text(String),
     /// Any lines at all.
     Wording,
+    /// Any lines that have these pieces somewhere.
+    Pieces(Vec<String>),
+    /// Whichever of these fits.
+    AnyOf(Vec<Fact>),
+    /// The entry used to give a wrong result, so nothing that it said then counts.
+    Corrected,
     /// An error's kind and rule, in any words.
     Error(Fault, String),
     /// All the remaining lines up to an error, which name just these rules and have these pieces somewhere.
@@ -51,7 +57,18 @@ fn squeezed(text: &str) -> String {
 
 impl Fact {
     pub fn drawn(draw: impl FnOnce(&mut Page)) -> Self {
-        Self::Text(unwrapped(draw).lines().filter(|line| !is_carets(line)).collect::<Vec<_>>().join("\n"))
+        Self::shown(&unwrapped(draw))
+    }
+
+    /// The words of `text`, which has been drawn for a transcript.
+    pub fn shown(text: &str) -> Self {
+        Self::Text(text.lines().filter(|line| !is_carets(line)).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// Each cell's contents, whatever names are said to reach it.
+    pub fn cells(memory: &MemoryMap) -> Self {
+        let cells = memory.cells.iter().map(|used| squeezed(&format!("{}={}", used.cell.address, used.cell.text)));
+        Self::Pieces(cells.collect())
     }
 
     pub fn error(error: &Diagnostic) -> Self {
@@ -79,15 +96,10 @@ impl Fact {
     }
 }
 
-/// How far some lines go along with a text.
-enum Reach {
-    Lines(usize),
-    /// They agree up to this line, where only one of the two leaves something out.
-    Elided(usize),
-}
-
-fn reach(text: &str, lines: &[&str]) -> Option<Reach> {
-    let (mut rest, mut quote, mut last) = (text, None, ' ');
+/// How far `lines` go along with `text`. Where only one of the two leaves something out, the rest is open.
+fn reach(text: &str, lines: &[&str]) -> Option<End> {
+    let mut rest = text;
+    let (mut quote, mut last) = (None, ' ');
     let mut used = 0;
     while !rest.trim_start().is_empty() {
         let mut line = *lines.get(used).filter(|line| !line.trim().is_empty())?;
@@ -98,7 +110,7 @@ fn reach(text: &str, lines: &[&str]) -> Option<Reach> {
             let (own_gap, own_tail) = rest.split_at(rest.len() - rest.trim_start().len());
             let (next, own) = (tail.chars().next()?, own_tail.chars().next()?);
             if next != own {
-                return (next == '…' || own == '…').then_some(Reach::Elided(used));
+                return (next == '…' || own == '…').then_some(End::From(used));
             }
             quote = quote.filter(|_| !own_gap.contains('\n'));
             let splits_word = gap.is_empty() != own_gap.is_empty() && last.is_alphanumeric() && own.is_alphanumeric();
@@ -110,10 +122,13 @@ fn reach(text: &str, lines: &[&str]) -> Option<Reach> {
                 None if matches!(own, '\'' | '"') && (!last.is_alphanumeric() || !own_gap.is_empty()) => Some(own),
                 same => same,
             };
-            (line, rest, last, is_line_start) = (&tail[own.len_utf8()..], &own_tail[own.len_utf8()..], own, false);
+            line = &tail[own.len_utf8()..];
+            rest = &own_tail[own.len_utf8()..];
+            last = own;
+            is_line_start = false;
         }
     }
-    Some(Reach::Lines(used + usize::from(used > 0 && lines.get(used).is_some_and(|line| is_carets(line)))))
+    Some(End::At(used + usize::from(used > 0 && lines.get(used).is_some_and(|line| is_carets(line)))))
 }
 
 fn tree_agrees(rules: Option<&Vec<&str>>, known_rules: &[&str], pieces: &[String], lines: &[&str]) -> bool {
@@ -132,45 +147,70 @@ fn tree_agrees(rules: Option<&Vec<&str>>, known_rules: &[&str], pieces: &[String
     rules.is_none_or(|rules| rules == named) && (all.contains('…') || pieces.iter().all(|piece| all.contains(piece)))
 }
 
+/// Where in some lines a fact can end.
+enum End {
+    At(usize),
+    /// At this line or any later one.
+    From(usize),
+}
+
+/// The ends of `fact`, if `lines` start with it.
+fn ends(fact: &Fact, lines: &[&str]) -> Vec<End> {
+    let before_error = || lines.iter().take_while(|line| fault_opened_by(line).is_none()).count();
+    let end = match fact {
+        Fact::AnyOf(facts) => return facts.iter().flat_map(|fact| ends(fact, lines)).collect(),
+        Fact::Line(line) => lines.first().filter(|first| first.trim_end() == line.trim_end()).map(|_| End::At(1)),
+        Fact::Text(text) => reach(text, lines),
+        Fact::Wording | Fact::Corrected => Some(End::From(0)),
+        Fact::Pieces(pieces) => {
+            let all = squeezed(&lines.concat());
+            pieces.iter().all(|piece| all.contains(piece)).then_some(End::From(0))
+        }
+        Fact::Error(_, heading) => lines.first().filter(|first| first.starts_with(heading)).map(|_| End::From(1)),
+        Fact::Tree { rules, known_rules, pieces } => {
+            let count = before_error();
+            tree_agrees(rules.as_ref(), known_rules, pieces, &lines[..count]).then_some(End::At(count))
+        }
+        Fact::Columns(columns) => {
+            let cells = lines.iter().map(|line| line.split_once('│').unwrap_or((line, "")));
+            let (left, right): (Vec<_>, Vec<_>) = cells.map(|(left, right)| (left.trim(), right.trim())).unzip();
+            (agree(&columns[0], &left) && agree(&columns[1], &right)).then_some(End::At(lines.len()))
+        }
+    };
+    Vec::from_iter(end)
+}
+
+/// `starts`, and the lines after a warning at one of them. A warning is no fact, and its length is not known.
+fn past_warnings(mut starts: Vec<usize>, lines: &[&str]) -> Vec<usize> {
+    let warning = starts.iter().find(|&&start| lines.get(start).is_some_and(|line| line.starts_with("warning: ")));
+    if let Some(&warning) = warning {
+        starts.retain(|&start| start < warning);
+        starts.extend(warning..=lines.len());
+    }
+    starts
+}
+
 /// Whether `lines` say what `facts` do.
 pub fn agree(facts: &[Fact], lines: &[&str]) -> bool {
-    // The lines at which the next fact may start.
-    let mut starts = vec![0];
+    if facts.iter().any(|fact| matches!(fact, Fact::Corrected)) {
+        return true;
+    }
+    // The lines at which the next fact may start, in order.
+    let mut starts = past_warnings(vec![0], lines);
     for fact in facts {
-        let (mut ends, mut open_from) = (Vec::new(), None);
+        let (mut next, mut open_from) = (Vec::new(), usize::MAX);
         for &start in &starts {
-            let rest = &lines[start..];
-            let mut open = |from: usize| open_from = open_from.or(Some(start + from));
-            match fact {
-                Fact::Line(line) => {
-                    ends.extend(rest.first().filter(|first| first.trim_end() == line.trim_end()).map(|_| start + 1))
-                }
-                Fact::Text(text) => match reach(text, rest) {
-                    Some(Reach::Lines(count)) => ends.push(start + count),
-                    Some(Reach::Elided(count)) => open(count),
-                    None => {}
-                },
-                Fact::Wording => open(0),
-                Fact::Error(_, heading) if rest.first().is_some_and(|first| first.starts_with(heading)) => open(1),
-                Fact::Error(..) => {}
-                Fact::Tree { rules, known_rules, pieces } => {
-                    let count = rest.iter().take_while(|line| fault_opened_by(line).is_none()).count();
-                    ends.extend(
-                        tree_agrees(rules.as_ref(), known_rules, pieces, &rest[..count]).then_some(start + count),
-                    );
-                }
-                Fact::Columns(columns) => {
-                    let cells = rest.iter().map(|line| line.split_once('│').unwrap_or((line, "")));
-                    let (left, right): (Vec<_>, Vec<_>) =
-                        cells.map(|(left, right)| (left.trim(), right.trim())).unzip();
-                    ends.extend((agree(&columns[0], &left) && agree(&columns[1], &right)).then_some(lines.len()));
+            for end in ends(fact, &lines[start..]) {
+                match end {
+                    End::At(count) => next.push(start + count),
+                    End::From(count) => open_from = open_from.min(start + count),
                 }
             }
         }
-        ends.extend(open_from.into_iter().flat_map(|from| from..=lines.len()));
-        ends.sort_unstable();
-        ends.dedup();
-        starts = ends;
+        next.extend(open_from..=lines.len());
+        next.sort_unstable();
+        next.dedup();
+        starts = past_warnings(next, lines);
     }
     starts.last().is_some_and(|&end| lines[end..].iter().all(|line| line.is_empty()))
 }

@@ -7,14 +7,14 @@ use super::assistant::Assistant;
 use super::commands::{self, Request};
 use super::context::{Origin, State, preset};
 use super::host::Host;
+use super::input::{self, Input};
 use super::interpreter::{Interpreter, Performed};
 use super::lessons::Lesson;
-use super::line::{self, Line};
 use super::output::Output;
 use super::paste;
-use super::pending::Pending;
+use super::pending::{Ending, Pending};
 use super::player::{Player, opening_state};
-use super::transcript::{Attachment, CONTINUATION};
+use super::transcript::{Attachment, CONTINUATION, Format};
 use crate::lang::Registry;
 use crate::semantics::{Language, Limits, Markup, Result, Source, Style, to_unix_line_ends};
 
@@ -46,14 +46,51 @@ impl Repl {
     pub fn restore(host: &mut dyn Host, registry: Registry, transcript: &str) -> Result<Self> {
         let transcript = super::transcript::Transcript::parse(&Source::typed(transcript))?;
         let mut repl = Self::in_state(opening_state(registry, &transcript));
-        repl.player(&mut Output::hidden(host), Origin::default().within(None)).play(&transcript);
+        let output = &mut Output::hidden(host);
+        Player { skips_limits: true, ..repl.player(output, Origin::default().within(None)) }.play(&transcript);
         Ok(repl)
     }
 
     /// The student's own session, with the text of every file that it read.
     #[cfg(any(target_family = "wasm", fuzzing))]
     pub fn transcript(&self) -> String {
-        self.lesson.as_ref().map_or(&self.interpreter, |(_, own)| own).log.transcript(None)
+        self.own().log.transcript(None)
+    }
+
+    /// The student's own session, even during a lesson.
+    #[cfg(any(target_family = "wasm", fuzzing))]
+    fn own(&self) -> &Interpreter {
+        self.lesson.as_ref().map_or(&self.interpreter, |(_, own)| own)
+    }
+
+    #[cfg(target_family = "wasm")]
+    pub fn own_settings(&self) -> &super::settings::Settings {
+        &self.own().state.settings
+    }
+
+    /// What `:lang` takes to reach the language of the student's own session, and its rule files as they were read.
+    #[cfg(target_family = "wasm")]
+    pub fn own_language(&self) -> (String, Vec<Rc<Source>>) {
+        let workspace = &self.own().state.workspaces.current;
+        let name = workspace.rule_file.as_ref().map_or(workspace.language.name(), |file| &file.name);
+        (name.to_owned(), workspace.rule_texts.clone())
+    }
+
+    /// For a host that cannot quit: takes `:quit` to mean leaving the quiz, the lesson or the paused run.
+    #[cfg(target_family = "wasm")]
+    pub fn stay(&mut self, host: &mut dyn Host) {
+        self.has_quit = false;
+        let (output, state) = (&mut Output::new(host), &self.interpreter.state);
+        if state.quiz.is_some() || state.debugger.is_paused() || self.lesson.is_some() {
+            self.take_line(output, ":abort");
+        } else {
+            hint(output, "The session is kept with the document. `:reset` starts afresh.");
+        }
+    }
+
+    #[cfg(target_family = "wasm")]
+    pub fn leave_lesson(&mut self, host: &mut dyn Host) {
+        self.end_lesson(&mut Output::new(host));
     }
 
     pub fn language(&self) -> Rc<dyn Language> {
@@ -63,8 +100,8 @@ impl Repl {
     pub fn prompt(&self) -> String {
         let name = match (&self.interpreter.pending, &self.lesson) {
             (Some(_), _) => CONTINUATION,
-            (None, Some(_)) => "lesson",
-            (None, None) => self.interpreter.state.prompt(),
+            (None, Some((lesson, _))) if !lesson.has_given_way => "lesson",
+            (None, _) => self.interpreter.state.prompt(),
         };
         format!("{name}> ")
     }
@@ -115,7 +152,8 @@ impl Repl {
 
     /// Changes a setting without a word, but so that a saved transcript changes it too.
     pub fn preset(&mut self, name: &str, value: u64) -> Result<()> {
-        preset(&mut self.interpreter.state, &mut self.interpreter.log, name, value)
+        let Interpreter { state, log, .. } = &mut self.interpreter;
+        preset(state, log, state.prompt(), name, &value.to_string())
     }
 
     /// Performs an entry that the command line stands for, such as `:lang FILE.rules`, and shows nothing.
@@ -130,7 +168,7 @@ impl Repl {
         let attachments = vec![Attachment { name: None, text: source.text.clone() }];
         let entry = format!("{}{argument}", if steps { ":step @" } else { ":load " });
         self.interpreter.perform(&mut Output::new(host), &Origin { attachments, ..Origin::default() }, &entry);
-        if let Some(file) = self.interpreter.log.0.last_mut().and_then(|record| record.reads.program.as_mut()) {
+        if let Some(file) = self.interpreter.log.entries.last_mut().and_then(|entry| entry.reads.program.as_mut()) {
             file.path = path.map(|path| host.real_path(path));
         }
     }
@@ -147,6 +185,7 @@ impl Repl {
             let line = text.trim_matches('\n');
             if !self.awaits_program(output, line) {
                 self.take_line(output, line);
+                self.ask_for_work(output, line);
             }
             return;
         }
@@ -184,9 +223,9 @@ impl Repl {
     fn suit_language(&mut self, output: &mut Output, pasted: &str) {
         let state = &self.interpreter.state;
         let entry = self.unfinished().map_or(pasted.to_owned(), |typed| format!("{typed}\n{pasted}"));
-        let code = match Line::read(&entry, state) {
-            Line::Command(command, code) if matches!(command.name, "step" | "trace") => code,
-            Line::Code(code) if !state.debugger.is_paused() => code,
+        let code = match Input::read(&entry, state) {
+            Input::Command(command, code) if matches!(command.name, "step" | "trace") => code,
+            Input::Code(code) if !state.debugger.is_paused() => code,
             _ => return,
         };
         let is_program = code.contains('\n') && state.quiz.is_none() && self.lesson.is_none();
@@ -200,7 +239,7 @@ impl Repl {
     /// With nothing to step, `:step` alone waits for a program, since a paste may follow Enter.
     fn awaits_program(&mut self, output: &mut Output, line: &str) -> bool {
         let Interpreter { state, pending, .. } = &mut self.interpreter;
-        let is_bare_step = matches!(Line::read(line, state), Line::Command(command, "") if command.name == "step");
+        let is_bare_step = matches!(Input::read(line, state), Input::Command(command, "") if command.name == "step");
         let has_run = state.debugger.is_paused() || state.debugger.was_stepped();
         let awaits = is_bare_step && !has_run && pending.is_none() && state.quiz.is_none();
         if awaits {
@@ -210,11 +249,21 @@ impl Repl {
         awaits
     }
 
+    /// Says how to end `:check`, if `line` has begun one.
+    fn ask_for_work(&self, output: &mut Output, line: &str) {
+        let is_new =
+            |pending: &&Pending| matches!(pending.ending(), Ending::Work { .. }) && pending.typed() == line.trim_end();
+        if self.interpreter.pending.as_ref().filter(is_new).is_some() {
+            hint(output, "Type or paste the work. An empty line ends it.");
+        }
+    }
+
     /// Ctrl-C at the prompt, with `typed` on the line.
     pub fn cancel(&mut self, host: &mut dyn Host, typed: &str) {
         let (output, was_unfinished) = (&mut Output::new(host), self.interpreter.pending.take().is_some());
         if self.interpreter.state.quiz.is_some() {
             self.interpreter.perform(output, &Origin::default(), ":abort");
+            self.follow_quiz(output, true);
         } else if typed.is_empty() && !was_unfinished {
             let leaves = match self.lesson {
                 Some(_) => "; `:abort` leaves the lesson",
@@ -250,19 +299,28 @@ impl Repl {
     }
 
     fn player<'p, 'h>(&'p mut self, output: &'p mut Output<'h>, origin: Origin) -> Player<'p, 'h> {
-        Player { interpreter: &mut self.interpreter, output, origin }
+        Player::new(&mut self.interpreter, output, origin)
     }
 
     fn follow_up(&mut self, output: &mut Output, performed: Option<Performed>) {
         let Some(Performed { text, request }) = performed else { return };
+        let touches_quiz = match Input::read(&text, &self.interpreter.state) {
+            Input::Command(command, _) => command.name == "quiz",
+            Input::Code(_) => true,
+            Input::Unknown(_) => false,
+        };
+        self.follow_quiz(output, touches_quiz);
         self.history.extend((!text.trim().is_empty()).then_some(text));
         match request {
             Some(Request::Quit) => self.has_quit = true,
             Some(Request::Lesson(lesson)) => self.begin_lesson(output, lesson),
-            Some(Request::Replay(spelling)) => self
-                .player(output, Origin::default())
-                .replay_file(&spelling)
-                .unwrap_or_else(|error| output.error(&error)),
+            Some(Request::Replay(replay)) => {
+                // What is played belongs to the student's own session, which a lesson would drop with its own.
+                self.end_lesson(output);
+                self.player(output, Origin::default())
+                    .replay_file(&replay)
+                    .unwrap_or_else(|error| output.error(&error));
+            }
             None => {}
         }
         output.forget();
@@ -282,20 +340,61 @@ impl Repl {
         self.lesson = Some((lesson, self.lesson.take().map_or(last, |(_, own)| own)));
     }
 
-    /// Whether `line` steers the lesson, in which case it has been dealt with.
-    fn steer_lesson(&mut self, output: &mut Output, line: &str) -> bool {
-        let Some((lesson, _)) = &mut self.lesson else { return false };
-        let is_abort = line::may_be_command(line)
-            && matches!(Line::read(line, &self.interpreter.state), Line::Command(command, "") if command.name == "abort");
-        if !is_abort {
-            let Some(exchange) = line.trim().is_empty().then(|| lesson.advance()).flatten() else { return false };
-            let origin = Origin::default().within(None);
-            Player { interpreter: &mut self.interpreter, output, origin }.play_exchange(&exchange, None, false);
-            output.aside(|page| lesson.draw_introduction(page));
+    /// The rule files that the lesson has shown stay at hand, for the student to go on with.
+    fn end_lesson(&mut self, output: &mut Output) {
+        let Some((_, own)) = self.lesson.take() else { return };
+        let lent = self.swap(own).state.lent_files;
+        self.interpreter.state.lend(lent);
+        hint(output, "End of the lesson. `:tutorial` lists the others.");
+    }
+
+    /// After a typed entry in a lesson. A quiz that the student has touched is theirs, and the lesson waits for its end.
+    fn follow_quiz(&mut self, output: &mut Output, is_touched: bool) {
+        let Some((lesson, _)) = &mut self.lesson else { return };
+        let is_quizzing = self.interpreter.state.quiz.is_some();
+        if is_quizzing && is_touched && !lesson.has_given_way {
+            lesson.has_given_way = true;
+            lesson.skip_answers();
+        } else if !is_quizzing && (lesson.has_given_way || lesson.is_answering()) {
+            lesson.has_given_way = false;
+            lesson.skip_answers();
+            self.introduce_next(output);
         }
-        if let Some((_, own)) = self.lesson.take_if(|(lesson, _)| is_abort || lesson.is_over()) {
-            self.swap(own);
-            hint(output, "End of the lesson. `:tutorial` lists the others.");
+    }
+
+    fn introduce_next(&mut self, output: &mut Output) {
+        let Some((lesson, _)) = &self.lesson else { return };
+        output.aside(|page| lesson.draw_introduction(page));
+        if lesson.is_over() {
+            self.end_lesson(output);
+        }
+    }
+
+    /// Whether `line` is for the lesson or the session behind it, in which case it has been dealt with.
+    fn steer_lesson(&mut self, output: &mut Output, line: &str) -> bool {
+        let Some((lesson, own)) = &mut self.lesson else { return false };
+        match Input::read(line, &self.interpreter.state) {
+            Input::Command(command, _) if command.name == "save" => {
+                std::mem::swap(&mut own.written, &mut self.interpreter.written);
+                own.perform(output, &Origin::default(), line.trim());
+                std::mem::swap(&mut own.written, &mut self.interpreter.written);
+                hint(output, "`:save` is about your own session, which the lesson is no part of.");
+                self.history.push(line.trim().to_owned());
+            }
+            _ if lesson.has_given_way => return false,
+            Input::Command(command, "") if command.name == "abort" && input::may_be_command(line) => {
+                self.end_lesson(output)
+            }
+            Input::Code("") => {
+                let Some(exchange) = lesson.advance() else { return false };
+                let state = &mut self.interpreter.state;
+                state.lend(exchange.attachments());
+                // The lesson's answers were written for a quiz with one try.
+                state.settings.interactive = None;
+                self.player(output, Origin::default().within(None)).play_exchange(&exchange, None, Format::CURRENT);
+                self.introduce_next(output);
+            }
+            _ => return false,
         }
         output.host.flush();
         true

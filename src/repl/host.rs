@@ -50,6 +50,16 @@ pub trait Host {
         false
     }
 
+    /// Whether a person is there, at a terminal or a page, and not a program at the end of a pipe.
+    fn is_interactive(&self) -> bool {
+        false
+    }
+
+    /// Whether the REPL wrote the file at `path` in an earlier life, so that it may replace it.
+    fn wrote(&self, _path: &Path) -> bool {
+        false
+    }
+
     /// Whether a file will still be there when a transcript is replayed. If not, `:save` carries every file's text.
     fn keeps_files(&self) -> bool {
         false

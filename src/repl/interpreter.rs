@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::commands::{self, Request};
 use super::context::{Context, Origin, State, Written};
-use super::line::Line;
-use super::log::{Log, Reads, Record, Recording};
+use super::input::Input;
+use super::log::{Log, Reads, Recording};
 use super::output::Output;
 use super::pending::Pending;
 use super::transcript::STEP_PROMPT;
@@ -27,7 +27,7 @@ pub struct Performed {
 
 impl Interpreter {
     pub fn new(state: State) -> Self {
-        Self { state, log: Log::default(), written: Written::new(), pending: None }
+        Self { state, log: Log::default(), written: Written::default(), pending: None }
     }
 
     /// Whether `line` is a command that ends the pending entry, which must then be flushed first.
@@ -58,49 +58,59 @@ impl Interpreter {
     /// Performs one whole entry.
     pub fn perform(&mut self, output: &mut Output, origin: &Origin, text: &str) -> Performed {
         let Self { state, log, written, .. } = self;
-        let (prompt, language, files) = (state.prompt(), state.language(), state.debugger.files.len());
+        let (prompt, language) = (state.prompt(), state.language());
+        let (files, latest) = (state.debugger.files.len(), state.debugger.latest.clone());
         if text.is_empty() && state.quiz.is_none() && !state.debugger.is_paused() {
             return Performed { text: String::new(), request: None };
         }
         output.begin_entry(origin.bounded(state.settings.limits));
-        let mut context =
-            Context { state, log, written, output, origin, recording: Recording::AsTyped, reads: Reads::default() };
+        let mut context = Context {
+            state,
+            log,
+            written,
+            output,
+            origin,
+            prompt,
+            recording: Recording::AsTyped,
+            reads: Reads::default(),
+        };
         let outcome = dispatch(&mut context, text);
-        let Context { mut recording, mut reads, .. } = context;
+        let Context { mut recording, mut reads, prompt, .. } = context;
+        let has_switched = !Rc::ptr_eq(&language, &state.language());
         if let Err(error) = &outcome {
             if error.fault == Fault::Interrupted {
                 // A replay will not see this entry, so later ones must not depend on it.
                 recording = Recording::Never;
-                let has_switched = !Rc::ptr_eq(&language, &state.language());
                 state.debugger.files.truncate(if has_switched { 0 } else { files });
                 if has_switched {
                     reads.program = None;
-                    log.0.push(switch(state, prompt, std::mem::take(&mut reads)));
+                    log_switch(state, log, prompt, std::mem::take(&mut reads));
                 }
             }
             output.error(error);
         }
         let shown = output.end_entry();
         match recording {
-            Recording::AsTyped => log.0.push(Record { prompt, input: text.to_owned(), output: shown, reads }),
-            Recording::As(input) => log.0.push(Record { prompt, input, output: shown, reads }),
-            Recording::Never => {}
+            Recording::AsTyped => log.add(prompt, text.to_owned(), shown, reads),
+            Recording::As(input) => log.add(prompt, input, shown, reads),
+            Recording::Never if has_switched => {}
+            Recording::Never => state.debugger.unrecord(latest),
         }
         Performed { text: text.to_owned(), request: outcome.ok().flatten() }
     }
 }
 
 fn dispatch(context: &mut Context, text: &str) -> Result<Option<Request>> {
-    match Line::read(text, context.state) {
-        Line::Command(command, argument) => return command.run(context, argument),
-        Line::Unknown(error) => return Err(error),
-        Line::Code(code) => commands::take_code(context, code)?,
+    match Input::read(text, context.state) {
+        Input::Command(command, argument) => return commands::run(command, context, argument),
+        Input::Unknown(error) => return Err(error),
+        Input::Code(code) => commands::take_code(context, code)?,
     }
     Ok(None)
 }
 
 /// An interrupted entry stays out of the transcript, but the language that its file called for must go in.
-fn switch(state: &State, prompt: &'static str, reads: Reads) -> Record {
+fn log_switch(state: &State, log: &mut Log, prompt: &'static str, reads: Reads) {
     let workspace = &state.workspaces.current;
     let output = Page::drawn(Screen::TRANSCRIPT, |page| {
         if prompt == STEP_PROMPT {
@@ -110,5 +120,5 @@ fn switch(state: &State, prompt: &'static str, reads: Reads) -> Record {
     });
     let file = workspace.rule_file.as_ref().filter(|_| !reads.rule_files.is_empty());
     let name = file.map_or(workspace.language.name(), |file| &file.name);
-    Record { prompt, input: format!(":lang {name}"), output, reads }
+    log.add(prompt, format!(":lang {name}"), output, reads);
 }

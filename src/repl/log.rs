@@ -37,11 +37,13 @@ pub struct Reads {
     pub rule_files: Vec<Attachment>,
 }
 
-pub struct Record {
+pub struct LoggedEntry {
     pub prompt: &'static str,
     pub input: String,
     pub output: String,
     pub reads: Reads,
+    /// Those above it in the transcript that it was played from.
+    pub notes: Vec<String>,
 }
 
 /// Where a transcript will be kept, so that it can point at files.
@@ -62,9 +64,10 @@ impl ProgramFile {
     }
 }
 
-impl Record {
+impl LoggedEntry {
     fn exchange(&self, destination: Option<&Destination>) -> Exchange {
-        let mut exchange = Exchange { prompt: self.prompt.to_owned(), ..Exchange::default() };
+        let mut exchange =
+            Exchange { prompt: self.prompt.to_owned(), notes: self.notes.clone(), ..Exchange::default() };
         let mut input = self.input.clone();
         self.reads.rule_files.iter().for_each(|file| exchange.attach(file));
         if let Some(file) = &self.reads.program {
@@ -83,17 +86,25 @@ impl Record {
 }
 
 #[derive(Default)]
-pub struct Log(pub Vec<Record>);
+pub struct Log {
+    pub entries: Vec<LoggedEntry>,
+    /// Notes that wait for the next entry.
+    pub notes: Vec<String>,
+}
 
 impl Log {
+    pub fn add(&mut self, prompt: &'static str, input: String, output: String, reads: Reads) {
+        self.entries.push(LoggedEntry { prompt, input, output, reads, notes: std::mem::take(&mut self.notes) });
+    }
+
     /// Notes an entry that was not typed, but has the effect of something that happened.
     pub fn add_equivalent(&mut self, prompt: &'static str, input: String, output: String) {
-        self.0.push(Record { prompt, input, output, reads: Reads::default() });
+        self.add(prompt, input, output, Reads::default());
     }
 
     /// With no destination, the transcript carries every file.
     pub fn transcript(&self, destination: Option<&Destination>) -> String {
-        let exchanges = self.0.iter().map(|record| record.exchange(destination)).collect();
-        Transcript { format: Format::Two, exchanges, closing_notes: Vec::new() }.text()
+        let exchanges = self.entries.iter().map(|entry| entry.exchange(destination)).collect();
+        Transcript { format: Format::CURRENT, exchanges, closing_notes: self.notes.clone() }.text()
     }
 }

@@ -32,18 +32,15 @@ fn check_inputs(source: &Rc<Source>, transcript: &Transcript, played: &[Played])
     Ok(())
 }
 
-/// The inputs of a format 1 transcript as format 2 reads them: one entry each, and none that was passed over.
+/// The inputs of an older transcript as the current format reads them: one entry each, and none that was passed over.
 fn migrated(old: &Transcript, played: &[Played]) -> Transcript {
     let (mut exchanges, mut notes) = (Vec::new(), Vec::new());
     for (exchange, played) in old.exchanges.iter().zip(played) {
-        if played.left_quiz {
-            exchanges.push(Exchange { input: vec![":abort".to_owned()], ..Exchange::default() });
+        for entry in &played.inserted {
+            exchanges.push(Exchange { input: vec![(*entry).to_owned()], ..Exchange::default() });
         }
         if played.agreement == Agreement::PassedOver {
-            // Its files must not become those of the next entry.
-            notes.extend(exchange.notes.iter().map(|note| note.replacen("# file|", "#   file|", 1)));
-            notes.push("# Passed over when this file was moved to format 2:".to_owned());
-            notes.extend(exchange.echo().map(|line| format!("#   {line}")));
+            notes.extend(exchange.as_notes());
             continue;
         }
         notes.extend(exchange.notes.iter().cloned());
@@ -57,7 +54,7 @@ fn migrated(old: &Transcript, played: &[Played]) -> Transcript {
     notes.extend(old.closing_notes.iter().cloned());
     // The first prompt picks the language.
     exchanges.iter_mut().zip(played).take(1).for_each(|(first, played)| first.prompt = played.prompt.to_owned());
-    Transcript { format: Format::Two, exchanges, closing_notes: notes }
+    Transcript { format: Format::CURRENT, exchanges, closing_notes: notes }
 }
 
 /// The text of `transcript` with today's prompts and outputs, unless it has those already. `play` plays another.
@@ -68,7 +65,7 @@ pub fn updated(
     play: impl FnOnce(&Transcript) -> Vec<Played>,
 ) -> Result<Option<String>> {
     check_inputs(source, &transcript, &played)?;
-    if transcript.format == Format::One {
+    if transcript.format != Format::CURRENT {
         transcript = migrated(&transcript, &played);
         played = play(&transcript);
     } else if played.iter().all(|played| played.agreement == Agreement::Same) {

@@ -8,10 +8,11 @@ mod commands;
 mod context;
 mod facts;
 mod front;
+mod hints;
 mod host;
+mod input;
 mod interpreter;
 mod lessons;
-mod line;
 mod log;
 mod migration;
 #[cfg(test)]
@@ -29,9 +30,14 @@ mod workspaces;
 pub use assistant::Assistant;
 pub use front::Repl;
 pub use host::{FileKind, Host, Stream};
-#[cfg(target_family = "wasm")]
-pub use lessons::LESSONS;
-pub use line::is_in_code;
+pub use input::is_in_code;
 pub use migration::updated;
 pub use player::{Agreement, Played, replay};
 pub use transcript::{Exchange, Transcript};
+#[cfg(target_family = "wasm")]
+pub use {
+    hints::for_prompt,
+    lessons::{LESSON_GROUPS, LESSONS},
+    settings::Settings,
+    transcript::is_transcript,
+};

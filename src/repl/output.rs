@@ -1,17 +1,18 @@
 //! Where the REPL's output goes: to the host at its own width, and to the transcript at 80 columns.
 
 use super::facts::Fact;
+use super::hints::for_prompt;
 use super::host::{Host, Stream};
 use crate::render::{Page, Screen, harmless};
 use crate::semantics::words::clipped;
-use crate::semantics::{Diagnostic, Fault, Limits, Markup, Observer, Result};
+use crate::semantics::{Answer, Diagnostic, Fault, Limits, Markup, Observer, Result, Style};
 
 pub struct Output<'h> {
     pub host: &'h mut dyn Host,
     /// Off for `steplab replay`, which shows only differences.
     pub is_shown: bool,
     pub was_interrupted: bool,
-    /// Kept only while a format 1 transcript is played.
+    /// Kept only while a transcript in an older format is played.
     pub facts: Option<Vec<Fact>>,
     recorded: Page,
     /// Where the entry in hand starts in `recorded`.
@@ -37,7 +38,8 @@ impl<'h> Output<'h> {
     }
 
     pub fn begin_entry(&mut self, limits: Limits) {
-        (self.limits, self.entry_start) = (limits, self.recorded.text.len());
+        self.limits = limits;
+        self.entry_start = self.recorded.text.len();
         self.host.begin_entry();
     }
 
@@ -65,11 +67,46 @@ impl<'h> Output<'h> {
 
     /// Shows something whose meaning is `fact`.
     pub fn show_as(&mut self, fact: impl FnOnce() -> Fact, draw: impl Fn(&mut Page)) {
+        self.record(fact, &draw);
+        self.aside(draw);
+    }
+
+    fn record(&mut self, fact: impl FnOnce() -> Fact, draw: impl Fn(&mut Page)) {
+        let start = self.recorded.text.len();
+        draw(&mut self.recorded);
         if let Some(facts) = &mut self.facts {
-            facts.push(fact());
+            facts.push(match fact() {
+                Fact::Wording => Fact::Wording,
+                line @ Fact::Line(_) => line,
+                fact => Fact::AnyOf(vec![fact, Fact::shown(&self.recorded.text[start..])]),
+            });
         }
+    }
+
+    /// Shows lines that stay whole in a pipe and a transcript. `draw` is told whether to wrap them, as for a person.
+    pub fn show_whole(&mut self, draw: impl Fn(&mut Page, bool)) {
+        self.record(|| Fact::drawn(|page| draw(page, false)), |page| draw(page, false));
+        let wraps = self.host.is_interactive();
+        self.aside(|page| draw(page, wraps));
+    }
+
+    pub fn answer(&mut self, answer: &Answer) {
+        self.show_whole(|page, wraps| page.answer_wrapped(answer, wraps));
+    }
+
+    /// Shows something that the older formats did not have, and so is no fact.
+    pub fn add(&mut self, draw: impl Fn(&mut Page)) {
         draw(&mut self.recorded);
         self.aside(draw);
+    }
+
+    pub fn note(&mut self, text: impl AsRef<str>) {
+        self.add(|page| page.paragraph(Markup::styled(Style::Faint, text.as_ref())));
+    }
+
+    /// Marks the entry as one whose result used to be wrong.
+    pub fn excuse(&mut self) {
+        self.facts.iter_mut().for_each(|facts| facts.push(Fact::Corrected));
     }
 
     /// Shows something of which every word counts.
@@ -102,18 +139,19 @@ impl<'h> Output<'h> {
     pub fn error(&mut self, error: &Diagnostic) {
         self.was_interrupted |= error.fault == Fault::Interrupted;
         self.facts.iter_mut().for_each(|facts| facts.push(Fact::error(error)));
-        self.complain(|page| page.diagnostic(error, None));
+        self.complain(error, |page, error| page.diagnostic(error, None));
     }
 
-    /// Format 1 had no warnings, so a warning is no fact.
+    /// A warning is no fact.
     pub fn warn(&mut self, warning: &Diagnostic) {
-        self.complain(|page| page.warning(warning));
+        self.complain(warning, Page::warning);
     }
 
-    fn complain(&mut self, draw: impl Fn(&mut Page)) {
-        draw(&mut self.recorded);
+    fn complain(&mut self, diagnostic: &Diagnostic, draw: impl Fn(&mut Page, &Diagnostic)) {
+        draw(&mut self.recorded, diagnostic);
         if self.is_shown && !self.host.is_closed() {
-            self.host.show(Stream::Errors, &draw);
+            let shown = if self.host.is_interactive() { for_prompt(diagnostic.clone()) } else { diagnostic.clone() };
+            self.host.show(Stream::Errors, &|page| draw(page, &shown));
         }
     }
 

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
+use super::commands::Takes;
 use super::context::State;
-use super::line::{self, Line};
+use super::input::{self, Input};
 use crate::semantics::{Brackets, Entry, Form, Language, Limits, Result, Source, TokenKind};
 
 /// An entry that may go on.
@@ -22,12 +23,24 @@ pub struct Pending {
     is_in_token: bool,
     ends_in_operator: bool,
     has_code: bool,
+    ending: Ending,
+}
+
+/// What ends an entry, besides a command.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    /// A typed one ends where its code is complete, and a paste is taken whole.
+    Code,
+    /// Even in a paste, it ends where its code is complete, unless the next line is indented.
+    Definition,
+    /// It is someone's work and not code, so a typed one ends only at an empty line.
+    Work { has_ended: bool },
 }
 
 impl Pending {
     /// The entry that starts with `text`, unless that takes no code.
     pub fn starting_with(text: &str, state: &State) -> Option<Self> {
-        let (code_from, language) = line::code_in(text, state)?;
+        let (code_from, language) = input::code_in(text, state)?;
         let extended = state.workspaces.current.extended_by(text).filter(|_| !state.debugger.is_paused());
         let earlier = extended.filter(|_| code_from == 0).map_or(String::new(), |(earlier, _)| format!("{earlier}\n"));
         let mut pending = Self {
@@ -42,6 +55,11 @@ impl Pending {
             is_in_token: false,
             ends_in_operator: false,
             has_code: false,
+            ending: match Input::read(text, state) {
+                Input::Command(command, _) if command.takes == Takes::Work => Ending::Work { has_ended: false },
+                Input::Command(command, _) if command.takes == Takes::Definition => Ending::Definition,
+                _ => Ending::Code,
+            },
         };
         pending.add(text);
         Some(pending)
@@ -53,6 +71,10 @@ impl Pending {
 
     pub fn is_in_token(&self) -> bool {
         self.is_in_token
+    }
+
+    pub fn ending(&self) -> Ending {
+        self.ending
     }
 
     pub fn has_code(&self) -> bool {
@@ -68,18 +90,23 @@ impl Pending {
     /// A command is obeyed even in the middle of an entry, so that a student is never trapped in one. But `:b` or an
     /// indented `:next` may be the last branch of a conditional.
     pub fn is_ended_by(&self, line: &str, state: &State) -> bool {
-        if self.is_in_token || !line::may_be_command(line) {
+        if let Ending::Work { .. } = self.ending {
+            line.starts_with(':') && matches!(Input::read(line, state), Input::Command(..))
+        } else if self.is_in_token || !input::may_be_command(line) {
             false
-        } else if line::closer_of(self.language.lexicon(), ":").is_some() {
-            matches!(Line::read(line, state), Line::Command(_, argument) if argument.is_empty() || line::names_command(line))
+        } else if input::closer_of(self.language.lexicon(), ":").is_some() {
+            matches!(Input::read(line, state), Input::Command(_, argument) if argument.is_empty() || input::names_command(line))
         } else {
-            (line::names_command(line) && line.starts_with(':'))
+            (input::names_command(line) && line.starts_with(':'))
                 || self.check_with(&[line]).is_err_and(|error| !error.unfinished)
         }
     }
 
     /// Takes one line or several.
     pub fn add(&mut self, lines: &str) {
+        if let Ending::Work { has_ended } = &mut self.ending {
+            *has_ended = lines.trim().is_empty() || lines.contains('\n');
+        }
         for line in lines.split('\n') {
             // Spaces at the end of a line are dropped, since no transcript can be trusted to keep them.
             self.text.extend([if self.lines > 0 { "\n" } else { "" }, line.trim_end()]);
@@ -106,6 +133,9 @@ impl Pending {
         const LONG: usize = 50;
         if self.text.len() > self.limits.source_bytes() {
             return true;
+        }
+        if let Ending::Work { has_ended } = self.ending {
+            return has_ended;
         }
         if !self.has_code && !self.is_in_token {
             // A comment after a command opens the program that the command is waiting for.

@@ -10,6 +10,8 @@ pub struct Settings {
     pub depth: usize,
     /// The seed of the next made-up exercise, once there is one.
     pub seed: Option<u64>,
+    /// Whether to behave as for a person. Nothing leaves it to the host, until it first matters.
+    pub interactive: Option<bool>,
     full_functions: bool,
     folds: bool,
     steps_were_set: bool,
@@ -21,6 +23,7 @@ impl Default for Settings {
             limits: Limits::default(),
             depth: DRAWN_DEPTH,
             seed: None,
+            interactive: None,
             full_functions: false,
             folds: true,
             steps_were_set: false,
@@ -57,6 +60,11 @@ impl Settings {
                 self.seed.map_or("random".to_owned(), |seed| seed.to_string()),
                 "decides the exercise that :quiz makes up",
             ),
+            (
+                "interactive",
+                self.interactive.map_or("auto", |is_on| if is_on { "on" } else { "off" }).to_owned(),
+                "`on` as at a terminal, `off` as in a pipe, or `auto`",
+            ),
         ];
         own.into_iter()
             .chain(Limits::SPECS.iter().map(|spec| (spec.name, (spec.field)(&mut limits).to_string(), spec.meaning)))
@@ -71,6 +79,8 @@ impl Settings {
             ("functions", _, _) => return Err(Diagnostic::usage("`functions` is `short` or `full`")),
             ("fold", "on" | "off", _) => self.folds = value == "on",
             ("fold", _, _) => return Err(Diagnostic::usage("`fold` is `on` or `off`")),
+            ("interactive", "on" | "off" | "auto", _) => self.interactive = (value != "auto").then_some(value == "on"),
+            ("interactive", _, _) => return Err(Diagnostic::usage("`interactive` is `on`, `off` or `auto`")),
             ("depth", _, _) => self.depth = number(value)? as usize,
             ("seed", _, _) => self.seed = Some(number(value)?),
             (_, _, Some(spec)) if number(value)? > spec.most => {

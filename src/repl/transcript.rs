@@ -23,8 +23,22 @@ const PROGRAM: &str = "# file of the program";
 pub enum Format {
     /// Held to what its output says. A file with no header is in this format.
     One,
-    /// Compared exactly.
+    /// Held to what its output says, and to its prompts. Each input is one entry.
     Two,
+    /// Compared exactly.
+    Three,
+}
+
+impl Format {
+    pub const CURRENT: Self = Self::Three;
+}
+
+/// Whether `text` starts as a transcript of any format does, where that has a first line of its own.
+#[cfg(target_family = "wasm")]
+pub fn is_transcript(text: &str) -> bool {
+    text.strip_prefix(HEADER)
+        .and_then(|rest| rest.lines().next())
+        .is_some_and(|version| version.trim().parse::<u32>().is_ok())
 }
 
 /// The text of a file, carried in a transcript. Only a rule file has a name.
@@ -75,16 +89,21 @@ impl Prompts {
 
     fn learn_from(&mut self, input: &str) {
         let argument = input.trim().strip_prefix(':').and_then(|command| command.split_once(char::is_whitespace));
-        let spelling = argument.map(|(_, argument)| argument.rsplit(" as ").next().unwrap_or(argument).trim());
-        let stem = spelling.and_then(rule_file_stem).filter(|stem| !stem.is_empty() && !self.has(stem));
-        self.names.extend(stem);
+        let Some((_, argument)) = argument else { return };
+        for spelling in [argument, argument.rsplit(" as ").next().unwrap_or(argument)] {
+            let stem = rule_file_stem(spelling.trim()).filter(|stem| !stem.is_empty() && !self.has(stem));
+            self.names.extend(stem);
+        }
     }
 
-    /// A line's prompt and what follows it.
+    /// A line's prompt and what follows it. A name may hold a `>` itself, so the longest that fits is meant.
     fn split<'l>(&self, line: &'l str) -> Option<(&'l str, &'l str)> {
-        let (name, rest) = line.split_once('>').filter(|(name, _)| self.has(name))?;
-        let input = rest.strip_prefix(char::is_whitespace).or((rest.is_empty() || !self.needs_space).then_some(rest));
-        input.map(|input| (name, input))
+        let reading = |name: &String| {
+            let rest = line.strip_prefix(name.as_str())?.strip_prefix('>')?;
+            let bare = (rest.is_empty() || !self.needs_space).then_some(rest);
+            Some((&line[..name.len()], rest.strip_prefix(char::is_whitespace).or(bare)?))
+        };
+        self.names.iter().filter_map(reading).max_by_key(|(name, _)| name.len())
     }
 
     /// Output that would be read as something else gets a backslash in front, and so does output that looks escaped.
@@ -96,6 +115,15 @@ impl Prompts {
 
 fn is_note(line: &str) -> bool {
     line.strip_prefix('#').is_some_and(|rest| rest.is_empty() || rest.starts_with(char::is_whitespace))
+}
+
+fn carries_file(note: &str) -> bool {
+    let names_rules = note.strip_prefix(FILE_NAME).is_some_and(|name| rule_file_stem(name.trim_end()).is_some());
+    names_rules || note.starts_with(FILE_LINE) || note.starts_with(PROGRAM)
+}
+
+pub fn remarks(notes: &[String]) -> Vec<String> {
+    notes.iter().filter(|note| !carries_file(note)).cloned().collect()
 }
 
 /// Whether two lines look the same, to an editor that trims lines or turns spaces into tabs.
@@ -124,10 +152,25 @@ impl Exchange {
         files.into_iter().map(attachment).collect()
     }
 
+    /// Its notes, without the files that they carry.
+    pub fn remarks(&self) -> Vec<String> {
+        remarks(&self.notes)
+    }
+
+    /// Notes that keep all of it in a transcript where it is no longer an entry.
+    pub fn as_notes(&self) -> Vec<String> {
+        // Its files must not become those of the next entry.
+        let defused = |note: &String| if carries_file(note) { note.replacen("# ", "#   ", 1) } else { note.clone() };
+        let mut notes: Vec<String> = self.notes.iter().map(defused).collect();
+        notes.push("# Passed over when this file was moved to a newer format:".to_owned());
+        notes.extend(self.echo().map(|line| format!("#   {line}")));
+        notes
+    }
+
     pub fn attach(&mut self, file: &Attachment) {
         match &file.name {
             Some(name) => self.notes.push(format!("{FILE_NAME}{name}")),
-            None if !self.notes.is_empty() => self.notes.push(PROGRAM.to_owned()),
+            None if self.notes.iter().any(|note| note.starts_with(FILE_NAME)) => self.notes.push(PROGRAM.to_owned()),
             None => {}
         }
         let note = |line: &str| format!("{FILE_LINE}{}{line}", if line.is_empty() { "" } else { " " });
@@ -185,9 +228,10 @@ impl Transcript {
                 match version.trim() {
                     "1" => prompts.needs_space = true,
                     "2" => transcript.format = Format::Two,
+                    "3" => transcript.format = Format::Three,
                     other => {
                         let format = quoted(other);
-                        let message = format!("this transcript is in format {format}, and this steplab reads 1 and 2");
+                        let message = format!("this transcript is in format {format}, and this steplab reads 1 to 3");
                         return Err(Diagnostic::usage(message).at(place));
                     }
                 }
@@ -226,9 +270,9 @@ impl Transcript {
         Ok(Self { closing_notes: notes, ..transcript })
     }
 
-    /// Always in format 2.
+    /// Always in the current format.
     pub fn text(&self) -> String {
-        let (mut text, mut prompts) = (format!("{HEADER}2\n"), Prompts::new());
+        let (mut text, mut prompts) = (format!("{HEADER}3\n"), Prompts::new());
         let mut add = |escape: &str, line: &str| text.extend([escape, line, "\n"]);
         for exchange in &self.exchanges {
             exchange.notes.iter().cloned().chain(exchange.echo()).for_each(|line| add("", &line));

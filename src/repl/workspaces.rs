@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::semantics::{Entry, Language, Result, Session};
+use rpds::Vector;
+
+use crate::semantics::{Answer, Entry, Language, Machine, Result, Session, Source};
 
 /// Where a language from a rule file came from.
 #[derive(Clone, PartialEq, Eq)]
@@ -12,6 +14,12 @@ pub struct RuleFile {
     pub name: String,
     /// The transcript whose folder that path starts from.
     pub transcript: Option<PathBuf>,
+}
+
+/// An entry that has counted.
+pub struct KeptEntry {
+    pub entry: Entry,
+    pub declares: bool,
 }
 
 #[derive(Clone)]
@@ -23,19 +31,51 @@ pub struct Workspace {
     pub definitions: Vec<(String, String)>,
     /// The last entry and the session before it, in case the next line adds to its declaration.
     pub last: Option<(String, Rc<dyn Session>)>,
+    /// The entries that made `session`, for `:compare` to give to another language.
+    pub kept: Vector<KeptEntry>,
+    /// The text of the last value, for a language whose sessions hold only definitions.
+    pub last_value: Option<Rc<Source>>,
+    /// The rule files of the language, as they were read.
+    pub rule_texts: Vec<Rc<Source>>,
 }
 
 impl Workspace {
     pub fn new(language: Rc<dyn Language>, rule_file: Option<RuleFile>) -> Self {
-        Self { session: language.session(), language, rule_file, definitions: Vec::new(), last: None }
+        Self {
+            session: language.session(),
+            language,
+            rule_file,
+            definitions: Vec::new(),
+            last: None,
+            kept: Vector::new(),
+            last_value: None,
+            rule_texts: Vec::new(),
+        }
     }
 
-    pub fn keep(&mut self, session: Rc<dyn Session>) {
-        (self.session, self.last) = (session, None);
+    fn replace(&mut self, session: Rc<dyn Session>) {
+        self.session = session;
+        self.last = None;
+    }
+
+    /// Lets `entry` count, now that `machine` has run it to its end. Gives the session that it leaves.
+    pub fn keep(&mut self, entry: Entry, machine: &dyn Machine, answer: &Answer) -> Rc<dyn Session> {
+        // Where only definitions make a session, a run leaves it as it was, without the last value's name.
+        let has_declarations = self.language.has_calls_and_cells();
+        self.replace(if has_declarations { machine.session() } else { Rc::clone(&self.session) });
+        self.kept.push_back_mut(KeptEntry { entry, declares: !answer.declared.is_empty() });
+        self.note_value(answer);
+        Rc::clone(&self.session)
+    }
+
+    pub fn note_value(&mut self, answer: &Answer) {
+        if let Some(value) = answer.value.as_ref().filter(|_| !answer.only_declares) {
+            self.last_value = Some(Source::typed(value));
+        }
     }
 
     pub fn define(&mut self, name: &str, term: &Entry) -> Result<()> {
-        self.keep(self.session.define(name, term)?);
+        self.replace(self.session.define(name, term)?);
         self.definitions.push((name.to_owned(), term.source.text.clone()));
         Ok(())
     }

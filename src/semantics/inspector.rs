@@ -1,8 +1,16 @@
 //! What the debugger asks of a paused run. A machine may answer any part of it.
 
+use std::any::Any;
+
+use super::diagnostic::{Diagnostic, Result};
+use super::entry::Entry;
 use super::markup::Markup;
 use super::source::Place;
-use super::view::MemoryMap;
+use super::view::{CellView, MemoryMap};
+use super::words::counted;
+
+/// What the value of the latest entry is called, unless something else has this name.
+pub const LAST_VALUE: &str = "it";
 
 /// How far `:next` and `:out` go.
 #[derive(Clone, Copy)]
@@ -38,6 +46,79 @@ pub struct Names {
     pub fields: Vec<String>,
 }
 
+/// A call that has not returned.
+pub struct ActiveCall {
+    /// Nothing for the entry itself.
+    pub function: Option<String>,
+    /// Some of its variables, each as `n = 3`.
+    pub variables: Vec<String>,
+    /// Where it has got to.
+    pub place: Option<Place>,
+}
+
+/// What an assignment replaces, and with what.
+pub struct Assignment {
+    /// Nothing if there was no value yet.
+    pub old: Option<String>,
+    pub new: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CellRole {
+    Read,
+    Written,
+    Reachable,
+    Unreachable,
+}
+
+/// The cells that the next step uses, then those that can be reached, then the others.
+pub struct CellsAtStep {
+    pub cells: Vec<(CellView, CellRole)>,
+    pub omitted: u64,
+}
+
+/// Whose names a condition sees.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ConditionScope {
+    /// Those of the function that the last step called, with its parameters bound.
+    Callee,
+    /// Those of the code that the last step led into, or else of its redex.
+    LastStep,
+    NextRedex,
+}
+
+/// The condition of a breakpoint.
+pub struct BreakCondition {
+    pub entry: Entry,
+    pub scope: ConditionScope,
+    /// What a machine has made of the text, so that it is read once. It is good for one run.
+    compiled: Option<Box<dyn Any>>,
+}
+
+impl BreakCondition {
+    /// No garbage is collected while a condition is tried, so it cannot be long.
+    pub const MOST_STEPS: u64 = 1_000_000;
+
+    pub fn new(entry: Entry, scope: ConditionScope) -> Self {
+        Self { entry, scope, compiled: None }
+    }
+
+    /// The text, and what the machine keeps of it.
+    pub fn parts<T: Default + 'static>(&mut self) -> (&Entry, &mut T) {
+        self.compiled.take_if(|compiled| !compiled.is::<T>());
+        let compiled = self.compiled.get_or_insert_with(|| Box::new(T::default()));
+        (&self.entry, compiled.downcast_mut().expect("anything else was dropped above"))
+    }
+
+    pub fn too_long() -> Diagnostic {
+        Diagnostic::limit(format!("it takes more than {}", counted(Self::MOST_STEPS, "step")))
+    }
+
+    pub fn no_truth_value(value: &str) -> Diagnostic {
+        Diagnostic::usage(format!("it gives {value}, which is neither true nor false"))
+    }
+}
+
 pub trait Inspector {
     /// How many frames the context has.
     fn depth(&self) -> usize {
@@ -47,6 +128,11 @@ pub trait Inspector {
     /// The innermost frames, innermost first.
     fn context(&self, _most: usize) -> Vec<ContextFrame> {
         Vec::new()
+    }
+
+    /// The innermost calls, innermost first and ending with the entry itself, and how many are left out.
+    fn calls(&self, _most: usize) -> (Vec<ActiveCall>, usize) {
+        (Vec::new(), 0)
     }
 
     /// Where the next redex came from.
@@ -92,6 +178,30 @@ pub trait Inspector {
     /// Whether the next step assigns to this variable, address or field.
     fn will_write(&self, _target: &str) -> bool {
         false
+    }
+
+    /// What the next step assigns, if it does.
+    fn next_assignment(&self) -> Option<Assignment> {
+        None
+    }
+
+    /// Tries `condition` after a single step, and leaves the run as it was.
+    fn holds(&mut self, _condition: &mut BreakCondition) -> Result<bool> {
+        Err(Diagnostic::usage("this language has no conditions"))
+    }
+
+    /// Whether the run has passed a declaration that would outlive it.
+    fn has_declared(&self) -> bool {
+        false
+    }
+
+    /// The defined names whose term is the result of the run.
+    fn names_of_result(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn cells_at_step(&self, _most: usize) -> Option<CellsAtStep> {
+        None
     }
 
     fn names(&self) -> Names {

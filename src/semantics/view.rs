@@ -113,6 +113,8 @@ pub struct MemoryMap {
 pub struct CellUse {
     pub cell: CellView,
     pub names: Vec<String>,
+    /// Those that lead to it in an outer call, or that another name hides.
+    pub names_out_of_scope: Vec<String>,
     pub reachable: bool,
 }
 

@@ -21,7 +21,7 @@ impl Desk {
         let outcome = self.run(&["--lang", language], input + ":save --force typed.session\n");
         assert!(outcome.stdout.ends_with("Wrote typed.session.\n"), "{}", outcome.text());
         self.assert_replays("typed.session");
-        let text = self.read("typed.session").strip_prefix("# steplab session 2\n").unwrap().to_owned();
+        let text = self.read("typed.session").strip_prefix("# steplab session 3\n").unwrap().to_owned();
         let mut answers: Vec<String> = Vec::new();
         for line in text.lines().filter(|line| !line.starts_with("# file")) {
             match line.split_once('>').map(|(prompt, _)| prompt) {

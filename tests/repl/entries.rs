@@ -74,7 +74,7 @@ fn slips_get_suggestions() {
 
 #[test]
 fn every_command_in_the_help_has_help_of_its_own_and_survives_odd_arguments() {
-    let help = session("jsy3", &[":help"]);
+    let help = session("jsy3", &[":help all"]);
     let commands: Vec<&str> =
         help.last().lines().filter_map(|line| line.strip_prefix("  :")?.split_whitespace().next()).collect();
     assert!(commands.len() > 30, "{commands:?}");
@@ -85,7 +85,7 @@ fn every_command_in_the_help_has_help_of_its_own_and_survives_odd_arguments() {
     let arguments =
         ["", "0", "-1", "18446744073709551615", "99999999999999999999", "@", ".", "é", "not", "--depth", "a1.", "x:"];
     for (language, program) in [("jsy5", "var x = 1; x + 2"), ("stack", "1 2 +"), ("scala", "1 + 2 + 3")] {
-        let usable = commands.iter().filter(|name| !["quit", "tutorial", "quiz"].contains(name));
+        let usable = commands.iter().filter(|name| !["quit", "tutorial", "quiz", "check"].contains(name));
         let lines: Vec<String> = usable
             .flat_map(|name| arguments.map(|argument| format!(":abort\n:step {program}\n:{name} {argument}")))
             .chain([":abort".to_owned(), ":abort".to_owned()])

@@ -109,7 +109,7 @@ fn a_quiz_that_would_now_be_longer_or_shorter_does_not_swallow_what_follows() {
 }
 
 #[test]
-fn replaying_restores_the_state_and_saves_in_format_2() {
+fn replaying_restores_the_state_and_the_paused_run() {
     let memory = desk_with(&fixture("memory.session")).session("jsy3", &[":replay a.session", "total + a.read()"]);
     assert_eq!(memory.last(), "452: number");
     let unfinished = fixture("refused-then.session").split("step> :continue").next().unwrap().to_owned();
@@ -122,7 +122,7 @@ fn an_update_migrates_and_loses_no_input() {
         let (old, desk) = (fixture(name), desk_with(&fixture(name)));
         assert_eq!(desk.run(&["replay", "--update", "a.session"], "").status, 0);
         let new = desk.read("a.session");
-        assert!(new.starts_with("# steplab session 2\n"));
+        assert!(new.starts_with("# steplab session 3\n"));
         let mut kept = old
             .lines()
             .skip(1)

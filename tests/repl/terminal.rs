@@ -46,7 +46,7 @@ fn ctrl_c_drops_the_line_and_the_unfinished_entry() {
 #[test]
 fn ctrl_c_stops_a_runaway_program_and_keeps_the_environment() {
     let desk = Desk::new();
-    desk.write("endless.stk", "\"started\" While True ; ;");
+    desk.write("endless.stk", "\"started\" 0 While True ; 1 + ;");
     let mut terminal = Terminal::open(&desk, "--lang jsy5 --max-steps 1000000000000");
     terminal.answers("var x = 6\r", "x: number");
     terminal.press(&format!("x = 0; console.log('start' + 'ed'); {RUNAWAY}\r"));

@@ -10,12 +10,12 @@ use crate::common::{steplab, steplab_in};
 use crate::desk::{Desk, session};
 
 const STALE: &str =
-    "# steplab session 2\n# A note.\njsy3> 1 + 1\n3\n\n# Another.\njsy3> 'a' +\n...> 1\n'a1'\n# The end.\n";
+    "# steplab session 3\n# A note.\njsy3> 1 + 1\n3\n\n# Another.\njsy3> 'a' +\n...> 1\n'a1'\n# The end.\n";
 
 #[test]
 fn a_later_format_an_empty_file_and_other_text_are_refused() {
     for (text, status, reason) in [
-        ("# steplab session 3\njsy3> 1\n1\n", 2, "format `3`"),
+        ("# steplab session 4\njsy3> 1\n1\n", 2, "format `4`"),
         ("", 2, "is empty"),
         ("hello\n", 1, "before any input"),
     ] {
@@ -33,9 +33,9 @@ proptest! {
     ) {
         let desk = Desk::new();
         let saved = desk.session("jsy3", &lines.iter().map(|line| format!("console.log('{line}')")).collect::<Vec<_>>());
-        desk.write("stale.session", format!("# steplab session 2\njsy3> 1\n2\n{}", saved.text));
+        desk.write("stale.session", format!("# steplab session 3\njsy3> 1\n2\n{}", saved.text));
         prop_assert_eq!(desk.run(&["replay", "--update", "stale.session"], "").status, 0);
-        prop_assert_eq!(desk.read("stale.session"), format!("# steplab session 2\njsy3> 1\n1\n{}", saved.text));
+        prop_assert_eq!(desk.read("stale.session"), format!("# steplab session 3\njsy3> 1\n1\n{}", saved.text));
     }
 }
 
@@ -101,9 +101,9 @@ fn saving_replaces_only_what_this_repl_wrote() {
     let outcome = desk.write("essay", "mine").run(&[], "1\n:save essay\n:save --force\n:save a\n2\n:save a\n");
     assert!(outcome.stderr.contains("--force essay"), "{outcome:?}");
     assert_eq!(desk.names(), ["a", "essay"]);
-    assert_eq!([desk.read("essay"), desk.read("a")], ["mine", "# steplab session 2\njsy3> 1\n1\njsy3> 2\n2\n"]);
+    assert_eq!([desk.read("essay"), desk.read("a")], ["mine", "# steplab session 3\njsy3> 1\n1\njsy3> 2\n2\n"]);
     desk.run(&[], ":save essay --force\n");
-    assert_eq!(desk.read("essay"), "# steplab session 2\n");
+    assert_eq!(desk.read("essay"), "# steplab session 3\n");
 }
 
 #[test]
@@ -147,10 +147,10 @@ fn a_failed_or_killed_write_leaves_the_old_file_whole() {
 }
 
 #[test]
-fn format_2_is_compared_exactly() {
+fn format_3_is_compared_exactly() {
     let saved = session("jsy3", &[":step 1 + 2 + 3", "nope"]).text;
     for (old, new) in [("0  1", "0   1"), ("^^^^^", "^^^^"), ("is not declared", "is undeclared"), ("step>", "jsy3>")] {
-        let changed = format!("# steplab session 2\n{}", saved.replacen(old, new, 1));
+        let changed = format!("# steplab session 3\n{}", saved.replacen(old, new, 1));
         assert_eq!(steplab(&["replay", "-"], &changed).status, 1, "{changed}");
     }
 }
@@ -159,14 +159,14 @@ fn format_2_is_compared_exactly() {
 fn an_update_keeps_crlf() {
     let desk = Desk::new();
     desk.write("a.session", "jsy3> 2 * 4\r\n9\r\njsy3> 1\r\n1\r\n").run(&["replay", "--update", "a.session"], "");
-    assert_eq!(desk.read("a.session"), "# steplab session 2\r\njsy3> 2 * 4\r\n8\r\njsy3> 1\r\n1\r\n");
+    assert_eq!(desk.read("a.session"), "# steplab session 3\r\njsy3> 2 * 4\r\n8\r\njsy3> 1\r\n1\r\n");
 }
 
 #[test]
 fn an_update_never_deletes_an_input() {
     let desk = Desk::new();
     desk.write("a.session", "jsy3> 1\n1\njsy3>2 * 4\n8\n").run(&["replay", "--update", "a.session"], "");
-    assert_eq!(desk.read("a.session"), "# steplab session 2\njsy3> 1\n1\njsy3> 2 * 4\n8\n");
+    assert_eq!(desk.read("a.session"), "# steplab session 3\njsy3> 1\n1\njsy3> 2 * 4\n8\n");
     for (header, slip) in
         [(1, "jsy3>2"), (2, "jys3> 2"), (2, "  jsy3> 2"), (2, "JSY3 > 2"), (2, "> 2"), (2, "lesson> 2")]
     {
@@ -189,7 +189,7 @@ fn paths_are_written_with_slashes_and_read_with_either_separator() {
     let desk = Desk::new();
     desk.write("code/n.jsy", "const n = 2\n");
     assert_eq!(desk.session("jsy3", &[":load code\\n.jsy"]).text, "jsy3> :load code/n.jsy\nn = 2\n");
-    desk.write("notes/a.session", "# steplab session 2\njsy3> :load ..\\code\\n.jsy\nn = 2\n");
+    desk.write("notes/a.session", "# steplab session 3\njsy3> :load ..\\code\\n.jsy\nn = 2\n");
     desk.assert_replays("notes/a.session");
 }
 

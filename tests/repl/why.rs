@@ -67,6 +67,7 @@ fn why_counts_the_search_rules_that_it_leaves_out() {
 fn why_not_never_claims_something_false() {
     // Only these two rules have the same shape, and differ in a premise alone.
     const TWINS: [&str; 2] = ["DoCastObj", "TypeErrorCastObj"];
+    let mut twins_seen = 0;
     for (language, program, status) in SAMPLES {
         let book = steplab(&["rules", "--json", "--lang", language], "").json();
         let rules: Vec<&str> = book
@@ -84,10 +85,13 @@ fn why_not_never_claims_something_false() {
                 assert_eq!(answer.contains("does apply"), is_used, "{chain:?}: {answer}");
                 assert!(is_used || answer.contains(&format!("The next step is {next},")), "{chain:?}: {answer}");
                 let are_twins = TWINS.contains(rule) && TWINS.contains(&next.as_str());
-                assert!(are_twins || !answer.contains("the shape fits"), "{chain:?}: {answer}");
+                let has_only_shape = answer.contains(&format!("{rule} has the shape of"));
+                assert!(are_twins || !has_only_shape, "{chain:?}: {answer}");
+                twins_seen += usize::from(has_only_shape);
             }
         }
     }
+    assert!(twins_seen > 0, "the words that are looked for above are never said");
 }
 
 #[test]

@@ -90,12 +90,12 @@ fn no_cell_that_the_term_reaches_is_called_unreachable() {
 }
 
 #[test]
-fn a_parameter_does_not_hide_the_global_of_its_name() {
+fn a_global_that_a_parameter_hides_is_still_in_use() {
     for (language, program) in [
         ("jsy5", "var x = 1; const f = (x: number) => x + 1; f(2) + x"),
         ("scala", "var x: Int = 1; val f: Int => Int = (x: Int) => x + 1; f(2) + x"),
     ] {
         let shown = session(language, &[&format!(":step {program}"), ":goto 3", ":mem"]).stdout;
-        assert!(shown.ends_with("a1 = 1   ← x\n"), "{shown}");
+        assert!(shown.ends_with("a1 = 1   (out of scope here: x)\n"), "{shown}");
     }
 }

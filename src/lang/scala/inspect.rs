@@ -18,8 +18,16 @@ impl Inspect for Scala {
         matches!(frame.hole, Hole::Assigned | Hole::Forced).then_some(frame.held)
     }
 
+    fn reads_cell(program: &Program, frame: &Frame, value: Value) -> bool {
+        matches!((&program[frame.node], value), (Expr::Variable(..), Value::Location(_)))
+    }
+
     fn parts(snapshot: &Snapshot, value: Value) -> Vec<(Option<Symbol>, Value)> {
         value.fields(snapshot.heap).into_iter().map(|field| (None, field)).collect()
+    }
+
+    fn as_condition(_program: &Program, value: Value) -> Option<bool> {
+        if let Value::Bool(truth) = value { Some(truth) } else { None }
     }
 
     fn has_memory(_program: &Program) -> bool {

@@ -12,7 +12,7 @@ pub type Binding = (Symbol, Value);
 
 /// The handout's `[i, L, R]`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Record {
+pub struct CallRecord {
     pub link: u32,
     /// Where `L` starts among the locals. It ends where the next record's starts.
     base: u32,
@@ -38,7 +38,7 @@ pub struct Configuration {
     pub stack: Vec<Value>,
     bottom: StackBottom,
     /// Top last, so the record at position `i` has index `i - 1`.
-    pub records: Vec<Record>,
+    pub records: Vec<CallRecord>,
     /// How many records belong to a paused run that this one only looks into. It cannot return from those.
     pub floor: usize,
     /// Each record's bindings in turn, sorted by symbol.
@@ -91,6 +91,25 @@ impl Configuration {
             heap: self.heap.clone(),
             ..*self
         }
+    }
+
+    /// Lends itself to `trial`, with `stack` for its stack and no call to return from, and is then as it was.
+    /// The trial must not audit, nor assign outside a call of its own.
+    pub fn lend<T>(&mut self, stack: &mut Vec<Value>, trial: impl FnOnce(&mut Self) -> T) -> T {
+        let (records, locals) = (self.records.len(), self.locals.len());
+        let (toil, needs_audit) = (self.toil, self.needs_audit);
+        let floor = std::mem::replace(&mut self.floor, records);
+        let heap = self.heap.begin_trial();
+        std::mem::swap(&mut self.stack, stack);
+        let outcome = trial(self);
+        std::mem::swap(&mut self.stack, stack);
+        self.heap.end_trial(heap);
+        self.records.truncate(records);
+        self.locals.truncate(locals);
+        self.floor = floor;
+        self.toil = toil;
+        self.needs_audit = needs_audit;
+        outcome
     }
 
     /// The stack, top first.
@@ -198,7 +217,7 @@ impl Configuration {
     #[inline(always)]
     pub fn enter(&mut self, closure: Closure, call: Program, limits: &Limits) {
         let base = self.locals.len();
-        self.records.push(Record { link: closure.link, base: base as u32, call, function: closure.function });
+        self.records.push(CallRecord { link: closure.link, base: base as u32, call, function: closure.function });
         // `extend` would cost a call even where nothing is captured.
         captured(&self.heap, closure).for_each(|binding| self.locals.push(binding));
         self.charge(self.locals.len() - base);
@@ -216,7 +235,7 @@ impl Configuration {
 
     /// `[j, merge(B, L), Q]`, for the closure `[i, B, Q]` and a top record `[j, L, R]` that is about to go.
     pub fn merge(&mut self, closure: Closure) -> Closure {
-        let Some(&Record { link, base, .. }) = self.records.last() else { return closure };
+        let Some(&CallRecord { link, base, .. }) = self.records.last() else { return closure };
         self.locals.extend(captured(&self.heap, closure));
         let both = &mut self.locals[base as usize..];
         // The sort is stable, so of two bindings of one name, B's comes last.

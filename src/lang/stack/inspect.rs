@@ -3,12 +3,14 @@
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
-use super::configuration::{Binding, Configuration, Record};
+use super::configuration::{Binding, CallRecord, Configuration};
 use super::print::Printer;
 use super::record_views::RecordViews;
 use super::syntax::{Code, Command, Program, Symbol};
 use super::value::Value;
-use crate::semantics::{ContextFrame, Layout, Markup, Place, RecordView, Slot, StackView, State, Style, ViewOptions};
+use crate::semantics::{
+    ActiveCall, Assignment, ContextFrame, Layout, Markup, Place, RecordView, Slot, StackView, State, Style, ViewOptions,
+};
 
 /// About how many characters a value or a program may take when a sentence quotes it.
 pub const QUOTED: usize = 48;
@@ -92,7 +94,7 @@ impl<'a> Snapshot<'a> {
             text: self.value_text(value, budget),
             target: if let Value::Closure(closure) = value { Some(closure.link.to_string()) } else { None },
         };
-        let call = |record: Record| {
+        let call = |record: CallRecord| {
             (record.link as usize, self.text(budget, |printer| printer.program(self.code[record.call].next)))
         };
         RecordView {
@@ -133,6 +135,28 @@ impl<'a> Snapshot<'a> {
             frame(format!("record {}, called", below + 1), first, self.code.place(record.call).cloned(), below)
         });
         frame("next command".to_owned(), self.program, self.place(), records.len()).into_iter().chain(calls)
+    }
+
+    /// The innermost calls and then the entry itself, and how many calls are left out.
+    pub fn calls(self, most: usize) -> (Vec<ActiveCall>, usize) {
+        const MOST_VARIABLES: usize = 6;
+        let depth = self.configuration.records.len();
+        let describe = |(frame, position): (ContextFrame, usize)| {
+            let bindings = self.configuration.bindings(position, 0).filter(|_| position > 0).take(MOST_VARIABLES);
+            let text = |(name, value)| format!("{} = {}", self.code.name(name), self.value_text(value, QUOTED));
+            let function = (position > 0).then(|| frame.function.unwrap_or("an anonymous function".to_owned()));
+            ActiveCall { function, variables: bindings.map(text).collect(), place: frame.place }
+        };
+        let frames = self.context().zip((0..=depth).rev());
+        let shown = if depth <= most { most + 1 } else { most };
+        (frames.take(shown).map(describe).collect(), depth.saturating_sub(most))
+    }
+
+    pub fn next_assignment(self) -> Option<Assignment> {
+        let Command::Assign(name) = self.command() else { return None };
+        let old = self.configuration.bindings(self.configuration.records.len(), 0).find(|&(bound, _)| bound == name);
+        let old = old.map(|(_, value)| self.value_text(value, QUOTED));
+        Some(Assignment { old, new: self.value_text(*self.configuration.stack.last()?, QUOTED) })
     }
 
     /// Whether the next step is a call; with a name, one of the closure that has or was given that name.

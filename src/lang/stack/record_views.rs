@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::configuration::{Binding, Configuration, Record};
+use super::configuration::{Binding, CallRecord, Configuration};
 use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::semantics::RecordView;
@@ -12,7 +12,7 @@ const SLOTS: usize = 64;
 /// A view, with everything that it was made from.
 struct Kept {
     view: Rc<RecordView>,
-    record: Option<Record>,
+    record: Option<CallRecord>,
     bindings: Vec<Binding>,
     budget: usize,
 }

@@ -58,6 +58,7 @@ fn interact(mut repl: Repl, console: &mut Console, first: impl FnOnce(&mut Repl,
     let is_terminal = io::stdin().is_terminal();
     if is_terminal { Console::catch_ctrl_c() } else { Console::end_at_ctrl_c() }.context("cannot catch Ctrl-C")?;
     console.always_wraps = true;
+    console.has_person = is_terminal;
     if is_terminal {
         repl.greet(console);
     }

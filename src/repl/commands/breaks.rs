@@ -1,6 +1,7 @@
 //! Setting, listing and deleting breakpoints.
 
-use crate::debugger::Breakpoint;
+use super::command::split_condition;
+use crate::debugger::{Breakpoint, Trigger};
 use crate::engine::is_address;
 use crate::repl::context::Context;
 use crate::repl::settings::number;
@@ -16,34 +17,53 @@ fn watchable_names(context: &mut Context) -> Result<Names> {
     }
 }
 
-fn add(context: &mut Context, breakpoint: Breakpoint) -> Result<()> {
+/// Refuses a condition that could be true nowhere. Its names and types depend on where it is tried.
+fn check_condition(context: &mut Context, code: &str) -> Result<()> {
+    let language = context.state.language();
+    if !language.has_calls_and_cells() {
+        let message =
+            format!("{} comes from a rule file, so its steps have no scope for a condition to see", language.name());
+        return Err(Diagnostic::usage(message).hint("`:continue N` passes N hits of a breakpoint"));
+    }
+    if language.lexicon().code_tokens(code).next().is_none() {
+        return Err(Diagnostic::usage("`if` needs a condition after it").hint("for example, `:break fact if n < 2`"));
+    }
+    language.check_syntax(&context.entry(code))
+}
+
+fn add(context: &mut Context, trigger: Trigger, condition: Option<&str>) -> Result<()> {
+    condition.map(|code| check_condition(context, code)).transpose()?;
+    let breakpoint = Breakpoint { trigger, condition: condition.map(str::to_owned) };
     let number = context.state.debugger.add(breakpoint.clone());
-    context.output.say(format!("Breakpoint {number} is set on {breakpoint}."));
+    let stop = if condition.is_some() { "" } else { "." };
+    context.output.say(format!("Breakpoint {number} is set on {breakpoint}{stop}"));
     Ok(())
+}
+
+pub fn list(context: &mut Context) {
+    if context.state.debugger.breakpoints.is_empty() {
+        context.output.say("There are no breakpoints.");
+    }
+    for numbered in &context.state.debugger.breakpoints {
+        context.output.say(format!("{}  {}", numbered.number, numbered.breakpoint));
+    }
 }
 
 pub fn add_breakpoint(context: &mut Context, argument: &str) -> Result<()> {
     if argument.is_empty() {
-        if context.state.debugger.breakpoints.is_empty() {
-            context.output.say("There are no breakpoints.");
-        }
-        context
-            .state
-            .debugger
-            .breakpoints
-            .iter()
-            .for_each(|(number, breakpoint)| context.output.say(format!("{number}  {breakpoint}")));
+        list(context);
         return Ok(());
     }
+    let (argument, condition) = split_condition(argument);
     let (file, line) = argument.rsplit_once(':').map_or((None, argument), |(file, line)| (Some(file), line));
-    let breakpoint = match line.parse() {
+    let trigger = match line.parse() {
         Ok(line) => line_breakpoint(context, file, line)?,
         Err(_) => named_breakpoint(context, argument)?,
     };
-    add(context, breakpoint)
+    add(context, trigger, condition)
 }
 
-fn line_breakpoint(context: &Context, file: Option<&str>, line: usize) -> Result<Breakpoint> {
+fn line_breakpoint(context: &Context, file: Option<&str>, line: usize) -> Result<Trigger> {
     let files = &context.state.debugger.files;
     let is_meant = |name: &str| file.is_none_or(|file| file_name(file) == name);
     let mut named = files.iter().rev().filter_map(|source| Some((source.name.as_ref()?, &source.text)));
@@ -64,20 +84,20 @@ fn line_breakpoint(context: &Context, file: Option<&str>, line: usize) -> Result
         return Err(Diagnostic::usage(format!("no step can happen on line {line} of {name}"))
             .hints(lines_on.map(|count| format!("the next line with code is {}", line + count))));
     }
-    Ok(Breakpoint::Line { file: name.clone(), line })
+    Ok(Trigger::Line { file: name.clone(), line })
 }
 
-fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Breakpoint> {
+fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Trigger> {
     let (language, variables) = (context.state.language(), context.state.known_names());
     let (kind, name) =
         argument.split_once(' ').filter(|(kind, _)| matches!(*kind, "rule" | "function")).unwrap_or(("", argument));
     let name = name.trim();
     let kind = if language.has_calls_and_cells() { kind } else { "rule" };
     if kind != "rule" && variables.iter().any(|variable| variable == name) {
-        return Ok(Breakpoint::Call(name.to_owned()));
+        return Ok(Trigger::Call(name.to_owned()));
     }
     if kind == "rule" || (kind.is_empty() && language.rule(name).is_some()) {
-        return context.state.registry.step_rule(&*language, name).map(Breakpoint::Rule);
+        return context.state.registry.step_rule(&*language, name).map(Trigger::Rule);
     }
     let rules =
         language.rules().iter().filter(|entry| entry.judgment == JudgmentKind::Step).map(|entry| entry.rule.name);
@@ -86,7 +106,8 @@ fn named_breakpoint(context: &mut Context, argument: &str) -> Result<Breakpoint>
         .hint(hint.unwrap_or("a function must be declared, or be part of the program being stepped".to_owned())))
 }
 
-pub fn watch(context: &mut Context, target: &str) -> Result<()> {
+pub fn watch(context: &mut Context, argument: &str) -> Result<()> {
+    let (target, condition) = split_condition(argument);
     let language = context.state.language();
     if !language.has_calls_and_cells() {
         return Err(Diagnostic::usage(format!("steplab cannot tell which steps of {} assign", language.name()))
@@ -113,19 +134,18 @@ pub fn watch(context: &mut Context, target: &str) -> Result<()> {
         }
         _ => return Err(unknown("variable", start, &[watchable, fields].concat())),
     };
-    add(context, Breakpoint::Watch(target))
+    add(context, Trigger::Watch(target), condition)
 }
 
 pub fn delete(context: &mut Context, argument: &str) -> Result<()> {
     let numbers: Vec<u64> = argument.split_whitespace().map(number).collect::<Result<_>>()?;
     let breakpoints = &mut context.state.debugger.breakpoints;
-    if let Some(missing) =
-        numbers.iter().find(|&&wanted| breakpoints.iter().all(|&(number, _)| number as u64 != wanted))
+    if let Some(missing) = numbers.iter().find(|&&wanted| breakpoints.iter().all(|known| known.number as u64 != wanted))
     {
         return Err(Diagnostic::usage(format!("there is no breakpoint {missing}")).hint("`:break` lists them"));
     }
     let deleted =
-        breakpoints.extract_if(.., |(number, _)| numbers.is_empty() || numbers.contains(&(*number as u64))).count();
+        breakpoints.extract_if(.., |known| numbers.is_empty() || numbers.contains(&(known.number as u64))).count();
     context.output.say(format!("Deleted {}.", counted(deleted, "breakpoint")));
     Ok(())
 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::languages;
 use super::loading::{program, read_text};
 use super::rules::first_word;
+use super::surroundings::{Surroundings, surroundings};
 use crate::debugger::{Parting, Timeline, first_partings};
 use crate::lang::{Registry, is_rule_file};
 use crate::repl::context::Context;
@@ -106,15 +107,15 @@ fn compare_languages(context: &mut Context, names: [&str; 2], code: &str) -> Res
         Some(file) => read_text(context, file.trim_start(), 0)?,
         None => context.entry(code),
     };
-    match languages.each_ref().map(|language| language.session().start(&entry)) {
+    let Surroundings { entry, sessions } = surroundings(context, &languages, entry)?;
+    match sessions.each_ref().map(|session| session.start(&entry)) {
         [Ok(first), Ok(second)] => show_partings(context, names, &languages, [first, second], &entry)?,
         [Err(first), Err(second)] if first.message == second.message => return Err(first),
         [Err(_), Err(_)] => context.output.say("Neither takes the program."),
         [Err(_), _] => context.output.say(format!("They part before any step: only {} takes the program.", names[1])),
         [_, Err(_)] => context.output.say(format!("They part before any step: only {} takes the program.", names[0])),
     }
-    let mut column =
-        |side: usize| Column::of(context, names[side], |run| finished(languages[side].session().start(&entry)?, run));
+    let mut column = |side: usize| Column::of(context, names[side], |run| finished(sessions[side].start(&entry)?, run));
     let columns = [column(0)?, column(1)?];
     show(context, &columns);
     Ok(())

@@ -1,28 +1,16 @@
 //! Entries that are code, and the commands that run a file or change how entries run.
 
-use std::collections::HashMap;
+use std::rc::Rc;
 
-use super::loading::{read_program, start};
-use super::{languages, practice, stepping};
+use super::loading::{note_program, program, read_program};
+use super::running::{Effects, run_entry};
+use super::{definitions, languages, practice, stepping};
 use crate::lang::is_rule_file;
-use crate::repl::context::Context;
+use crate::repl::context::{Context, ProgramArgument};
+use crate::repl::log::Recording;
 use crate::repl::paths;
-use crate::repl::run::CurrentRun;
-use crate::semantics::{
-    Answer, Diagnostic, Entry, Fault, Form, JudgmentKind, Machine, Markup, MemoryMap, Recorder, Result, RunContext,
-    Session, Style,
-};
-
-/// Whether `machine`, which began in `session`, has declared a name or changed a cell that `:mem` shows.
-fn has_effects(session: &dyn Session, machine: &dyn Machine) -> bool {
-    let cells = |memory: Option<MemoryMap>| {
-        memory.into_iter().flat_map(|memory| memory.cells).map(|used| (used.cell.address, used.cell.text))
-    };
-    let before: HashMap<String, String> = cells(session.memory_map()).collect();
-    !machine.answer(0).declared.is_empty()
-        || cells(machine.inspector().memory_map())
-            .any(|(address, now)| before.get(&address).is_some_and(|old| *old != now))
-}
+use crate::repl::run::Latest;
+use crate::semantics::{Diagnostic, Entry, Form, Markup, Result};
 
 /// An entry that is no command: an answer in a quiz, a step if it is empty, or else a program.
 pub fn take_code(context: &mut Context, code: &str) -> Result<()> {
@@ -44,48 +32,18 @@ fn evaluate(context: &mut Context, code: &str) -> Result<()> {
         Some((previous, before)) => (format!("{previous}\n{code}"), before.clone()),
         None => (code.to_owned(), context.state.session()),
     };
-    run_entry(context, &*session, &Entry { form: Form::Prompt, ..context.entry(&text) })?;
-    if !is_paused {
+    context.state.debugger.set_latest(Latest::Other);
+    let effects = if is_paused { Effects::Dropped("a run is paused; `:abort` leaves it") } else { Effects::Kept };
+    run_entry(context, &session, &Entry { form: Form::Prompt, ..context.entry(&text) }, effects)?;
+    if !is_paused && !context.state.debugger.is_paused() {
         context.state.workspaces.current.last = Some((text, session));
     }
     Ok(())
 }
 
-/// Runs an entry to its end. It counts only if it ends well, and not while another run is paused.
-fn run_entry(context: &mut Context, session: &dyn Session, entry: &Entry) -> Result<()> {
-    const HEAVIEST_KEPT: usize = 64 << 20;
-    // A rule file may have only big steps, or only types.
-    let language = context.state.language();
-    if !language.has(JudgmentKind::Step) {
-        let answer = match language.has(JudgmentKind::Eval) {
-            true => session.evaluate(entry, &mut RunContext::new(entry.limits, context.output), &mut Recorder::off()),
-            false => session.type_of(entry, &mut Recorder::off()),
-        };
-        return answer.map(|answer| context.output.show(|page| page.answer(&answer)));
-    }
-    let mut run = CurrentRun::new(start(context, session, entry)?, &entry.source, None);
-    let outcome = run.timeline.run(&[], None, &mut RunContext::new(entry.limits, context.output));
-    let (machine, debugger) = (run.timeline.machine(), &mut context.state.debugger);
-    let outcome = outcome.and_then(|_| machine.verdict(&entry.limits));
-    if outcome.is_ok() {
-        let answer = machine.answer(Answer::SCREEN_BUDGET);
-        context.output.show(|page| page.answer(&answer));
-    }
-    let fault = outcome.as_ref().err().map(|error| error.fault);
-    if debugger.is_paused() {
-        if fault.is_none() && has_effects(session, machine) {
-            context.output.say(Markup::styled(Style::Faint, "(not kept: a run is paused; `:abort` leaves it)"));
-        }
-        return outcome;
-    }
-    if fault.is_none() {
-        context.state.workspaces.current.keep(machine.session());
-    }
-    // `:back` can walk this entry too, unless that would displace a run that was stepped on purpose.
-    if fault == Some(Fault::Runtime) || (fault.is_none() && !debugger.was_stepped()) {
-        debugger.run = (machine.weight() <= HEAVIEST_KEPT).then_some(run);
-    }
-    outcome
+pub fn print(context: &mut Context, argument: &str) -> Result<()> {
+    let entry = Entry { form: Form::Prompt, ..program(context, argument)? };
+    run_entry(context, &context.state.session(), &entry, Effects::Dropped("`:print` changes nothing"))
 }
 
 pub fn load(context: &mut Context, argument: &str) -> Result<()> {
@@ -97,7 +55,44 @@ pub fn load(context: &mut Context, argument: &str) -> Result<()> {
             .hint("leave the run with `:abort` first"));
     }
     let entry = read_program(context, argument)?;
-    run_entry(context, &*context.state.session(), &entry)
+    note_program(context, argument, false);
+    let before = context.state.workspaces.current.clone();
+    let outcome = match definitions::take_from(context, &entry) {
+        Ok(Some(entry)) => {
+            run_entry(context, &Rc::clone(&context.state.workspaces.current.session), &entry, Effects::Kept)
+        }
+        other => other.map(drop),
+    };
+    // The file is one entry, so its definitions fail with it.
+    if outcome.is_err() && context.state.workspaces.current.definitions.len() > before.definitions.len() {
+        context.state.workspaces.current = before;
+        return outcome.map_err(|error| error.hint("the file has failed, so none of its definitions is kept"));
+    }
+    outcome
+}
+
+pub fn reload(context: &mut Context, _: &str) -> Result<()> {
+    if context.state.workspaces.current.rule_file.is_some() {
+        return languages::reload(context);
+    }
+    let Some(ProgramArgument { text, is_stepped }) = context.state.last_program.clone() else {
+        let error = Diagnostic::usage("no program or rule file has been loaded, so there is nothing to read again");
+        return Err(error.hint("`:load FILE` runs a program, and `:lang FILE.rules` reads a language"));
+    };
+    // The transcript names the file, so that it can point at it or carry it.
+    context.state.debugger.set_latest(Latest::Other);
+    if is_stepped {
+        context.recording = Recording::As(format!(":step @{text}"));
+        return stepping::step(context, &format!("@{text}"));
+    }
+    if context.state.debugger.is_paused() {
+        stepping::abort(context, "")?;
+        context.log.add_equivalent(context.prompt, ":abort".to_owned(), context.output.end_entry());
+        context.output.begin_entry(context.limits());
+        context.prompt = context.state.prompt();
+    }
+    context.recording = Recording::As(format!(":load {text}"));
+    load(context, &text)
 }
 
 pub fn set(context: &mut Context, argument: &str) -> Result<()> {

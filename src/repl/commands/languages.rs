@@ -37,12 +37,13 @@ pub fn introduction(language: &dyn Language) -> String {
 /// The language in a rule file, read afresh. What it reads goes into the transcript.
 fn read_rules(context: &mut Context, name: &str, transcript: Option<&Path>) -> Result<Rc<dyn Language>> {
     let limits = context.limits();
-    let (host, origin, carried) = (&*context.output.host, context.origin, &mut context.reads.rule_files);
+    let (host, origin) = (&*context.output.host, context.origin);
+    let (carried, lent) = (&mut context.reads.rule_files, &context.state.lent_files);
     let (is_played, mut is_readable) = (origin.attachments.iter().any(|file| file.name.is_some()), true);
     let from_disk = |name: &str| {
         let path = paths::resolve(host, name, transcript);
         match host.kind(&path) {
-            None => Ok(None),
+            None => Ok(lent.iter().find(|file| file.name.as_deref() == Some(name)).map(|file| file.text.clone())),
             // Messages quote a rule file, and one may come from a stranger, so it cannot name a file of another kind.
             Some(FileKind::File) if is_rule_file(&host.real_path(&path).to_string_lossy()) => {
                 host.read(&path, name, &limits).map(Some)
@@ -76,6 +77,8 @@ fn reread(context: &mut Context, name: String, transcript: Option<PathBuf>) -> R
         context.output.warn(warning);
     }
     let mut fresh = Workspace::new(language, Some(RuleFile { name, transcript }));
+    fresh.rule_texts =
+        context.state.registry.loaded(&fresh.language).map(|loaded| loaded.files.clone()).unwrap_or_default();
     let old = context.state.workspaces.all().find(|old| old.is_for_language_of(&fresh));
     for (name, term) in old.map(|old| old.definitions.clone()).unwrap_or_default() {
         if let Err(error) = fresh.define(&name, &context.entry(&term)) {
@@ -106,7 +109,8 @@ fn forget_run(context: &mut Context) {
     if context.state.debugger.is_paused() {
         context.output.say(RUN_ABANDONED);
     }
-    (context.state.debugger, context.state.quiz) = (Debugger::default(), None);
+    context.state.debugger = Debugger::default();
+    context.state.quiz = None;
 }
 
 /// Makes `workspace` the current one, and says whether that is a change.
@@ -161,12 +165,10 @@ pub fn switch_language(context: &mut Context, name: &str) -> Result<()> {
     Ok(())
 }
 
-pub fn reload(context: &mut Context, _: &str) -> Result<()> {
+/// Reads the current language's rule file again, if it has one.
+pub fn reload(context: &mut Context) -> Result<()> {
     let language = context.state.language().name();
-    let Some(RuleFile { name, transcript }) = context.state.workspaces.current.rule_file.clone() else {
-        let error = Diagnostic::usage(format!("{language} is built in, so there is no rule file to read again"));
-        return Err(error.hint("`:lang FILE.rules` reads one, and `:load FILE` runs a program again"));
-    };
+    let Some(RuleFile { name, transcript }) = context.state.workspaces.current.rule_file.clone() else { return Ok(()) };
     let workspace =
         reread(context, name.clone(), transcript).map_err(|error| error.hint(format!("{language} stays as it was")))?;
     enter(context, workspace);
@@ -174,21 +176,11 @@ pub fn reload(context: &mut Context, _: &str) -> Result<()> {
     Ok(())
 }
 
-pub fn define(context: &mut Context, argument: &str) -> Result<()> {
-    let is_whole = |(name, term): &(&str, &str)| name.split_whitespace().count() == 1 && !term.trim().is_empty();
-    let Some((name, term)) = argument.split_once('=').filter(is_whole) else {
-        return Err(Diagnostic::usage("write `:define NAME = TERM`"));
-    };
-    let (name, entry) = (name.trim(), context.entry(term.trim()));
-    context.state.workspaces.current.define(name, &entry)?;
-    context.output.say(format!("{name} is defined."));
-    Ok(())
-}
-
 pub fn reset(context: &mut Context, _: &str) -> Result<()> {
     forget_run(context);
     let current = &mut context.state.workspaces.current;
-    *current = Workspace::new(Rc::clone(&current.language), current.rule_file.take());
+    let rule_texts = std::mem::take(&mut current.rule_texts);
+    *current = Workspace { rule_texts, ..Workspace::new(Rc::clone(&current.language), current.rule_file.take()) };
     context.output.say(format!("{} starts afresh.", current.language.name()));
     Ok(())
 }

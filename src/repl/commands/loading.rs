@@ -6,11 +6,13 @@ use std::rc::Rc;
 use super::languages;
 use crate::lang::{Registry, is_rule_file, lowest_fitting};
 use crate::marking::interpreters;
-use crate::repl::context::{Context, Origin, State};
+use crate::repl::context::{Context, Origin, ProgramArgument, State};
 use crate::repl::host::{FileKind, Host};
 use crate::repl::log::{ProgramFile, Recording};
 use crate::repl::paths;
-use crate::semantics::{Diagnostic, Entry, Language, Limits, Machine, Result, Session, Source};
+use crate::semantics::{
+    Diagnostic, Entry, JudgmentKind, LAST_VALUE, Language, Limits, Machine, Result, Session, Source,
+};
 
 /// A file's real path and its text. In a transcript only an ordinary file will do, as a pipe could block for ever.
 pub fn read_file(host: &dyn Host, origin: &Origin, spelling: &str, limits: &Limits) -> Result<(PathBuf, String)> {
@@ -121,6 +123,43 @@ pub fn program(context: &mut Context, argument: &str) -> Result<Entry> {
     match argument.strip_prefix('@') {
         Some(file) => read_program(context, file.trim_start()),
         None => Ok(context.entry(argument)),
+    }
+}
+
+/// Remembers `argument`, whose file has just been read, for `:reload`.
+pub fn note_program(context: &mut Context, argument: &str, is_stepped: bool) {
+    // A transcript's paths start from its own folder, and a typed `:reload` does not.
+    let is_played = context.origin.transcript().is_some();
+    let text = match context.reads.program.as_ref().filter(|_| is_played) {
+        Some(ProgramFile { path: Some(path), bytes_after, .. }) => {
+            format!("{}{}", path.display(), &argument[argument.len() - bytes_after..])
+        }
+        _ => argument.to_owned(),
+    };
+    context.state.last_program = Some(ProgramArgument { text, is_stepped });
+}
+
+/// Whether `entry` has one of `names` as a word.
+pub fn mentions(language: &dyn Language, entry: &Entry, names: &[String]) -> bool {
+    language.lexicon().code_tokens(&entry.source.text).any(|token| names.iter().any(|name| name == token.text))
+}
+
+/// `session`, in which the last value has its name if `entry` uses that. A session with declarations sees to it itself.
+pub fn session_for(context: &mut Context, session: &Rc<dyn Session>, entry: &Entry) -> Rc<dyn Session> {
+    let (workspace, name) = (&context.state.workspaces.current, LAST_VALUE.to_owned());
+    let language = &*workspace.language;
+    let is_typed = entry.source.name.is_none();
+    let value =
+        workspace.last_value.as_ref().filter(|_| is_typed && mentions(language, entry, std::slice::from_ref(&name)));
+    let named =
+        value.and_then(|value| session.define(&name, &Entry { source: Rc::clone(value), ..entry.clone() }).ok());
+    let takes_it = |named: &Rc<dyn Session>| !language.has(JudgmentKind::Step) || named.start(entry).is_ok();
+    match named.filter(|named| !session.names().contains(&name) && takes_it(named)) {
+        Some(named) => {
+            context.output.excuse();
+            named
+        }
+        None => Rc::clone(session),
     }
 }
 

@@ -1,8 +1,8 @@
-//! `:quiz`.
+//! `:quiz` and `:check`.
 
 use super::loading::program;
 use crate::marking::{self, Quiz};
-use crate::repl::context::{Context, preset};
+use crate::repl::context::Context;
 use crate::semantics::Result;
 use crate::semantics::words::suggestion;
 
@@ -30,7 +30,7 @@ pub fn quiz(context: &mut Context, argument: &str) -> Result<()> {
 fn next_seed(context: &mut Context) -> Result<u64> {
     if context.state.settings.seed.is_none() {
         let seed = if context.origin.is_typed() { context.output.host.random() % 1_000_000 } else { 0 };
-        preset(context.state, context.log, "seed", seed)?;
+        context.preset("seed", &seed.to_string())?;
     }
     let seed = context.state.settings.seed.unwrap_or_default();
     context.state.settings.seed = Some(seed.wrapping_add(1));

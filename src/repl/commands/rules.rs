@@ -1,10 +1,13 @@
 //! The commands that show rules and derivations.
 
-use super::loading::program;
+use std::rc::Rc;
+
+use super::loading::{program, session_for};
 use crate::render::{Page, Screen};
-use crate::repl::context::Context;
+use crate::repl::context::{Context, State};
 use crate::repl::facts::Fact;
 use crate::repl::output::Muted;
+use crate::repl::run::Latest;
 use crate::repl::settings::number;
 use crate::semantics::words::{counted, quoted};
 use crate::semantics::{Derivation, Diagnostic, JudgmentKind, Markup, Result, RuleEntry, RunContext, Style};
@@ -51,6 +54,7 @@ fn show_derivation(context: &mut Context, derivation: &Derivation, has_failed: b
 }
 
 pub fn why(context: &mut Context, argument: &str) -> Result<()> {
+    context.name_run();
     let (limits, timeline) = (context.limits(), context.state.debugger.timeline()?);
     match first_word(argument) {
         ("not", name) if !name.is_empty() => {
@@ -58,7 +62,10 @@ pub fn why(context: &mut Context, argument: &str) -> Result<()> {
             sentences.into_iter().for_each(|sentence| context.output.remark(sentence));
         }
         ("", _) => {
-            let no_step = || Diagnostic::usage("no step has been taken yet").hint("take one with `:step`");
+            let no_step = || match timeline.machine().ending() {
+                Some(_) => Diagnostic::usage("the run has taken no step, so there is none to explain"),
+                None => Diagnostic::usage("no step has been taken yet").hint("take one with `:step`"),
+            };
             let before = timeline.machine_at(timeline.position().checked_sub(1).ok_or_else(no_step)?, &limits)?;
             let language = context.state.language();
             let (derivation, omitted) = debugger::why(&*language, &*before, &limits)
@@ -92,13 +99,19 @@ pub fn derive_options(mut argument: &str) -> Result<(DeriveOptions, &str)> {
     Ok(((judgment, depth), argument))
 }
 
+/// Whether `code` is a judgment to derive, and not a program.
+pub fn is_goal(_state: &State, _code: &str) -> bool {
+    false
+}
+
 pub fn derive(context: &mut Context, argument: &str) -> Result<()> {
     let ((judgment, depth), code) = derive_options(argument)?;
     let (entry, depth) = (program(context, code)?, depth.unwrap_or(context.state.settings.depth));
-    let (language, session) = (context.state.language(), context.state.session());
+    let (language, session) = (context.state.language(), session_for(context, &context.state.session(), &entry));
     let mut muted = Muted::new(context.output);
     let run = &mut RunContext::new(entry.limits, &mut muted);
     let (derivation, outcome) = documents::derive(&*language, &*session, &entry, (judgment, depth), run)?;
     show_derivation(context, &derivation, outcome.is_err());
+    context.state.debugger.set_latest(Latest::Derivation(Rc::new(derivation), entry.source));
     outcome
 }

@@ -1,9 +1,9 @@
 //! `:save` and `:export`.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 
 use crate::documents::{self, Document, Filter};
+use crate::render::export;
 use crate::render::json::{self, Report};
 use crate::render::{Page, Screen};
 use crate::repl::context::Context;
@@ -11,13 +11,9 @@ use crate::repl::host::FileKind;
 use crate::repl::log::{Destination, Recording};
 use crate::repl::output::Muted;
 use crate::repl::paths;
+use crate::repl::run::{Latest, title};
 use crate::semantics::{Answer, Diagnostic, Fault, Limits, Result, RunContext, ViewOptions};
-
-fn hash(text: &str) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    text.hash(&mut hasher);
-    hasher.finish()
-}
+use crate::{marking, rule_files};
 
 /// Writes what `make` makes, unless that would replace someone else's file. A replay writes nothing.
 fn write_file(
@@ -39,8 +35,8 @@ fn write_file(
     let (host, limits) = (&*context.output.host, context.limits().for_transcripts());
     let path = paths::resolve(host, spelling, None);
     let real = host.real_path(&path);
-    let is_ours = |ours: &u64| host.read(&path, spelling, &limits).is_ok_and(|text| hash(&text) == *ours);
-    if host.kind(&path) == Some(FileKind::File) && !is_forced && !context.written.get(&real).is_some_and(is_ours) {
+    let is_ours = || host.wrote(&path) || context.written.holds(&real, || host.read(&path, spelling, &limits));
+    if host.kind(&path) == Some(FileKind::File) && !is_forced && !is_ours() {
         let hint = format!("choose another name, or replace it with `:{command} --force {spelling}`");
         return Err(
             Diagnostic::usage(format!("{spelling} exists, and this REPL did not write what is in it")).hint(hint)
@@ -51,7 +47,7 @@ fn write_file(
         return Err(limits.source_too_large());
     }
     context.output.host.write(&path, &text)?;
-    context.written.insert(real, hash(&text));
+    context.written.insert(real, &text);
     context.output.say(format!("Wrote {spelling}."));
     Ok(())
 }
@@ -67,7 +63,15 @@ pub fn save(context: &mut Context, argument: &str) -> Result<()> {
 
 pub fn export(context: &mut Context, argument: &str) -> Result<()> {
     write_file(context, "export", argument, |context, path| {
-        let (text, outcome) = exported(context, &paths::extension(&path.to_string_lossy()))?;
+        let extension = paths::extension(&path.to_string_lossy());
+        if extension == "rules" {
+            return rule_file(context, &paths::file_name(&path.to_string_lossy()));
+        }
+        if let Some(text) = exported_derivation(context, &extension)? {
+            return Ok(text);
+        }
+        let (text, outcome) = exported_run(context, &extension)?;
+        context.name_run();
         match outcome {
             Err(error) if error.fault == Fault::Interrupted => return Err(error),
             Err(error) if error.fault == Fault::Limit => {
@@ -79,16 +83,54 @@ pub fn export(context: &mut Context, argument: &str) -> Result<()> {
     })
 }
 
+/// The rule file that a lesson has shown under `name`, or else the current language's own.
+fn rule_file(context: &Context, name: &str) -> Result<String> {
+    let lent = context.state.lent_files.iter().find(|file| file.name.as_deref() == Some(name)).map(|file| &file.text);
+    let workspace = &context.state.workspaces.current;
+    let own = workspace.rule_texts.first().map(|source| &source.text);
+    let is_own = workspace.rule_file.as_ref().is_some_and(|file| paths::file_name(&file.name) == name);
+    let built_in = rule_files::built_in_file(workspace.language.name());
+    let text = lent.filter(|_| !is_own).or(own).or(built_in.as_ref().map(|file| &file.text));
+    let text = text.ok_or_else(|| Diagnostic::usage(format!("{} has no rule file", workspace.language.name())))?;
+    Ok(format!("{}\n", text.trim_end()))
+}
+
+/// The latest entry's derivation in the format that `extension` names. Nothing if that entry is no derivation.
+fn exported_derivation(context: &mut Context, extension: &str) -> Result<Option<String>> {
+    let debugger = &context.state.debugger;
+    let Latest::Derivation(derivation, source) = &debugger.latest else { return Ok(None) };
+    let text = match extension {
+        "tex" => export::latex_derivation(&*context.state.language(), derivation, Default::default())?,
+        "json" | "jsonl" => json::derivation(derivation),
+        "txt" => Page::drawn(Screen::TRANSCRIPT, |page| page.derivation(derivation)),
+        _ if debugger.run.is_some() => return Ok(None),
+        _ => {
+            return Err(Diagnostic::usage(
+                "the latest entry is a derivation, which can be written as .tex, .json or .txt",
+            ));
+        }
+    };
+    if debugger.is_overtaken {
+        context.output.note(format!("(This is of the earlier derivation of {}.)", title(source)));
+    }
+    Ok(Some(text))
+}
+
 /// The whole current run in the format that `extension` names, and how that run ends.
-fn exported(context: &mut Context, extension: &str) -> Result<(String, Result<()>)> {
+fn exported_run(context: &mut Context, extension: &str) -> Result<(String, Result<()>)> {
     let (language, options) = (context.state.language(), context.state.settings.view());
     let limits = Limits { steps: context.state.settings.trace_steps(), ..context.limits() };
     let mut machine = context.state.debugger.timeline()?.machine_at(0, &limits)?;
+    let chosen = context.state.debugger.run.as_ref().filter(|run| run.timeline.has_choices_made());
     let mut muted = Muted::new(context.output);
     let run = &mut RunContext::new(limits, &mut muted);
     let document = match extension {
         "html" | "htm" => Document::Html,
         "tex" => Document::Latex(Default::default()),
+        // Starting again from the first state would forget the choices.
+        "steps" if let Some(chosen) = chosen => {
+            return marking::answer_key(language, machine, &chosen.entry, true, options.full_functions, run);
+        }
         "steps" => return documents::answer_key_of_state(language, &*machine, options.full_functions, run),
         "json" | "jsonl" | "txt" => {
             let (mut page, mut output) = (Page::new(Screen::TRANSCRIPT), Vec::new());

@@ -6,7 +6,9 @@ use super::side_judgments;
 use super::text::{Strings, quote};
 use super::value::Value;
 use crate::engine::heap::Ref;
-use crate::engine::{BinderId, Center, Closure, Datum, Inspect, Mode, Shape, Site, Substitution, Symbol, TypeId};
+use crate::engine::{
+    BinderId, Center, Closure, Datum, Inspect, Mode, NodeId, Shape, Site, Substitution, Symbol, TypeId,
+};
 use crate::lang::javascripty::features::Feature::{Conversions, Memory};
 use crate::lang::javascripty::rules::vocabulary::*;
 use crate::lang::javascripty::syntax::terms::{
@@ -26,8 +28,24 @@ impl Inspect for JavaScripty {
         (frame.hole == Hole::Assign2).then_some(frame.held)
     }
 
+    fn reads_cell(program: &Program, frame: &Frame, value: Value) -> bool {
+        matches!(
+            (frame.hole, &program[frame.node], value),
+            (Hole::Whole, _, Value::Variable(_) | Value::Field(..))
+                | (_, Expr::Field(..) | Expr::Unary(UnaryOp::Cast(_), _) | Expr::Print(_), Value::Address(_))
+        )
+    }
+
     fn parts(snapshot: &Snapshot, value: Value) -> Vec<(Option<Symbol>, Value)> {
         value.fields(snapshot.program, snapshot.heap).map(|(name, field)| (Some(name), field)).collect()
+    }
+
+    fn as_condition(program: &Program, value: Value) -> Option<bool> {
+        (program.tables.dialect.has(Conversions) || matches!(value, Value::Bool(_))).then(|| value.to_boolean())
+    }
+
+    fn binds_parameter(program: &Program, node: NodeId) -> bool {
+        matches!(program[node], Expr::Declare { value, .. } if matches!(program[value], Expr::Variable(BinderId::NONE, _)))
     }
 
     fn has_memory(program: &Program) -> bool {

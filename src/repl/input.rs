@@ -16,9 +16,9 @@ pub fn split(line: &str) -> Option<(&str, &str)> {
     Some((&rest[..length], rest[length..].trim()))
 }
 
-/// Whether `line` starts with a command's whole name.
+/// Whether `line` starts with the whole name of a command that no program can start with.
 pub fn names_command(line: &str) -> bool {
-    split(line).is_some_and(|(word, _)| commands::named(word).is_some())
+    split(line).is_some_and(|(word, _)| commands::named(word).is_some_and(|command| !command.yields))
 }
 
 /// Whether `line` starts with a command's name or an abbreviation of it.
@@ -40,7 +40,7 @@ pub fn closer_of(lexicon: &Lexicon, symbol: &str) -> Option<&'static str> {
     lexicon.brackets.iter().find(|(opener, ..)| *opener == symbol).map(|&(_, closer, _)| closer)
 }
 
-pub enum Line<'t> {
+pub enum Input<'t> {
     Code(&'t str),
     Command(&'static Command, &'t str),
     Unknown(Diagnostic),
@@ -62,7 +62,7 @@ fn bare_command(text: &str, state: &State) -> Option<&'static Command> {
     commands::meant_by(word).ok()
 }
 
-impl<'t> Line<'t> {
+impl<'t> Input<'t> {
     pub fn read(text: &'t str, state: &State) -> Self {
         let Some((word, argument)) = split(text) else {
             let code = Self::Code(if text.trim().is_empty() { "" } else { text });
@@ -76,11 +76,14 @@ impl<'t> Line<'t> {
                     || state.session().names().iter().any(|name| name == word)
             };
             match &meant {
+                Ok(command) if command.yields => command.name != word || is_program() || is_variable(),
+                Ok(_) if commands::is_yielding_name(word) => true,
                 Ok(command) if command.name == word => !command.takes_code(argument) && is_program(),
                 Ok(command) => !argument.is_empty() && (!command.accepts(argument) || is_program() || is_variable()),
                 // Only what can hardly be code is taken for a slip.
                 Err(_) => {
-                    word.len() <= 3 || commands::likely_meant(word).is_none() || text.contains(closer) || is_variable()
+                    let is_slip = commands::likely_meant(word).is_some_and(|command| !command.yields);
+                    word.len() <= 3 || !is_slip || text.contains(closer) || is_variable()
                 }
             }
         });
@@ -94,12 +97,12 @@ impl<'t> Line<'t> {
 
 /// Where the code in an entry starts, and its language. Nothing for a command that takes none.
 pub fn code_in(text: &str, state: &State) -> Option<(usize, Rc<dyn Language>)> {
-    match Line::read(text, state) {
-        Line::Code(_) => Some((0, state.language())),
-        Line::Command(command, argument) => {
-            let (code, language) = command.code_in(argument, state)?;
+    match Input::read(text, state) {
+        Input::Code(_) => Some((0, state.language())),
+        Input::Command(command, argument) => {
+            let (code, language) = commands::code_in(command, argument, state)?;
             Some((text.trim_end().len() - code.len(), language))
         }
-        Line::Unknown(_) => None,
+        Input::Unknown(_) => None,
     }
 }
