@@ -101,22 +101,27 @@ pub fn derive(
     (judgment, depth): (Option<JudgmentKind>, usize),
     context: &mut RunContext,
 ) -> Result<(Derivation, Result<()>)> {
+    derive_into(language, session, entry, judgment, Recorder::to_depth(depth), context)
+}
+
+/// The same, as deep and as whole as `recorder` asks.
+pub fn derive_into(
+    language: &dyn Language,
+    session: &dyn Session,
+    entry: &Entry,
+    judgment: Option<JudgmentKind>,
+    mut recorder: Recorder,
+    context: &mut RunContext,
+) -> Result<(Derivation, Result<()>)> {
     let judgment =
         judgment.unwrap_or(if language.has(JudgmentKind::Type) { JudgmentKind::Type } else { JudgmentKind::Eval });
     language.require(judgment)?;
-    let mut recorder = Recorder::to_depth(depth);
     let outcome = if judgment == JudgmentKind::Type {
         session.type_of(entry, &mut recorder)
     } else {
         session.evaluate(entry, context, &mut recorder)
     };
-    let derivation = recorder.finish(outcome.as_ref().err());
-    match outcome {
-        Err(error) if derivation.inferences.is_empty() || !matches!(error.fault, Fault::Type | Fault::Runtime) => {
-            Err(error)
-        }
-        outcome => Ok((derivation, outcome.map(drop))),
-    }
+    marking::derivations::concluded(language, recorder, outcome.map(drop))
 }
 
 /// The run of `entry` as a reduction sequence, naming its language unless `check` would infer it.

@@ -1,6 +1,7 @@
 //! Derivations and parse trees, as text.
 
 use super::layout::{claim_lines, width};
+use super::outlines::definition;
 use super::page::{Page, cleaned, harmless};
 use crate::semantics::{Claim, Derivation, Inference, Markup, Style, Tree};
 
@@ -11,17 +12,29 @@ struct Figure {
     right: usize,
 }
 
-fn rule_name(inference: &Inference) -> &'static str {
-    inference.rule.map_or("?", |rule| rule.name)
+/// What stands beside an inference's bar, or before a side condition.
+fn heading(inference: &Inference) -> Markup {
+    let mistake = inference.mistake.map(|number| format!("✗{number}"));
+    let is_unnamed = inference.rule.is_none() && !inference.failed && !inference.cut;
+    match mistake {
+        Some(mistake) if is_unnamed => Markup::styled(Style::Error, mistake),
+        Some(mistake) => Markup::styled(Style::Error, format!("{} {mistake}", inference.rule_name())),
+        None if inference.is_side_condition() && inference.failed => Markup::from("✗"),
+        None if is_unnamed && (inference.is_side_condition() || inference.conclusion.relation.is_empty()) => {
+            Markup::default()
+        }
+        None => Markup::styled(if inference.failed { Style::Error } else { Style::Rule }, inference.rule_name()),
+    }
 }
 
-fn is_side_condition(inference: &Inference) -> bool {
-    inference.rule.is_none() && inference.premises.is_empty() && !inference.cut
-}
-
-fn conclusion(inference: &Inference) -> String {
-    let mark = if inference.failed && is_side_condition(inference) { "✗ " } else { "" };
-    format!("{mark}{}", harmless(&inference.conclusion.text(), &[]))
+/// A line of a figure, with the numbers of mistakes set off.
+fn with_mistakes(line: &str) -> Markup {
+    let mut markup = Markup::from(line);
+    for (start, cross) in line.match_indices('✗') {
+        let digits = line[start + cross.len()..].bytes().take_while(u8::is_ascii_digit).count();
+        markup.marks.extend((digits > 0).then_some((start..start + cross.len() + digits, Style::Error)));
+    }
+    markup
 }
 
 impl Figure {
@@ -48,11 +61,19 @@ impl Figure {
         Self { right: shift + other.right, ..self }
     }
 
+    /// The whole of `derivation`, if it is small and fits in `room` columns.
+    fn fitting(derivation: &Derivation, room: usize) -> Option<Self> {
+        const MOST_WITH_BARS: usize = 60;
+        let figure = (1..=MOST_WITH_BARS).contains(&derivation.inferences.len()).then(|| Self::of(derivation, 0));
+        figure.filter(|figure| figure.width() <= room)
+    }
+
     fn of(derivation: &Derivation, index: usize) -> Self {
         let inference = &derivation.inferences[index];
-        let text = conclusion(inference);
-        if is_side_condition(inference) {
-            return Self::text(text);
+        let text = harmless(&inference.conclusion.text(), &[]).into_owned();
+        let heading = harmless(&heading(inference).text, &[]).into_owned();
+        if inference.is_side_condition() {
+            return Self::text(if heading.is_empty() { text } else { format!("{heading} {text}") });
         }
         let premises = inference.premises.iter().map(|&premise| Self::of(derivation, premise));
         let above = premises.chain(inference.cut.then(|| Self::text("…".to_owned()))).reduce(Self::beside);
@@ -62,7 +83,7 @@ impl Figure {
         let (shift, bar_start) = (overhang.saturating_sub(above.left), above.left.saturating_sub(overhang));
         let left = bar_start + (length - width(&text)) / 2;
         let right = left + width(&text);
-        let bar = format!("{}{} {}", " ".repeat(bar_start), "─".repeat(length), rule_name(inference));
+        let bar = format!("{}{} {heading}", " ".repeat(bar_start), "─".repeat(length)).trim_end().to_owned();
         let shifted = above.lines.into_iter().map(|line| " ".repeat(shift) + &line);
         Self { lines: [" ".repeat(left) + &text, bar].into_iter().chain(shifted).collect(), left, right }
     }
@@ -71,20 +92,27 @@ impl Figure {
 impl Page {
     /// With bars if that fits the screen, and otherwise as an outline with the conclusion first.
     pub fn derivation(&mut self, derivation: &Derivation) {
-        const MOST_WITH_BARS: usize = 60;
-        let inferences = &derivation.inferences;
-        let figure = (1..=MOST_WITH_BARS).contains(&inferences.len()).then(|| Figure::of(derivation, 0));
-        if let Some(figure) = figure.filter(|figure| figure.width() <= self.screen.width) {
-            return figure.lines.iter().rev().for_each(|line| self.line(&line.into()));
+        let wraps = self.screen.wraps;
+        self.screen.wraps &= !derivation.is_whole;
+        let is_cramped = self.screen.wraps && Figure::fitting(derivation, self.screen.width).is_none();
+        let named = (is_cramped && derivation.context_letter.is_some()).then(|| derivation.with_named_contexts());
+        let derivation = named.as_ref().unwrap_or(derivation);
+        for (name, text) in &derivation.abbreviations {
+            self.hanging(&definition(name).into(), &text.into());
         }
-        let mut depths = vec![0; inferences.len()];
-        for (index, inference) in inferences.iter().enumerate() {
-            inference.premises.iter().for_each(|&premise| depths[premise] = depths[index] + 1);
-            let style = if inference.failed { Style::Error } else { Style::Rule };
-            let heading = match is_side_condition(inference) {
-                true => Markup::from(if inference.failed { "✗ " } else { "" }),
-                false => Markup::styled(style, rule_name(inference)).and("  "),
-            };
+        match Figure::fitting(derivation, self.screen.width) {
+            Some(figure) => figure.lines.iter().rev().for_each(|line| self.line(&with_mistakes(line))),
+            None => self.outline(derivation),
+        }
+        self.screen.wraps = wraps;
+    }
+
+    fn outline(&mut self, derivation: &Derivation) {
+        let depths = derivation.depths();
+        for (index, inference) in derivation.inferences.iter().enumerate() {
+            let heading = heading(inference);
+            let gap = if heading.text.is_empty() { 0 } else { 2 - usize::from(inference.is_side_condition()) };
+            let heading = heading.and(" ".repeat(gap));
             self.outline_row(depths[index], !inference.premises.is_empty(), &heading, &inference.conclusion);
             if inference.cut {
                 self.outline_row(

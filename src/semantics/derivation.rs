@@ -1,6 +1,10 @@
 //! Derivation trees, recorded by the real checkers and evaluators as they work.
 
+use indexmap::IndexMap;
+
 use super::diagnostic::{Diagnostic, Result};
+use super::formula::lowered;
+use super::limits::Limits;
 use super::markup::Markup;
 use super::rule_name::Rule;
 use super::words::grouped;
@@ -46,23 +50,76 @@ pub struct Inference {
     pub failed: bool,
     /// Its premises lie beyond the depth that was asked for.
     pub cut: bool,
+    /// In a student's tree, which of the mistakes is here, counted from 1.
+    pub mistake: Option<usize>,
+}
+
+impl Inference {
+    pub fn is_side_condition(&self) -> bool {
+        self.rule.is_none() && self.premises.is_empty() && !self.cut
+    }
+
+    pub fn rule_name(&self) -> &'static str {
+        self.rule.map_or("?", |rule| rule.name)
+    }
 }
 
 /// A tree in pre-order, so the root is first. Flat, so that no depth can overflow the stack.
 #[derive(Clone, Debug, Default)]
 pub struct Derivation {
     pub inferences: Vec<Inference>,
+    /// Each name that its texts use, with what it stands for.
+    pub abbreviations: Vec<(String, String)>,
+    /// The metavariable that its rules have for a context, such as `Γ`.
+    pub context_letter: Option<String>,
+    /// No formatter may fold or clip it, since it is to be read back.
+    pub is_whole: bool,
 }
 
 impl Derivation {
     /// Adds an inference as the last premise of `parent`.
     pub fn add(&mut self, parent: Option<usize>, rule: Option<Rule>, conclusion: Claim) -> usize {
         let index = self.inferences.len();
-        self.inferences.push(Inference { rule, conclusion, premises: Vec::new(), failed: false, cut: false });
+        let premises = Vec::new();
+        self.inferences.push(Inference { rule, conclusion, premises, failed: false, cut: false, mistake: None });
         if let Some(parent) = parent {
             self.inferences[parent].premises.push(index);
         }
         index
+    }
+
+    /// How many judgments it has, without the side conditions.
+    pub fn size(&self) -> usize {
+        self.inferences.iter().filter(|inference| !inference.is_side_condition()).count()
+    }
+
+    /// For each inference, how many lie between it and the root, that one included.
+    pub fn depths(&self) -> Vec<usize> {
+        let mut depths = vec![0; self.inferences.len()];
+        for (index, inference) in self.inferences.iter().enumerate() {
+            inference.premises.iter().for_each(|&premise| depths[premise] = depths[index] + 1);
+        }
+        depths
+    }
+
+    /// The same with names for the long contexts that recur, as a handout would give. In full they leave no room.
+    pub fn with_named_contexts(&self) -> Self {
+        const LONGEST_UNNAMED: usize = 24;
+        let mut uses: IndexMap<&str, usize> = IndexMap::new();
+        for context in self.inferences.iter().filter_map(|inference| inference.conclusion.context.as_deref()) {
+            *uses.entry(context).or_default() += 1;
+        }
+        uses.retain(|context, count| *count > 1 && context.chars().count() > LONGEST_UNNAMED);
+
+        let name = |index: usize| format!("{}{}", self.context_letter.as_deref().unwrap_or("C"), lowered(index + 1));
+        let mut short = self.clone();
+        for context in short.inferences.iter_mut().filter_map(|inference| inference.conclusion.context.as_mut()) {
+            if let Some(index) = uses.get_index_of(context.as_str()) {
+                *context = name(index);
+            }
+        }
+        short.abbreviations.extend(uses.into_keys().enumerate().map(|(index, long)| (name(index), long.to_owned())));
+        short
     }
 }
 
@@ -76,8 +133,8 @@ pub struct Recorder {
     /// How many levels to record; 0 when off.
     levels: usize,
     bytes: usize,
-    /// Whether no text may be clipped, folded or abbreviated, so that the tree can be read back.
-    is_whole: bool,
+    /// How many times the usual bounds it may hold.
+    scale: usize,
 }
 
 impl Recorder {
@@ -85,7 +142,7 @@ impl Recorder {
     const MOST_BYTES: usize = 32 << 20;
 
     pub fn off() -> Self {
-        Self { derivation: Derivation::default(), open: Vec::new(), hidden: 0, levels: 0, bytes: 0, is_whole: false }
+        Self { derivation: Derivation::default(), open: Vec::new(), hidden: 0, levels: 0, bytes: 0, scale: 1 }
     }
 
     /// Records the root and `depth` levels of premises above it.
@@ -94,12 +151,19 @@ impl Recorder {
     }
 
     /// The same recorder, asking for every text in full.
-    pub fn whole(self) -> Self {
-        Self { is_whole: true, ..self }
+    pub fn whole(mut self) -> Self {
+        self.derivation.is_whole = true;
+        self
     }
 
+    /// The same recorder, with bounds that rise with the limit on output.
+    pub fn within(self, limits: &Limits) -> Self {
+        Self { scale: (limits.output_bytes() / Limits::default().output_bytes()).max(1), ..self }
+    }
+
+    /// Whether no text may be clipped, folded or abbreviated, so that the tree can be read back.
     pub fn is_whole(&self) -> bool {
-        self.is_whole
+        self.derivation.is_whole
     }
 
     /// How many levels it records.
@@ -122,8 +186,10 @@ impl Recorder {
         }
         let subject = subject();
         self.bytes += subject.subject.text.len() + subject.context.as_ref().map_or(0, String::len);
-        if self.derivation.inferences.len() >= Self::MOST_INFERENCES || self.bytes > Self::MOST_BYTES {
-            let (count, size) = (grouped(Self::MOST_INFERENCES as u64), Self::MOST_BYTES >> 20);
+        let most_inferences = Self::MOST_INFERENCES.saturating_mul(self.scale);
+        let most_bytes = Self::MOST_BYTES.saturating_mul(self.scale);
+        if self.derivation.inferences.len() >= most_inferences || self.bytes > most_bytes {
+            let (count, size) = (grouped(most_inferences as u64), most_bytes >> 20);
             let message = format!("the derivation is too large to draw: over {count} judgments or {size} MiB");
             return Err(
                 Diagnostic::limit(message).hint("draw less of it with `--depth N`, or `:set depth N` in the REPL")

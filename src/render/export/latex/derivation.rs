@@ -1,27 +1,27 @@
 //! A derivation, as a tree followed by the subderivations that it names.
 
-use super::environments::abbreviate;
-use super::figures::{Figure, Premise, Row, is_side_condition, lay_out, rule_name};
+use super::environments::named;
+use super::figures::{Figure, Premise, Row, lay_out};
 use super::paper::Paper;
-use super::text::{premise_rows, prose, typewriter};
+use super::text::{premise_rows, typewriter, words};
 use crate::semantics::words::grouped;
 use crate::semantics::{Derivation, Diagnostic, Language, Result};
 
 /// Some hundreds of pages.
 const MOST_INFERENCES: usize = 5000;
 
-pub fn latex_derivation(language: &dyn Language, derivation: &Derivation, paper: Paper) -> Result<String> {
+pub fn latex_derivation(_language: &dyn Language, derivation: &Derivation, paper: Paper) -> Result<String> {
     if derivation.inferences.len() > MOST_INFERENCES {
         let most = grouped(MOST_INFERENCES as u64);
         return Err(Diagnostic::limit(format!("the derivation is too large to typeset: over {most} judgments"))
             .hint("draw less of it with `--depth N`"));
     }
-    let (derivation, environments) = &abbreviate(language, derivation);
+    let derivation = &named(derivation);
     let figures = lay_out(derivation, paper.columns());
     let parts = if figures.is_empty() { Vec::new() } else { vec![Part::Tree(0)] };
     let mut writer = Writer { derivation, figures: &figures, parts };
     let (mut body, mut number) = (String::new(), 0);
-    for (name, environment) in environments {
+    for (name, environment) in &derivation.abbreviations {
         body += &format!("\\slwhere{{{}}}{{{}}}\n", typewriter(name), typewriter(environment));
     }
     while let Some(&part) = writer.parts.get(number) {
@@ -64,17 +64,17 @@ impl<'a> Writer<'a> {
     /// The layout bounds the levels of a part, and so this recursion.
     fn tree(&mut self, index: usize, level: usize) -> String {
         let (inference, figure) = (&self.derivation.inferences[index], &self.figures[index]);
-        if is_side_condition(inference) {
+        if inference.is_side_condition() {
             return figure.conclusion.clone();
         }
         let names: Vec<String> = figure.batches.iter().map(|batch| self.named(Part::Premises(batch))).collect();
         let premises = match &names[..] {
             _ if inference.cut => r"\cdots".to_owned(),
             [] => self.rows(&figure.rows, level),
-            [first, _, .., last] => format!(r"{first} \;\cdots\; {last}"),
+            [first, _, .., last] if !self.derivation.is_whole => format!(r"{first} \;\cdots\; {last}"),
             few => few.join(r" \qquad "),
         };
-        let (label, line) = (prose(rule_name(inference)), format!("\n{}", "  ".repeat(level)));
+        let (label, line) = (words(inference.rule_name()), format!("\n{}", "  ".repeat(level)));
         // mathpartir draws no bar under premises that are empty, so they end in a space.
         format!(r"\inferrule*[right=\sllabel{{{label}}}]{line}{{{premises} }}{line}{{{}}}", figure.conclusion)
     }

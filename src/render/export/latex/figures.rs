@@ -2,6 +2,7 @@
 //!
 //! TeX cannot break a tree, so sizes are estimated here: widths in typewriter characters, heights in lines.
 
+use super::characters::Glyph;
 use super::text::{blank, code, lines, marked, stacked, width};
 use crate::render::layout::{self, claim_lines};
 use crate::semantics::{Derivation, Inference, Markup};
@@ -53,16 +54,8 @@ pub struct Figure {
     size: Size,
 }
 
-pub fn is_side_condition(inference: &Inference) -> bool {
-    inference.rule.is_none() && inference.premises.is_empty() && !inference.cut
-}
-
-pub fn rule_name(inference: &Inference) -> &'static str {
-    inference.rule.map_or("?", |rule| rule.name)
-}
-
 fn label_width(inference: &Inference) -> usize {
-    if is_side_condition(inference) { 0 } else { width(&code(rule_name(inference))) + PADDING }
+    if inference.is_side_condition() { 0 } else { width(&code(inference.rule_name())) + PADDING }
 }
 
 /// A figure for each inference, for lines of `columns`.
@@ -73,7 +66,7 @@ pub fn lay_out(derivation: &Derivation, columns: usize) -> Vec<Figure> {
     for (index, inference) in inferences.iter().enumerate() {
         rooms[index] = rooms[index].saturating_sub(label_width(inference)).max(LEAST_ROOM);
         for &premise in &inference.premises {
-            if inferences[premise].premises.iter().all(|&above| is_side_condition(&inferences[above])) {
+            if inferences[premise].premises.iter().all(|&above| inferences[above].is_side_condition()) {
                 rooms[premise] = rooms[index];
             }
         }
@@ -81,14 +74,14 @@ pub fn lay_out(derivation: &Derivation, columns: usize) -> Vec<Figure> {
     let mut figures = vec![Figure::default(); inferences.len()];
     // Premises come after their conclusion, so going backwards meets them first.
     for (index, inference) in inferences.iter().enumerate().rev() {
-        figures[index] = figure(inference, &figures, rooms[index]);
+        figures[index] = figure(inference, &figures, rooms[index], derivation.is_whole);
     }
     figures
 }
 
-fn figure(inference: &Inference, figures: &[Figure], room: usize) -> Figure {
-    let (conclusion, below) = judgment(inference, room);
-    if is_side_condition(inference) {
+fn figure(inference: &Inference, figures: &[Figure], room: usize, is_whole: bool) -> Figure {
+    let (conclusion, below) = judgment(inference, room, is_whole);
+    if inference.is_side_condition() {
         return Figure { conclusion, size: below, ..Figure::default() };
     }
     let most = Size { width: room, height: MOST_LINES.saturating_sub(below.height).max(4), levels: MOST_LEVELS - 1 };
@@ -110,8 +103,27 @@ fn is_axiom(inference: &Inference, figures: &[Figure]) -> bool {
     inference.premises.iter().all(|&premise| figures[premise].size.levels == 0)
 }
 
-fn judgment(inference: &Inference, room: usize) -> (String, Size) {
-    let heading = Markup::from(if inference.failed && is_side_condition(inference) { "fails:" } else { "" });
+/// All of `text`, in lines that keep the spaces at which they end, so that it can be read back.
+fn unfolded(text: &str, room: usize) -> (String, Size) {
+    let glyphs: Vec<Glyph> = text.chars().map(Glyph::code).collect();
+    let mut rows: Vec<Vec<Glyph>> = lines(&glyphs, room).into_iter().map(<[Glyph]>::to_vec).collect();
+    let last = rows.len().saturating_sub(1);
+    for row in rows[..last].iter_mut().filter(|row| !row.last().is_some_and(Glyph::is_space)) {
+        row.push(Glyph { source: r"\relax".to_owned(), width: 0 });
+    }
+    boxed(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>())
+}
+
+fn boxed(lines: &[&[Glyph]]) -> (String, Size) {
+    let size = Size { width: lines.iter().map(|line| width(line)).max().unwrap_or(0), height: lines.len(), levels: 0 };
+    (stacked(r"\slcode", lines), size)
+}
+
+fn judgment(inference: &Inference, room: usize, is_whole: bool) -> (String, Size) {
+    if is_whole && !inference.failed {
+        return unfolded(&inference.conclusion.text(), room);
+    }
+    let heading = Markup::from(if inference.failed && inference.is_side_condition() { "fails:" } else { "" });
     let text = inference.conclusion.text();
     // The layout counts a terminal's columns, and signs such as ⊢ take more here.
     let excess =
@@ -130,8 +142,7 @@ fn judgment(inference: &Inference, room: usize) -> (String, Size) {
         // The end of a judgment is its result, so the middle goes.
         lines.splice(MOST_LINES - 3..lines.len() - 2, [ellipsis.as_slice()]);
     }
-    let size = Size { width: lines.iter().map(|line| width(line)).max().unwrap_or(0), height: lines.len(), levels: 0 };
-    (stacked(r"\slcode", &lines), size)
+    boxed(&lines)
 }
 
 fn stacked_size(rows: &[Row]) -> Size {

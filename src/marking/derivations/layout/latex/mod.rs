@@ -1,0 +1,6 @@
+//! Trees in LaTeX.
+
+pub mod document;
+mod macros;
+mod nested;
+pub mod trees;
