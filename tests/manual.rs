@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use common::{steplab, steplab_in};
 
-const HEADER: &str = "# steplab session 2\n";
+const HEADER: &str = "# steplab session 3\n";
 
 fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
@@ -46,7 +46,7 @@ fn lessons_are_numbered_in_order_and_listed() {
     for (number, path) in (1..).zip(files_in("sessions", "session")) {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let topic = name.strip_prefix(&format!("{number:02}-")).unwrap_or_else(|| panic!("{name} is not {number}"));
-        assert!(read(&path).starts_with(HEADER), "{name} is not in format 2");
+        assert!(read(&path).starts_with(HEADER), "{name} is not in the current format");
         assert!(index.contains(&format!("({name}.session)")), "the index lacks {name}");
         assert!(menu.contains(&format!("{number:>2} {topic} ")), ":tutorial lacks {name}");
     }
@@ -75,7 +75,7 @@ fn every_session_in_the_manual_replays() {
     for page in pages() {
         for rest in read(&page).split("```session\n").skip(1) {
             blocks += 1;
-            // Without the header, a block would be held only to what format 1 compares.
+            // Without the header, a block would be held only to what the older formats compare.
             let block = rest.split("```").next().unwrap().trim_start_matches(HEADER);
             let outcome = steplab(&["replay", "-"], format!("{HEADER}{block}"));
             assert_eq!(outcome.status, 0, "{}:\n{}", page.display(), outcome.text());

@@ -249,8 +249,18 @@ impl<V: Traced> Heap<V> {
 
     /// A cell at the next address.
     pub fn allocate_cell(&mut self, tag: u32, value: V) -> Ref {
-        self.cells_allocated = self.cells_allocated.saturating_add(1);
-        let cell = Node { value, next: Ref::NIL, jump: self.newest_cell, skip: self.cells_allocated, tag };
+        self.allocate_numbered(self.cells_allocated.saturating_add(1), tag, value)
+    }
+
+    /// The cell with this number, which must be above that of every other.
+    pub fn allocate_cell_at(&mut self, number: u32, value: V) -> Ref {
+        self.allocate_numbered(number, 0, value)
+    }
+
+    #[inline(always)]
+    fn allocate_numbered(&mut self, number: u32, tag: u32, value: V) -> Ref {
+        self.cells_allocated = number;
+        let cell = Node { value, next: Ref::NIL, jump: self.newest_cell, skip: number, tag };
         self.newest_cell = self.allocate(|_| cell);
         self.newest_cell
     }

@@ -21,6 +21,7 @@ pub fn quiz(context: &mut Context, argument: &str) -> Result<()> {
         .filter(|_| argument.chars().all(char::is_alphanumeric));
     let machine = session.start(&entry).map_err(|error| error.hints(as_rule))?;
     let (quiz, lines) = Quiz::start(&context.state.registry, context.state.language(), machine, &entry.limits)?;
+    let quiz = if context.is_interactive() { context.rely_on_person().map(|()| quiz.with_second_try())? } else { quiz };
     context.state.quiz = Some(quiz).filter(|quiz| !quiz.is_over());
     lines.into_iter().for_each(|line| context.output.remark(line));
     Ok(())
