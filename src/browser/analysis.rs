@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 use super::languages::{Languages, Program};
 use super::outside::Outside;
 use super::text::{marks, problem};
-use crate::lang::{Registry, lowest_fitting};
-use crate::semantics::{Diagnostic, Entry, Limits, Result, Source, Span, Style, to_unix_line_ends};
+use crate::lang::{Registry, is_rule_file, lowest_fitting};
+use crate::repl::is_transcript;
+use crate::semantics::{Diagnostic, Entry, JudgmentKind, Limits, Result, Source, Span, Style, to_unix_line_ends};
 use crate::syntax::encodings;
 
 /// More marks than this would cost more to send than they are worth.
@@ -20,7 +21,7 @@ pub fn analyse(program: &Program, languages: &mut Languages, outside: &Outside) 
     let entry = program.entry();
     let text = &entry.source.text;
     let tokens = language.lexicon().tokens(text).filter_map(|token| Some((token.span(), token.kind.style()?)));
-    let error = match language.has(crate::semantics::JudgmentKind::Step) {
+    let error = match language.has(JudgmentKind::Step) {
         true => language.session().start(&entry).err(),
         false => language.check_syntax(&entry).err(),
     };
@@ -32,10 +33,13 @@ pub fn analyse(program: &Program, languages: &mut Languages, outside: &Outside) 
     json!({ "marks": marks(text, tokens.take(MOST_MARKS).collect()), "problems": problems })
 }
 
-pub fn analyse_rules(name: &str, languages: &mut Languages, outside: &Outside) -> Value {
-    let text = outside.read(name).unwrap_or_default();
-    let problems = languages.chosen(name, outside).err().map(|error| problem(&error, "error", name));
-    json!({ "marks": marks(&text, rule_file_marks(&text)), "problems": Vec::from_iter(problems) })
+/// `text` is that of `name`, one of the rule files that `language` is read from.
+pub fn analyse_rules(language: &str, name: &str, text: &str, languages: &mut Languages, outside: &Outside) -> Value {
+    let choice = languages.choice(language, outside);
+    let errors = choice.language.as_ref().err().map(|error| problem(error, "error", name));
+    let warnings = choice.warnings.iter().map(|warning| problem(warning, "warning", name));
+    let problems: Value = errors.into_iter().chain(warnings).collect();
+    json!({ "marks": marks(text, rule_file_marks(text)), "problems": problems })
 }
 
 /// Comments, bars with their names, and the word that opens a declaration. It goes by lines, since the text is often broken.
@@ -58,14 +62,25 @@ fn rule_file_marks(text: &str) -> Vec<(Span, Style)> {
     text.split_inclusive('\n').filter_map(mark).take(MOST_MARKS).collect()
 }
 
-/// A file's text, and its language: `current`, unless its extension or its syntax calls for another.
+/// A file's text, its kind, and its language: `current`, unless its extension or its syntax calls for another.
 pub fn decode(name: &str, bytes: &[u8], current: &str, registry: &Registry) -> Result<Value> {
     let text = encodings::decode(bytes).ok_or_else(|| Diagnostic::usage(format!("{name} is not a text file")))?;
     let entry = Entry::program(Source::typed(to_unix_line_ends(text)), Limits::default());
-    let mut family = registry.with_extension(name.rsplit_once('.').map_or("", |(_, extension)| extension));
+    let extension = name.rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase();
+    let mut family = registry.with_extension(&extension);
+    let kind = match extension.as_str() {
+        _ if is_transcript(&entry.source.text) => "transcript",
+        _ if is_rule_file(name) => "rules",
+        // The first format of transcripts had no first line of its own.
+        "session" => "transcript",
+        "toml" => "assignment",
+        "steps" => "reduction",
+        _ => "program",
+    };
     if let Some(index) = family.iter().position(|language| language.name() == current) {
         family[..=index].rotate_right(1);
     }
-    let language = if family.is_empty() { current } else { lowest_fitting(&family, &entry).name() };
-    Ok(json!({ "text": entry.source.text, "language": language }))
+    let is_known = kind == "program" && !family.is_empty();
+    let language = if is_known { lowest_fitting(&family, &entry).name() } else { current };
+    Ok(json!({ "text": entry.source.text, "language": language, "kind": kind }))
 }

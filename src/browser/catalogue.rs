@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::lang::Registry;
-use crate::repl::LESSONS;
+use crate::repl::{LESSON_GROUPS, LESSONS};
 use crate::rule_files::{built_in_file, built_in_names};
 
 pub fn catalogue(registry: &Registry) -> Value {
@@ -19,10 +19,12 @@ pub fn catalogue(registry: &Registry) -> Value {
         let file = built_in_file(stem)?;
         // A stem alone means the language that is written in Rust, if there is one.
         let is_taken = registry.all().iter().any(|language| language.name() == stem);
-        Some(json!({ "name": if is_taken { file.name.as_deref()? } else { stem }, "text": file.text }))
+        Some(json!({ "name": if is_taken { file.name.as_deref()? } else { stem }, "file": file.name, "text": file.text }))
     });
-    let lessons = LESSONS.iter().map(|(name, text)| {
-        json!({ "name": name, "title": text.lines().nth(1).map_or(*name, |line| line.trim_start_matches(['#', ' '])) })
+    let lessons = LESSONS.iter().enumerate().map(|(index, (name, text))| {
+        let title = text.lines().nth(1).map_or(*name, |line| line.trim_start_matches(['#', ' ']));
+        let group = LESSON_GROUPS.iter().rfind(|&&(_, first)| first <= index + 1).map_or("", |&(group, _)| group);
+        json!({ "name": name, "title": title, "group": group })
     });
     json!({
         "languages": languages.collect::<Value>(),

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod catalogue;
+mod derivation;
 mod languages;
 mod outside;
 mod program_run;

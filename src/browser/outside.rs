@@ -1,6 +1,7 @@
 //! What the worker lends the module: files, a screen, a clock and the chance to be stopped.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
@@ -9,7 +10,7 @@ use crate::render::Page;
 use crate::render::export::panels::pieces;
 use crate::repl::{FileKind, Host, Stream};
 use crate::semantics::words::grouped;
-use crate::semantics::{Diagnostic, Fault, Limits, Result, file_name};
+use crate::semantics::{Diagnostic, Fault, Limits, Observer, Result, Source, file_name};
 
 #[wasm_bindgen]
 extern "C" {
@@ -24,6 +25,10 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn names(this: &Outside) -> Vec<String>;
     #[wasm_bindgen(method)]
+    pub fn bytes(this: &Outside) -> Vec<u8>;
+    #[wasm_bindgen(method)]
+    fn wrote(this: &Outside, name: &str) -> bool;
+    #[wasm_bindgen(method)]
     fn write(this: &Outside, name: &str, text: &str);
 
     /// In milliseconds.
@@ -33,7 +38,22 @@ extern "C" {
     fn random() -> f64;
 }
 
+impl Observer for &Outside {
+    fn print(&mut self, _line: &str) -> Result<()> {
+        Ok(())
+    }
+
+    fn poll(&mut self, steps: u64) -> Result<()> {
+        Outside::poll(self, steps)
+    }
+}
+
 impl Outside {
+    /// The file that `path` ends in, since the page has no folders.
+    pub fn source(&self, path: &str) -> Option<Rc<Source>> {
+        self.read(file_name(path)).map(|text| Source::new(Some(path.to_owned()), text))
+    }
+
     pub fn poll(&self, steps: u64) -> Result<()> {
         let stopped = || Diagnostic::new(Fault::Interrupted, format!("stopped at step {}", grouped(steps)));
         self.may_go_on(steps as f64).then_some(()).ok_or_else(stopped)
@@ -42,7 +62,7 @@ impl Outside {
 
 pub struct PageHost<'o> {
     pub outside: &'o Outside,
-    /// How wide the screen is. Without one, nothing is shown.
+    /// How wide the screen is. Without one, nothing is shown or downloaded.
     pub columns: Option<usize>,
 }
 
@@ -74,13 +94,23 @@ impl Host for PageHost<'_> {
             Some(text) if text.len() > limits.source_bytes() => Err(limits.source_too_large()),
             Some(text) => Ok(text),
             None => Err(Diagnostic::usage(format!("cannot read {name}: there is no such file"))
-                .hint(format!("the page has {}; Open adds others", self.outside.names().join(", ")))),
+                .hint(format!("this document has {}; the menu New adds others", self.outside.names().join(", ")))),
         }
     }
 
     fn write(&mut self, path: &Path, text: &str) -> Result<()> {
-        self.outside.write(file_name(&path.to_string_lossy()), text);
+        if self.columns.is_some() {
+            self.outside.write(file_name(&path.to_string_lossy()), text);
+        }
         Ok(())
+    }
+
+    fn wrote(&self, path: &Path) -> bool {
+        self.outside.wrote(file_name(&path.to_string_lossy()))
+    }
+
+    fn is_interactive(&self) -> bool {
+        true
     }
 
     fn list(&self, _folder: &Path) -> Vec<String> {

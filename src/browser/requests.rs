@@ -8,26 +8,34 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::analysis::{analyse, analyse_rules, decode};
 use super::catalogue::catalogue;
-use super::languages::{Languages, Program};
-use super::outside::Outside;
+use super::derivation::{ShownJudgment, derive};
+use super::languages::{ChangedSettings, Languages, Program};
+use super::outside::{Outside, PageHost};
 use super::program_run::{ProgramRun, Wish, frame};
 use super::prompt::{Prompt, Session, export};
-use super::text::screen;
-use crate::render::Page;
-use crate::semantics::{Diagnostic, Result};
+use super::text::{file_place, screen};
+use crate::render::{Page, Screen, rule_book};
+use crate::repl::for_prompt;
+use crate::semantics::{Diagnostic, Fault, Result};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Request {
     Catalogue {},
+    Describe { language: String },
+    RuleBookText { language: String },
     Analyse { program: Program },
-    AnalyseRules { name: String },
-    Decode { name: String, bytes: Vec<u8>, language: String },
+    AnalyseRules { language: String, name: String, text: String },
+    Decode { name: String, language: String },
     Frame { program: Program, wish: Wish },
+    Derive { program: Program, judgment: ShownJudgment },
     Export { program: Program, name: String },
-    Start { session: Option<Session>, columns: usize },
+    Start { session: Option<Session>, language: String, settings: ChangedSettings, columns: usize },
     Submit { text: String, columns: usize },
     Cancel { text: String, columns: usize },
+    LeaveLesson { columns: usize },
+    IsIn { language: String },
+    RuleFilesRead {},
     IsFinished { text: String },
     Complete { text: String, cursor: usize },
     Highlight { text: String },
@@ -54,47 +62,72 @@ pub fn answer(request: &str, outside: &Outside) -> String {
     let request = serde_json::from_str(request).map_err(|error| Diagnostic::usage(format!("bad request: {error}")));
     let reply = match request.and_then(|request| SERVER.with_borrow_mut(|server| server.serve(request, outside))) {
         Ok(value) => json!({ "kind": "answer", "value": value }),
-        Err(error) => {
-            let screen = crate::render::Screen { colour: false, ..screen(60) };
-            json!({ "kind": "refusal", "message": Page::drawn(screen, |page| page.diagnostic(&error, None)).trim_end() })
-        }
+        Err(error) => refusal(for_prompt(error)),
     };
     reply.to_string()
 }
 
-impl Server {
-    fn prompt(&mut self) -> Result<&mut Prompt> {
-        self.prompt.as_mut().ok_or_else(|| Diagnostic::usage("the REPL has not started"))
-    }
+fn refusal(error: Diagnostic) -> Value {
+    let screen = Screen { colour: false, ..screen(60) };
+    json!({
+        "kind": "refusal",
+        "message": Page::drawn(screen, |page| page.diagnostic(&error, None)).trim_end(),
+        "wasStopped": error.fault == Fault::Interrupted,
+        "place": error.place.as_ref().and_then(file_place),
+    })
+}
 
+fn started(prompt: &mut Option<Prompt>) -> Result<&mut Prompt> {
+    prompt.as_mut().ok_or_else(|| Diagnostic::usage("the REPL has not started"))
+}
+
+impl Server {
     fn serve(&mut self, request: Request, outside: &Outside) -> Result<Value> {
+        let Self { languages, run, prompt } = self;
+        let host = |columns| PageHost { outside, columns: Some(columns) };
         Ok(match request {
-            Request::Catalogue {} => catalogue(&self.languages.registry),
-            Request::Analyse { program } => analyse(&program, &mut self.languages, outside),
-            Request::AnalyseRules { name } => analyse_rules(&name, &mut self.languages, outside),
-            Request::Decode { name, bytes, language } => decode(&name, &bytes, &language, &self.languages.registry)?,
+            Request::Catalogue {} => catalogue(&languages.registry),
+            Request::Describe { language } => languages.describe(&language, outside),
+            Request::RuleBookText { language } => rule_book::markdown(&*languages.chosen(&language, outside)?).into(),
+            Request::Analyse { program } => analyse(&program, languages, outside),
+            Request::AnalyseRules { language, name, text } => {
+                analyse_rules(&language, &name, &text, languages, outside)
+            }
+            Request::Decode { name, language } => decode(&name, &outside.bytes(), &language, &languages.registry)?,
             Request::Frame { program, wish } => {
-                let language = self.languages.chosen(&program.language, outside)?;
-                frame(&mut self.run, program, language, wish, outside)?
+                let language = languages.chosen(&program.language, outside)?;
+                frame(run, program, language, wish, outside)?
+            }
+            Request::Derive { program, judgment } => {
+                derive(&program, &*languages.chosen(&program.language, outside)?, judgment, outside)?
             }
             Request::Export { program, name } => {
-                export(&program, self.languages.chosen(&program.language, outside)?, &name, outside)?;
+                export(&program, languages.chosen(&program.language, outside)?, &name, outside)?;
                 Value::Null
             }
-            Request::Start { session, columns } => {
-                self.prompt.insert(Prompt::start(session, columns, outside)?).status()
+            Request::Start { session: Some(session), .. } => prompt.insert(Prompt::restore(session, outside)?).status(),
+            Request::Start { session: None, language, settings, columns } => {
+                prompt.insert(Prompt::new(&language, &settings, &mut host(columns))).status()
             }
             Request::Submit { text, columns } => {
-                self.prompt()?.submit(text, columns, outside);
-                self.prompt()?.status()
+                started(prompt)?.submit(text, &mut host(columns));
+                started(prompt)?.status()
             }
             Request::Cancel { text, columns } => {
-                self.prompt()?.cancel(&text, columns, outside);
-                self.prompt()?.status()
+                started(prompt)?.cancel(&text, &mut host(columns));
+                started(prompt)?.status()
             }
-            Request::IsFinished { text } => self.prompt()?.is_finished(&text),
-            Request::Complete { text, cursor } => self.prompt()?.complete(&text, cursor, outside),
-            Request::Highlight { text } => self.prompt()?.highlight(&text),
+            Request::LeaveLesson { columns } => {
+                started(prompt)?.leave_lesson(&mut host(columns));
+                started(prompt)?.status()
+            }
+            Request::IsIn { language } => {
+                started(prompt)?.is_in(&language, languages.choice(&language, outside)).into()
+            }
+            Request::RuleFilesRead {} => started(prompt)?.rule_files_read(),
+            Request::IsFinished { text } => started(prompt)?.is_finished(&text),
+            Request::Complete { text, cursor } => started(prompt)?.complete(&text, cursor, outside),
+            Request::Highlight { text } => started(prompt)?.highlight(&text),
         })
     }
 }

@@ -4,7 +4,8 @@ use serde_json::{Value, json};
 
 use crate::render::Screen;
 use crate::render::export::panels::class;
-use crate::semantics::{Diagnostic, Markup, Place, Span, Style};
+use crate::repl::for_prompt;
+use crate::semantics::{Diagnostic, Markup, Place, Span, Style, file_name};
 
 pub fn screen(columns: usize) -> Screen {
     Screen { width: columns.clamp(24, 200), wraps: true, colour: true }
@@ -35,21 +36,42 @@ pub fn marks(text: &str, marks: Vec<(Span, Style)>) -> Value {
     markup.pieces(0..text.len()).filter_map(mark).collect()
 }
 
-/// Where `place` is in the editor that holds the file `name`, if it is in that file.
-pub fn range(place: Option<&Place>, name: &str) -> Option<Value> {
-    let Place { source, span } = place.filter(|place| place.source.name.as_deref() == Some(name))?;
+fn range(Place { source, span }: &Place) -> Value {
     let from = utf16_length(&source.text[..span.start]);
-    Some(json!({ "from": from, "to": from + utf16_length(&source.text[span.clone()]) }))
+    json!({ "from": from, "to": from + utf16_length(&source.text[span.clone()]) })
 }
 
-/// A diagnostic for that editor. One about another place stands at the start, and says where it is.
+fn file_of(place: &Place) -> Option<&str> {
+    place.source.name.as_deref().map(file_name)
+}
+
+/// Where `place` is in the editor that holds the file `name`, if it is in that file.
+pub fn range_in(place: Option<&Place>, name: &str) -> Option<Value> {
+    place.filter(|place| file_of(place) == Some(name)).map(range)
+}
+
+/// A place with the name of its file, if it is in one.
+pub fn file_place(place: &Place) -> Option<Value> {
+    let mut found = range(place);
+    found["file"] = file_of(place)?.into();
+    Some(found)
+}
+
+/// A diagnostic's message and hints, for where its place is known already.
+pub fn message(diagnostic: &Diagnostic) -> String {
+    let diagnostic = for_prompt(diagnostic.clone());
+    let hints = diagnostic.hints.iter().map(|hint| format!("\nhint: {hint}"));
+    diagnostic.message.clone() + &hints.collect::<String>()
+}
+
+/// A diagnostic for the editor that holds the file `name`. One about another file says where it is.
 pub fn problem(diagnostic: &Diagnostic, severity: &str, name: &str) -> Value {
-    let range = range(diagnostic.place.as_ref(), name);
-    let elsewhere = diagnostic.place.iter().filter(|_| range.is_none()).map(|place| format!("at {}", place.position()));
-    let hints = diagnostic.hints.iter().map(|hint| format!("hint: {hint}"));
-    let lines: Vec<String> = [diagnostic.message.clone()].into_iter().chain(elsewhere).chain(hints).collect();
-    let mut problem = range.unwrap_or(json!({ "from": 0, "to": 0 }));
+    let own = range_in(diagnostic.place.as_ref(), name);
+    let elsewhere = diagnostic.place.as_ref().filter(|_| own.is_none());
+    let position = elsewhere.map(|place| format!("{}: ", place.position())).unwrap_or_default();
+    let mut problem = own.unwrap_or(json!({ "from": 0, "to": 0 }));
     problem["severity"] = severity.into();
-    problem["message"] = lines.join("\n").into();
+    problem["message"] = (position + &message(diagnostic)).into();
+    problem["elsewhere"] = elsewhere.and_then(file_place).into();
     problem
 }

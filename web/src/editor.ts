@@ -27,31 +27,55 @@ function layer() {
   return { set, field };
 }
 
-const [colours, origin] = [layer(), layer()];
+const colours = layer();
+const origin = layer();
 
-type Options = { label: string; keys: KeyBinding[]; onChange: () => void; extensions: Extension };
+/** A margin that tells our own requests to scroll from CodeMirror's. */
+const ONLY_EDITOR = 1;
+
+const scrollingAlone = EditorView.scrollHandler.of((view, { head }, { yMargin }) => {
+  if (yMargin !== ONLY_EDITOR) return false;
+  const scroller = view.scrollDOM;
+  // Measuring is not allowed until CodeMirror has finished its update.
+  queueMicrotask(() => {
+    const place = head <= view.state.doc.length && view.coordsAtPos(head);
+    const { top, bottom } = scroller.getBoundingClientRect();
+    if (place && (place.top < top || place.bottom > bottom)) scroller.scrollTop += place.top - (top + bottom) / 2;
+  });
+  const { top, bottom } = view.lineBlockAt(head);
+  const isVisible = bottom > scroller.scrollTop && top < scroller.scrollTop + scroller.clientHeight;
+  if (!isVisible) scroller.scrollTop = top - scroller.clientHeight / 2;
+  return true;
+});
+
+type Options = { label: string; keys: KeyBinding[]; onChange: () => void; extensions: Extension; signal: AbortSignal };
 
 export class Editor {
   readonly view: EditorView;
+  readonly #extensions: Extension;
 
-  constructor(parent: HTMLElement, text: string, { label, keys, onChange, extensions }: Options) {
+  constructor(parent: HTMLElement, text: string, { label, keys, onChange, extensions, signal }: Options) {
     parent.dataset.keepsKeys = "";
-    this.view = new EditorView({
-      parent,
-      doc: text,
-      extensions: [
-        extensions,
-        keymap.of([...keys, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
-        history(),
-        highlightSpecialChars(),
-        colours.field,
-        origin.field,
-        EditorState.tabSize.of(4),
-        EditorView.lineWrapping,
-        EditorView.contentAttributes.of({ "aria-label": label }),
-        EditorView.updateListener.of((update) => update.docChanged && onChange()),
-      ],
-    });
+    this.#extensions = [
+      extensions,
+      keymap.of([...keys, ...defaultKeymap, ...historyKeymap, ...lintKeymap]),
+      history(),
+      highlightSpecialChars(),
+      colours.field,
+      origin.field,
+      scrollingAlone,
+      EditorState.tabSize.of(4),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": label }),
+      EditorView.updateListener.of((update) => update.docChanged && onChange()),
+    ];
+    this.view = new EditorView({ parent, doc: text, extensions: this.#extensions });
+    signal.addEventListener("abort", () => this.view.destroy());
+  }
+
+  /** Shows another file. Undo does not lead back to the last. */
+  load(text: string) {
+    this.view.setState(EditorState.create({ doc: text, extensions: this.#extensions }));
   }
 
   get text() {
@@ -89,14 +113,20 @@ export class Editor {
     if (!place || place.to > doc.length) return this.view.dispatch({ effects: origin.set.of([]) });
     const to = Math.min(place.to, doc.lineAt(place.from).to);
     this.view.dispatch({ effects: origin.set.of([[place.from, to, "origin"]]) });
-    // Only the editor scrolls, and not while it is typed in. On a phone, the page must stay on the panels.
-    const [{ top, bottom }, scroller] = [this.view.lineBlockAt(place.from), this.view.scrollDOM];
-    const isVisible = top >= scroller.scrollTop && bottom <= scroller.scrollTop + scroller.clientHeight;
-    if (!isVisible && !this.view.hasFocus) scroller.scrollTop = top - scroller.clientHeight / 2;
+  }
+
+  /** Only the editor scrolls: on a phone, the page must stay on the panels. */
+  scrollToOrigin() {
+    const mark = this.view.state.field(origin.field).iter();
+    if (mark.value) this.view.dispatch({ effects: EditorView.scrollIntoView(mark.from, { yMargin: ONLY_EDITOR }) });
   }
 
   select({ from, to }: Range) {
-    this.view.dispatch({ selection: { anchor: from, head: to }, scrollIntoView: true });
+    const { length } = this.view.state.doc;
+    this.view.dispatch({
+      selection: { anchor: Math.min(from, length), head: Math.min(to, length) },
+      scrollIntoView: true,
+    });
     this.view.focus();
   }
 }

@@ -1,13 +1,75 @@
-// `#lang=L&program=TEXT&step=N`, and `&rules=TEXT` for a language of one's own.
+// Links, to documents and from them. docs/web.md lists the fields. A link's text is never put into a command.
 
-export type Link = { lang: string | null; program: string | null; step: number; rules: string | null };
+import { type Contents, fingerprint, type Homework, isRuleFile, safeFileName, unixLines } from "./documents/contents";
+import { exampleFor } from "./examples";
+import { treeOf } from "./homework/tree";
+import type { Languages } from "./languages";
+import type { Files, Settings } from "./protocol";
 
-export function readLink(hash: string): Link | null {
+export const OWN_RULES = "mine.rules";
+const ASSIGNMENT = "assignment.toml";
+const FILE = "file.";
+
+export type LinkFields = Record<string, string | number | undefined>;
+export type Linked = { contents: Partial<Contents>; step: number; complaint: string | null };
+
+function ruleFilesIn(fields: Map<string, string>): Files {
+  const files = [...fields].filter(([key]) => key.startsWith(FILE) && isRuleFile(key));
+  const named = files.map(([key, text]) => [safeFileName(key.slice(FILE.length)), text]);
+  return Object.fromEntries(fields.has("rules") ? [...named, [OWN_RULES, fields.get("rules")]] : named);
+}
+
+function settingsIn(list: string): Settings {
+  const pairs = list.split(",").map((each) => each.match(/^([a-z-]+):(\w+)$/)?.slice(1));
+  return Object.fromEntries(pairs.filter((pair) => pair !== undefined));
+}
+
+function homeworkIn(fields: Map<string, string>): Homework | null {
+  if (fields.has("assignment")) return { kind: "assignment", file: ASSIGNMENT, answers: {} };
+  const goal = fields.get("goal");
+  if (goal !== undefined) return { kind: "tree", goal, tree: treeOf(goal) };
+  const start = fields.get("reduce");
+  return start === undefined ? null : { kind: "reduction", start, text: `${start}\n` };
+}
+
+/** The document that an address's `#` part describes, if it describes one. */
+export function readLink(hash: string, languages: Languages): Linked | null {
   // A `+` in a program is far more likely a sum than a space.
-  const fields = new URLSearchParams(hash.replace(/^#/, "").replaceAll("+", "%2B"));
-  const [lang, program, rules, step] = ["lang", "program", "rules", "step"].map((name) => fields.get(name));
-  if (lang === null && program === null && rules === null) return null;
-  return { lang, program, rules, step: /^\d+$/.test(step ?? "") ? Math.min(Number(step), Number.MAX_SAFE_INTEGER) : 0 };
+  const pairs = new URLSearchParams(hash.replace(/^#/, "").replaceAll("+", "%2B"));
+  const fields = new Map([...pairs].reverse().map(([name, value]) => [name, unixLines(value)]));
+  const homework = homeworkIn(fields);
+  if (!homework && !["lang", "program", "rules"].some((name) => fields.has(name))) return null;
+  const rules = ruleFilesIn(fields);
+  const wanted = fields.has("rules") ? OWN_RULES : fields.get("lang");
+  const first = languages.catalogue.languages[0].name;
+  const isOwn = wanted !== undefined && Object.hasOwn(rules, wanted);
+  const known = isOwn ? languages.fromSpelling(wanted) : languages.called(wanted ?? first);
+  const language = known ?? first;
+  const assignment = fields.get("assignment");
+  const contents: Partial<Contents> = {
+    name: `Link to ${homework ? `a ${homework.kind}` : "a program"} in ${language}`,
+    language,
+    rules,
+    homework,
+    files: assignment === undefined ? {} : { [ASSIGNMENT]: assignment },
+    settings: settingsIn(fields.get("set") ?? ""),
+    program: fields.get("program") ?? (fields.has("rules") || homework ? "" : exampleFor(language)),
+    link: fingerprint(hash.replace(/&step=\d+/, "")),
+  };
+  const step = /^\d+$/.test(fields.get("step") ?? "") ? Number(fields.get("step")) : 0;
+  const complaint = `The link asks for the language “${wanted?.slice(0, 40)}”, which is not here, so this is ${first}.`;
+  return { contents, step: Math.min(step, Number.MAX_SAFE_INTEGER), complaint: known ? null : complaint };
+}
+
+const fileFields = (files: Files): LinkFields =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [FILE + name, text]));
+
+/** The fields that give a language. `files` are the document's own rule files that it is read from. */
+export function languageFields(spelling: string, files: Files, settings: Settings): LinkFields {
+  const set = Object.entries(settings).map((pair) => pair.join(":"));
+  const { [OWN_RULES]: rules, ...extended } = files;
+  const own = spelling === OWN_RULES ? { rules, ...fileFields(extended) } : { lang: spelling, ...fileFields(files) };
+  return { ...own, set: set.join(",") || undefined };
 }
 
 /** Chat programs end a link at a bracket or a quote, so those are encoded too. Half a surrogate pair cannot be. */
@@ -17,7 +79,8 @@ const encoded = (text: string) =>
     (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`,
   );
 
-export function writeLink({ lang, program, rules, step }: Link): string {
-  const fields = Object.entries({ lang, rules, program, step }).filter(([, value]) => value !== null);
-  return `#${fields.map(([name, value]) => `${name}=${encoded(`${value}`)}`).join("&")}`;
+export function writeLink(fields: LinkFields): string {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined);
+  const hash = given.map(([name, value]) => `${encoded(name)}=${encoded(`${value}`)}`).join("&");
+  return `${location.origin}${location.pathname}${location.search}#${hash}`;
 }

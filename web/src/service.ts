@@ -1,38 +1,52 @@
 // A worker, as something to ask questions of. They are put one at a time.
 
-import type { Calls, Event, Files, Question, Reply } from "./protocol";
+import type { Calls, Event, Extras, FilePlace, Folder, Question, Reply } from "./protocol";
 
 /** Milliseconds that a worker is given to stop by itself. */
-const PATIENCE = 2500;
+const GRACE = 2500;
+const STOPPED = "interrupted: stopped";
 
 /** The worker was ended, with all that it held. The next question starts another. */
 export class Lost extends Error {}
 
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly wasStopped: boolean,
+    readonly place: FilePlace | null,
+  ) {
+    super(message);
+  }
+}
+
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : `${error}`);
 
+export const wasStopped = (error: unknown) =>
+  (error instanceof Refusal && error.wasStopped) || (error instanceof Lost && error.message === STOPPED);
+
 const newPermit = () => URL.createObjectURL(new Blob(["."]));
+
+/** The compiled module, and the address of the worker's script. */
+export type Engine = { module: WebAssembly.Module; script: string };
 
 export class Service {
   onEvent: (event: Event) => void = () => {};
   #worker: Worker | null = null;
-  #sentFiles: Files | null = null;
+  #sentFolder: Folder | null = null;
   #permit = newPermit();
   #queue: Promise<unknown> = Promise.resolve();
   /** Ends the question in hand. */
   #settle: ((reply: Reply) => void) | null = null;
 
   constructor(
-    readonly module: WebAssembly.Module,
-    readonly files: () => Files,
+    readonly engine: Engine,
+    readonly folder: () => Folder,
   ) {}
 
-  /** Whether the next question goes to a worker that knows nothing. */
-  get isFresh() {
-    return this.#worker === null;
-  }
-
-  ask<Name extends keyof Calls>(name: Name, details: Calls[Name][0]): Promise<Calls[Name][1]> {
-    const answer = this.#queue.then(() => this.#put({ [name]: details }));
+  /** The question is about the files as they are now, however long it waits. */
+  ask<Name extends keyof Calls>(name: Name, details: Calls[Name][0], extras: Extras = {}): Promise<Calls[Name][1]> {
+    const folder = extras.folder ?? this.folder();
+    const answer = this.#queue.then(() => this.#put({ [name]: details }, folder, extras));
     this.#queue = answer.catch(() => {});
     return answer as Promise<Calls[Name][1]>;
   }
@@ -43,35 +57,43 @@ export class Service {
     if (!settle) return;
     URL.revokeObjectURL(this.#permit);
     this.#permit = newPermit();
-    setTimeout(() => this.#settle === settle && settle({ kind: "crash", message: "interrupted: stopped" }), PATIENCE);
+    setTimeout(() => this.#settle === settle && settle({ kind: "crash", message: STOPPED }), GRACE);
+  }
+
+  /** Ends the worker for good. No question is answered after this, so nothing goes on that waited for one. */
+  close() {
+    this.#worker?.terminate();
+    this.#worker = this.#settle = null;
+    this.#queue = new Promise(() => {});
+    this.#put = () => this.#queue;
   }
 
   #started(): Worker {
-    const worker = new Worker(WORKER);
+    const worker = new Worker(this.engine.script);
     worker.onmessage = ({ data }: MessageEvent<Reply>) => this.#worker === worker && this.#settle?.(data);
     worker.onerror = () =>
       this.#settle?.({ kind: "crash", message: "error: the worker did not start; reload the page" });
-    worker.postMessage(this.module);
-    this.#sentFiles = null;
+    worker.postMessage(this.engine.module);
+    this.#sentFolder = null;
     return worker;
   }
 
-  #put(request: object): Promise<unknown> {
+  #put = (request: object, folder: Folder, extras: Extras): Promise<unknown> => {
     this.#worker ??= this.#started();
-    const files = this.files();
-    const question: Question = { request, permit: this.#permit, files: files === this.#sentFiles ? undefined : files };
-    this.#sentFiles = files;
+    const question: Question = { ...extras, request, permit: this.#permit };
+    question.folder = folder === this.#sentFolder ? undefined : folder;
+    this.#sentFolder = folder;
     this.#worker.postMessage(question);
     return new Promise((resolve, reject) => {
       this.#settle = (reply) => {
         if (reply.kind !== "answer" && reply.kind !== "refusal" && reply.kind !== "crash") return this.onEvent(reply);
         this.#settle = null;
         if (reply.kind === "answer") return resolve(reply.value);
-        if (reply.kind === "refusal") return reject(new Error(reply.message));
+        if (reply.kind === "refusal") return reject(new Refusal(reply.message, reply.wasStopped, reply.place));
         this.#worker?.terminate();
         this.#worker = null;
         reject(new Lost(reply.message));
       };
     });
-  }
+  };
 }

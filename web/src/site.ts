@@ -1,260 +1,282 @@
-// Joins the parts of the page: the editors, the stepper, the REPL and the header's controls.
+// The header, and the choice of the document on show. Whatever brings in text adds a document, and replaces none.
 
-import { byId, element, type Piece } from "../../src/render/export/html/elements.js";
-import { key } from "./editor";
-import { exampleFor, isExample } from "./examples";
-import { readLink, writeLink } from "./link";
-import { menu } from "./menu";
-import { dismiss, notify } from "./notice";
-import { Pane } from "./pane";
-import type { Analysis, Event } from "./protocol";
-import { Repl } from "./repl";
-import { messageOf, type Service } from "./service";
-import { Stepper } from "./stepper";
-import { afterPause } from "./timing";
-import { download, offerLink, onFiles } from "./transfers";
-import type { Draft, Workspace } from "./workspace";
+import { byId, element } from "../../src/render/export/html/elements.js";
+import { button } from "./controls";
+import { Desk } from "./desk";
+import type { Contents } from "./documents/contents";
+import { Library } from "./documents/library";
+import { DocumentList } from "./documents/list";
+import { migrate } from "./documents/migration";
+import { currentId, noteCurrent } from "./documents/notes";
+import type { Outcome, Work } from "./documents/work";
+import { exampleFor } from "./examples";
+import { HomeworkView } from "./homework/homework";
+import { treeOf } from "./homework/tree";
+import type { Languages } from "./languages";
+import { OWN_RULES, readLink, writeLink } from "./link";
+import { Menu } from "./menu";
+import { dismiss, dismissOutdated, notify, notifyUntilChange, warn } from "./notice";
+import { addFiles, decodeAll, documentsOf } from "./opening";
+import { type Engine, messageOf } from "./service";
+import { chooseFiles, offerLink, onFiles } from "./transfers";
+import { type Tab, Workbench } from "./workbench/workbench";
 
-/** That of `max-source`. */
-const LARGEST_FILE = 16 << 20;
-const DOWNLOADS: [string, string][] = [
-  ["program", "The program"],
-  ["rules", "The rule file"],
-  ["transcript", "The REPL's transcript"],
-  ["html", "The run as a web page"],
-  ["tex", "The run as LaTeX"],
-  ["steps", "The run as an answer key"],
-  ["json", "The run as JSON"],
-  ["txt", "The run as text"],
-];
-
-const plain = (pieces: Piece[]) => pieces.map(([text]) => text).join("");
+type Shown = { desk: Desk; workbench: Workbench; homework: HomeworkView | null };
 
 export class Site {
-  readonly stepper: Stepper;
-  readonly repl: Repl;
-  readonly panes: Record<"program" | "rules", Pane>;
-  /** The rule file as the REPL last read it. */
-  #rulesInRepl: string | null = null;
+  readonly #library = new Library();
+  readonly #picker = byId("language") as HTMLSelectElement;
+  #shown: Shown | null = null;
+  #queue: Promise<unknown> = Promise.resolve();
 
   constructor(
-    readonly workspace: Workspace,
-    readonly services: Record<"editor" | "stepper" | "repl", Service>,
-  ) {
-    this.stepper = new Stepper(services.stepper, () => workspace.program);
-    this.repl = new Repl(services.repl);
-    const keys = [
-      key("Mod-Enter", () => this.stepper.go("last")),
-      key("Shift-Enter", () => this.stepper.go("forward")),
-    ];
-    const pane = (field: "program" | "rules", label: string, analyse: () => Promise<Analysis>) =>
-      new Pane(field, workspace.draft[field], { label, keys, analyse, onChange: () => this.#edited(field) });
-    this.panes = {
-      program: pane("program", "Program", () => services.editor.ask("analyse", { program: workspace.program })),
-      rules: pane("rules", "Rule file", () => services.editor.ask("analyseRules", { name: workspace.draft.rulesName })),
-    };
-  }
+    readonly engine: Engine,
+    readonly languages: Languages,
+  ) {}
 
-  begin() {
-    this.#connectParts();
+  async begin() {
+    this.#library.onSave = (work, outcome) => this.#saved(work, outcome);
+    this.#library.onElsewhere = (id, isDeleted) => this.#changedElsewhere(id, isDeleted);
+    const migrated = await migrate(this.languages).catch((error: Error) => error);
+    if (!(await this.#followLink())) await this.#showLast(currentId());
+    if (migrated instanceof Error)
+      notify(`Work from an earlier version could not be taken over yet: ${migrated.message}`);
     this.#connectControls();
-    if (!this.#followLink()) this.#showDraft();
-    // A session that is brought back keeps its own language.
-    this.repl.command(() => (this.repl.isNew ? this.#switchCommands() : []));
+    this.#fillMenus();
+    document.body.ariaBusy = "false";
   }
 
-  #connectParts() {
-    const { stepper, repl, workspace, services } = this;
-    const listen = (part: Stepper | Repl) => (event: Event) => {
-      if (event.kind === "progress") part.showProgress(event.steps);
-      if (event.kind === "shown" && part === repl) repl.screen.add(event.texts, event.dropped > 0);
-      if (event.kind === "shown" && part === stepper) notify(plain(event.texts.flat()));
-      if (event.kind === "written") download(event.name, event.text);
-      if (event.kind === "written" && part === repl) workspace.store(event.name, event.text);
-    };
-    services.stepper.onEvent = listen(stepper);
-    services.repl.onEvent = listen(repl);
-    stepper.onFrame = (frame) => {
-      this.panes.program.editor.markOrigin(frame?.place ?? null);
-      this.panes.program.markFailure(frame?.problem ?? null);
-      if (frame && frame.step !== workspace.draft.step) this.#change({ step: frame.step });
-    };
-    repl.preamble = (language) => {
-      const isOutdated = workspace.usesOwnRules && this.#rulesInRepl !== workspace.draft.rules;
-      return isOutdated && `${language}.rules` === workspace.draft.rulesName ? this.#switchCommands() : [];
-    };
-    repl.onAbandoned = (transcript) => {
-      workspace.store("earlier.session", transcript);
-      repl.screen.say("`:replay earlier.session` tries again.", "hint");
-    };
+  get #current(): Shown {
+    if (!this.#shown) throw new Error("no document is on show");
+    return this.#shown;
+  }
+
+  /** Changes of document happen one at a time, and say what went wrong. */
+  #inTurn(action: () => Promise<unknown>): Promise<void> {
+    document.body.ariaBusy = "true";
+    const turn = this.#queue.then(action).then(
+      () => {},
+      (error) => notify(messageOf(error)),
+    );
+    this.#queue = turn;
+    return turn.then(() => {
+      if (this.#queue === turn) document.body.ariaBusy = "false";
+    });
   }
 
   #connectControls() {
-    const { stepper, repl, workspace } = this;
-    const onClick = (id: string, action: () => void) => byId(id).addEventListener("click", action);
-    const stop = () => {
-      this.services.stepper.stop();
-      repl.stop();
-    };
-    onClick("start", () => stepper.go("last"));
-    onClick("stop", stop);
-    addEventListener("keydown", (event) => event.key === "Escape" && stop());
-    onClick("load", () => this.#tell(() => [`:load ${workspace.program.name} as ${workspace.draft.language}`]));
-    onClick("share", () => {
-      history.replaceState(null, "", writeLink(workspace.link));
-      offerLink();
+    this.#picker.addEventListener("change", () => this.#current.desk.switchLanguage(this.#picker.value));
+    byId("share").addEventListener("click", () => this.#inTurn(() => this.#share()));
+    addEventListener("hashchange", () => this.#inTurn(() => this.#followLink()));
+    onFiles((files) => this.#inTurn(() => this.#openFiles(files)));
+    new DocumentList({
+      list: () => this.#library.list(),
+      currentId: () => this.#current.desk.work.id,
+      open: (id) => this.#inTurn(() => this.#open(id)),
+      rename: (id, name) => this.#inTurn(() => this.#rename(id, name)),
+      delete: (id) => this.#inTurn(() => this.#delete(id)),
     });
-    onClick("earlier", () => this.#goBack());
-    for (const tab of ["program", "rules"] as const) onClick(`${tab}-tab`, () => this.#showTab(tab));
-    byId("language").addEventListener("change", (event) => this.#choose((event.target as HTMLSelectElement).value));
-    addEventListener("hashchange", () => this.#followLink());
-    onFiles((files) => this.#open(files).catch((error) => notify(messageOf(error))));
-    menu("downloads", DOWNLOADS, (what) => this.#download(what));
-    const { lessons, ruleFiles } = workspace.catalogue;
-    const titles = lessons.map(({ name, title }, index): [string, string] => [name, `${index + 1}. ${title}`]);
-    menu("lessons", titles, (name) => this.#tell(() => [`:tutorial ${name}`]));
-    const starts = ruleFiles.map(({ name }): [string, string] => [name, name]);
-    menu("starts", starts, (name) => this.#startRulesFrom(name));
   }
 
-  /** The address must not go on describing what has since changed, or a reload would undo the change. */
-  #change(changes: Partial<Draft>) {
-    this.workspace.change(changes);
-    if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+  #fillMenus() {
+    const downloads = new Menu("downloads", () => {
+      const { homework, workbench } = this.#current;
+      const all = [...(homework?.sheet.downloads ?? []), ...workbench.downloads];
+      downloads.fill(all.map(([value, label, action]) => downloads.item(value, label, () => this.#attempt(action))));
+    });
+
+    const lessons = new Menu("lessons");
+    const titles = this.languages.catalogue.lessons.flatMap(({ name, title, group }, index, all) => {
+      const item = lessons.item(name, `${index + 1}. ${title}`, () => this.#tell(`:tutorial ${name}`));
+      return group === all[index - 1]?.group ? [item] : [element("h2", "", group), item];
+    });
+    lessons.fill(titles);
+
+    const news = new Menu("new");
+    const item = (value: string, label: string, contents: () => Partial<Contents>, tab: Tab = "program") => {
+      const add = () => this.#add(contents()).then(() => this.#current.workbench.showTab(tab));
+      return news.item(value, label, () => this.#inTurn(add));
+    };
+    const inLanguage = (name: string, homework: Contents["homework"]) => () => {
+      const { language, rules } = this.#current.desk.contents;
+      return { name, language, rules, homework };
+    };
+    const starts = this.languages.catalogue.ruleFiles.map(({ name, text }) =>
+      item(
+        name,
+        name,
+        () => ({
+          name: `My ${name}`,
+          language: OWN_RULES,
+          rules: { [OWN_RULES]: text },
+          program: exampleFor(name),
+        }),
+        "rules",
+      ),
+    );
+    news.fill([
+      item("program", "A program", inLanguage("Untitled", null)),
+      item("tree", "A derivation tree", inLanguage("Tree", { kind: "tree", goal: "", tree: treeOf("") })),
+      item("reduction", "A reduction", inLanguage("Reduction", { kind: "reduction", start: "", text: "" })),
+      news.item("files", "A file for this document…", () =>
+        chooseFiles((files) => this.#inTurn(() => this.#addFiles(files))),
+      ),
+      element("h2", "", "A language of your own: start from"),
+      ...starts,
+    ]);
   }
 
-  #edited(field: "program" | "rules") {
-    const { workspace } = this;
-    const { text } = this.panes[field].editor;
-    if (text === workspace.draft[field]) return;
-    workspace.isBorrowed = false;
-    this.#change(field === "program" ? { program: text, step: 0 } : { rules: text });
-    if (field === "program") this.stepper.rewind();
-    else if (!workspace.usesOwnRules) this.#choose(workspace.draft.rulesName);
-    this.#rerun();
-  }
-
-  #rerun = afterPause(200, () => {
-    if (this.workspace.usesOwnRules) this.panes.program.analyse();
-    this.stepper.refresh();
-  });
-
-  #choose(language: string, example = exampleFor(language)) {
-    const replaces = example !== "" && isExample(this.workspace.draft.program);
-    this.#change({ language, step: 0, ...(replaces && { program: example, name: "" }) });
-    this.#showDraft();
-    this.repl.command(() => this.#switchCommands());
-  }
-
-  #startRulesFrom(name: string) {
-    const { workspace } = this;
-    const rules = workspace.catalogue.ruleFiles.find((each) => each.name === name)?.text;
-    if (workspace.borrow({ rules })) this.#offerWayBack(`The rule file is now a copy of ${name}.`);
-    this.#choose(workspace.draft.rulesName, exampleFor(name));
-  }
-
-  /** What brings the REPL to the picker's language. */
-  #switchCommands(): string[] {
-    const { usesOwnRules, draft } = this.workspace;
-    const isThere = usesOwnRules
-      ? this.#rulesInRepl === draft.rules && `${this.repl.language}.rules` === draft.language
-      : this.repl.language === draft.language;
-    if (usesOwnRules) this.#rulesInRepl = draft.rules;
-    return isThere ? [] : [`:lang ${draft.language}`];
-  }
-
-  #tell(commands: () => string[]) {
-    this.repl.command(commands);
-    this.repl.prompt.editor.view.focus();
-    byId("repl").scrollIntoView({ block: "nearest" });
-  }
-
-  #showTab(shown: "program" | "rules") {
-    for (const tab of ["program", "rules"]) {
-      byId(tab).hidden = tab !== shown;
-      byId(`${tab}-tab`).ariaPressed = `${tab === shown}`;
+  async #attempt(action: () => unknown) {
+    try {
+      await action();
+    } catch (error) {
+      notify(messageOf(error));
     }
-    byId("starts").hidden = shown !== "rules";
-    byId("load").hidden = shown !== "program";
   }
 
-  /** Brings the editors, the picker and the run into line with the draft. */
-  #showDraft() {
-    const { workspace } = this;
-    workspace.listLanguages();
-    byId("earlier").hidden = !workspace.displaced;
-    for (const field of ["program", "rules"] as const) {
-      const pane = this.panes[field];
-      if (pane.editor.text !== workspace.draft[field]) pane.editor.replace(workspace.draft[field]);
-      pane.analyse();
-    }
-    this.stepper.go(workspace.draft.step);
-  }
-
-  #followLink(): boolean {
-    const { workspace } = this;
-    const link = readLink(location.hash);
-    if (!link) return false;
-    const first = workspace.catalogue.languages[0].name;
-    const language = link.lang === null || link.rules !== null ? first : workspace.languageCalled(link.lang);
+  #show(work: Work) {
+    this.#shown?.desk.close();
     dismiss();
-    if (workspace.borrow(workspace.fromLink(link, language ?? first)))
-      this.#offerWayBack("This program came from a link.");
-    if (!language)
-      notify(`The link asks for the language “${link.lang?.slice(0, 40)}”, which is not here, so this is ${first}.`);
-    this.#showTab("program");
-    this.#showDraft();
+    document.body.classList.remove("loading");
+    byId("desk").replaceChildren((byId("desk-template") as HTMLTemplateElement).content.cloneNode(true));
+    const desk = new Desk(this.engine, this.languages, work);
+    const addDocument = (contents: Partial<Contents>) => this.#inTurn(() => this.#add(contents));
+    const homework = work.contents.homework && new HomeworkView(desk, work.contents.homework, addDocument);
+    this.#shown = { desk, workbench: new Workbench(desk), homework };
+    this.#library.keepOnly(work);
+    work.move({ used: Date.now() });
+    noteCurrent(work.id);
+    desk.watch(["language", "rules", "name"], () => this.#showHeader());
+    desk.watch(["language", "rules", "settings", "program", "homework"], dismissOutdated);
+    this.#showHeader();
+  }
+
+  #showHeader() {
+    const { contents } = this.#current.desk;
+    byId("document-name").textContent = byId("document-name").title = contents.name;
+    document.title = `${contents.name} – steplab`;
+    const groups = this.languages.choices(contents).filter(([, options]) => options.length > 0);
+    const drawn = groups.map(([label, options]) =>
+      Object.assign(element("optgroup", "", ...options.map(([value, text]) => new Option(text, value))), { label }),
+    );
+    this.#picker.replaceChildren(...drawn);
+    this.#picker.value = contents.language;
+  }
+
+  async #add(contents: Partial<Contents>, step = 0) {
+    const work = await this.#library.add(contents);
+    work.move({ step });
+    this.#show(work);
+  }
+
+  async #open(id: string) {
+    await this.#shown?.desk.work.save();
+    const work = await this.#library.open(id);
+    if (!work) throw new Error("That document is no longer here.");
+    this.#show(work);
+  }
+
+  /** Shows the document `id`, or else the one used last, or else a new one. */
+  async #showLast(id: string | null) {
+    const all = await this.#library.list();
+    const wanted = all.find((each) => each.id === id) ?? all.at(0);
+    if (wanted) return this.#open(wanted.id);
+    const language = this.languages.catalogue.languages[0].name;
+    await this.#add({ language, program: exampleFor(language) });
+  }
+
+  async #rename(id: string, name: string) {
+    const { work } = this.#current.desk;
+    const renamed = id === work.id ? work : await this.#library.open(id);
+    renamed?.change({ name });
+    await renamed?.save();
+  }
+
+  async #delete(id: string) {
+    const isShown = id === this.#current.desk.work.id;
+    // Otherwise an entry that is still running would write the document again.
+    if (isShown) this.#current.desk.close();
+    try {
+      await this.#library.delete(id);
+    } finally {
+      if (isShown) await this.#showLast(id);
+      this.#showFailures();
+    }
+  }
+
+  #saved(work: Work, outcome: Outcome) {
+    this.#showFailures();
+    if (outcome !== "copied" || work !== this.#shown?.desk.work) return;
+    noteCurrent(work.id);
+    this.#showHeader();
+    notify(`Another tab changed this document, so your changes go on in “${work.contents.name}”. Both are kept.`);
+  }
+
+  #showFailures() {
+    const { failing } = this.#library;
+    const names = failing.map(({ contents }) => `“${contents.name}”`).join(", ");
+    const advice = "Download what you need before you leave, or delete a large document.";
+    warn(failing.length > 0 ? `Not saved: ${names}. This browser says that ${failing[0].failure}. ${advice}` : "");
+  }
+
+  #changedElsewhere(id: string, isDeleted: boolean) {
+    if (id !== this.#shown?.desk.work.id) return;
+    if (isDeleted) return notifyUntilChange("Another tab has deleted this document. A change here brings it back.");
+    notifyUntilChange(
+      "Another tab has changed this document. A change here goes into a copy.",
+      button("Show the newer one", () => this.#inTurn(() => this.#open(id))),
+    );
+  }
+
+  /** Gives whether the address has a link. */
+  async #followLink(): Promise<boolean> {
+    const link = readLink(location.hash, this.languages);
+    if (!link) return false;
+    const earlier = (await this.#library.list()).find((each) => each.link === link.contents.link);
+    await this.#add(link.contents, link.step);
+    // The document now stands for the link, so a reload must not add it again.
+    history.replaceState(null, "", location.pathname + location.search);
+    if (link.complaint) notify(link.complaint);
+    else if (earlier) {
+      const back = button(`Go to “${earlier.name}”`, () => this.#inTurn(() => this.#open(earlier.id)));
+      notify("You have opened this link before, and that work is kept.", back);
+    }
     return true;
   }
 
-  #offerWayBack(text: string) {
-    notify(text, Object.assign(element("button", "", "Back to my work"), { onclick: () => this.#goBack() }));
+  async #share() {
+    const { desk, homework } = this.#current;
+    const ofProgram = async () => ({
+      fields: { ...(await desk.languageFields()), program: desk.program.text, step: desk.work.position.step },
+      remark: "",
+    });
+    const { fields, remark } = await (homework?.isShown ? homework.sheet.link() : ofProgram());
+    await offerLink(writeLink(fields), remark);
   }
 
-  #goBack() {
-    this.workspace.swapBack();
-    this.#change({});
-    dismiss();
-    this.#showDraft();
-  }
-
-  /** Every file can then be read from the REPL. Rule files go first, and transcripts last, since they need the others. */
-  async #open(files: File[]) {
-    const { workspace } = this;
-    const rank = ({ name }: File) => (/\.rules$/i.test(name) ? 0 : /\.session$/i.test(name) ? 2 : 1);
-    for (const file of files.sort((one, other) => rank(one) - rank(other))) {
-      const { name, size } = file;
-      if (size > LARGEST_FILE) throw new Error(`${name} is larger than ${LARGEST_FILE >> 20} MiB`);
-      const bytes = [...new Uint8Array(await file.arrayBuffer())];
-      const { text, language } = await this.services.editor.ask("decode", {
-        name,
-        bytes,
-        language: workspace.draft.language,
-      });
-      workspace.store(name, text);
-      if (rank(file) === 2) {
-        this.#tell(() => [`:replay ${name}`]);
-        continue;
-      }
-      const isRules = rank(file) === 0;
-      const changes = isRules ? { rules: text, rulesName: name, language: name } : { program: text, name, language };
-      if (workspace.borrow(changes)) this.#offerWayBack(`Opened ${name}.`);
-      this.#change({});
-      this.#showTab(isRules ? "rules" : "program");
-      this.#showDraft();
-      this.repl.command(() => this.#switchCommands());
+  async #openFiles(files: File[]) {
+    const { desk } = this.#current;
+    const opened = await documentsOf(await decodeAll(files, desk), desk);
+    for (const [index, { contents, replays }] of opened.entries()) {
+      // One that is not shown has its command waiting at the prompt.
+      const isLast = index === opened.length - 1;
+      await this.#add(replays && !isLast ? { ...contents, entry: `:replay ${replays}` } : contents);
+      if (replays && isLast) this.#tell(`:replay ${replays}`);
+      if (contents.name && Object.hasOwn(contents.rules ?? {}, contents.name)) this.#current.workbench.showTab("rules");
     }
+    if (opened.length > 1)
+      notifyUntilChange(`Opened ${opened.length} documents. The menu of documents has the others.`);
   }
 
-  #download(what: string) {
-    const { program, draft } = this.workspace;
-    if (what === "program") return download(program.name, program.text);
-    if (what === "rules") return download(draft.rulesName, draft.rules);
-    if (what === "transcript") return download("steplab.session", this.repl.session?.transcript ?? "");
-    const name = `${program.name.replace(/\.[^.]*$/, "")}-run.${what}`;
-    this.services.stepper
-      .ask("export", { program, name })
-      .catch((error) => notify(messageOf(error)))
-      .then(() => this.stepper.refresh());
+  async #addFiles(files: File[]) {
+    const { desk } = this.#current;
+    const names = addFiles(await decodeAll(files, desk), desk);
+    if (names.length > 0) notifyUntilChange(`This document now has ${names.join(", ")}.`);
+  }
+
+  #tell(command: string) {
+    const { homework, workbench } = this.#current;
+    homework?.show(false);
+    workbench.repl.command(() => command);
   }
 }

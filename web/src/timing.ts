@@ -1,6 +1,7 @@
 /** A function that runs `work`. Calls that come while it runs are met by one more run, afterwards. */
 export function oneAtATime(work: () => Promise<void>): () => void {
-  let [isRunning, isWanted] = [false, false];
+  let isRunning = false;
+  let isWanted = false;
   return async () => {
     isWanted = true;
     if (isRunning) return;
@@ -16,11 +17,5 @@ export function oneAtATime(work: () => Promise<void>): () => void {
   };
 }
 
-/** A function that runs `work` once calls to it have paused. */
-export function afterPause(milliseconds: number, work: () => void): () => void {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  return () => {
-    clearTimeout(timer);
-    timer = setTimeout(work, milliseconds);
-  };
-}
+/** Milliseconds that work may take when nobody has asked for it, as after a reload. */
+export const PATIENCE = 1500;

@@ -1,7 +1,10 @@
 // Files and links, on their way in and out.
 
 import { byId, element } from "../../src/render/export/html/elements.js";
-import { notify } from "./notice";
+import { notify, notifyUntilChange } from "./notice";
+
+/** An item of the Download menu. */
+export type Download = [value: string, label: string, action: () => unknown];
 
 export function download(name: string, text: string) {
   const href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
@@ -9,12 +12,22 @@ export function download(name: string, text: string) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+/** Asks for files. Nothing happens if none is chosen. */
+export function chooseFiles(take: (files: File[]) => void) {
+  const chooser = byId("chooser") as HTMLInputElement;
+  takeChosen = take;
+  chooser.click();
+}
+
+let takeChosen: ((files: File[]) => void) | null = null;
+
 /** Hands over the files that are chosen with the Open button or dropped on the page. */
 export function onFiles(open: (files: File[]) => void) {
   const chooser = byId("chooser") as HTMLInputElement;
-  byId("open").addEventListener("click", () => chooser.click());
+  byId("open").addEventListener("click", () => chooseFiles(open));
   chooser.addEventListener("change", () => {
-    open([...(chooser.files ?? [])]);
+    (takeChosen ?? open)([...(chooser.files ?? [])]);
+    takeChosen = null;
     // The same file can then be chosen again.
     chooser.value = "";
   });
@@ -29,21 +42,22 @@ export function onFiles(open: (files: File[]) => void) {
   addEventListener("drop", dragged, true);
 }
 
-/** Shows the page's address, and copies it where the browser allows that. */
-export async function offerLink() {
-  const field = Object.assign(element("input", ""), {
-    id: "link",
-    value: location.href,
-    readOnly: true,
-    ariaLabel: "Link",
-  });
+/** Firefox opens no address that is longer than this. */
+const LONGEST_LINK = 1 << 20;
+
+/** Shows a link, and copies it where the browser allows that. */
+export async function offerLink(link: string, remark = "") {
+  if (link.length > LONGEST_LINK) {
+    return notify("This is too long for a link that every browser can open. Use Download, and share the files.");
+  }
+  const field = Object.assign(element("input", ""), { id: "link", value: link, readOnly: true, ariaLabel: "Link" });
   field.dataset.keepsKeys = "";
-  notify("Copy this link:", field);
+  notifyUntilChange(`${remark}Copy this link:`, field);
   field.focus();
   field.select();
   const label = field.previousElementSibling as HTMLElement;
-  await navigator.clipboard?.writeText(field.value).then(
-    () => label.replaceChildren("Link copied:"),
+  await navigator.clipboard?.writeText(link).then(
+    () => label.replaceChildren(`${remark}Link copied:`),
     () => {},
   );
 }

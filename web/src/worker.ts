@@ -1,7 +1,7 @@
 // Runs the WebAssembly module off the page's thread. The first message is the compiled module; the rest are questions.
 
 import init, { answer } from "../generated/steplab.js";
-import type { Files, Question, Reply } from "./protocol";
+import type { Folder, Question, Reply } from "./protocol";
 
 /** Milliseconds between two looks at the permit, and between two batches of output. */
 const PAUSE = 60;
@@ -25,7 +25,7 @@ function canRead(url: string): boolean {
   }
 }
 
-let files: Files = {};
+let folder: Folder = { files: {}, written: [] };
 let readsBlobs: boolean | undefined;
 
 /** The module's view of the world during one question. */
@@ -34,8 +34,11 @@ class Outside {
   #dropped = 0;
   #isPermitted = true;
   #due = performance.now() + PAUSE;
+  #deadline: number;
 
-  constructor(readonly permit: string) {}
+  constructor(readonly question: Question) {
+    this.#deadline = performance.now() + (question.patience ?? Infinity);
+  }
 
   show(pieces: string) {
     if (this.#shown.push(pieces) >= 2 * MOST_SHOWN) this.#dropped += this.#shown.splice(0, MOST_SHOWN).length;
@@ -53,15 +56,17 @@ class Outside {
     reply({ kind: "progress", steps });
     // Where blobs cannot be read at all, the page ends the worker instead.
     readsBlobs ??= canRead(URL.createObjectURL(new Blob(["."])));
-    this.#isPermitted = !readsBlobs || canRead(this.permit);
+    this.#isPermitted = performance.now() < this.#deadline && (!readsBlobs || canRead(this.question.permit));
     this.#due = performance.now() + PAUSE;
     return this.#isPermitted;
   }
 
-  read = (name: string) => (Object.hasOwn(files, name) ? files[name] : undefined);
-  names = () => Object.keys(files);
+  read = (name: string) => (Object.hasOwn(folder.files, name) ? folder.files[name] : undefined);
+  names = () => Object.keys(folder.files);
+  bytes = () => this.question.bytes ?? new Uint8Array();
+  wrote = (name: string) => folder.written.includes(name);
   write = (name: string, text: string) => {
-    files = { ...files, [name]: text };
+    folder = { files: { ...folder.files, [name]: text }, written: [...folder.written, name] };
     reply({ kind: "written", name, text });
   };
 }
@@ -79,8 +84,8 @@ function explained(error: unknown): string {
 }
 
 function serve(question: Question) {
-  files = question.files ?? files;
-  const outside = new Outside(question.permit);
+  folder = question.folder ?? folder;
+  const outside = new Outside(question);
   let outcome: Reply;
   try {
     outcome = JSON.parse(answer(JSON.stringify(question.request), outside));

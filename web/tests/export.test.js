@@ -5,7 +5,18 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
 import { pathToFileURL } from "node:url";
-import { ALIASES, contrast, HOSTILE, newPage, photograph, scratch, staysOnScreen, steplab, texts } from "./browser.js";
+import {
+  ALIASES,
+  CROWDED,
+  contrast,
+  HOSTILE,
+  newPage,
+  photograph,
+  scratch,
+  staysOnScreen,
+  steplab,
+  texts,
+} from "./browser.js";
 
 const PROGRAMS = {
   jsy3: "const f = function f(n) { return n < 1 ? 1 : n * f(n - 1) }; console.log(f(2))",
@@ -71,6 +82,22 @@ test("aliases point to one cell, which has its variable's name", async (t) => {
       paths.map((path) => Math.round(/** @type {SVGPathElement} */ (path).getPointAtLength(1e6).x)),
     );
   assert.deepEqual([ends.length, new Set(ends).size], [2, 1]);
+});
+
+test("the step's own cell is drawn first, and the others unfold", async (t) => {
+  const page = await exported(t, "jsy5", CROWDED);
+  await page.keyboard.press("End");
+  await page.keyboard.press("ArrowLeft");
+  assert.equal((await texts(page, "#store .label"))[0], "next readfirsta1");
+  assert.equal(await page.locator("#store .box").count(), 12);
+  await page.check("#unfold-cells");
+  assert.equal(await page.locator("#store .box").count(), 21);
+});
+
+test("a cell that nothing leads to is called unreachable", async (t) => {
+  const page = await exported(t, "jsy5", "var p = { x: 1 }; p = { x: 2 }; p.x");
+  await page.keyboard.press("End");
+  assert.deepEqual(await texts(page, "#store .unreachable .label"), ["unreachablea1"]);
 });
 
 test("records are linked", async (t) => {

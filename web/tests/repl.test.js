@@ -12,8 +12,9 @@ import {
   download,
   downloadedBy,
   enter,
-  openFile,
+  openFiles,
   openSite,
+  reload,
   screen,
   settled,
   written,
@@ -28,10 +29,7 @@ test("every lesson gives the native output", async (t) => {
   assert.equal(await page.locator("#lessons button").count(), names.length);
   for (const name of names) {
     const lesson = readFileSync(join(LESSONS, name), "utf8");
-    await enter(page, ":quit");
-    await openFile(page, name, lesson);
-    await page.locator("#screen").getByText(`:replay ${name}`).waitFor();
-    await settled(page);
+    await openFiles(page, { [name]: lesson });
     writeFileSync(join(scratch, name), lesson);
     steplab([], `:replay ${name}\n:save --force native.session\n`);
     const { text } = await download(page, "transcript");
@@ -148,4 +146,71 @@ test("deep input ends at a stated limit, and keeps the environment", async (t) =
   await enter(page, ":goto 5000");
   assert.match(await enter(page, ":show"), /… \(/);
   assert.equal(await enter(page, "kept"), "42");
+});
+
+test("lessons stand in groups, and the REPL can have the whole page", async (t) => {
+  const page = await openSite(t);
+  assert((await page.locator("#lessons h2").count()) >= 4);
+  const area = async () => {
+    const { width, height } = (await page.locator("#terminal").boundingBox()) ?? assert.fail();
+    return width * height;
+  };
+  const before = await area();
+  await page.click("#grow");
+  assert((await area()) > 3 * before);
+});
+
+test("a reload does not run a failed endless entry again", async (t) => {
+  const page = await openSite(t);
+  await enter(page, "const kept = 42");
+  await enter(page, ":set max-depth 3000000");
+  assert.match(await enter(page, "(function f(n) { return 1 + f(n + 1) })(0)"), /frames deep/);
+  assert.doesNotMatch(await screen(page), /--max-depth/);
+  await page.addInitScript(() => {
+    const note = () => document.querySelector("#activity")?.textContent && Object.assign(window, { hasRun: true });
+    new MutationObserver(note).observe(document, { childList: true, subtree: true });
+  });
+  await reload(page);
+  assert.deepEqual(await page.evaluate(() => "hasRun" in window), false);
+  assert.equal(await enter(page, "kept"), "42");
+});
+
+test("a session that is slow to bring back waits to be asked for", async (t) => {
+  const page = await openSite(t);
+  await enter(page, "const spin = function f(n) { return n < 1 ? 7 : f(n - 1) }");
+  // However fast the machine is, this ends once an entry has outlasted the page's patience.
+  for (let turns = 100_000, took = 0; took < 2000; turns *= 2) {
+    const start = performance.now();
+    await enter(page, `const slow = spin(${turns})`);
+    took = performance.now() - start;
+  }
+  await enter(page, "const again = slow + 1");
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    Worker.prototype.postMessage = function (/** @type {{patience?: number}} */ question) {
+      post.call(this, question.patience ? { ...question, patience: 100 } : question);
+    };
+  });
+  await reload(page);
+  assert.match(`${await page.textContent("#asleep")}`, /takes a while/);
+  assert.equal(await enter(page, "again"), "8");
+  assert.equal(await page.textContent("#asleep"), "");
+});
+
+test("a paused run in a rule file's language survives a reload", async (t) => {
+  const page = await openSite(t, { rules: "extends arith.rules\n", program: "0" });
+  await enter(page, ":step pred (pred (succ (succ 0)))");
+  await reload(page);
+  assert.match(await enter(page, ":step"), /E-PredSucc/);
+});
+
+test("the REPL knows its own file after a reload, and a transcript by its first line", async (t) => {
+  const page = await openSite(t);
+  await enter(page, "const saved = 3");
+  await downloadedBy(page, () => enter(page, ":save work.txt"));
+  await reload(page);
+  const { text } = await downloadedBy(page, () => enter(page, ":save work.txt"));
+  assert.match(await enter(page, ":save program.jsy"), /exists/);
+  await openFiles(page, { "work (1).txt": text });
+  assert.equal(await enter(page, "saved"), "3");
 });

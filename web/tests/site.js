@@ -4,25 +4,27 @@ import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
-import { after } from "node:test";
 import { newPage } from "./browser.js";
 
 /** @typedef {import("./browser.js").Page} Page */
 
 export const DIST = join(import.meta.dirname, "../dist");
-/** @type {Record<string, string>} */
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
-// It knows no type for .wasm, sends no isolation headers, and has the site in a folder.
-const server = createServer((request, response) => {
-  const name = request.url?.replace("/course/", "") || "index.html";
-  if (!readdirSync(DIST).includes(name)) return response.writeHead(404).end();
-  response.writeHead(200, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" });
-  return response.end(readFileSync(join(DIST, name)));
-}).listen(0, "127.0.0.1");
-await once(server, "listening");
-after(() => server.close());
+/** Serves the site in a folder, with no isolation headers and no type for .wasm. @param {string} scriptType */
+export async function serve(scriptType) {
+  /** @type {Record<string, string>} */
+  const types = { ".html": "text/html", ".js": scriptType, ".css": "text/css" };
+  const server = createServer((request, response) => {
+    const name = request.url?.replace("/course/", "") || "index.html";
+    if (!readdirSync(DIST).includes(name)) return response.writeHead(404).end();
+    response.writeHead(200, { "content-type": types[extname(name)] ?? "application/octet-stream" });
+    return response.end(readFileSync(join(DIST, name)));
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  server.unref();
+  return `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`;
+}
 
-const HOME = `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`;
+export const HOME = await serve("text/javascript");
 
 /** @param {Record<string, string | number>} fields */
 export const address = (fields) => {
@@ -30,9 +32,31 @@ export const address = (fields) => {
   return `${HOME}course/${pairs.length > 0 ? "#" : ""}${pairs.join("&")}`;
 };
 
-/** Waits until neither the stepper nor the REPL has anything left to do. @param {Page} page */
-export const settled = (page) =>
-  page.locator("body:has(#run[aria-busy=false]):has(#terminal[aria-busy=false])").waitFor();
+export const SETTLED = "body[aria-busy=false]:not(:has([aria-busy=true]))";
+
+/** Waits until no part of the page has anything left to do. @param {Page} page */
+export const settled = (page) => page.locator(SETTLED).waitFor();
+
+/** @param {Page} page */
+export async function reload(page) {
+  await page.reload();
+  await settled(page);
+}
+
+/** Follows a link in a page that is open already. @param {Page} page @param {Record<string, string | number> | string} link */
+export async function follow(page, link) {
+  await page.goto(typeof link === "string" ? link : address(link));
+  await page.waitForFunction(() => location.hash === "");
+  await settled(page);
+}
+
+/** Another tab of the same browser. @param {Page} page */
+export async function newTab(page) {
+  const tab = await page.context().newPage();
+  await tab.goto(address({}));
+  await settled(tab);
+  return tab;
+}
 
 /**
  * @param {import("node:test").TestContext} test
@@ -83,9 +107,16 @@ export async function enter(page, text) {
   return (await page.locator("#screen > div").allTextContents()).slice(1).join("").trimEnd();
 }
 
-/** @param {Page} page @param {string} name @param {string | Buffer} contents */
-export const openFile = (page, name, contents) =>
-  page.setInputFiles("#chooser", { name, mimeType: "text/plain", buffer: Buffer.from(contents) });
+/** @param {Page} page @param {Record<string, string | Buffer>} files */
+export async function openFiles(page, files) {
+  const chosen = Object.entries(files).map(([name, text]) => ({
+    name,
+    mimeType: "text/plain",
+    buffer: Buffer.from(text),
+  }));
+  await page.setInputFiles("#chooser", chosen);
+  await settled(page);
+}
 
 /** The file that `action` downloads. @param {Page} page @param {() => Promise<unknown>} action */
 export async function downloadedBy(page, action) {
@@ -101,3 +132,47 @@ export async function choose(page, menu, item) {
 
 /** @param {Page} page @param {string} item */
 export const download = (page, item) => downloadedBy(page, () => choose(page, "downloads", item));
+
+/** @param {Page} page */
+export async function share(page) {
+  await click(page, "#share");
+  return page.inputValue("#link");
+}
+
+/** Opens the menu of documents, and waits until it has been filled. @param {Page} page */
+export async function openList(page) {
+  if (await page.locator("#documents[open]").count()) await page.click("#documents summary");
+  await page.click("#documents summary");
+  await page.locator("#documents .item[aria-current=true]").waitFor();
+}
+
+/** The ids and names of the documents, the last used first. @param {Page} page */
+export async function documents(page) {
+  await openList(page);
+  const items = await page.locator("#documents .item").all();
+  const all = items.map(async (item) => ({
+    id: `${await item.getAttribute("value")}`,
+    name: `${await item.locator(".name").textContent()}`,
+  }));
+  return Promise.all(all).finally(() => page.keyboard.press("Escape"));
+}
+
+/** @param {Page} page @param {string} id */
+export async function openDocument(page, id) {
+  await openList(page);
+  await click(page, `#documents .item[value="${id}"]`);
+}
+
+/** All that a user can find, by opening each document in turn. @param {Page} page */
+export async function everything(page) {
+  const found = [];
+  for (const { id, name } of await documents(page)) {
+    await openDocument(page, id);
+    await page.click("#rules-tab");
+    const rules = (await page.locator("#rules").isVisible()) ? await written(page, "rules") : "";
+    await page.click("#program-tab");
+    const program = await written(page, "program");
+    found.push({ name, program, rules, repl: (await screen(page)) + (await written(page, "entry")) });
+  }
+  return found;
+}

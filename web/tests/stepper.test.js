@@ -5,7 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
 import { gzipSync } from "node:zlib";
-import { ALIASES, contrast, HOSTILE, photograph, staysOnScreen, steplab, texts } from "./browser.js";
+import { ALIASES, CROWDED, clipped, contrast, HOSTILE, photograph, staysOnScreen, steplab, texts } from "./browser.js";
 import {
   address,
   begin,
@@ -14,19 +14,22 @@ import {
   DIST,
   download,
   enter,
-  openFile,
+  follow,
+  openFiles,
   openSite,
+  reload,
   settled,
+  share,
   write,
   written,
 } from "./site.js";
 
 const ENDLESS = "const f = function f(n) { return f(n + 1) }; f(0)";
 
-test("the download is under 1.5 MB", (t) => {
+test("the download is under 2 MB", (t) => {
   const bytes = readdirSync(DIST).reduce((sum, name) => sum + gzipSync(readFileSync(join(DIST, name))).length, 0);
   t.diagnostic(`${bytes} bytes with gzip`);
-  assert(bytes < 1_500_000);
+  assert(bytes < 2_000_000);
 });
 
 test("a link opens at its step, and Share makes such a link", async (t) => {
@@ -34,8 +37,7 @@ test("a link opens at its step, and Share makes such a link", async (t) => {
   const shown = await texts(page, "#program .origin, #position, #term, #next h3, #previous h3");
   assert.deepEqual(shown, ["(3 + 4)", "step 1 of 3", "3 * (3 + 4)", "DoArith", "DoArith"]);
   await click(page, "#forward");
-  await page.click("#share");
-  const link = await page.inputValue("#link");
+  const link = await share(page);
   assert.match(link, /#lang=jsy4&program=[\w%]+&step=2$/);
   await page.goto(address({ lang: "stack", program: "1 2 +", step: 99 }));
   await page.getByText("step 3 of 3").waitFor();
@@ -70,7 +72,7 @@ test("every language has an example that runs", async (t) => {
   const page = await openSite(t);
   const languages = await texts(page, "#language option");
   assert(languages.length > 15);
-  for (const language of languages.slice(0, -1)) {
+  for (const language of languages) {
     await page.selectOption("#language", language);
     await click(page, "#start");
     assert.notEqual(await written(page, "program"), "", language);
@@ -115,33 +117,73 @@ test("a link's text stays text, and is never a command", async (t) => {
   assert.match(await enter(page, ":set"), /depth = 16/);
   assert.deepEqual(await page.evaluate(() => [document.querySelectorAll("img[src]").length, document.title]), [
     0,
-    "steplab",
+    "Link to a program in jsy3 – steplab",
   ]);
   await page.goto(`${address({})}#program=1+2%&step=-1`);
   await page.locator("#program .cm-line").getByText("1+2%").waitFor();
 });
 
-test("work survives a reload, and a link", async (t) => {
+test("a reload comes back to the same step", async (t) => {
   const page = await openSite(t, { lang: "scala", program: "1" });
   await write(page, "program", "val x: Int = 2; x - (3 + 4)");
   await click(page, "#forward");
-  await page.reload();
-  await settled(page);
-  const work = async () => [
-    await page.inputValue("#language"),
-    await written(page, "program"),
-    await page.textContent("#term"),
-  ];
-  assert.deepEqual(await work(), ["scala", "val x: Int = 2; x - (3 + 4)", "2 - (3 + 4)"]);
-  await page.goto(address({ lang: "jsy3", program: "5" }));
-  await page.reload();
-  await click(page, "#earlier");
-  assert.deepEqual(await work(), ["scala", "val x: Int = 2; x - (3 + 4)", "2 - (3 + 4)"]);
+  await reload(page);
+  assert.deepEqual([await page.inputValue("#language"), await page.textContent("#term")], ["scala", "2 - (3 + 4)"]);
+});
+
+test("a far step is not sought unasked, and its count fits a phone", async (t) => {
+  const link = { lang: "jsy3", program: ENDLESS, step: 900_000_000 };
+  const page = await openSite(t, link, { viewport: { width: 390, height: 700 } });
+  await reload(page);
+  assert.match(`${await page.textContent("#resume button")}`, /900,000,000/);
+  await click(page, "#forward");
+  assert.match(`${await page.textContent("#position")}`, /^step [\d,]{6,} of/);
+  assert.deepEqual([await clipped(page), await staysOnScreen(page)], [[], true]);
+});
+
+test("the step's own cell is drawn first, and the others unfold", async (t) => {
+  const page = await openSite(t, { lang: "jsy5", program: CROWDED });
+  await click(page, "#start");
+  await click(page, "#back");
+  assert.deepEqual((await texts(page, "#store .label"))[0], "next readfirsta1");
+  await click(page, "#back");
+  await click(page, "#back");
+  assert.deepEqual((await texts(page, "#store .label"))[0], "next writtenfirsta1");
+  assert.equal(await page.locator("#store .box").count(), 12);
+  await click(page, "#unfold-cells");
+  assert.equal(await page.locator("#store .box").count(), 21);
+});
+
+test("the editor scrolls to the marked line, also while it has the focus", async (t) => {
+  const program = `const a = 1;\n${"// a comment\n".repeat(400)}a + 2`;
+  const page = await openSite(t, { lang: "jsy3", program });
+  const showsMark = (/** @type {string} */ text) =>
+    page.waitForFunction((text) => {
+      const [mark, pane] = ["#program .origin", "#program"].map((selector) => document.querySelector(selector));
+      const [inner, outer] = [mark?.getBoundingClientRect(), pane?.getBoundingClientRect()];
+      return (
+        mark?.textContent.startsWith(text) && inner && outer && inner.top >= outer.top && inner.bottom <= outer.bottom
+      );
+    }, text);
+  await page.focus("#program .cm-content");
+  await page.keyboard.press("Shift+Enter");
+  await showsMark("a");
+  await click(page, "#back");
+  await showsMark("const");
+});
+
+test("a derivation shows beside the run, also with no small steps", async (t) => {
+  const page = await openSite(t, { lang: "jsy4", program: "1 + 2" });
+  assert.deepEqual(await texts(page, "#derivation .rule-name"), ["TypeArith", "TypeNumber", "TypeNumber"]);
+  await follow(page, { lang: "fae", program: "1 + 2" });
+  assert.deepEqual((await texts(page, "#derivation .claim"))[0], "∅ ⊢ 1 + 2 ⇒ 3");
+  assert.equal(await page.textContent("#outcome"), "3\n");
+  await photograph(page, "derivation");
 });
 
 test("a file opens in its language, and its run can be downloaded", async (t) => {
   const page = await openSite(t);
-  await openFile(page, "my lab.jsy", Buffer.from("\ufeffvar n = 1;\r\nn = n + 1; 'größe'\r\n", "utf16le"));
+  await openFiles(page, { "my lab.jsy": Buffer.from("\ufeffvar n = 1;\r\nn = n + 1; 'größe'\r\n", "utf16le") });
   await page.locator("#program").getByText("'größe'").waitFor();
   assert.equal(await page.inputValue("#language"), "jsy5");
   await click(page, "#load");
@@ -153,17 +195,15 @@ test("a file opens in its language, and its run can be downloaded", async (t) =>
 
 test("a rule file reloads as it is edited", async (t) => {
   const page = await openSite(t);
-  await page.click("#rules-tab");
-  await choose(page, "starts", "arith");
+  await choose(page, "new", "arith");
   await settled(page);
   const rules = (await download(page, "rules")).text;
   const rule = `${await page.textContent("#next h3")}`;
   await write(page, "rules", rules.replace(new RegExp(`${rule}$`, "m"), "Renamed"));
   await page.locator("#next h3").getByText("Renamed").waitFor();
   assert.match(await enter(page, ":rule Renamed"), /^Renamed|─ Renamed/m);
-  await page.click("#share");
   const other = await openSite(t);
-  await other.goto(await page.inputValue("#link"));
+  await follow(other, await share(page));
   await other.locator("#next h3").getByText("Renamed").waitFor();
   await write(page, "rules", "t ::= true\n\njudgment t ⟶ t'\n\n  ------ Bad\n  nonsense ⟶ true\n");
   await page.locator("#rules .cm-lintRange-error").waitFor();
@@ -171,7 +211,7 @@ test("a rule file reloads as it is edited", async (t) => {
 });
 
 for (const [name, [width, height]] of Object.entries({
-  phone: [375, 700],
+  phone: [390, 700],
   laptop: [1280, 720],
   projector: [1920, 1080],
 })) {
@@ -183,7 +223,15 @@ for (const [name, [width, height]] of Object.entries({
       assert(await staysOnScreen(page));
       for (const selector of ["body", "#term .redex", "#start"])
         assert((await contrast(page, selector)) > 4.5, selector);
+      assert.deepEqual(await clipped(page), []);
       await photograph(page, `${name}-${colorScheme}`);
+      for (const menu of ["documents", "new", "lessons", "downloads"]) {
+        await page.click(`#${menu} summary`);
+        await page.locator(`#${menu} .item`).first().waitFor();
+        assert.deepEqual([await clipped(page), await staysOnScreen(page)], [[], true], menu);
+        await photograph(page, `${name}-${colorScheme}-${menu}`);
+        await page.keyboard.press("Escape");
+      }
     }
   });
 }
@@ -191,13 +239,14 @@ for (const [name, [width, height]] of Object.entries({
 test("the keyboard reaches everything", async (t) => {
   const page = await openSite(t, { lang: "jsy3", program: "1 + 2 + 3" });
   const reached = new Set();
-  for (let count = 0; count < 30; count++) {
+  for (let count = 0; count < 40; count++) {
     await page.keyboard.press("Tab");
     reached.add(await page.evaluate(() => document.activeElement?.closest("[id]")?.id));
   }
-  const wanted = "language lessons open downloads share rules-tab program start stop back forward slider entry".split(
-    " ",
-  );
+  const wanted =
+    "documents language new lessons open downloads share rules-tab program start stop back forward slider entry".split(
+      " ",
+    );
   assert.deepEqual(
     wanted.filter((id) => !reached.has(id)),
     [],

@@ -18,8 +18,8 @@ export class Controls {
   /** @type {Map<Move, HTMLButtonElement>} */
   #buttons = new Map();
 
-  /** @param {HTMLElement} bar @param {(to: Move | number) => void} go */
-  constructor(bar, go) {
+  /** @param {HTMLElement} bar @param {(to: Move | number) => void} go @param {AbortSignal} [signal] ends the keys' effect */
+  constructor(bar, go, signal) {
     for (const move of /** @type {Move[]} */ (Object.keys(MOVES))) {
       const button = named(move, element("button", "", MOVES[move].sign));
       button.title = MOVES[move].meaning;
@@ -31,14 +31,16 @@ export class Controls {
     this.#position.ariaLive = "polite";
     this.#slider.addEventListener("input", () => go(this.#slider.valueAsNumber));
     bar.append(...this.#buttons.values(), element("span", "track", this.#slider, this.#position));
-    addEventListener("keydown", (event) => {
+    /** @param {KeyboardEvent} event */
+    const press = (event) => {
       const move = [...this.#buttons.keys()].find((each) => MOVES[each].key === event.key);
       const isTyping = event.target instanceof Element && event.target.closest("[data-keeps-keys], select");
-      if (!move || isTyping || event.altKey || event.ctrlKey || event.metaKey) return;
+      if (!move || isTyping || bar.offsetWidth === 0 || event.altKey || event.ctrlKey || event.metaKey) return;
       // A slider with the focus would otherwise move a second time.
       event.preventDefault();
       go(move);
-    });
+    };
+    addEventListener("keydown", press, { signal });
   }
 
   /** @param {number} index @param {number} lastIndex the slider's end @param {boolean} goesOn past that end */
@@ -55,7 +57,7 @@ export class Controls {
   count(step, last, goesOn = false) {
     const total = grouped(last) + (goesOn ? "+" : "");
     // A label that grew would move the slider under the pointer.
-    this.#position.style.minWidth = `${7 + 2 * total.length}ch`;
+    this.#position.style.minWidth = `min(${7 + 2 * total.length}ch, 100%)`;
     this.#slider.ariaValueText = `step ${grouped(step)} of ${total}`;
     this.say(this.#slider.ariaValueText);
   }

@@ -1,9 +1,11 @@
 // Memory, or the stack and its records, as boxes and arrows.
 
-import { element, note } from "./elements.js";
+import { element, grouped, note } from "./elements.js";
 
 /** @typedef {{name: string, text: string, target: ?string}} Slot */
-/** @typedef {{cells: {address: string, name: ?string, slots: Slot[]}[], omitted: number}} Memory */
+/** @typedef {"read" | "written" | "reachable" | "unreachable"} Role */
+/** @typedef {{address: string, name: ?string, slots: Slot[], role: Role}} Cell */
+/** The next step's own cells come first, then those that can be reached. @typedef {{cells: Cell[], omitted: number}} Memory */
 /** @typedef {{position: number, call: ?[number, string], slots: Slot[], omitted: number}} CallRecord */
 /** @typedef {{values: string[], omitted: number, records: CallRecord[]}} Stack */
 
@@ -30,11 +32,23 @@ function box(label, address, slots, variable = null) {
   return element("div", "box", head, ...parts);
 }
 
-/** @param {Memory} memory @returns {HTMLElement[]} */
-function memoryBoxes({ cells, omitted }) {
-  const drawn = cells.map(({ address, name, slots }) => box(address, address, slots, name));
-  const boxes = element("div", "boxes", ...drawn);
-  if (omitted > 0) return [boxes, note(`Older or reclaimed cells not shown: ${omitted}`)];
+/** @type {Record<Role, ?string>} */
+const ROLE_WORDS = { read: "next read", written: "next written", reachable: null, unreachable: "unreachable" };
+
+/** @param {Cell} cell */
+function cellBox({ address, name, slots, role }) {
+  const drawn = box(address, address, slots, name);
+  const word = ROLE_WORDS[role];
+  drawn.classList.add(role);
+  if (word) drawn.firstElementChild?.prepend(element("span", "role", word));
+  return drawn;
+}
+
+/** @param {Memory} memory @param {number} most @returns {HTMLElement[]} */
+function memoryBoxes({ cells, omitted }, most) {
+  const boxes = element("div", "boxes", ...cells.slice(0, most).map(cellBox));
+  const hidden = omitted + Math.max(cells.length - most, 0);
+  if (hidden > 0) return [boxes, note(`Other or reclaimed cells not shown: ${grouped(hidden)}`)];
   return [cells.length > 0 ? boxes : note("Empty")];
 }
 
@@ -84,8 +98,9 @@ function arrows(area) {
   const all = (selector) => /** @type {HTMLElement[]} */ ([...area.querySelectorAll(selector)]);
   const drawing = shape("svg", { "aria-hidden": "true" });
   let used = 0;
+  const pointers = all("[data-target]");
   for (const label of all("[data-address]")) {
-    const sources = all("[data-target]").filter((slot) => slot.dataset.target === label.dataset.address);
+    const sources = pointers.filter((slot) => slot.dataset.target === label.dataset.address);
     if (sources.length === 0) continue;
     const lane = used++ % LANES;
     const [drop, margin, tip] = [(0.7 + 0.25 * lane) * rem, (0.85 - 0.27 * lane) * rem, 0.25 * rem];
@@ -101,8 +116,8 @@ function arrows(area) {
   return drawing;
 }
 
-/** @param {HTMLElement} area @param {Memory | Stack} store */
-export function drawStore(area, store) {
-  area.replaceChildren(...("cells" in store ? memoryBoxes(store) : stackBoxes(store)));
+/** @param {HTMLElement} area @param {Memory | Stack} store @param {number} mostCells */
+export function drawStore(area, store, mostCells) {
+  area.replaceChildren(...("cells" in store ? memoryBoxes(store, mostCells) : stackBoxes(store)));
   area.append(arrows(area));
 }

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::panels;
 use crate::render::export::ExportedRun;
 use crate::render::layout::width;
-use crate::semantics::{Layout, Markup};
+use crate::semantics::{CellRole, Layout, Machine, Markup, State};
 
 /// The window's size is not known yet, so a term is laid out for each of these numbers of columns.
 const WIDTHS: [usize; 4] = [30, 44, 58, 80];
@@ -19,9 +19,40 @@ const MODULES: [&str; 5] = [
     include_str!("page.js"),
 ];
 
+/// The memory or the stack at each step of a run. A step's own cells can only be had from the machine, as it goes.
+#[derive(Default)]
+pub struct Stores {
+    cells: Table,
+    stores: Table,
+    of_steps: Vec<usize>,
+}
+
+impl Stores {
+    /// Adds that of the next step of the page, at which `machine` stands.
+    pub fn add(&mut self, state: &State, machine: &dyn Machine) {
+        const MOST_CELLS: usize = 48;
+        let memory = || panels::memory(machine, MOST_CELLS, |cell| self.cells.index(&cell).into());
+        let store = panels::stack(state).or_else(memory);
+        self.of_steps.push(self.stores.index(&store.into()));
+    }
+}
+
+/// The page with the newest cells at each step, in place of the step's own.
 pub fn html_trace(run: &ExportedRun) -> String {
+    let mut stores = Stores::default();
+    for step in run.steps {
+        let memory = step.state.memory.as_ref().map(|memory| {
+            let cells = memory.cells.iter().map(|cell| stores.cells.index(&panels::cell(cell, CellRole::Reachable)));
+            json!({ "cells": cells.collect::<Value>(), "omitted": memory.omitted })
+        });
+        stores.of_steps.push(stores.stores.index(&panels::stack(&step.state).or(memory).into()));
+    }
+    html_page(run, stores)
+}
+
+pub fn html_page(run: &ExportedRun, stores: Stores) -> String {
     // Only `<` can end a script or open a comment in one, and JSON has it only in strings.
-    let data = data(run).replace('<', r"\u003c");
+    let data = data(run, stores).replace('<', r"\u003c");
     let script = MODULES.iter().flat_map(|module| module.lines()).filter(|line| !line.starts_with("import "));
     // The data goes in last, so that no placeholder is looked for in a program's text.
     include_str!("page.html")
@@ -44,26 +75,28 @@ impl Table {
     }
 }
 
-fn data(run: &ExportedRun) -> String {
-    let (mut lines, mut stores, mut rules) = (Table::default(), Table::default(), Map::new());
+fn data(run: &ExportedRun, stores: Stores) -> String {
+    let mut lines = Table::default();
+    let mut rules = Map::new();
     let mut steps = Vec::new();
-    for step in run.steps {
+    for (step, store) in run.steps.iter().zip(stores.of_steps) {
         panels::add_rule(&mut rules, run.language, step);
         let mut record = panels::applied(step);
         record["layouts"] = layouts(&step.state.term, &mut lines);
         record["source"] = json!(panels::source(step));
         record["printed"] = json!(step.printed);
-        record["store"] = json!(stores.index(&panels::store(&step.state)));
+        record["store"] = json!(store);
         steps.push(record.to_string());
     }
     format!(
-        "{{\"language\":{},\"outcome\":{},\"unfolded\":{},\"rules\":{},\n\"lines\":{},\n\"stores\":{},\n\"steps\":[{}]}}",
+        "{{\"language\":{},\"outcome\":{},\"unfolded\":{},\"rules\":{},\n\"lines\":{},\n\"cells\":{},\n\"stores\":{},\n\"steps\":[{}]}}",
         json!(run.language.name()),
         json!(run.outcome),
         run.steps.first().is_some_and(|step| step.layout == Layout::Whole),
         Value::Object(rules),
         lines.written(),
-        stores.written(),
+        stores.cells.written(),
+        stores.stores.written(),
         steps.join(",\n")
     )
 }

@@ -16,7 +16,8 @@ import { Panels } from "./panels.js";
  * @property {boolean} unfolded
  * @property {import("./panels.js").View["rules"]} rules
  * @property {import("./elements.js").Piece[][]} lines
- * @property {import("./panels.js").Store[]} stores
+ * @property {import("./diagram.js").Cell[]} cells
+ * @property {(Exclude<import("./panels.js").Store, {cells: unknown}> | {cells: number[], omitted: number})[]} stores
  * @property {Step[]} steps
  */
 
@@ -40,12 +41,16 @@ function outputSoFar() {
   return { title, text: lines.join("\n") };
 }
 
+/** A memory's cells are indices into the run's. @param {Run["stores"][number]} store */
+const withCells = (store) =>
+  store && "cells" in store ? { ...store, cells: store.cells.map((at) => run.cells[at]) } : store;
+
 /** @param {Step} step */
 function stateOf({ layouts, source, store }) {
   const room = panels.columns;
   const [, folded, whole] = layouts.findLast(([columns]) => columns <= room) ?? layouts[0];
   const term = ((panels.unfolded && whole) || folded).map((line) => run.lines[line]);
-  return { term, folds: whole !== null, source, store: run.stores[store] };
+  return { term, folds: whole !== null, source, store: withCells(run.stores[store]) };
 }
 
 function draw() {

@@ -20,11 +20,20 @@ import { columnsOf, element, grouped, named, note, spans } from "./elements.js";
  * @property {?{title: string, text: string}} output
  */
 
+const FEW_CELLS = 12;
+const MOST_CELLS = 300;
+
 /** A judgment in two halves, so that a long one breaks at its arrow. @param {Piece[]} pieces */
 function sides(pieces) {
   const arrow = pieces.findIndex(([, className]) => className === "relation");
   const halves = arrow < 0 ? [pieces] : [pieces.slice(0, arrow), pieces.slice(arrow)];
   return halves.map((side) => element("span", "side", spans(side)));
+}
+
+/** A rule, drawn with its bar. @param {Rule} rule */
+export function ruleFigure({ premises, conclusion }) {
+  const above = element("div", "premises", ...premises.map((each) => element("div", "", spans(each))));
+  return element("div", "rule", above, element("div", "conclusion", ...sides(conclusion)));
 }
 
 /**
@@ -37,11 +46,7 @@ function ruleCard(title, { rule: name, chain }, rules) {
   /** @type {HTMLElement[]} */
   const parts = [element("h2", "", title), element("h3", "", name ?? "")];
   const rule = name !== null && Object.hasOwn(rules, name) && rules[name];
-  if (rule) {
-    const premises = element("div", "premises", ...rule.premises.map((each) => element("div", "", spans(each))));
-    parts.push(element("div", "rule", premises, element("div", "conclusion", ...sides(rule.conclusion))));
-    parts.push(element("p", "", spans(rule.sentence)));
-  }
+  if (rule) parts.push(ruleFigure(rule), element("p", "", spans(rule.sentence)));
   return chain === name ? parts : [...parts, note(chain)];
 }
 
@@ -78,18 +83,23 @@ export class Panels {
   #previous = named("previous", element("section", ""));
   #unfold = Object.assign(named("unfold", element("input", "")), { type: "checkbox" });
   #unfoldLabel = element("label", "note unfold", this.#unfold, " Show all");
+  #unfoldCells = Object.assign(named("unfold-cells", element("input", "")), { type: "checkbox" });
+  #unfoldCellsLabel = element("label", "note unfold", this.#unfoldCells, " Show more cells");
 
   /** @param {HTMLElement} area @param {() => void} redraw called when the term needs another layout */
   constructor(area, redraw) {
     this.#term.section.prepend(this.#unfoldLabel);
+    this.#store.section.prepend(this.#unfoldCellsLabel);
     this.#term.section.append(this.#source);
     // These scroll, so the keyboard must reach them.
     this.#term.body.tabIndex = this.#output.body.tabIndex = 0;
     const state = element("div", "state", this.#term.section, this.#store.section, this.#output.section);
     area.append(element("div", "panels", state, element("div", "cards", this.#next, this.#previous)));
     this.#unfold.addEventListener("change", redraw);
+    this.#unfoldCells.addEventListener("change", redraw);
     let width = area.clientWidth;
     new ResizeObserver(() => {
+      if (area.clientWidth === 0) return;
       if (area.clientWidth !== width) requestAnimationFrame(redraw);
       width = area.clientWidth;
     }).observe(area);
@@ -107,6 +117,11 @@ export class Panels {
     this.#unfold.checked = unfolded;
   }
 
+  /** How many cells of memory are wanted. */
+  get cells() {
+    return this.#unfoldCells.checked ? MOST_CELLS : FEW_CELLS;
+  }
+
   /** @param {View} view */
   show(view) {
     const { before, store, output } = view;
@@ -119,7 +134,8 @@ export class Panels {
     }
     this.#store.section.hidden = !store;
     this.#store.title.textContent = store && "records" in store ? "Stack and records" : "Memory";
-    if (store) drawStore(this.#store.body, store);
+    this.#unfoldCellsLabel.hidden = !store || !("cells" in store) || store.cells.length + store.omitted <= FEW_CELLS;
+    if (store) drawStore(this.#store.body, store, this.cells);
     this.#output.section.hidden = !output;
     this.#output.title.textContent = output?.title ?? "";
     this.#output.body.textContent = output?.text ?? "";

@@ -6,7 +6,8 @@ use crate::render::layout::{folded, laid_out};
 use crate::render::page::cleaned;
 use crate::render::steps::source_line;
 use crate::semantics::{
-    Formula, JudgmentKind, Language, Markup, RecordView, Role, RuleEntry, Slot, State, Style, TraceStep, phrases,
+    CellRole, CellView, CellsAtStep, Formula, JudgmentKind, Language, Machine, Markup, RecordView, Role, RuleEntry,
+    Slot, State, Style, TraceStep, phrases,
 };
 
 /// The most lines of a folded term.
@@ -66,7 +67,7 @@ pub fn add_rule(rules: &mut Map<String, Value>, language: &dyn Language, step: &
     }
 }
 
-fn rule(entry: &RuleEntry) -> Value {
+pub fn rule(entry: &RuleEntry) -> Value {
     json!({
         "premises": entry.premises.iter().map(formula).collect::<Value>(),
         "conclusion": formula(&entry.conclusion),
@@ -88,21 +89,28 @@ fn words<'a>(words: impl IntoIterator<Item = (&'a str, Role)>) -> Value {
     words.into_iter().map(|(text, role)| json!([text, class(role)])).collect()
 }
 
-/// The memory, or the stack and its records.
-pub fn store(state: &State) -> Value {
-    match (&state.stack, &state.memory) {
-        (Some(stack), _) => json!({
-            "values": stack.values,
-            "omitted": stack.omitted_values,
-            "records": stack.records.iter().map(|view| record(view)).collect::<Value>(),
-        }),
-        (None, Some(memory)) => {
-            let cells = (memory.cells.iter())
-                .map(|cell| json!({ "address": cell.address, "name": cell.name, "slots": slots(&cell.slots) }));
-            json!({ "cells": cells.collect::<Value>(), "omitted": memory.omitted })
-        }
-        (None, None) => Value::Null,
-    }
+/// The stack and its records, in a language that has those.
+pub fn stack(state: &State) -> Option<Value> {
+    let stack = state.stack.as_ref()?;
+    let records: Value = stack.records.iter().map(|view| record(view)).collect();
+    Some(json!({ "values": stack.values, "omitted": stack.omitted_values, "records": records }))
+}
+
+/// At most `most` cells of memory, each as `written` has it.
+pub fn memory(machine: &dyn Machine, most: usize, written: impl FnMut(Value) -> Value) -> Option<Value> {
+    let CellsAtStep { cells, omitted } = machine.inspector().cells_at_step(most)?;
+    let cells: Value = cells.iter().map(|(view, role)| cell(view, *role)).map(written).collect();
+    Some(json!({ "cells": cells, "omitted": omitted }))
+}
+
+pub fn cell(cell: &CellView, role: CellRole) -> Value {
+    let role = match role {
+        CellRole::Read => "read",
+        CellRole::Written => "written",
+        CellRole::Reachable => "reachable",
+        CellRole::Unreachable => "unreachable",
+    };
+    json!({ "address": cell.address, "name": cell.name, "slots": slots(&cell.slots), "role": role })
 }
 
 fn record(record: &RecordView) -> Value {

@@ -1,10 +1,10 @@
 // The line that is being typed at the REPL, with its history and completion.
 
 import { insertNewlineAndIndent } from "@codemirror/commands";
-import { byId, element } from "../../src/render/export/html/elements.js";
-import { Editor, key } from "./editor";
-import type { Calls } from "./protocol";
-import { oneAtATime } from "./timing";
+import { byId, element } from "../../../src/render/export/html/elements.js";
+import { Editor, key } from "../editor";
+import type { Calls } from "../protocol";
+import { oneAtATime } from "../timing";
 
 const MOST_HISTORY = 1000;
 const MOST_CANDIDATES = 60;
@@ -14,6 +14,7 @@ type Assistant = {
   enter(text: string, cursor: number): void;
   interrupt(): void;
   clear(): void;
+  type(text: string): void;
 };
 
 function commonStart([first, ...others]: string[]): string {
@@ -24,11 +25,15 @@ function commonStart([first, ...others]: string[]): string {
 
 export class Prompt {
   readonly editor: Editor;
-  history: string[] = [];
   /** While the history is walked: the entry on show, and what had been typed before. */
   #recalled: { index: number; typed: string } | null = null;
 
-  constructor(readonly assistant: Assistant) {
+  constructor(
+    readonly assistant: Assistant,
+    typed: string,
+    public history: string[],
+    signal: AbortSignal,
+  ) {
     const lineIs = (wanted: "first" | "last") => {
       const { doc } = this.editor.view.state;
       return doc.lineAt(this.editor.cursor).number === (wanted === "first" ? 1 : doc.lines);
@@ -72,8 +77,9 @@ export class Prompt {
     const onChange = () => {
       byId("candidates").replaceChildren();
       this.#colour();
+      assistant.type(this.editor.text);
     };
-    this.editor = new Editor(byId("entry"), "", { label: "REPL entry", keys, onChange, extensions: [] });
+    this.editor = new Editor(byId("entry"), typed, { label: "REPL entry", keys, onChange, extensions: [], signal });
     const buttons = { recall: () => this.#recall(-1), complete: () => this.#complete(), enter: () => this.#enter() };
     for (const [id, action] of Object.entries(buttons)) {
       byId(id).addEventListener("click", () => {
@@ -84,8 +90,8 @@ export class Prompt {
   }
 
   remember(entries: string[]) {
-    for (const entry of entries) if (entry !== this.history.at(-1)) this.history.push(entry);
-    this.history = this.history.slice(-MOST_HISTORY);
+    const all = [...this.history, ...entries];
+    this.history = all.filter((entry, index) => entry !== all[index - 1]).slice(-MOST_HISTORY);
   }
 
   #colour = oneAtATime(async () => {

@@ -2,13 +2,21 @@
 
 import { lintGutter } from "@codemirror/lint";
 import { type KeyBinding, lineNumbers, placeholder } from "@codemirror/view";
-import { byId, element } from "../../src/render/export/html/elements.js";
-import { Editor } from "./editor";
-import type { Analysis, Problem } from "./protocol";
-import { messageOf } from "./service";
-import { oneAtATime } from "./timing";
+import { element } from "../../../src/render/export/html/elements.js";
+import { Editor } from "../editor";
+import type { Analysis, FilePlace, Problem } from "../protocol";
+import { messageOf } from "../service";
+import { oneAtATime } from "../timing";
 
-type Options = { label: string; keys: KeyBinding[]; onChange: () => void; analyse: () => Promise<Analysis> };
+type Options = {
+  label: string;
+  signal: AbortSignal;
+  keys: KeyBinding[];
+  onChange(text: string): void;
+  analyse(): Promise<Analysis>;
+  /** Shows a place in another file. */
+  goTo(place: FilePlace): void;
+};
 
 export class Pane {
   readonly editor: Editor;
@@ -17,17 +25,19 @@ export class Pane {
   #footer = element("button", "problem");
   #problems: Problem[] = [];
   #failure: Problem | null = null;
+  #goTo: Options["goTo"];
 
-  constructor(id: string, text: string, { label, keys, onChange, analyse }: Options) {
+  constructor(area: HTMLElement, text: string, { label, keys, onChange, analyse, goTo, signal }: Options) {
+    this.#goTo = goTo;
     const extensions = [lineNumbers(), lintGutter(), placeholder(label)];
     const changed = () => {
       this.#failure = null;
       this.editor.markOrigin(null);
-      onChange();
+      onChange(this.editor.text);
       this.analyse();
     };
-    this.editor = new Editor(byId(id), text, { label, keys, onChange: changed, extensions });
-    byId(id).append(Object.assign(this.#footer, { hidden: true, title: "Go to the place" }));
+    this.editor = new Editor(area, text, { label, keys, onChange: changed, extensions, signal });
+    area.append(Object.assign(this.#footer, { hidden: true, title: "Go to the place" }));
     this.analyse = oneAtATime(async () => {
       const { doc } = this.editor.view.state;
       const { marks, problems } = await analyse().catch(
@@ -43,6 +53,14 @@ export class Pane {
     });
   }
 
+  load(text: string) {
+    this.editor.load(text);
+    this.#problems = [];
+    this.#failure = null;
+    this.#showProblems();
+    this.analyse();
+  }
+
   /** Marks the error that the run has met, if any. */
   markFailure(failure: Problem | null) {
     if (!failure && !this.#failure) return;
@@ -53,12 +71,13 @@ export class Pane {
   #showProblems() {
     const problems = this.#failure ? [this.#failure, ...this.#problems] : this.#problems;
     const first = problems.at(0);
-    this.editor.markProblems(problems);
+    this.editor.markProblems(problems.filter(({ elsewhere }) => !elsewhere));
     this.#footer.hidden = !first;
     if (!first) return;
     const { doc } = this.editor.view.state;
-    this.#footer.textContent = `line ${doc.lineAt(Math.min(first.from, doc.length)).number}: ${first.message}`;
+    const line = first.elsewhere ? "" : `line ${doc.lineAt(Math.min(first.from, doc.length)).number}: `;
+    this.#footer.textContent = line + first.message;
     this.#footer.dataset.severity = first.severity;
-    this.#footer.onclick = () => this.editor.select(first);
+    this.#footer.onclick = () => (first.elsewhere ? this.#goTo(first.elsewhere) : this.editor.select(first));
   }
 }

@@ -1,6 +1,6 @@
 // What the REPL has shown.
 
-import { columnsOf, element, type Piece, spans } from "../../src/render/export/html/elements.js";
+import { columnsOf, element, type Piece, spans } from "../../../src/render/export/html/elements.js";
 
 /** What is kept on the screen. The transcript keeps everything. */
 const MOST_TEXTS = 2000;
@@ -51,7 +51,8 @@ export class Screen {
   }
 
   clear() {
-    [this.texts, this.#characters] = [[], 0];
+    this.texts = [];
+    this.#characters = 0;
     this.#draw();
   }
 
