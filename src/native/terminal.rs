@@ -33,6 +33,10 @@ struct Terminal<'t> {
     keys: Keys,
     /// The rows that the unfinished entry has taken so far.
     rows_above: usize,
+    /// Ctrl-D came with the last line.
+    has_ended: bool,
+    /// So did this many more presses of Enter.
+    empty_lines: usize,
 }
 
 impl Terminal<'_> {
@@ -42,23 +46,45 @@ impl Terminal<'_> {
         }
     }
 
-    /// Reads until Enter. The editor is opened again, with other text, after each key that it has handed back.
+    /// Reads until Enter, and the lines that came together with that one. The editor is opened again, with other
+    /// text, after each key that it has handed back.
     fn read(&mut self) -> rustyline::Result<String> {
         let (mut before, mut after) = (String::new(), String::new());
+        let mut pasted = String::new();
         loop {
             self.console.flush();
-            let prompt = self.repl.prompt();
-            self.keys.state().is_continuing = self.repl.unfinished().is_some();
-            let text = self.editor.readline_with_initial(&prompt, (&before, &after))?;
-            let rows = rows(&(prompt + &text), self.console.screen().width);
+            let prompt = if pasted.is_empty() { self.repl.prompt() } else { Repl::continuation_prompt() };
+            self.keys.state().is_continuing = self.repl.unfinished().is_some() && pasted.is_empty();
+            self.keys.state().is_in_paste = !pasted.is_empty();
+            let read = self.editor.readline_with_initial(&prompt, (&before, &after));
+            let held = self.keys.state().held.take();
             let detour = self.keys.state().detour.take();
-            match detour {
-                None => {
-                    self.rows_above += rows;
-                    return Ok(text);
+            let pasted_line = self.keys.state().pasted_line.take();
+            let empty_lines = held.as_ref().map_or(0, |held| held.empty_lines);
+            let text = match (read, held) {
+                // Nothing was waiting behind Enter.
+                (Err(ReadlineError::Eof), Some(held)) => held.line,
+                (Err(ReadlineError::Eof), None) if !pasted.is_empty() => {
+                    self.has_ended = true;
+                    return Ok(pasted.trim_end().to_owned());
                 }
-                Some(Detour::PastedTab { before, after, ends_line: true }) => return Ok(before + &after),
-                Some(Detour::PastedTab { before: left, after: right, .. }) => {
+                (read, _) => pasted_line.unwrap_or(read?),
+            };
+            let rows = rows(&(prompt + &text), self.console.screen().width);
+            match detour {
+                None | Some(Detour::EndOfInput) => {
+                    self.has_ended = detour.is_some();
+                    self.rows_above += rows;
+                    self.empty_lines = empty_lines;
+                    return Ok(pasted + &text);
+                }
+                Some(Detour::PasteGoesOn(start)) => {
+                    self.rows_above += rows;
+                    pasted.extend([text, "\n".repeat(1 + empty_lines)]);
+                    before = start;
+                    after.clear();
+                }
+                Some(Detour::PastedTab { before: left, after: right }) => {
                     (before, after) = (left, right);
                     self.erase(rows);
                 }
@@ -80,20 +106,34 @@ impl Terminal<'_> {
 
 pub fn read_terminal(repl: &mut Repl, console: &mut Console) -> rustyline::Result<()> {
     let colours = if console.screen().colour { ColorMode::Forced } else { ColorMode::Disabled };
-    let config =
-        Config::builder().completion_type(CompletionType::List).color_mode(colours).max_history_size(10_000)?;
-    let mut terminal =
-        Terminal { repl, console, editor: Editor::with_config(config.build())?, keys: Keys::default(), rows_above: 0 };
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .color_mode(colours)
+        .max_history_size(history::MOST_ENTRIES)?;
+    let mut terminal = Terminal {
+        repl,
+        console,
+        editor: Editor::with_config(config.build())?,
+        keys: Keys::default(),
+        rows_above: 0,
+        has_ended: false,
+        empty_lines: 0,
+    };
     terminal.editor.bind_sequence(Event::Any, EventHandler::Conditional(Box::new(terminal.keys.clone())));
     let history = history::file();
     // Losing history is no reason to stop a lesson, so its errors are ignored.
     let _ = history.as_ref().map(|path| terminal.editor.load_history(path));
-    while !terminal.repl.has_quit() && terminal.console.broken().is_none() {
+    while !terminal.repl.has_quit() && !terminal.has_ended && terminal.console.broken().is_none() {
         terminal.editor.set_helper(Some(EditorHelper(terminal.repl.assistant())));
         let read = terminal.read();
-        let Terminal { repl, console, editor, keys, rows_above } = &mut terminal;
+        let Terminal { repl, console, editor, keys, rows_above, empty_lines, .. } = &mut terminal;
         match read {
-            Ok(text) => repl.submit(*console, &text),
+            Ok(text) => {
+                repl.submit(*console, &text);
+                for _ in 0..std::mem::take(empty_lines) {
+                    repl.submit(*console, "");
+                }
+            }
             Err(ReadlineError::Interrupted) => repl.cancel(*console, &std::mem::take(&mut keys.state().dropped)),
             Err(ReadlineError::Eof) => break,
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
@@ -106,8 +146,9 @@ pub fn read_terminal(repl: &mut Repl, console: &mut Console) -> rustyline::Resul
             *rows_above = 0;
         }
         for entry in entries {
-            editor.add_history_entry(entry)?;
-            let _ = history.as_ref().map(|path| editor.append_history(path));
+            if let (true, Some(path)) = (editor.add_history_entry(&entry)?, &history) {
+                history::append(path, &entry);
+            }
         }
     }
     Ok(())

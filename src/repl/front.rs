@@ -106,6 +106,11 @@ impl Repl {
         format!("{name}> ")
     }
 
+    #[cfg(not(target_family = "wasm"))]
+    pub fn continuation_prompt() -> String {
+        format!("{CONTINUATION}> ")
+    }
+
     pub fn limits(&self) -> Limits {
         self.interpreter.state.settings.limits
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::commands::{self, Command};
+use super::commands::{self, Command, Takes};
 use super::context::State;
 use crate::semantics::{Diagnostic, Language, Lexicon};
 
@@ -38,6 +38,16 @@ pub fn is_in_code(line: &str) -> bool {
 /// What closes the code that `symbol` opens, in a language where it opens any.
 pub fn closer_of(lexicon: &Lexicon, symbol: &str) -> Option<&'static str> {
     lexicon.brackets.iter().find(|(opener, ..)| *opener == symbol).map(|&(_, closer, _)| closer)
+}
+
+/// What follows the command `word` in `text`. The columns of a tree matter, so its first line keeps its indentation.
+fn work_in<'t>(text: &'t str, word: &str) -> &'t str {
+    let rest = text.trim()[1 + word.len()..].trim_end();
+    match rest.split_once('\n') {
+        Some((first, below)) if first.trim().is_empty() => below,
+        Some(_) => rest.strip_prefix(' ').unwrap_or(rest),
+        None => rest.trim_start(),
+    }
 }
 
 pub enum Input<'t> {
@@ -89,6 +99,7 @@ impl<'t> Input<'t> {
         });
         match meant {
             _ if is_code => Self::Code(text),
+            Ok(command) if command.takes == Takes::Work => Self::Command(command, work_in(text, word)),
             Ok(command) => Self::Command(command, argument),
             Err(unknown) => Self::Unknown(unknown),
         }

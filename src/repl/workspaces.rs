@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rpds::Vector;
 
-use crate::semantics::{Answer, Entry, Language, Machine, Result, Session, Source};
+use crate::semantics::{Answer, Entry, Language, Machine, Result, Session, Source, TokenKind};
 
 /// Where a language from a rule file came from.
 #[derive(Clone, PartialEq, Eq)]
@@ -78,6 +78,19 @@ impl Workspace {
         self.replace(self.session.define(name, term)?);
         self.definitions.push((name.to_owned(), term.source.text.clone()));
         Ok(())
+    }
+
+    /// The definitions as lines of `NAME = TERM`, as they may stand above a goal or someone's work.
+    pub fn definition_lines(&self) -> String {
+        let line = |(name, term): &(String, String)| {
+            let tokens: Vec<_> = self.language.lexicon().tokens(term).collect();
+            let mut text = term.clone();
+            for comment in tokens.iter().rev().filter(|token| token.kind == TokenKind::Comment) {
+                text.replace_range(comment.span(), " ");
+            }
+            format!("{name} = {}\n", text.replace('\n', " ").trim())
+        };
+        self.definitions.iter().map(line).collect()
     }
 
     pub fn extended_by(&self, line: &str) -> Option<&(String, Rc<dyn Session>)> {

@@ -1,10 +1,11 @@
 //! `:quiz` and `:check`.
 
-use super::loading::program;
-use crate::marking::{self, Quiz};
+use super::loading::{program, read_text};
+use crate::marking::drawing::draw_report;
+use crate::marking::{self, Demands, Marker, Quiz};
 use crate::repl::context::Context;
-use crate::semantics::Result;
 use crate::semantics::words::suggestion;
+use crate::semantics::{Diagnostic, Result};
 
 pub fn quiz(context: &mut Context, argument: &str) -> Result<()> {
     let language = context.state.language();
@@ -42,4 +43,19 @@ pub fn answer(context: &mut Context, line: &str) {
     let lines = context.state.quiz.as_mut().map(|quiz| quiz.answer(line)).unwrap_or_default();
     context.state.quiz.take_if(|quiz| quiz.is_over());
     lines.into_iter().for_each(|line| context.output.remark(line));
+}
+
+pub fn check(context: &mut Context, argument: &str) -> Result<()> {
+    let work = match argument.strip_prefix('@') {
+        Some(file) => read_text(context, file.trim_start(), 0)?,
+        None if argument.trim().is_empty() => {
+            let error = Diagnostic::usage("there is nothing to mark");
+            return Err(error.hint("paste a reduction or a derivation after `:check`, or write `:check @FILE`"));
+        }
+        None => context.entry(argument),
+    };
+    let marker = Marker::new(&context.state.registry, work.limits, Demands::default(), None);
+    let report = marker.mark(&work.source, &[context.state.language()]);
+    context.output.show(|page| draw_report(page, work.source.name.as_deref().unwrap_or_default(), &report));
+    Ok(())
 }

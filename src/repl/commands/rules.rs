@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::loading::{program, session_for};
+use super::loading::{mentions, program, session_for};
+use crate::marking::derivations::derive_goal;
 use crate::render::{Page, Screen};
 use crate::repl::context::{Context, State};
 use crate::repl::facts::Fact;
@@ -10,7 +11,7 @@ use crate::repl::output::Muted;
 use crate::repl::run::Latest;
 use crate::repl::settings::number;
 use crate::semantics::words::{counted, quoted};
-use crate::semantics::{Derivation, Diagnostic, JudgmentKind, Markup, Result, RuleEntry, RunContext, Style};
+use crate::semantics::{Derivation, Diagnostic, JudgmentKind, Markup, Recorder, Result, RuleEntry, RunContext, Style};
 use crate::{debugger, documents};
 
 /// The first word of `text`, and the rest.
@@ -100,17 +101,39 @@ pub fn derive_options(mut argument: &str) -> Result<(DeriveOptions, &str)> {
 }
 
 /// Whether `code` is a judgment to derive, and not a program.
-pub fn is_goal(_state: &State, _code: &str) -> bool {
-    false
+pub fn is_goal(state: &State, code: &str) -> bool {
+    const RELATIONS: [&str; 5] = ["⊢", "|-", "⇓", "⟶", "-->"];
+    let (language, entry) = (state.language(), state.entry(code.trim()));
+    let Err(as_program) = language.check_syntax(&entry) else { return false };
+    let Some(mut judge) = language.judge(&entry.limits).filter(|_| !code.starts_with('@')) else { return false };
+    match judge.read(&entry) {
+        Ok(judgment) => judgment.kind.is_some(),
+        // It is neither, so this only decides whose error is shown.
+        Err(_) if as_program.unfinished => false,
+        Err(_) => code.trim_end().ends_with('?') || RELATIONS.iter().any(|sign| code.contains(sign)),
+    }
 }
 
 pub fn derive(context: &mut Context, argument: &str) -> Result<()> {
     let ((judgment, depth), code) = derive_options(argument)?;
     let (entry, depth) = (program(context, code)?, depth.unwrap_or(context.state.settings.depth));
     let (language, session) = (context.state.language(), session_for(context, &context.state.session(), &entry));
+    let has_goal = is_goal(context.state, &entry.source.text);
+    if has_goal && judgment.is_some() {
+        return Err(Diagnostic::usage("a goal says which judgment it is, so it takes no `--judgment`"));
+    }
+    let workspace = &context.state.workspaces.current;
+    let defined: Vec<String> = workspace.definitions.iter().map(|(name, _)| name.clone()).collect();
+    let goal = match has_goal && mentions(&*language, &entry, &defined) {
+        true => context.entry(&(workspace.definition_lines() + &entry.source.text)),
+        false => entry.clone(),
+    };
     let mut muted = Muted::new(context.output);
     let run = &mut RunContext::new(entry.limits, &mut muted);
-    let (derivation, outcome) = documents::derive(&*language, &*session, &entry, (judgment, depth), run)?;
+    let (derivation, outcome) = match has_goal {
+        true => derive_goal(&*language, &goal, Recorder::to_depth(depth), run)?,
+        false => documents::derive(&*language, &*session, &entry, (judgment, depth), run)?,
+    };
     show_derivation(context, &derivation, outcome.is_err());
     context.state.debugger.set_latest(Latest::Derivation(Rc::new(derivation), entry.source));
     outcome

@@ -83,6 +83,7 @@ commands! {
         "tutorial" "[LESSON]" Lesson Ask(requests::tutorial), "list the lessons, or walk through one" "A lesson has an environment of its own, and leaves yours alone.";
         "quiz" "[EXPR | RULE]" CodeOrRule Here(practice::quiz), "be asked for each rule and term"
             "With no expression it makes one up; `:set seed N` makes that repeatable. At `quiz>`, `?` gives a hint and Enter the answer. At a terminal, a wrong answer gets a second try.";
+        "check" [yields] "[WORK | @FILE]" Work Here(practice::check), "mark a reduction or a derivation" "Paste the work after it, or type it and end with an empty line. It is marked in the current language.";
     }
     "Session" {
         "lang" "[L | FILE.rules]" Language Here(languages::switch_language), "list the languages, or switch to one" "Each keeps its own environment and memory.";
