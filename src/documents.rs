@@ -68,7 +68,8 @@ pub fn export_run(
     // A document is always laid out, whatever a terminal would do.
     let laid_out = if options.layout == Layout::Whole { ViewOptions::WHOLE } else { ViewOptions::FOLDED };
     let options = ViewOptions { items: 12, full_functions: options.full_functions, ..laid_out };
-    let outcome = walk(machine, filter, options, context, |step, _| {
+    let mut stores = export::Stores::default();
+    let outcome = walk(machine, filter, options, context, |step, machine| {
         bytes +=
             step.state.term.text.len() + 16 * step.rules.len() + step.printed.iter().map(String::len).sum::<usize>();
         if steps.len() as u64 > TRACE_STEPS {
@@ -77,6 +78,9 @@ pub fn export_run(
         }
         if bytes > limits.output_bytes() {
             return Err(limits.too_much_output());
+        }
+        if matches!(document, Document::Html) {
+            stores.add(&step.state, machine);
         }
         steps.push(step);
         Ok(())
@@ -88,7 +92,7 @@ pub fn export_run(
     let run = ExportedRun { language, steps: &steps, outcome: &closing };
     let text = match document {
         Document::Latex(paper) => export::latex_trace(&run, paper),
-        Document::Html => export::html_trace(&run),
+        Document::Html => export::html_page(&run, stores),
     };
     (text, outcome)
 }

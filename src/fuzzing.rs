@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::debugger::{why, why_not};
 use crate::lang::Registry;
-use crate::marking::{self, interpreters};
+use crate::marking::{self, assignments, derivations, interpreters};
 use crate::render::layout::folded;
 use crate::render::{Page, Screen};
 use crate::repl::{FileKind, Host, Repl, Stream, Transcript};
@@ -24,7 +24,9 @@ pub fn run(input: &[u8]) {
     let source = Source::typed(String::from_utf8_lossy(bytes));
     let registry = Registry::default();
     match target {
+        b'a' => show(homework(&source.text, &registry)),
         b'd' => assert!(crate::syntax::encodings::decode(bytes).is_none_or(|text| !text.contains('\r'))),
+        b'g' => trees(&source.text, &registry),
         b'o' => driver_output(&source, &registry),
         b'p' => paste(&source.text),
         b'r' => show(rule_file(&source.text)),
@@ -91,8 +93,8 @@ fn small_steps(language: &dyn Language, entry: &Entry) -> Result<()> {
 /// As `check` reads it, and as `test` does in each course.
 fn driver_output(source: &Source, registry: &Registry) {
     interpreters::mark(source, None, None, registry, &LIMITS);
-    for course in registry.principal().iter().filter_map(|language| interpreters::course_of(language, registry)) {
-        course.compare(course.trivial()[0], &course::lines(&source.text));
+    for course in registry.principal().iter().filter_map(|language| interpreters::course_of(language, registry).ok()) {
+        course.compare(&course.trivial()[0], &interpreters::Reply::of_output(&source.text));
     }
 }
 
@@ -101,6 +103,39 @@ fn rule_file(text: &str) -> Result<()> {
     let (rules, code) = text.split_once('\x0c').unwrap_or((text, ""));
     let loaded = rule_files::load(Source::new(Some("fuzzed.rules".to_owned()), rules), &mut |_| Ok(None))?;
     program(&*loaded.language, &Entry::program(Source::typed(code), LIMITS));
+    Ok(())
+}
+
+/// A digit for the language, and then derivations.
+fn trees(text: &str, registry: &Registry) {
+    const NAMES: [&str; 10] =
+        ["jsy3", "jsy4", "jsy5", "stack", "scala", "jsy5-2016", "jsy5-2024", "stlc", "fae", "imp"];
+    let mut characters = text.chars();
+    let index = characters.next().map_or(0, |digit| (digit as usize).wrapping_sub('0' as usize) % NAMES.len());
+    let language = registry.named(NAMES[index]).expect("it is built in");
+    let options = derivations::TreeOptions::new(LIMITS);
+    let found = derivations::mark_trees(&Source::typed(characters.as_str()), &[language], &options);
+    for (_, verdict) in &found.verdicts {
+        Page::drawn(Screen::TRANSCRIPT, |page| marking::drawing::draw_details(page, verdict, ""));
+    }
+}
+
+/// An assignment, and after a form feed a student's answers to it.
+fn homework(text: &str, registry: &Registry) -> Result<()> {
+    let (assignment, answers) = text.split_once('\x0c').unwrap_or((text, ""));
+    let defaults = assignments::Defaults { budget: Some(&|_| LIMITS), ..Default::default() };
+    let load = |text: &str| assignments::load(&Source::typed(text), &mut |_| Ok(None), registry, &defaults);
+    let homework = load(assignment)?;
+    load(&assignments::students_copy(&homework)).expect("a students' copy must load");
+    for (number, answer) in assignments::answers::split(&Source::typed(answers), homework.problems.len(), None) {
+        if let Some(problem) = homework.problems.get(number.wrapping_sub(1)) {
+            let share = assignments::mark_answer(problem, &answer, registry).share;
+            assert!(share.is_none_or(|share| (0.0..=1.0).contains(&share)));
+        }
+    }
+    let written = [answers.trim().to_owned(), "1".to_owned()];
+    let read = assignments::answers::split(&Source::typed(assignments::answers::answer_file(&written)), 2, None);
+    assert_eq!(read.len(), 2, "an answer must not be taken for a heading");
     Ok(())
 }
 

@@ -151,25 +151,8 @@ fn a_derivation_too_large_for_tex_is_refused() {
     assert!(outcome.stderr.contains("too large to typeset"), "{}", outcome.stderr);
 }
 
-const AWKWARD_RULES: &str = "\
-# A <b>bold</b> language.
-e ::= a | ■ | v
-v ::= □
-judgment e → e'
-run e →* v
-
-# Shows <img src=x> and *stars*.
------- *Print*
-a → ■
-
------- <go>
-■ → □
-";
-
 fn awkward(arguments: &[&str]) -> String {
-    let desk = common::desk::Desk::new();
-    desk.write("my_lang.rules", AWKWARD_RULES);
-    let outcome = desk.run(&[arguments, &["--lang", "my_lang.rules"]].concat(), "");
+    let outcome = steplab(&[arguments, &["--lang", "tests/cli/my_lang.rules"]].concat(), "");
     assert_eq!(outcome.status, 0, "{outcome:?}");
     outcome.stdout
 }

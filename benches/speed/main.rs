@@ -2,6 +2,7 @@
 //!
 //! `cargo bench -- NAME` runs only the section `compare`, `trace`, `debugger`, `teaching` or `scaling`.
 
+mod homework;
 mod measure;
 
 use std::fs;
@@ -179,6 +180,7 @@ fn main() -> Result<()> {
         ("trace", trace),
         ("debugger", debugger),
         ("teaching", teaching),
+        ("homework", homework::section),
         ("scaling", scaling),
     ];
     for (name, section) in sections {

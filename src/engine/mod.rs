@@ -6,6 +6,7 @@
 mod big_steps;
 mod builder;
 mod calculus;
+mod cells_at_step;
 mod checker;
 mod conditions;
 pub mod cow_vec;

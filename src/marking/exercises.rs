@@ -52,6 +52,16 @@ pub fn exercises(
     Ok(found.into_iter().cycle().take(count).collect())
 }
 
+/// Random programs from the language's templates, without end. Nothing where an expansion grew too deep.
+pub(super) fn programs(
+    language: &dyn Language,
+    start: &'static str,
+    seed: u64,
+) -> impl Iterator<Item = Option<String>> + use<> {
+    let mut grammar = Grammar { templates: language.exercises(), random: Rng::with_seed(seed) };
+    std::iter::repeat_with(move || grammar.expand(start, 0))
+}
+
 fn suits(language: &dyn Language, text: &str, rule: Option<Rule>, may_fail: bool, limits: &Limits) -> bool {
     let Ok(mut machine) = language.session().start(&Entry::program(Source::typed(text), *limits)) else { return false };
     let mut uses_rule = rule.is_none();

@@ -1,6 +1,7 @@
 //! Marks students' work and sets exercises and quizzes, in any language.
 
 pub mod assignment;
+pub mod assignments;
 pub mod compare;
 pub mod derivations;
 pub mod drawing;

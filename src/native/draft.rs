@@ -82,9 +82,14 @@ impl Draft {
         self.file.metadata().is_ok_and(|metadata| metadata.len() == 0)
     }
 
+    /// Whether `path` is the file that it will replace.
+    pub fn replaces(&self, path: &Path) -> bool {
+        fs::canonicalize(path).is_ok_and(|path| Some(path) == self.target)
+    }
+
     /// Fails if `input` is the file to write, which is then left as it is.
     pub fn spare(&self, input: &Path) -> Result<()> {
-        if fs::canonicalize(input).is_ok_and(|input| Some(input) == self.target) {
+        if self.replaces(input) {
             self.is_spared.set(true);
             return Err(Diagnostic::usage(format!("{} is an input, so the output cannot go there", input.display())));
         }

@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 use std::rc::Rc;
 
+use crate::lang::is_rule_file;
 use crate::semantics::{Diagnostic, Limits, Result, Source};
 use crate::syntax::encodings::decode;
 
@@ -73,4 +74,11 @@ pub fn extension(path: &Path) -> String {
 /// The folder that holds `path`.
 pub fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The language that a flag calls `name`, as a file in `folder` must call it.
+pub fn language_from(folder: &Path, name: &str) -> String {
+    let moved = || pathdiff::diff_paths(Path::new(name).canonicalize().ok()?, folder.canonicalize().ok()?);
+    let moved = moved().filter(|_| is_rule_file(name));
+    moved.map_or(name.to_owned(), |path| path.to_string_lossy().replace('\\', "/"))
 }

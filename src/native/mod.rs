@@ -10,4 +10,5 @@ mod history;
 mod host;
 mod keys;
 pub mod paths;
+mod submissions;
 mod terminal;

@@ -1,5 +1,6 @@
 //! From the core's descriptions to text, JSON, LaTeX and HTML.
 
+pub mod article;
 mod diagnostics;
 pub mod export;
 pub mod gradescope;

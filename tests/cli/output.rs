@@ -39,7 +39,7 @@ fn a_failure_leaves_the_old_file_and_no_other() {
     for (args, status, message) in [
         (&["trace", "-e", "1 +", "-o", "old.tex"][..], 1, "syntax error"),
         (&["trace", "missing", "-o", "old.tex"], 2, "no such file"),
-        (&["run", "a.txt", "-o", "old.tex"], 2, "only `trace`, `derive` and `rules`"),
+        (&["run", "a.txt", "-o", "old.tex"], 2, "only `trace`, `derive`, `rules` and"),
         (&["trace", "a.txt", "-o", "new.pdf"], 2, "use .txt, .json, .tex, .html or .steps"),
         (&["derive", "a.txt", "-o", "new.html"], 2, "use .txt, .json or .tex"),
         (&["trace", "a.txt", "-o", "missing/new.tex"], 2, "cannot write missing/new.tex"),

@@ -46,6 +46,7 @@ pub fn steplab_with(folder: &Path, variables: &[(&str, &str)], args: &[&str], st
     let output = command
         .current_dir(folder)
         .env_remove("STEPLAB_EDITION")
+        .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"))
         .envs(variables.iter().copied())
         .args(args)
         .write_stdin(stdin.as_ref())

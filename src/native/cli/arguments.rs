@@ -11,6 +11,7 @@ use super::counterexample::Counterexample;
 use super::derive::{Derive, Type};
 use super::exercise::Exercise;
 use super::flags::{Input, LimitFlags};
+use super::homework::Assignment;
 use super::rules::Rules;
 use super::run::Run;
 use super::test::Test;
@@ -82,6 +83,7 @@ pub enum Verb {
     #[command(after_help = "Example:\n  steplab debug factorial.stk")]
     Debug(Input),
     Check(Check),
+    Assignment(Assignment),
     Exercise(Exercise),
     Test(Test),
     Counterexample(Counterexample),
@@ -96,6 +98,9 @@ pub enum Verb {
         update: bool,
     },
     Rules(Rules),
+    /// Print the man page
+    #[command(name = "man", after_help = "Example:\n  steplab man > steplab.1")]
+    Manual,
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(steplab completions bash)")]
     Completions {

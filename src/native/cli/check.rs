@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::check_output::{self, Marked, Work};
 use super::context::{Context, Status};
+use super::homework::{ClassFlags, Report, is_homework, mark_class};
 use crate::marking::interpreters;
 use crate::marking::{Assignment, Demands, HORIZON, Marker, Verdict};
 use crate::native::files;
@@ -21,16 +22,17 @@ const HELP: &str = "A reduction is a term, and then an arrow for each step. Rule
 
 Examples:
   steplab check homework.txt
-  steplab check --lang jsy4 --assignment sheet.txt --csv class/";
+  steplab check --lang jsy4 --assignment sheet.txt --csv class/
+  steplab check --assignment hw.toml --feedback pages --output grades.csv class/";
 
-/// Mark written reductions, or what your own interpreter printed
+/// Mark written reductions and derivations, a whole homework, or what your own interpreter printed
 #[derive(Args)]
 #[command(after_help = HELP)]
 pub struct Check {
     /// Files, folders of them, or `-` for standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
-    /// Demand every step of each problem in SHEET, which has one on each line
+    /// Mark against SHEET: an assignment in TOML, or a list of terms to reduce, one on each line
     #[arg(long, value_name = "SHEET")]
     assignment: Option<PathBuf>,
     /// Demand the name of each step's rule
@@ -45,12 +47,53 @@ pub struct Check {
     /// The same grade sheet, in the form that Excel opens with its accents intact
     #[arg(long, conflicts_with = "json")]
     excel: bool,
+    /// What to print
+    #[arg(long, value_enum, conflicts_with_all = ["json", "csv", "excel"])]
+    format: Option<Format>,
+    #[command(flatten)]
+    class: ClassFlags,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Csv,
+    Excel,
+    /// The results.json of one student, whose file or folder is the path
+    Gradescope,
 }
 
 impl Check {
     pub fn run(&self, context: &mut Context) -> Result<Status> {
-        let as_csv = self.csv || self.excel || (!self.json && context.output_extension().as_deref() == Some("csv"));
-        let as_json = !as_csv && context.wants_json(self.json);
+        let report = self.report(context);
+        match self.assignment.as_deref().filter(|sheet| is_homework(sheet)) {
+            Some(homework) => mark_class(context, (homework, self.require_rules), &self.files, &self.class, report),
+            None if report == Report::Gradescope || self.class.is_any_given() => {
+                let flags = "`--feedback`, `--marks` and `--format gradescope`";
+                Err(Diagnostic::usage(format!("{flags} need an assignment in TOML, as in `--assignment hw.toml`")))
+            }
+            None => self.mark_files(context, report),
+        }
+    }
+
+    fn report(&self, context: &Context) -> Report {
+        let extension = context.output_extension();
+        match self.format {
+            Some(Format::Text) => Report::Text,
+            Some(Format::Json) => Report::Json,
+            Some(Format::Gradescope) => Report::Gradescope,
+            _ if self.excel => Report::Sheet(SheetForm::Excel),
+            Some(Format::Csv) => Report::Sheet(SheetForm::Plain),
+            Some(Format::Excel) => Report::Sheet(SheetForm::Excel),
+            None if self.csv || (!self.json && extension.as_deref() == Some("csv")) => Report::Sheet(SheetForm::Plain),
+            None if context.wants_json(self.json) => Report::Json,
+            None => Report::Text,
+        }
+    }
+
+    /// Gives each file a verdict of its own.
+    fn mark_files(&self, context: &mut Context, report: Report) -> Result<Status> {
         let assignment = self.assignment.as_deref().map(|sheet| read_assignment(context, sheet)).transpose()?;
         let columns = assignment.as_ref().map(|assignment| assignment.problems.len());
         let steps = context.flags.0.iter().find(|(name, _)| *name == "max-steps").map(|&(_, steps)| steps);
@@ -64,24 +107,20 @@ impl Check {
                 break;
             }
             let marked = self.mark(context, &marker, found);
-            if as_json {
+            if report == Report::Json {
                 context.console.write(&marked.json());
-            } else if !as_csv {
+            } else if report == Report::Text {
                 context.console.show(|page| marked.draw(page));
             }
             context.console.flush();
             rows.push(marked.into_row());
         }
-        if as_csv {
-            context.console.write(&check_output::grade_sheet(&rows, columns, self.sheet_form()));
-        } else if !as_json && paths.iter().any(|path| path.is_dir()) {
+        if let Report::Sheet(form) = report {
+            context.console.write(&check_output::grade_sheet(&rows, columns, form));
+        } else if report == Report::Text && paths.iter().any(|path| path.is_dir()) {
             context.console.show(|page| check_output::summary(page, &rows, columns));
         }
         Ok(rows.iter().map(|row| row.exit).max().unwrap_or(Status::Success))
-    }
-
-    fn sheet_form(&self) -> SheetForm {
-        if self.excel { SheetForm::Excel } else { SheetForm::Plain }
     }
 
     /// The files that `paths` name or hold. A folder may also hold the sheet, the rules and an earlier grade sheet.

@@ -1,14 +1,15 @@
 //! What `steplab check` prints: a verdict for each file, as text or JSON, and then a summary or a grade sheet.
 
-use serde::Serialize;
+use serde_json::{Map, Value, json};
 
 use super::context::Status as Exit;
+use crate::marking::drawing::draw_report;
 use crate::marking::interpreters::Marking;
 use crate::marking::{Report, Status, Verdict};
 use crate::render::sheet::{self, SheetForm};
 use crate::render::{Page, json};
 use crate::semantics::words::counted;
-use crate::semantics::{Markup, Style};
+use crate::semantics::{Markup, Place, Style};
 
 /// The marks on what a file holds.
 pub enum Work {
@@ -49,40 +50,22 @@ pub struct Row {
     pub exit: Exit,
 }
 
-#[derive(Serialize)]
-struct VerdictRecord {
-    status: Status,
-    step: usize,
-    message: String,
-    line: Option<usize>,
-    skipped: u64,
-}
-
-impl From<&Verdict> for VerdictRecord {
-    fn from(verdict: &Verdict) -> Self {
-        let &Verdict { status, step, skipped, .. } = verdict;
-        Self { status, step, message: verdict.text(), line: verdict.place.as_ref().map(|place| place.line()), skipped }
+pub fn verdict_json(verdict: &Verdict) -> Value {
+    let mut fields = json!({
+        "status": verdict.status,
+        "step": verdict.step,
+        "message": verdict.text(),
+        "line": verdict.place.as_ref().map(Place::line),
+        "skipped": verdict.skipped,
+    });
+    if let Some(tree) = &verdict.tree {
+        let wrong_nodes = tree.wrong_nodes.iter().map(|node| {
+            json!({ "line": node.place.line(), "column": node.place.column(), "rule": node.rule, "message": node.message })
+        });
+        fields["nodes"] = json!(tree.nodes);
+        fields["wrong_nodes"] = wrong_nodes.collect();
     }
-}
-
-#[derive(Serialize)]
-struct FileRecord<'a> {
-    file: &'a str,
-    #[serde(flatten)]
-    verdict: VerdictRecord,
-    problems: Vec<VerdictRecord>,
-}
-
-fn outcome(status: Status, step: usize) -> String {
-    if status == Status::Wrong && step > 0 { format!("wrong at step {step}") } else { status.word().to_owned() }
-}
-
-fn draw_verdict(page: &mut Page, title: &str, verdict: &Verdict) {
-    let style = if verdict.status == Status::Correct { Style::Success } else { Style::Error };
-    let heading = Markup::from(format!("{title}: ")).with(style, outcome(verdict.status, verdict.step));
-    page.paragraph(heading.and(": ").and(&verdict.message));
-    verdict.place.iter().for_each(|place| page.place(place));
-    verdict.notes.iter().for_each(|note| page.hanging(&"  ".into(), note));
+    fields
 }
 
 impl Marked {
@@ -91,23 +74,18 @@ impl Marked {
             Work::Written(report) => report,
             Work::Printed(marking) => return json::line(&marking.json(&self.name)),
         };
-        let problems = problems.iter().map(VerdictRecord::from).collect();
-        json::line(&serde_json::json!(FileRecord { file: &self.name, verdict: verdict.into(), problems }))
+        let mut fields = Map::from_iter([("file".to_owned(), json!(self.name))]);
+        if let Value::Object(own) = verdict_json(verdict) {
+            fields.extend(own);
+        }
+        fields.insert("problems".to_owned(), problems.iter().map(verdict_json).collect());
+        json::line(&fields)
     }
 
     pub fn draw(&self, page: &mut Page) {
-        let Report { verdict, problems } = match &self.work {
-            Work::Written(report) => report,
-            Work::Printed(marking) => return marking.draw(page, &self.name),
-        };
-        if problems.len() < 2 || verdict.status == Status::Correct {
-            return draw_verdict(page, &self.name, verdict);
-        }
-        let right = problems.iter().filter(|problem| problem.status == Status::Correct).count();
-        let heading = Markup::from(format!("{}: ", self.name)).with(Style::Error, verdict.status.word());
-        page.paragraph(heading.and(format!(": {right} of {} correct", counted(problems.len(), "problem"))));
-        for (index, problem) in problems.iter().enumerate().filter(|(_, problem)| problem.status != Status::Correct) {
-            draw_verdict(page, &format!("problem {}", index + 1), problem);
+        match &self.work {
+            Work::Written(report) => draw_report(page, &self.name, report),
+            Work::Printed(marking) => marking.draw(page, &self.name),
         }
     }
 

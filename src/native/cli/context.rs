@@ -1,6 +1,6 @@
 //! What every verb has to hand: the console, the languages, the limits, and ways to read a program and to report on it.
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::rc::Rc;
 
@@ -156,11 +156,36 @@ impl Context {
         self.flags.over(Limits::default())
     }
 
+    /// Fails if `input` is where `--output` goes.
+    pub fn spare(&self, input: &Path) -> Result<()> {
+        self.output.as_ref().map_or(Ok(()), |draft| draft.spare(input))
+    }
+
+    pub fn is_output(&self, path: &Path) -> bool {
+        self.output.as_ref().is_some_and(|draft| draft.replaces(path))
+    }
+
+    /// The folder that the output goes to.
+    pub fn output_folder(&self) -> &Path {
+        self.output.as_ref().map_or(Path::new("."), |draft| files::folder(draft.path()))
+    }
+
+    /// Writes what is not text to the file of `--output`.
+    pub fn write_bytes(&self, bytes: &[u8]) -> Result<()> {
+        let Some(draft) = &self.output else { return Err(Diagnostic::usage("say where to write, with `--output`")) };
+        let mut file = draft.writer()?;
+        file.write_all(bytes).map_err(|error| {
+            // An empty draft leaves the old file alone.
+            let _ = file.set_len(0);
+            files::cannot("write", draft.path().display(), &error)
+        })
+    }
+
     pub fn read(&self, path: &Path) -> Result<Rc<Source>> {
         if path == Path::new("-") {
             return files::read_from(io::stdin().lock(), "standard input", &self.limits()).map(Source::typed);
         }
-        self.output.as_ref().map_or(Ok(()), |draft| draft.spare(path))?;
+        self.spare(path)?;
         files::read_source(path, &self.limits())
     }
 

@@ -80,7 +80,7 @@ pub struct Formatting {
 
 impl Formatting {
     pub fn paper(&self) -> Paper {
-        Paper { fragment: self.fragment, columns: self.width.map(usize::from), is_whole: false }
+        Paper { fragment: self.fragment, columns: self.width.map(usize::from) }
     }
     /// The format that the flags or the output's extension choose, if `verb` can write it.
     pub fn format(&self, verb: &str, extension: Option<&str>, extra: &[Format]) -> Result<Format> {

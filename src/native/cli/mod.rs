@@ -8,6 +8,7 @@ mod counterexample;
 mod derive;
 mod exercise;
 mod flags;
+mod homework;
 mod program_output;
 mod rules;
 mod run;
@@ -83,10 +84,12 @@ fn dispatch(
         }
         (Some(path), verb)
             if matches!(Format::of_extension(&files::extension(&path)), Some(Format::Latex | Format::Html))
-                && !matches!(verb, Some(Verb::Trace(_) | Verb::Derive(_) | Verb::Rules(_))) =>
+                && !matches!(verb, Some(Verb::Trace(_) | Verb::Derive(_) | Verb::Rules(_) | Verb::Assignment(_))) =>
         {
             let name = path.display();
-            return Err(Diagnostic::usage(format!("only `trace`, `derive` and `rules` write a file such as {name}")));
+            return Err(Diagnostic::usage(format!(
+                "only `trace`, `derive`, `rules` and `assignment` write a file such as {name}"
+            )));
         }
         (Some(path), _) if path != Path::new("-") => context.write_to(&path)?,
         _ => {}
@@ -103,12 +106,20 @@ fn dispatch(
         Some(Verb::Replay { paths, update }) => Ok(sessions::replay(context, &paths::expanded(&paths), update)),
 
         Some(Verb::Check(verb)) => verb.run(context),
+        Some(Verb::Assignment(verb)) => verb.run(context),
         Some(Verb::Exercise(verb)) => verb.run(context),
 
         Some(Verb::Test(verb)) => verb.run(context),
 
         Some(Verb::Counterexample(verb)) => context.counterexample(&verb),
 
+        Some(Verb::Manual) => {
+            let mut page = Vec::new();
+            // Writing to memory cannot fail.
+            let _ = clap_mangen::Man::new(Arguments::command()).render(&mut page);
+            context.console.write(&String::from_utf8_lossy(&page));
+            Ok(Status::Success)
+        }
         Some(Verb::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "steplab", &mut script);

@@ -3,10 +3,10 @@
 mod html;
 mod latex;
 
-pub use html::html_trace;
 #[cfg(target_family = "wasm")]
 pub use html::panels;
-pub use latex::{Glyph, Paper, latex_derivation, latex_rule_book, latex_rules, latex_trace};
+pub use html::{Stores, html_page};
+pub use latex::{Glyph, Paper, latex_derivation, latex_rule_book, latex_rules, latex_sheet, latex_trace};
 
 use crate::semantics::{Language, TraceStep};
 

@@ -6,6 +6,7 @@ mod environments;
 mod figures;
 mod paper;
 mod rules;
+mod sheet;
 mod text;
 mod trace;
 
@@ -13,4 +14,5 @@ pub use characters::Glyph;
 pub use derivation::latex_derivation;
 pub use paper::Paper;
 pub use rules::{latex_rule_book, latex_rules};
+pub use sheet::latex_sheet;
 pub use trace::latex_trace;

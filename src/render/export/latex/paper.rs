@@ -19,8 +19,6 @@ pub struct Paper {
     /// Only the body and its macros, for another document to take in.
     pub fragment: bool,
     pub columns: Option<usize>,
-    /// Nothing may be folded or cut, so that the text can be read back.
-    pub is_whole: bool,
 }
 
 impl Paper {
