@@ -16,6 +16,7 @@ from pathlib import Path
 
 # Only turns a hang into a failure.
 TIMEOUT = 300
+PROJECT = Path(__file__).resolve().parent.parent
 
 ALIASES = """const p = { x: 1 };
 const pair = { left: p, right: p };
@@ -101,6 +102,10 @@ def exports() -> Iterator[tuple[str, list[Export]]]:
         yield name, [Export(["derive", "--lang", "jsy4"], program), Export(["trace", "--lang", "jsy4"], program)]
     failing = Export(["derive", "--lang", "jsy4"], "const x = 1; x + (true && 'no')", status=1)
     yield "failing", [failing, Export(["trace", "--lang", "stack"], f'"{HOSTILE}"')]
+    own = ["--lang", str(PROJECT / "tests/cli/my_lang.rules")]
+    yield "names", [Export(["rules", *own]), Export(["trace", *own], "a")]
+    for language in ["imp", "stlc", "jsy3.rules"]:
+        yield f"book-{language.removesuffix('.rules')}", [Export(["rules", "--lang", language])]
 
 
 def documents(binary: Path, name: str, each: list[Export]) -> Iterator[tuple[str, str]]:
