@@ -1,13 +1,13 @@
 //! Drives big-step rules with a stack of its own, so that recursion depth costs no Rust stack.
 
 use super::calculus::NodeId;
-use super::checker::{IN_JUDGMENT, environment_text};
+use super::checker::{environment_text, in_judgment};
 use super::heap::{Ref, Traced};
-use super::printer::Print;
+use super::printer::{Print, TermPrinter};
 use super::program::Program;
-use super::snapshot::{Scope, Snapshot, Term};
+use super::snapshot::Snapshot;
 use super::state::MachineState;
-use crate::semantics::{Claim, Markup, Recorder, Result, Rule, RunContext};
+use crate::semantics::{Claim, Markup, Recorder, Result, Rule, RunContext, ViewOptions};
 
 /// A judgment to derive: `env ⊢ node ⇓ ?`.
 #[derive(Clone, Copy)]
@@ -44,9 +44,7 @@ pub trait BigSteps: Print {
     ) -> Result<Next<Self::Env, Self::Value>>;
 
     /// The rule that concludes a judgment whose last premise, under `rule`, gave `value`; or why no rule does.
-    fn passed_on(rule: Rule, _value: Self::Value) -> std::result::Result<Rule, &'static str> {
-        Ok(rule)
-    }
+    fn passed_on(rule: Rule, value: Self::Value) -> std::result::Result<Rule, &'static str>;
 
     /// What the table and `envs` keep alive, and the table's size in bytes.
     fn roots(table: &Self::Table, envs: impl Iterator<Item = Self::Env>) -> (impl Iterator<Item = Ref>, usize);
@@ -72,6 +70,8 @@ pub struct Evaluator<'a, C: BigSteps> {
     pub table: C::Table,
     /// Whether its judgments are being written down.
     pub is_recording: bool,
+    /// Whether they are written in full.
+    pub is_whole: bool,
 }
 
 impl<'a, C: BigSteps> Evaluator<'a, C> {
@@ -79,16 +79,22 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
         Snapshot::still(self.program, &self.store.heap)
     }
 
-    /// An expression as a judgment shows it.
-    pub fn code_text(&self, node: NodeId) -> Markup {
-        self.snapshot().markup(Term::Code(node, Scope::OPEN), &IN_JUDGMENT)
+    /// How a judgment shows a value or a statement.
+    pub fn brief(&self) -> ViewOptions {
+        if self.is_whole { in_judgment(true) } else { ViewOptions::BRIEF }
+    }
+
+    /// An expression or a statement as a judgment shows it.
+    pub fn code_text(&self, node: NodeId, is_statement: bool) -> Markup {
+        let options = if is_statement { self.brief() } else { in_judgment(self.is_whole) };
+        TermPrinter::new(&self.snapshot(), &options).written(|printer| C::write_subject(printer, node))
     }
 
     /// Bindings, given innermost first, as a judgment shows them.
-    pub fn bindings_text(bindings: impl Iterator<Item = (&'a str, String)>) -> String {
+    pub fn bindings_text(&self, bindings: impl Iterator<Item = (&'a str, String)>) -> String {
         const MOST: usize = 24;
-        let bindings = bindings.map(|(name, value)| (name.to_owned(), format!("{name} ↦ {value}")));
-        format!("[{}]", environment_text(bindings, MOST, ""))
+        let bindings = bindings.map(|(name, value)| (name, format!("{name} ↦ {value}")));
+        format!("[{}]", environment_text(bindings, (!self.is_whole).then_some(MOST), ""))
     }
 
     /// Evaluates `root`. Each judgment counts as one step.
@@ -100,7 +106,7 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
         recorder: &mut Recorder,
     ) -> Result<(Self, C::Value)> {
         let (table, env) = C::begin(program, &store);
-        let mut this = Self { program, store, table, is_recording: recorder.is_on() };
+        let mut this = Self { program, store, table, is_recording: recorder.is_on(), is_whole: recorder.is_whole() };
         let mut stack: Vec<Pending<C::Env>> = Vec::new();
         let mut values: Vec<C::Value> = Vec::new();
         let mut current = Pending { task: Task { node: root, env }, base: 0, settled: None };
@@ -136,6 +142,8 @@ impl<'a, C: BigSteps> Evaluator<'a, C> {
                     if is_recording {
                         match if current.settled.is_some() { C::passed_on(rule, value) } else { Ok(rule) } {
                             Ok(rule) => recorder.name(rule),
+                            // A remark could not be read back, so the rule that would have applied stands.
+                            Err(_) if this.is_whole => recorder.name(rule),
                             Err(remark) => recorder.unname(remark),
                         }
                         recorder.close(|| C::outcome(&this, value));

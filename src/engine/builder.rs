@@ -25,6 +25,23 @@ pub trait Parse: Calculus {
     fn parse(builder: &mut Builder<Self>, form: Form) -> Result<NodeId>;
 }
 
+/// What a text is read as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    Program,
+    /// A state that is only compared, so it may hold addresses and abbreviations.
+    State,
+    /// A state that is to take a step. A form that is both a value and a redex, as `-1` is, is read as the value;
+    /// all but the one with the number `pending`.
+    Runnable {
+        pending: Option<usize>,
+    },
+}
+
+impl Reading {
+    pub const RUNNABLE: Self = Self::Runnable { pending: None };
+}
+
 #[derive(Clone, Copy)]
 pub struct Local {
     pub binder: BinderId,
@@ -77,6 +94,8 @@ pub struct Unit {
     /// The variables from earlier entries that it uses.
     pub imported: Vec<BinderId>,
     pub after: Bindings,
+    /// How many of its forms were read as values and could have been redexes.
+    pub(super) ambiguities: usize,
 }
 
 impl Unit {
@@ -109,8 +128,8 @@ pub struct Builder<'p, C: Calculus> {
     pub scope: Bindings,
     pub declared: Vec<Declared>,
     pub only_declares: bool,
-    /// The text is a state, so it may hold addresses and abbreviations.
-    pub reads_state: bool,
+    pub reading: Reading,
+    ambiguities: usize,
     functions: Vec<OpenFunction>,
     unbound: Vec<Unbound>,
     earlier_binders: u32,
@@ -119,7 +138,7 @@ pub struct Builder<'p, C: Calculus> {
 }
 
 impl<'p, C: Calculus> Builder<'p, C> {
-    fn new(program: &'p mut Program<C>, mut scope: Bindings, entry: &'p Entry) -> Self {
+    pub(super) fn new(program: &'p mut Program<C>, mut scope: Bindings, entry: &'p Entry) -> Self {
         scope.entry = Some(program.begin(&entry.source, scope.entry));
         Self {
             earlier_binders: program.last_binder().0,
@@ -129,7 +148,8 @@ impl<'p, C: Calculus> Builder<'p, C> {
             scope,
             declared: Vec::new(),
             only_declares: false,
-            reads_state: false,
+            reading: Reading::Program,
+            ambiguities: 0,
             functions: Vec::new(),
             unbound: Vec::new(),
             imported: FxHashSet::default(),
@@ -139,7 +159,7 @@ impl<'p, C: Calculus> Builder<'p, C> {
 
     /// A builder for a state that a student wrote, with nothing in scope.
     pub fn for_state(program: &'p mut Program<C>, entry: &'p Entry) -> Self {
-        Self { reads_state: true, ..Self::new(program, Bindings::default(), entry) }
+        Self { reading: Reading::State, ..Self::new(program, Bindings::default(), entry) }
     }
 
     /// Parses an entry with nothing in scope.
@@ -157,10 +177,43 @@ impl<'p, C: Calculus> Builder<'p, C> {
     {
         let mut builder = Self::new(program, scope, entry);
         let root = C::parse(&mut builder, entry.form)?;
-        let mut imported: Vec<BinderId> = builder.imported.into_iter().collect();
+        Ok(builder.into_unit(root))
+    }
+
+    pub(super) fn into_unit(self, root: NodeId) -> Unit {
+        let mut imported: Vec<BinderId> = self.imported.into_iter().collect();
         imported.sort_by_key(|binder| binder.0);
-        let Self { declared, only_declares, unbound, scope, .. } = builder;
-        Ok(Unit { root, declared, only_declares, unbound, imported, after: scope })
+        let Self { declared, only_declares, unbound, scope, ambiguities, .. } = self;
+        Unit { root, declared, only_declares, unbound, imported, after: scope, ambiguities }
+    }
+
+    pub fn is_runnable(&self) -> bool {
+        matches!(self.reading, Reading::Runnable { .. })
+    }
+
+    /// Whether the next form that is both a value and a redex is to be the value.
+    pub fn takes_as_value(&mut self) -> bool {
+        let Reading::Runnable { pending } = self.reading else { return false };
+        self.ambiguities += 1;
+        pending != Some(self.ambiguities - 1)
+    }
+
+    /// The variable that stands for `*a1`, which is written at `span`, in a state that is to take a step.
+    pub fn cell(&mut self, address: &str, span: Span) -> Result<(BinderId, u32)> {
+        let name = self.program.intern(&format!("*{address}"));
+        self.look_up(name)?.ok_or_else(|| self.error(span, format!("there is no cell {}", quoted(address))))
+    }
+
+    /// The error for `[f]` in a state that is to take a step.
+    pub fn unknown_abbreviation(&self, span: Span) -> Diagnostic {
+        let message = format!("nothing here says which function {} is", quoted(&self.source.text[span.clone()]));
+        self.error(span, message)
+            .hint("write the function out, or define an abbreviation such as `F = …` above the tree")
+    }
+
+    /// The type that `name` has here.
+    pub fn type_named(&self, name: Symbol) -> Option<TypeId> {
+        self.scope.types.get(&name).copied().or_else(|| self.program.named_type(name))
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Diagnostic {

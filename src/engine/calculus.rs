@@ -30,6 +30,18 @@ pub enum Mode {
     Lazy,
 }
 
+impl Mode {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Const => "const",
+            Self::Var => "var",
+            Self::Name => "name",
+            Self::Ref => "ref",
+            Self::Lazy => "lazy",
+        }
+    }
+}
+
 /// A variable that a function takes from where it is made.
 #[derive(Clone, Copy)]
 pub struct Capture {

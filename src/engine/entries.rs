@@ -62,7 +62,8 @@ impl<C: Complete> Session for TermSession<C> {
         let unit = self.parse(entry)?;
         let ty = if C::CHECKS_FIRST { self.check(&unit, &mut Recorder::off())? } else { None };
         let program = self.program.borrow();
-        let (mut evaluator, value) = Evaluator::evaluate(&program, self.store.clone(), unit.root, context, recorder)?;
+        let (mut evaluator, value) =
+            Evaluator::evaluate(&program, self.store_for(&unit), unit.root, context, recorder)?;
         if let Some(error) = evaluator.store.error.take() {
             return Err(error);
         }

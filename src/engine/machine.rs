@@ -315,8 +315,8 @@ impl<C: Complete> Machine for TermMachine<C> {
     }
 
     fn search_rule(&self, level: usize) -> Option<Rule> {
-        let rule = if self.propagates() { C::propagate_rule } else { C::search_rule };
-        self.store.frames.get(level).map(|frame| rule(&self.setting.program.borrow(), frame))
+        let (program, frame) = (&self.setting.program.borrow(), self.store.frames.get(level)?);
+        if self.propagates() { C::propagate_rule(program, frame) } else { Some(C::search_rule(program, frame)) }
     }
 
     fn view(&self, options: &ViewOptions) -> State {
@@ -391,7 +391,11 @@ impl<C: Complete> Machine for TermMachine<C> {
     }
 
     fn session(&self) -> Rc<dyn Session> {
-        Rc::new(self.environment(true))
+        let mut session = self.environment(true);
+        if let (Focus::Done(value), None, false) = (self.focus, &self.failure, self.setting.unit.only_declares) {
+            session.keep_last_value(value, self.setting.ty);
+        }
+        Rc::new(session)
     }
 
     fn inspector(&self) -> &dyn Inspector {

@@ -24,6 +24,11 @@ pub trait Print: ToTree + PrintTypes {
     /// Writes a subterm where the syntax needs a form at least as tight as `least`.
     fn write_formed(printer: &mut TermPrinter<Self>, shape: &Shape<Self>, least: Self::Precedence);
 
+    /// Writes what a judgment is about: code with nothing substituted, or a statement without those that follow it.
+    fn write_subject(printer: &mut TermPrinter<Self>, node: NodeId) {
+        Self::write(printer, Term::Code(node, Scope::OPEN));
+    }
+
     /// Writes a value, or a cell's contents, on its own.
     fn write_value(printer: &mut TermPrinter<Self>, value: Self::Value);
 

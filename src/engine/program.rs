@@ -41,6 +41,17 @@ enum Namespace {
     Constructors,
 }
 
+/// What a second declaration of a type's or a constructor's name gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Redeclaration {
+    /// Another, which is spelled `T_2`.
+    Numbered,
+    /// Another, which is spelled alike.
+    Alike,
+    /// The same type: a premise repeats the declarations of its conclusion.
+    Same,
+}
+
 pub struct Program<C: Calculus> {
     nodes: Vec<C::Expr>,
     origins: Vec<Origin>,
@@ -54,6 +65,9 @@ pub struct Program<C: Calculus> {
     binders: Vec<Binder>,
     /// For each node in tail position of a function's body, the function's name.
     bodies: FxHashMap<NodeId, Option<BinderId>>,
+    redeclaration: Redeclaration,
+    /// Where the texts are parts of judgments, the type that each name has outside any scope.
+    named_types: Option<FxHashMap<Symbol, TypeId>>,
     pub tables: C::Tables,
 }
 
@@ -69,10 +83,36 @@ impl<C: Calculus> Program<C> {
             symbols: IndexSet::default(),
             binders: Vec::new(),
             bodies: FxHashMap::default(),
+            redeclaration: Redeclaration::Numbered,
+            named_types: None,
             tables,
         };
         program.add_binder("", Mode::Const, None, 0);
         program
+    }
+
+    /// Lets each text name the types that another has declared, as the judgments of one derivation do.
+    pub(super) fn read_judgments(&mut self, redeclaration: Redeclaration) {
+        self.redeclaration = redeclaration;
+        self.named_types = Some(FxHashMap::default());
+    }
+
+    /// The type that another judgment's text calls `name`.
+    pub fn named_type(&self, name: Symbol) -> Option<TypeId> {
+        self.named_types.as_ref()?.get(&name).copied()
+    }
+
+    /// Notes that `name` has no declaration, so that other judgments' texts mean the same `unknown` type by it.
+    pub fn note_unknown_type(&mut self, name: Symbol, unknown: TypeId) {
+        if let (Some(types), Redeclaration::Same) = (&mut self.named_types, self.redeclaration) {
+            types.insert(name, unknown);
+        }
+    }
+
+    /// The type that a declaration of `name` declares again, if it makes no new one.
+    pub fn redeclared_type(&self, name: Symbol) -> Option<TypeId> {
+        let is_declared = |ty: &TypeId| self.type_spellings.contains_key(ty);
+        self.named_type(name).filter(|ty| self.redeclaration == Redeclaration::Same && is_declared(ty))
     }
 
     /// Makes `source` the origin of the nodes added from now on.
@@ -87,6 +127,9 @@ impl<C: Calculus> Program<C> {
 
     /// `name`, or `name_2` and so on if the session has declared one so spelled already.
     fn fresh_spelling(&mut self, namespace: Namespace, name: Symbol) -> Symbol {
+        if self.redeclaration != Redeclaration::Numbered {
+            return name;
+        }
         let latest = |program: &Self, spelling: Symbol| {
             let given = program.spellings.get(&(namespace, spelling))?;
             given.iter().rev().find(|(entry, _)| program.lineage.includes(*entry)).map(|&(_, ordinal)| ordinal)
@@ -105,6 +148,9 @@ impl<C: Calculus> Program<C> {
     pub(super) fn spell_type(&mut self, ty: TypeId, name: Symbol) -> Symbol {
         let spelling = self.fresh_spelling(Namespace::Types, name);
         self.type_spellings.insert(ty, DeclaredType { name, spelling, entry: self.entry_in_hand() });
+        if let Some(types) = &mut self.named_types {
+            types.insert(spelling, ty);
+        }
         spelling
     }
 

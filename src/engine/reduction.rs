@@ -34,9 +34,9 @@ pub trait Search: Calculus {
         false
     }
 
-    /// That twin.
-    fn propagate_rule(program: &Program<Self>, frame: &Frame<Self>) -> Rule {
-        Self::search_rule(program, frame)
+    /// That twin, in a language that has them.
+    fn propagate_rule(_program: &Program<Self>, _frame: &Frame<Self>) -> Option<Rule> {
+        None
     }
 }
 

@@ -13,6 +13,11 @@ pub trait PrintTypes: Calculus {
 
     fn declared_at(program: &Program<Self>, ty: TypeId) -> Option<Place>;
 
+    /// The declarations that the root of a derivation must begin with, because its terms no longer hold them.
+    fn preamble(_program: &Program<Self>) -> String {
+        String::new()
+    }
+
     /// What precedes a variable of this mode in a typing environment.
     fn mode_in_context(_program: &Program<Self>, mode: Mode) -> &'static str {
         if matches!(mode, Mode::Var | Mode::Ref) { "var " } else { "" }

@@ -2,6 +2,7 @@
 
 use super::formula::Formula;
 use super::rule_name::Rule;
+use super::words::{listed, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JudgmentKind {
@@ -67,6 +68,16 @@ pub struct RuleEntry {
     pub pattern: RulePattern,
 }
 
+impl RuleEntry {
+    /// The first thing that the rule asks of `candidate`, a term of its kind, and does not find.
+    pub fn unmet(&self, candidate: &Candidate) -> Option<String> {
+        self.pattern.requirements.iter().find_map(|&Requirement { need, premise }| {
+            let who = premise.map_or("it".to_owned(), |index| format!("its premise `{}`", self.premises[index]));
+            Some(format!("{who} needs {}", need.lack(candidate)?))
+        })
+    }
+}
+
 /// The terms that a small-step rule is about, as its statement has them. Empty for a language that tries rules itself.
 #[derive(Clone, Debug, Default)]
 pub struct RulePattern {
@@ -103,6 +114,29 @@ pub enum Need {
     Some(Part, &'static str),
     /// None has it.
     Not(Part, &'static str),
+}
+
+impl Need {
+    /// What `candidate` lacks of it, in words that follow "needs".
+    fn lack(self, candidate: &Candidate) -> Option<String> {
+        let (Self::Is(role, quality) | Self::Some(role, quality) | Self::Not(role, quality)) = self;
+        let mut operands = candidate.operands.iter().filter(|operand| operand.role == role);
+        let has_it = |operand: &Operand| operand.qualities.contains(&quality);
+        match self {
+            Self::Is(..) => operands
+                .find(|operand| !has_it(operand))
+                .map(|misfit| format!("{role} to be {quality}, and {} is not", quoted(&misfit.text))),
+            Self::Not(..) => operands
+                .find(|operand| has_it(operand))
+                .map(|misfit| format!("{role} not to be {quality}, but {} is", quoted(&misfit.text))),
+            Self::Some(..) if operands.clone().any(has_it) => None,
+            Self::Some(..) => Some(match &operands.map(|operand| quoted(&operand.text)).collect::<Vec<_>>()[..] {
+                [] => format!("an operand that is {quality}, and there is none"),
+                [only] => format!("{only} to be {quality}, and it is not"),
+                several => format!("one of {} to be {quality}, and none is", listed(several, "and")),
+            }),
+        }
+    }
 }
 
 /// A need, and the premise that has it; none if it comes from the pattern.

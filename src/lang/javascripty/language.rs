@@ -9,18 +9,27 @@ use super::syntax::grammar::LEXICON;
 use super::syntax::terms::{JavaScripty, Program, Tables};
 use super::syntax::{summary, tree, warnings};
 use super::{binding, exercises};
+use crate::engine::judging::TermJudge;
 use crate::engine::{Builder, TermSession};
 use crate::semantics::{
-    BindingTool, Diagnostic, Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, Session, Template, Tree,
+    BindingTool, Diagnostic, Entry, Judge, JudgmentKind, Language, Lexicon, Limits, Result, RuleEntry, Session,
+    Template, Tree,
 };
 
 struct DialectLanguage {
     dialect: &'static Dialect,
-    rules: OnceLock<Vec<RuleEntry>>,
+    rules: &'static OnceLock<Vec<RuleEntry>>,
+}
+
+impl DialectLanguage {
+    fn rule_book(&self) -> &'static [RuleEntry] {
+        self.rules.get_or_init(|| self.dialect.rule_book())
+    }
 }
 
 pub fn dialects() -> Vec<Rc<dyn Language>> {
-    DIALECTS.iter().map(|dialect| Rc::new(DialectLanguage { dialect, rules: OnceLock::new() }) as _).collect()
+    static BOOKS: [OnceLock<Vec<RuleEntry>>; DIALECTS.len()] = [const { OnceLock::new() }; DIALECTS.len()];
+    DIALECTS.iter().zip(&BOOKS).map(|(dialect, rules)| Rc::new(DialectLanguage { dialect, rules }) as _).collect()
 }
 
 impl Language for DialectLanguage {
@@ -49,7 +58,12 @@ impl Language for DialectLanguage {
     }
 
     fn rules(&self) -> &[RuleEntry] {
-        self.rules.get_or_init(|| self.dialect.rule_book())
+        self.rule_book()
+    }
+
+    fn judge(&self, limits: &Limits) -> Option<Box<dyn Judge>> {
+        let dialect = self.dialect;
+        Some(TermJudge::<JavaScripty>::boxed(move || Tables::new(dialect), self.rule_book(), limits))
     }
 
     /// Building the rule book would take most of the time of a short run.

@@ -4,6 +4,7 @@ mod binding;
 mod dialect;
 mod exercises;
 mod features;
+mod judging;
 mod language;
 mod rules;
 mod running;

@@ -1,15 +1,14 @@
 //! The big-step rules, `σ, M ⊢ e ⇒ v, M′`. The memory is the store's, so it is threaded by the order of the premises.
 
-use super::judgment_text::{environment_text, memory_text, value_text};
-use super::print::write_statement_alone;
+use super::judgment_text::JudgmentWriter;
 use super::rules::big::*;
-use super::statements::{execute, select};
+use super::statements::{execute, no_rule, select};
 use super::syntax::{Expr, MachineState, Program, Scala, Statement};
 use super::value::Value::{self, *};
 use crate::engine::Next::{Conclude, Last, Premise};
 use crate::engine::heap::Ref;
-use crate::engine::{self, BigSteps, BinderId, NodeId, Task, TermPrinter};
-use crate::semantics::{Claim, Result, RunContext, ViewOptions};
+use crate::engine::{self, BigSteps, BinderId, NodeId, Task};
+use crate::semantics::{Claim, Result, Rule, RunContext};
 
 type Evaluator<'a> = engine::Evaluator<'a, Scala>;
 type Next = engine::Next<Ref, Value>;
@@ -68,8 +67,10 @@ impl BigSteps for Scala {
             (&Expr::If(_, _, e3), [Bool(false)]) => Last(EvalIfFalse, e3, env),
 
             (Expr::Call(_, arguments), [_, done @ ..]) if let Some(&e) = arguments.get(done.len()) => Premise(e, env),
-            (Expr::Call(..), [Function(f), values @ ..]) => {
-                let function = program[f.code].function();
+            (Expr::Call(..), [Function(f), values @ ..])
+                if let function = program[f.code].function()
+                    && function.parameters.len() == values.len() =>
+            {
                 let bindings = function.parameters.iter().zip(values);
                 Last(EvalCall, function.body, bindings.fold(f.env, |env, (&x, &v)| store.bind(env, x, v)))
             }
@@ -86,8 +87,9 @@ impl BigSteps for Scala {
                 Conclude(EvalAssign, v)
             }
 
-            (Expr::Match(_, cases), &[Variant(x, fields)]) => {
-                let (e, env) = select(program, store, cases, x, fields, env);
+            (Expr::Match(_, cases), &[Variant(x, fields)])
+                if let Some((e, env)) = select(program, store, cases, x, fields, env) =>
+            {
                 Last(EvalMatch, e, env)
             }
 
@@ -100,23 +102,27 @@ impl BigSteps for Scala {
                     None => Last(rule, block.result, env),
                 }
             }
-            (&Expr::Declare { statement: Statement::Def(f, code), .. }, _) => {
-                let v = closure(evaluator, code, env);
-                Conclude(EvalDef, Environment(evaluator.store.declare(program, env, f, v, false)))
-            }
             (&Expr::Declare { statement, .. }, _) => {
                 let rule = match statement {
                     Statement::Val(..) => EvalVal,
                     Statement::LazyVal(..) => EvalLazyVal,
                     Statement::Var(..) => EvalVar,
-                    _ => EvalTrait,
+                    Statement::Trait(_) => EvalTrait,
+                    Statement::Def(f, code) => {
+                        let v = closure(evaluator, code, env);
+                        return Ok(Conclude(EvalDef, Environment(evaluator.store.declare(program, env, f, v, false))));
+                    }
                 };
                 let v = premises.first().copied().unwrap_or(Nothing);
                 Conclude(rule, Environment(execute(program, store, statement, v, env, false)))
             }
 
-            _ => unreachable!("a well-typed program has a rule at every node"),
+            _ => return Err(no_rule(program, node)),
         })
+    }
+
+    fn passed_on(rule: Rule, _v: Value) -> std::result::Result<Rule, &'static str> {
+        Ok(rule)
     }
 
     fn roots(_table: &(), envs: impl Iterator<Item = Ref>) -> (impl Iterator<Item = Ref>, usize) {
@@ -125,18 +131,15 @@ impl BigSteps for Scala {
 
     fn subject(evaluator: &Evaluator, Task { node, env }: Task<Ref>) -> Claim {
         let snapshot = evaluator.snapshot();
-        let code = match snapshot.program[node] {
-            Expr::Declare { .. } => {
-                TermPrinter::new(&snapshot, &ViewOptions::BRIEF).written(|printer| write_statement_alone(printer, node))
-            }
-            _ => evaluator.code_text(node),
-        };
-        Claim::new(code, "⇒").under(format!("{}, {}", environment_text(&snapshot, env), memory_text(&snapshot)))
+        let writer = JudgmentWriter::new(&snapshot, evaluator.is_whole);
+        let code = evaluator.code_text(node, matches!(snapshot.program[node], Expr::Declare { .. }));
+        Claim::new(code, "⇒").under(format!("{}, {}", writer.value_text(Environment(env)), writer.memory_text()))
     }
 
     fn outcome(evaluator: &Evaluator, v: Value) -> String {
         let snapshot = evaluator.snapshot();
-        format!("{}, {}", value_text(&snapshot, v), memory_text(&snapshot))
+        let writer = JudgmentWriter::new(&snapshot, evaluator.is_whole);
+        format!("{}, {}", writer.value_text(v), writer.memory_text())
     }
 }
 

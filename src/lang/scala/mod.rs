@@ -5,6 +5,7 @@ mod exercises;
 mod fast_path;
 mod grammar;
 mod inspect;
+mod judging;
 mod judgment_text;
 mod parse;
 mod parse_declarations;
@@ -21,6 +22,7 @@ mod type_text;
 mod types;
 mod typing;
 mod value;
+mod written_values;
 
 use std::rc::Rc;
 use std::sync::LazyLock;
@@ -29,8 +31,13 @@ use self::grammar::LEXICON;
 use self::syntax::Program;
 pub use self::syntax::Scala;
 use self::types::Types;
+use crate::engine::judging::TermJudge;
 use crate::engine::{Builder, TermSession};
-use crate::semantics::{Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+use crate::semantics::{
+    Entry, Judge, JudgmentKind, Language, Lexicon, Limits, Result, RuleEntry, Session, Template, Tree,
+};
+
+static RULES: LazyLock<Vec<RuleEntry>> = LazyLock::new(rules::all);
 
 impl Language for Scala {
     fn name(&self) -> &'static str {
@@ -50,8 +57,11 @@ impl Language for Scala {
     }
 
     fn rules(&self) -> &[RuleEntry] {
-        static RULES: LazyLock<Vec<RuleEntry>> = LazyLock::new(rules::all);
         &RULES
+    }
+
+    fn judge(&self, limits: &Limits) -> Option<Box<dyn Judge>> {
+        Some(TermJudge::<Self>::boxed(Types::default, &RULES, limits))
     }
 
     /// Building the rule book would take most of the time of a short run.

@@ -4,10 +4,10 @@ use pest::iterators::Pair;
 use rustc_hash::FxHashMap;
 
 use super::grammar::{Grammar, Rule};
-use super::syntax::{Block, Case, Cases, Expr, Function, Operator, Precedence, Scala};
+use super::syntax::{Block, Case, Cases, Expr, Function, Operator, Precedence, Scala, Statement};
 use super::syntax_errors::{self, WORDING};
 use super::value::Value;
-use crate::engine::{self, Mode, NodeId, Parse};
+use crate::engine::{self, Mode, NodeId, Parse, Reading, is_address};
 use crate::lang::extended::Extended;
 use crate::semantics::words::quoted;
 use crate::semantics::{Form, Limits, Result, Source, Span, with_stack};
@@ -66,6 +66,13 @@ impl Extended<'_, Builder<'_>> {
                 return Err(error.hint("for example: `val x: Int = 1; x + 1`"));
             }
         };
+        // `{ def f(…) = e; f }` is also how a state writes the function itself.
+        if let ([(Statement::Def(f, code), _)], &Expr::Variable(x, _)) = (&declarations[..], &self.program[result])
+            && *f == x
+            && self.takes_as_value()
+        {
+            return Ok(*code);
+        }
         let mut rest = result;
         let link = |(statement, span)| {
             rest = self.program.add(Expr::Declare { statement, rest, is_global }, span);
@@ -95,7 +102,8 @@ impl Extended<'_, Builder<'_>> {
             current = match pair.as_rule() {
                 Rule::arguments => {
                     let arguments = parts_of(pair).map(|argument| self.expression(argument)).collect::<Result<_>>()?;
-                    self.0.program.add(Expr::Call(current, arguments), self.0.program.span(current).start..end)
+                    let call = self.call(current, arguments)?;
+                    self.0.program.add(call, self.0.program.span(current).start..end)
                 }
                 Rule::cases => {
                     let subject = self.fold(&mut waiting, current, Precedence::Match);
@@ -116,6 +124,18 @@ impl Extended<'_, Builder<'_>> {
             };
         }
         Ok(self.fold(&mut waiting, current, Precedence::Open))
+    }
+
+    fn call(&mut self, callee: NodeId, arguments: Box<[NodeId]>) -> Result<Expr> {
+        let free_name = |node: NodeId| if let Expr::Free(name) = self.program[node] { &self.program[name] } else { "" };
+        match *arguments {
+            [a, e] if self.is_runnable() && free_name(callee) == "force" && is_address(free_name(a)) => {
+                let (address, span) = (free_name(a).to_owned(), self.program.span(a));
+                let (binder, index) = self.cell(&address, span.clone())?;
+                Ok(Expr::Force(self.program.add(Expr::Variable(binder, index), span), e))
+            }
+            _ => Ok(Expr::Call(callee, arguments)),
+        }
     }
 
     /// Gives `right` to the waiting operators that are at least as tight as `least`.
@@ -174,7 +194,14 @@ impl Extended<'_, Builder<'_>> {
                 self.program.set_span(inner, span);
                 return Ok(inner);
             }
-            _ if !self.reads_state => return Err(syntax_errors::only_in_traces(self.source.place(span))),
+            _ if self.reading == Reading::Program => {
+                return Err(syntax_errors::only_in_traces(self.source.place(span)));
+            }
+            Rule::abbreviation if self.is_runnable() => return Err(self.unknown_abbreviation(span)),
+            Rule::dereference if self.is_runnable() => {
+                let (binder, index) = self.cell(&text[1..], span.clone())?;
+                Expr::Variable(binder, index)
+            }
             Rule::dereference => Expr::Dereference(self.program.intern(&text[1..])),
             _ => Expr::Abbreviation(self.program.intern(&text[1..text.len() - 1])),
         };

@@ -66,7 +66,7 @@ impl Extended<'_, Builder<'_>> {
             return Err(self.error(span_of(&name), message));
         }
         let symbol = self.program.intern(name.as_str());
-        let ty = self.program.tables.fresh(symbol);
+        let ty = self.program.redeclared_type(symbol).unwrap_or_else(|| self.program.tables.fresh(symbol));
         self.declare_type(symbol, ty);
         self.declared.extend(is_global.then_some(Declared::Type(ty)));
         let mut constructors = Vec::new();
@@ -107,7 +107,7 @@ impl Extended<'_, Builder<'_>> {
     }
 
     /// `a => b => c`, which groups to the right.
-    fn ty(&mut self, pair: Parsed) -> Result<TypeId> {
+    pub(super) fn ty(&mut self, pair: Parsed) -> Result<TypeId> {
         let mut pieces: Vec<Parsed> = pair.into_inner().collect();
         let last = part(&mut pieces.pop().into_iter());
         let span = span_of(&last);
@@ -128,10 +128,12 @@ impl Extended<'_, Builder<'_>> {
             Rule::type_list => with_stack(|| parts_of(pair).map(|ty| self.ty(ty)).collect()),
             _ => {
                 let name = self.program.intern(pair.as_str());
-                let known = built_in(pair.as_str()).or(self.scope.types.get(&name).copied());
+                let known = built_in(pair.as_str()).or(self.type_named(name));
                 Ok(Rc::new([known.unwrap_or_else(|| {
                     let mention = self.program.add(Expr::Free(name), span_of(&pair));
-                    self.program.tables.intern(Type::Unknown(name, mention))
+                    let unknown = self.program.tables.intern(Type::Unknown(name, mention));
+                    self.program.note_unknown_type(name, unknown);
+                    unknown
                 })]))
             }
         }

@@ -16,14 +16,23 @@ impl Print for Scala {
     type Precedence = Precedence;
 
     fn write(printer: &mut TermPrinter, term: Term) {
-        match term {
-            // A judgment about a block keeps the braces that a whole state can do without.
-            Term::Code(node, _) if matches!(&printer.program[node], Expr::Block(block) if !block.is_program) => {
-                printer.expression(term, Precedence::Open);
+        printer.grouped(Group::Program, |printer| {
+            printer.subterm(term, |printer, shape| write_statements(printer, shape))
+        });
+    }
+
+    /// A judgment keeps the braces of each block, which a state can do without.
+    fn write_subject(printer: &mut TermPrinter, node: NodeId) {
+        printer.substitution.keeps_wrappers = true;
+        match printer.program[node] {
+            Expr::Declare { statement, .. } => {
+                _ = write_statement(printer, &Site { node, scope: Scope::OPEN, level: None }, statement)
             }
-            _ => printer.grouped(Group::Program, |printer| {
-                printer.subterm(term, |printer, shape| write_statements(printer, shape))
-            }),
+            Expr::Block(ref block) if block.is_program => {
+                Self::write(printer, Term::Code(block.statements[0], Scope::OPEN))
+            }
+            Expr::Block(_) => printer.expression(Term::Code(node, Scope::OPEN), Precedence::Open),
+            _ => Self::write(printer, Term::Code(node, Scope::OPEN)),
         }
     }
 
@@ -54,13 +63,6 @@ fn result_text(
     constructor: fn(&Program, BinderId) -> &str,
 ) -> String {
     ResultStyle { budget, constructor, function: &|_| "<function>".to_owned() }.text(snapshot, value)
-}
-
-/// A statement without those that follow it.
-pub(super) fn write_statement_alone(printer: &mut TermPrinter, node: NodeId) {
-    if let Expr::Declare { statement, .. } = printer.program[node] {
-        write_statement(printer, &Site { node, scope: Scope::OPEN, level: None }, statement);
-    }
 }
 
 /// Writes `shape` where no braces are needed around declarations.
@@ -135,6 +137,10 @@ fn write_formed(printer: &mut TermPrinter, shape: &Shape, least: Precedence) {
             Expr::Declare { .. } => {
                 printer.enclosed(Group::Block, ("{ ", " }"), |printer| write_statements(printer, shape))
             }
+            Expr::Block(ref block) => {
+                let first = Site { node: block.statements[0], ..*site };
+                printer.enclosed(Group::Block, ("{ ", " }"), |printer| write_statements(printer, &Shape::Node(first)))
+            }
             ref expr => printer.bracketed_if(precedence(expr) < least, ("(", ")"), |printer| {
                 printer.marked(site, |printer| write_node(printer, site))
             }),
@@ -176,7 +182,12 @@ fn write_node(printer: &mut TermPrinter, site: &Site) {
         }),
         Expr::Function(ref function) => {
             let scope = printer.substitution.inside_literal(&function.captures, site.scope);
-            write_function(printer, function, scope);
+            write_function_value(printer, function, scope);
+        }
+        Expr::Force(x, e) => {
+            if let Shape::Value(Value::Location(a)) = printer.substitution.shape(Term::Code(x, site.scope)) {
+                write_force(printer, a, printer.snapshot.operand(site, 0, e));
+            }
         }
         Expr::Call(e0, ref arguments) => {
             printer.operand(site, 0, e0, Precedence::Atom);
@@ -231,15 +242,8 @@ fn write_value(printer: &mut TermPrinter, value: Value) {
         Value::Int(number) => printer.text(itoa::Buffer::new().format(number)),
         Value::Bool(truth) => printer.text(if truth { "true" } else { "false" }),
         Value::Function(closure) if printer.abbreviates(closure) => printer.abbreviation(closure),
-        Value::Function(closure) => printer.closure(closure, |printer, scope| {
-            let function = program[closure.code].function();
-            let Some((name, _)) = function.signature else { return write_function(printer, function, scope) };
-            printer.enclosed(Group::List, ("{ ", " }"), |printer| {
-                write_function(printer, function, scope);
-                printer.text_then_break("; ");
-                printer.variable(name);
-            });
-        }),
+        Value::Function(closure) => printer
+            .closure(closure, |printer, scope| write_function_value(printer, program[closure.code].function(), scope)),
         Value::Constructor(x) => write_constructor(printer, x),
         Value::Variant(x, _) => {
             write_constructor(printer, x);
@@ -266,6 +270,16 @@ fn write_constructor(printer: &mut TermPrinter, x: BinderId) {
         printer.type_names.spell(program, t, name);
     }
     printer.constant(program.spelling(x));
+}
+
+/// A lambda, or `{ def f(…) = e; f }`.
+fn write_function_value(printer: &mut TermPrinter, function: &Function, scope: Scope) {
+    let Some((name, _)) = function.signature else { return write_function(printer, function, scope) };
+    printer.enclosed(Group::List, ("{ ", " }"), |printer| {
+        write_function(printer, function, scope);
+        printer.text_then_break("; ");
+        printer.variable(name);
+    });
 }
 
 /// A `def` or a lambda.

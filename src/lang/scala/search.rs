@@ -44,7 +44,14 @@ impl Search for Scala {
             Expr::Assign(x, e1) if let Expr::Variable(_, index) = program[x] => {
                 (Frame { index: 1, held: store.heap.nth(env, index), ..frame(Hole::Assigned) }, e1)
             }
-            _ => unreachable!("only closed programs run"),
+            Expr::Force(x, e) if let Expr::Variable(_, index) = program[x] => {
+                (Frame { held: store.heap.nth(env, index), ..frame(Hole::Forced) }, e)
+            }
+            // Only a written judgment has a free name, and no rule applies to one.
+            Expr::Free(_) | Expr::Assign(..) | Expr::Force(..) => {
+                return store.found(frame(Hole::Whole), Value::Nothing);
+            }
+            Expr::Abbreviation(_) | Expr::Dereference(_) => unreachable!("a state that holds these is only compared"),
         };
         store.descend(frame, first)
     }
@@ -59,11 +66,13 @@ impl Search for Scala {
                     (Value::Variant(x, fields), _) => Value::Variant(x, store.bind(fields, BinderId::NONE, v)),
                     (Value::Nothing, Value::Constructor(x)) => Value::Variant(x, Ref::NIL),
                     _ if next.is_none() => return Move::Found(v),
-                    (Value::Function(f), _) => {
-                        let x = program[f.code].function().parameters[frame.index as usize - 1];
+                    (Value::Function(f), _)
+                        if let Some(&x) = program[f.code].function().parameters.get(frame.index as usize - 1) =>
+                    {
                         Value::Function(Closure { env: store.bind(f.env, x, v), ..f })
                     }
-                    _ => v,
+                    (Value::Nothing, Value::Function(_)) => v,
+                    _ => return Move::Found(v),
                 };
                 let Some(&e) = next else { return store.complete(held) };
                 (Hole::Argument, held, e)
@@ -87,15 +96,16 @@ impl Search for Scala {
     fn search_rule(program: &Program, frame: &Frame) -> Rule {
         match (frame.hole, &program[frame.node]) {
             (Hole::Left, Expr::Binary(op, ..)) => op.pick([SearchAdd1, SearchSub1, SearchEqual1, SearchLess1]),
-            (_, Expr::Binary(op, ..)) => op.pick([SearchAdd2, SearchSub2, SearchEqual2, SearchLess2]),
-            (_, Expr::Declare { statement: Statement::Var(..), .. }) => SearchVar,
-            (_, Expr::Declare { .. }) => SearchVal,
+            (Hole::Right, Expr::Binary(op, ..)) => op.pick([SearchAdd2, SearchSub2, SearchEqual2, SearchLess2]),
+            (Hole::Initializer, Expr::Declare { statement: Statement::Var(..), .. }) => SearchVar,
+            (Hole::Initializer, _) => SearchVal,
             (Hole::Test, _) => SearchIf,
             (Hole::Callee, _) => SearchCall1,
             (Hole::Argument, _) => SearchCall2,
             (Hole::Assigned, _) => SearchAssign,
             (Hole::Subject, _) => SearchMatch,
-            _ => SearchForce,
+            (Hole::Forced, _) => SearchForce,
+            (Hole::Left | Hole::Right | Hole::Whole, _) => unreachable!("nothing steps inside such a frame"),
         }
     }
 }

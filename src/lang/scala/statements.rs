@@ -1,9 +1,11 @@
 //! What a declaration and a match bind, for the small-step and the big-step rules alike.
 
-use super::syntax::{Cases, MachineState, Program, Statement};
+use super::syntax::{Cases, Expr, MachineState, Program, Statement};
 use super::value::Value::{self, *};
 use crate::engine::heap::Ref;
 use crate::engine::{BinderId, NodeId};
+use crate::semantics::words::quoted;
+use crate::semantics::{Diagnostic, Fault};
 
 /// `env` with what `statement` declares. `v` is the value of a `val`'s or a `var`'s initialiser.
 pub fn execute(
@@ -30,7 +32,8 @@ pub fn execute(
     store.declare(program, env, x, v, is_global)
 }
 
-/// The body of the case for constructor `x`, and `env` with that case's names bound to `fields`.
+/// The body of the case for constructor `x`, and `env` with that case's names bound to `fields`, if it has one
+/// for each.
 pub fn select(
     program: &Program,
     store: &mut MachineState,
@@ -38,8 +41,22 @@ pub fn select(
     x: BinderId,
     fields: Ref,
     env: Ref,
-) -> (NodeId, Ref) {
-    let case = &cases.written[cases.positions[&program[x].name]];
+) -> Option<(NodeId, Ref)> {
+    let case = &cases.written[*cases.positions.get(&program[x].name)?];
+    if store.heap.iter(fields).count() != case.fields.len() {
+        return None;
+    }
     let names = case.fields.iter().zip((0..case.fields.len() as u32).rev());
-    (case.body, names.fold(env, |env, (&name, index)| store.bind(env, name, store.heap.nth(fields, index))))
+    Some((case.body, names.fold(env, |env, (&name, index)| store.bind(env, name, store.heap.nth(fields, index)))))
+}
+
+/// A checked program never gets here, but a written judgment need not be well typed.
+#[cold]
+pub fn no_rule(program: &Program, node: NodeId) -> Diagnostic {
+    let place = program.place(node);
+    let message = match program[node] {
+        Expr::Free(x) => format!("{} is not in the environment", quoted(&program[x])),
+        _ => format!("the parts of {} have values of the wrong kinds", quoted(&place.source.text[place.span.clone()])),
+    };
+    Diagnostic::new(Fault::Runtime, message).at(place).stuck()
 }

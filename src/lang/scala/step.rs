@@ -4,7 +4,7 @@
 //! `e[v/x]` is `e` in an environment that binds `x`.
 
 use super::rules::small::*;
-use super::statements::{execute, select};
+use super::statements::{execute, no_rule, select};
 use super::syntax::Operator::{Add, Equal, Less, Sub};
 use super::syntax::{Expr, Frame, Hole, MachineState, Program, Scala, Statement};
 use super::value::Value::{self, *};
@@ -40,17 +40,20 @@ impl Reduce for Scala {
                 store.write(a, v);
                 (if hole == Hole::Forced { DoStore } else { DoAssign }, value(v))
             }
-            (Expr::Call(..), Function(f), _) | (Expr::Call(..), _, Function(f)) => {
-                let function = program[f.code].function();
+            (Expr::Call(_, arguments), Function(f), _) | (Expr::Call(_, arguments), Nothing, Function(f))
+                if let function = program[f.code].function()
+                    && function.parameters.len() == arguments.len() =>
+            {
                 // The other arguments are bound already.
                 let env = function.parameters.last().map_or(f.env, |&x| store.bind(f.env, x, v));
                 (if function.signature.is_some() { DoCallRec } else { DoCall }, Code(function.body, env))
             }
-            (Expr::Match(_, cases), _, Variant(x, fields)) => {
-                let (e, env) = select(program, store, cases, x, fields, env);
+            (Expr::Match(_, cases), _, Variant(x, fields))
+                if let Some((e, env)) = select(program, store, cases, x, fields, env) =>
+            {
                 (DoMatch, Code(e, env))
             }
-            _ => unreachable!("a well-typed program does not get stuck"),
+            _ => return Err(no_rule(program, node).into()),
         })
     }
 }

@@ -36,6 +36,8 @@ pub enum Expr {
         rest: NodeId,
         is_global: bool,
     },
+    /// `force(a1, e)`, in a written state that is to take a step: the variable for `*a1`, and `e`.
+    Force(NodeId, NodeId),
     /// `[f]`, in a written state.
     Abbreviation(Symbol),
     /// `*a1`, in a written state.

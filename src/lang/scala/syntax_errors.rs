@@ -19,7 +19,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::expression | Rule::number | Rule::program | Rule::state => "an expression",
         Rule::name | Rule::parameter | Rule::field => "a name",
-        Rule::type_ | Rule::result => "a type",
+        Rule::type_ | Rule::type_alone | Rule::result => "a type",
         Rule::cell => "a cell such as `a1 = 0`",
         Rule::case => "`case`",
         Rule::class => "`class`",

@@ -83,6 +83,12 @@ impl Extended<'_, Outline<'_>> {
                 let scope = self.substitution.inside_literal(&function.captures, site.scope);
                 return self.function_value(function, scope);
             }
+            Expr::Force(x, e) => {
+                let Shape::Value(Value::Location(a)) = self.substitution.shape(Term::Code(x, site.scope)) else {
+                    unreachable!("the parser makes this form only of a cell")
+                };
+                return self.force(a, self.snapshot.operand(site, 0, e));
+            }
             Expr::Block(ref block) => return self.scope(&[], block.statements[0], site.scope),
             Expr::Declare { statement, rest, .. } => return self.statement(site, statement, Some(rest)),
         };

@@ -2,17 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::print::write_statement_alone;
 use super::rules::typing::*;
 use super::syntax::{Block, Cases, Expr, Function, Scala, Statement};
 use super::syntax_errors::word_advice;
 use super::type_text::field_types;
 use super::types::{BOOLEAN, INT, Type};
 use super::value::Value;
-use crate::engine::{self, BinderId, Check, Mode, NodeId, Symbol, TypeId};
+use crate::engine::{self, BinderId, Check, Mode, NodeId, Question, Symbol, TypeId};
 use crate::lang::extended::Extended;
 use crate::semantics::words::{counted, listed, quoted, suggestion};
-use crate::semantics::{Diagnostic, Recorder, Result, Rule, with_stack};
+use crate::semantics::{Diagnostic, Recorder, Result, Rule};
 
 type Checker<'a> = engine::Checker<'a, Scala>;
 
@@ -26,12 +25,8 @@ impl Check for Scala {
         if checker.program[unit.root].is_nothing() {
             return Ok(None);
         }
-        if let (true, Expr::Block(block)) = (unit.only_declares, &checker.program[unit.root]) {
-            checker.open(unit.root, ":")?;
-            checker.by(TypeProgram);
-            block.statements.iter().try_for_each(|&s| Extended(checker).statement(s))?;
-            checker.close_with_context();
-            return Ok(None);
+        if unit.only_declares {
+            return Extended(checker).statement(unit.root).map(|()| None);
         }
         Extended(checker).infer(unit.root).map(Some)
     }
@@ -39,8 +34,8 @@ impl Check for Scala {
 
 impl Extended<'_, Checker<'_>> {
     /// `Γ ⊢ node : τ`
-    fn infer(&mut self, node: NodeId) -> Result<TypeId> {
-        self.judge(node, |checker| Extended(checker).rule_for(node))
+    pub(super) fn infer(&mut self, node: NodeId) -> Result<TypeId> {
+        self.judge(Question::Type(node), |checker| Extended(checker).rule_for(node))
     }
 
     /// `Γ ⊢ node : expected`, as a premise of `rule`.
@@ -80,7 +75,7 @@ impl Extended<'_, Checker<'_>> {
             Expr::Assign(x, e) => return self.assignment(x, e),
             Expr::Match(e, ref cases) => return self.match_(node, e, cases),
             Expr::Block(ref block) => return self.block(block),
-            Expr::Declare { .. } | Expr::Abbreviation(_) | Expr::Dereference(_) => {
+            Expr::Declare { .. } | Expr::Force(..) | Expr::Abbreviation(_) | Expr::Dereference(_) => {
                 unreachable!("a statement is checked by its block, and states are not checked")
             }
         };
@@ -94,20 +89,24 @@ impl Extended<'_, Checker<'_>> {
         self.infer(block.result)
     }
 
-    /// `Γ ⊢ node : Γ′`
-    fn statement(&mut self, node: NodeId) -> Result<()> {
+    /// `Γ ⊢ node : Γ′`, for a statement or for an entry that only declares.
+    pub(super) fn statement(&mut self, node: NodeId) -> Result<()> {
         let program = self.program;
-        let Expr::Declare { statement, .. } = program[node] else { unreachable!("a block lists its statements") };
-        self.open_as(":", |printer| write_statement_alone(printer, node))?;
-        match statement {
-            Statement::Val(x, e) => self.definition(TypeVal, x, e)?,
-            Statement::LazyVal(x, e) => self.definition(TypeLazyVal, x, e)?,
-            Statement::Var(x, e) => self.definition(TypeVar, x, e)?,
-            Statement::Def(x, code) => self.def(x, program[code].function())?,
-            Statement::Trait(t) => self.trait_(node, t)?,
-        }
-        self.close_with_context();
-        Ok(())
+        self.judge_that(Question::Statement(node), |checker| {
+            let mut checker = Extended(checker);
+            match program[node] {
+                Expr::Declare { statement: Statement::Val(x, e), .. } => checker.definition(TypeVal, x, e),
+                Expr::Declare { statement: Statement::LazyVal(x, e), .. } => checker.definition(TypeLazyVal, x, e),
+                Expr::Declare { statement: Statement::Var(x, e), .. } => checker.definition(TypeVar, x, e),
+                Expr::Declare { statement: Statement::Def(x, code), .. } => checker.def(x, program[code].function()),
+                Expr::Declare { statement: Statement::Trait(t), .. } => checker.trait_(node, t),
+                Expr::Block(ref block) => {
+                    checker.by(TypeProgram);
+                    block.statements.iter().try_for_each(|&s| checker.statement(s))
+                }
+                _ => unreachable!("no other form declares"),
+            }
+        })
     }
 
     fn definition(&mut self, rule: Rule, x: BinderId, e: NodeId) -> Result<()> {
@@ -153,24 +152,19 @@ impl Extended<'_, Checker<'_>> {
     }
 
     /// `Γ ⊢ t : type`: every trait that `t` names is in scope.
-    fn valid(&mut self, t: TypeId) -> Result<()> {
-        self.open_as(":", |printer| printer.ty(t))?;
-        let ty = self.program.tables.get(t);
-        self.by(match ty {
-            Type::Int => TypeValidInt,
-            Type::Boolean => TypeValidBool,
-            Type::Arrow(..) => TypeValidArrow,
-            Type::Trait(..) | Type::Unknown(..) => TypeValidTrait,
-        });
-        match ty {
-            Type::Arrow(parameters, result) => {
-                with_stack(|| parameters.iter().chain([&result]).try_for_each(|&t| self.valid(t)))?;
-            }
-            Type::Unknown(name, mention) => return Err(self.unknown_type(name, mention)),
-            _ => {}
-        }
-        self.recorder.close(|| "type".to_owned());
-        Ok(())
+    pub(super) fn valid(&mut self, t: TypeId) -> Result<()> {
+        self.judge_that(Question::Valid(t), |checker| {
+            let mut checker = Extended(checker);
+            let (rule, parts) = match checker.program.tables.get(t) {
+                Type::Int => (TypeValidInt, Vec::new()),
+                Type::Boolean => (TypeValidBool, Vec::new()),
+                Type::Arrow(parameters, result) => (TypeValidArrow, [&parameters[..], &[result]].concat()),
+                Type::Trait(..) => (TypeValidTrait, Vec::new()),
+                Type::Unknown(name, mention) => return Err(checker.unknown_type(name, mention)),
+            };
+            checker.by(rule);
+            parts.into_iter().try_for_each(|t| checker.valid(t))
+        })
     }
 
     fn lambda(&mut self, function: &Function) -> Result<TypeId> {

@@ -2,10 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use super::conditions;
 use super::inspect::Snapshot;
 use super::machine::StackMachine;
 use super::syntax::{Command, Program};
-use crate::semantics::{ContextFrame, Goal, Inspector, Machine, Names, Place, Skip};
+use crate::semantics::{
+    ActiveCall, Assignment, BreakCondition, ContextFrame, Goal, Inspector, Machine, Names, Place, Result, Skip,
+};
 
 impl Inspector for StackMachine {
     fn depth(&self) -> usize {
@@ -19,6 +22,18 @@ impl Inspector for StackMachine {
 
     fn context(&self, most: usize) -> Vec<ContextFrame> {
         self.look(|snapshot| snapshot.context().take(most).collect())
+    }
+
+    fn calls(&self, most: usize) -> (Vec<ActiveCall>, usize) {
+        self.look(|snapshot| snapshot.calls(most))
+    }
+
+    fn next_assignment(&self) -> Option<Assignment> {
+        self.look_ahead(|snapshot| snapshot.next_assignment())?
+    }
+
+    fn holds(&mut self, condition: &mut BreakCondition) -> Result<bool> {
+        conditions::holds(&self.code, &mut self.configuration, condition)
     }
 
     fn place(&self) -> Option<Place> {

@@ -1,5 +1,6 @@
 //! The stack language with lexically scoped closures.
 
+mod conditions;
 mod configuration;
 mod exercises;
 mod fast_path;

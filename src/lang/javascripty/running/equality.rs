@@ -161,8 +161,9 @@ impl Trees<'_, '_, '_> {
             Expr::Call(..) => Label::Call,
             Expr::Field(_, f) => Label::Field(f),
             Expr::Assign(..) => Label::Assign,
-            Expr::Free(_) | Expr::Interface(..) | Expr::Abbreviation(_) | Expr::Dereference(_) => {
-                unreachable!("only closed programs run, and their interfaces are lowered away")
+            Expr::Free(name) => Label::Variable(name),
+            Expr::Interface(..) | Expr::Abbreviation(_) | Expr::Dereference(_) => {
+                unreachable!("interfaces are lowered away, and a state that holds the others is only compared")
             }
         };
         Node { label, children, identity: None }

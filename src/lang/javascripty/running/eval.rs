@@ -26,6 +26,11 @@ pub struct Dynamic {
 }
 
 impl Dynamic {
+    /// The newest first. A name comes once for each time that it has been bound, always with its latest value.
+    pub fn bindings(&self) -> impl Iterator<Item = (Symbol, Value)> {
+        self.trail.iter().rev().filter_map(|&(x, _)| Some((x, self.current[x.0 as usize]?.0)))
+    }
+
     fn restore(&mut self, env: u32) {
         while self.trail.len() > env as usize
             && let Some((name, hidden)) = self.trail.pop()
@@ -96,7 +101,7 @@ impl BigSteps for JavaScripty {
             (Expr::Call(..), [_, TypeError]) => Conclude(EvalPropagateCall2, TypeError),
 
             (Expr::Unary(UnaryOp::Neg, _), &[v1]) => Conclude(EvalNeg, Number(-operators.number(v1)?)),
-            (Expr::Unary(..), &[v1]) => Conclude(EvalNot, Bool(!v1.to_boolean())),
+            (Expr::Unary(UnaryOp::Not, _), &[v1]) => Conclude(EvalNot, Bool(!v1.to_boolean())),
             (Expr::Print(_), &[v1]) => Conclude(EvalPrint, operators.print(v1)?),
 
             (&Expr::Binary(op, _, e2), &[v1]) => match op {
@@ -146,16 +151,16 @@ impl BigSteps for JavaScripty {
     }
 
     fn subject(evaluator: &Evaluator, task: Task<u32>) -> Claim {
-        let Evaluator { program, table, .. } = evaluator;
-        let bindings = table.trail.iter().rev().filter_map(|&(x, _)| {
-            let (v, _) = table.current[x.0 as usize]?;
-            Some((&program[x], clipped(&evaluator.snapshot().brief_value(v), 40)))
-        });
-        Claim::new(evaluator.code_text(task.node), "⇓").under(Evaluator::bindings_text(bindings))
+        let most = if evaluator.is_whole { usize::MAX } else { 40 };
+        let bindings = evaluator
+            .table
+            .bindings()
+            .map(|(x, v)| (&evaluator.program[x], clipped(&Self::outcome(evaluator, v), most)));
+        Claim::new(evaluator.code_text(task.node, false), "⇓").under(evaluator.bindings_text(bindings))
     }
 
     fn outcome(evaluator: &Evaluator, v: Value) -> String {
-        evaluator.snapshot().brief_value(v)
+        evaluator.snapshot().value_text(v, &evaluator.brief())
     }
 }
 

@@ -25,7 +25,8 @@ impl Search for JavaScripty {
         let dialect = program.tables.dialect;
         let is_var = |f: Closure| mode_of(program, f, 0) == Mode::Var;
         match (frame.hole, &program[frame.node]) {
-            (Hole::Unary | Hole::Whole, _) => SearchUnary,
+            (Hole::Whole, _) => unreachable!("nothing steps inside a redex that has no operands"),
+            (Hole::Unary, _) => SearchUnary,
             (Hole::Binary1, _) => SearchBinary1,
             (Hole::Binary2, _) if !dialect.has(Conversions) => SearchBinary2,
             (Hole::Binary2, Expr::Binary(op, ..)) if op.is_equality() => SearchEquality2,
@@ -63,8 +64,8 @@ impl Search for JavaScripty {
         propagates(program, redex, v)
     }
 
-    fn propagate_rule(_program: &Program, frame: &Frame) -> Rule {
-        propagation(frame.hole)
+    fn propagate_rule(program: &Program, frame: &Frame) -> Option<Rule> {
+        propagation(frame.hole).filter(|_| program.tables.dialect.has(OperandErrors))
     }
 
     fn enter(program: &Program, store: &mut MachineState, node: NodeId, env: Ref) -> Move {
@@ -95,7 +96,9 @@ impl Search for JavaScripty {
                 (None, empty) if program.tables.dialect.has(Memory) => store.found(frame(Hole::Whole), empty),
                 (None, empty) => Move::Return(empty),
             },
-            Expr::Free(_) | Expr::Abbreviation(_) | Expr::Dereference(_) => unreachable!("only closed programs run"),
+            // Only a written judgment has a free name, and no rule applies to one.
+            Expr::Free(_) => store.found(frame(Hole::Whole), Undefined),
+            Expr::Abbreviation(_) | Expr::Dereference(_) => unreachable!("a state that holds these is only compared"),
         }
     }
 
@@ -177,9 +180,10 @@ pub fn propagates(program: &Program, redex: &Frame, v: Value) -> bool {
         }
 }
 
-/// The rule that lifts an error out of this hole.
-pub fn propagation(hole: Hole) -> Rule {
-    match hole {
+/// The rule that lifts an error out of this hole. Only the untyped dialects have such rules.
+pub fn propagation(hole: Hole) -> Option<Rule> {
+    Some(match hole {
+        Hole::Unary => PropagateUnary,
         Hole::Binary1 => PropagateBinary1,
         Hole::Binary2 => PropagateBinary2,
         Hole::Print => PropagatePrint,
@@ -187,8 +191,8 @@ pub fn propagation(hole: Hole) -> Rule {
         Hole::Decl => PropagateConst,
         Hole::Call1 => PropagateCall1,
         Hole::Call2 => PropagateCall2,
-        _ => PropagateUnary,
-    }
+        Hole::Location | Hole::Object | Hole::GetField | Hole::Assign1 | Hole::Assign2 | Hole::Whole => return None,
+    })
 }
 
 /// The mode of the parameter of `f` at `position`. A down-cast can let a call have too many arguments.

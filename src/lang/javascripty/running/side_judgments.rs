@@ -4,7 +4,6 @@ use super::search::{mode_of, propagates};
 use super::value::Value;
 use crate::engine::heap::Ref;
 use crate::engine::{BinderId, Center, Mode};
-use crate::lang::javascripty::dialect::keyword;
 use crate::lang::javascripty::features::Feature::{Conversions, LocationRules, Memory, ModeJudgments, OperandErrors};
 use crate::lang::javascripty::rules::errors::*;
 use crate::lang::javascripty::rules::side::*;
@@ -49,11 +48,7 @@ pub fn of_search(before: &Snapshot, level: usize) -> Vec<Condition> {
         _ if dialect.has(Memory) => ValMode,
         _ => ConstMode,
     };
-    vec![Condition::Derived(rule, format!("redex({}, {})", word(mode), before.brief(Term::Level(level + 1))))]
-}
-
-fn word(mode: Mode) -> &'static str {
-    keyword(mode).trim_end()
+    vec![Condition::Derived(rule, format!("redex({}, {})", mode.word(), before.brief(Term::Level(level + 1))))]
 }
 
 fn to_boolean(snapshot: &Snapshot, v: Value) -> Condition {
@@ -81,10 +76,11 @@ fn binding(after: &Snapshot, x: BinderId, bound: Value) -> Condition {
         (Mode::Var, Value::Variable(a)) => (VarBind, after.heap.get(a)),
         (Mode::Name, _) => (NameBind, bound),
         (Mode::Ref, _) => (RefBind, bound),
-        _ => (ConstBind, bound),
+        (Mode::Const, _) => (ConstBind, bound),
+        (Mode::Var | Mode::Lazy, _) => unreachable!("a `var` stands for a cell, and nothing is lazy"),
     };
     let [given, bound] = [given, bound].map(|v| after.brief_value(v));
-    Condition::Derived(rule, format!("binding {given} under {} gives {bound}", word(mode)))
+    Condition::Derived(rule, format!("binding {given} under {} gives {bound}", mode.word()))
 }
 
 /// What the handouts also let a student call the rule at `level` of the next step's chain.

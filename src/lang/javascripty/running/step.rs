@@ -38,7 +38,7 @@ impl Reduce for JavaScripty {
         // Without types, any value is true or false.
         let truth = (!dialect.has(Types) || matches!(v, Bool(_))).then(|| v.to_boolean());
         match (hole, &program[node], v) {
-            (_, _, TypeError) => value(propagation(hole), TypeError),
+            (_, _, TypeError) if let Some(rule) = propagation(hole) => value(rule, TypeError),
             _ if propagates(program, &frame, v) => operand_error(run, error_rule(run, frame), frame, v),
 
             (_, Expr::Unary(UnaryOp::Neg, _), Number(n)) => value(DoNeg, Number(-n)),
@@ -115,12 +115,13 @@ fn error_rule(run: &Operators, frame: Frame) -> Rule {
         (Hole::Binary1, &Expr::Binary(Plus, _, e2), _) if is_string(e2) => TypeErrorPlusString1,
         (Hole::Binary1, Expr::Binary(Plus | Minus | Times | Divide, ..), _) => TypeErrorArith1,
         (Hole::Binary1, &Expr::Binary(_, _, e2), _) if is_string(e2) => TypeErrorInequalityString1,
-        (Hole::Binary1, _, _) => TypeErrorInequalityNumber1,
+        (Hole::Binary1, Expr::Binary(..), _) => TypeErrorInequalityNumber1,
         (_, Expr::Binary(Plus | Minus | Times | Divide, ..), Number(_)) => TypeErrorArith2,
         (_, Expr::Binary(Plus, ..), _) => TypeErrorPlusString2,
         (_, Expr::Binary(..), Number(_)) => TypeErrorInequalityNumber2,
         (_, Expr::Binary(..), _) => TypeErrorInequalityString2,
-        _ => TypeErrorCall,
+        (_, Expr::Call(..), _) => TypeErrorCall,
+        _ => unreachable!("only an operator or a call fails"),
     }
 }
 
@@ -132,7 +133,8 @@ fn declaration(run: &mut Operators, x: BinderId, v1: Value) -> (Rule, Value) {
         _ if dialect.has(ModeJudgments) => (DoDecl, v1),
         Mode::Var => (dialect.rule(DoVar), run.variable(x, v1)),
         Mode::Ref => (DoRefDecl, v1),
-        _ => (dialect.rule(DoConst), v1),
+        Mode::Const => (dialect.rule(DoConst), v1),
+        Mode::Name | Mode::Lazy => unreachable!("only a dialect with mode judgments declares by name"),
     }
 }
 
@@ -152,11 +154,11 @@ fn call(run: &mut Operators, frame: Frame, f: Closure, arguments: &[NodeId], v: 
         (None, Mode::Name) => code(DoCallName, e, env),
         (None, Mode::Var) => code(DoCallVar, e, run.with_cells(xs, env)),
         (None, Mode::Ref) => code(DoCallRef, e, env),
-        (None, _) => code(DoCall, e, env),
+        (None, Mode::Const | Mode::Lazy) => code(DoCall, e, env),
         (Some(_), Mode::Name) => code(DoCallRecName, e, env),
         (Some(_), Mode::Var) => code(DoCallRecVar, e, run.with_cells(xs, env)),
         (Some(_), Mode::Ref) => code(DoCallRecRef, e, env),
-        (Some(_), _) => code(DoCallRec, e, env),
+        (Some(_), Mode::Const | Mode::Lazy) => code(DoCallRec, e, env),
     }
 }
 

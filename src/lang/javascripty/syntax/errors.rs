@@ -25,10 +25,11 @@ fn describe(rule: Rule) -> Option<&'static str> {
         | Rule::program
         | Rule::program_with_casts
         | Rule::program_with_plain_names
+        | Rule::term_alone
         | Rule::state => "an expression",
         Rule::name | Rule::parameter => "a name",
         Rule::word | Rule::property | Rule::field_type => "a field name",
-        Rule::type_ => "a type",
+        Rule::type_ | Rule::type_alone => "a type",
         Rule::object_type => "the fields in `{ }`",
         Rule::parameters => "the parameters in `( )`",
         Rule::body => "the body in `{ }`",

@@ -4,9 +4,9 @@ use super::errors::missing_separator;
 use super::grammar::{LEXICON, Rule};
 use super::reader::{Parsed, Reader, parse_program};
 use super::terms::{BinaryOp, Expr, Fields, JavaScripty, Precedence, UnaryOp};
-use crate::engine::{BinderId, Builder, Declared, Mode, NodeId, Parse, TypeId};
+use crate::engine::{BinderId, Builder, Declared, Mode, NodeId, Parse, Reading, TypeId};
 use crate::lang::extended::Extended;
-use crate::lang::javascripty::features::Feature::{Casts, Types};
+use crate::lang::javascripty::features::Feature::{Casts, Conversions, Types};
 use crate::lang::javascripty::running::text::read_literal;
 use crate::lang::javascripty::running::value::Value;
 
@@ -66,7 +66,7 @@ impl Reader<'_, '_> {
     }
 
     /// The statements among the children of `owner`, with its `return` expression last, as one expression.
-    pub(super) fn statements(&mut self, owner: Parsed, is_global: bool) -> Result<NodeId> {
+    pub(in crate::lang::javascripty) fn statements(&mut self, owner: Parsed, is_global: bool) -> Result<NodeId> {
         let end = span_of(&owner).end;
         let mut statements = Vec::new();
         let mut previous_end = None;
@@ -185,7 +185,11 @@ impl Reader<'_, '_> {
         least: Precedence,
     ) -> NodeId {
         while let Some((op, start)) = prefixes.pop() {
-            right = self.0.program.add(Expr::Unary(op, right), start..self.0.program.span(right).end);
+            let span = start..self.program.span(right).end;
+            let number = if let Expr::Literal(Value::Number(n)) = self.program[right] { Some(n) } else { None };
+            let signed = number.filter(|_| op == UnaryOp::Neg && self.is_signed_number(right));
+            let expr = signed.map_or(Expr::Unary(op, right), |n| Expr::Literal(Value::Number(-n)));
+            right = self.program.add(expr, span);
         }
         while let Some((left, infix)) = waiting.pop_if(|(_, infix)| infix.precedences().0 >= least) {
             let expr = match infix {
@@ -196,6 +200,11 @@ impl Reader<'_, '_> {
             right = self.0.program.add(expr, self.0.joined(left, right));
         }
         right
+    }
+
+    /// Whether the `-` before the literal `number` is its sign, as it can be in a state.
+    fn is_signed_number(&mut self, number: NodeId) -> bool {
+        !self.source.text[self.program.span(number)].starts_with(['(', '{', '-']) && self.takes_as_value()
     }
 
     fn prefix(&mut self, pair: Parsed) -> Result<UnaryOp> {
@@ -266,17 +275,25 @@ impl Reader<'_, '_> {
                 match self.look_up(name)? {
                     Some((binder, index)) => Expr::Variable(binder, index),
                     None if matches!(text, "NaN" | "Infinity") => Expr::Literal(Value::Number(parse_number(text))),
+                    None if text == "typeerror" && self.is_runnable() && self.dialect().has(Conversions) => {
+                        Expr::Literal(Value::TypeError)
+                    }
                     None => return Ok(self.unbound(Expr::Free(name), span)),
                 }
             }
             Rule::function | Rule::arrow => self.function(pair)?,
             Rule::print => Expr::Print(self.expression(part(&mut pair.into_inner()))?),
             Rule::object => self.object(pair)?,
-            Rule::abbreviation | Rule::dereference if !self.reads_state => {
+            Rule::abbreviation | Rule::dereference if self.reading == Reading::Program => {
                 let hint = "`[f]` and `*a1` are how a trace shows a function and a variable's cell; a program uses their names";
                 return Err(self
                     .error(span, "a program cannot contain this, and JavaScripty has no arrays or pointers")
                     .hint(hint));
+            }
+            Rule::abbreviation if self.is_runnable() => return Err(self.unknown_abbreviation(span)),
+            Rule::dereference if self.is_runnable() => {
+                let (binder, index) = self.cell(&text[1..], span.clone())?;
+                Expr::Variable(binder, index)
             }
             Rule::abbreviation => Expr::Abbreviation(self.program.intern(text)),
             Rule::dereference => Expr::Dereference(self.program.intern(&text[1..])),

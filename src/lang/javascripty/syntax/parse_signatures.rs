@@ -181,7 +181,7 @@ impl Reader<'_, '_> {
         self.ty(pair)
     }
 
-    pub(super) fn ty(&mut self, pair: Parsed) -> Result<TypeId> {
+    pub(in crate::lang::javascripty) fn ty(&mut self, pair: Parsed) -> Result<TypeId> {
         let pair = part(&mut pair.into_inner());
         let ty = with_stack(|| match pair.as_rule() {
             Rule::function_type => {
@@ -209,10 +209,14 @@ impl Reader<'_, '_> {
             "Undefined" => UNDEFINED,
             other => {
                 self.check_type_name(other, span.clone())?;
-                match self.scope.types.get(&name) {
+                match self.type_named(name) {
                     _ if other == "Null" => NULL,
-                    Some(&interface) => interface,
-                    None => return Ok(Type::Unknown(name, span.start)),
+                    Some(interface) => interface,
+                    None => {
+                        let unknown = self.program.tables.types.get_mut().intern(Type::Unknown(name, span.start));
+                        self.program.note_unknown_type(name, unknown);
+                        unknown
+                    }
                 }
             }
         };
@@ -235,10 +239,16 @@ impl Reader<'_, '_> {
         self.require(&[Casts], place.span.clone(), "interfaces")?;
         let mut pieces = pair.into_inner();
         let name = self.program.intern(part(&mut pieces).as_str());
+        let known = self.program.redeclared_type(name);
         let types = self.program.tables.types.get_mut();
-        let index = types.interfaces.len();
+        let index = match known.map(|ty| types.get(ty)) {
+            Some(&Type::Interface(index)) => index,
+            _ => {
+                types.interfaces.push(Interface { name, body: UNDEFINED, place });
+                types.interfaces.len() - 1
+            }
+        };
         let ty = types.intern(Type::Interface(index));
-        types.interfaces.push(Interface { name, body: UNDEFINED, place });
         self.declare_type(name, ty);
         let body = self.object_type(part(&mut pieces))?;
         let types = self.program.tables.types.get_mut();

@@ -3,15 +3,15 @@
 use super::casting::cast_rule;
 use super::errors::Typer;
 use super::types::{BOOL, NULL, NUMBER, Parameter, STRING, Type, UNDEFINED};
-use crate::engine::{BinderId, Check, Checker, Mode, NodeId, PrintTypes, Symbol, TypeId, TypeNames};
+use crate::engine::{BinderId, Check, Checker, Mode, NodeId, Question, Symbol, TypeId};
 use crate::lang::extended::Extended;
 use crate::lang::javascripty::features::Feature;
 use crate::lang::javascripty::rules::typing::*;
 use crate::lang::javascripty::running::value::Value;
 use crate::lang::javascripty::syntax::terms::BinaryOp::{self, *};
 use crate::lang::javascripty::syntax::terms::{Expr, Function, JavaScripty, UnaryOp};
-use crate::semantics::words::{clipped, counted, quoted};
-use crate::semantics::{Claim, Result, Rule};
+use crate::semantics::words::{counted, quoted};
+use crate::semantics::{Diagnostic, Fault, Result, Rule};
 
 impl Check for JavaScripty {
     fn check(checker: &mut Checker<Self>) -> Result<Option<TypeId>> {
@@ -30,14 +30,14 @@ impl Typer<'_, '_> {
     }
 
     /// `Γ ⊢ node : τ`
-    fn infer(&mut self, mut node: NodeId) -> Result<TypeId> {
+    pub fn infer(&mut self, mut node: NodeId) -> Result<TypeId> {
         // Interface declarations are lowered away, so no rule is about them.
         while let Expr::Interface(t, rest) = self.program[node] {
             let body = self.types().interface(t).map_or(t, |interface| interface.body);
             self.known(node, body)?;
             node = rest;
         }
-        self.judge(node, |checker| Extended(checker).rule_for(node))
+        self.judge(Question::Type(node), |checker| Extended(checker).rule_for(node))
     }
 
     fn rule_for(&mut self, node: NodeId) -> Result<TypeId> {
@@ -49,7 +49,8 @@ impl Typer<'_, '_> {
                     Value::Bool(_) => (TypeBool, BOOL),
                     Value::Null => (TypeNull, NULL),
                     Value::Undefined => (TypeUndefined, UNDEFINED),
-                    _ => (TypeString, STRING),
+                    Value::Text(..) => (TypeString, STRING),
+                    _ => unreachable!("no other value is written in a program"),
                 };
                 self.by(rule);
                 Ok(ty)
@@ -160,7 +161,7 @@ impl Typer<'_, '_> {
         let rule = self.by(match mode {
             Mode::Var if dialect.has(Feature::LocationRules) => TypeVarDecl,
             Mode::Ref if dialect.has(Feature::LocationRules) => TypeRefDecl,
-            _ => dialect.rule(TypeConst),
+            Mode::Const | Mode::Var | Mode::Name | Mode::Ref | Mode::Lazy => dialect.rule(TypeConst),
         });
         let t1 = if rule == TypeRefDecl { self.location_type(rule, e1, "to bind by `ref`")? } else { self.infer(e1)? };
         let t2 = self.scoped(|checker| {
@@ -220,7 +221,7 @@ impl Typer<'_, '_> {
         let rule = self.by(match mode {
             Mode::Ref => TypeCallRef,
             Mode::Name | Mode::Var => TypeCallNameVar,
-            _ => TypeCall,
+            Mode::Const | Mode::Lazy => TypeCall,
         });
         if arguments.len() != parameters.len() {
             let expected = counted(parameters.len(), "argument");
@@ -232,7 +233,7 @@ impl Typer<'_, '_> {
             let name = &self.program[parameter.name];
             let role = || format!("the argument for {}", quoted(name));
             if self.has(Feature::LocationRules) {
-                self.bindable(parameter, argument, role)?;
+                self.bindable(parameter.mode, parameter.ty, argument, role)?;
                 continue;
             }
             let found = self.infer(argument)?;
@@ -264,29 +265,24 @@ impl Typer<'_, '_> {
         self.by(TypeCast);
         self.known(node, t)?;
         let t1 = self.infer(e1)?;
-        self.cast_ok(t1, t)?.map_or(Ok(t), |reason| {
-            Err(self
-                .error_about(TypeCast, node, |spell| {
+        self.cast_ok(t1, t).map(|()| t).map_err(|reason| match reason.fault {
+            Fault::Type => {
+                let message = |spell: &mut dyn FnMut(TypeId) -> String| {
                     format!("expected a type that casts to {}, found {}", spell(t), spell(t1))
-                })
-                .hint(reason))
+                };
+                self.error_about(TypeCast, node, message).hint(&reason.message)
+            }
+            _ => reason,
         })
     }
 
-    /// `t1 ⇝ t2`. Gives the reason if it does not hold.
-    fn cast_ok(&mut self, t1: TypeId, t2: TypeId) -> Result<Option<&'static str>> {
-        let program = self.program;
-        let spell = |ty: TypeId| clipped(&JavaScripty::type_text(program, ty, &mut TypeNames::default()), 300);
-        self.recorder.open(|| Claim { result: spell(t2).into(), ..Claim::new(spell(t1), "⇝") })?;
-        let (rule, premise) = match cast_rule(&self.types(), t1, t2) {
-            Ok(found) => found,
-            Err(reason) => return Ok(Some(reason)),
-        };
-        self.by(rule);
-        let failure = premise.map_or(Ok(None), |(t1, t2)| self.cast_ok(t1, t2))?;
-        if failure.is_none() {
-            self.recorder.close(|| spell(t2));
-        }
-        Ok(failure)
+    /// `t1 ⇝ t2`
+    pub fn cast_ok(&mut self, t1: TypeId, t2: TypeId) -> Result<()> {
+        self.judge_that(Question::Cast(t1, t2), |checker| {
+            let found = cast_rule(&checker.program.tables.types.borrow(), t1, t2, checker.preferred);
+            let (rule, premise) = found.map_err(|reason| Diagnostic::new(Fault::Type, reason))?;
+            checker.by(rule);
+            premise.map_or(Ok(()), |(t1, t2)| Extended(checker).cast_ok(t1, t2))
+        })
     }
 }

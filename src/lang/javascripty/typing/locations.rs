@@ -1,12 +1,12 @@
 //! The typing rules that ask whether an expression is a location: for assignment, and for `ref`.
 
 use super::errors::Typer;
-use super::types::{Parameter, UNDEFINED};
-use crate::engine::{Mode, NodeId, Print, Scope, Term, TypeId};
-use crate::lang::javascripty::dialect::keyword;
+use super::types::UNDEFINED;
+use crate::engine::{Mode, NodeId, Question, TypeId};
+use crate::lang::extended::Extended;
 use crate::lang::javascripty::features::Feature::{Memory, ModeAfterColon, ModeJudgments};
 use crate::lang::javascripty::rules::typing::*;
-use crate::lang::javascripty::syntax::terms::{Expr, JavaScripty};
+use crate::lang::javascripty::syntax::terms::Expr;
 use crate::semantics::words::quoted;
 use crate::semantics::{Result, Rule};
 
@@ -16,34 +16,22 @@ impl Typer<'_, '_> {
         if !(self.has(ModeJudgments) && self.has(Memory)) {
             return Ok(());
         }
-        self.open_as("", |printer| {
-            printer.text(keyword(mode));
-            printer.text("bindex ");
-            JavaScripty::write(printer, Term::Code(e, Scope::OPEN));
-        })?;
-        if self.by(if mode == Mode::Ref { RefBind } else { ValBind }) == RefBind {
-            self.location(RefBind, e, purpose)?;
-        }
-        self.recorder.close(String::new);
-        Ok(())
+        self.judge_that(Question::Binds(mode, e), |checker| {
+            let rule = checker.by(if mode == Mode::Ref { RefBind } else { ValBind });
+            if rule == RefBind { Extended(checker).location(rule, e, purpose) } else { Ok(()) }
+        })
     }
 
     /// `Γ ⊢ e is bindable as m τ`
-    pub fn bindable(
-        &mut self,
-        &Parameter { mode, ty, .. }: &Parameter,
-        e: NodeId,
-        role: impl FnOnce() -> String,
-    ) -> Result<()> {
-        self.open(e, "is bindable as")?;
-        if mode == Mode::Ref {
-            let found = self.location_type(RefBindable, e, "to pass by `ref`")?;
-            self.agree(RefBindable, e, ty, found, role)?;
-        } else {
-            self.premise(ValBindable, e, ty, role)?;
-        }
-        self.close(keyword(mode), ty);
-        Ok(())
+    pub fn bindable(&mut self, mode: Mode, ty: TypeId, e: NodeId, role: impl FnOnce() -> String) -> Result<()> {
+        self.judge_that(Question::Bindable(e, mode, ty), |checker| {
+            let mut typer = Extended(checker);
+            if mode != Mode::Ref {
+                return typer.premise(ValBindable, e, ty, role).map(drop);
+            }
+            let found = typer.location_type(RefBindable, e, "to pass by `ref`")?;
+            typer.agree(RefBindable, e, ty, found, role).map(drop)
+        })
     }
 
     /// The premise `Γ ⊢ e :& τ` of `rule`, and its τ.
@@ -53,17 +41,17 @@ impl Typer<'_, '_> {
         if !matches!(program[e], Expr::Variable(..) | Expr::Free(_)) {
             self.location(rule, e, purpose)?;
         }
-        self.open(e, ":&")?;
-        let t = match program[e] {
-            Expr::Field(owner, f) => self.field(LocTypeGetField, e, owner, f)?,
-            Expr::Variable(x, _) => {
-                self.by(LocTypeVar);
-                self.location(LocTypeVar, e, purpose).map(|()| self.type_of(x))?
+        self.judge(Question::Location(e), |checker| {
+            let mut typer = Extended(checker);
+            match program[e] {
+                Expr::Field(owner, f) => typer.field(LocTypeGetField, e, owner, f),
+                Expr::Variable(x, _) => {
+                    typer.by(LocTypeVar);
+                    typer.location(LocTypeVar, e, purpose).map(|()| typer.type_of(x))
+                }
+                _ => Err(if rule == TypeAssign { typer.unbound_target(e) } else { typer.unbound(e) }.by(LocTypeVar)),
             }
-            _ => return Err(if rule == TypeAssign { self.unbound_target(e) } else { self.unbound(e) }.by(LocTypeVar)),
-        };
-        self.close("", t);
-        Ok(t)
+        })
     }
 
     pub fn assignment(&mut self, e1: NodeId, e2: NodeId) -> Result<TypeId> {

@@ -31,6 +31,11 @@ impl PrintTypes for JavaScripty {
         program.tables.types.borrow().interface(ty).map(|interface| interface.place.clone())
     }
 
+    fn preamble(program: &Program) -> String {
+        let declaration = |ty| Self::declaration(program, ty, &mut TypeNames::default()) + "; ";
+        program.declared_types().into_iter().map(declaration).collect()
+    }
+
     fn mode_in_context(program: &Program, mode: Mode) -> &'static str {
         match mode {
             Mode::Name | Mode::Ref if program.tables.dialect.has_all(&[ModeAfterColon, Memory]) => keyword(mode),
