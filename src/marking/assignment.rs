@@ -4,7 +4,10 @@ use std::rc::Rc;
 
 use super::reductions::reading::Start;
 use super::text::labels::label;
-use crate::semantics::{Comparer, Diagnostic, Entry, Language, Limits, Place, Result, Source};
+use super::text::prose::{Prose, prose};
+use crate::semantics::{
+    Comparer, Diagnostic, Entry, Language, Limits, Place, Result, RuleKind, RunContext, Silence, Source, ViewOptions,
+};
 
 pub struct Assignment {
     pub problems: Vec<Place>,
@@ -24,17 +27,53 @@ fn run(language: &dyn Language, problem: &Place, limits: &Limits) -> Result<()> 
     language.session().start(&entry(problem, limits)).map(drop)
 }
 
+/// Whether `line` is a title or an instruction. Such a line may parse, as `Homework 3` does in the stack language, but
+/// then it has no step to take, or only an error.
+fn is_title(line: &Place, is_first: bool, family: &[Rc<dyn Language>], limits: &Limits) -> bool {
+    let text = text_of(line).trim();
+    let heading = label(text, &[]);
+    let words = text.trim_start_matches(['#', '*', '_', ' ']);
+    let is_plain = |next: char| next.is_alphanumeric() || " .,:'’-–—/()#*_".contains(next);
+    let starts_word = words.chars().take(2).filter(|next| next.is_alphabetic()).count() == 2;
+    let has_keyword = || family[0].lexicon().keywords.contains(&words.split(' ').next().unwrap_or_default());
+    let is_worded = match prose(words, family[0].lexicon()) {
+        _ if heading.is_heading && heading.length == text.len() => true,
+        _ if !text.chars().any(char::is_alphanumeric) => text.len() > 2 && text.chars().all(|next| "=-".contains(next)),
+        Prose::Surely => !text.contains([';', '=', '{']),
+        Prose::Probably => text.chars().all(is_plain),
+        Prose::Perhaps | Prose::No => {
+            is_first && starts_word && !has_keyword() && text.chars().all(|next| next.is_alphanumeric() || next == ' ')
+        }
+    };
+    let steps_well = |language: &Rc<dyn Language>| {
+        let Ok(mut machine) = language.session().start(&entry(line, limits)) else { return false };
+        let rule = machine.step(&mut RunContext::new(*limits, &mut Silence));
+        rule.and_then(|rule| language.entry(rule)).is_some_and(|entry| !matches!(entry.kind, RuleKind::Raise(_)))
+    };
+    let is_comment_like = text.starts_with("# ") && words.starts_with(char::is_uppercase);
+    is_worded && (is_comment_like || !family.iter().any(steps_well))
+}
+
 /// The problems of `sheet` in `family`, whose languages share a lexicon, and the lines that are none.
 fn lines_of(sheet: &Rc<Source>, family: &[Rc<dyn Language>], limits: &Limits) -> (Vec<Place>, Vec<Place>) {
     let runs = |problem: &Place| family.iter().any(|language| run(&**language, problem, limits).is_ok());
-    let (mut problems, mut others, mut start) = (Vec::<Place>::new(), Vec::new(), 0);
+    let mut problems: Vec<Place> = Vec::new();
+    let mut others = Vec::new();
+    let mut start = 0;
     for line in sheet.text.split('\n') {
         let place = |skipped: usize| sheet.place(start + skipped..start + line.trim_end().len().max(skipped));
         // `1. 2 + 3` is also a stack program, so a sheet is numbered only if its first line is number 1.
         let is_first_number = || line.trim_start_matches('(').starts_with(['1', 'P', 'Q', 'a']);
         let is_numbered = problems.first().map_or_else(is_first_number, |first| first.column() > 1);
         let numbered = place(if is_numbered { label(line, &[]).length } else { 0 });
-        if family[0].lexicon().code_tokens(line).next().is_some() {
+        let has_problem = numbered.span != place(0).span
+            && !numbered.span.is_empty()
+            && runs(&numbered)
+            && !is_title(&numbered, false, family, limits);
+        let is_first = problems.is_empty() && others.is_empty();
+        if family[0].lexicon().code_tokens(line).next().is_some()
+            && (has_problem || !is_title(&place(0), is_first, family, limits))
+        {
             match [numbered, place(0)].into_iter().find(|problem| !problem.span.is_empty() && runs(problem)) {
                 Some(problem) => problems.push(problem),
                 None => others.push(place(0)),
@@ -46,12 +85,12 @@ fn lines_of(sheet: &Rc<Source>, family: &[Rc<dyn Language>], limits: &Limits) ->
 }
 
 impl Assignment {
-    /// Reads a sheet with a problem on each line. Lines may be numbered, empty or comments.
+    /// Reads a sheet with a problem on each line. Lines may be numbered, empty, comments or titles.
     /// It is in the first family of `languages` that can run half of them.
     pub fn read(sheet: &Rc<Source>, languages: &[Rc<dyn Language>], limits: &Limits) -> Result<Self> {
         let families = || languages.chunk_by(|first, second| first.extensions() == second.extensions());
         let readings = || families().map(|family| (family, lines_of(sheet, family, limits)));
-        let best = readings().find(|(_, (problems, others))| problems.len() >= others.len());
+        let best = readings().find(|(_, (problems, others))| problems.len() >= others.len().max(1));
         let (family, (problems, others)) = best.or_else(|| readings().next()).unwrap_or_default();
         if let Some(line) = others.into_iter().next() {
             let why = run(&*family[0], &line, limits).err().map(|error| format!("as {}: {error}", family[0].name()));
@@ -76,11 +115,7 @@ impl Assignment {
         // An answer key starts with the first state, which spells a program its own way.
         let first_state = |entry: &Entry| {
             let machine = start.language.session().start(entry).ok()?;
-            let options = crate::semantics::ViewOptions {
-                full_functions: true,
-                self_contained: true,
-                ..crate::semantics::ViewOptions::EXACT
-            };
+            let options = ViewOptions { full_functions: true, self_contained: true, ..ViewOptions::EXACT };
             machine.written(&options, &[])
         };
         let own_state = std::cell::LazyCell::new(|| first_state(&start.program));

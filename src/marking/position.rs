@@ -117,6 +117,16 @@ impl Position {
         if ways.is_empty() {
             ways.push(self.clone());
         }
+        Self::steps_of(ways)
+    }
+
+    /// The steps that later rules would take, where only the first rule counts.
+    pub fn overruled(&self) -> Result<Vec<Successor>> {
+        let choices = self.machine.overruled(&mut RunContext::new(self.limits, &mut self.output.clone()))?;
+        Self::steps_of(choices.into_iter().map(|choice| self.with_machine(choice.machine)).collect())
+    }
+
+    fn steps_of(ways: Vec<Self>) -> Result<Vec<Successor>> {
         let mut successors = Vec::new();
         for before in ways {
             successors.extend(before.next()?.map(|(after, chain)| Successor { before, after, chain }));

@@ -4,6 +4,7 @@ mod class;
 #[path = "../common/mod.rs"]
 mod common;
 mod exercises;
+mod keys;
 mod quiz;
 mod sequences;
 mod styles;

@@ -5,7 +5,7 @@ use crate::marking::compare::{is_same_part, matching};
 use crate::marking::position::{Position, Successor};
 use crate::marking::verdict::{Status, Verdict, mistake};
 use crate::semantics::words::quoted;
-use crate::semantics::{Addresses, Condition, Difference, Mismatch, Span, Subtree, Tree, ViewOptions};
+use crate::semantics::{Addresses, Condition, Difference, Mismatch, Rule, Span, Subtree, Tree, ViewOptions};
 
 /// How far ahead a term is looked for, and how large it may be for the search to be worth its cost.
 const LOOK_AHEAD: usize = 60;
@@ -31,6 +31,17 @@ pub fn of_difference(attempt: &Attempt, mismatch: &Mismatch, position: &Position
     Some(verdict.or_discreetly(format!("the term is right, but the cell {address} is not")))
 }
 
+/// Why the step by the chain `later` does not count beside that by `first`.
+pub fn overruling(first: &[Rule], later: &[Rule]) -> String {
+    let parting = first.iter().zip(later).find(|(first, later)| first != later);
+    let (first, later) = parting.unwrap_or((&first[first.len() - 1], &later[later.len() - 1]));
+    let rivals = match first == later {
+        true => format!("{later} can give this term, but it has another step that comes first"),
+        false => format!("{later} would give this term, but {first} comes first"),
+    };
+    format!("{rivals}, and in a `judgment` only the first step counts; in a `relation` each would")
+}
+
 impl WrongStep<'_> {
     fn before(&self) -> &Position {
         &self.successors[0].before
@@ -47,7 +58,7 @@ impl WrongStep<'_> {
         if let Some(verdict) = of_difference(self.attempt, mismatch, self.after()) {
             return verdict;
         }
-        if let Some(message) = self.wrong_distance() {
+        if let Some(message) = self.overruled().or_else(|| self.wrong_distance()) {
             return mistake(excerpt.place(), message);
         }
         if let Some(count) = Some(self.successors.len()).filter(|&count| count > 1) {
@@ -81,6 +92,14 @@ impl WrongStep<'_> {
             Difference::Abbreviation(name) => format!("no function is abbreviated as {} here", quoted(name)),
             _ => "this is not what the step gives".to_owned(),
         })
+    }
+
+    /// A later rule gives the term, and the rule file lets only the first count.
+    fn overruled(&self) -> Option<String> {
+        let overruled = self.before().overruled().ok()?;
+        let later =
+            overruled.iter().find(|step| matching(&self.attempt.tree, &step.after, self.addresses).is_some())?;
+        Some(overruling(&self.successors[0].chain, &later.chain))
     }
 
     /// What the step puts for the variables called `name`.

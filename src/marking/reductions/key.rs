@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::naming::chain_text;
+use super::reading::Definitions;
 use crate::marking::position::{HORIZON, Position};
-
 use crate::semantics::{
     Comparer, Entry, Fault, Language, Limits, Machine, Result, RunContext, Source, TokenKind, ViewOptions,
 };
@@ -27,7 +27,10 @@ pub fn answer_key(
     };
     // The key must hold under the limits that `check` will have, whatever this run's are.
     let mut position = Position::new(language, machine, Limits::default());
-    let mut key = first_line(&position, entry, marks_language);
+    let has_definitions = !Definitions::in_program(entry, &*position.language).0.is_empty();
+    // A name from `:define` means nothing to whoever checks the key.
+    let full_functions = full_functions || (position.shows_whole_state() && !has_definitions);
+    let mut key = first_line(&position, entry, marks_language, has_definitions);
     loop {
         context.poll(position.machine.steps())?;
         let line = match position.next() {
@@ -51,7 +54,7 @@ pub fn answer_key(
 }
 
 /// The first state as a trace shows it if that is the same program, and otherwise the source itself.
-fn first_line(start: &Position, entry: &Entry, marks_language: bool) -> String {
+fn first_line(start: &Position, entry: &Entry, marks_language: bool, has_definitions: bool) -> String {
     let language = start.language.clone();
     let source = entry.source.text.trim();
 
@@ -64,7 +67,8 @@ fn first_line(start: &Position, entry: &Entry, marks_language: bool) -> String {
     let lexicon = language.lexicon();
     let is_blank = lexicon.code_tokens(source).next().is_none();
     let state = start.written(&ViewOptions { full_functions: true, self_contained: true, ..ViewOptions::EXACT });
-    let term = state.filter(|state| is_blank || is_faithful(state)).unwrap_or_else(|| source.to_owned());
+    let term =
+        state.filter(|state| is_blank || (!has_definitions && is_faithful(state))).unwrap_or_else(|| source.to_owned());
     let marker = lexicon.comment(language.name());
     // The source's own last comment would swallow a marker on its line, or be taken for one.
     if lexicon.tokens(&term).last().is_some_and(|token| token.kind == TokenKind::Comment) {

@@ -15,7 +15,7 @@ use crate::marking::text::cleaned::Cleaned;
 use crate::marking::text::rule_names::RuleNames;
 use crate::marking::verdict::{Status, Verdict};
 use crate::semantics::words::{counted, interned, quoted};
-use crate::semantics::{Diagnostic, Language, Limits, Source};
+use crate::semantics::{Diagnostic, Entry, Language, Limits, Source};
 
 /// Languages that share a lexicon, in the order to try them.
 type Family = Vec<Rc<dyn Language>>;
@@ -39,6 +39,8 @@ pub struct Marker<'a> {
     demands: Demands,
     assignment: Option<Assignment>,
     set_term: Option<SetTerm>,
+    /// `NAME = TERM` lines that hold for every file.
+    definitions: String,
     /// By the names of a family's languages.
     rule_names: RefCell<FxHashMap<Vec<&'static str>, Rc<RuleNames>>>,
 }
@@ -83,7 +85,19 @@ impl Contents {
 
 impl<'a> Marker<'a> {
     pub fn new(registry: &'a Registry, limits: Limits, demands: Demands, assignment: Option<Assignment>) -> Self {
-        Self { registry, limits, demands, assignment, set_term: None, rule_names: RefCell::default() }
+        Self {
+            registry,
+            limits,
+            demands,
+            assignment,
+            set_term: None,
+            definitions: String::new(),
+            rule_names: RefCell::default(),
+        }
+    }
+
+    pub fn with_definitions(self, lines: &str) -> Self {
+        Self { definitions: lines.to_owned(), ..self }
     }
 
     pub(super) fn setting(self, term: SetTerm) -> Self {
@@ -94,7 +108,7 @@ impl<'a> Marker<'a> {
     pub fn mark(&self, source: &Rc<Source>, named: &[Rc<dyn Language>]) -> Report {
         let marks = self.marks(source, named, false);
         let problems = match &self.assignment {
-            Some(assignment) => in_order_of(assignment, marks),
+            Some(assignment) => in_order_of(assignment, marks, source),
             None => marks.into_iter().map(|mark| mark.verdict).collect(),
         };
         Report { verdict: summed_up(&problems, source), problems }
@@ -162,7 +176,12 @@ impl<'a> Marker<'a> {
     }
 
     fn contents(&self, source: &Rc<Source>, family: &Family, terms: &TermReader, grouping: Grouping) -> Contents {
-        let given = self.set_term.as_ref().map(|set| set.definitions.clone()).unwrap_or_default();
+        let given = match &self.set_term {
+            Some(set) => set.definitions.clone(),
+            None => {
+                Definitions::in_program(&Entry::program(Source::typed(&*self.definitions), self.limits), &*family[0]).0
+            }
+        };
         let whole = cleaned(source, &Parsers { languages: family, terms, definitions: &given }, grouping);
         let (definitions, whole) = given.and_those_in(whole, &*family[0], terms);
         let work = problems(&whole, &Parsers { languages: family, terms, definitions: &definitions }, grouping);
@@ -246,8 +265,27 @@ impl<'a> Marker<'a> {
     }
 }
 
+/// The verdict on a line that has `problem` with an arrow after it, and is none of `read_lines`.
+fn passed_over_step(problem: &str, source: &Rc<Source>, read_lines: &[usize]) -> Option<Verdict> {
+    let unspaced = |text: &str| text.replace(char::is_whitespace, "");
+    let problem = unspaced(problem);
+    let mut start = 0;
+    for line in source.text.split_inclusive('\n') {
+        let place = source.place(start..start + line.trim_end().len());
+        start += line.len();
+        let has_arrow = |(_, rest): (&str, &str)| rest.contains(['→', '⟶']) || rest.contains("->");
+        if unspaced(line).split_once(&problem).is_some_and(has_arrow) && !read_lines.contains(&place.line()) {
+            let message =
+                format!("line {} may be the reduction of this problem, but it is not read as one", place.line());
+            return Some(Verdict::unreadable(0, &Diagnostic::syntax(place, message)).note(FORMAT));
+        }
+    }
+    None
+}
+
 /// A verdict for each of the assignment's problems, and then one for each other piece of work that is not right.
-fn in_order_of(assignment: &Assignment, marks: Vec<Mark>) -> Vec<Verdict> {
+fn in_order_of(assignment: &Assignment, marks: Vec<Mark>, source: &Rc<Source>) -> Vec<Verdict> {
+    let read_lines: Vec<usize> = marks.iter().flat_map(|mark| &mark.work_lines).copied().collect();
     let (answers, others): (Vec<Mark>, Vec<Mark>) = marks.into_iter().partition(|mark| !mark.answers.is_empty());
     let (unread, mut others): (Vec<Mark>, Vec<Mark>) =
         others.into_iter().partition(|mark| mark.verdict.status == Status::Unreadable);
@@ -257,7 +295,10 @@ fn in_order_of(assignment: &Assignment, marks: Vec<Mark>) -> Vec<Verdict> {
         let given = answers.iter().filter(|mark| mark.answers.contains(&number));
         // What could not be read may be the problem that seems to be missing.
         let verdict = given.map(|mark| &mark.verdict).max_by_key(|verdict| verdict.status).cloned();
-        let missing = || Verdict::wrong(0, format!("there is no reduction of {}", quoted(text_of(problem))));
+        let missing = || {
+            let wrong = || Verdict::wrong(0, format!("there is no reduction of {}", quoted(text_of(problem))));
+            passed_over_step(text_of(problem), source, &read_lines).unwrap_or_else(wrong)
+        };
         verdicts.push(verdict.or_else(|| unread.next().map(|mark| mark.verdict)).unwrap_or_else(missing));
     }
     others.retain(|mark| mark.verdict.status == Status::Wrong);

@@ -50,11 +50,22 @@ pub struct Mark {
     pub lines: Vec<LineMark>,
     /// Where it starts in the file.
     pub offset: usize,
+    /// The numbers of the lines on which its terms start.
+    pub work_lines: Vec<usize>,
 }
 
 impl Mark {
     pub fn of(verdict: Verdict) -> Self {
-        Self { verdict, answers: Vec::new(), language: None, work: None, followed: None, lines: Vec::new(), offset: 0 }
+        Self {
+            verdict,
+            answers: Vec::new(),
+            language: None,
+            work: None,
+            followed: None,
+            lines: Vec::new(),
+            offset: 0,
+            work_lines: Vec::new(),
+        }
     }
 
     /// How many arrows were found right.
@@ -129,7 +140,9 @@ impl Marking<'_> {
                     Verdict::unreadable(mark.verdict.step, &Diagnostic::syntax(self.whole.place(span), message))
                         .notes([why, FORMAT.to_owned()]);
             }
-            marks.push(Mark { offset, ..mark });
+            let terms = problem.steps.iter().filter_map(|step| step.target.as_ref()).chain([&problem.start]);
+            let work_lines = terms.map(|term| self.whole.place(&term.span).line()).collect();
+            marks.push(Mark { offset, work_lines, ..mark });
         }
         marks
     }

@@ -4,12 +4,11 @@ use std::rc::Rc;
 
 use super::marker::Marker;
 use super::marking::{LineMark, LineStanding, Mark, SetTerm};
-use super::reading::{Definitions, TermReader};
+use super::reading::Definitions;
 use super::written::{Demands, FORMAT};
 use crate::lang::Registry;
 use crate::marking::position::{HORIZON, Position};
-use crate::marking::text::cleaned::{Cleaned, Excerpt};
-use crate::marking::text::rule_names::RuleNames;
+use crate::marking::text::cleaned::Excerpt;
 use crate::marking::verdict::{Status, Verdict};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Entry, Language, Limits, Result, Source};
@@ -32,9 +31,7 @@ pub struct LineMarks {
 
 /// The term of `problem` under the definitions above it, and where its run starts.
 fn read_problem(language: &Rc<dyn Language>, problem: &Entry) -> Result<(SetTerm, Position)> {
-    let terms = TermReader::new(Rc::new(RuleNames::of(std::slice::from_ref(language))), problem.limits);
-    let whole = Cleaned::verbatim(&problem.source, language.lexicon());
-    let (definitions, whole) = Definitions::default().and_those_in(whole, &**language, &terms);
+    let (definitions, whole) = Definitions::in_program(problem, &**language);
     let excerpt = Excerpt::new(&whole, whole.trimmed(0..whole.text.len()), &problem.limits);
     let session = definitions.session_at(&**language, whole.text.len());
     let started = language.program_of_state(&excerpt.entry).and_then(|program| session.start(&program));

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::diagnose::WrongStep;
+use super::diagnose::{WrongStep, overruling};
 use super::naming::{Chain, chain_text, unknown_name};
 use super::reading::WrittenStep;
 use super::written::{Written, WrittenState};
@@ -105,7 +105,16 @@ pub fn one_step(written: &Written, progress: &Progress, state: &WrittenState, is
             misnamed_negation = misnamed_negation.or(misnamed);
             position = negation.after.clone();
             continue;
-        } else if let Some(verdict) = misnamed.or(misnamed_negation) {
+        } else if let Some(mut verdict) = misnamed.or(misnamed_negation) {
+            let is_it = |step: &&Successor| {
+                matching(&state.term.tree, &step.after, addresses).is_some()
+                    && judge_names(written, state, step).is_ok()
+            };
+            if let (Some(first), Some(later)) =
+                (successors.first(), position.overruled().unwrap_or_default().iter().find(is_it))
+            {
+                verdict.message = overruling(&first.chain, &later.chain);
+            }
             return Err(verdict.into());
         } else if !is_explained {
             return Err(Verdict::wrong(0, "").into());

@@ -7,7 +7,8 @@ use super::phrase::Phrase;
 use super::terms::TermReader;
 use super::vocabulary::words;
 use crate::marking::text::cleaned::{Cleaned, Excerpt};
-use crate::semantics::{Diagnostic, Fault, Language, Result, Session, Span};
+use crate::marking::text::rule_names::RuleNames;
+use crate::semantics::{Diagnostic, Entry, Fault, Language, Result, Session, Span};
 
 const SIGNS: [&str; 6] = [":=", "≡", "≜", "≝", "≔", "="];
 const OPENERS: [&str; 9] = ["- ", "* ", "• ", "let ", "Let ", "where ", "Where ", "def ", "Define "];
@@ -114,6 +115,12 @@ impl Finder<'_> {
 }
 
 impl Definitions {
+    /// Those above a program, and the program's text without them.
+    pub fn in_program(program: &Entry, language: &dyn Language) -> (Self, Rc<Cleaned>) {
+        let terms = TermReader::new(Rc::new(RuleNames::of(&[])), program.limits);
+        Self::default().and_those_in(Cleaned::verbatim(&program.source, language.lexicon()), language, &terms)
+    }
+
     /// These and the definitions in `whole`, and its text without them.
     pub fn and_those_in(&self, whole: Rc<Cleaned>, language: &dyn Language, terms: &TermReader) -> (Self, Rc<Cleaned>) {
         let sessions = self.sessions.last().map(|(_, session)| (0, Rc::clone(session))).into_iter().collect();
