@@ -8,14 +8,15 @@ use rustc_hash::FxHashMap;
 use super::marking::{Mark, Marking, SetTerm, names_language};
 use super::reading::{Definitions, Grouping, Parsers, TermReader, Work, cleaned, problems};
 use super::seek::Effort;
-use super::written::{Demands, FORMAT};
+use super::summary::{in_order_of, summed_up};
+use super::written::Demands;
 use crate::lang::Registry;
-use crate::marking::assignment::{Assignment, text_of};
+use crate::marking::assignment::Assignment;
+use crate::marking::derivations::{FoundTrees, TreeOptions, mark_trees};
 use crate::marking::text::cleaned::Cleaned;
 use crate::marking::text::rule_names::RuleNames;
 use crate::marking::verdict::{Status, Verdict};
-use crate::semantics::words::{counted, interned, quoted};
-use crate::semantics::{Diagnostic, Entry, Language, Limits, Source};
+use crate::semantics::{Entry, Language, Limits, Source};
 
 /// Languages that share a lexicon, in the order to try them.
 type Family = Vec<Rc<dyn Language>>;
@@ -70,6 +71,26 @@ impl Outcome {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Verdict,
+    /// A mark for each line too.
+    Lines,
+    /// To know whether the text is right when it is read as an answer key is written.
+    KeyOnly,
+}
+
+/// Whether a comment in `source` holds only the name of `language`.
+fn is_in_comment(source: &Source, language: &dyn Language) -> bool {
+    let opener = language.lexicon().line_comment.unwrap_or(language.lexicon().block_comment.0);
+    let text = &source.text;
+    let mut ending_lines = text.lines().filter_map(|line| line.rfind(opener).map(|at| &line[at..]));
+    let bracketed = |(at, _): (usize, &str)| text[at..].split_inclusive(')').next().unwrap_or_default();
+    let mut before_arrows = text.match_indices(opener).take(8).map(bracketed);
+    let is_its_name = |comment| names_language(comment, language);
+    ending_lines.any(is_its_name) || before_arrows.any(is_its_name)
+}
+
 /// What one way of reading a file finds in it.
 struct Contents {
     whole: Rc<Cleaned>,
@@ -106,7 +127,7 @@ impl<'a> Marker<'a> {
 
     /// Marks `source`, which is in one of `named`, or in any language if there are none.
     pub fn mark(&self, source: &Rc<Source>, named: &[Rc<dyn Language>]) -> Report {
-        let marks = self.marks(source, named, false);
+        let marks = self.trees_and_reductions(source, named);
         let problems = match &self.assignment {
             Some(assignment) => in_order_of(assignment, marks, source),
             None => marks.into_iter().map(|mark| mark.verdict).collect(),
@@ -114,13 +135,47 @@ impl<'a> Marker<'a> {
         Report { verdict: summed_up(&problems, source), problems }
     }
 
+    /// The languages that a comment in `source` may name.
+    fn possible(&self, source: &Source, named: &[Rc<dyn Language>]) -> Vec<Rc<dyn Language>> {
+        match named {
+            [] => [self.registry.all(), &self.registry.shipped_named_in(&source.text)].concat(),
+            _ => named.to_vec(),
+        }
+    }
+
+    fn trees_and_reductions(&self, source: &Rc<Source>, named: &[Rc<dyn Language>]) -> Vec<Mark> {
+        let possible = self.possible(source, named);
+        let families = self.families(source, named, &possible).into_iter().flat_map(|(family, _)| family);
+        let mut languages: Family = families.collect();
+        languages.sort_by_key(|language| possible.len() == 1 || !is_in_comment(source, &**language));
+        let definitions = self.definitions.clone();
+        let options =
+            TreeOptions { requires_rules: self.demands.rule_names, definitions, ..TreeOptions::new(self.limits) };
+        let FoundTrees { verdicts, rest } = mark_trees(source, &languages, &options);
+        if verdicts.is_empty() {
+            return self.marks(source, named, Purpose::Verdict);
+        } else if verdicts.iter().any(|(_, verdict)| verdict.status != Status::Correct) {
+            // A language's terms may hold bars, turnstiles and whatever else trees are known by.
+            let marks = self.marks(source, named, Purpose::KeyOnly);
+            if !marks.is_empty() && marks.iter().all(|mark| mark.verdict.status == Status::Correct && mark.has_steps())
+            {
+                return marks;
+            }
+        }
+        // Beside a tree, a term with no arrow only says what the tree is about.
+        let mut marks = self.marks(&rest, named, Purpose::Verdict);
+        marks.retain(Mark::has_steps);
+        marks.extend(verdicts.into_iter().map(|(offset, verdict)| Mark { offset, ..Mark::of(verdict) }));
+        marks.sort_by_key(|mark| mark.offset);
+        marks
+    }
+
     /// The marks of its reductions, in the language that makes most sense of them.
-    pub(super) fn marks(&self, source: &Rc<Source>, named: &[Rc<dyn Language>], marks_lines: bool) -> Vec<Mark> {
-        let all = [self.registry.all(), &self.registry.shipped_named_in(&source.text)].concat();
-        let possible = if named.is_empty() { &all } else { named };
+    pub(super) fn marks(&self, source: &Rc<Source>, named: &[Rc<dyn Language>], purpose: Purpose) -> Vec<Mark> {
+        let possible = &self.possible(source, named);
         let mut best: Option<Outcome> = None;
         for (family, is_named) in self.families(source, named, possible) {
-            let outcome = self.best_reading(source, &family, possible, marks_lines);
+            let outcome = self.best_reading(source, &family, possible, purpose);
             let is_read =
                 outcome.accepted() > 0 || outcome.is_recognised || (is_named && !outcome.has(Status::Unreadable));
             // Almost any text is a stack program, so a guess needs more to go on than that it runs.
@@ -150,19 +205,10 @@ impl<'a> Marker<'a> {
             usual.retain(|language| language.extensions() == set.extensions() && language.name() != set.name());
             usual.insert(0, Rc::clone(set));
         }
-        let is_in_comment = |language: &&Rc<dyn Language>| {
-            let opener = language.lexicon().line_comment.unwrap_or(language.lexicon().block_comment.0);
-            let starts = |line| str::rmatch_indices(line, opener).take(1).map(move |(at, _)| &line[at..]);
-            let before_arrow = |rest: &'_ str| rest.find(')').map_or(rest.len(), |end| end + 1);
-            let text = &source.text;
-            text.lines().flat_map(starts).any(|comment| names_language(comment, &***language))
-                || text
-                    .match_indices(opener)
-                    .take(8)
-                    .any(|(at, _)| names_language(&text[at..at + before_arrow(&text[at..])], &***language))
-        };
         let mut families = Vec::new();
-        for language in possible.iter().filter(|_| possible.len() > 1).filter(is_in_comment) {
+        for language in
+            possible.iter().filter(|_| possible.len() > 1).filter(|language| is_in_comment(source, &***language))
+        {
             if language.extensions() != usual[0].extensions() {
                 families.push((vec![Rc::clone(language)], true));
             } else if usual.iter().all(|own| own.name() != language.name()) {
@@ -206,7 +252,7 @@ impl<'a> Marker<'a> {
         source: &Rc<Source>,
         family: &Family,
         possible: &[Rc<dyn Language>],
-        marks_lines: bool,
+        purpose: Purpose,
     ) -> Outcome {
         let key = family.iter().map(|language| language.name()).collect();
         let rules =
@@ -216,7 +262,8 @@ impl<'a> Marker<'a> {
         let mut best: Option<(Outcome, usize)> = None;
         let mut tried: Vec<Contents> = Vec::new();
         for grouping in [Grouping::Lines, Grouping::Paragraphs, Grouping::Strict, Grouping::Whole] {
-            if grouping == Grouping::Strict && !has_plain_arrows {
+            let is_wanted = if grouping == Grouping::Strict { has_plain_arrows } else { purpose != Purpose::KeyOnly };
+            if !is_wanted {
                 continue;
             }
             let contents = self.contents(source, family, terms, grouping);
@@ -250,89 +297,17 @@ impl<'a> Marker<'a> {
                 break;
             }
         }
-        let Some((mut outcome, index)) = best else { unreachable!("the first reading is always kept") };
+        let Some((mut outcome, index)) = best else { return Outcome { marks: Vec::new(), is_recognised: false } };
         let parsers = Parsers { languages: family, terms, definitions: &tried[index].definitions };
         let marking = self.marking(&tried[index].whole, &parsers, possible);
         let mut effort = Effort::for_text(source.text.len());
         for mark in &mut outcome.marks {
-            if marks_lines {
-                marking.mark_each_line(mark, &mut effort)
-            } else {
-                marking.look_elsewhere(mark, &mut effort)
+            match purpose {
+                Purpose::Verdict => marking.look_elsewhere(mark, &mut effort),
+                Purpose::Lines => marking.mark_each_line(mark, &mut effort),
+                Purpose::KeyOnly => {}
             }
         }
         outcome
-    }
-}
-
-/// The verdict on a line that has `problem` with an arrow after it, and is none of `read_lines`.
-fn passed_over_step(problem: &str, source: &Rc<Source>, read_lines: &[usize]) -> Option<Verdict> {
-    let unspaced = |text: &str| text.replace(char::is_whitespace, "");
-    let problem = unspaced(problem);
-    let mut start = 0;
-    for line in source.text.split_inclusive('\n') {
-        let place = source.place(start..start + line.trim_end().len());
-        start += line.len();
-        let has_arrow = |(_, rest): (&str, &str)| rest.contains(['→', '⟶']) || rest.contains("->");
-        if unspaced(line).split_once(&problem).is_some_and(has_arrow) && !read_lines.contains(&place.line()) {
-            let message =
-                format!("line {} may be the reduction of this problem, but it is not read as one", place.line());
-            return Some(Verdict::unreadable(0, &Diagnostic::syntax(place, message)).note(FORMAT));
-        }
-    }
-    None
-}
-
-/// A verdict for each of the assignment's problems, and then one for each other piece of work that is not right.
-fn in_order_of(assignment: &Assignment, marks: Vec<Mark>, source: &Rc<Source>) -> Vec<Verdict> {
-    let read_lines: Vec<usize> = marks.iter().flat_map(|mark| &mark.work_lines).copied().collect();
-    let (answers, others): (Vec<Mark>, Vec<Mark>) = marks.into_iter().partition(|mark| !mark.answers.is_empty());
-    let (unread, mut others): (Vec<Mark>, Vec<Mark>) =
-        others.into_iter().partition(|mark| mark.verdict.status == Status::Unreadable);
-    let mut unread = unread.into_iter();
-    let mut verdicts = Vec::new();
-    for (number, problem) in assignment.problems.iter().enumerate() {
-        let given = answers.iter().filter(|mark| mark.answers.contains(&number));
-        // What could not be read may be the problem that seems to be missing.
-        let verdict = given.map(|mark| &mark.verdict).max_by_key(|verdict| verdict.status).cloned();
-        let missing = || {
-            let wrong = || Verdict::wrong(0, format!("there is no reduction of {}", quoted(text_of(problem))));
-            passed_over_step(text_of(problem), source, &read_lines).unwrap_or_else(wrong)
-        };
-        verdicts.push(verdict.or_else(|| unread.next().map(|mark| mark.verdict)).unwrap_or_else(missing));
-    }
-    others.retain(|mark| mark.verdict.status == Status::Wrong);
-    let extra =
-        others.into_iter().chain(unread).map(|mark| mark.verdict.note("this is not a problem of the assignment"));
-    verdicts.extend(extra);
-    verdicts
-}
-
-fn summed_up(problems: &[Verdict], source: &Rc<Source>) -> Verdict {
-    let worst = problems.iter().map(|verdict| verdict.status).max();
-    match (problems, problems.iter().position(|verdict| Some(verdict.status) == worst)) {
-        ([only], _) => only.clone(),
-        (_, None) => {
-            let start = source.text.len() - source.text.trim_start().len();
-            let error = Diagnostic::syntax(
-                source.place(start..source.text.len()),
-                "there is no reduction here: no term has an arrow after it",
-            );
-            Verdict::unreadable(0, &error).note(FORMAT)
-        }
-        (_, Some(_)) if worst == Some(Status::Correct) => {
-            let mut languages: Vec<&str> = problems.iter().filter_map(|verdict| verdict.language).collect();
-            languages.sort_unstable();
-            languages.dedup();
-            let steps = problems.iter().map(|verdict| verdict.step).sum();
-            let rewritings = problems.iter().map(|verdict| verdict.rewritings).sum();
-            let skipped = problems.iter().map(|verdict| verdict.skipped).sum();
-            let all = Verdict::solved(steps, rewritings, skipped, interned(&languages.join(", ")));
-            Verdict { message: format!("{}, {}", counted(problems.len(), "problem"), all.message), ..all }
-        }
-        (_, Some(index)) => {
-            let first = problems[index].clone();
-            Verdict { message: format!("problem {}: {}", index + 1, first.message), ..first }
-        }
     }
 }

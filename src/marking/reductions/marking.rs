@@ -68,6 +68,10 @@ impl Mark {
         }
     }
 
+    pub fn has_steps(&self) -> bool {
+        self.work.as_ref().is_some_and(|problem| !problem.steps.is_empty())
+    }
+
     /// How many arrows were found right.
     pub fn accepted(&self) -> usize {
         self.verdict.step.saturating_sub(usize::from(self.verdict.status != Status::Correct))

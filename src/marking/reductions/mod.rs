@@ -11,4 +11,5 @@ pub mod reading;
 pub mod seek;
 pub mod set_problem;
 pub mod steps;
+pub mod summary;
 pub mod written;

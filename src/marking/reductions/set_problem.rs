@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::marker::Marker;
+use super::marker::{Marker, Purpose};
 use super::marking::{LineMark, LineStanding, Mark, SetTerm};
 use super::reading::Definitions;
 use super::written::{Demands, FORMAT};
@@ -74,7 +74,7 @@ pub fn mark_reduction(
         Err(error) => return ReductionMark { verdict: Verdict::unreadable(0, &error), right: 0, needed: 1 },
     };
     let marker = Marker::new(registry, problem.limits, demands, None).setting(set.clone());
-    let mark = answer_among(marker.marks(answer, std::slice::from_ref(language), false), &first, &set);
+    let mark = answer_among(marker.marks(answer, std::slice::from_ref(language), Purpose::Verdict), &first, &set);
     let reached = mark.followed.map_or(first, |followed| followed.reached);
     let right = reached.machine.steps() as usize;
     let horizon = demands.steps.unwrap_or(HORIZON).min(problem.limits.steps);
@@ -102,7 +102,7 @@ pub fn mark_lines(
     if let Some((set, _)) = &set {
         marker = marker.setting(set.clone());
     }
-    let mut marks = marker.marks(answer, std::slice::from_ref(language), true);
+    let mut marks = marker.marks(answer, std::slice::from_ref(language), Purpose::Lines);
     let mut lines: Vec<LineMark> = marks.iter_mut().flat_map(|mark| std::mem::take(&mut mark.lines)).collect();
     let nothing = || Verdict::unreadable(0, &Diagnostic::usage("there is no reduction here yet")).note(FORMAT);
     let verdict = match &set {
