@@ -6,5 +6,6 @@ pub mod counterexample;
 mod enumeration;
 pub mod exercises;
 pub mod sampler;
+pub mod test_programs;
 mod translation;
 mod trial;

@@ -1,0 +1,1 @@
+//! Marks the nodes of written derivations, and derives goals.
