@@ -14,6 +14,7 @@ use crate::lang::Registry;
 use crate::marking::assignment::Assignment;
 use crate::marking::derivations::{FoundTrees, TreeOptions, mark_trees};
 use crate::marking::text::cleaned::Cleaned;
+use crate::marking::text::prose::opens_with_sentence;
 use crate::marking::text::rule_names::RuleNames;
 use crate::marking::verdict::{Status, Verdict};
 use crate::semantics::{Entry, Language, Limits, Source};
@@ -262,8 +263,13 @@ impl<'a> Marker<'a> {
         let mut best: Option<(Outcome, usize)> = None;
         let mut tried: Vec<Contents> = Vec::new();
         for grouping in [Grouping::Lines, Grouping::Paragraphs, Grouping::Strict, Grouping::Whole] {
+            // These two take every line for code, which is slow and hopeless in an essay.
+            let is_essay = || {
+                let sentences = source.text.lines().filter(|line| opens_with_sentence(line, family[0].lexicon()));
+                matches!(grouping, Grouping::Strict | Grouping::Whole) && sentences.count() > 8
+            };
             let is_wanted = if grouping == Grouping::Strict { has_plain_arrows } else { purpose != Purpose::KeyOnly };
-            if !is_wanted {
+            if !is_wanted || is_essay() {
                 continue;
             }
             let contents = self.contents(source, family, terms, grouping);

@@ -11,7 +11,7 @@ use crate::marking::assignment::Assignment;
 use crate::marking::text::cleaned::{Cleaned, Excerpt};
 use crate::marking::verdict::{Status, Verdict};
 use crate::semantics::words::{listed, quoted};
-use crate::semantics::{Diagnostic, Fault, Language, Place, Result, Span};
+use crate::semantics::{Diagnostic, Fault, Language, Place, Result, RunContext, Silence, Span};
 
 /// The term that a reduction is to start from, which it then need not repeat.
 #[derive(Clone)]
@@ -267,6 +267,21 @@ impl Marking<'_> {
         mark.lines = lines;
     }
 
+    /// Whether `language` may take the step at which a long reduction fails, found without reading those before it.
+    fn may_get_further(&self, problem: &Problem, followed: &Followed, language: &Rc<dyn Language>) -> bool {
+        const LONG: usize = 20;
+        let Followed { right, reached, .. } = followed;
+        if *right < LONG || reached.machine.steps() != *right as u64 {
+            return true;
+        }
+        let Ok(mut start) = self.start(problem, Some(language)) else { return false };
+        let run = start.machine.run_to(*right as u64, &mut RunContext::new(self.parsers.limits(), &mut Silence));
+        let steps = problem.steps.iter().skip(*right).take(1).cloned().collect();
+        let next = Problem { start: problem.start.clone(), steps, ..Problem::default() };
+        let mark = self.mark_from(&next, start, true, &mut Effort::slight());
+        run.is_ok() && (mark.verdict.status == Status::Correct || mark.followed.is_some_and(|own| own.right > 0))
+    }
+
     /// Says so if work that fails is right in another edition or level, or gets further there.
     pub fn look_elsewhere(&self, mark: &mut Mark, effort: &mut Effort) {
         let (Some(problem), Some((language, is_named)), false) = (&mark.work, &mark.language, mark.verdict.is_limit)
@@ -283,7 +298,9 @@ impl Marking<'_> {
         for other in self.registry.all().iter().filter(is_relative) {
             let parsers = Parsers { languages: std::slice::from_ref(other), ..*self.parsers };
             let marking = Marking { whole: Rc::clone(&self.whole), parsers: &parsers, assignment: None, ..*self };
-            marks.push((other, marking.mark(problem, Some(other), effort)));
+            if mark.followed.as_ref().is_none_or(|followed| marking.may_get_further(problem, followed, other)) {
+                marks.push((other, marking.mark(problem, Some(other), effort)));
+            }
         }
         let is_right = |mark: &Mark| mark.verdict.status == Status::Correct;
         let best = marks.iter().map(|(_, mark)| (is_right(mark), mark.accepted())).max();

@@ -70,8 +70,11 @@ pub fn prose(shape: &str, lexicon: &Lexicon) -> Prose {
 
 /// Whether a line opens with so much English that no parser need be asked about it.
 pub fn opens_with_sentence(shape: &str, lexicon: &Lexicon) -> bool {
-    let words: Vec<&str> = shape.split_whitespace().take(8).map_while(|chunk| plain_word(chunk, lexicon)).collect();
-    shape.starts_with(char::is_alphabetic) && words.len() > 3 && words.iter().any(|word| is_common_word(word))
+    // A term may have English after it, in brackets or set apart.
+    let ends = ["(", "[", "{", "  ", "\t", " by ", " since ", " because "].map(|mark| shape.find(mark));
+    let opening = &shape[..ends.into_iter().flatten().min().unwrap_or(shape.len())];
+    let words = opening.split(' ').take(2).filter_map(|chunk| plain_word(chunk, lexicon));
+    shape.starts_with(char::is_alphabetic) && words.count() == 2 && prose(opening, lexicon) == Prose::Surely
 }
 
 /// `2024-10-01` and `10/1/24` are arithmetic too, but seldom meant so.

@@ -163,9 +163,13 @@ impl Definitions {
         self.sessions.is_empty()
     }
 
+    pub fn count_above(&self, offset: usize) -> usize {
+        self.sessions.partition_point(|(end, _)| *end <= offset)
+    }
+
     /// The session that has the definitions above `offset`.
     pub fn session_at(&self, language: &dyn Language, offset: usize) -> Rc<dyn Session> {
-        let above = &self.sessions[..self.sessions.partition_point(|(end, _)| *end <= offset)];
+        let above = &self.sessions[..self.count_above(offset)];
         above.last().map_or_else(|| language.session(), |(_, session)| Rc::clone(session))
     }
 

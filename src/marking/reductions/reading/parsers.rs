@@ -98,11 +98,14 @@ impl Parsers<'_> {
 
     /// Starts `excerpt` under the definitions above `offset`.
     pub fn start_at(&self, excerpt: Excerpt, offset: usize, named: Option<&Rc<dyn Language>>) -> Result<Start> {
-        let language = self.language_of(&excerpt, named);
-        let program = language.program_of_state(&excerpt.entry).map_err(|error| excerpt.relocate(error))?;
-        let session = self.definitions.session_at(&*language, offset);
-        let machine = session.start(&program).map_err(|error| excerpt.relocate(error))?;
-        Ok(Start { language, machine, excerpt, program })
+        let start = || {
+            let language = self.language_of(&excerpt, named);
+            let program = language.program_of_state(&excerpt.entry)?;
+            let machine = self.definitions.session_at(&*language, offset).start(&program)?;
+            Ok(Start { language, machine, excerpt: excerpt.clone(), program })
+        };
+        let setting = (named.map(|language| language.name()), self.definitions.count_above(offset));
+        self.terms.started(setting, excerpt.text(), start).map_err(|error| excerpt.relocate(error))
     }
 
     /// Starts the phrase's term in `named`, or else in the language that it calls for.

@@ -26,6 +26,8 @@ pub struct TermReader {
     pub limits: Limits,
     parsed: RefCell<FxHashMap<(&'static str, String), Parsed>>,
     parsed_bytes: Cell<usize>,
+    /// The texts that no run starts from, by the language that was named and the definitions in force.
+    unstartable: RefCell<FxHashMap<(Option<&'static str>, usize, String), Diagnostic>>,
 }
 
 /// Whether `tree` binds `word`.
@@ -37,7 +39,21 @@ fn binds(tree: &Tree, word: &str) -> bool {
 
 impl TermReader {
     pub fn new(rules: Rc<RuleNames>, limits: Limits) -> Self {
-        Self { rules, limits, parsed: RefCell::default(), parsed_bytes: Cell::new(0) }
+        Self { rules, limits, parsed: RefCell::default(), parsed_bytes: Cell::new(0), unstartable: RefCell::default() }
+    }
+
+    /// What `start` gives, unless it has failed before on the same text in the same setting.
+    pub fn started<T>(
+        &self,
+        setting: (Option<&'static str>, usize),
+        text: &str,
+        start: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        let key = (setting.0, setting.1, text.to_owned());
+        if let Some(error) = self.unstartable.borrow().get(&key) {
+            return Err(error.clone());
+        }
+        start().inspect_err(|error| drop(self.unstartable.borrow_mut().insert(key, error.clone())))
     }
 
     pub fn state(&self, language: &dyn Language, excerpt: &Excerpt) -> Parsed {
