@@ -59,7 +59,7 @@ fn a_program_earns_its_share_of_tests() {
         ("1) + (1", 0),
         ("function f(x) { return f(x) }", 0),
     ];
-    check(&format!("definitions = 'const two = 2'\n{tests}"), &answers);
+    check(&format!("max-steps = 1000\ndefinitions = 'const two = 2'\n{tests}"), &answers);
     check("language = 'stack'\nprogram = [{ run = '3 ANSWER', gives = '6' }]", &[("2 *", 12), ("2 +", 0)]);
     let doubling = "language = 'scala'\nprogram = [{ run = 'ANSWER(3)', gives = '6' }]";
     check(doubling, &[("(n: Int) => n + n", 12), ("(n: Int) => n", 0)]);
@@ -84,7 +84,7 @@ fn a_counterexample_must_have_its_property() {
     let order = "language = 'jsy3'\ncounterexample = { differs = 'jsy3-right-to-left' }";
     check(order, &[("console.log(1) + console.log(2)", 12), ("1 + 2", 0), ("1(2)", 0)]);
     let omega = "(λx. x x) (λx. x x)";
-    let strategy = "language = 'lambda'\ncounterexample = { differs = 'lambda-by-name' }";
+    let strategy = "language = 'lambda'\nmax-steps = 1000\ncounterexample = { differs = 'lambda-by-name' }";
     check(strategy, &[(&format!("(λx. λy. y) ({omega})"), 12), (omega, 0)]);
 }
 
@@ -93,7 +93,7 @@ fn a_step_that_changes_a_type_is_a_counterexample() {
     let desk = homework();
     desk.write(
         "bad.rules",
-        "extends stlc.rules\n\njudgment t → t'\n\n  ----------------- E-IsZeroZero\n  iszero 0 → 0\n",
+        "extends stlc.rules\n\njudgment t → t'\n\n  ----------------- E-IszeroZero\n  iszero 0 → 0\n",
     );
     desk.write("hw.toml", "[[problem]]\nlanguage = 'bad.rules'\ncounterexample = 'changes type'");
     let outcome = desk.run(&words("check --assignment hw.toml -"), "iszero 0");

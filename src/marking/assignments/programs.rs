@@ -42,7 +42,10 @@ fn placement(bench: &Workbench, answer: &Rc<Source>) -> Result<Placement> {
         return Ok(Placement::Defined(session));
     }
     let bracketed = [format!("({term}\n)"), format!("{{{term}\n}}")];
-    let bracketed = bracketed.into_iter().find(|text| bench.language.check_syntax(&bench.alone(text)).is_ok());
+    // In the stack language, brackets make a comment.
+    let has_code = |text: &String| bench.language.lexicon().code_tokens(text).next().is_some();
+    let is_program = |text: &String| has_code(text) && bench.language.check_syntax(&bench.alone(text)).is_ok();
+    let bracketed = bracketed.into_iter().find(is_program);
     Ok(Placement::Written(bracketed.unwrap_or_else(|| format!("{term}\n"))))
 }
 
