@@ -11,8 +11,8 @@ use super::session::Complete;
 use super::snapshot::Term;
 use super::state::{Focus, Frame};
 use crate::semantics::{
-    ActiveCall, Assignment, BreakCondition, ContextFrame, Goal, Inspector, Machine, MemoryMap, Names, Place, Result,
-    Skip, ViewOptions,
+    ActiveCall, Assignment, BreakCondition, CellsAtStep, ContextFrame, Goal, Inspector, Machine, MemoryMap, Names,
+    Place, Result, Skip, ViewOptions,
 };
 
 /// The redex and the frames around it, innermost first, each with its level. A redex that has failed is still there.
@@ -54,8 +54,14 @@ impl<C: Complete> Inspector for TermMachine<C> {
             let describe = |function: Option<&str>, frame: &Frame<C>| {
                 let locals = snapshot.bindings(frame.env, self.store.globals).filter(|_| function.is_some());
                 let data = locals.filter(|(_, value)| value.as_function().is_none()).take(MOST_VARIABLES);
-                let text =
-                    |(binder, value)| format!("{} = {}", snapshot.program.name(binder), snapshot.brief_value(value));
+                let text = |(binder, mut value): (BinderId, C::Value)| {
+                    if let (Mode::Var | Mode::Ref, Some((cell, None))) =
+                        (snapshot.program[binder].mode, value.as_location())
+                    {
+                        value = snapshot.heap.get(cell);
+                    }
+                    format!("{} = {}", snapshot.program.name(binder), snapshot.brief_value(value))
+                };
                 let mut variables: Vec<String> = data.map(text).collect();
                 variables.reverse();
                 let place = Some(snapshot.program.place(frame.node));
@@ -165,6 +171,10 @@ impl<C: Complete> Inspector for TermMachine<C> {
 
     fn holds(&mut self, condition: &mut BreakCondition) -> Result<bool> {
         conditions::holds(self, condition)
+    }
+
+    fn cells_at_step(&self, most: usize) -> Option<CellsAtStep> {
+        self.look(|snapshot| C::has_memory(snapshot.program).then(|| snapshot.cells_at_step(most, self.store.globals)))
     }
 
     fn has_declared(&self) -> bool {

@@ -4,9 +4,10 @@ use super::page::Page;
 use super::rule_book::chapters;
 use crate::semantics::{Formula, JudgmentKind, Language, Markup, Role, RuleEntry, RuleKind, Style, stem};
 
+/// Whether `formula` has `sign`, and not only as a part of a longer one.
 fn has_sign(formula: &Formula, sign: &str) -> bool {
-    let syntax = formula.pieces.iter().filter(|(_, role)| *role == Role::Syntax);
-    syntax.flat_map(|(text, _)| text.split([' ', ',', '{', '}', '(', ')'])).any(|own| own == sign)
+    let is_in_sign = |character: char| "+-*/%<>=!&|^~∈".contains(character);
+    formula.to_string().split(|character| !is_in_sign(character)).any(|own| own == sign)
 }
 
 /// Whether `entry` writes `operator` in its conclusion, or lists it among those that it is for.
@@ -16,10 +17,16 @@ fn names_operator(entry: &RuleEntry, operator: &str) -> bool {
 }
 
 /// What `formula` has between two metavariables.
-fn infixes(formula: &Formula) -> Vec<&str> {
-    let pieces: Vec<_> = formula.pieces.iter().filter(|(text, _)| !text.trim().is_empty()).collect();
-    let is_infix = |three: &&[&(String, Role)]| three[0].1 == Role::Metavariable && three[2].1 == Role::Metavariable;
-    pieces.windows(3).filter(is_infix).map(|three| three[1].0.trim()).collect()
+fn infixes(formula: &Formula) -> Vec<String> {
+    let mut words: Vec<(String, Role)> = Vec::new();
+    for (text, role) in formula.pieces.iter().filter(|(text, _)| !text.trim().is_empty()) {
+        match words.last_mut().filter(|(_, last)| (*last, *role) == (Role::Syntax, Role::Syntax)) {
+            Some((sign, _)) => sign.push_str(text.trim()),
+            None => words.push((text.trim().to_owned(), *role)),
+        }
+    }
+    let is_infix = |three: &&[(String, Role)]| three[0].1 == Role::Metavariable && three[2].1 == Role::Metavariable;
+    words.windows(3).filter(is_infix).map(|three| three[1].0.clone()).collect()
 }
 
 /// Whether `entry` applies to terms with `operator` without naming it, as `e₁ bop e₂` does to a sum.
@@ -30,13 +37,13 @@ fn covers_operator(language: &dyn Language, entry: &RuleEntry, operator: &str) -
         return working.flat_map(|other| &other.pattern.forms).any(|form| entry.pattern.forms.contains(form));
     }
     let is_infix = |other: &RuleEntry| {
-        infixes(&other.conclusion).into_iter().any(|infix| infix == operator || stem(infix).ends_with("op"))
+        infixes(&other.conclusion).iter().any(|infix| infix == operator || stem(infix).ends_with("op"))
     };
     let is_open = |infix: &str| {
         let limits_it = |premise: &Formula| premise.metavariables().any(|name| name == infix);
         stem(infix).ends_with("op") && !entry.premises.iter().any(limits_it)
     };
-    naming().any(is_infix) && infixes(&entry.conclusion).into_iter().any(is_open)
+    naming().any(is_infix) && infixes(&entry.conclusion).iter().any(|infix| is_open(infix))
 }
 
 impl Page {

@@ -110,17 +110,20 @@ impl<'p, 'h> Player<'p, 'h> {
     }
 
     /// The entries that give an exchange of an older format the state that it had then.
-    fn entries_before(&self, exchange: &Exchange, has_quiz: bool) -> Vec<&'static str> {
+    fn entries_before(&mut self, exchange: &Exchange, has_quiz: bool) -> Vec<&'static str> {
         let state = &self.interpreter.state;
         let mut entries = Vec::new();
         // What counts as a slip has changed, so an old quiz may be shorter or longer than today's.
         if has_quiz && state.quiz.is_some() && exchange.prompt != QUIZ_PROMPT {
             entries.push(":abort");
         }
-        let debugger = &state.debugger;
-        if debugger.set_aside.is_some()
-            && !debugger.is_paused()
-            && was_about_stepped_run(&exchange.input.join("\n"), state)
+        let (debugger, input) = (&state.debugger, exchange.input.join("\n"));
+        let may_be_stale =
+            debugger.set_aside.is_some() && !debugger.is_paused() && was_about_stepped_run(&input, state);
+        // A file with no header may have been written by hand, today.
+        if may_be_stale
+            && !exchange.output.is_empty()
+            && !exchange.expects(&self.try_out(exchange, self.origin.ceiling).0)
         {
             entries.push(":revisit");
         }
@@ -148,15 +151,20 @@ impl<'p, 'h> Player<'p, 'h> {
         if matches!(Input::read(&input, state), Input::Command(command, _) if command.yields) {
             return true;
         }
+        let ceiling = Some(Limits { steps: STEPS, ..self.origin.bounded(Limits::widest()) });
+        !matches!(self.try_out(exchange, ceiling).1.first(), Some(&Fact::Error(now, _)) if now == then)
+    }
+
+    /// What `exchange` would show and say, found on a copy of the state.
+    fn try_out(&mut self, exchange: &Exchange, ceiling: Option<Limits>) -> (String, Vec<Fact>) {
         let output = &mut Output::hidden(self.output.host);
         output.facts = Some(Vec::new());
-        let ceiling = Some(Limits { steps: STEPS, ..self.origin.bounded(Limits::widest()) });
         let origin = Origin { attachments: exchange.attachments(), ceiling, ..self.origin.clone() };
-        let interpreter = &mut Interpreter::new(state.without_quiz());
+        let interpreter = &mut Interpreter::new(self.interpreter.state.without_quiz());
         let mut trial = Player::new(interpreter, output, origin);
-        let performed = trial.interpreter.perform(trial.output, &trial.origin, input.trim_end());
+        let performed = trial.interpreter.perform(trial.output, &trial.origin, exchange.input.join("\n").trim_end());
         trial.follow_up(Some(performed));
-        !matches!(output.facts.iter().flatten().next(), Some(&Fact::Error(now, _)) if now == then)
+        (output.recorded().to_owned(), output.facts.take().unwrap_or_default())
     }
 
     /// Echoes and plays one exchange. An unfinished entry waits only if `next` adds to its declaration.

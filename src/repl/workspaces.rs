@@ -65,6 +65,19 @@ impl Workspace {
         self.replace(if has_declarations { machine.session() } else { Rc::clone(&self.session) });
         self.kept.push_back_mut(KeptEntry { entry, declares: !answer.declared.is_empty() });
         self.note_value(answer);
+        // A name in a result is no part of the language, and the last value's is about to change its meaning.
+        if let Some(value) = self.last_value.as_mut().filter(|value| !has_declarations && value.text.contains('[')) {
+            let mut text = value.text.clone();
+            for name in machine.session().names() {
+                let abbreviation = format!("[{name}]");
+                if let Some(term) =
+                    text.contains(&abbreviation).then(|| machine.inspector().expand(&abbreviation)).flatten()
+                {
+                    text = text.replace(&abbreviation, &format!("({term})"));
+                }
+            }
+            *value = Source::typed(text);
+        }
         Rc::clone(&self.session)
     }
 

@@ -13,8 +13,8 @@ use crate::repl::run::{CurrentRun, Debugger, Latest};
 use crate::repl::settings::{Settings, number};
 use crate::semantics::words::{counted, grouped, listed, quoted};
 use crate::semantics::{
-    Answer, Assignment, Diagnostic, Entry, Fault, Goal, Layout, Limits, Machine, Markup, MemoryMap, Observer, Result,
-    RunContext, Session, Silence, Skip, Style, TraceStep, ViewOptions,
+    Answer, Assignment, Diagnostic, Entry, Fault, Goal, LAST_VALUE, Layout, Limits, Machine, Markup, MemoryMap,
+    Observer, Result, RunContext, Session, Silence, Skip, Style, TraceStep, ViewOptions,
 };
 
 /// Whether `argument` is a whole number. Its digits may be grouped as our own are, but `1,2` is a program.
@@ -116,7 +116,8 @@ pub fn trace(context: &mut Context, argument: &str) -> Result<()> {
 pub fn show_result(output: &mut Output, machine: &dyn Machine) -> Answer {
     let answer = machine.answer(Answer::SCREEN_BUDGET);
     output.answer(&answer);
-    let names = machine.inspector().names_of_result();
+    let mut names = machine.inspector().names_of_result();
+    names.retain(|name| name != LAST_VALUE);
     if !names.is_empty() {
         output.note(format!("= {}", listed(&names, "and")));
     }
