@@ -3,6 +3,7 @@
 //! `layout` finds a tree of texts, `reader` has the language read each, and `marker` has it judge each node.
 
 mod abbreviations;
+mod exercises;
 mod formulas;
 mod goals;
 mod layout;
@@ -13,6 +14,7 @@ mod signs;
 mod texts;
 mod tree;
 
+pub use exercises::tree_exercises;
 pub use goals::{Credit, concluded, credit, derive_goal};
 pub use marked::{MarkedTree, NodeMark, Standing};
 pub use texts::{FoundTrees, mark_tree, mark_trees, read_trees};

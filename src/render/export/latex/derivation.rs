@@ -4,13 +4,14 @@ use super::environments::named;
 use super::figures::{Figure, Premise, Row, lay_out};
 use super::paper::Paper;
 use super::text::{premise_rows, typewriter, words};
+use crate::render::page::harmless;
 use crate::semantics::words::grouped;
 use crate::semantics::{Derivation, Diagnostic, Language, Result};
 
 /// Some hundreds of pages.
 const MOST_INFERENCES: usize = 5000;
 
-pub fn latex_derivation(_language: &dyn Language, derivation: &Derivation, paper: Paper) -> Result<String> {
+pub fn latex_derivation(language: &dyn Language, derivation: &Derivation, paper: Paper) -> Result<String> {
     if derivation.inferences.len() > MOST_INFERENCES {
         let most = grouped(MOST_INFERENCES as u64);
         return Err(Diagnostic::limit(format!("the derivation is too large to typeset: over {most} judgments"))
@@ -20,7 +21,10 @@ pub fn latex_derivation(_language: &dyn Language, derivation: &Derivation, paper
     let figures = lay_out(derivation, paper.columns());
     let parts = if figures.is_empty() { Vec::new() } else { vec![Part::Tree(0)] };
     let mut writer = Writer { derivation, figures: &figures, parts };
-    let (mut body, mut number) = (String::new(), 0);
+    // `check` takes the language from a comment.
+    let mut body =
+        if derivation.is_whole { format!("% // {}\n", harmless(language.name(), &[])) } else { String::new() };
+    let mut number = 0;
     for (name, environment) in &derivation.abbreviations {
         body += &format!("\\slwhere{{{}}}{{{}}}\n", typewriter(name), typewriter(environment));
     }
