@@ -1,5 +1,6 @@
 //! Makes up exercises from a language's templates.
 
+use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
@@ -7,10 +8,13 @@ use rustc_hash::FxHashSet;
 
 use super::reductions::naming::step_rules;
 use crate::semantics::{
-    Diagnostic, Entry, Fault, JudgmentKind, Language, Limits, Result, Rule, RunContext, Silence, Source, Template,
+    Diagnostic, Entry, Fault, JudgmentKind, Language, Limits, Result, Rule, RuleEntry, RuleKind, RunContext, Silence,
+    Source, Template,
 };
 
 const STEPS: RangeInclusive<u64> = 3..=12;
+/// A loop needs more, to go round.
+const AIMED_STEPS: RangeInclusive<u64> = 3..=24;
 /// Failures in a row after which a start symbol is taken to have nothing new to give.
 const PATIENCE: usize = 1500;
 
@@ -34,7 +38,7 @@ pub fn exercises(
         while found.len() < count && failures < PATIENCE && (rule.is_some() || (start, may_fail) == ("exercise", false))
         {
             let text = grammar.expand(start, 0).filter(|text| tried.insert((text.clone(), may_fail)));
-            match text.filter(|text| suits(language, text, rule, may_fail, limits)) {
+            match text.filter(|text| suits(language, text, (rule, STEPS), may_fail, limits)) {
                 Some(text) => {
                     tried.insert((text.clone(), true));
                     found.push(text);
@@ -52,6 +56,41 @@ pub fn exercises(
     Ok(found.into_iter().cycle().take(count).collect())
 }
 
+/// The same for an assignment. Without `rule`, each program is aimed at the next of the rules that do some work.
+pub fn aimed_exercises(
+    language: &dyn Language,
+    rule: Option<Rule>,
+    seed: u64,
+    count: usize,
+    limits: &Limits,
+) -> Result<Vec<String>> {
+    const TRIES: usize = 300;
+    language.require(JudgmentKind::Step)?;
+    let mut grammar = Grammar { templates: language.aimed_exercises(), random: Rng::with_seed(seed) };
+    let does_work = |entry: &&RuleEntry| entry.judgment == JudgmentKind::Step && entry.kind == RuleKind::Do;
+    let working = || language.rules().iter().filter(does_work).map(|entry| entry.rule).collect();
+    let mut aims: VecDeque<Rule> = rule.map_or_else(working, |rule| VecDeque::from([rule]));
+    let first = grammar.random.u32(0..aims.len().max(1) as u32);
+    aims.rotate_left(first as usize);
+    let mut found: Vec<String> = Vec::new();
+    // A rule that has nothing new to give is not tried again.
+    while found.len() < count
+        && let Some(aim) = aims.pop_front()
+    {
+        let mut drawn = (0..TRIES).filter_map(|_| grammar.expand("exercise", 0));
+        let is_wanted =
+            |text: &String| !found.contains(text) && suits(language, text, (Some(aim), AIMED_STEPS), false, limits);
+        if let Some(text) = drawn.find(is_wanted) {
+            found.push(text);
+            aims.push_back(aim);
+        }
+    }
+    if found.len() < count {
+        found.extend(exercises(language, rule, seed, count - found.len(), limits)?);
+    }
+    Ok(found)
+}
+
 /// Random programs from the language's templates, without end. Nothing where an expansion grew too deep.
 pub(super) fn programs(
     language: &dyn Language,
@@ -62,10 +101,16 @@ pub(super) fn programs(
     std::iter::repeat_with(move || grammar.expand(start, 0))
 }
 
-fn suits(language: &dyn Language, text: &str, rule: Option<Rule>, may_fail: bool, limits: &Limits) -> bool {
+fn suits(
+    language: &dyn Language,
+    text: &str,
+    (rule, steps): (Option<Rule>, RangeInclusive<u64>),
+    may_fail: bool,
+    limits: &Limits,
+) -> bool {
     let Ok(mut machine) = language.session().start(&Entry::program(Source::typed(text), *limits)) else { return false };
     let mut uses_rule = rule.is_none();
-    while machine.steps() <= *STEPS.end()
+    while machine.steps() <= *steps.end()
         && let Some(chain) = machine.step_with_chain(&mut RunContext::new(*limits, &mut Silence))
     {
         uses_rule |= rule.is_some_and(|rule| chain.contains(&rule));
@@ -73,7 +118,7 @@ fn suits(language: &dyn Language, text: &str, rule: Option<Rule>, may_fail: bool
     let ends_well = machine
         .ending()
         .is_some_and(|ending| ending.err().is_none_or(|error| may_fail && error.fault == Fault::Runtime));
-    uses_rule && ends_well && STEPS.contains(&machine.steps())
+    uses_rule && ends_well && steps.contains(&machine.steps())
 }
 
 struct Grammar {

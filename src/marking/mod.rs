@@ -15,7 +15,7 @@ pub mod text;
 pub mod verdict;
 
 pub use assignment::Assignment;
-pub use exercises::exercises;
+pub use exercises::{aimed_exercises, exercises};
 pub use position::HORIZON;
 pub use quiz::Quiz;
 pub use reductions::key::answer_key;

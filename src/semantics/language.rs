@@ -134,6 +134,11 @@ pub trait Language {
         Vec::new()
     }
 
+    /// The same for an assignment: programs in which each rule does real work, as in a loop that goes round.
+    fn aimed_exercises(&self) -> Vec<Template> {
+        self.exercises()
+    }
+
     /// What reads, judges and derives its judgments.
     fn judge(&self, _limits: &Limits) -> Option<Box<dyn Judge>> {
         None
