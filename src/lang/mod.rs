@@ -1,6 +1,7 @@
 //! The languages. Outside their folders, only the registry names them.
 #![allow(non_upper_case_globals, reason = "rules keep the names that the handouts give them")]
 
+mod excerpts;
 mod extended;
 mod javascripty;
 mod registry;

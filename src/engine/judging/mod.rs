@@ -18,6 +18,6 @@ pub use conditions::{Meanings, SideCondition};
 pub use judge::{TermJudge, check_result, false_condition};
 pub use maps::WrittenMap;
 pub use phrase::{LAMBDAS, LEXICON, Phrase};
-pub use remarks::{Finding, gives, misfit, object};
+pub use remarks::{Finding, gives, object};
 pub use workspace::{Environment, Judging, Workspace};
 pub use written::{Relation, WrittenSide, WrittenState, WrittenStep, sides_of_step};

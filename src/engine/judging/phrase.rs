@@ -57,9 +57,8 @@ impl Phrase {
             tokens.push(Token { span: token.span(), is_word: token.kind == TokenKind::Word, partner: index });
             let next = |distance: usize| found.get(index + distance).map_or("", |next| next.text);
             // In ASCII a closure is `<λx. e, σ>`. Any other `<` may be an operator.
-            let opens_closure = token.text == "<" && lexicon.line_comment.is_some() && {
-                LAMBDAS.contains(&next(1)) || (next(1) == "rec" && LAMBDAS.contains(&next(3)))
-            };
+            let opens_closure =
+                token.text == "<" && { LAMBDAS.contains(&next(1)) || (next(1) == "rec" && LAMBDAS.contains(&next(3))) };
             let closer = lexicon.brackets.iter().find(|(opener, ..)| *opener == token.text).map(|bracket| bracket.1);
             if let Some(closer) = closer.or(opens_closure.then_some(">")) {
                 open.push((index, closer));

@@ -13,7 +13,7 @@ pub static LEXICON: Lexicon = Lexicon {
     quotes: &[],
     raw_strings: false,
     keywords: &["val", "var", "lazy", "def", "trait", "case", "class", "match", "if", "else", "true", "false"],
-    symbols: &["===", "==", "!=", "=>", "<=", ">=", "&&", "||", "++", "+=", "-=", "::"],
+    symbols: &["===", "==", "!=", "=>", "<=", ">=", "&&", "||", "++", "--", "+=", "-=", "::"],
     starts_word: |character| character.is_ascii_alphabetic() || character == '_',
     continues_word: |character| character.is_ascii_alphanumeric() || character == '_',
     continues_number: |character| character.is_ascii_alphanumeric() || matches!(character, '.' | '_'),

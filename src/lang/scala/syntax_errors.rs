@@ -1,6 +1,7 @@
 //! Errors in a student's words, and what to write in place of habits from real Scala.
 
 use super::grammar::{LEXICON, Rule};
+use crate::lang::excerpts::{path_before, phrase_after, spelled_out};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Place, Span, TokenKind};
 use crate::syntax::nesting::BareForms;
@@ -45,8 +46,6 @@ fn symbol_advice(symbol: &str) -> Option<&'static str> {
         "&&" | "&" => "`a && b` is `if (a) b else false`",
         "||" | "|" => "`a || b` is `if (a) true else b`",
         "!" => "`!a` is `if (a) false else true`",
-        "+=" | "++" => "write `x = x + 1`",
-        "-=" => "write `x = x - 1`",
         "." => "there are no fields or methods; take a value apart with `match`",
         "[" | "]" | "::" => {
             "there are no generics or built-in lists; declare `trait List case class Nil() case class Cons(Int, List)`"
@@ -149,7 +148,6 @@ fn expression_advice(failure: &ParseFailure) -> Option<Advice> {
             "mini-Scala has no tuples, and a lambda's parameters need types",
             "write `(x: Int, y: Int) => …` for a lambda; a case class can hold several values",
         ),
-        (_, "-") => ("`-` negates only a number written straight after it", "write `0 - x`"),
         (_, text) if failure.is(0, TokenKind::Number) && !text.bytes().all(|byte| byte.is_ascii_digit()) => {
             ("the only numbers are integers, in decimal digits", "write one such as `42` or `-3`")
         }
@@ -157,8 +155,38 @@ fn expression_advice(failure: &ParseFailure) -> Option<Advice> {
     })
 }
 
+/// The habits whose remedy is the user's own text in another form.
+fn rewriting(failure: &ParseFailure) -> Option<Diagnostic> {
+    // The grammar reads `x -` and fails only at the second `-` of `x--`.
+    let is_decrement = failure.text(0) == "--" && path_before(failure, 0).is_some();
+    let (message, hint) = match (failure.text(-1), failure.text(0)) {
+        (_, operator) if is_decrement || matches!(operator, "+=" | "-=" | "++") => (
+            format!("mini-Scala has no {}", quoted(operator)),
+            format!("write `{}`", spelled_out(failure, &LEXICON, 0)),
+        ),
+        (":" | "(" | ",", "=>") => {
+            let name = path_before(failure, -1).filter(|_| failure.text(-1) == ":").unwrap_or("e");
+            let ty = phrase_after(failure, &LEXICON, 0).map_or("Int", |(ty, _)| ty);
+            let hint = format!(
+                "take a function instead, `{name}: () => {ty}`, and call it as `{name}()`; or put off a value with `lazy val`"
+            );
+            ("mini-Scala has no by-name parameters".to_owned(), hint)
+        }
+        (_, "-" | "--") => {
+            let operand =
+                if failure.is(1, TokenKind::Word) && failure.text(2) != "(" { failure.text(1) } else { "…" };
+            ("`-` negates only a number written straight after it".to_owned(), format!("write `0 - {operand}`"))
+        }
+        _ => return None,
+    };
+    Some(failure.error(0, message).hint(hint))
+}
+
 fn habit(failure: &ParseFailure) -> Option<Diagnostic> {
     let text = failure.text(0);
+    if let Some(error) = rewriting(failure) {
+        return Some(error);
+    }
     if let Some(hint) = symbol_advice(text) {
         return Some(failure.error(0, format!("mini-Scala has no {}", quoted(text))).hint(hint));
     }

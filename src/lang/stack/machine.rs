@@ -234,14 +234,13 @@ impl Explainer for StackMachine {
         self.look_ahead(|snapshot| why::explain(snapshot, limits))
     }
 
-    /// The handout calls the errors of `?` by the names of those of `~`.
     fn other_names(&self, _level: usize) -> Vec<Rule> {
-        let misnamed = |snapshot: Snapshot| match (snapshot.command(), &snapshot.configuration.stack[..]) {
-            (Command::If { .. }, []) => Some(rules::NOT_ERR2),
-            (Command::If { .. }, [.., top]) if !matches!(top, Value::Boolean(_)) => Some(rules::NOT_ERR1),
+        let error = |snapshot: Snapshot| match (snapshot.command(), &snapshot.configuration.stack[..]) {
+            (Command::If { .. }, []) => Some(rules::IF_ERR2),
+            (Command::If { .. }, [.., top]) if !matches!(top, Value::Boolean(_)) => Some(rules::IF_ERR1),
             _ => None,
         };
-        Vec::from_iter(self.look_ahead(misnamed).flatten())
+        Vec::from_iter(self.look_ahead(error).flatten().and_then(rules::handouts_name))
     }
 
     fn candidates(&self) -> Vec<Candidate> {

@@ -7,6 +7,8 @@ mod fast_path;
 mod grammar;
 mod inspect;
 mod inspection;
+mod judge;
+mod loading;
 mod machine;
 mod other_projects;
 mod outline;
@@ -29,9 +31,13 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use self::grammar::LEXICON;
-use crate::semantics::{Entry, JudgmentKind, Language, Lexicon, Result, RuleEntry, Session, Template, Tree};
+use crate::semantics::{
+    Entry, Judge, JudgmentKind, Language, Lexicon, Limits, Result, RuleEntry, Session, Template, Tree,
+};
 
 pub struct Stack;
+
+static ENTRIES: LazyLock<Vec<RuleEntry>> = LazyLock::new(rules::entries);
 
 impl Language for Stack {
     fn name(&self) -> &'static str {
@@ -51,8 +57,11 @@ impl Language for Stack {
     }
 
     fn rules(&self) -> &[RuleEntry] {
-        static ENTRIES: LazyLock<Vec<RuleEntry>> = LazyLock::new(rules::entries);
         &ENTRIES
+    }
+
+    fn judge(&self, limits: &Limits) -> Option<Box<dyn Judge>> {
+        Some(Box::new(judge::StackJudge::new(&ENTRIES, *limits)))
     }
 
     /// Building the rule book would take most of the time of a short run.

@@ -28,7 +28,12 @@ pub fn commands(entry: &Entry) -> Result<Pair<'_, Rule>> {
 
 /// Adds an entry to `code`.
 pub fn entry(code: &mut Code, entry: &Entry) -> Result<Program> {
-    Linker { code, source: &entry.source }.program(commands(entry)?, Program::EMPTY)
+    link(code, &entry.source, commands(entry)?)
+}
+
+/// Adds the commands of `program`, which was parsed from `source`.
+pub fn link(code: &mut Code, source: &Rc<Source>, program: Pair<Rule>) -> Result<Program> {
+    Linker { code, source }.program(program, Program::EMPTY)
 }
 
 pub fn integer(literal: &Pair<Rule>, source: &Rc<Source>) -> Result<i64> {

@@ -236,3 +236,8 @@ pub fn operator(command: Command) -> Option<&'static Operator> {
         _ => return None,
     })
 }
+
+/// The handout calls the errors of `?` by the names of those of `~`.
+pub fn handouts_name(rule: Rule) -> Option<Rule> {
+    [(IF_ERR1, NOT_ERR1), (IF_ERR2, NOT_ERR2)].into_iter().find(|&(own, _)| own == rule).map(|(_, name)| name)
+}

@@ -53,13 +53,13 @@ pub fn initial_program(entry: &Entry) -> Result<Entry> {
     Ok(Entry { source: Source::excerpt(entry.source.name.clone(), text, place.line() - 1), ..entry.clone() })
 }
 
-fn state(entry: &Entry) -> Result<Pair<'_, Rule>> {
+pub fn state(entry: &Entry) -> Result<Pair<'_, Rule>> {
     let state = parsing::parse::<Grammar, _>(Rule::state, &entry.source, &STATE_WORDING, &entry.limits)?;
     Ok(part(&mut state.into_inner()))
 }
 
 /// The parts of a form, without its punctuation.
-fn contents(pair: Pair<'_, Rule>) -> impl DoubleEndedIterator<Item = Pair<'_, Rule>> {
+pub fn contents(pair: Pair<'_, Rule>) -> impl DoubleEndedIterator<Item = Pair<'_, Rule>> {
     pair.into_inner().filter(|inner| {
         !matches!(inner.as_rule(), Rule::end | Rule::cons | Rule::comma | Rule::close_square | Rule::close_angle)
     })

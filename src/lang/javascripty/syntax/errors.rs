@@ -2,10 +2,11 @@
 
 use super::advice;
 use super::grammar::{BARE_FORMS, LEXICON, Rule};
+use crate::lang::excerpts::{path_before, phrase_after, spelled_out};
 use crate::lang::javascripty::dialect::Dialect;
 use crate::lang::javascripty::features::Feature::{Casts, Memory, Types};
 use crate::semantics::words::quoted;
-use crate::semantics::{Brackets, Diagnostic, TokenKind};
+use crate::semantics::{Diagnostic, TokenKind};
 use crate::syntax::parsing::{ParseFailure, Wording};
 
 pub fn wording(dialect: &Dialect) -> Wording<Rule, impl Fn(&ParseFailure) -> Option<Diagnostic>> {
@@ -78,19 +79,12 @@ fn foreign_operator(dialect: &Dialect, failure: &ParseFailure) -> Option<Diagnos
         _ => 0,
     };
     let hint = match failure.text(at) {
-        operator @ ("+=" | "-=" | "*=" | "/=" | "++" | "--") => {
-            let (path, sign) = (path_before(failure, at), &operator[..1]);
-            let (target, amount) = match phrase_after(failure, at) {
-                Some((text, _)) if !operator.ends_with('=') => (path.or(Some(text)), "1".to_owned()),
-                None if !operator.ends_with('=') => (path, "1".to_owned()),
-                Some((text, 1)) => (path, text.to_owned()),
-                phrase => (path, format!("({})", phrase.map_or("…", |(text, _)| text))),
-            };
-            let (target, place) = (target.unwrap_or("x"), dialect.in_dialect_with(Memory));
-            format!("{place}to change a `var` or a field, write `{target} = {target} {sign} {amount}`")
+        "+=" | "-=" | "*=" | "/=" | "++" | "--" => {
+            let place = dialect.in_dialect_with(Memory);
+            format!("{place}to change a `var` or a field, write `{}`", spelled_out(failure, &LEXICON, at))
         }
         "as" => {
-            let (operand, ty) = (path_before(failure, at).unwrap_or("…"), phrase_after(failure, at)?.0);
+            let (operand, ty) = (path_before(failure, at).unwrap_or("…"), phrase_after(failure, &LEXICON, at)?.0);
             match ty == "const" || (!advice::BASE_TYPES.contains(&ty) && advice::for_type(ty).is_some()) {
                 true => format!("leave out `as {ty}`"),
                 false => {
@@ -101,43 +95,6 @@ fn foreign_operator(dialect: &Dialect, failure: &ParseFailure) -> Option<Diagnos
         operator => advice::for_operator(dialect, operator)?,
     };
     Some(failure.error(at, format!("JavaScripty has no `{}`", failure.text(at))).hint(hint))
-}
-
-/// The text of the tokens from `first` to `last`, if it is short enough to repeat in a hint.
-fn excerpt<'t>(failure: &ParseFailure<'t>, first: isize, last: isize) -> Option<&'t str> {
-    let text = failure.source.text.get(failure.token(first)?.start..failure.token(last)?.end())?;
-    (first <= last && text.len() <= 60).then_some(text)
-}
-
-/// The variable or the chain of fields, such as `o.next.n`, that ends just before the token `at` on its line.
-fn path_before<'t>(failure: &ParseFailure<'t>, at: isize) -> Option<&'t str> {
-    let mut first = at - 1;
-    while failure.is(first, TokenKind::Word) && failure.text(first - 1) == "." {
-        first -= 2;
-    }
-    let is_path = failure.is(first, TokenKind::Word) && !starts_line(failure, at);
-    excerpt(failure, first, at - 1).filter(|_| is_path)
-}
-
-/// What follows the token `at` as far as the end of its statement or bracket, and how many tokens that is.
-fn phrase_after<'t>(failure: &ParseFailure<'t>, at: isize) -> Option<(&'t str, isize)> {
-    let (mut brackets, mut last) = (Brackets::default(), at);
-    while let Some(token) = failure.token(last + 1) {
-        let is_outside = brackets.open.is_empty();
-        brackets.feed(&LEXICON, token);
-        if brackets.mismatched
-            || (is_outside && (matches!(token.text, ";" | "," | ":") || starts_line(failure, last + 1)))
-        {
-            break;
-        }
-        last += 1;
-    }
-    Some((excerpt(failure, at + 1, last)?, last - at))
-}
-
-fn starts_line(failure: &ParseFailure, at: isize) -> bool {
-    let gap = failure.token(at - 1).zip(failure.token(at)).map(|(previous, token)| previous.end()..token.start);
-    gap.is_none_or(|gap| failure.source.text[gap].contains('\n'))
 }
 
 fn slip(dialect: &Dialect, failure: &ParseFailure) -> Option<Diagnostic> {
@@ -197,7 +154,7 @@ pub fn missing_separator(dialect: &Dialect, failure: &ParseFailure, is_declared:
     habit(dialect, failure).unwrap_or_else(|| {
         let (word, next) = (failure.text(-1), failure.text(0));
         let is_argument = failure.is(0, TokenKind::Number) || failure.is(0, TokenKind::Text) || is_declared(next);
-        let is_alone = matches!(phrase_after(failure, -1), Some((_, 1)));
+        let is_alone = matches!(phrase_after(failure, &LEXICON, -1), Some((_, 1)));
         let hint = match word {
             _ if !failure.is(-1, TokenKind::Word) => None,
             _ if is_declared(word) => (is_argument && is_alone)
