@@ -3,6 +3,7 @@
 mod analysis;
 mod catalogue;
 mod derivation;
+mod homework;
 mod languages;
 mod outside;
 mod program_run;

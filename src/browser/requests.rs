@@ -9,6 +9,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use super::analysis::{analyse, analyse_rules, decode};
 use super::catalogue::catalogue;
 use super::derivation::{ShownJudgment, derive};
+use super::homework::{Assignments, HomeworkRequest, serve_homework};
 use super::languages::{ChangedSettings, Languages, Program};
 use super::outside::{Outside, PageHost};
 use super::program_run::{ProgramRun, Wish, frame};
@@ -22,23 +23,69 @@ use crate::semantics::{Diagnostic, Fault, Result};
 #[serde(rename_all = "camelCase")]
 enum Request {
     Catalogue {},
-    Describe { language: String },
-    RuleBookText { language: String },
-    Analyse { program: Program },
-    AnalyseRules { language: String, name: String, text: String },
-    Decode { name: String, language: String },
-    Frame { program: Program, wish: Wish },
-    Derive { program: Program, judgment: ShownJudgment },
-    Export { program: Program, name: String },
-    Start { session: Option<Session>, language: String, settings: ChangedSettings, columns: usize },
-    Submit { text: String, columns: usize },
-    Cancel { text: String, columns: usize },
-    LeaveLesson { columns: usize },
-    IsIn { language: String },
+    Describe {
+        language: String,
+    },
+    RuleBookText {
+        language: String,
+    },
+    Analyse {
+        program: Program,
+    },
+    AnalyseRules {
+        language: String,
+        name: String,
+        text: String,
+    },
+    Decode {
+        name: String,
+        language: String,
+    },
+    Frame {
+        program: Program,
+        wish: Wish,
+    },
+    Derive {
+        program: Program,
+        judgment: ShownJudgment,
+    },
+    Export {
+        program: Program,
+        name: String,
+    },
+    Start {
+        session: Option<Session>,
+        language: String,
+        settings: ChangedSettings,
+        columns: usize,
+    },
+    Submit {
+        text: String,
+        columns: usize,
+    },
+    Cancel {
+        text: String,
+        columns: usize,
+    },
+    LeaveLesson {
+        columns: usize,
+    },
+    IsIn {
+        language: String,
+    },
     RuleFilesRead {},
-    IsFinished { text: String },
-    Complete { text: String, cursor: usize },
-    Highlight { text: String },
+    IsFinished {
+        text: String,
+    },
+    Complete {
+        text: String,
+        cursor: usize,
+    },
+    Highlight {
+        text: String,
+    },
+    #[serde(untagged)]
+    Homework(HomeworkRequest),
 }
 
 #[derive(Default)]
@@ -46,6 +93,7 @@ struct Server {
     languages: Languages,
     run: Option<ProgramRun>,
     prompt: Option<Prompt>,
+    assignments: Assignments,
 }
 
 thread_local! {
@@ -83,7 +131,7 @@ fn started(prompt: &mut Option<Prompt>) -> Result<&mut Prompt> {
 
 impl Server {
     fn serve(&mut self, request: Request, outside: &Outside) -> Result<Value> {
-        let Self { languages, run, prompt } = self;
+        let Self { languages, run, prompt, assignments } = self;
         let host = |columns| PageHost { outside, columns: Some(columns) };
         Ok(match request {
             Request::Catalogue {} => catalogue(&languages.registry),
@@ -128,6 +176,7 @@ impl Server {
             Request::IsFinished { text } => started(prompt)?.is_finished(&text),
             Request::Complete { text, cursor } => started(prompt)?.complete(&text, cursor, outside),
             Request::Highlight { text } => started(prompt)?.highlight(&text),
+            Request::Homework(request) => serve_homework(request, languages, assignments, outside)?,
         })
     }
 }

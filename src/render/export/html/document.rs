@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 use super::panels;
 use crate::render::export::ExportedRun;
 use crate::render::layout::width;
-use crate::semantics::{CellRole, Layout, Machine, Markup, State};
+use crate::semantics::{Layout, Machine, Markup, State};
 
 /// The window's size is not known yet, so a term is laid out for each of these numbers of columns.
 const WIDTHS: [usize; 4] = [30, 44, 58, 80];
@@ -35,19 +35,6 @@ impl Stores {
         let store = panels::stack(state).or_else(memory);
         self.of_steps.push(self.stores.index(&store.into()));
     }
-}
-
-/// The page with the newest cells at each step, in place of the step's own.
-pub fn html_trace(run: &ExportedRun) -> String {
-    let mut stores = Stores::default();
-    for step in run.steps {
-        let memory = step.state.memory.as_ref().map(|memory| {
-            let cells = memory.cells.iter().map(|cell| stores.cells.index(&panels::cell(cell, CellRole::Reachable)));
-            json!({ "cells": cells.collect::<Value>(), "omitted": memory.omitted })
-        });
-        stores.of_steps.push(stores.stores.index(&panels::stack(&step.state).or(memory).into()));
-    }
-    html_page(run, stores)
 }
 
 pub fn html_page(run: &ExportedRun, stores: Stores) -> String {

@@ -3,4 +3,4 @@
 mod document;
 pub mod panels;
 
-pub use document::{Stores, html_page, html_trace};
+pub use document::{Stores, html_page};

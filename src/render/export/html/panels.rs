@@ -103,7 +103,7 @@ pub fn memory(machine: &dyn Machine, most: usize, written: impl FnMut(Value) -> 
     Some(json!({ "cells": cells, "omitted": omitted }))
 }
 
-pub fn cell(cell: &CellView, role: CellRole) -> Value {
+fn cell(cell: &CellView, role: CellRole) -> Value {
     let role = match role {
         CellRole::Read => "read",
         CellRole::Written => "written",
