@@ -7,6 +7,7 @@ import type { Languages } from "./languages";
 import type { Files, Settings } from "./protocol";
 
 export const OWN_RULES = "mine.rules";
+export const LINKED = "From a link";
 const ASSIGNMENT = "assignment.toml";
 const FILE = "file.";
 
@@ -47,7 +48,7 @@ export function readLink(hash: string, languages: Languages): Linked | null {
   const language = known ?? first;
   const assignment = fields.get("assignment");
   const contents: Partial<Contents> = {
-    name: `Link to ${homework ? `a ${homework.kind}` : "a program"} in ${language}`,
+    name: LINKED,
     language,
     rules,
     homework,

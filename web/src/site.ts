@@ -153,7 +153,7 @@ export class Site {
 
   #showHeader() {
     const { contents } = this.#current.desk;
-    byId("document-name").textContent = byId("document-name").title = contents.name;
+    byId("document-name").textContent = contents.name;
     document.title = `${contents.name} – steplab`;
     const groups = this.languages.choices(contents).filter(([, options]) => options.length > 0);
     const drawn = groups.map(([label, options]) =>

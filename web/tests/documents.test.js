@@ -173,7 +173,7 @@ test("a failed save is reported for as long as it is true, and loses nothing mea
   await write(page, "program", "'unsaved'");
   await page.locator("#warning").getByText("storage is full").waitFor();
   await follow(page, { lang: "jsy3", program: "5" });
-  assert.match(`${await page.textContent("#warning")}`, /^Not saved: “Untitled”, “Link/);
+  assert.match(`${await page.textContent("#warning")}`, /^Not saved: “Untitled”, “From a link/);
   await assertKept(page, "unsaved");
   await page.evaluate(() => Object.assign(window, { hasRoom: true }) && null);
   await page.locator("#warning:empty").waitFor({ state: "attached" });

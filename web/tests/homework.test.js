@@ -99,9 +99,9 @@ test("a typing derivation is built from its goal by keyboard, with a mistake mad
   await look(page, "tree");
   await leaf(page, "x: number |- 2 : number", "TypeNumber");
   for (const item of ["tree", "tree-latex"]) {
-    const { verdict, nodes, wrong_nodes } = await checked(page, item, "--lang", "jsy4");
+    const { status, nodes, wrong_nodes } = await checked(page, item, "--lang", "jsy4");
     assert.deepEqual(
-      [verdict, nodes, wrong_nodes.map((/** @type {{rule: string}} */ { rule }) => rule)],
+      [status, nodes, wrong_nodes.map((/** @type {{rule: string}} */ { rule }) => rule)],
       ["wrong", 5, ["TypeBool"]],
     );
   }
@@ -117,7 +117,7 @@ test("a typing derivation is built from its goal by keyboard, with a mistake mad
   await page.keyboard.press("Control+Shift+z");
   await reload(page);
   assert.equal(await standings(page), "right right right right right");
-  assert.equal((await checked(page, "tree")).verdict, "correct");
+  assert.equal((await checked(page, "tree")).status, "correct");
 });
 
 test("an evaluation in a teacher's rule file is built on a phone, from a goal that is typed", async (t) => {
@@ -151,7 +151,7 @@ test("an evaluation in a teacher's rule file is built on a phone, from a goal th
   assert.equal(await standings(page), "right right right right right right");
   writeFileSync(join(scratch, "sums.rules"), SUMS);
   for (const item of ["tree", "tree-latex"])
-    assert.equal((await checked(page, item, "--lang", "sums.rules")).verdict, "correct");
+    assert.equal((await checked(page, item, "--lang", "sums.rules")).status, "correct");
   const student = await openSite(t);
   await follow(student, link);
   assert.deepEqual([await student.inputValue("#language"), await standings(student)], ["sums.rules", "open"]);
@@ -169,7 +169,7 @@ test("a long environment can be named", async (t) => {
   await leaf(page, "Γ1 |- 2 : number", "TypeNumber");
   assert.equal(await standings(page), "right right right right right");
   for (const item of ["tree", "tree-latex"])
-    assert.equal((await checked(page, item, "--lang", "jsy4")).verdict, "correct");
+    assert.equal((await checked(page, item, "--lang", "jsy4")).status, "correct");
 });
 
 test("a tree is drawn when it is pasted, in each notation that derive writes", async (t) => {
@@ -211,7 +211,7 @@ test("a reduction is marked a line at a time", async (t) => {
   await page.keyboard.type("21");
   await reload(page);
   assert.equal(await lines(), "✓✓✓");
-  assert.equal((await checked(page, "reduction")).verdict, "correct");
+  assert.equal((await checked(page, "reduction")).status, "correct");
 });
 
 const example = (/** @type {string} */ name) => readFileSync(join(import.meta.dirname, "assignment", name), "utf8");

@@ -117,7 +117,7 @@ test("a link's text stays text, and is never a command", async (t) => {
   assert.match(await enter(page, ":set"), /depth = 16/);
   assert.deepEqual(await page.evaluate(() => [document.querySelectorAll("img[src]").length, document.title]), [
     0,
-    "Link to a program in jsy3 2 – steplab",
+    "From a link 2 – steplab",
   ]);
   await page.goto(`${address({})}#program=1+2%&step=-1`);
   await page.locator("#program .cm-line").getByText("1+2%").waitFor();

@@ -4,6 +4,7 @@ import { element, note } from "../../../src/render/export/html/elements.js";
 import { button } from "../controls";
 import { Menu } from "../menu";
 import type { Summary } from "./database";
+import { positionIn } from "./notes";
 
 type Actions = {
   list(): Promise<Summary[]>;
@@ -28,7 +29,11 @@ export class DocumentList {
   }
 
   #row({ id, name, kind, language }: Summary) {
-    const about = kind === "assignment" ? kind : `${kind} in ${language}`;
+    const { used } = positionIn(id);
+    const when = used
+      ? `, opened ${new Date(used).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}`
+      : "";
+    const about = (kind === "assignment" ? kind : `${kind} in ${language}`) + when;
     const open = this.#menu.item(id, [element("span", "name", name), note(about)], () => this.actions.open(id));
     open.ariaCurrent = `${id === this.actions.currentId()}`;
     const row = element("div", "document", open);

@@ -1,6 +1,6 @@
 // An assignment: its problems, their total, and the file of answers.
 
-import { element, note } from "../../../src/render/export/html/elements.js";
+import { element } from "../../../src/render/export/html/elements.js";
 import { button } from "../controls";
 import type { Desk } from "../desk";
 import type { Answer, Homework } from "../documents/contents";
@@ -84,7 +84,7 @@ export class AssignmentSheet implements Sheet {
       prose(text),
       element("div", "tools", this.#total, takeUp, handIn),
       ...this.#problems.map((problem) => problem.element),
-      note("The downloaded file is the one to hand in. `steplab check --assignment` marks it."),
+      prose("The downloaded file is the one to hand in. `steplab check --assignment` marks it."),
     );
   }
 

@@ -73,7 +73,7 @@ export function reductionSheet(desk: Desk, kept: Extract<Homework, { kind: "redu
   });
   desk.watch(["language", "rules"], editor.mark);
   const given = start ? [element("div", "row goal", element("b", "", "Reduce"), element("pre", "listing", start))] : [];
-  const help = note("Write each step on a line of its own, after `-->`. Its rule may follow, as in `by DoPlusNumber`.");
+  const help = note("Write each step on a line of its own, after “-->”. The word “by” and its rule may follow.");
   return {
     title: "Reduction",
     element: element("div", "sheet", ...given, help, editor.element),

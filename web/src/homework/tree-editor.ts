@@ -311,7 +311,7 @@ export class TreeEditor {
       }
     };
     field.ariaLabel = "The tree as text";
-    const about = note("Any notation will do that `steplab check` reads: bars, indented lines, braces or LaTeX.");
+    const about = note("Any notation will do that steplab check reads: bars, indented lines, braces or LaTeX.");
     const dialog = showDialog("The tree as text", "wide", about, field, complaint, button("Draw it", draw));
     // What is typed here is not in the document yet, so a slip of the hand must not close it.
     field.addEventListener("input", () => dialog.classList.add("edited"));
