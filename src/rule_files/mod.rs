@@ -19,12 +19,11 @@ pub use self::generation::agreement;
 #[cfg(not(target_family = "wasm"))]
 pub use self::generation::counterexample;
 use self::language::{RuleLanguage, stem};
-use self::reader::assemble::assemble;
+use self::reader::attempts::read_file;
 pub use self::reader::merge::ReadFile;
-use self::reader::merge::merge;
 use self::reader::warnings::warnings;
 use self::running::definition::Definition;
-pub use self::shipped::{built_in_file, built_in_names};
+pub use self::shipped::{built_in_file, built_in_names, shelved_names};
 use crate::semantics::words::interned;
 use crate::semantics::{Diagnostic, Language, Result, Source};
 
@@ -42,12 +41,12 @@ pub struct Loaded {
 /// Reads the language in `file`, whose name is its path. `read` is asked for each file that is extended.
 pub fn load(file: Rc<Source>, read: ReadFile) -> Result<Loaded> {
     let name = interned(stem(file.name.as_deref().unwrap_or("rules")));
-    let merged = merge(file, read)?;
-    let definition = Rc::new(Definition::new(name, assemble(&merged)?));
+    let (merged, assembled) = read_file(file, read)?;
+    let definition = Rc::new(Definition::new(name, assembled.rules));
     Ok(Loaded {
         language: Rc::new(RuleLanguage::new(Rc::clone(&definition), &merged)),
         files: merged.files,
-        warnings: warnings(&definition.rules),
+        warnings: [warnings(&definition.rules), assembled.warnings].concat(),
         definition,
     })
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::chart::Chart;
 use super::items::{Advance, NONE};
 use super::lexer::Token;
-use super::syntax::Action;
+use super::syntax::{Action, Child};
 use crate::semantics::{Result, Span};
 
 /// A tree, whose nodes come after their children.
@@ -58,8 +58,9 @@ impl Best {
     }
 }
 
+/// An item or a phrase of the chart.
 #[derive(Clone, Copy)]
-enum Record {
+enum Entry {
     Item(u32),
     Phrase(u32),
 }
@@ -70,19 +71,19 @@ struct Forest<'c, 's> {
     items: Vec<Option<Best>>,
     phrases: Vec<Option<Best>>,
     /// What has yet to be worked out.
-    pending: Vec<Record>,
+    pending: Vec<Entry>,
 }
 
 /// The one or two cheapest readings of `phrases`.
 pub fn readings(chart: &mut Chart, phrases: &[u32], tokens: &[Token]) -> Result<Vec<Reading>> {
     let (items, known) = (vec![None; chart.items.len()], vec![None; chart.phrases.len()]);
-    let pending = phrases.iter().map(|&phrase| Record::Phrase(phrase)).collect();
+    let pending = phrases.iter().map(|&phrase| Entry::Phrase(phrase)).collect();
     let mut forest = Forest { chart, cells: IndexSet::default(), items, phrases: known, pending };
-    while let Some(&record) = forest.pending.last() {
-        if forest.slot(record).is_some() {
+    while let Some(&entry) = forest.pending.last() {
+        if forest.slot(entry).is_some() {
             forest.pending.pop();
         } else {
-            *forest.slot(record) = forest.best(record)?;
+            *forest.slot(entry) = forest.best(entry)?;
         }
     }
     let best = phrases.iter().filter_map(|&phrase| forest.phrases[phrase as usize]).reduce(|a, b| a.or(Some(b)));
@@ -91,20 +92,20 @@ pub fn readings(chart: &mut Chart, phrases: &[u32], tokens: &[Token]) -> Result<
 }
 
 impl Forest<'_, '_> {
-    fn slot(&mut self, record: Record) -> &mut Option<Best> {
-        match record {
-            Record::Item(item) => &mut self.items[item as usize],
-            Record::Phrase(phrase) => &mut self.phrases[phrase as usize],
+    fn slot(&mut self, entry: Entry) -> &mut Option<Best> {
+        match entry {
+            Entry::Item(item) => &mut self.items[item as usize],
+            Entry::Phrase(phrase) => &mut self.phrases[phrase as usize],
         }
     }
 
-    /// The cells of `record` if they are known. If not, they are asked for.
-    fn need(&mut self, record: Record) -> Option<Best> {
-        if matches!(record, Record::Item(NONE)) {
+    /// The cells of `entry` if they are known. If not, they are asked for.
+    fn need(&mut self, entry: Entry) -> Option<Best> {
+        if matches!(entry, Entry::Item(NONE)) {
             return Some(Best::EMPTY_LIST);
         }
-        let best = *self.slot(record);
-        self.pending.extend(best.is_none().then_some(record));
+        let best = *self.slot(entry);
+        self.pending.extend(best.is_none().then_some(entry));
         best
     }
 
@@ -121,21 +122,47 @@ impl Forest<'_, '_> {
         }
     }
 
+    /// The list of `children`, whose holes are in `list`. A blank stands before the token `start`.
+    fn arranged(&mut self, mut list: u32, children: &[Child], start: u32) -> u32 {
+        let mut holes = Vec::new();
+        while let Some(&Cell::List { rest, last }) = self.cells.get_index(list as usize) {
+            holes.insert(0, last);
+            list = rest;
+        }
+        for child in children {
+            let last = match *child {
+                Child::Hole(hole) => holes[hole],
+                Child::Blank(action) => self.cell(Cell::Tree { action, kids: NONE, start, end: start }),
+            };
+            list = self.cell(Cell::List { rest: list, last });
+        }
+        list
+    }
+
     fn finished(&mut self, route: u32, lists: Best, (start, end): (u32, u32)) -> Best {
         let production = self.chart.production(route);
         let (action, cost) = (production.action, lists.cost.saturating_add(production.cost));
+        let lists = match production.children.clone() {
+            Some(children) => Best {
+                first: self.arranged(lists.first, &children, start),
+                second: lists.second.map(|list| self.arranged(list, &children, start)),
+                ..lists
+            },
+            None => lists,
+        };
         let mut tree = |kids: u32| match self.cells.get_index(kids as usize) {
             Some(&Cell::List { last, .. }) if action == Action::Pass => last,
             _ => self.cell(Cell::Tree { action, kids, start, end }),
         };
-        Best { cost, first: tree(lists.first), second: lists.second.map(tree) }
+        let first = tree(lists.first);
+        Best { cost, first, second: lists.second.map(tree).filter(|&second| second != first) }
     }
 
-    /// The cells of `record`, or nothing if it has had to ask for others first.
-    fn best(&mut self, record: Record) -> Result<Option<Best>> {
-        let (mut link, extent) = match record {
-            Record::Item(item) => (self.chart.items[item as usize].links, None),
-            Record::Phrase(phrase) => {
+    /// The cells of `entry`, or nothing if it has had to ask for others first.
+    fn best(&mut self, entry: Entry) -> Result<Option<Best>> {
+        let (mut link, extent) = match entry {
+            Entry::Item(item) => (self.chart.items[item as usize].links, None),
+            Entry::Phrase(phrase) => {
                 let phrase = &self.chart.phrases[phrase as usize];
                 (phrase.links, Some((self.chart.outlooks[phrase.outlook as usize].origin, phrase.end)))
             }
@@ -146,10 +173,10 @@ impl Forest<'_, '_> {
             let found = match self.chart.links[link as usize].step {
                 Advance::Chain(phrase) => self.chain(phrase)?,
                 Advance::Took { route, item, phrase } => {
-                    let mut lists = self.need(Record::Item(item));
+                    let mut lists = self.need(Entry::Item(item));
                     if phrase != NONE {
                         lists =
-                            lists.zip(self.need(Record::Phrase(phrase))).map(|(list, tree)| self.appended(list, tree));
+                            lists.zip(self.need(Entry::Phrase(phrase))).map(|(list, tree)| self.appended(list, tree));
                     }
                     lists.map(|lists| extent.map_or(lists, |extent| self.finished(route, lists, extent)))
                 }
@@ -162,14 +189,14 @@ impl Forest<'_, '_> {
 
     /// Builds the trees that the parser passed over, from `phrase` up.
     fn chain(&mut self, phrase: u32) -> Result<Option<Best>> {
-        let mut best = self.need(Record::Phrase(phrase));
+        let mut best = self.need(Entry::Phrase(phrase));
         let (mut outlook, end) = (self.chart.phrases[phrase as usize].outlook, self.chart.phrases[phrase as usize].end);
         while self.chart.outlooks[outlook as usize].parent != NONE {
             self.chart.spend(10)?;
             let below = &self.chart.outlooks[outlook as usize];
             let waiter = self.chart.waiters[below.waiters.start as usize];
             outlook = below.parent;
-            let lists = self.need(Record::Item(waiter.item)).zip(best).map(|(list, tree)| self.appended(list, tree));
+            let lists = self.need(Entry::Item(waiter.item)).zip(best).map(|(list, tree)| self.appended(list, tree));
             best = lists.map(|lists| self.finished(waiter.route, lists, (waiter.origin, end)));
         }
         Ok(best)
@@ -182,7 +209,8 @@ impl Forest<'_, '_> {
             let Cell::Tree { action, mut kids, start, end } = self.cells[cell as usize] else { continue };
             let (id, from) = (nodes.len(), pending.len());
             parent.into_iter().for_each(|parent| nodes[parent].kids.push(id));
-            let span = tokens[start as usize].span.start..tokens[end as usize - 1].span.end;
+            let first = tokens[start as usize].span.start;
+            let span = first..if end == start { first } else { tokens[end as usize - 1].span.end };
             nodes.push(ReadNode { action, kids: Vec::new(), span });
             while let Some(&Cell::List { rest, last }) = self.cells.get_index(kids as usize) {
                 pending.push((last, Some(id)));

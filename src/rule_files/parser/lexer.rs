@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::indices::Indexed;
 use crate::rule_files::terms::grammar::{Grammar, SortId, Terminal};
 use crate::rule_files::terms::spelling::{
     BadString, number_length, plain_text, read_string, run_length, spellings, word_length,
@@ -14,6 +15,10 @@ pub enum Key {
     Terminal(u32),
     Metavariable(u32),
     Name,
+    /// A name that is also a terminal, though not one of programs.
+    Word,
+    /// A name after this sign, as `@l` is.
+    Prefixed(char),
     Number,
     Text,
     Address,
@@ -48,8 +53,8 @@ pub struct Token {
 
 #[derive(Clone, Default)]
 pub struct Lexer {
-    /// Each spelling of each terminal, longest first.
-    pub terminals: Vec<(String, Terminal)>,
+    /// By first byte, each spelling of each terminal, longest first.
+    pub spellings: Vec<Vec<(String, Terminal)>>,
     /// The terminals that no name may spell.
     pub reserved: BTreeSet<Terminal>,
     pub has_numbers: bool,
@@ -60,15 +65,58 @@ pub struct Lexer {
     pub reads_abbreviations: bool,
     /// Words are metavariables, not names, and there are no comments.
     pub reads_rules: bool,
+    /// `tj` is a metavariable.
+    pub reads_indices: bool,
+    /// The signs that may start a name.
+    pub prefixes: Vec<char>,
+    /// A name that is also a terminal is a [`Key::Word`].
+    pub prefers_terminals: bool,
+    /// Primes may stand inside a name.
+    pub has_inner_primes: bool,
+    /// The terminals that are whole operands, so that a `-` after one subtracts.
+    pub operands: BTreeSet<Terminal>,
 }
 
 impl Lexer {
     pub fn of(grammar: &Grammar, terminals: BTreeSet<Terminal>) -> Self {
-        let written =
-            |&id: &Terminal| spellings(&grammar.terminals[id]).into_iter().map(move |text| (text.to_owned(), id));
-        let mut spelled: Vec<(String, Terminal)> = terminals.iter().flat_map(written).collect();
-        spelled.sort_by_key(|(text, _)| std::cmp::Reverse(text.len()));
-        Self { terminals: spelled, reserved: terminals, ..Self::default() }
+        let mut lexer = Self { spellings: vec![Vec::new(); 256], ..Self::default() };
+        lexer.add_terminals(grammar, terminals.iter().copied());
+        lexer.prefixes = grammar.forms.iter().filter_map(|form| form.prefix).collect();
+        Self { reserved: terminals, ..lexer }
+    }
+
+    /// Makes it know more terminals, none of which is reserved.
+    pub fn add_terminals(&mut self, grammar: &Grammar, terminals: impl IntoIterator<Item = Terminal>) {
+        for terminal in terminals {
+            let declared = grammar.typed.iter().filter(|typed| typed.is_declared && typed.terminal == terminal);
+            for text in spellings(&grammar.terminals[terminal]).into_iter().chain(declared.map(|typed| &*typed.text)) {
+                self.add_spelling(text, terminal);
+            }
+        }
+    }
+
+    fn add_spelling(&mut self, text: &str, terminal: Terminal) {
+        let alike = &mut self.spellings[usize::from(text.as_bytes()[0])];
+        if !alike.iter().any(|(known, own)| known == text && *own == terminal) {
+            alike.insert(alike.partition_point(|(known, _)| known.len() >= text.len()), (text.to_owned(), terminal));
+        }
+    }
+
+    fn knows(&self, terminal: Terminal) -> bool {
+        self.spellings.iter().flatten().any(|&(_, own)| own == terminal)
+    }
+
+    /// The same with the usual ASCII spellings and the typographer's signs, which could otherwise hide a reading.
+    pub fn with_usual_spellings(&self, grammar: &Grammar) -> Self {
+        let mut lexer = Self { prefers_terminals: true, ..self.clone() };
+        let typed = grammar.typed.iter().map(|typed| (&*typed.text, Some(typed.terminal)));
+        let signs = [("−", "-"), ("÷", "/")].into_iter().filter(|(sign, _)| grammar.declared_terminal(sign).is_none());
+        for (text, terminal) in typed.chain(signs.map(|(sign, plain)| (sign, grammar.terminal(plain)))) {
+            if let Some(terminal) = terminal.filter(|&terminal| self.knows(terminal)) {
+                lexer.add_spelling(text, terminal);
+            }
+        }
+        lexer
     }
 
     /// The tokens of `code` within `place`, up to the first unknown one, and then [`Key::End`].
@@ -96,6 +144,14 @@ impl Lexer {
                 at += rest[2..].find("*/").ok_or_else(|| unclosed().hint("end it with `*/`"))? + 4;
                 continue;
             }
+            if let Some((opener, closer)) = grammar.comments.as_ref().filter(|(opener, _)| rest.starts_with(opener))
+                && !self.reads_rules
+            {
+                let unclosed = Diagnostic::syntax(here(at..at + opener.len()), "this comment is never closed");
+                let unclosed = || unclosed.unfinished().hint(format!("end it with `{closer}`"));
+                at += nested_comment_length(rest, opener, closer).ok_or_else(unclosed)?;
+                continue;
+            }
             let (keys, length) = self.token(grammar, rest, follows_operand).map_err(|bad| match bad {
                 BadString::Unclosed(length) => {
                     Diagnostic::syntax(here(at..at + length), "this string is not closed on its line")
@@ -116,7 +172,8 @@ impl Lexer {
             }
             follows_operand = is_closer
                 || keys.iter().any(|&key| match key {
-                    Key::Terminal(_) | Key::Sign => false,
+                    Key::Terminal(terminal) => self.operands.contains(&(terminal as Terminal)),
+                    Key::Sign | Key::Word => false,
                     Key::Metavariable(sort) => grammar.operators(sort as SortId).is_none(),
                     _ => true,
                 });
@@ -131,18 +188,22 @@ impl Lexer {
         Ok(tokens)
     }
 
-    /// The longest terminal that starts `text` and does not end inside a word.
-    fn terminal(&self, text: &str) -> Option<(usize, Terminal)> {
+    /// The longest terminal that starts `text` and does not end inside a word, and another that is spelt the same.
+    fn terminal(&self, text: &str) -> Option<(usize, [Terminal; 2])> {
         let word = word_length(text);
+        let alike = |text: &str| text.bytes().next().map_or(&[][..], |first| &self.spellings[usize::from(first)]);
         if text.starts_with('─') || (word > 0 && !text[..word].is_ascii()) {
             let length = word.max(run_length(text, |next| matches!(next, '-' | '>')));
             let plain = plain_text(&text[..length]);
-            if let Some(&(_, id)) = self.terminals.iter().find(|(spelling, _)| *spelling == plain) {
-                return Some((length, id));
+            if let Some(&(_, id)) = alike(&plain).iter().find(|(spelling, _)| *spelling == plain) {
+                return Some((length, [id; 2]));
             }
         }
-        let fits = |spelling: &str| text.starts_with(spelling) && spelling.len() >= word;
-        self.terminals.iter().find(|(spelling, _)| fits(spelling)).map(|(spelling, id)| (spelling.len(), *id))
+        let mut fitting =
+            alike(text).iter().filter(|(spelling, _)| text.starts_with(spelling) && spelling.len() >= word);
+        let (spelling, first) = fitting.next()?;
+        let second = fitting.next().filter(|(other, _)| other == spelling).map_or(first, |(_, second)| second);
+        Some((spelling.len(), [*first, *second]))
     }
 
     fn token(
@@ -157,13 +218,21 @@ impl Lexer {
             other => other?,
         };
         Ok(match (terminal, other) {
-            (Some((length, id)), other) if other.is_none_or(|(_, other)| other <= length) => {
-                let is_also = |&(key, other): &(Key, usize)| {
-                    other == length && !(key == Key::Name && self.reserved.contains(&id))
+            (Some((length, [id, twin])), other) if other.is_none_or(|(_, other)| other <= length) => {
+                let is_reserved =
+                    || self.reserved.contains(&id) && spellings(&grammar.terminals[id]).contains(&&text[..length]);
+                let also = match other.filter(|&(_, other)| other == length) {
+                    Some((Key::Name, _))
+                        if is_reserved() || (!self.prefers_terminals && self.reserved.contains(&id)) =>
+                    {
+                        None
+                    }
+                    Some((Key::Name, _)) if self.prefers_terminals => Some(Key::Word),
+                    other => other.map(|(key, _)| key),
                 };
-                let sign = (text.starts_with('-') && length == 1 && !follows_operand).then_some(Key::Sign);
-                let second = other.filter(is_also).map(|(key, _)| key).or(sign);
-                ([Key::terminal(id), second.unwrap_or(Key::terminal(id))], length)
+                let sign =
+                    (["-", "−"].contains(&&text[..length]) && !follows_operand && twin == id).then_some(Key::Sign);
+                ([Key::terminal(id), also.or(sign).unwrap_or(Key::terminal(twin))], length)
             }
             // In a rule, quotes also force a terminal.
             (_, Some((Key::Text, length))) if self.reads_rules => {
@@ -176,6 +245,36 @@ impl Lexer {
                 ([Key::Unknown; 2], first.max(symbols).max(word_length(text)).max(number_length(text, true)))
             }
         })
+    }
+
+    /// The sort and the length of the metavariable with an index letter that starts `text`, whose first word is `word`.
+    fn indexed(&self, grammar: &Grammar, text: &str, word: &str) -> Option<(SortId, usize)> {
+        if !self.reads_indices || grammar.declared_terminal(word).is_some() {
+            return None;
+        }
+        let (indexed, length) = Indexed::read(grammar, text)?;
+        let is_own = length > word.len() || grammar.sort_of(word).is_none();
+        (is_own && length >= word.len()).then_some((indexed.sort, length))
+    }
+
+    fn name_length(&self, text: &str) -> usize {
+        let mut length = word_length(text);
+        while self.has_inner_primes && text[..length].ends_with('\'') {
+            match run_length(&text[length..], |next| next.is_ascii_alphanumeric() || next == '_') {
+                0 => break,
+                more => length += more + run_length(&text[length + more..], |next| next == '\''),
+            }
+        }
+        length
+    }
+
+    /// The name with a sign before it that starts `text`.
+    fn prefixed(&self, text: &str) -> Option<(Key, usize)> {
+        let prefix = text.chars().next().filter(|first| self.prefixes.contains(first))?;
+        let name = &text[prefix.len_utf8()..];
+        let length = self.name_length(name);
+        let is_string = prefix == '\'' && self.has_strings && !self.reads_rules && name[..length].ends_with('\'');
+        (length > 0 && !is_string).then_some((Key::Prefixed(prefix), prefix.len_utf8() + length))
     }
 
     /// The name, metavariable or literal that starts `text`.
@@ -196,6 +295,8 @@ impl Lexer {
             Some((Key::Number, number(text)))
         } else if self.signs_numbers && !follows_operand && number(after('-')) > 0 {
             Some((Key::Number, 1 + number(after('-'))))
+        } else if let Some((sort, length)) = self.indexed(grammar, text, word) {
+            Some((Key::metavariable(sort), length))
         } else if self.reads_rules && !word.is_empty() {
             grammar
                 .sort_of(word)
@@ -203,7 +304,9 @@ impl Lexer {
                 .or((word == "_").then_some(Key::Wildcard))
                 .map(|key| (key, word.len()))
         } else if !word.is_empty() {
-            Some((Key::Name, word.len()))
+            Some((Key::Name, self.name_length(text)))
+        } else if let Some(prefixed) = self.prefixed(text) {
+            Some(prefixed)
         } else if self.has_strings && text.starts_with(['"', '\'']) {
             Some((Key::Text, read_string(text)?.1))
         } else if self.has_addresses && number_length(after('@'), false) > 0 {
@@ -214,4 +317,23 @@ impl Lexer {
                 .then_some((Key::Abbreviation, name + 2))
         })
     }
+}
+
+/// The length of the comment that starts `text`, if it is closed.
+fn nested_comment_length(text: &str, opener: &str, closer: &str) -> Option<usize> {
+    let mut at = opener.len();
+    let mut depth = 1;
+    while depth > 0 {
+        let rest = &text[at..];
+        if rest.starts_with(closer) {
+            depth -= 1;
+            at += closer.len();
+        } else if rest.starts_with(opener) {
+            depth += 1;
+            at += opener.len();
+        } else {
+            at += rest.chars().next()?.len_utf8();
+        }
+    }
+    Some(at)
 }

@@ -2,8 +2,10 @@
 
 pub mod chart;
 pub mod forest;
+pub mod indices;
 mod items;
 pub mod lexer;
 pub mod productions;
 pub mod reading;
+pub mod shorthands;
 pub mod syntax;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::chart::{Chart, Outcome};
 use super::forest::{Reading, readings};
 use super::lexer::{Key, Token};
-use super::syntax::{Action, Nonterminal, Symbol, Syntax};
+use super::syntax::{Action, Nonterminal, Shorthand, Symbol, Syntax};
 use crate::rule_files::terms::grammar::{Grammar, row_text};
 use crate::semantics::words::clipped;
 use crate::semantics::{Limits, Result, Span};
@@ -58,6 +58,11 @@ impl Syntax {
 }
 
 impl Ambiguity {
+    pub fn first(self) -> Reading {
+        let [first, _] = self.0;
+        first
+    }
+
     /// The smallest part of `code` that has two readings, and each of them with its grouping shown.
     pub fn shown(&self, grammar: &Grammar, code: &str) -> (Span, [String; 2]) {
         let [first, second] = &self.0;
@@ -102,7 +107,10 @@ impl Ambiguity {
 fn grouped(reading: &Reading, id: usize, code: &str) -> String {
     let node = &reading.nodes[id];
     let (mut text, mut at) = (String::new(), node.span.start);
-    for kid in node.kids.iter().map(|&kid| &reading.nodes[kid]) {
+    let mut kids: Vec<_> =
+        node.kids.iter().map(|&kid| &reading.nodes[kid]).filter(|kid| !kid.span.is_empty()).collect();
+    kids.sort_by_key(|kid| kid.span.start);
+    for kid in kids {
         let (before, inner) = (&code[at..kid.span.start], clipped(&code[kid.span.clone()], 80));
         let is_grouped = before.trim_end().ends_with('(') && code[kid.span.end..].trim_start().starts_with(')');
         text +=
@@ -122,7 +130,7 @@ fn meaning(grammar: &Grammar, action: Action) -> String {
         Action::OperatorForm { .. } => "a term".to_owned(),
         Action::Procedure(_) => "a judgment".to_owned(),
         Action::LookUp => "a look-up".to_owned(),
-        Action::Substitute(_) => "a substitution".to_owned(),
+        Action::Substitute(_) | Action::Shorthand(Shorthand::Substitution) => "a substitution".to_owned(),
         _ => "a computation".to_owned(),
     }
 }

@@ -71,6 +71,35 @@ pub enum Action {
     Instance,
     /// `s generalises t in Γ`
     Generalises,
+    /// The rest are written out as soon as they are read, so nothing compiles them.
+    Shorthand(Shorthand),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Shorthand {
+    /// `x:T ∈ Γ`, with its key, its value and its map.
+    Entry,
+    /// The set of the terms of a metavariable's sort.
+    SortOf,
+    Not,
+    /// A truth value that stands as a premise.
+    Holds,
+    /// A conclusion or a case, and its conditions.
+    Provided,
+    /// A list of this form, and then dots.
+    Dots(Kind),
+    /// A list of any things, as the rest of it if there is any, and its last.
+    Items,
+    /// The dots in such a list.
+    MoreItems,
+    /// A value, and the name that it is put for.
+    Pair,
+    /// A body and its pairs, or a body, its values and its names.
+    Substitution,
+    /// A judgment in one of its short forms.
+    ShortForm(usize),
+    /// `'a`, in a hole of this sort.
+    TypeVariable(SortId),
 }
 
 #[derive(Clone, Copy)]
@@ -97,11 +126,21 @@ pub enum Symbol {
     Hole(Hole),
 }
 
+/// Where a child of a production's tree comes from.
+#[derive(Clone, Copy)]
+pub enum Child {
+    Hole(usize),
+    /// A tree without children, for which nothing was written.
+    Blank(Action),
+}
+
 #[derive(Clone)]
 pub struct Production {
     pub symbols: Vec<Symbol>,
     pub action: Action,
-    /// Of two readings, the cheaper is meant. All of a program's are free.
+    /// Nothing if they are just its holes, in order.
+    pub children: Option<Rc<[Child]>>,
+    /// Of two readings, the cheaper is meant.
     pub cost: u32,
     pub left: Level,
     pub right: Level,
@@ -109,6 +148,8 @@ pub struct Production {
     pub has_right_edge: bool,
     /// The terminal after its left edge.
     pub infix: Option<Terminal>,
+    /// The terminal that cannot follow it, since it would take that itself.
+    pub awaits: Option<Terminal>,
 }
 
 /// What a hole may hold.
@@ -146,6 +187,11 @@ pub struct Syntax {
     pub goals: RefCell<Goals>,
 }
 
+/// `production` cannot stand in a hole that one of these ends.
+fn clashes(production: &Production) -> impl Iterator<Item = Terminal> {
+    production.infix.into_iter().chain(production.awaits)
+}
+
 impl Syntax {
     pub fn new(productions: Vec<Vec<Production>>) -> Self {
         let first = |start: Nonterminal| {
@@ -163,7 +209,7 @@ impl Syntax {
         };
         Self {
             first: (0..productions.len()).map(first).collect(),
-            infixes: productions.iter().flatten().filter_map(|production| production.infix).collect(),
+            infixes: productions.iter().flatten().flat_map(clashes).collect(),
             productions: productions.into_iter().map(|own| own.into_iter().map(Rc::new).collect()).collect(),
             goals: RefCell::default(),
         }
@@ -188,7 +234,7 @@ impl Goals {
         }
         let (goal, start) = (self.goals[id as usize].clone(), self.routes.len() as u32);
         for production in &syntax.productions[goal.nonterminal] {
-            if production.left < goal.loosest || production.infix.is_some_and(|infix| goal.endings.contains(&infix)) {
+            if production.left < goal.loosest || clashes(production).any(|clash| goal.endings.contains(&clash)) {
                 continue;
             }
             let mut goal_of = |symbol: &Symbol| {

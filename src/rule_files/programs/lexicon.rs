@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
-use super::reader::terminals;
+use super::parsing::terminals;
 use crate::rule_files::solver::code::Rules;
 use crate::rule_files::terms::grammar::STRING;
 use crate::rule_files::terms::spelling::{plain, spellings, starts_word, word_length};
@@ -22,16 +22,25 @@ fn kept(words: Vec<&str>) -> &'static [&'static str] {
     })
 }
 
-pub fn lexicon(Rules { grammar, program, .. }: &Rules) -> Lexicon {
-    let all = terminals(grammar, &[*program]).into_iter().flat_map(|id| spellings(&grammar.terminals[id]));
-    let (keywords, mut symbols): (Vec<&str>, Vec<&str>) = all.partition(|text| word_length(text) > 0);
-    symbols.retain(|text| text.chars().count() > 1);
+pub fn lexicon(Rules { grammar, program, procedures, run, .. }: &Rules) -> Lexicon {
+    let written = |id: usize| {
+        let typed = grammar.typed.iter().filter(move |typed| typed.terminal == id).map(|typed| &*typed.text);
+        spellings(&grammar.terminals[id]).into_iter().chain(typed.filter(|text| word_length(text) == 0))
+    };
+    let mut own = terminals(grammar, &[*program]);
+    let keywords: Vec<&str> = own.iter().flat_map(|&id| written(id)).filter(|text| word_length(text) > 0).collect();
+    if let Some(step) = run.as_ref().map(|run| &procedures[run.judgment]) {
+        own.extend(terminals(grammar, &step.signatures.concat()));
+        own.extend(step.input_row().iter().filter_map(|piece| piece.terminal));
+    }
+    let mut symbols: Vec<&str> = own.into_iter().flat_map(written).filter(|text| word_length(text) == 0).collect();
     symbols.sort_by_key(|text| std::cmp::Reverse(text.len()));
     let has_strings = grammar.reachable(&[*program]).iter().any(|&sort| grammar.sorts[sort].has(STRING));
+    let comments = grammar.comments.as_ref().map(|(opener, closer)| (interned(opener), interned(closer)));
     Lexicon {
         line_comment: (!symbols.iter().any(|text| text.starts_with("//"))).then_some("//"),
-        block_comment: ("/*", "*/"),
-        comments_nest: false,
+        block_comment: comments.unwrap_or(("/*", "*/")),
+        comments_nest: comments.is_some(),
         quotes: if has_strings { &['"', '\''] } else { &[] },
         raw_strings: false,
         keywords: kept(keywords),

@@ -2,7 +2,7 @@
 
 use crate::rule_files::terms::equality::same_head;
 use crate::rule_files::terms::grammar::{Piece, SortId};
-use crate::rule_files::terms::term::Term;
+use crate::rule_files::terms::term::{Kind, Term};
 
 /// Where a part of a judgment comes from when it is written in another way.
 #[derive(Clone)]
@@ -23,12 +23,28 @@ pub struct ShortForm {
     pub is_printed: bool,
 }
 
+/// `⟨S, σ⟩ → σ'` beside `⟨S, σ⟩ → ⟨S', σ'⟩`. It is a step of the second whose first output holds all of the first's.
+#[derive(Clone, Copy)]
+pub struct LastStep {
+    pub procedure: usize,
+    /// The judgment that it is a part of.
+    pub step: usize,
+    /// The form of that first output, and the one that fills the others.
+    pub state: Kind,
+    pub filler: Kind,
+}
+
 #[derive(Default)]
 pub struct Notation {
     pub short_forms: Vec<ShortForm>,
+    pub last_steps: Vec<LastStep>,
 }
 
 impl Notation {
+    pub fn last_step(&self, procedure: usize) -> Option<LastStep> {
+        self.last_steps.iter().copied().find(|last| last.procedure == procedure)
+    }
+
     /// The row in which a judgment with these inputs and outputs is printed, and its holes' terms, if it is a short one.
     pub fn short_row(&self, procedure: usize, parts: &[Term]) -> Option<(&[Piece], Vec<Term>)> {
         let fitting = self.short_forms.iter().filter(|short| short.is_printed && short.procedure == procedure);

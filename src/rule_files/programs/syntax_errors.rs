@@ -18,6 +18,8 @@ pub struct Stop<'a> {
     pub tokens: &'a [Token],
     pub at: usize,
     pub expected: BTreeSet<Key>,
+    /// What is being read.
+    pub noun: &'static str,
 }
 
 impl Stop<'_> {
@@ -37,7 +39,15 @@ impl Stop<'_> {
         let kinds =
             [(Key::Name, "a name"), (Key::Number, "a number"), (Key::Text, "a string"), (Key::Address, "an address")];
         let kinds = kinds.iter().filter(|(key, _)| self.expected.contains(key)).map(|(_, kind)| (*kind).to_owned());
-        let mut terminals: Vec<&str> = self.expected.iter().filter_map(|&key| self.spelling(key)).collect();
+        let prefixed = self.expected.iter().filter_map(|key| match key {
+            Key::Prefixed(prefix) => Some(format!("a name such as `{prefix}a`")),
+            _ => None,
+        });
+        let kinds = kinds.chain(prefixed.filter(|_| self.grammar.forms.iter().any(|form| form.prefix.is_some())));
+        // The shorthands would make the list long.
+        let is_own = |key: &&Key| !matches!(key, Key::Terminal(id) if *id as usize >= self.grammar.plain_terminals);
+        let mut terminals: Vec<&str> =
+            self.expected.iter().filter(is_own).filter_map(|&key| self.spelling(key)).collect();
         // A long list is cut short, and what would finish an open form says most.
         let starts_form = |text: &str| {
             self.grammar
@@ -48,9 +58,24 @@ impl Stop<'_> {
         terminals.sort_by_key(|&text| text == "(" || starts_form(text));
         let finishing = terminals.iter().take_while(|&&text| text != "(" && !starts_form(text)).count();
         let mut options: Vec<String> = terminals.into_iter().map(quoted).collect();
-        let end = self.expected.contains(&Key::End).then(|| "the end of the program".to_owned());
+        let end = self.expected.contains(&Key::End).then(|| format!("the end of the {}", self.noun));
         options.splice(finishing..finishing, kinds.chain(end));
         listed(&options, "or")
+    }
+
+    /// How to type the signs that could come here. Those that every file spells alike are named only to someone who has tried.
+    fn typing(&self) -> Option<String> {
+        let has_tried = self.tokens[self.at].keys[0] == Key::Unknown;
+        let typed = |&key: &Key| {
+            let Key::Terminal(id) = key else { return None };
+            let is_own = self.grammar.typed.iter().any(|typed| typed.terminal == id as usize);
+            let sign = self.spelling(key).filter(|sign| !sign.is_ascii() && (is_own || has_tried))?;
+            let text =
+                self.grammar.ascii_spelling(id as usize).filter(|_| (id as usize) < self.grammar.declared_terminals)?;
+            Some(format!("{} for {}", quoted(text), quoted(sign)))
+        };
+        let all: Vec<String> = self.expected.iter().filter_map(typed).collect();
+        (!all.is_empty()).then(|| format!("you can type {}", listed(&all, "and")))
     }
 
     fn open_bracket(&self) -> Option<usize> {
@@ -70,12 +95,16 @@ impl Stop<'_> {
         let place = self.source.place(token.span.clone());
         let options = format!("what could come here is {}", self.options());
         if token.keys[0] == Key::End {
-            let message = if self.at == 0 { "there is no program here" } else { "the program ends too early" };
+            let message = if self.at == 0 {
+                format!("there is no {} here", self.noun)
+            } else {
+                format!("the {} ends too early", self.noun)
+            };
             let unclosed = self.open_bracket().map(|index| {
                 let opener = self.source.place(self.tokens[index].span.clone());
                 format!("the {} at {} is not closed", quoted(self.written(index)), opener.position())
             });
-            return Diagnostic::syntax(place, message).hint(options).hints(unclosed).unfinished();
+            return Diagnostic::syntax(place, message).hint(options).hints(self.typing()).hints(unclosed).unfinished();
         }
         let is_known = match token.keys[0] {
             Key::Name => self.grammar.forms.iter().any(|form| form.is_name),
@@ -88,6 +117,7 @@ impl Stop<'_> {
         let near = || suggestion(word, self.expected.iter().filter_map(|&key| self.spelling(key)));
         Diagnostic::syntax(place, message)
             .hint(options)
+            .hints(self.typing())
             .hints((is_word && token.keys[0] == Key::Name).then(near).flatten())
             .hints(is_reserved.then(|| format!("{} is a word of the language, so it cannot be a name", quoted(word))))
     }

@@ -1,241 +1,336 @@
 //! Puts a language together from its merged declarations.
 
-use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::compile::Compiler;
+use super::computed::{Computing, is_conditions};
+use super::line_errors::read_line;
 use super::lines::{LineReader, Phrase};
+use super::longhand::Longhand;
 use super::merge::Merged;
+use super::notes::Deferred;
 use super::outline::{RuleText, Text, mistake};
 use super::rule_syntax::{Extra, OWN_TERMINALS};
+use super::rule_texts::{Inference, RuleReader, Statement};
+use super::short_forms::{default_value, short_form};
+use super::signatures::{Arrows, Signatures, untagged};
+use super::starts::{self, StartText};
 use super::sugar::Sugar;
-use super::{signatures, sorts};
-use crate::rule_files::parser::lexer::Token;
+use super::wide_syntax::wide_terminals;
+use super::{last_steps, signatures, sorts, typing};
 use crate::rule_files::parser::syntax::Action;
+use crate::rule_files::programs::notation::Notation;
 use crate::rule_files::solver::code::{Clause, Line, Procedure, Rules, Start};
 use crate::rule_files::solver::prepare::prepare;
 use crate::rule_files::terms::arithmetic::Operation;
-use crate::rule_files::terms::grammar::{SortId, row_text};
-use crate::rule_files::terms::spelling::{ARROWS, spellings};
-use crate::semantics::words::{counted, interned, listed, quoted};
-use crate::semantics::{Diagnostic, Formula, Result, Rule};
+use crate::rule_files::terms::grammar::{Grammar, SortId, row_text};
+use crate::rule_files::terms::spelling::{spellings, word_length};
+use crate::semantics::words::interned;
+use crate::semantics::{Diagnostic, Formula, JudgmentKind, Result, Rule};
+
+/// The keywords of the lines that say what to do with a program.
+const STARTS: [&str; 3] = ["run", "eval", "type"];
+
+pub struct Assembled {
+    pub rules: Rules,
+    pub warnings: Vec<Diagnostic>,
+}
 
 struct Assembler<'g> {
-    reader: LineReader<'g>,
-    sugar: Sugar,
+    reader: RuleReader<'g>,
     clauses: Vec<Clause>,
     /// The functions that the `run`, `eval`, `type` and `error` lines become.
     extra: Vec<Procedure>,
     /// The program's sort, and the line that first gave it.
     program: Option<(SortId, &'static str)>,
+    warnings: Vec<Diagnostic>,
 }
 
-pub fn assemble(merged: &Merged) -> Result<Rules> {
-    let (mut grammar, sugar) = sorts::grammar(merged)?;
-    let mut procedures = signatures::procedures(&mut grammar, merged)?;
+/// A sign that is not one of the basic arrows gives a judgment outputs only if the file has no meaning otherwise.
+pub fn assemble(merged: &Merged) -> Result<Assembled> {
+    let (grammar, signatures, deferred) = declarations(merged, Arrows::All)?;
+    let has_start = STARTS.iter().any(|&keyword| merged.lines.contains_key(keyword));
+    if signatures.has_further_arrows && has_start && !merged.judgments.iter().any(|each| each.is_relation) {
+        let basic = declarations(merged, Arrows::Basic);
+        if let Ok(assembled) =
+            basic.and_then(|(grammar, signatures, deferred)| with_rules(merged, grammar, signatures, &deferred))
+        {
+            return Ok(assembled);
+        }
+    }
+    with_rules(merged, grammar, signatures, &deferred)
+}
+
+fn declarations(merged: &Merged, arrows: Arrows) -> Result<(Grammar, Signatures, Deferred)> {
+    let (mut grammar, deferred) = sorts::grammar(merged)?;
+    let signatures = signatures::read(&mut grammar, merged, arrows)?;
+    typing::spell(&mut grammar, &merged.spellings)?;
+    grammar.comments = merged.lines.get("comments").map(comment_brackets).transpose()?;
+    grammar.declared_terminals = grammar.terminals.len();
     for text in OWN_TERMINALS.into_iter().chain(Operation::WRITTEN.map(|(text, _)| text)) {
         grammar.add_terminal(text);
     }
-    merged.lines.iter().try_for_each(|(keyword, text)| has_arrow(keyword, text))?;
-    let reader = LineReader::new(&grammar, &procedures);
-    let sugar = Sugar::read(&reader, &sugar)?;
-    let mut assembler = Assembler { reader, sugar, clauses: Vec::new(), extra: Vec::new(), program: None };
+    grammar.plain_terminals = grammar.terminals.len();
+    for text in wide_terminals() {
+        grammar.add_terminal(text);
+    }
+    Ok((grammar, signatures, deferred))
+}
+
+fn comment_brackets(line: &Text) -> Result<(String, String)> {
+    match line.as_str().split_whitespace().collect::<Vec<_>>()[..] {
+        [opener, closer] if opener != closer && word_length(opener) == 0 => Ok((opener.to_owned(), closer.to_owned())),
+        _ => Err(line
+            .mistake("this does not give the two different signs that open and close a comment")
+            .hint("write it as in `comments (* *)`")),
+    }
+}
+
+/// Reads the notes that rules depend on: the defaults, the short forms, and whether a run ends in another shape.
+fn notation(
+    merged: &Merged,
+    grammar: &mut Grammar,
+    signatures: &mut Signatures,
+    deferred: &Deferred,
+) -> Result<Notation> {
+    let procedures = &mut signatures.procedures;
+    let none = Notation::default();
+    let reader = LineReader::new(grammar, procedures, &none);
+    let defaults = deferred
+        .defaults
+        .iter()
+        .map(|note| Ok((note.kind, default_value(&reader, note)?)))
+        .collect::<Result<Vec<_>>>()?;
+    let short_forms = signatures.short_forms.iter().map(|text| short_form(&reader, text)).collect::<Result<_>>()?;
+    let may_end = (0..procedures.len()).any(|id| last_steps::step_beside(procedures, id).is_some());
+    let ending = merged.lines.get("run").filter(|_| may_end).and_then(|line| {
+        let judgment = StartText::of(&reader, "run", line).judgment;
+        let phrase = read_line(&reader, &judgment, Extra::Judgment.id(grammar)).ok()?.phrase;
+        let Some(Action::Procedure(named)) = phrase.action() else { return None };
+        Some((last_steps::step_beside(procedures, named)?, line))
+    });
+    for (kind, value) in defaults {
+        grammar.forms[kind].default = Some(value);
+    }
+    let last_steps = ending.map(|(step, line)| last_steps::join(grammar, procedures, step, line)).transpose()?;
+    Ok(Notation { short_forms, last_steps: last_steps.unwrap_or_default() })
+}
+
+fn with_rules(
+    merged: &Merged,
+    mut grammar: Grammar,
+    mut signatures: Signatures,
+    deferred: &Deferred,
+) -> Result<Assembled> {
+    let notation = notation(merged, &mut grammar, &mut signatures, deferred)?;
+    let mut procedures = signatures.procedures;
+    let lines = LineReader::new(&grammar, &procedures, &notation);
+    let reader = RuleReader { sugar: Sugar::read(&lines, &deferred.sugar)?, lines };
+    let mut assembler =
+        Assembler { reader, clauses: Vec::new(), extra: Vec::new(), program: None, warnings: Vec::new() };
     for rule in merged.rules.values() {
-        let is_inherited = !std::rc::Rc::ptr_eq(&rule.name.place.source, &merged.files[0]);
+        let is_inherited = !Rc::ptr_eq(&rule.name.place.source, &merged.files[0]);
         let advice =
             || format!("if only the extension breaks this rule, replace it there, or write `remove {}`", rule.rule());
-        assembler.rule(rule).map_err(|error| error.by(rule.rule()).hints(is_inherited.then(advice)))?;
+        assembler.rule(rule).map_err(|error| {
+            // A judgment that lacks its outputs makes every rule look wrong.
+            let cause = merged.lines.get("run").and_then(|line| starts::lacks_outputs(&assembler.reader, line));
+            cause.unwrap_or_else(|| error.by(rule.rule()).hints(is_inherited.then(advice)))
+        })?;
     }
-    for (id, (name, (_, cases))) in merged.functions.iter().enumerate() {
-        cases.iter().try_for_each(|case| assembler.case(id, name, case))?;
-    }
+    assembler.functions(merged)?;
     let mut start = |keyword| merged.lines.get(keyword).map(|text| assembler.start(keyword, text)).transpose();
-    let (run, eval, typing) = (start("run")?, start("eval")?, start("type")?);
+    let run = start("run")?;
+    let eval = start("eval")?;
+    let typing = start("type")?;
     let error = merged.lines.get("error").map(|text| assembler.error(text)).transpose()?;
-    let Some((program, _)) = assembler.program else { return Err(nothing_to_run(merged, &procedures)) };
+    let program = assembler.program.map(|(sort, _)| sort).or_else(|| chief_sort(&grammar, &procedures));
+    let program = program.ok_or_else(|| no_judgment(merged))?;
     let mut sugar: Vec<_> = grammar.forms.iter().map(|_| None).collect();
-    for (&kind, (meaning, text)) in &assembler.sugar.meanings {
+    for (&kind, (meaning, text)) in &assembler.reader.sugar.meanings {
         sugar[kind] = Some(Compiler::new(&grammar, text).expression(meaning)?);
     }
-    let Assembler { clauses, extra, .. } = assembler;
+    let Assembler { clauses, extra, warnings, .. } = assembler;
+    mark_tagged_steps(&mut procedures, [&run, &eval, &typing]);
     procedures.extend(extra);
-    Ok(prepare(Rules { sugar, run, eval, typing, error, ..Rules::new(grammar, procedures, clauses, program) }))
+    let rules =
+        Rules { sugar, run, eval, typing, error, notation, ..Rules::new(grammar, procedures, clauses, program) };
+    Ok(Assembled { rules: prepare(rules), warnings })
 }
 
-/// Textbooks have many arrows. With one that is not the format's, a judgment has no outputs and every rule looks wrong.
-fn has_arrow(keyword: &str, line: &Text) -> Result<()> {
-    let is_arrow = |sign: char| matches!(sign, '←'..='⇿' | '⟰'..='⟿' | '⤀'..='⥿');
-    let has_own = ARROWS.iter().flat_map(|arrow| spellings(arrow)).any(|arrow| line.as_str().contains(arrow));
-    let stranger = line.as_str().chars().find(|&sign| is_arrow(sign));
-    if has_own || !(keyword == "run" || (keyword == "eval" && stranger.is_some())) {
-        return Ok(());
-    }
-    let message = match stranger {
-        Some(sign) => format!("`{sign}` is not one of the arrows, so this judgment has no outputs"),
-        None => "this line has no arrow, so its judgment has no outputs".to_owned(),
+/// In a file that runs nothing, the sort with the most forms among the judgments' inputs.
+fn chief_sort(grammar: &Grammar, procedures: &[Procedure]) -> Option<SortId> {
+    let judgments = procedures.iter().filter(|each| !each.is_function);
+    let inputs = judgments.flat_map(|each| each.signatures.iter().flat_map(|sorts| &sorts[..each.inputs.max(1)]));
+    inputs.copied().rev().max_by_key(|&sort| grammar.sorts[sort].alternatives.len())
+}
+
+fn no_judgment(merged: &Merged) -> Diagnostic {
+    mistake(merged.files[0].place(0..0), "the file has no judgment, so nothing says what a program means")
+        .hint("declare one, as in `judgment t ⟶ t'`, with its rules below, and add a line such as `run t ⟶* v`")
+}
+
+/// A judgment with a tagged arrow is a kind of step, unless its arrow is that of the `eval` or the `type` line.
+fn mark_tagged_steps(procedures: &mut [Procedure], [run, others @ ..]: [&Option<Start>; 3]) {
+    let bare = |each: &Procedure| {
+        let text = &each.row[each.arrow?].text;
+        Some(spellings(untagged(text).unwrap_or(text))[0].to_owned())
     };
-    Err(line.mistake(message).hint(format!("write one of `{}` in its place, here and in the rules", ARROWS.join(" "))))
+    let arrow_of = |start: &Option<Start>| bare(&procedures[start.as_ref()?.judgment]);
+    let (own, taken) = (arrow_of(run), others.map(arrow_of));
+    for each in procedures.iter_mut().filter(|_| own.is_some()) {
+        let Some(arrow) = each.arrow else { continue };
+        let has_tag = each
+            .row
+            .get(arrow + 1)
+            .is_some_and(|next| next.terminal.is_some() && !next.is_spaced && word_length(&next.text) > 0);
+        if (has_tag || untagged(&each.row[arrow].text).is_some())
+            && !taken.contains(&bare(each))
+            && each.row[arrow].text != ":"
+        {
+            each.role = Some(JudgmentKind::Step);
+        }
+    }
 }
 
-fn nothing_to_run(merged: &Merged, procedures: &[Procedure]) -> Diagnostic {
-    let place = merged.judgments.first().map_or_else(|| merged.files[0].place(0..0), |first| first.head.place.clone());
-    let error =
-        mistake(place, "the file has no `run`, `eval` or `type` line, so nothing says what to do with a program");
-    let examples = "`run t ⟶* v` for small steps, `eval ∅ ⊢ e ⇒ v` for big steps, or `type ∅ ⊢ t : T` for typing";
-    error.hint(match procedures.iter().any(|each| !each.is_function) {
-        true => format!("add one in the shape of a judgment, such as {examples}"),
-        false => format!("declare a judgment, as in `judgment t ⟶ t'`, and add a line such as {examples}"),
-    })
+fn procedure_of(phrase: &Phrase) -> usize {
+    if let Some(Action::Procedure(id)) = phrase.action() { id } else { 0 }
 }
 
 impl Assembler<'_> {
-    fn line(&self, text: &Text, tokens: &[Token], root: Extra) -> Result<(Phrase, Line)> {
-        let phrase = self.reader.read(text, tokens, root.id(self.reader.grammar))?;
-        let line = Line { place: text.place.clone(), formula: self.reader.formula(text, tokens, &phrase) };
-        Ok((self.sugar.expand(phrase, text)?, line))
-    }
-
-    /// The procedure of a judgment or a case, its inputs and its outputs.
-    fn parts<'p>(&self, phrase: &'p Phrase) -> (usize, (&'p [Phrase], &'p [Phrase])) {
-        let id = if let Some(Action::Procedure(id)) = phrase.action() { id } else { 0 };
-        (id, phrase.kids.split_at(self.reader.procedures[id].inputs))
-    }
-
-    fn rule(&mut self, rule: &RuleText) -> Result<()> {
-        let (mut premises, mut lines) = (Vec::new(), Vec::new());
-        for (index, text) in rule.premises.iter().enumerate() {
-            let read = self.line(text, &self.reader.tokens(text)?, Extra::Premise);
-            let (premise, line) = read.map_err(|error| self.split_premise(&rule.premises[index..]).unwrap_or(error))?;
-            premises.push(premise);
-            lines.push(line);
-        }
-        let text = &rule.conclusion;
-        let (conclusion, line) = self.line(text, &self.reader.tokens(text)?, Extra::JudgmentKind)?;
-        lines.push(line);
-        let (id, (inputs, outputs)) = self.parts(&conclusion);
-        let inputs_of = |id: usize| self.reader.procedures[id].inputs;
-        let compiler = Compiler::new(self.reader.grammar, text).among(self.reader.procedures);
-        self.clauses.push(compiler.clause((rule.rule(), id), inputs, (&premises, &inputs_of), outputs, lines)?);
-        Ok(())
-    }
-
-    /// The mistake of a premise that has a wide gap in it, if the first two of `parts` are its halves.
-    fn split_premise(&self, parts: &[Text]) -> Option<Diagnostic> {
-        let whole = parts
-            .iter()
-            .skip(1)
-            .take(3)
-            .map(|last| parts[0].part(parts[0].place.span.start..last.place.span.end))
-            .find(|whole| {
-                self.reader
-                    .tokens(whole)
-                    .is_ok_and(|tokens| self.reader.has_reading(&tokens, Extra::Premise.id(self.reader.grammar)))
-            })?;
-        let error = whole.mistake("this is read as two premises, and the first is not whole");
-        Some(error.hint("three spaces, a tab or a line break end a premise; close up the gap"))
-    }
-
-    fn case(&mut self, function: usize, name: &str, text: &Text) -> Result<()> {
-        let (case, line) = self.line(text, &self.reader.tokens(text)?, Extra::Case)?;
-        let (id, (inputs, outputs)) = self.parts(&case);
-        if id != function {
-            let error = text.mistake(format!("this stands under the function `{name}`, but it is a case of another"));
-            return Err(error.hint("move it under its own `function` line"));
-        }
-        self.function_clause((Rule::named(interned(name)), id), text, inputs, outputs, line.formula)
-    }
-
-    fn function_clause(
+    fn add_clause(
         &mut self,
         id: (Rule, usize),
-        text: &Text,
-        inputs: &[Phrase],
-        outputs: &[Phrase],
-        formula: Formula,
+        [inputs, outputs]: [&[Phrase]; 2],
+        premises: &[Statement],
+        last: (&Text, Line),
     ) -> Result<()> {
-        let lines = vec![Line { place: text.place.clone(), formula }];
-        self.clauses.push(Compiler::new(self.reader.grammar, text).clause(
-            id,
-            inputs,
-            (&[], &|_| 0),
-            outputs,
-            lines,
-        )?);
+        let LineReader { grammar, procedures, .. } = self.reader.lines;
+        let phrases: Vec<Phrase> = premises.iter().map(|premise| premise.phrase.clone()).collect();
+        let lines = premises.iter().map(Statement::line).chain([last.1]).collect();
+        let compiler = Compiler::new(grammar, last.0).among(procedures);
+        self.clauses.push(compiler.clause(id, inputs, (&phrases, &|id| procedures[id].inputs), outputs, lines)?);
         Ok(())
+    }
+
+    fn add_inference(&mut self, rule: Rule, Inference { premises, conclusion }: &Inference) -> Result<()> {
+        let id = procedure_of(&conclusion.phrase);
+        let sides = conclusion.phrase.kids.split_at(self.reader.lines.procedures[id].inputs);
+        self.add_clause((rule, id), sides.into(), premises, (&conclusion.text, conclusion.line()))
+    }
+
+    fn rule(&mut self, text: &RuleText) -> Result<()> {
+        let inference = self.reader.rule(text)?;
+        let namesakes = || self.clauses.iter().filter(|clause| clause.rule.is_named(text.name.as_str()));
+        if let Some(old) = namesakes().find(|old| old.procedure == procedure_of(&inference.conclusion.phrase)) {
+            let message =
+                format!("this judgment already has a rule {}, at {}", old.rule, old.conclusion().place.position());
+            return Err(text
+                .name
+                .mistake(message)
+                .hint("give this one another name; letter case does not tell two names apart"));
+        }
+        let occurrence = namesakes().filter(|old| old.rule.name == text.name.as_str()).count() as u16;
+        self.add_inference(Rule { occurrence, ..text.rule() }, &inference)
+    }
+
+    fn functions(&mut self, merged: &Merged) -> Result<()> {
+        let mut cases = Vec::new();
+        for (id, (name, (_, texts))) in merged.functions.iter().enumerate() {
+            for text in texts {
+                let case = self.reader.case(text)?;
+                if procedure_of(&case.conclusion.phrase) != id {
+                    let error =
+                        text.mistake(format!("this stands under the function `{name}`, but it is a case of another"));
+                    return Err(error.hint("move it under its own `function` line"));
+                }
+                cases.push(case);
+            }
+        }
+        let predicates = self.predicates(&cases)?;
+        for mut case in cases {
+            let Statement { phrase, text, .. } = &mut case.conclusion;
+            let id = procedure_of(phrase);
+            let computing = Computing { longhand: Longhand::of(&self.reader.lines, text), predicates: &predicates };
+            if let Some(result) = phrase.kids.last_mut().filter(|_| predicates.contains(&id))
+                && let Some(value) = computing.value(result)?
+            {
+                *result = value;
+            }
+            let name = function_name(&self.reader.lines.procedures[id]);
+            self.add_inference(Rule::named(interned(&name)), &case)?;
+        }
+        Ok(())
+    }
+
+    /// The denotations, such as `⟦b⟧(σ) = b`, that give truth values: some case of each works on numbers.
+    fn predicates(&self, cases: &[Inference]) -> Result<Vec<usize>> {
+        let lines = &self.reader.lines;
+        let mut found = Vec::new();
+        for Statement { phrase, text, .. } in cases.iter().map(|case| &case.conclusion) {
+            let id = procedure_of(phrase);
+            let function = &lines.procedures[id];
+            let result = &phrase.kids[function.inputs];
+            if !is_plain_call(function)
+                && is_conditions(lines.grammar, function.signatures[0][function.inputs])
+                && !result.kids.is_empty()
+            {
+                let computing = Computing { longhand: Longhand::of(lines, text), predicates: &[] };
+                found.extend(computing.value(result)?.map(|_| id));
+            }
+        }
+        Ok(found)
     }
 
     /// Adds a function of one case.
-    fn function(&mut self, keyword: &'static str, text: &Text, inputs: &[Phrase], outputs: &[Phrase]) -> Result<usize> {
-        let id = self.reader.procedures.len() + self.extra.len();
-        self.extra.push(Procedure {
-            is_function: true,
-            inputs: inputs.len(),
-            outputs: outputs.len(),
-            ..Procedure::default()
-        });
-        self.function_clause((Rule::named(keyword), id), text, inputs, outputs, Formula::default())?;
+    fn function(
+        &mut self,
+        keyword: &'static str,
+        text: &Text,
+        sides: [&[Phrase]; 2],
+        premises: &[Statement],
+    ) -> Result<usize> {
+        let id = self.reader.lines.procedures.len() + self.extra.len();
+        let [inputs, outputs] = sides.map(<[Phrase]>::len);
+        self.extra.push(Procedure { is_function: true, inputs, outputs, ..Procedure::default() });
+        let line = Line { place: text.place.clone(), formula: Formula::default() };
+        self.add_clause((Rule::named(keyword), id), sides, premises, (text, line))?;
         Ok(id)
     }
 
     fn error(&mut self, text: &Text) -> Result<usize> {
-        let (pattern, _) = self.line(text, &self.reader.tokens(text)?, Extra::Term)?;
-        self.function("error", text, &[pattern], &[])
-    }
-
-    /// The tokens of a line, without the star of its `⟶*`.
-    fn unstarred(&self, text: &Text) -> Result<Vec<Token>> {
-        let arrows = ARROWS.iter().flat_map(|arrow| spellings(arrow));
-        let star = arrows.filter_map(|arrow| Some(text.as_str().rfind(&format!("{arrow}*"))? + arrow.len())).max();
-        let Some(star) = star.map(|at| text.place.span.start + at) else { return self.reader.tokens(text) };
-        let mut tokens = self.reader.tokens(&text.part(text.place.span.start..star))?;
-        tokens.pop();
-        Ok([tokens, self.reader.tokens(&text.part(star + 1..text.place.span.end))?].concat())
+        let pattern = self.reader.statements(text, Extra::Term)?.remove(0).phrase;
+        self.function("error", text, [&[pattern], &[]], &[])
     }
 
     fn start(&mut self, keyword: &'static str, text: &Text) -> Result<Start> {
-        let grammar = self.reader.grammar;
-        let tokens = if keyword == "run" { self.unstarred(text)? } else { self.reader.tokens(text)? };
-        let (line, _) = self.line(text, &tokens, Extra::JudgmentKind)?;
-        let (judgment, (inputs, outputs)) = self.parts(&line);
-        if keyword == "run" && inputs.len() != outputs.len() {
-            let (row, before) =
-                (quoted(&row_text(&self.reader.procedures[judgment].row)), counted(inputs.len(), "input"));
+        let grammar = self.reader.lines.grammar;
+        let line = starts::read(&self.reader, keyword, text)?;
+        let (first, first_keyword) = *self.program.get_or_insert((line.sort, keyword));
+        if grammar.sorts[first].alternatives != grammar.sorts[line.sort].alternatives {
+            let (own, other) = (&grammar.sorts[line.sort].name, &grammar.sorts[first].name);
             let message = format!(
-                "`run` makes each step's outputs the next inputs, but {row} has {before} and {}",
-                counted(outputs.len(), "output")
+                "the program is of the sort `{own}` here, but of the sort `{other}` in the `{first_keyword}` line"
             );
-            return Err(text.mistake(message).hint("give the judgment the same parts on both sides, as in `⟨c, σ⟩ ⟶ ⟨c', σ'⟩`; or use `eval` for big steps"));
-        }
-        let variables = |phrases| -> Vec<(usize, &Phrase)> {
-            let all = <[Phrase]>::iter(phrases)
-                .enumerate()
-                .flat_map(|(at, phrase)| phrase.parts().map(move |part| (at, part)));
-            let mut seen = BTreeSet::new();
-            all.filter(|(_, part)| part.variable().is_some_and(|name| seen.insert(name))).collect()
-        };
-        let [(program, variable)] = variables(inputs)[..] else {
-            let names: Vec<String> =
-                variables(inputs).iter().filter_map(|(_, part)| part.variable().map(quoted)).collect();
-            let found = if names.is_empty() { "none".to_owned() } else { listed(&names, "and") };
-            let error = text.mistake(format!(
-                "one metavariable among the inputs of `{keyword}` stands for the program, and here there are {found}"
-            ));
-            return Err(error.hint("write the other inputs as they are at the start, such as `∅` for an empty map"));
-        };
-        let sort = variable.variable().and_then(|name| grammar.sort_of(name)).unwrap_or_default();
-        let (first, first_keyword) = *self.program.get_or_insert((sort, keyword));
-        if grammar.sorts[first].alternatives != grammar.sorts[sort].alternatives {
-            let (own, other) = (&grammar.sorts[sort].name, &grammar.sorts[first].name);
-            let error = text.mistake_at(
-                &variable.span,
-                format!(
-                    "the program is of the sort `{own}` here, but of the sort `{other}` in the `{first_keyword}` line"
-                ),
-            );
+            let error = text.mistake_at(&line.program.span, message);
             return Err(error.hint("a language has one sort of program; use it in both lines"));
         }
-        let result: Vec<Phrase> = variables(outputs).first().map(|&(_, result)| result.clone()).into_iter().collect();
-        let begin = self.function(keyword, text, std::slice::from_ref(variable), inputs)?;
-        let finish = self.function(keyword, text, outputs, &result)?;
-        Ok(Start::new(judgment, begin, finish, program, text.place.clone()))
+        self.warnings.extend(line.warning);
+        let begin = self.function(keyword, text, [&[line.program], &line.inputs], &[])?;
+        let finish = self.function(keyword, text, [&line.outputs, line.result.as_slice()], &line.conditions)?;
+        Ok(Start {
+            needs_context: keyword == "type" && line.has_further_inputs,
+            wanted: line.wanted,
+            ..Start::new(line.judgment, begin, finish, line.position, text.place.clone())
+        })
     }
+}
+
+/// Whether `function` is written as `f(A, B)`.
+fn is_plain_call(function: &Procedure) -> bool {
+    matches!(function.input_row(), [name, open, .., close] if word_length(&name.text) > 0 && open.text == "(" && close.text == ")")
+}
+
+fn function_name(function: &Procedure) -> String {
+    if is_plain_call(function) { function.row[0].text.clone() } else { row_text(function.input_row()) }
 }

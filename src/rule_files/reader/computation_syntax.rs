@@ -14,14 +14,16 @@ impl Builder<'_> {
         let (open, close, side) = (Part::Text("("), Part::Text(")"), self.hole(Extra::Side));
         for [map, key, _] in self.maps.clone().into_iter().filter(|[.., value]| wanted.shares >> value & 1 == 1) {
             let production = self.add(nonterminal, Action::LookUp, 0, &[Part::Hole(map), open, Part::Hole(key), close]);
-            (production.left, production.symbols[0]) =
-                (CLOSED, Symbol::Hole(Hole { needs: CLOSED, ..Hole::inner(map) }));
+            production.left = CLOSED;
+            production.symbols[0] = Symbol::Hole(Hole { needs: CLOSED, ..Hole::inner(map) });
         }
         for (id, function) in self.procedures.iter().enumerate().filter(|(_, each)| each.is_function) {
             let sorts = &function.signatures[0];
             if wanted.shares >> sorts[function.inputs] & 1 == 1 {
                 let call = &function.row[..function.row.len() - 2];
-                self.productions[nonterminal].extend(Production::judgment(call, sorts, Action::Call(id)));
+                let ways = Production::judgment(call, sorts, Action::Call(id)).into_iter();
+                self.productions[nonterminal]
+                    .extend(ways.flat_map(|way| way.with_omissions(self.grammar, self.breadth)));
             }
         }
         if wanted.has_strings {
@@ -47,7 +49,7 @@ impl Builder<'_> {
     pub(super) fn operators(&mut self, nonterminal: Nonterminal, wanted: &Wanted, sort: Option<SortId>) {
         let grammar = self.grammar;
         let lacks = |form: Option<Kind>| !sort.zip(form).is_some_and(|(sort, form)| grammar.sorts[sort].has(form));
-        let gives = |operation: Operation| match operation.compares() {
+        let gives = |operation: Operation| match operation.compares() || operation.is_logical() {
             true => wanted.has_truths,
             false => wanted.has_numbers || (wanted.has_strings && operation == Operation::Add),
         };
@@ -75,21 +77,43 @@ impl Builder<'_> {
 
     pub(super) fn substitutions(&mut self, nonterminal: Nonterminal, body: Nonterminal) {
         let [open, slash, close, to] = ["[", "/", "]", "↦"].map(Part::Text);
-        let (value, name, hole) = (self.hole(Extra::Term), self.hole(Extra::Name), Part::Hole(body));
+        let [value, name] = [Extra::Term, Extra::Name].map(|extra| self.hole(extra));
         // Where the grammar extends a map as `σ[n/x]`, that is meant.
         let shape = [None, Some("["), None, Some("/"), None, Some("]")].map(|text| self.grammar.terminal(text?));
         let cost = u32::from(self.grammar.form_of(&shape).is_some());
-        let after =
-            self.add(nonterminal, Action::Substitute([0, 1, 2]), cost, &[hole, open, value, slash, name, close]);
-        (after.left, after.symbols[0]) =
-            (CLOSED, Symbol::Hole(Hole { needs: CLOSED, loosest: Some(CLOSED), ..Hole::inner(body) }));
-        for (order, parts) in
-            [([2, 0, 1], [open, value, slash, name, close, hole]), ([2, 1, 0], [open, name, to, value, close, hole])]
-        {
-            let before = self.add(nonterminal, Action::Substitute(order), 0, &parts);
-            before.symbols[5] = Symbol::Hole(Hole { loosest: Some(CLOSED), is_outer: true, ..Hole::inner(body) });
-            (before.right, before.has_right_edge) = (OPEN, true);
-        }
+        self.after_body(nonterminal, body, Action::Substitute([0, 1, 2]), cost, &[open, value, slash, name, close]);
+        self.before_body(nonterminal, body, Action::Substitute([2, 0, 1]), 0, &[open, value, slash, name, close]);
+        self.before_body(nonterminal, body, Action::Substitute([2, 1, 0]), 0, &[open, name, to, value, close]);
+    }
+
+    /// `e[v/x]`, which is tighter than any form.
+    pub(super) fn after_body(
+        &mut self,
+        nonterminal: Nonterminal,
+        body: Nonterminal,
+        action: Action,
+        cost: u32,
+        parts: &[Part],
+    ) {
+        let after = self.add(nonterminal, action, cost, &[&[Part::Hole(body)], parts].concat());
+        after.left = CLOSED;
+        after.symbols[0] = Symbol::Hole(Hole { needs: CLOSED, loosest: Some(CLOSED), ..Hole::inner(body) });
+    }
+
+    /// `[v/x]e`
+    pub(super) fn before_body(
+        &mut self,
+        nonterminal: Nonterminal,
+        body: Nonterminal,
+        action: Action,
+        cost: u32,
+        parts: &[Part],
+    ) -> &mut Production {
+        let before = self.add(nonterminal, action, cost, parts);
+        before.symbols.push(Symbol::Hole(Hole { loosest: Some(CLOSED), is_outer: true, ..Hole::inner(body) }));
+        before.right = OPEN;
+        before.has_right_edge = true;
+        before
     }
 
     pub(super) fn arithmetic(&mut self) {

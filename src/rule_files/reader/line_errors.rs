@@ -1,6 +1,6 @@
 //! Parses a line of a rule. If it has no reading, tries small repairs to find out what was meant.
 
-use super::lines::{LineReader, Phrase};
+use super::lines::{LineReader, ReadLine};
 use super::map_errors::map_misuse;
 use super::outline::Text;
 use super::rule_syntax::Extra;
@@ -16,35 +16,69 @@ use crate::semantics::{Diagnostic, Limits, Result};
 struct Unread<'a> {
     reader: &'a LineReader<'a>,
     text: &'a Text,
-    tokens: &'a [Token],
+    lexer: usize,
+    tokens: Vec<Token>,
     root: Nonterminal,
     stop: usize,
 }
 
-impl LineReader<'_> {
-    pub fn read(&self, text: &Text, tokens: &[Token], root: Nonterminal) -> Result<Phrase> {
-        match self.syntax.parse(root, tokens, &Limits::default()).map_err(|error| error.at(text.place.clone()))? {
-            Parsed::One(reading) => self.phrase(reading, text),
+/// Reads `text` in the first notation that has a reading for it.
+pub fn read_line(reader: &LineReader, text: &Text, root: Nonterminal) -> Result<ReadLine> {
+    attempt(reader, text, root)?.map_err(|unread| unread.diagnosis())
+}
+
+pub fn has_reading(reader: &LineReader, text: &Text, root: Nonterminal) -> bool {
+    attempt(reader, text, root).is_ok_and(|line| line.is_ok())
+}
+
+/// Without a reading, gives the attempt that came furthest.
+fn attempt<'a>(
+    reader: &'a LineReader<'a>,
+    text: &'a Text,
+    root: Nonterminal,
+) -> Result<std::result::Result<ReadLine, Unread<'a>>> {
+    let mut furthest = Unread { reader, text, lexer: 0, tokens: Vec::new(), root, stop: 0 };
+    for lexer in 0..reader.lexers.len() {
+        let tokens = reader.tokens(lexer, text)?;
+        let parsed = reader.syntax(lexer).parse(root, &tokens, &Limits::default());
+        match parsed.map_err(|error| error.at(text.place.clone()))? {
+            Parsed::One(reading) => return Ok(Ok(ReadLine { phrase: reader.phrase(reading, text)?, tokens })),
             Parsed::Two(ambiguity) => {
-                let (span, [first, second]) = ambiguity.shown(self.grammar, &text.code);
+                let (span, [first, second]) = ambiguity.shown(reader.grammar, &text.code);
                 let error = text.mistake_at(&span, format!("this has two readings: {first} and {second}"));
-                Err(error.hint(
+                return Err(error.hint(
                     "put parentheses round the part that you mean, or list its forms in a `left` or `right` line",
-                ))
+                ));
             }
-            Parsed::Stopped(stop) => Err(Unread { reader: self, text, tokens, root, stop }.diagnosis()),
+            Parsed::Stopped(stop) => {
+                let unread = Unread { reader, text, lexer, tokens, root, stop };
+                if lexer == 0 || unread.progress() > furthest.progress() {
+                    furthest = unread;
+                }
+            }
         }
     }
-
-    pub fn has_reading(&self, tokens: &[Token], root: Nonterminal) -> bool {
-        let end = Token { keys: [Key::End; 2], span: 0..0 };
-        let tokens: Vec<Token> =
-            tokens.iter().filter(|token| token.keys[0] != Key::End).cloned().chain([end]).collect();
-        matches!(self.syntax.parse(root, &tokens, &Limits::default()), Ok(Parsed::One(_) | Parsed::Two(_)))
-    }
+    Ok(Err(furthest))
 }
 
 impl Unread<'_> {
+    /// Where parsing stopped, and then where the tokens end.
+    fn progress(&self) -> [usize; 2] {
+        [self.stop, self.tokens.len() - 1].map(|at| self.tokens[at].span.start)
+    }
+
+    fn has_reading(&self, tokens: &[Token], root: Nonterminal) -> bool {
+        let end = Token { keys: [Key::End; 2], span: 0..0 };
+        let tokens: Vec<Token> =
+            tokens.iter().filter(|token| token.keys[0] != Key::End).cloned().chain([end]).collect();
+        let parsed = self.reader.syntax(self.lexer).parse(root, &tokens, &Limits::default());
+        matches!(parsed, Ok(Parsed::One(_) | Parsed::Two(_)))
+    }
+
+    fn is_judgment(&self) -> bool {
+        self.is(Extra::Judgment) || self.is(Extra::Conclusion)
+    }
+
     fn written(&self, index: usize) -> &str {
         &self.text.code[self.tokens[index].span.clone()]
     }
@@ -63,7 +97,7 @@ impl Unread<'_> {
             .map(|index| self.unknown(index))
             .or_else(|| self.unknown_arrow())
             .or_else(|| self.missing_gap())
-            .or_else(|| map_misuse(self.reader.grammar, self.text, self.tokens))
+            .or_else(|| map_misuse(self.reader.grammar, self.text, &self.tokens))
             .or_else(|| self.wrong_sort())
             .or_else(|| self.misplaced_premise())
             .or_else(|| self.wrong_constant())
@@ -77,7 +111,7 @@ impl Unread<'_> {
         let joined = word.replace('_', "");
         let stem = word.trim_end_matches(|next: char| next == '\'' || next.is_ascii_digit());
         let is_called = self.text.code[self.tokens[index].span.end..].starts_with('(');
-        let terminals = grammar.terminals.iter().flat_map(|terminal| spellings(terminal));
+        let terminals = grammar.terminals.iter().take(grammar.plain_terminals).flat_map(|terminal| spellings(terminal));
         let hint = if ARROWS.contains(&spellings(word)[0]) || spellings(word)[0] == "⊢" {
             format!("no judgment has it; declare one on a `judgment` line. {}", self.judgments())
         } else if word.starts_with(|first: char| first.is_ascii_digit()) {
@@ -116,7 +150,7 @@ impl Unread<'_> {
     fn unknown_arrow(&self) -> Option<Diagnostic> {
         let strangers = ARROWS
             .iter()
-            .filter(|arrow| self.reader.grammar.terminal(arrow).is_none())
+            .filter(|arrow| self.reader.grammar.declared_terminal(arrow).is_none() && **arrow != "↦")
             .flat_map(|arrow| spellings(arrow));
         let (arrow, start) = strangers.filter(|arrow| arrow.len() > 1).find_map(|arrow| {
             let starts = self.tokens[..=self.stop].iter().rev().take(3).map(|token| token.span.start);
@@ -140,7 +174,7 @@ impl Unread<'_> {
             let reads_with = |&sort: &SortId| {
                 let mut tokens = self.tokens.to_vec();
                 tokens[index].keys = [Key::metavariable(sort); 2];
-                self.reader.has_reading(&tokens, self.root)
+                self.has_reading(&tokens, self.root)
             };
             let sort = (0..grammar.sorts.len())
                 .filter(reads_with)
@@ -164,7 +198,7 @@ impl Unread<'_> {
     fn missing_gap(&self) -> Option<Diagnostic> {
         self.is(Extra::Premise).then_some(())?;
         let last = self.tokens.len() - 1;
-        let reads = |from: usize, to: usize| self.reader.has_reading(&self.tokens[from..to], self.root);
+        let reads = |from: usize, to: usize| self.has_reading(&self.tokens[from..to], self.root);
         let gaps = || (1..last).filter(|&at| self.tokens[at - 1].span.end < self.tokens[at].span.start).take(40);
         let end_of_first = |at: usize| at - usize::from([",", ";", "and"].contains(&self.written(at - 1)));
         let second = gaps().find(|&at| {
@@ -198,7 +232,7 @@ impl Unread<'_> {
                     {
                         tokens[at].keys = [Key::metavariable(sort); 2];
                     }
-                    self.reader.has_reading(&tokens, self.root)
+                    self.has_reading(&tokens, self.root)
                 };
                 let fitting = (0..grammar.sorts.len()).rev().filter(reads_with);
                 let wanted = &grammar.sorts[fitting.max_by_key(|&sort| {
@@ -234,7 +268,7 @@ impl Unread<'_> {
 
     fn misplaced_premise(&self) -> Option<Diagnostic> {
         let premise = Extra::Premise.id(self.reader.grammar);
-        (self.is(Extra::JudgmentKind) && self.reader.has_reading(self.tokens, premise)).then(|| {
+        (self.is_judgment() && self.has_reading(&self.tokens, premise)).then(|| {
             self.text
                 .mistake("this can be a premise, but it is no judgment")
                 .hint(format!("declare it on a `judgment` line. {}", self.judgments()))
@@ -243,8 +277,11 @@ impl Unread<'_> {
 
     fn unexpected(&self) -> Diagnostic {
         let grammar = self.reader.grammar;
-        let expected =
-            self.reader.syntax.expected(self.root, &self.tokens[..self.stop], &Limits::default()).unwrap_or_default();
+        let expected = self
+            .reader
+            .syntax(self.lexer)
+            .expected(self.root, &self.tokens[..self.stop], &Limits::default())
+            .unwrap_or_default();
         let sorts = expected
             .holes
             .iter()
@@ -266,7 +303,7 @@ impl Unread<'_> {
             Some("after `∈` comes `{A, B}`, `dom(Γ)` or `fv(t)`; write `x:T ∈ Γ` as `Γ(x) = T`".to_owned())
         } else if self.is(Extra::Premise) {
             Some(format!("a premise is a judgment, a comparison, `A ∈ S` or `print A`. {}", self.judgments()))
-        } else if self.is(Extra::JudgmentKind) {
+        } else if self.is_judgment() {
             Some(format!("this line must have the shape of a judgment. {}", self.judgments()))
         } else {
             self.is(Extra::Case).then(|| format!("a case has the shape of its function. {}", self.judgments()))

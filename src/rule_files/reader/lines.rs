@@ -1,10 +1,16 @@
 //! Reads one line of a rule into a tree.
 
+use std::cell::OnceCell;
+
 use super::outline::{Text, mistake};
-use super::rule_syntax::rule_syntax;
+use super::rule_syntax::Builder;
+use super::wide_syntax::wide_productions;
 use crate::rule_files::parser::forest::Reading;
+pub use crate::rule_files::parser::indices::Index;
 use crate::rule_files::parser::lexer::{Key, Lexer, Token};
+use crate::rule_files::parser::productions::Breadth;
 use crate::rule_files::parser::syntax::{Action, Syntax};
+use crate::rule_files::programs::notation::Notation;
 use crate::rule_files::solver::code::Procedure;
 use crate::rule_files::terms::grammar::{Grammar, NUMBER, SortId};
 use crate::rule_files::terms::spelling::{plain_text, word_length};
@@ -54,13 +60,6 @@ pub enum Meaning {
     },
 }
 
-/// `1`, `n` or `j-1`
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Index {
-    pub letter: Option<char>,
-    pub offset: i64,
-}
-
 /// A term, a computation or a whole line, as a rule writes it.
 #[derive(Clone)]
 pub struct Phrase {
@@ -82,6 +81,11 @@ impl Phrase {
             return Err(text.mistake(message));
         }
         Ok(Self { meaning, kids, span, size, depth })
+    }
+
+    /// The same, with `change` made to each child.
+    pub fn with_kids(self, text: &Text, change: impl FnMut(Self) -> Result<Self>) -> Result<Self> {
+        Self::new(self.meaning, self.kids.into_iter().map(change).collect::<Result<_>>()?, self.span, text)
     }
 
     pub fn action(&self) -> Option<Action> {
@@ -106,23 +110,51 @@ impl Phrase {
 pub struct LineReader<'g> {
     pub grammar: &'g Grammar,
     pub procedures: &'g [Procedure],
-    pub syntax: Syntax,
-    lexer: Lexer,
+    pub notation: &'g Notation,
+    plain: OnceCell<Syntax>,
+    wide: OnceCell<Syntax>,
+    /// In the order of trying: the plain one, the wide one, and that with the usual ASCII spellings.
+    pub lexers: [Lexer; 3],
+}
+
+/// A line's tree, and the tokens that it was read from.
+pub struct ReadLine {
+    pub phrase: Phrase,
+    pub tokens: Vec<Token>,
 }
 
 impl<'g> LineReader<'g> {
-    pub fn new(grammar: &'g Grammar, procedures: &'g [Procedure]) -> Self {
-        let has_numbers = grammar.sorts.iter().any(|sort| sort.has(NUMBER));
-        let all = Lexer::of(grammar, (0..grammar.terminals.len()).collect());
-        let lexer = Lexer { has_numbers, has_strings: true, has_addresses: true, reads_rules: true, ..all };
-        Self { grammar, procedures, syntax: rule_syntax(grammar, procedures), lexer }
+    pub fn new(grammar: &'g Grammar, procedures: &'g [Procedure], notation: &'g Notation) -> Self {
+        let mut plain = Lexer::of(grammar, (0..grammar.plain_terminals).collect());
+        plain.has_numbers = grammar.sorts.iter().any(|sort| sort.has(NUMBER));
+        plain.has_strings = true;
+        plain.has_addresses = true;
+        plain.reads_rules = true;
+        let mut wide = plain.clone();
+        wide.reads_indices = grammar.forms.iter().any(|form| form.list.is_some());
+        let is_own = |terminal: &usize| !["−", "÷", "?"].contains(&&*grammar.terminals[*terminal]);
+        wide.add_terminals(grammar, (grammar.plain_terminals..grammar.terminals.len()).filter(is_own));
+        let usual = wide.with_usual_spellings(grammar);
+        let lexers = [plain, wide, usual];
+        Self { grammar, procedures, notation, plain: OnceCell::new(), wide: OnceCell::new(), lexers }
     }
 
-    pub fn tokens(&self, text: &Text) -> Result<Vec<Token>> {
-        let tokens = self.lexer.tokens(self.grammar, &text.code, &text.place, &Limits::default()).map_err(|error| {
-            mistake(error.place.clone().unwrap_or_else(|| text.place.clone()), &error.message)
-                .hints(error.hints.clone())
-        })?;
+    /// The syntax that goes with one of the lexers.
+    pub fn syntax(&self, lexer: usize) -> &Syntax {
+        match lexer {
+            0 => self
+                .plain
+                .get_or_init(|| Syntax::new(Builder::new(self.grammar, self.procedures, Breadth::Plain).productions)),
+            _ => self.wide.get_or_init(|| Syntax::new(wide_productions(self.grammar, self.procedures, self.notation))),
+        }
+    }
+
+    pub fn tokens(&self, lexer: usize, text: &Text) -> Result<Vec<Token>> {
+        let tokens =
+            self.lexers[lexer].tokens(self.grammar, &text.code, &text.place, &Limits::default()).map_err(|error| {
+                mistake(error.place.clone().unwrap_or_else(|| text.place.clone()), &error.message)
+                    .hints(error.hints.clone())
+            })?;
         if tokens.len() > MOST_TOKENS {
             return Err(text.mistake(format!("a line of a rule has at most {MOST_TOKENS} tokens")));
         }
@@ -132,9 +164,14 @@ impl<'g> LineReader<'g> {
     pub fn phrase(&self, reading: Reading, text: &Text) -> Result<Phrase> {
         let mut done: Vec<Phrase> = Vec::new();
         for node in reading.nodes {
-            let (written, mut kids) = (&text.code[node.span.clone()], done.split_off(done.len() - node.kids.len()));
+            let written = &text.code[node.span.clone()];
+            let mut kids = done.split_off(done.len() - node.kids.len());
             let meaning = match node.action {
                 Action::Metavariable(sort) => Meaning::Variable(plain_text(written), sort),
+                Action::Negative => {
+                    let number = self.grammar.read_number(written);
+                    Meaning::Literal(number.map_err(|error| text.mistake(&error.message))?)
+                }
                 Action::Leaf(kind) => {
                     Meaning::Literal(self.grammar.literal(kind, written).map_err(|error| text.mistake(&error.message))?)
                 }
@@ -150,8 +187,8 @@ impl<'g> LineReader<'g> {
         done.pop().ok_or_else(|| text.mistake("this line is empty"))
     }
 
-    /// A line as the rule book shows it.
-    pub fn formula(&self, text: &Text, tokens: &[Token], line: &Phrase) -> Formula {
+    /// A part of a line as the rule book shows it.
+    pub fn formula(&self, text: &Text, tokens: &[Token], line: &Phrase, span: &Span) -> Formula {
         let variables: Vec<usize> =
             line.parts().filter(|part| part.variable().is_some()).map(|part| part.span.start).collect();
         let is_call = |part: &&Phrase| {
@@ -180,14 +217,18 @@ impl<'g> LineReader<'g> {
             }),
             _ => None,
         };
-        let (mut pieces, mut end) = (Vec::new(), None);
-        for Token { span, .. } in tokens.iter().filter(|token| !token.span.is_empty()) {
+        let is_wide = |terminal: usize| terminal >= self.grammar.plain_terminals;
+        let mut pieces = Vec::new();
+        let mut end = None;
+        let is_shown = |token: &&Token| !token.span.is_empty() && span.contains(&token.span.start);
+        for Token { span, .. } in tokens.iter().filter(is_shown) {
             let written = &text.code[span.clone()];
             pieces.extend(end.filter(|&end| end < span.start).map(|_| (" ".to_owned(), Role::Syntax)));
             let role = match span.start {
                 at if variables.contains(&at) => Role::Metavariable,
                 at if relation == Some(at) => Role::Relation,
                 at if calls.contains(&at) && word_length(written) > 0 => Role::English,
+                _ if word_length(written) > 0 && self.grammar.terminal(written).is_some_and(is_wide) => Role::English,
                 _ => Role::Syntax,
             };
             pieces.push((written.to_owned(), role));

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 
-use super::outline::{Declaration, Outline, RuleText, Text, mistake, outline};
-use crate::rule_files::shipped::{built_in_file, built_in_names};
+use super::outline::{Comments, Declaration, Outline, RuleText, Text, mistake, outline};
+use crate::rule_files::shipped::{built_in_beside, built_in_names};
 use crate::rule_files::terms::spelling::{plain_text, word_length};
 use crate::semantics::words::{quoted, suggestion};
 use crate::semantics::{Diagnostic, Result, Source};
@@ -20,6 +20,8 @@ pub struct SortText {
     pub name: Text,
     /// Its alternatives: those of its declaration, then those that each `...` added.
     pub bodies: Vec<Text>,
+    /// It is declared as a `context`.
+    pub is_context: bool,
 }
 
 pub struct JudgmentText {
@@ -34,11 +36,13 @@ pub struct Merged {
     /// Loosest first, each with whether it groups left.
     pub precedence: Vec<(bool, Text)>,
     pub judgments: Vec<JudgmentText>,
-    /// By name, in lower case.
-    pub rules: IndexMap<String, RuleText>,
+    /// By name, in lower case, and by how many rules had that name before.
+    pub rules: IndexMap<(String, usize), RuleText>,
     /// Each a head and its cases.
     pub functions: IndexMap<String, (Text, Vec<Text>)>,
-    /// The `run`, `eval`, `type` and `error` lines.
+    pub spellings: Vec<Text>,
+    pub nearest: Vec<Text>,
+    /// The `run`, `eval`, `type`, `error` and `comments` lines.
     pub lines: IndexMap<String, Text>,
     /// The first file, then each that `read` gave.
     pub files: Vec<Rc<Source>>,
@@ -59,9 +63,11 @@ fn path_of(file: &Source) -> &str {
     file.name.as_deref().unwrap_or_default()
 }
 
-pub fn merge(file: Rc<Source>, read: ReadFile) -> Result<Merged> {
+pub fn merge(file: Rc<Source>, read: ReadFile, comments: Comments) -> Result<Merged> {
     let mut merged = Merged { files: vec![Rc::clone(&file)], ..Merged::default() };
-    let (mut outlines, mut file, mut is_built_in) = (Vec::<Outline>::new(), file, false);
+    let mut outlines: Vec<Outline> = Vec::new();
+    let mut file = file;
+    let mut is_built_in = false;
     loop {
         if file.text.len() > MOST_BYTES {
             return Err(Diagnostic::limit(format!(
@@ -69,7 +75,7 @@ pub fn merge(file: Rc<Source>, read: ReadFile) -> Result<Merged> {
                 path_of(&file)
             )));
         }
-        let mut own = outline(&file)?;
+        let mut own = outline(&file, if is_built_in { Comments::default() } else { comments })?;
         let is_extends =
             |first: &Declaration| matches!(first, Declaration::Other { keyword, .. } if keyword.as_str() == "extends");
         let extends = own.declarations.first().is_some_and(is_extends).then(|| own.declarations.remove(0));
@@ -92,7 +98,7 @@ pub fn merge(file: Rc<Source>, read: ReadFile) -> Result<Merged> {
         }
         let found = if is_built_in { None } else { read(&path).map_err(|error| error.at(body.place.clone()))? };
         is_built_in = found.is_none();
-        file = found.or_else(|| built_in_file(name)).ok_or_else(|| {
+        file = found.or_else(|| built_in_beside(&file, name)).ok_or_else(|| {
             let built_in = || built_in_names().map(|stem| format!("{stem}.rules"));
             let all = format!(
                 "the name is relative to this file; the built-in files are {}",
@@ -101,8 +107,9 @@ pub fn merge(file: Rc<Source>, read: ReadFile) -> Result<Merged> {
             body.mistake(format!("there is no file {path} to extend")).hint(suggestion(name, built_in()).unwrap_or(all))
         })?;
         if !is_built_in {
-            let declares =
-                |line: &str| line.contains("::=") || line.starts_with("extends ") || line.starts_with("judgment ");
+            let declares = |line: &str| {
+                line.contains("::=") || ["extends ", "judgment ", "relation "].iter().any(|word| line.starts_with(word))
+            };
             if !file.text.lines().any(declares) {
                 return Err(body.mistake(format!("{path} is not a rule file: it has no sort, judgment or `extends`")));
             }
@@ -133,18 +140,39 @@ fn once(old: Option<&Text>, new: &Text, what: &str, hint: &str) -> Result<()> {
     }
 }
 
+/// A function's name if it is written as `f(…)`, and otherwise all of its head.
+fn function_key(head: &str) -> String {
+    let name = &head[..word_length(head)];
+    let is_plain = !name.is_empty() && head[name.len()..].trim_start().starts_with('(');
+    plain_text(&if is_plain { name.to_owned() } else { head.split_whitespace().collect::<Vec<_>>().join(" ") })
+}
+
+/// A `judgment` line without the marks on its metavariables.
+fn bare_head(rule: &RuleText) -> String {
+    plain_text(rule.head.as_str())
+        .chars()
+        .filter(|&next| !next.is_whitespace() && !next.is_ascii_digit() && next != '\'')
+        .collect()
+}
+
 impl Merged {
+    /// Every line of a rule, every case of a function, and the lines that say what to do with a program.
+    pub fn rule_lines(&self) -> impl Iterator<Item = &Text> {
+        let cases = self.functions.values().flat_map(|(_, cases)| cases);
+        self.rules.values().flat_map(RuleText::lines).chain(cases).chain(self.lines.values())
+    }
+
     fn add(&mut self, declarations: Vec<Declaration>) -> Result<()> {
         let mut precedence = Vec::new();
         for declaration in declarations {
             match declaration {
-                Declaration::Sort { name, body } => self.add_sort(name, body)?,
+                Declaration::Sort { name, body, is_context } => self.add_sort(name, body, is_context)?,
                 Declaration::Judgment { head, is_relation, rules } => {
                     self.judgments.push(JudgmentText { head, is_relation });
                     rules.into_iter().try_for_each(|rule| self.add_rule(rule))?;
                 }
                 Declaration::Function { head, cases } => {
-                    let name = plain_text(&head.as_str()[..word_length(head.as_str())]);
+                    let name = function_key(head.as_str());
                     let old = self.functions.get(&name).map(|(head, _)| head);
                     once(
                         old,
@@ -156,6 +184,8 @@ impl Merged {
                 }
                 Declaration::Other { keyword, body } => match keyword.as_str() {
                     word @ ("left" | "right") => precedence.push((word == "left", body)),
+                    "spell" => self.spellings.push(body),
+                    "nearest" => self.nearest.push(body),
                     "remove" => self.remove(&body)?,
                     "extends" => {
                         return Err(keyword
@@ -180,7 +210,7 @@ impl Merged {
         Ok(())
     }
 
-    fn add_sort(&mut self, name: Text, body: Text) -> Result<()> {
+    fn add_sort(&mut self, name: Text, body: Text, is_context: bool) -> Result<()> {
         let key = plain_text(name.as_str());
         if word_length(&key) < key.len() || key.ends_with('\'') || key == "_" {
             let error = name.mistake(format!("{} cannot be a sort's name", quoted(&key)));
@@ -190,7 +220,7 @@ impl Merged {
         let Some(added) = body.as_str().strip_prefix("...").or_else(|| body.as_str().strip_prefix('…')) else {
             let hint = format!("to add alternatives, write `{key} ::= ... | A`");
             once(self.sorts.get(&key).map(|sort| &sort.name), &name, &format!("the sort `{key}`"), &hint)?;
-            self.sorts.insert(key, SortText { name, bodies: vec![body] });
+            self.sorts.insert(key, SortText { name, bodies: vec![body], is_context });
             return Ok(());
         };
         let added = body.part(body.place.span.end - added.len()..body.place.span.end);
@@ -203,21 +233,26 @@ impl Merged {
         Ok(())
     }
 
+    /// A rule takes the place of an inherited one of its name; of several, the one under the same judgment.
     fn add_rule(&mut self, rule: RuleText) -> Result<()> {
-        let key = rule.name.as_str().to_lowercase();
-        if let Some(old) = self.rules.get(&key).map(|old| &old.name) {
-            let is_same_file = Rc::ptr_eq(&old.code, &rule.name.code);
-            if is_same_file || old.as_str() != rule.name.as_str() {
-                let message = format!("there is already a rule {}, at {}", old.as_str(), old.place.position());
-                return Err(rule.name.mistake(message).by(rule.rule()).hint(match is_same_file {
-                    true => "give this one another name; letter case does not tell two names apart".to_owned(),
-                    false => format!(
-                        "to replace that rule, spell this one {} too; to keep both, give it another name",
-                        old.as_str()
-                    ),
-                }));
-            }
+        let name = rule.name.as_str().to_lowercase();
+        let namesakes: Vec<_> = self.rules.iter().filter(|((own, _), _)| *own == name).collect();
+        let is_inherited = |old: &RuleText| !Rc::ptr_eq(&old.name.code, &rule.name.code);
+        let replaced = match namesakes[..] {
+            [(key, old)] if is_inherited(old) => Some((key, old)),
+            _ => namesakes.iter().copied().find(|(_, old)| is_inherited(old) && bare_head(old) == bare_head(&rule)),
+        };
+        if let Some((_, RuleText { name: old, .. })) =
+            replaced.filter(|(_, old)| old.name.as_str() != rule.name.as_str())
+        {
+            let message = format!("there is already a rule {}, at {}", old.as_str(), old.place.position());
+            let hint = format!(
+                "to replace that rule, spell this one {} too; to keep both, give it another name",
+                old.as_str()
+            );
+            return Err(rule.name.mistake(message).by(rule.rule()).hint(hint));
         }
+        let key = replaced.map_or((name.clone(), namesakes.len()), |(key, _)| key.clone());
         self.rules.insert(key, rule);
         Ok(())
     }
@@ -227,7 +262,12 @@ impl Merged {
         for part in names.as_str().split(',') {
             let name = names.part(at..at + part.len());
             at += part.len() + 1;
-            if self.rules.shift_remove(&name.as_str().to_lowercase()).is_none() {
+            let wanted = name.as_str().to_lowercase();
+            let is_exact = self.rules.keys().any(|(own, _)| *own == wanted);
+            let bare = |name: &'_ str| if is_exact { name } else { name.trim_matches(['(', ')', '[', ']']) }.to_owned();
+            let count = self.rules.len();
+            self.rules.retain(|(own, _), _| bare(own) != bare(&wanted));
+            if self.rules.len() == count {
                 let near = suggestion(name.as_str(), self.rules.values().map(|rule| rule.name.as_str()));
                 let hint =
                     near.unwrap_or_else(|| "`remove A, B` drops rules of the file that this one extends".to_owned());

@@ -1,19 +1,33 @@
 //! Reads a rule file, and says what is wrong with it.
 
 pub mod assemble;
-mod compile;
+pub mod attempts;
+pub mod compile;
 mod computation_syntax;
+mod computed;
+mod dotted;
+mod implied;
+mod last_steps;
 mod line_errors;
-mod lines;
+pub mod lines;
+pub mod longhand;
 mod map_errors;
 pub mod merge;
 mod notes;
-mod outline;
+pub mod outline;
 mod precedence;
+pub mod preface;
 mod premises;
+mod quantifiers;
 mod rows;
-mod rule_syntax;
+pub mod rule_syntax;
+mod rule_texts;
+mod runs;
+mod short_forms;
 mod signatures;
 mod sorts;
+mod starts;
 mod sugar;
+mod typing;
 pub mod warnings;
+pub mod wide_syntax;

@@ -38,6 +38,17 @@ impl Text {
         Self { place: self.place.source.place(start..start + text.trim().len()), code: Rc::clone(&self.code) }
     }
 
+    /// The part that `inner`, a slice of its text, is.
+    pub fn slice(&self, inner: &str) -> Self {
+        let start = inner.as_ptr() as usize - self.code.as_ptr() as usize;
+        self.part(start..start + inner.len())
+    }
+
+    /// From its start to the end of `last`.
+    pub fn through(&self, last: &Self) -> Self {
+        self.part(self.place.span.start..last.place.span.end)
+    }
+
     pub fn mistake(&self, message: impl Into<String>) -> Diagnostic {
         mistake(self.place.clone(), message)
     }
@@ -49,7 +60,12 @@ impl Text {
 
 pub struct RuleText {
     pub name: Text,
-    pub premises: Vec<Text>,
+    /// The `judgment` line that it stands under.
+    pub head: Text,
+    /// Line by line.
+    pub premises: Vec<Vec<Text>>,
+    /// The premises that stand beside its bar or below its conclusion.
+    pub conditions: Vec<Text>,
     pub conclusion: Text,
     pub sentence: String,
 }
@@ -58,12 +74,58 @@ impl RuleText {
     pub fn rule(&self) -> RuleName {
         RuleName::named(interned(self.name.as_str()))
     }
+
+    pub fn lines(&self) -> impl Iterator<Item = &Text> {
+        self.premises.iter().flatten().chain(&self.conditions).chain([&self.conclusion])
+    }
+}
+
+/// The words that open a condition.
+pub const CONDITIONS: [&str; 5] = ["if", "where", "when", "provided", "with"];
+
+fn opens_condition(text: &str) -> bool {
+    let text = text.trim_start_matches('(');
+    CONDITIONS.contains(&&text[..word_length(text)])
+}
+
+/// Which comments a file has beside those that start with `#` and a space.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Comments {
+    pub slashes: bool,
+    /// `#so`
+    pub touching_hashes: bool,
+}
+
+impl Comments {
+    /// Each set of some of these kinds, the smallest first.
+    pub fn choices(self) -> impl Iterator<Item = Self> {
+        let all = [(true, false), (false, true), (true, true)]
+            .map(|(slashes, touching_hashes)| Self { slashes, touching_hashes });
+        all.into_iter().filter(move |each| each.slashes <= self.slashes && each.touching_hashes <= self.touching_hashes)
+    }
+
+    /// `text`, of the same length, in which each such comment starts as the format's own do.
+    fn rewritten(self, text: &str) -> String {
+        let mut result = text.to_owned();
+        for (at, _) in text.match_indices(['/', '#']).filter(|_| self != Self::default()) {
+            let rest = &text[at..];
+            let is_slashes = self.slashes && rest.starts_with("//");
+            let is_hash = self.touching_hashes
+                && rest.starts_with('#')
+                && rest[1..].starts_with(|next: char| next.is_ascii_alphabetic() || next == '#');
+            if (is_slashes || is_hash) && text[..at].chars().next_back().is_none_or(char::is_whitespace) {
+                result.replace_range(at..at + 2, "# ");
+            }
+        }
+        result
+    }
 }
 
 pub enum Declaration {
     Sort {
         name: Text,
         body: Text,
+        is_context: bool,
     },
     Judgment {
         head: Text,
@@ -87,8 +149,10 @@ pub struct Outline {
     pub declarations: Vec<Declaration>,
 }
 
-const KEYWORDS: [&str; 11] =
-    ["judgment", "relation", "function", "left", "right", "run", "eval", "type", "error", "extends", "remove"];
+const KEYWORDS: [&str; 15] = [
+    "judgment", "relation", "function", "left", "right", "nearest", "run", "eval", "type", "error", "extends",
+    "remove", "context", "spell", "comments",
+];
 
 enum Line {
     Blank,
@@ -98,9 +162,10 @@ enum Line {
     Premises { whole: Text, parts: Vec<Text> },
 }
 
-fn lines(source: &Rc<Source>) -> Result<Vec<Line>> {
+fn lines(source: &Rc<Source>, comments: Comments) -> Result<Vec<Line>> {
     let unreadable = |_| mistake(source.place(0..0), "this file cannot be cut into lines");
-    let pairs = OutlineParser::parse(Rule::file, &source.text).map_err(unreadable)?;
+    let text = comments.rewritten(&source.text);
+    let pairs = OutlineParser::parse(Rule::file, &text).map_err(unreadable)?;
     let span = |pair: &Pair<Rule>| pair.as_span().start()..pair.as_span().end();
     let mut code = String::with_capacity(source.text.len());
     for comment in pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::comment) {
@@ -116,7 +181,10 @@ fn lines(source: &Rc<Source>) -> Result<Vec<Line>> {
             content.clone().into_inner().map(|part| (part.as_rule(), file.part(span(&part)))).collect();
         let mut last = || parts.pop().map_or_else(|| whole.clone(), |(_, text)| text);
         match content.as_rule() {
-            Rule::comment => Line::Comment(content.as_str()[1..].trim().to_owned()),
+            Rule::comment => {
+                let written = &source.text[span(&content)];
+                Line::Comment(written.strip_prefix("//").unwrap_or(&written[1..]).trim().to_owned())
+            }
             Rule::declaration => Line::Head { rest: last(), first: parts.pop(), whole },
             Rule::bar => Line::Bar { name: last(), whole },
             _ => Line::Premises { parts: parts.into_iter().map(|(_, text)| text).collect(), whole },
@@ -134,8 +202,8 @@ impl Line {
     }
 }
 
-pub fn outline(source: &Rc<Source>) -> Result<Outline> {
-    let lines = lines(source)?;
+pub fn outline(source: &Rc<Source>, comments: Comments) -> Result<Outline> {
+    let lines = lines(source, comments)?;
     let opening: Vec<&str> =
         lines.iter().map_while(|line| if let Line::Comment(text) = line { Some(&**text) } else { None }).collect();
     let summary = opening.join(" ").split(". ").next().map(|first| first.trim_end_matches('.').to_owned());
@@ -154,18 +222,24 @@ pub fn outline(source: &Rc<Source>) -> Result<Outline> {
         let below = &block[1..];
         let end = below.iter().rev().find_map(Line::text).unwrap_or(rest).place.span.end;
         let body = rest.part(rest.place.span.start..end);
+        let mut second_names = Vec::new();
         let declaration = match first {
-            Some((Rule::sort_name, name)) => Declaration::Sort { name: name.clone(), body },
+            _ if let Some(SortHead { mut names, body_start, is_context }) = sort_head(whole, first.as_ref()) => {
+                let name = names.remove(0);
+                let same = |second| Declaration::Sort { name: second, body: name.clone(), is_context: false };
+                second_names.extend(names.into_iter().map(same));
+                Declaration::Sort { name, body: whole.part(body_start..end), is_context }
+            }
             Some((_, keyword)) if ["judgment", "relation"].contains(&keyword.as_str()) => Declaration::Judgment {
                 head: rest.clone(),
                 is_relation: keyword.as_str() == "relation",
-                rules: rules(below)?,
+                rules: rules(rest, below)?,
             },
             Some((_, keyword)) if keyword.as_str() == "function" => Declaration::Function {
                 head: rest.clone(),
                 cases: below.iter().filter_map(Line::text).cloned().collect(),
             },
-            Some((_, keyword)) if KEYWORDS.contains(&keyword.as_str()) => {
+            Some((_, keyword)) if KEYWORDS.contains(&keyword.as_str()) && keyword.as_str() != "context" => {
                 Declaration::Other { keyword: keyword.clone(), body }
             }
             _ => return Err(no_declaration(whole, declarations.last())),
@@ -177,8 +251,30 @@ pub fn outline(source: &Rc<Source>) -> Result<Outline> {
             return Err(error.hint("put a line such as `judgment e ⟶ e'` above the rules; it may be repeated"));
         }
         declarations.push(declaration);
+        declarations.extend(second_names);
     }
     Ok(Outline { summary: summary.filter(|text| !text.is_empty()), declarations })
+}
+
+/// What stands before a sort's `::=`.
+struct SortHead {
+    names: Vec<Text>,
+    body_start: usize,
+    is_context: bool,
+}
+
+/// Reads `e ::=`, `context E ::=`, `S, T ::=` or `e ∈ Expr ::=`.
+fn sort_head(line: &Text, first: Option<&(Rule, Text)>) -> Option<SortHead> {
+    let (head, _) = line.as_str().split_once("::=")?;
+    let body_start = line.place.span.start + head.len() + "::=".len();
+    let names = head.strip_prefix("context ").filter(|names| !names.trim().is_empty());
+    let is_context = names.is_some();
+    let names: Vec<Text> = names.unwrap_or(head).split([',', '∈']).map(|name| line.slice(name)).collect();
+    if names.iter().all(|name| !name.as_str().is_empty() && word_length(name.as_str()) == name.as_str().len()) {
+        return Some(SortHead { names, body_start, is_context });
+    }
+    let (_, name) = first.filter(|(rule, _)| *rule == Rule::sort_name)?;
+    Some(SortHead { names: vec![name.clone()], body_start, is_context: false })
 }
 
 fn no_declaration(line: &Text, previous: Option<&Declaration>) -> Diagnostic {
@@ -191,7 +287,14 @@ fn no_declaration(line: &Text, previous: Option<&Declaration>) -> Diagnostic {
     } else if text.starts_with("//") || text.starts_with("/*") || text.starts_with('%') {
         "a comment in a rule file starts with `# `".to_owned()
     } else if text.contains("::=") {
-        "a sort has one name, with no spaces; give it a second on a line of its own, as in `f ::= x`".to_owned()
+        "only a sort's names come before `::=`, as in `t ::=`, `S, T ::=` or `e ∈ Expr ::=`; put a title in a comment"
+            .to_owned()
+    } else if word == "context" {
+        "declare it with its alternatives, as in `context E ::= [] | E e | v E`".to_owned()
+    } else if rest.trim_start().starts_with('∈') && !word.is_empty() {
+        format!(
+            "declare numbers as `{word} ::= <integer>`, names as `{word} ::= <name>`, and other sets by their forms"
+        )
     } else if text.starts_with('|') {
         "indent it, so that it continues the sort above".to_owned()
     } else if ["nonassoc", "none", "infix", "prefix", "postfix"].contains(&word) {
@@ -210,9 +313,12 @@ fn no_declaration(line: &Text, previous: Option<&Declaration>) -> Diagnostic {
     line.mistake("this line starts in column 1, but it is no declaration").hint(hint)
 }
 
-fn rules(lines: &[Line]) -> Result<Vec<RuleText>> {
-    let (mut rules, mut premises, mut comments) = (Vec::<RuleText>::new(), Vec::<Text>::new(), Vec::new());
-    let (mut lines, mut follows_rule) = (lines.iter().chain([&Line::Blank]), false);
+fn rules(head: &Text, lines: &[Line]) -> Result<Vec<RuleText>> {
+    let mut rules: Vec<RuleText> = Vec::new();
+    let mut premises: Vec<Vec<Text>> = Vec::new();
+    let mut comments = Vec::new();
+    let mut follows_rule = false;
+    let mut lines = lines.iter().chain([&Line::Blank]);
     while let Some(line) = lines.next() {
         match line {
             Line::Comment(text) if premises.is_empty() => comments.push(text.as_str()),
@@ -221,31 +327,19 @@ fn rules(lines: &[Line]) -> Result<Vec<RuleText>> {
                 let error = whole.mistake("this looks like a rule's line, but it does not start with three dashes");
                 return Err(error.hint("write three or more plain dashes and then the name, as in `--- E-App`"));
             }
-            Line::Premises { parts, .. } => premises.extend_from_slice(parts),
+            Line::Premises { parts, .. } => premises.push(parts.clone()),
             Line::Blank | Line::Head { .. } => {
-                if let Some(last) = premises.last() {
-                    return Err(without_dashes(last, rules.last().filter(|_| follows_rule)));
+                let rest: Vec<Text> = std::mem::take(&mut premises).into_iter().flatten().collect();
+                match (rules.last_mut().filter(|_| follows_rule), rest.last()) {
+                    (Some(rule), Some(_)) if opens_condition(rest[0].as_str()) => rule.conditions.extend(rest),
+                    (rule, Some(last)) => return Err(without_dashes(last, rule.as_deref())),
+                    (_, None) => {}
                 }
-                (follows_rule, comments) = (false, Vec::new());
+                follows_rule = false;
+                comments.clear();
             }
             Line::Bar { whole, name } => {
-                if name.as_str().is_empty() {
-                    return Err(whole
-                        .mistake("this rule has no name")
-                        .hint("write one after the dashes, as in `------ E-App`"));
-                }
-                if name.as_str().contains(char::is_whitespace) {
-                    let joined = name.as_str().split_whitespace().collect::<Vec<_>>().join("-");
-                    return Err(name.mistake("a rule's name has no spaces").hint(
-                        match name.as_str().contains("---") {
-                            true => "rules stand one below another, not side by side".to_owned(),
-                            false => format!(
-                                "write {}; a side condition goes above the dashes, as a premise",
-                                quoted(&joined)
-                            ),
-                        },
-                    ));
-                }
+                let (name, conditions) = beside_bar(whole, name)?;
                 let Some(Line::Premises { whole: conclusion, .. }) =
                     lines.find(|line| !matches!(line, Line::Comment(_)))
                 else {
@@ -253,14 +347,41 @@ fn rules(lines: &[Line]) -> Result<Vec<RuleText>> {
                         whole.mistake("this rule has no conclusion").by(RuleName::named(interned(name.as_str())));
                     return Err(error.hint("write it on the line straight below the dashes, indented"));
                 };
-                let sentence = std::mem::take(&mut comments).join(" ");
-                let premises = std::mem::take(&mut premises);
-                rules.push(RuleText { name: name.clone(), premises, conclusion: conclusion.clone(), sentence });
+                rules.push(RuleText {
+                    name,
+                    head: head.clone(),
+                    premises: std::mem::take(&mut premises),
+                    conditions,
+                    conclusion: conclusion.clone(),
+                    sentence: std::mem::take(&mut comments).join(" "),
+                });
                 follows_rule = true;
             }
         }
     }
     Ok(rules)
+}
+
+/// A rule's name, and the conditions that stand beside it.
+fn beside_bar(bar: &Text, rest: &Text) -> Result<(Text, Vec<Text>)> {
+    let text = rest.as_str();
+    if text.contains(char::is_whitespace) && text.contains("---") {
+        let error = rest.mistake("a second line of dashes starts here");
+        return Err(error.hint("rules stand one below another, not side by side"));
+    }
+    let mut parts: Vec<&str> = text.split('\t').flat_map(|part| part.split("  ")).map(str::trim).collect();
+    parts.retain(|part| !part.is_empty());
+    let is_condition = |part: &str| opens_condition(part) && part.split_whitespace().count() > 2;
+    let Some(at) = parts.iter().position(|part| !is_condition(part)) else {
+        return Err(bar.mistake("this rule has no name").hint("write one after the dashes, as in `------ E-App`"));
+    };
+    let closer = [('(', ")"), ('[', "]")].into_iter().find(|(opener, _)| parts[at].starts_with(*opener));
+    let closed = closer.and_then(|(_, closer)| Some(parts[at].find(&format!("{closer} "))? + 1));
+    let keyword = parts[at].match_indices(' ').map(|(at, _)| at).find(|&space| is_condition(&parts[at][space + 1..]));
+    let (name, condition) = parts[at].split_at(closed.or(keyword).unwrap_or(parts[at].len()));
+    parts[at] = condition;
+    let conditions = parts.iter().filter(|part| !part.is_empty()).map(|part| rest.slice(part));
+    Ok((rest.slice(name), conditions.collect()))
 }
 
 /// A line that is too short, or drawn with other signs.

@@ -3,8 +3,9 @@
 use indexmap::IndexSet;
 
 use crate::rule_files::parser::lexer::Key;
-use crate::rule_files::parser::productions::{Part, of_sorts};
-use crate::rule_files::parser::syntax::{Action, Hole, Nonterminal, Production, Symbol, Syntax};
+use crate::rule_files::parser::productions::{Breadth, Part, Stage, of_sorts};
+use crate::rule_files::parser::syntax::{Action, Hole, Nonterminal, Production, Symbol};
+use crate::rule_files::programs::judgment_syntax::in_rules;
 use crate::rule_files::solver::code::Procedure;
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::grammar::{Alternative, Grammar, NUMBER, STRING, SortId};
@@ -17,7 +18,9 @@ pub const OWN_TERMINALS: [&str; 15] =
 /// The nonterminals that come after the sorts.
 #[derive(Clone, Copy)]
 pub enum Extra {
-    JudgmentKind,
+    Judgment,
+    /// A judgment, and any conditions after it.
+    Conclusion,
     Premise,
     Case,
     /// A term of any sort.
@@ -55,27 +58,13 @@ pub(super) struct Wanted {
 /// A reading that builds a term where it should compute is a last resort.
 const LAST_RESORT: u32 = 1000;
 
-pub(super) struct Builder<'g> {
+pub struct Builder<'g> {
     pub grammar: &'g Grammar,
     pub procedures: &'g [Procedure],
+    pub breadth: Breadth,
     pub productions: Vec<Vec<Production>>,
     /// Each sort of maps, with its keys' sort and its values'.
     pub maps: IndexSet<[SortId; 3]>,
-}
-
-pub fn rule_syntax(grammar: &Grammar, procedures: &[Procedure]) -> Syntax {
-    let mut productions = of_sorts(grammar);
-    productions.resize(Extra::PerSort.id(grammar) + 2 * grammar.sorts.len(), Vec::new());
-    let all: IndexSet<&Alternative> = grammar.sorts.iter().flat_map(|sort| &sort.alternatives).collect();
-    let map_sorts = |each: &&Alternative| {
-        grammar.forms[each.kind].map.map(|map| [map.older, map.key, map.value].map(|hole| each.holes[hole]))
-    };
-    let mut builder = Builder { grammar, procedures, productions, maps: all.iter().filter_map(map_sorts).collect() };
-    (0..grammar.sorts.len()).for_each(|sort| builder.sort(sort));
-    builder.any_sort(&all);
-    builder.arithmetic();
-    builder.lines();
-    Syntax::new(builder.productions)
 }
 
 /// For each terminal of `sort`, its own form and the form in which it is at `position` among holes.
@@ -87,7 +76,31 @@ pub fn operator_forms(grammar: &Grammar, sort: SortId, position: usize, length: 
     grammar.operators(sort)?.into_iter().map(form).collect()
 }
 
-impl Builder<'_> {
+impl<'g> Builder<'g> {
+    /// The productions that both notations have.
+    pub fn new(grammar: &'g Grammar, procedures: &'g [Procedure], breadth: Breadth) -> Self {
+        let mut productions = of_sorts(grammar, breadth, Stage::Running);
+        productions.resize(Extra::PerSort.id(grammar) + 2 * grammar.sorts.len(), Vec::new());
+        let named = grammar.sorts.iter().filter(|sort| !sort.is_hidden);
+        let all: IndexSet<&Alternative> = named.flat_map(|sort| &sort.alternatives).collect();
+        let map_sorts = |each: &&Alternative| {
+            grammar.forms[each.kind].map.map(|map| [map.older, map.key, map.value].map(|hole| each.holes[hole]))
+        };
+        let maps = all.iter().filter_map(map_sorts).collect();
+        let mut builder = Self { grammar, procedures, breadth, productions, maps };
+        (0..grammar.sorts.len()).for_each(|sort| builder.sort(sort));
+        builder.any_sort(&all);
+        builder.arithmetic();
+        builder.lines();
+        builder
+    }
+
+    pub(super) fn wanted(&self, sort: SortId) -> Wanted {
+        let own = &self.grammar.sorts[sort];
+        let has_truths = self.grammar.truths.iter().flatten().any(|&truth| own.has(truth));
+        Wanted { shares: own.shares, has_numbers: own.has(NUMBER), has_strings: own.has(STRING), has_truths }
+    }
+
     pub(super) fn hole(&self, extra: Extra) -> Part<'static> {
         Part::Hole(extra.id(self.grammar))
     }
@@ -119,17 +132,18 @@ impl Builder<'_> {
     }
 
     fn sort(&mut self, id: SortId) {
-        let (grammar, sort) = (self.grammar, &self.grammar.sorts[id]);
+        let sort = &self.grammar.sorts[id];
         self.metavariables(id, |other| sort.takes >> other & 1 == 1);
         self.metavariables(self.variable(id), |other| other == id);
         self.wildcard(id);
-        let has_truths = grammar.truths.iter().flatten().any(|&truth| sort.has(truth));
-        let wanted =
-            Wanted { shares: sort.shares, has_numbers: sort.has(NUMBER), has_strings: sort.has(STRING), has_truths };
+        let wanted = self.wanted(id);
         self.functions(id, &wanted);
         self.operators(id, &wanted, Some(id));
         let forms = self.operator_rows(id);
         self.productions[id].extend(forms);
+        if sort.is_hidden {
+            return;
+        }
         self.substitutions(id, id);
         if sort.shares != sort.takes {
             let wider = self.variable(id) - 1;
@@ -157,8 +171,8 @@ impl Builder<'_> {
                 let Some(loosest) = loosest else { continue };
                 let mut production =
                     Production::form(loosest, holes, Action::OperatorForm { sort, position, length: row.len() });
-                (production.symbols[position], production.infix) =
-                    (Symbol::Hole(Hole::inner(self.variable(sort))), None);
+                production.symbols[position] = Symbol::Hole(Hole::inner(self.variable(sort)));
+                production.infix = None;
                 found.push(production);
             }
         }
@@ -183,9 +197,10 @@ impl Builder<'_> {
                 let cost = if computes || Some(alternative.kind) == grammar.prefix_minus() {
                     to_build
                 } else {
-                    u32::from(infix == Some(","))
+                    u32::from(infix == Some(",") || grammar.hole == Some(alternative.kind))
                 };
-                self.productions[nonterminal].push(Production::alternative(grammar, alternative).costing(cost));
+                let ways = Production::alternative(grammar, alternative, self.breadth).into_iter();
+                self.productions[nonterminal].extend(ways.map(|way| Production { cost: way.cost + cost, ..way }));
             }
             self.productions[nonterminal].extend(operator_rows.iter().map(|row| row.clone().costing(to_build)));
             self.productions[nonterminal].push(Production::group(grammar, nonterminal));
@@ -201,18 +216,16 @@ impl Builder<'_> {
     fn lines(&mut self) {
         let grammar = self.grammar;
         let [judgment, premise, case, set, elements, map, name] =
-            [Extra::JudgmentKind, Extra::Premise, Extra::Case, Extra::Set, Extra::Elements, Extra::Map, Extra::Name]
+            [Extra::Judgment, Extra::Premise, Extra::Case, Extra::Set, Extra::Elements, Extra::Map, Extra::Name]
                 .map(|extra| extra.id(grammar));
         for (id, procedure) in self.procedures.iter().enumerate() {
-            let rows = procedure
-                .signatures
-                .iter()
-                .flat_map(|sorts| Production::judgment(&procedure.row, sorts, Action::Procedure(id)));
+            let rows = in_rules(grammar, procedure, id, self.breadth);
             self.productions[if procedure.is_function { case } else { judgment }].extend(rows);
         }
         let [open, close, comma] = ["(", ")", ","].map(Part::Text);
         let side = self.hole(Extra::Side);
         self.add(premise, Action::Pass, 0, &[Part::Hole(judgment)]);
+        self.add(Extra::Conclusion.id(grammar), Action::Pass, 0, &[Part::Hole(judgment)]);
         for (text, operation) in Operation::WRITTEN.into_iter().filter(|(_, operation)| operation.compares()) {
             let [left, right] = self.operands(operation);
             self.add(premise, Action::Compute(operation), 1, &[left, Part::Text(text), right]);

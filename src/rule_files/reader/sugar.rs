@@ -5,7 +5,9 @@ use std::cell::Cell;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
+use super::line_errors::read_line;
 use super::lines::{DEEPEST, LineReader, Meaning, Phrase};
+use super::longhand::Longhand;
 use super::notes::SugarText;
 use super::outline::Text;
 use crate::rule_files::parser::syntax::Action;
@@ -124,7 +126,8 @@ fn outline(phrase: &Phrase, text: &Text) -> Vec<(Option<Action>, usize, String)>
 }
 
 fn meaning(reader: &LineReader, note: &SugarText) -> Result<Phrase> {
-    let phrase = reader.read(&note.meaning, &reader.tokens(&note.meaning)?, note.form.sort)?;
+    let phrase = read_line(reader, &note.meaning, note.form.sort)?.phrase;
+    let phrase = Longhand::of(reader, &note.meaning).written_out(phrase)?;
     with_holes(reader, phrase, note, &mut IndexMap::new())
 }
 
@@ -152,8 +155,7 @@ fn with_holes(
     };
     let hole = |hole: usize| Phrase::new(Meaning::Hole(hole), Vec::new(), span.clone(), text);
     let grammar = reader.grammar;
-    let is_name = grammar.sorts[sort].alternatives.iter().all(|each| grammar.forms[each.kind].is_name);
-    if !is_name || note.form.holes().any(|hole| hole.text == name) {
+    if !grammar.is_names(sort) || note.form.holes().any(|hole| hole.text == name) {
         return hole(note.form.hole(&name).map_err(|(message, hint)| text.mistake_at(&span, message).hint(hint))?);
     }
     if !fresh.contains_key(&name) {

@@ -3,7 +3,8 @@
 use std::cell::OnceCell;
 
 use super::fast_path::FastPath;
-use crate::rule_files::programs::reader::{Read, Reader};
+use crate::rule_files::programs::problems::{Program, ProgramReader};
+use crate::rule_files::programs::reader::{Read, StateReader};
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::terms::term::Term;
 use crate::semantics::{Diagnostic, Entry, JudgmentKind, Result};
@@ -11,15 +12,15 @@ use crate::semantics::{Diagnostic, Entry, JudgmentKind, Result};
 pub struct Definition {
     pub name: &'static str,
     pub rules: Rules,
-    pub programs: Reader,
-    states: OnceCell<Reader>,
+    pub programs: ProgramReader,
+    states: OnceCell<StateReader>,
     pub fast_path: Option<FastPath>,
 }
 
 impl Definition {
     pub fn new(name: &'static str, rules: Rules) -> Self {
         let fast_path = rules.run.as_ref().map(|run| FastPath::new(&rules, run.judgment));
-        Self { name, programs: Reader::of_programs(&rules), fast_path, rules, states: OnceCell::new() }
+        Self { name, programs: ProgramReader::new(&rules), fast_path, rules, states: OnceCell::new() }
     }
 
     /// The line that starts `judgment`.
@@ -37,15 +38,17 @@ impl Definition {
     }
 
     /// Each node is told where it was written if `keeps_places`.
+    pub fn problem(&self, entry: &Entry, keeps_places: bool) -> Result<Program> {
+        self.programs.program(&self.rules, entry, keeps_places)
+    }
+
+    /// The program alone, without its definitions and its state.
     pub fn program(&self, entry: &Entry, keeps_places: bool) -> Result<Term> {
-        match self.programs.read(&self.rules, entry, keeps_places)? {
-            Read::Program(program) => Ok(program),
-            Read::State(_) => Err(Diagnostic::usage("this is a state, not a program")),
-        }
+        Ok(self.problem(entry, keeps_places)?.term)
     }
 
     pub fn state(&self, entry: &Entry) -> Result<Read> {
-        let judgment = &self.rules.procedures[self.start(JudgmentKind::Step)?.judgment];
-        self.states.get_or_init(|| Reader::of_states(&self.rules, judgment)).read_with_abbreviations(&self.rules, entry)
+        let step = self.start(JudgmentKind::Step)?.judgment;
+        self.states.get_or_init(|| StateReader::new(&self.rules, step)).read(&self.rules, entry)
     }
 }

@@ -28,6 +28,10 @@ pub enum Operation {
     AtMost,
     Greater,
     AtLeast,
+    And,
+    Or,
+    /// Exactly one of two truth values is true.
+    Either,
 }
 
 impl Operation {
@@ -52,12 +56,20 @@ impl Operation {
             "==" | "===" => Some(Self::Equal),
             "!==" | "<>" => Some(Self::Unequal),
             "%" => Some(Self::Remainder),
+            "−" => Some(Self::Subtract),
+            "÷" => Some(Self::Divide),
+            "∧" | "&&" | "and" => Some(Self::And),
+            "∨" | "||" | "or" => Some(Self::Or),
             _ => Self::WRITTEN.iter().find(|(text, _)| *text == terminal).map(|&(_, operation)| operation),
         }
     }
 
     pub fn compares(self) -> bool {
-        !matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder)
+        matches!(self, Self::Equal | Self::Unequal | Self::Less | Self::AtMost | Self::Greater | Self::AtLeast)
+    }
+
+    pub fn is_logical(self) -> bool {
+        matches!(self, Self::And | Self::Or | Self::Either)
     }
 }
 
@@ -68,7 +80,10 @@ fn too_many_digits() -> Diagnostic {
 impl Grammar {
     /// The number that a literal spells.
     pub fn read_number(&self, text: &str) -> Result<Term> {
-        let text = plain_text(text);
+        let mut text = plain_text(text);
+        if !text.starts_with(|first: char| first.is_ascii_digit()) {
+            text = text.replace('−', "-").split_whitespace().collect();
+        }
         if self.has_floats {
             return Ok(self.node(NUMBER, Data::Float(text.parse().unwrap_or(f64::NAN))));
         }
@@ -125,6 +140,10 @@ impl Grammar {
         if operation.compares() {
             return Ok(self.compare(operation, a, b, budget)?.and_then(|holds| self.truth(holds)));
         }
+        if operation.is_logical() {
+            let [a, b] = [a, b].map(|term| self.truths.iter().position(|&truth| truth == Some(term.kind())));
+            return Ok(a.zip(b).and_then(|(a, b)| self.truth(on_truths(operation, a == 1, b == 1))));
+        }
         budget.spend((a.data.bytes() + b.data.bytes()) / 64)?;
         Ok(match (&a.data, &b.data) {
             (Data::Float(a), Data::Float(b)) => Some(self.node(NUMBER, Data::Float(on_floats(operation, *a, *b)))),
@@ -138,6 +157,14 @@ impl Grammar {
             }
             _ => None,
         })
+    }
+}
+
+fn on_truths(operation: Operation, a: bool, b: bool) -> bool {
+    match operation {
+        Operation::And => a && b,
+        Operation::Or => a || b,
+        _ => a != b,
     }
 }
 

@@ -55,6 +55,8 @@ pub struct ListForm {
     pub older: usize,
     /// Where in the row the separator is, which is left out when the rest is empty.
     pub separator: Option<usize>,
+    /// The grammar writes it with dots, so it has no precedence and its items end at the separator.
+    pub is_sequence: bool,
 }
 
 #[derive(Default)]
@@ -62,7 +64,17 @@ pub struct Form {
     /// The first alternative that has it. Empty for a literal or a name.
     pub row: Vec<Piece>,
     pub is_name: bool,
+    /// The sign that starts each name of this namespace, as in `@l`.
+    pub prefix: Option<char>,
     pub is_sugar: bool,
+    /// The empty alternative, which may be left out.
+    pub is_empty: bool,
+    /// It is printed as nothing.
+    pub is_silent: bool,
+    /// It stands for all the outputs of a last step, and is printed in place of their row.
+    pub is_last_state: bool,
+    /// The terminal that it would take if that came next, as `if e then e` takes `else`.
+    pub awaits: Option<Terminal>,
     /// The sorts that a term of this form has, if its children have these.
     pub signatures: Vec<(Sorts, Vec<Sorts>)>,
     /// For each hole, the holes whose names are bound in it. Of two equal names the later wins.
@@ -95,6 +107,12 @@ impl Form {
         self.row.get(1).filter(|_| self.has_left_edge)?.terminal
     }
 
+    /// The terminal that ends the hole at `index` of its row. The next item's separator ends a sequence's last hole.
+    pub fn ending(&self, index: usize) -> Option<Terminal> {
+        let separator = self.list.filter(|list| list.is_sequence).and_then(|list| list.separator);
+        self.row.get(index + 1).or(separator.map(|at| &self.row[at]))?.terminal
+    }
+
     /// Whether the piece at `index` of its row is an edge.
     pub fn is_edge(&self, index: usize) -> bool {
         (index == 0 && self.has_left_edge) || (index + 1 == self.row.len() && self.has_right_edge)
@@ -121,6 +139,10 @@ pub struct Sort {
     pub name: String,
     /// Its own, and those of the sorts that it includes.
     pub alternatives: Vec<Alternative>,
+    /// The values that no program has here, but that a substitution may put in.
+    pub substituted: Vec<Alternative>,
+    /// No declaration names it.
+    pub is_hidden: bool,
     /// The sorts that have no outermost form or literal that this one lacks.
     pub takes: Sorts,
     /// The sorts that have one in common with this one.
@@ -133,6 +155,19 @@ impl Sort {
     pub fn has(&self, kind: Kind) -> bool {
         self.alternatives.iter().any(|alternative| alternative.kind == kind)
     }
+
+    /// All that a term of this sort can be during a run.
+    pub fn running(&self) -> impl Iterator<Item = &Alternative> {
+        self.alternatives.iter().chain(&self.substituted)
+    }
+}
+
+/// How to type a terminal that is not ASCII, and has no spelling that every file knows.
+pub struct Typed {
+    pub terminal: Terminal,
+    pub text: String,
+    /// A `spell` line says so.
+    pub is_declared: bool,
 }
 
 #[derive(Default)]
@@ -142,11 +177,20 @@ pub struct Grammar {
     pub forms: Vec<Form>,
     /// Each under its first spelling.
     pub terminals: IndexSet<String>,
+    /// How many of the terminals the file itself declares. The format's own come after them.
+    pub declared_terminals: usize,
+    /// How many are declared or belong to the plain notation of rules. Those of the wide one come after them.
+    pub plain_terminals: usize,
+    pub typed: Vec<Typed>,
+    /// The brackets of the comments that nest, if a `comments` line gives them.
+    pub comments: Option<(String, String)>,
     pub has_floats: bool,
     /// The forms `false` and `true`.
     pub truths: [Option<Kind>; 2],
     /// The form `[·]` of evaluation contexts.
     pub hole: Option<Kind>,
+    /// The forms `μσ.(…)` that tie maps into cycles, each with the namespace of its name.
+    pub cycles: Vec<(Kind, Kind)>,
     /// The spellings that two shorter symbols could run together into, once a term has been printed.
     pub(super) long_symbols: OnceCell<Vec<String>>,
     pub(super) names: RefCell<IndexSet<(Kind, Rc<str>)>>,
@@ -159,6 +203,17 @@ impl Grammar {
 
     pub fn terminal(&self, text: &str) -> Option<Terminal> {
         self.terminals.get_index_of(spellings(text)[0])
+    }
+
+    /// The terminal `text`, if the file itself declares it.
+    pub fn declared_terminal(&self, text: &str) -> Option<Terminal> {
+        self.terminal(text).filter(|&terminal| terminal < self.declared_terminals)
+    }
+
+    /// How to type `terminal`, as the grammar spells it, if that is not ASCII.
+    pub fn ascii_spelling(&self, terminal: Terminal) -> Option<&str> {
+        let own = self.typed.iter().find(|typed| typed.terminal == terminal).map(|typed| &*typed.text);
+        own.or_else(|| spellings(&self.terminals[terminal]).into_iter().find(|text| text.is_ascii()))
     }
 
     /// The sort of the metavariable `word`: a sort's name, then digits, then primes.
@@ -182,6 +237,31 @@ impl Grammar {
     /// The first namespace that `sort` includes.
     pub fn namespace(&self, sort: SortId) -> Option<Kind> {
         self.sorts[sort].alternatives.iter().map(|alternative| alternative.kind).find(|&kind| self.forms[kind].is_name)
+    }
+
+    /// Whether every term of `sort` is a name.
+    pub fn is_names(&self, sort: SortId) -> bool {
+        self.sorts[sort].alternatives.iter().all(|each| self.forms[each.kind].is_name)
+    }
+
+    /// The alternative of `sort` that may be left out.
+    pub fn empty_list(&self, sort: SortId) -> Option<Kind> {
+        self.sorts[sort].alternatives.iter().map(|each| each.kind).find(|&kind| self.forms[kind].is_empty)
+    }
+
+    /// The empty map of `sort`, if its terms are maps.
+    pub fn empty_map(&self, sort: SortId) -> Option<Kind> {
+        let alternatives = &self.sorts[sort].alternatives;
+        let is_map = |each: &Alternative| self.forms[each.kind].map.is_some();
+        let is_constant = |each: &Alternative| each.holes.is_empty() && !self.forms[each.kind].row.is_empty();
+        let are_maps =
+            alternatives.iter().any(is_map) && alternatives.iter().all(|each| is_map(each) || is_constant(each));
+        alternatives.iter().find(|each| are_maps && is_constant(each)).map(|each| each.kind)
+    }
+
+    /// The empty map or list of `sort`.
+    pub fn empty_of(&self, sort: SortId) -> Option<Kind> {
+        self.empty_map(sort).or_else(|| self.empty_list(sort))
     }
 
     /// The forms of `sort`, if each is a single terminal.
@@ -267,7 +347,11 @@ impl Grammar {
     }
 
     pub fn intern(&self, namespace: Kind, text: &str) -> Name {
-        self.names.borrow_mut().insert_full((namespace, text.into())).0 as Name
+        let text: Rc<str> = match self.forms[namespace].prefix.filter(|&prefix| !text.starts_with(prefix)) {
+            Some(prefix) => format!("{prefix}{text}").into(),
+            None => text.into(),
+        };
+        self.names.borrow_mut().insert_full((namespace, text)).0 as Name
     }
 
     pub fn name(&self, namespace: Kind, text: &str) -> Term {
@@ -276,7 +360,7 @@ impl Grammar {
 
     /// Those of `wanted` that are not words of the language, and then some others.
     pub fn spare_names<'n>(&self, wanted: &'n [&'n str]) -> impl Iterator<Item = &'n str> {
-        wanted.iter().copied().chain(["u", "w", "x'", "y'"]).filter(|name| self.terminal(name).is_none())
+        wanted.iter().copied().chain(["u", "w", "x'", "y'"]).filter(|name| self.declared_terminal(name).is_none())
     }
 
     pub fn namespace_of(&self, name: Name) -> Kind {

@@ -3,9 +3,10 @@
 use num_traits::Signed;
 
 use super::breaks::{is_sequence, may_break_before};
+use super::fusing::fuses;
 use super::grammar::{Form, Grammar, NUMBER, Piece, Terminal};
 use super::spelling::quoted_string;
-use super::term::{Data, Kind, Term};
+use super::term::{Data, Kind, Term, unknown_text};
 use crate::semantics::{Cue, Group, Layout, Markup, Style, ViewOptions};
 use crate::syntax::numbers::with_number_text;
 
@@ -75,8 +76,16 @@ impl Grammar {
 
 impl<'t> Printer<'t> {
     pub fn new(grammar: &'t Grammar, options: ViewOptions) -> Self {
-        let (out, endings) = (Markup::default(), Vec::new());
-        Self { grammar, options, out, touching: None, endings, seeks_redex: false, negation: None, is_cut: false }
+        Self {
+            grammar,
+            options,
+            out: Markup::default(),
+            touching: None,
+            endings: Vec::new(),
+            seeks_redex: false,
+            negation: None,
+            is_cut: false,
+        }
     }
 
     pub fn showing_negations(self) -> Self {
@@ -90,22 +99,37 @@ impl<'t> Printer<'t> {
 
     /// Writes a part of a judgment. The holes take `terms`, each with its marks.
     pub fn row(&mut self, row: &[Piece], terms: &'t [Term], marks: &dyn Fn(usize) -> Marks<'t>) {
+        let has_hole = row.iter().any(|piece| piece.terminal.is_none());
+        if let Some(last) = terms.first().filter(|first| has_hole && self.grammar.forms[first.kind()].is_last_state) {
+            return self.term(last, marks(0), None);
+        }
         let mut holes = terms.iter().enumerate();
         let is_grouped = row.len() > 1;
+        let mut is_first = true;
         self.cue_if(is_grouped, Cue::Open(Group::Flow));
         for (index, piece) in row.iter().enumerate() {
-            if index > 0 && piece.is_spaced {
+            let filling = if piece.terminal.is_none() { holes.next() } else { None };
+            if filling.is_some_and(|(_, term)| self.is_silent(term)) {
+                continue;
+            }
+            if !std::mem::take(&mut is_first) && piece.is_spaced {
                 self.space();
                 self.cue_if(piece.terminal.is_none(), Cue::Break);
             }
             if piece.terminal.is_some() {
                 self.token(&piece.text);
-            } else if let Some((hole, term)) = holes.next() {
-                let ending = row.get(index + 1).and_then(|next| next.terminal);
+            } else if let Some((hole, term)) = filling {
+                // A list's own separator cannot be mistaken at the top of a judgment.
+                let is_list = self.grammar.forms[term.kind()].list.is_some();
+                let ending = row.get(index + 1).and_then(|next| next.terminal).filter(|_| !is_list);
                 self.term(term, marks(hole), ending);
             }
         }
         self.cue_if(is_grouped, Cue::Close);
+    }
+
+    fn is_silent(&self, term: &Term) -> bool {
+        self.form(term).is_some_and(|form| form.is_silent)
     }
 
     /// Writes a term that `ending` follows. If it is over the budget, the part around the redex is kept.
@@ -219,6 +243,8 @@ impl<'t> Printer<'t> {
             Data::Text(text) => quoted_string(text, usize::MAX),
             Data::Address(address) => format!("@{address}"),
             Data::Name(name) => self.grammar.name_text(*name).to_string(),
+            Data::Unknown(number, _) => unknown_text(*number),
+            _ if self.is_silent(term) => "ε".to_owned(),
             _ => return None,
         })
     }
@@ -233,7 +259,10 @@ impl<'t> Printer<'t> {
     }
 
     fn is_forbidden(&self, term: &Term, endings: Endings) -> bool {
-        self.form(term).and_then(Form::infix).is_some_and(|infix| self.is_ending(infix, endings))
+        let Some(form) = self.form(term) else { return false };
+        let has_separator = form.list.is_none_or(|list| !self.is_silent(&term.kids()[list.older]));
+        let infix = form.infix().filter(|_| has_separator);
+        [infix, form.awaits].into_iter().flatten().any(|terminal| self.is_ending(terminal, endings))
     }
 
     fn ended_by(&mut self, terminal: Option<Terminal>, rest: Endings) -> Endings {
@@ -254,28 +283,33 @@ impl<'t> Printer<'t> {
         let is_sequence = is_sequence(form);
         let group = (!joins && last > 0).then_some(if is_sequence { Group::Program } else { Group::Flow });
         tasks.extend(group.map(|group| Task::Cue(Cue::Open(group))));
-        let mut hole = 0;
+        let separator = form.list.and_then(|list| list.separator);
+        let unneeded = separator.filter(|_| form.list.is_some_and(|list| self.is_silent(&term.kids()[list.older])));
+        let mut holes = 0..;
+        let mut is_first = true;
         for (index, piece) in row.iter().enumerate() {
-            let text_at = |at: usize| row.get(at).filter(|piece| piece.terminal.is_some()).map(|piece| &*piece.text);
-            let in_braces = piece.terminal.is_none()
-                && index > 0
-                && (text_at(index - 1), text_at(index + 1)) == (Some("{"), Some("}"));
-            if in_braces {
-                tasks.extend([Task::Cue(Cue::Open(Group::Body)), Task::Cue(Cue::Break)]);
-            } else if index > 0
-                && piece.is_spaced
-                && if is_sequence { index == last } else { may_break_before(row, index) }
-            {
-                tasks.push(Task::Cue(Cue::Break));
-            }
-            if index > 0 && piece.is_spaced {
-                tasks.push(Task::Space);
-            }
-            if piece.terminal.is_some() {
-                tasks.push(Task::Token(&piece.text));
+            let hole = if piece.terminal.is_none() { holes.next() } else { None };
+            if unneeded == Some(index) || hole.is_some_and(|hole| self.is_silent(&term.kids()[hole])) {
                 continue;
             }
-            let (kid, is_edge) = (&term.kids()[hole], form.is_edge(index));
+            let is_spaced = !std::mem::take(&mut is_first) && piece.is_spaced;
+            let text_at = |at: usize| row.get(at).filter(|piece| piece.terminal.is_some()).map(|piece| &*piece.text);
+            let in_braces =
+                hole.is_some() && index > 0 && (text_at(index - 1), text_at(index + 1)) == (Some("{"), Some("}"));
+            if in_braces {
+                tasks.extend([Task::Cue(Cue::Open(Group::Body)), Task::Cue(Cue::Break)]);
+            } else if is_spaced && if is_sequence { index == last } else { may_break_before(row, index) } {
+                tasks.push(Task::Cue(Cue::Break));
+            }
+            if is_spaced {
+                tasks.push(Task::Space);
+            }
+            let Some(hole) = hole else {
+                tasks.push(Task::Token(&piece.text));
+                continue;
+            };
+            let kid = &term.kids()[hole];
+            let is_edge = form.is_edge(index);
             let kid_form = self.form(kid);
             let is_bracketed = is_edge
                 && kid_form.is_some_and(|inner| match is_negative(kid) {
@@ -285,18 +319,16 @@ impl<'t> Printer<'t> {
             let is_bracketed =
                 is_bracketed || (self.negation == Some(term.kind()) && kid_form.is_some() && kid.kind() == NUMBER);
             let inherited = endings.filter(|_| index == 0 || index == last);
-            let endings =
-                self.ended_by(row.get(index + 1).and_then(|next| next.terminal).filter(|_| !is_edge), inherited);
+            let endings = self.ended_by(form.ending(index).filter(|_| !is_edge), inherited);
             let joins = match is_sequence {
                 true => index == last && kid_form.is_some_and(super::breaks::is_sequence),
-                false => is_edge && kid.kind() == term.kind(),
+                false => (is_edge || form.list.is_some()) && kid.kind() == term.kind(),
             };
             let below = |mark: Option<Mark<'t>>| Some(Mark { path: mark?.path.strip_prefix(&[hole])?, ..mark? });
             tasks.push(Task::Term { term: kid, marks: marks.map(below), endings, is_bracketed, joins });
             if in_braces {
                 tasks.extend([Task::Cue(Cue::Align), Task::Cue(Cue::Close)]);
             }
-            hole += 1;
         }
         tasks.extend(group.map(|_| Task::Cue(Cue::Close)));
     }
@@ -313,7 +345,7 @@ impl<'t> Printer<'t> {
     }
 
     fn token(&mut self, text: &str) {
-        if self.touching.is_some_and(|start| self.grammar.fuses(self.out.text.split_at(start), text)) {
+        if self.touching.is_some_and(|start| fuses(self.grammar, self.out.text.split_at(start), text)) {
             self.space();
         }
         self.touching = Some(self.out.text.len());

@@ -23,6 +23,27 @@ const ALIASES: &[&[&str]] = &[
 /// What can stand between a judgment's inputs and its outputs.
 pub const ARROWS: [&str; 6] = ["⟶", "→", "⇒", "⇓", "↦", ":"];
 
+/// The dots of `e1, …, en`.
+pub const DOTS: [&str; 3] = ["…", "...", "⋯"];
+
+/// Whether `text` is one of the further arrows of textbooks, which count in a judgment that has none of [`ARROWS`].
+pub fn is_further_arrow(text: &str) -> bool {
+    let shaft = text.trim_end_matches(['*', '+', '^']);
+    let mut signs = shaft.chars();
+    match (signs.next(), signs.next()) {
+        (Some(sign), None) => "⟼⇝↪⇛↠⟹⤳↝⇨⇾↣⇉⇊↓⤋⤇⟾⟿⇢⤏↘↷⇀⇁⊸▷⊳➝➔➞".contains(sign),
+        _ => ["->", "=>", "~>", "->>", "=>>"].iter().any(|head| shaft.ends_with(head)) && !shaft.starts_with('<'),
+    }
+}
+
+pub fn is_arrow(text: &str) -> bool {
+    ARROWS.contains(&spellings(text)[0]) || is_further_arrow(text)
+}
+
+pub fn is_bracket(text: &str) -> bool {
+    ["(", ")", "[", "]", "{", "}", "⟨", "⟩", "<", ">", "⟦", "⟧"].contains(&text)
+}
+
 /// Every way to write the terminal `text`.
 pub fn spellings(text: &str) -> Vec<&str> {
     ALIASES.iter().find(|aliases| aliases.contains(&text)).map_or_else(|| vec![text], |aliases| aliases.to_vec())
@@ -38,11 +59,24 @@ pub fn plain(character: char) -> char {
     }
 }
 
+/// Primes go after subscripts, so `t′₁` is `t1'`.
 pub fn plain_text(text: &str) -> String {
-    text.chars().map(plain).collect()
+    if text.is_ascii() {
+        return text.to_owned();
+    }
+    let mut result = String::new();
+    for next in text.chars() {
+        let end = if is_subscript_digit(next) { result.trim_end_matches('\'').len() } else { result.len() };
+        result.insert(end, plain(next));
+    }
+    result
 }
 
-fn is_greek(character: char) -> bool {
+fn is_subscript_digit(character: char) -> bool {
+    ('₀'..='₉').contains(&character)
+}
+
+pub fn is_greek(character: char) -> bool {
     ('\u{370}'..='\u{3ff}').contains(&character) && character.is_alphabetic()
 }
 
@@ -60,7 +94,8 @@ pub fn word_length(text: &str) -> usize {
     let Some(first) = text.chars().next().filter(|&first| starts_word(first)) else { return 0 };
     let continues = |next: char| next.is_ascii_digit() || (!is_greek(first) && starts_word(next) && !is_greek(next));
     let letters = first.len_utf8() + run_length(&text[first.len_utf8()..], continues);
-    letters + run_length(&text[letters..], |next| next == '\'')
+    let primed = letters + run_length(&text[letters..], |next| next == '\'');
+    text.len() - text[primed..].trim_start_matches(is_subscript_digit).len()
 }
 
 /// The length of the unsigned number that starts `text`, or 0.
