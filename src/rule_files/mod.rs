@@ -2,6 +2,7 @@
 
 mod explain;
 mod generation;
+mod judging;
 mod language;
 mod parser;
 mod programs;
@@ -18,6 +19,7 @@ use std::rc::Rc;
 pub use self::generation::agreement;
 #[cfg(not(target_family = "wasm"))]
 pub use self::generation::counterexample;
+pub use self::generation::test_programs::TestPrograms;
 use self::language::{RuleLanguage, stem};
 use self::reader::attempts::read_file;
 pub use self::reader::merge::ReadFile;

@@ -16,6 +16,7 @@ pub type ReadFile<'r> = &'r mut dyn FnMut(&str) -> Result<Option<Rc<Source>>>;
 const MOST_FILES: usize = 32;
 const MOST_BYTES: usize = 1 << 20;
 
+#[derive(Clone)]
 pub struct SortText {
     pub name: Text,
     /// Its alternatives: those of its declaration, then those that each `...` added.
@@ -24,12 +25,13 @@ pub struct SortText {
     pub is_context: bool,
 }
 
+#[derive(Clone)]
 pub struct JudgmentText {
     pub head: Text,
     pub is_relation: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Merged {
     pub summary: Option<String>,
     pub sorts: IndexMap<String, SortText>,

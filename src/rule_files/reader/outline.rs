@@ -58,6 +58,7 @@ impl Text {
     }
 }
 
+#[derive(Clone)]
 pub struct RuleText {
     pub name: Text,
     /// The `judgment` line that it stands under.
