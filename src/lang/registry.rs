@@ -30,7 +30,8 @@ impl Default for Registry {
         built_in.sort_by_key(|language| {
             language.edition().filter(|&edition| Some(edition) != oldest).map(std::cmp::Reverse)
         });
-        let shipped = rule_files::built_in_names().map(|name| (name, OnceCell::new())).collect();
+        let names = rule_files::built_in_names().chain(rule_files::shelved_names());
+        let shipped = names.map(|name| (name, OnceCell::new())).collect();
         Self { built_in, shipped, loaded: Vec::new(), edition: None }
     }
 }
@@ -130,7 +131,8 @@ impl Registry {
     pub fn shipped_named_in(&self, text: &str) -> Vec<Rc<dyn Language>> {
         let comments: Vec<&str> = text.lines().filter_map(|line| Some(line.rsplit_once("//")?.1.trim())).collect();
         let is_taken = |name: &str| self.built_in.iter().any(|language| language.name() == name);
-        let named = rule_files::built_in_names().filter(|name| comments.contains(name) && !is_taken(name));
+        let named =
+            self.shipped.iter().map(|&(name, _)| name).filter(|name| comments.contains(name) && !is_taken(name));
         named.filter_map(|name| Some(self.shipped(name)?.ok()?.language)).collect()
     }
 
@@ -158,7 +160,7 @@ impl Registry {
         let others: Vec<&str> = self.names().into_iter().filter(|name| !principal.contains(name)).collect();
         let error = format!("there is no language {}; there are {}", quoted(name), listed(&principal, "and"));
         Diagnostic::usage(error).hint(
-            suggestion(name, self.names())
+            suggestion(name, self.names().into_iter().chain(rule_files::shelved_names()))
                 .unwrap_or_else(|| format!("there are also {}, and any FILE.rules", others.join(", "))),
         )
     }
