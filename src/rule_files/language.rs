@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::generation::exercises::exercises;
+use super::judging::judge::RuleJudge;
 use super::programs::lexicon::lexicon;
 use super::programs::reader::Read;
 use super::programs::tree::Outliner;
@@ -15,8 +16,8 @@ use super::terms::budget::Budget;
 use super::terms::term::Term;
 use crate::semantics::words::interned;
 use crate::semantics::{
-    Diagnostic, Entry, JudgmentKind, Language, Lexicon, Place, Result, Rule, RuleEntry, RuleKind, Session, Source,
-    Template, Tree, file_name,
+    Diagnostic, Entry, Judge, JudgmentKind, Language, Lexicon, Limits, Place, Result, Rule, RuleEntry, RuleKind,
+    Session, Source, Template, Tree, file_name,
 };
 
 pub struct RuleLanguage {
@@ -121,6 +122,10 @@ impl Language for RuleLanguage {
 
     fn session(&self) -> Rc<dyn Session> {
         Rc::new(RuleSession::new(Rc::clone(&self.definition)))
+    }
+
+    fn judge(&self, limits: &Limits) -> Option<Box<dyn Judge>> {
+        Some(Box::new(RuleJudge::new(Rc::clone(&self.definition), *limits)))
     }
 
     fn syntax_summary(&self) -> String {

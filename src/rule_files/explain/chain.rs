@@ -1,12 +1,16 @@
 //! One step's derivation: its chain of rules, and where in the state it happens.
 
 use crate::rule_files::solver::claims::Location;
-use crate::rule_files::solver::code::{Code, Expression, Pattern, Rules, Shape, Test};
+use crate::rule_files::solver::code::{Code, Expression, Move, Pattern, Rules, Shape, Test};
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::record::{Question, Questions};
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::equality::identical;
 use crate::rule_files::terms::term::Term;
-use crate::semantics::{JudgmentKind, Result, Rule};
+use crate::semantics::{JudgmentKind, Limits, Result, Rule};
+
+/// How many parts of a term are looked at to find its redex.
+const MOST_VISITS: usize = 2_000_000;
 
 /// A judgment on the way from the root to the redex, and which of its rule's steps leads on.
 #[derive(Clone, Copy)]
@@ -42,25 +46,27 @@ fn is_finished(rules: &Rules, record: &Question) -> bool {
         return procedure.outputs == 0;
     };
     let is_constant = record.attempt.is_none() && subject.kids().is_empty() && subject.name().is_none();
-    let result = rules.run.as_ref().and_then(|run| rules.first_clause(run.finish)?.inputs.get(run.program));
-    is_constant || result.is_some_and(|result| result.fits(subject))
+    is_constant || rules.is_result(subject)
 }
 
 impl Chain {
     pub fn derive(rules: &Rules, judgment: usize, state: &[Term], budget: Budget) -> Result<Self> {
         let mut solver = Solver::new(rules, budget, usize::MAX);
-        let has_step = solver.solve(judgment, state)?.is_some();
-        let records = solver.records;
-        let (judgments, spine) = if has_step {
-            preorder(rules, &records, &mut solver.budget)?
+        solver.solve(judgment, state)?;
+        Self::of(rules, solver.records, &mut solver.budget)
+    }
+
+    /// The chain of the step at the end of `records`.
+    pub fn of(rules: &Rules, records: Vec<Question>, budget: &mut Budget) -> Result<Self> {
+        let (judgments, spine) = if records[records.len() - 1].outputs.is_some() {
+            preorder(rules, &records, budget)?
         } else {
             let mut spine = failing_spine(&records);
             let finished = spine.iter().skip(1).position(|link| is_finished(rules, &records[link.record]));
             spine.truncate(finished.map_or(spine.len(), |at| at + 1));
             (spine.iter().map(|link| link.record).collect(), spine)
         };
-        let mut chain =
-            Self { records, judgments, spine, redex: Vec::new(), product: None, work: solver.budget.spent() };
+        let mut chain = Self { records, judgments, spine, redex: Vec::new(), product: None, work: budget.spent() };
         (chain.redex, chain.product) = chain.locations(rules, 0, chain.spine.len() - 1);
         Ok(chain)
     }
@@ -76,11 +82,28 @@ impl Chain {
             let procedure = &rules.procedures[record.procedure];
             (vec![procedure.subject], procedure.product.filter(|_| record.outputs.is_some()).map(|hole| vec![hole]))
         };
-        let (mut redex, mut product) = own(&self.records[self.spine[inner].record]);
-        for &Link { record, step } in self.spine[outer..inner].iter().rev() {
-            let record = &self.records[record];
+        let innermost = &self.records[self.spine[inner].record];
+        let (mut redex, mut product) = own(innermost);
+        if let Some(attempt) = innermost.attempt.as_ref().filter(|_| innermost.outputs.is_some())
+            && let Some(hole) = rules.clauses[attempt.clause].hole_slot().and_then(|slot| attempt.slots[slot].as_ref())
+            && let Some(places) = found_in(rules, innermost, hole)
+        {
+            (redex, product) = places;
+        }
+        for level in (outer..inner).rev() {
+            let (record, step) = (&self.records[self.spine[level].record], self.spine[level].step);
             let Some(clause) = record.attempt.as_ref().map(|attempt| &rules.clauses[attempt.clause]) else { continue };
             let Test::Ask { inputs, outputs, .. } = &clause.steps[step].test else { continue };
+            // No pattern says where a context's hole or a sequence's item is, so it is looked for.
+            if clause.moves().any(|step| matches!(step, Move::Split { .. } | Move::Spread { .. }))
+                && let Some(part) = redex.last().map(|&hole| &self.records[self.spine[level + 1].record].inputs[hole])
+                && let Some((above, beside)) = found_in(rules, record, part)
+            {
+                redex.pop();
+                redex.extend(above);
+                product = product.zip(beside).map(|(below, beside)| [&below[..below.len() - 1], &beside].concat());
+                continue;
+            }
             let slot = slot_of_input(inputs, &mut redex);
             let source = |(hole, pattern): (usize, &Pattern)| Some((hole, pattern.path_to(slot?)?));
             redex = lifted(redex, clause.inputs.iter().enumerate().find_map(source)).unwrap_or_else(|| own(record).0);
@@ -95,6 +118,37 @@ impl Chain {
         product.iter_mut().for_each(|product| product.reverse());
         (redex, product)
     }
+}
+
+/// Where `part` lies in the subject of a question, innermost first; and the same place in its product, if it has one.
+fn found_in(rules: &Rules, question: &Question, part: &Term) -> Option<(Location, Option<Location>)> {
+    let procedure = &rules.procedures[question.procedure];
+    let product = procedure.product.zip(question.outputs.as_ref());
+    let subject = question.subject(rules)?;
+    let budget = &mut Budget::of(u64::MAX, Limits::default());
+    // Of two equal parts, the one that has changed is meant.
+    for after in [product.map(|(hole, outputs)| &outputs[hole]), None] {
+        let mut visits: Vec<(usize, usize)> = Vec::new();
+        let mut pending = vec![(subject, after, usize::MAX, procedure.subject)];
+        while let Some((term, changed, parent, hole)) = pending.pop().filter(|_| visits.len() < MOST_VISITS) {
+            if term.size < part.size || changed.is_some_and(|changed| changed.is(term)) {
+                continue;
+            }
+            visits.push((parent, hole));
+            if identical(term, part, budget).unwrap_or(false) {
+                let outwards = std::iter::successors(visits.last(), |(parent, _)| visits.get(*parent));
+                let place: Location = outwards.map(|&(_, hole)| hole).collect();
+                let beside = |(hole, _)| [&place[..place.len() - 1], &[hole]].concat();
+                let beside = product.filter(|_| changed.is_some()).map(beside);
+                return Some((place, beside));
+            }
+            let changed = changed.filter(|changed| changed.kind() == term.kind());
+            for (hole, kid) in term.kids().iter().enumerate().rev() {
+                pending.push((kid, changed.map(|changed| &changed.kids()[hole]), visits.len() - 1, hole));
+            }
+        }
+    }
+    None
 }
 
 fn lifted(mut location: Location, outer: Option<(usize, Vec<usize>)>) -> Option<Location> {

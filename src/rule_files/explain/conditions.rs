@@ -1,21 +1,22 @@
 //! The premises that are not judgments, with their metavariables filled in.
 
-use crate::rule_files::solver::code::{Code, Expression, Rules, Shape, Test};
+use crate::rule_files::solver::code::{Code, Expression, Move, Rules, Shape, Test};
 use crate::rule_files::solver::record::Attempt;
 use crate::rule_files::terms::grammar::{Piece, SortId};
 use crate::rule_files::terms::print::is_negative;
 use crate::rule_files::terms::spelling::plain_text;
 use crate::rule_files::terms::term::Sorts;
-use crate::semantics::{Condition, Role};
+use crate::semantics::{Condition, Role, ViewOptions};
 
-const BUDGET: usize = 80;
+/// How the terms in a condition are written, unless it is to be whole.
+pub const QUOTED: ViewOptions = ViewOptions { budget: 80, ..ViewOptions::SCREEN };
 
 pub fn sort_name(rules: &Rules, sorts: Sorts) -> &str {
     rules.grammar.sorts.get(sorts.trailing_zeros() as SortId).map_or("", |sort| &sort.name)
 }
 
 /// One line of a rule, with the terms that its metavariables have come to stand for.
-pub fn filled(rules: &Rules, attempt: &Attempt, line: usize) -> String {
+pub fn filled(rules: &Rules, attempt: &Attempt, line: usize, options: ViewOptions) -> String {
     let (clause, grammar) = (&rules.clauses[attempt.clause], &rules.grammar);
     let pieces = &clause.lines[line].formula.pieces;
     let is_boundary = |piece: Option<&(String, Role)>, brackets: &[&str]| {
@@ -34,16 +35,20 @@ pub fn filled(rules: &Rules, attempt: &Attempt, line: usize) -> String {
         let is_hole = |piece: Option<&Piece>| piece.is_some_and(|piece| piece.terminal.is_none());
         let has_open_side = is_hole(form.row.last()) || (is_hole(form.row.first()) && form.map.is_none());
         let is_open = is_negative(term) || (term.label.is_none() && has_open_side);
-        let written = grammar.text(term, BUDGET);
+        let written = grammar.written(term, options).text;
         if is_open && !stands_alone { format!("({written})") } else { written }
     };
     pieces.iter().enumerate().map(fill).collect()
 }
 
 /// What a premise that held says, unless it is a judgment.
-pub fn side_condition(rules: &Rules, attempt: &Attempt, line: usize) -> Option<String> {
+pub fn side_condition(rules: &Rules, attempt: &Attempt, line: usize, options: ViewOptions) -> Option<String> {
     let clause = &rules.clauses[attempt.clause];
     let mut tests = clause.steps.iter().filter(|step| step.line == line).map(|step| &step.test);
+    // What is said of each item of a sequence has no one value to fill in.
+    if tests.clone().any(|test| matches!(test, Test::Move(Move::Each { .. } | Move::Choose(..) | Move::Get { .. }))) {
+        return None;
+    }
     let test = tests.rfind(|test| !matches!(test, Test::Same(..)) && !rules.is_call(test))?;
     match test {
         Test::Ask { .. } => None,
@@ -55,10 +60,29 @@ pub fn side_condition(rules: &Rules, attempt: &Attempt, line: usize) -> Option<S
         {
             let (term, not) =
                 (attempt.slots[slot].as_ref()?, if matches!(test, Test::Match(..)) { "" } else { "not " });
-            Some(format!("{} is {not}of the sort {}", rules.grammar.text(term, BUDGET), sort_name(rules, *sorts)))
+            Some(format!(
+                "{} is {not}of the sort {}",
+                rules.grammar.written(term, options).text,
+                sort_name(rules, *sorts)
+            ))
         }
-        _ => Some(filled(rules, attempt, line)),
+        _ => Some(filled(rules, attempt, line, options)),
     }
+}
+
+/// Whether a side condition, once it is filled in, says something that can be read and checked on its own.
+pub fn reads_back(rules: &Rules, attempt: &Attempt, line: usize) -> bool {
+    let clause = &rules.clauses[attempt.clause];
+    let mut tests = clause.steps.iter().filter(|step| step.line == line).map(|step| &step.test);
+    let is_plain = |test: &Test| match test {
+        Test::Match(value, pattern) => value.slot().is_none() || pattern.slot().is_none(),
+        Test::Differ(..) | Test::Print(_) | Test::Move(_) => false,
+        Test::Ask { .. } | Test::Same(..) | Test::Compare(..) | Test::Member { .. } | Test::Fresh(..) => true,
+    };
+    let is_filled = |(text, role): &(String, Role)| {
+        text != "_" && (*role != Role::Metavariable || attempt.value_of(clause, &plain_text(text)).is_some())
+    };
+    tests.all(is_plain) && clause.lines[line].formula.pieces.iter().all(is_filled)
 }
 
 /// The substitutions in a rule's conclusion whose value and name are metavariables.

@@ -26,7 +26,7 @@ pub fn failure(
     let record = &records[innermost.record];
     let cause = match is_step(innermost) {
         true => format!("no rule applies to {}", rules.quote_inputs(record.procedure, &record.inputs)),
-        false => format!("no rule derives {}", rules.question(record.procedure, &record.inputs)),
+        false => format!("no rule derives {}", rules.quote_question(record)),
     };
     let message = if is_step(&spine[0]) { format!("the run is stuck: {cause}") } else { cause };
     let error = Diagnostic::new(fault, message).hints(objections(rules, record, budget));
@@ -52,7 +52,7 @@ fn objections(rules: &Rules, record: &Question, mut budget: Budget) -> Vec<Strin
     candidates.truncate(MOST);
     candidates.sort_unstable();
     let hint = |clause: usize| {
-        let reason = objection(rules, clause, &record.inputs, &mut budget).ok()??;
+        let reason = objection(rules, clause, (&record.inputs, &record.wanted), &mut budget).ok()??;
         Some(format!("{} does not apply: {reason}", rules.clauses[clause].rule))
     };
     candidates.into_iter().filter_map(hint).collect()

@@ -1,8 +1,8 @@
 //! Why one rule does not apply to one judgment, found by trying it.
 
 use super::chain::Chain;
-use super::conditions::{filled, sort_name};
-use crate::rule_files::solver::code::{Clause, Code, Expression, Pattern, Rules, Shape, Test};
+use super::conditions::{QUOTED, filled, sort_name};
+use crate::rule_files::solver::code::{Clause, Code, Expression, Move, Pattern, Rules, Shape, Slot, Test};
 use crate::rule_files::solver::evaluate::settled;
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::record::{Attempt, Questions};
@@ -10,34 +10,46 @@ use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::row_text;
 use crate::rule_files::terms::term::Term;
-use crate::semantics::words::{counted, quoted};
+use crate::semantics::words::{counted, listed, quoted};
 use crate::semantics::{JudgmentKind, Result};
 
-struct Trial<'a> {
-    rules: &'a Rules,
-    clause: &'a Clause,
-    budget: Budget,
+/// Words for why one use of a rule has failed.
+pub struct Objector<'a> {
+    pub rules: &'a Rules,
+    pub clause: &'a Clause,
+    pub budget: Budget,
 }
 
-/// What stops the rule `clause` from applying to `inputs`; nothing if it does apply.
-pub fn objection(rules: &Rules, clause: usize, inputs: &[Term], budget: &mut Budget) -> Result<Option<String>> {
-    let mut trial = Trial { rules, clause: &rules.clauses[clause], budget: *budget };
-    if let Some(misfit) = trial.misfit(&trial.clause.inputs, inputs) {
+/// What stops the rule `clause` from giving `inputs` the `wanted` outputs; nothing if it does give them.
+pub fn objection(
+    rules: &Rules,
+    clause: usize,
+    (inputs, wanted): (&[Term], &[Option<Term>]),
+    budget: &mut Budget,
+) -> Result<Option<String>> {
+    let mut objector = Objector { rules, clause: &rules.clauses[clause], budget: *budget };
+    if let Some(misfit) = objector.misfit(&objector.clause.inputs, inputs) {
         return Ok(Some(misfit));
     }
-    let mut solver = Solver::new(rules, *budget, 2);
-    let outcome = solver.search(trial.clause.procedure, inputs, Some(clause), &mut |_| Ok(()));
+    let (mut solver, id) = (Solver::new(rules, *budget, 2), objector.clause.procedure);
+    let outcome = match rules.procedures[id].is_searched || inputs.iter().any(|input| input.has_unknowns) {
+        true => solver.pursue(id, rules.procedures[id].goal(inputs, wanted), Some(clause), &mut |_| Ok(())),
+        false => solver.search(id, inputs, Some(clause), &mut |_| Ok(())),
+    };
     *budget = solver.budget;
     Ok(match (outcome?, solver.records.last().and_then(|root| root.attempt.as_ref())) {
         (Some(_), _) => None,
-        (None, Some(attempt)) => Some(trial.failure(attempt, &solver.records)),
+        (None, Some(attempt)) => {
+            Some(objector.other_output(attempt, wanted).unwrap_or_else(|| objector.failure(attempt, &solver.records)))
+        }
         (None, None) => Some("that is outside the sorts of its judgment".to_owned()),
     })
 }
 
-impl Trial<'_> {
-    fn misfit(&self, patterns: &[Pattern], terms: &[Term]) -> Option<String> {
-        let (pattern, term) = patterns.iter().zip(terms).find_map(|(pattern, term)| pattern.misfit(term))?;
+impl Objector<'_> {
+    pub fn misfit(&self, patterns: &[Pattern], terms: &[Term]) -> Option<String> {
+        let misfits = patterns.iter().zip(terms).filter_map(|(pattern, term)| pattern.misfit(term));
+        let (pattern, term) = misfits.into_iter().find(|(_, term)| term.unknown().is_none())?;
         let (written, term) = (quoted(self.clause.written(&pattern.span)), self.rules.quote(term));
         Some(match pattern.shape {
             Shape::Slot(_, sorts) => {
@@ -50,11 +62,30 @@ impl Trial<'_> {
         })
     }
 
-    fn value(&mut self, expression: &Expression, attempt: &Attempt) -> Option<Term> {
+    /// Why a rule of a relation fails, if that is because it cannot give what is `wanted`.
+    fn other_output(&mut self, attempt: &Attempt, wanted: &[Option<Term>]) -> Option<String> {
+        let (rules, clause) = (self.rules, self.clause);
+        let asked: Vec<String> = wanted.iter().flatten().map(|part| rules.quote(part)).collect();
+        let asked = Some(listed(&asked, "and")).filter(|_| !asked.is_empty())?;
+        let step = clause.steps.get(attempt.steps);
+        if let Some(step) =
+            step.filter(|step| step.line + 1 == clause.lines.len() && attempt.steps >= clause.matching_steps)
+        {
+            let conclusion = filled(rules, attempt, step.line, QUOTED);
+            return Some(format!("it concludes `{conclusion}`, and here {asked} is wanted"));
+        }
+        let outputs: Vec<Term> =
+            clause.outputs.iter().map(|output| self.value(output, attempt)).collect::<Option<_>>()?;
+        step.is_none().then(|| {
+            format!("it gives {}, and here {asked} is wanted", rules.quote_outputs(clause.procedure, &outputs))
+        })
+    }
+
+    pub fn value(&mut self, expression: &Expression, attempt: &Attempt) -> Option<Term> {
         settled(self.rules.grammar.value(expression, &attempt.slots, &mut self.budget)).ok()?
     }
 
-    fn failure(&mut self, attempt: &Attempt, records: &Questions) -> String {
+    pub fn failure(&mut self, attempt: &Attempt, records: &Questions) -> String {
         let clause = self.clause;
         let step = clause.steps.get(attempt.steps);
         let expressions = step.map_or_else(|| clause.outputs.iter().collect(), |step| step.test.expressions());
@@ -100,7 +131,7 @@ impl Trial<'_> {
         let asked = attempt
             .premises
             .iter()
-            .find(|&&(own, _)| self.clause.steps[own].line == step.line)
+            .rfind(|&&(own, _)| self.clause.steps[own].line == step.line)
             .map(|&(_, id)| &records[id]);
         let derived = asked.and_then(|record| {
             Some(rules.quote_judgment(record.procedure, &record.inputs, Some(record.outputs.as_ref()?)))
@@ -111,6 +142,12 @@ impl Trial<'_> {
         Some(match &step.test {
             Test::Ask { outputs, .. } if derived.is_some() => {
                 after_derived(self.misfit(outputs, asked?.outputs.as_ref()?)?)
+            }
+            Test::Ask { .. }
+                if let Some(asked) = attempt.unanswered(records).map(|id| &records[id])
+                    && asked.wanted.iter().any(Option::is_some) =>
+            {
+                format!("no rule derives {}", rules.quote_question(asked))
             }
             Test::Ask { procedure, inputs, .. } => {
                 let inputs: Vec<Term> = inputs.iter().map(|input| self.value(input, attempt)).collect::<Option<_>>()?;
@@ -145,7 +182,27 @@ impl Trial<'_> {
                 let (left, right) = (rules.quote(&left), rules.quote(&right));
                 format!("its sides are {left} and {right}{}", if has_no_order { ", which have no order" } else { "" })
             }
-            _ => format!("`{}` is false", filled(rules, attempt, step.line)),
+            Test::Move(own) => after_derived(self.failed_move(own, attempt)?),
+            Test::Member { .. } | Test::Fresh(..) | Test::Print(_) => self.is_false(attempt)?,
+        })
+    }
+
+    fn is_false(&self, attempt: &Attempt) -> Option<String> {
+        Some(format!("`{}` is false", filled(self.rules, attempt, self.clause.steps.get(attempt.steps)?.line, QUOTED)))
+    }
+
+    fn failed_move(&self, failed: &Move, attempt: &Attempt) -> Option<String> {
+        let written = quoted(self.clause.written(&self.clause.steps[attempt.steps].span));
+        let term = |slot: Slot| Some(self.rules.quote(attempt.slots[slot].as_ref()?));
+        Some(match failed {
+            Move::Split { whole, .. } => format!("{} cannot be taken apart as {written}", term(*whole)?),
+            Move::Spread { list, .. } => format!("{} does not match {written}", term(*list)?),
+            Move::Solve(..) => format!("{written} would have to have another number of items"),
+            Move::Choose(..) | Move::Get { .. } => format!("there is no item for {written}"),
+            Move::Put { slot, .. } => format!("{} is not the {written} that the rule has met", term(*slot)?),
+            Move::Instance(_) | Move::Generalise(..) => self.is_false(attempt)?,
+            Move::Expect(_) | Move::Guard { .. } | Move::Assign(..) | Move::NewName(..) => return None,
+            Move::Each { .. } | Move::Again(_) => return None,
         })
     }
 
@@ -169,8 +226,11 @@ impl Chain {
         let mut sentence = |&id: &usize| {
             let inputs = &self.records[id].inputs;
             let term = rules.quote_inputs(procedure, inputs);
-            match (objection(rules, clause, inputs, &mut budget), self.rule(rules, id)) {
+            match (objection(rules, clause, (inputs, &[]), &mut budget), self.rule(rules, id)) {
                 (Ok(Some(reason)), _) => format!("{rule} does not apply to {term}: {reason}."),
+                (Ok(None), Some(used)) if rules.procedures[procedure].is_relation => {
+                    format!("{rule} applies to {term} too, but the next step uses {used}; `:choices` lists every step.")
+                }
                 (Ok(None), Some(used)) => {
                     format!("{rule} would apply to {term}, but {used} comes earlier in the file, and wins.")
                 }

@@ -1,5 +1,9 @@
 //! Compiles the lines of a rule, and finds the metavariables that are used before they have a value.
 
+mod knots;
+mod matching;
+mod sequences;
+
 use indexmap::IndexMap;
 
 use super::lines::{Meaning, Phrase};
@@ -7,10 +11,11 @@ use super::outline::Text;
 use super::rule_syntax::operator_forms;
 use crate::rule_files::parser::syntax::Action;
 use crate::rule_files::solver::code::{
-    Clause, Code, Expression, Instruction, Line, Operators, Pattern, Procedure, Set, Shape, Slot, Test,
+    Clause, Code, Expression, Family, Instruction, Letter, Line, Operators, Pattern, Position, Procedure, Set, Shape,
+    Slot, Test,
 };
 use crate::rule_files::terms::grammar::{ANY_SORT, Grammar, SortId};
-use crate::rule_files::terms::term::Data;
+use crate::rule_files::terms::term::{Data, Sorts, Term};
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Diagnostic, Result, Rule, Span};
 
@@ -19,15 +24,42 @@ pub type Known<'p> = (Slot, &'p Phrase);
 
 pub struct Compiler<'c> {
     pub(super) grammar: &'c Grammar,
-    text: &'c Text,
-    procedures: &'c [Procedure],
+    pub(super) text: &'c Text,
+    pub(super) procedures: &'c [Procedure],
+    /// A metavariable with no value is an unknown, and no mistake.
+    pub(super) is_relation: bool,
+    /// The inputs of a premise are in hand.
+    pub(super) is_asking: bool,
     /// The lines that come after the one in hand.
     later: &'c [Phrase],
+    /// The whole rule.
+    phrases: Vec<Phrase>,
     line: usize,
     /// Each metavariable's slot, and how many steps come before it has a value.
     pub(super) variables: IndexMap<String, (Slot, usize)>,
-    slots: usize,
+    /// The slots of metavariables to which the goal's outputs may have given a value.
+    expected: IndexMap<String, Slot>,
+    /// For each slot, its sort.
+    sorts: Vec<Sorts>,
     pub(super) steps: Vec<Instruction>,
+    indices: Indices,
+}
+
+/// What is known of a rule's sequences.
+#[derive(Default)]
+struct Indices {
+    /// Each with the first and the last index that it has.
+    families: IndexMap<String, (Family, [Position; 2])>,
+    family_count: usize,
+    /// Those that have a value.
+    letters: IndexMap<char, Letter>,
+    letter_count: usize,
+    /// The loops around the step in hand, each with its range.
+    loops: Vec<(Letter, [Position; 2])>,
+    /// The letter that goes through the run in hand.
+    run: Option<Letter>,
+    /// Members such as `lj` that were matched before their family.
+    waiting: Vec<(Slot, Phrase)>,
 }
 
 /// The name under which a metavariable or a fresh name of sugar is kept.
@@ -45,11 +77,16 @@ impl<'c> Compiler<'c> {
             grammar,
             text,
             procedures: &[],
+            is_relation: false,
+            is_asking: false,
             later: &[],
+            phrases: Vec::new(),
             line: 0,
             variables: IndexMap::new(),
-            slots: 0,
+            expected: IndexMap::new(),
+            sorts: Vec::new(),
             steps: Vec::new(),
+            indices: Indices::default(),
         }
     }
 
@@ -67,15 +104,25 @@ impl<'c> Compiler<'c> {
         lines: Vec<Line>,
     ) -> Result<Clause> {
         (self.line, self.later) = (premises.len(), premises);
+        self.is_relation = self.procedures.get(procedure).is_some_and(|own| own.is_relation);
+        self.phrases = [inputs, premises, outputs].concat();
         let mut known = Vec::new();
         let patterns = self.patterns(inputs, &mut known)?;
         self.compare_known(inputs, known)?;
+        self.place_waiting_members()?;
         let matching_steps = self.steps.len();
+        if self.is_relation {
+            self.expect(outputs)?;
+        }
         for (index, premise) in premises.iter().enumerate() {
             (self.line, self.later) = (index, &premises[index + 1..]);
             self.premise(premise, counts)?;
+            self.place_waiting_members()?;
         }
         self.line = premises.len();
+        if let Some((_, member)) = self.indices.waiting.first() {
+            return Err(self.without_family(member));
+        }
         let outputs = self.expressions(outputs)?;
         let variables = self.variables.into_iter().map(|(name, (slot, from))| (name, slot, from)).collect();
         Ok(Clause {
@@ -85,15 +132,35 @@ impl<'c> Compiler<'c> {
             steps: self.steps,
             matching_steps,
             outputs,
-            slots: self.slots,
+            slots: self.sorts.len(),
+            sorts: self.sorts,
+            families: self.indices.family_count,
+            letters: self.indices.letter_count,
             variables,
             lines,
         })
     }
 
     pub(super) fn slot(&mut self) -> Slot {
-        self.slots += 1;
-        self.slots - 1
+        self.slot_of(ANY_SORT)
+    }
+
+    fn slot_of(&mut self, sorts: Sorts) -> Slot {
+        self.sorts.push(sorts);
+        self.sorts.len() - 1
+    }
+
+    /// The slot of a new metavariable, which has a value after `steps` more steps.
+    pub(super) fn define(&mut self, name: String, sort: SortId, steps: usize) -> Slot {
+        let slot = self.expected.get(&name).copied().unwrap_or_else(|| self.slot_of(1 << sort));
+        self.variables.insert(name, (slot, self.steps.len() + steps));
+        slot
+    }
+
+    /// Whether the rule has the metavariable `name` outside `phrase` too.
+    pub(super) fn is_used_outside(&self, name: &str, phrase: &Phrase) -> bool {
+        let count = |whole: &Phrase| whole.parts().filter(|part| part.variable() == Some(name)).count();
+        self.phrases.iter().map(count).sum::<usize>() > count(phrase)
     }
 
     pub(super) fn add(&mut self, test: Test, span: &Span) {
@@ -103,10 +170,15 @@ impl<'c> Compiler<'c> {
     /// The first metavariable or `_` in `phrase` that has no value.
     pub(super) fn unknown<'p>(&self, phrase: &'p Phrase) -> Option<&'p Phrase> {
         let is_new = |name: &str| !self.variables.contains_key(name);
-        phrase.parts().find(|part| part.action() == Some(Action::Wildcard) || part.variable().is_some_and(is_new))
+        phrase.parts().find(|part| match &part.meaning {
+            Meaning::Variable(name, _) => is_new(name),
+            Meaning::Member { family, .. } => !self.indices.families.contains_key(family),
+            Meaning::Run { from, to } => !self.is_known(*from) || !self.is_known(*to),
+            _ => part.action() == Some(Action::Wildcard),
+        })
     }
 
-    fn written(&self, phrase: &Phrase) -> String {
+    pub(super) fn written(&self, phrase: &Phrase) -> String {
         quoted(&self.text.code[phrase.span.clone()])
     }
 
@@ -119,12 +191,19 @@ impl<'c> Compiler<'c> {
         let is_alike = |other: &&String| {
             self.grammar.sort_of(other).is_some_and(|own| self.grammar.sorts[*sort].shares >> own & 1 == 1)
         };
-        let alike: Vec<String> = self.variables.keys().filter(is_alike).map(|other| quoted(other)).collect();
+        let alike: Vec<String> = self
+            .variables
+            .keys()
+            .filter(|other| !other.starts_with('#'))
+            .filter(is_alike)
+            .map(|other| quoted(other))
+            .collect();
         self.text
             .mistake_at(&phrase.span, format!("`{name}` is used before it has a value"))
             .hints(is_later.then(|| "premises are taken in order: if a later one gives it its value, put that one first".to_owned()))
             .hints((!alike.is_empty() && !is_later).then(|| format!("did you mean {}?", listed(&alike, "or"))))
             .hints((!is_later).then(|| "a metavariable gets its value from the conclusion's inputs, a premise's outputs or `=`; a rule cannot guess one".to_owned()))
+            .hints((self.is_asking && !is_later).then(|| "to have it found by unification, write `relation` in place of `judgment`".to_owned()))
     }
 
     fn operators(&self, sort: SortId, position: usize, length: usize) -> Operators {
@@ -140,8 +219,11 @@ impl<'c> Compiler<'c> {
         let mut kids = Vec::new();
         let shape = match (&phrase.meaning, key(phrase)) {
             (_, Some((name, sort))) if !self.variables.contains_key(&name) => {
-                let slot = self.slot();
-                self.variables.insert(name, (slot, self.steps.len()));
+                Shape::Slot(self.define(name, sort, 0), 1 << sort)
+            }
+            (&Meaning::Member { sort, .. }, _) => {
+                let slot = self.slot_of(1 << sort);
+                known.push((slot, phrase));
                 Shape::Slot(slot, 1 << sort)
             }
             (Meaning::Literal(literal), _) => Shape::Literal(literal.clone()),
@@ -165,7 +247,7 @@ impl<'c> Compiler<'c> {
 
     /// The value of a part of a pattern that is not taken apart.
     pub(super) fn known(&mut self, phrase: &Phrase) -> Result<Expression> {
-        let Some(unknown) = self.unknown(phrase).filter(|_| key(phrase).is_none()) else {
+        let Some(unknown) = self.unknown(phrase).filter(|_| key(phrase).is_none() && !self.is_relation) else {
             return self.expression(phrase);
         };
         let (whole, part) = (self.written(phrase), self.written(unknown));
@@ -183,10 +265,7 @@ impl<'c> Compiler<'c> {
 
     /// The steps that finish the matching of `phrases`.
     pub(super) fn compare_known(&mut self, phrases: &[Phrase], known: Vec<Known>) -> Result<()> {
-        for (slot, phrase) in known {
-            let value = self.known(phrase)?;
-            self.add(Test::Same(slot, value), &phrase.span);
-        }
+        self.finish_matching(known)?;
         // The name that sugar binds matches any name which the sugar's holes do not use.
         for fresh in phrases.iter().flat_map(Phrase::parts).filter(|part| matches!(part.meaning, Meaning::Fresh(..))) {
             for part in fresh
@@ -209,6 +288,14 @@ impl<'c> Compiler<'c> {
     pub fn expression(&mut self, phrase: &Phrase) -> Result<Expression> {
         if let Some(&(slot, _)) = key(phrase).and_then(|(name, _)| self.variables.get(&name)) {
             return Ok(Expression::of(Code::Slot(slot)));
+        }
+        match &phrase.meaning {
+            Meaning::Variable(name, sort) if self.is_relation => {
+                return Ok(Expression::of(Code::Slot(self.define(name.clone(), *sort, 0))));
+            }
+            Meaning::Member { .. } => return self.member(phrase),
+            &Meaning::Sequence(form) => return self.sequence(form, phrase),
+            _ => {}
         }
         let mut kids = self.expressions(&phrase.kids)?;
         let code = match phrase.meaning {
@@ -241,11 +328,29 @@ impl<'c> Compiler<'c> {
             Meaning::Action(Action::Apply) => Code::Apply,
             Meaning::Action(Action::Compute(operation)) => Code::Compute(operation),
             Meaning::Action(Action::Negate) => Code::Negate,
-            Meaning::Action(Action::LookUp) => Code::LookUp,
+            Meaning::Action(Action::LookUp) => {
+                kids.extend(self.default_of(&phrase.kids[0]).map(|default| Expression::of(Code::Constant(default))));
+                Code::LookUp
+            }
+            Meaning::Action(Action::SubstituteAll) => Code::SubstituteAll,
+            Meaning::Action(Action::Plug) => Code::Plug,
+            Meaning::Action(Action::Wildcard) if self.is_relation => Code::Slot(self.slot()),
             Meaning::Action(Action::Show) => Code::Show,
             Meaning::Action(Action::ParseNumber) => Code::ParseNumber,
             _ => return Err(self.without_value(phrase)),
         };
         Ok(Expression { code, kids })
+    }
+
+    /// What the map `phrase` gives for a key that it lacks, if it is total.
+    fn default_of(&self, phrase: &Phrase) -> Option<Term> {
+        let grammar = self.grammar;
+        let default = match phrase.meaning {
+            Meaning::Variable(_, sort) | Meaning::Member { sort, .. } => grammar.default_of(sort),
+            Meaning::Action(Action::Call(id)) => grammar.default_of(*self.procedures.get(id)?.signatures[0].last()?),
+            Meaning::Action(Action::Form(kind)) | Meaning::Sequence(kind) => grammar.default_for(kind),
+            _ => None,
+        };
+        default.cloned()
     }
 }

@@ -5,13 +5,16 @@ use std::rc::Rc;
 use crate::rule_files::explain::chain::failing_spine;
 use crate::rule_files::explain::drawing::draw;
 use crate::rule_files::explain::failure::failure;
+use crate::rule_files::programs::problems::Program;
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::solver::first_answer::Solver;
+use crate::rule_files::solver::record::Solution;
+use crate::rule_files::solver::strand::Parts;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::row_text;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::quoted;
-use crate::semantics::{Diagnostic, Fault, Recorder, Result, RunContext, Source, ViewOptions};
+use crate::semantics::{Diagnostic, Fault, Limits, Recorder, Result, RunContext, Source, ViewOptions};
 
 /// How a program has ended, if it has ended well.
 #[derive(Clone)]
@@ -41,6 +44,12 @@ impl Start {
                 .at(self.place.clone())
                 .hint("widen the judgment's sorts; if the program has sugar, see that it means a term of its own sort")
         })
+    }
+
+    /// The same, with the state or the context that the program brings.
+    pub fn first_inputs(&self, rules: &Rules, program: &Program, limits: Limits) -> Result<Vec<Term>> {
+        let usual = self.inputs(rules, &program.term, &mut Solver::new(rules, Budget::new(limits), 0))?;
+        Ok(program.inputs(self, rules, usual))
     }
 
     /// Nothing if `outputs` do not match the line's.
@@ -92,29 +101,44 @@ impl Rules {
         term.origin().map(|span| source.place(span)).into_iter().fold(error, Diagnostic::at)
     }
 
+    /// Derives a goal into `recorder`. Without a derivation, the error is a `fault`.
+    pub fn prove(
+        &self,
+        (judgment, goal): (usize, &Parts),
+        (fault, source): (Fault, &Rc<Source>),
+        solver: &mut Solver,
+        context: &mut RunContext,
+        recorder: &mut Recorder,
+    ) -> Result<Solution> {
+        let fresh = Budget::new(context.limits);
+        solver.most_asked = context.limits.steps;
+        solver.levels = recorder.levels();
+        let poll = &mut |asked| context.poll(asked);
+        let solution = solver.answer(judgment, goal, poll)?;
+        if recorder.is_on() {
+            draw(self, &solver.records, recorder, poll)?;
+        } else if solution.is_none() {
+            // Failures are dear to keep, so they are kept only once it is known that they matter.
+            solver.levels = 1;
+            solver.budget = fresh;
+            solver.answer(judgment, goal, poll)?;
+        }
+        solver.levels = 0;
+        solution
+            .ok_or_else(|| failure(self, (&solver.records, &failing_spine(&solver.records)), (fault, source), fresh))
+    }
+
     /// Derives the judgment of an `eval` or `type` line for a program. Without a derivation, the error is a `fault`.
     pub fn judge(
         &self,
         (start, fault): (&Start, Fault),
-        (program, source): (&Term, &Rc<Source>),
+        (inputs, source): (&[Term], &Rc<Source>),
         context: &mut RunContext,
         recorder: &mut Recorder,
     ) -> Result<Outcome> {
-        let fresh = Budget::new(context.limits);
-        let mut solver = Solver::new(self, fresh, recorder.levels());
-        let inputs = start.inputs(self, program, &mut solver)?;
-        solver.most_asked = context.limits.steps;
-        let solution = solver.search(start.judgment, &inputs, None, &mut |asked| context.poll(asked))?;
-        if recorder.is_on() {
-            draw(self, &solver.records, recorder)?;
-        } else if solution.is_none() {
-            // Failures are dear to keep, so they are kept only once it is known that they matter.
-            (solver.levels, solver.budget) = (1, fresh);
-            solver.search(start.judgment, &inputs, None, &mut |asked| context.poll(asked))?;
-        }
-        let Some(solution) = solution else {
-            return Err(failure(self, (&solver.records, &failing_spine(&solver.records)), (fault, source), fresh));
-        };
+        let mut solver = Solver::new(self, Budget::new(context.limits), 0);
+        let goal = self.procedures[start.judgment].goal(inputs, &[]);
+        let solution = self.prove((start.judgment, &goal), (fault, source), &mut solver, context, recorder)?;
         for line in &solution.printed {
             context.print(&self.printed(line));
             context.poll(0)?;
@@ -127,7 +151,7 @@ impl Rules {
             return Err(self.error_result(result, source));
         }
         outcome.ok_or_else(|| {
-            let derived = self.quote_judgment(start.judgment, &inputs, Some(&solution.outputs));
+            let derived = self.quote_judgment(start.judgment, inputs, Some(&solution.outputs));
             Diagnostic::new(fault, format!("the rules give {derived}, but a program must give {}", start.wanted(self)))
         })
     }

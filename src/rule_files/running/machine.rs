@@ -13,12 +13,14 @@ use crate::rule_files::explain::failure::failure;
 use crate::rule_files::programs::tree::Outliner;
 use crate::rule_files::solver::claims::Location;
 use crate::rule_files::solver::code::{Rules, Start};
-use crate::rule_files::solver::first_answer::{Solution, Solver};
+use crate::rule_files::solver::first_answer::Solver;
+use crate::rule_files::solver::record::Solution;
+use crate::rule_files::solver::tabling::Breadth;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::{Name, Node, Term, bytes_of};
 use crate::semantics::{
-    Answer, Diagnostic, Explainer, Fault, Inspector, JudgmentKind, Limits, Machine, Markup, Result, Rule, RunContext,
-    Session, Source, State, Style, Tree, ViewOptions,
+    Answer, Choice, Diagnostic, Explainer, Fault, Inspector, JudgmentKind, Limits, Machine, Markup, Result, Rule,
+    RunContext, Session, Source, State, Style, Tree, ViewOptions,
 };
 
 /// What does not change during a run.
@@ -204,6 +206,29 @@ impl RuleMachine {
         }
     }
 
+    /// The run as it is, set to take each step that the state has.
+    fn ways(&self, breadth: Breadth, context: &mut RunContext) -> Result<Vec<Choice>> {
+        if !self.has_step() {
+            return Ok(Vec::new());
+        }
+        let (rules, mut ways) = (self.rules(), Vec::new());
+        let mut solver = Solver::new(rules, Budget::new(context.limits), usize::MAX);
+        for (step, records) in solver.steps(self.judgment, &self.state, breadth, &mut |_| context.poll(self.steps))? {
+            let mut chain = Chain::of(rules, records, &mut solver.budget)?;
+            chain.work = 0;
+            let used = chain.judgments.iter().filter_map(|&id| chain.rule(rules, id)).collect();
+            let next = Next::Step(step.unwrap_or_default());
+            let machine = Self { next, chain: OnceCell::from(Ok(Rc::new(chain))), ..self.clone() };
+            ways.push(Choice { rules: used, machine: Box::new(machine) });
+        }
+        Ok(ways)
+    }
+
+    /// What the run has come to, if it has ended well.
+    pub fn result(&self) -> Option<&Term> {
+        if let Next::Ended(Ok(outcome)) = &self.next { outcome.result.as_ref() } else { None }
+    }
+
     fn text(&self, options: &ViewOptions) -> (Markup, bool) {
         let (rules, product) = (self.rules(), self.last.as_ref().and_then(|(_, product)| product.as_ref()));
         let row = rules.procedures[self.judgment].input_row();
@@ -248,6 +273,18 @@ impl Machine for RuleMachine {
     fn run_batch(&mut self, context: &mut RunContext) {
         self.last = None;
         self.advance(context, false);
+    }
+
+    fn choices(&self, context: &mut RunContext) -> Result<Vec<Choice>> {
+        let is_relation = self.rules().procedures[self.judgment].is_relation;
+        if is_relation { self.ways(Breadth::Steps, context) } else { Ok(Vec::new()) }
+    }
+
+    fn overruled(&self, context: &mut RunContext) -> Result<Vec<Choice>> {
+        if self.rules().procedures[self.judgment].is_relation {
+            return Ok(Vec::new());
+        }
+        Ok(self.ways(Breadth::Overruled, context)?.into_iter().skip(1).collect())
     }
 
     fn search_depth(&self) -> usize {

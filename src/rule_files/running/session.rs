@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::definition::Definition;
 use super::machine::{RuleMachine, Setting};
-use crate::rule_files::solver::first_answer::Solver;
+use crate::rule_files::programs::problems::Program;
+use crate::rule_files::solver::code::Start;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::{Name, Term};
 use crate::semantics::words::{listed, quoted};
@@ -23,40 +24,61 @@ pub struct RuleSession {
     named: Vec<(Name, Term)>,
 }
 
+struct Problem {
+    program: Program,
+    /// The session's definitions, and then the program's own.
+    named: Vec<(Name, Term)>,
+}
+
 impl RuleSession {
     pub fn new(definition: Rc<Definition>) -> Self {
         Self { definition, named: Vec::new() }
     }
 
-    fn program(&self, entry: &Entry, keeps_places: bool) -> Result<Term> {
+    /// The entry's program, with what every name stands for put in.
+    fn problem(&self, entry: &Entry, keeps_places: bool) -> Result<Problem> {
         let (grammar, budget) = (&self.definition.rules.grammar, &mut Budget::new(entry.limits));
-        let written = self.definition.program(entry, keeps_places)?;
-        self.named.iter().try_fold(written, |program, (name, term)| {
-            grammar.substitute(&program, *name, &term.labelled(*name), budget)
-        })
+        let mut program = self.definition.problem(entry, keeps_places)?;
+        let mut named = self.named.clone();
+        let mut unfolded = |term: &Term, named: &[(Name, Term)]| {
+            named.iter().try_fold(term.clone(), |term, (name, own)| {
+                grammar.substitute(&term, *name, &own.labelled(*name), budget)
+            })
+        };
+        for (name, term) in std::mem::take(&mut program.definitions) {
+            let term = unfolded(&term, &named)?;
+            named.retain(|&(old, _)| old != name);
+            named.push((name, term));
+        }
+        program.term = unfolded(&program.term, &named)?;
+        Ok(Problem { program, named })
     }
 
-    /// The program's type, if the language has types.
-    fn check(&self, program: &Term, entry: &Entry, recorder: &mut Recorder) -> Result<Option<String>> {
-        let rules = &self.definition.rules;
-        let Some(start) = &rules.typing else { return Ok(None) };
-        let mut silence = Silence;
+    /// The program's type, if the language has types and the program has a context to be typed in.
+    fn check(&self, program: &Program, entry: &Entry) -> Result<Option<String>> {
+        let typing =
+            self.definition.rules.typing.as_ref().filter(|start| !start.needs_context || program.brings_context());
+        typing.map(|start| self.typed(start, program, entry, &mut Recorder::off())).transpose()
+    }
+
+    fn typed(&self, start: &Start, program: &Program, entry: &Entry, recorder: &mut Recorder) -> Result<String> {
+        let (rules, mut silence) = (&self.definition.rules, Silence);
         let context = &mut RunContext::new(entry.limits, &mut silence);
-        let outcome = rules.judge((start, Fault::Type), (program, &entry.source), context, recorder)?;
-        Ok(Some(start.text(rules, &outcome, TYPE_BUDGET)))
+        let inputs = start.first_inputs(rules, program, entry.limits)?;
+        let outcome = rules.judge((start, Fault::Type), (&inputs, &entry.source), context, recorder)?;
+        Ok(start.text(rules, &outcome, TYPE_BUDGET))
     }
 
     fn machine(&self, entry: &Entry, checks: bool) -> Result<Box<dyn Machine>> {
         let (rules, start) = (&self.definition.rules, self.definition.start(JudgmentKind::Step)?);
-        let program = self.program(entry, true)?;
-        let ty = if checks { self.check(&program, entry, &mut Recorder::off())? } else { None };
+        let Problem { program, named } = self.problem(entry, true)?;
         let setting = Setting {
             definition: Rc::clone(&self.definition),
             source: Rc::clone(&entry.source),
-            ty,
-            named: self.named.clone(),
+            ty: if checks { self.check(&program, entry)? } else { None },
+            named,
             session: Rc::new(self.clone()),
-            first: start.inputs(rules, &program, &mut Solver::new(rules, Budget::new(entry.limits), 0))?,
+            first: start.first_inputs(rules, &program, entry.limits)?,
             given_names: OnceCell::new(),
         };
         Ok(Box::new(RuleMachine::new(setting, entry.limits)?))
@@ -70,9 +92,10 @@ impl RuleSession {
         recorder: &mut Recorder,
     ) -> Result<Answer> {
         let (rules, start) = (&self.definition.rules, self.definition.start(JudgmentKind::Eval)?);
-        let program = self.program(entry, true)?;
-        let ty = if checks { self.check(&program, entry, &mut Recorder::off())? } else { None };
-        let outcome = rules.judge((start, Fault::Runtime), (&program, &entry.source), context, recorder)?;
+        let program = self.problem(entry, true)?.program;
+        let ty = if checks { self.check(&program, entry)? } else { None };
+        let inputs = start.first_inputs(rules, &program, entry.limits)?;
+        let outcome = rules.judge((start, Fault::Runtime), (&inputs, &entry.source), context, recorder)?;
         let budget = if entry.form == Form::Prompt { Answer::SCREEN_BUDGET } else { Answer::BUDGET };
         Ok(Answer { value: Some(start.text(rules, &outcome, budget)), ty, ..Answer::default() })
     }
@@ -88,8 +111,8 @@ impl Session for RuleSession {
     }
 
     fn type_of(&self, entry: &Entry, recorder: &mut Recorder) -> Result<Answer> {
-        self.definition.start(JudgmentKind::Type)?;
-        Ok(Answer { ty: self.check(&self.program(entry, true)?, entry, recorder)?, ..Answer::default() })
+        let (start, program) = (self.definition.start(JudgmentKind::Type)?, self.problem(entry, true)?.program);
+        Ok(Answer { ty: Some(self.typed(start, &program, entry, recorder)?), ..Answer::default() })
     }
 
     fn evaluate(&self, entry: &Entry, context: &mut RunContext, recorder: &mut Recorder) -> Result<Answer> {
@@ -111,7 +134,7 @@ impl Session for RuleSession {
         if !programs.is_name(rules, &Entry::program(Source::typed(name), entry.limits)) {
             return Err(Diagnostic::usage(format!("{} is not a name in {language}", quoted(name))));
         }
-        let term = self.program(entry, false)?;
+        let term = self.problem(entry, false)?.program.term;
         let free = grammar.free_names(&term, &mut Budget::new(entry.limits))?;
         let free = free
             .into_iter()

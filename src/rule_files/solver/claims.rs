@@ -1,7 +1,8 @@
 //! Judgments and states as text.
 
 use super::code::Rules;
-use crate::rule_files::terms::grammar::Piece;
+use super::record::Question;
+use crate::rule_files::terms::grammar::{NUMBER, Piece};
 use crate::rule_files::terms::print::{Mark, Printer};
 use crate::rule_files::terms::term::{Data, Term};
 use crate::semantics::words::interned;
@@ -78,12 +79,47 @@ impl Rules {
         }
     }
 
+    /// `term`, or `?` if there is none.
+    fn or_gap(&self, term: Option<&Term>) -> Term {
+        term.cloned().unwrap_or_else(|| self.grammar.node(NUMBER, Data::Name(self.grammar.intern(NUMBER, "?"))))
+    }
+
+    /// A judgment that is not printed as its inputs, an arrow and its outputs. `?` stands for a missing part.
+    pub fn whole_claim(&self, procedure: usize, parts: &[Option<Term>], options: ViewOptions) -> Option<Claim> {
+        let own = &self.procedures[procedure];
+        let parts: Vec<Term> = parts.iter().map(|part| self.or_gap(part.as_ref())).collect();
+        let in_order =
+            || (!own.order.is_empty()).then(|| (&own.row[..], own.order.iter().map(|&at| parts[at].clone()).collect()));
+        let (row, terms) = self.notation.short_row(procedure, &parts).or_else(in_order)?;
+        Some(Claim::new(self.filled_row((row, 0), &terms, options, [None, None]).0, ""))
+    }
+
+    /// A judgment in backquotes, with `?` for a missing part.
+    pub fn quote_goal(&self, procedure: usize, parts: &[Option<Term>]) -> String {
+        let own = &self.procedures[procedure];
+        let claim = self.whole_claim(procedure, parts, QUOTED).unwrap_or_else(|| {
+            let terms: Vec<Term> = parts.iter().map(|part| self.or_gap(part.as_ref())).collect();
+            let (inputs, outputs) = terms.split_at(own.inputs);
+            let is_open = own.outputs > 0 && parts[own.inputs..].iter().all(Option::is_none);
+            let result = if is_open { "?".into() } else { self.result(procedure, outputs, QUOTED, None) };
+            Claim { result, ..self.claim(procedure, inputs, QUOTED, None) }
+        });
+        format!("`{}`", claim.text())
+    }
+
     /// A whole judgment in backquotes, with `?` for outputs that are not known.
     pub fn quote_judgment(&self, procedure: usize, inputs: &[Term], outputs: Option<&[Term]>) -> String {
-        let claim = self.claim(procedure, inputs, QUOTED, None);
-        let unknown = || if self.procedures[procedure].output_row().is_empty() { "" } else { "?" }.into();
-        let result = outputs.map_or_else(unknown, |outputs| self.result(procedure, outputs, QUOTED, None));
-        format!("`{}`", Claim { result, ..claim }.text())
+        let outputs: Vec<Option<Term>> = outputs.into_iter().flatten().cloned().map(Some).collect();
+        self.quote_goal(procedure, &self.procedures[procedure].goal(inputs, &outputs))
+    }
+
+    /// A question that has no answer, in backquotes.
+    pub fn quote_question(&self, question: &Question) -> String {
+        let procedure = &self.procedures[question.procedure];
+        match procedure.is_function {
+            true => self.quote_inputs(question.procedure, &question.inputs),
+            false => self.quote_goal(question.procedure, &procedure.goal(&question.inputs, &question.wanted)),
+        }
     }
 
     /// A judgment or a call that is asked, in backquotes.

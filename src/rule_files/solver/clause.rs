@@ -48,6 +48,96 @@ pub enum Code {
     ParseNumber,
     /// A name of this sort that is free in no child.
     Fresh(SortId),
+    /// Of a body, and then each value and its name. A value and a name may both be gathered lists.
+    SubstituteAll,
+    /// Adds its second child to the list of values or names that is its first. With no children, the empty one.
+    Gather,
+    /// Of a context, and what goes in its hole.
+    Plug,
+    /// What stands for a map of this form inside itself.
+    LooseEnd(Kind),
+    /// Makes a map of this form, which has its loose end in it, a cycle.
+    Knot(Kind),
+}
+
+/// An index such as `i` or `n`.
+pub type Letter = usize;
+/// The terms `t1` to `tn`.
+pub type Family = usize;
+
+/// A place in a sequence, counting from 1: a constant, plus each letter times its factor.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub struct Position {
+    pub constant: i64,
+    pub letters: Vec<(Letter, i64)>,
+}
+
+/// What becomes of a member that its family does not have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Absence {
+    Fails,
+    /// It is an unknown.
+    Invented,
+    /// Its slot stays empty.
+    Ignored,
+}
+
+/// A step that only the searching driver can take: it loops, chooses, or deals in unknowns.
+pub enum Move {
+    /// Matches what the goal says of the outputs, so that the premises need not guess it.
+    Expect(Vec<Pattern>),
+    /// Goes on at the step `end` unless the slot has a term with no unknowns.
+    Guard {
+        slot: Slot,
+        end: usize,
+    },
+    Assign(Slot, Expression),
+    /// A name or an address that nothing else in the derivation has.
+    NewName(Slot, SortId),
+    /// Takes `whole` apart, in each way, into a context of this sort and what is in its hole.
+    Split {
+        whole: Slot,
+        sort: SortId,
+        context: Slot,
+        inner: Slot,
+    },
+    /// Makes the nodes of a list of this form a family, and counts them. `length` is for a list that is unknown.
+    Spread {
+        list: Slot,
+        form: Kind,
+        cells: Family,
+        count: Letter,
+        length: Option<Position>,
+    },
+    /// Gives the letter this value, or sees that it has it.
+    Solve(Letter, Position),
+    /// Gives the letter each value from the first to the last, until the rest of the rule holds.
+    Choose(Letter, [Position; 2]),
+    /// Gives the letter its next value and empties `locals`; or, after the last, goes on at the step `end`.
+    Each {
+        letter: Letter,
+        range: [Position; 2],
+        locals: Vec<Slot>,
+        end: usize,
+    },
+    /// Goes back to the step that is an [`Each`](Self::Each).
+    Again(usize),
+    Get {
+        family: Family,
+        at: Position,
+        slot: Slot,
+        absence: Absence,
+    },
+    /// Gives the family this member, or sees that it has it.
+    Put {
+        family: Family,
+        at: Position,
+        slot: Slot,
+    },
+    /// Of a type and a scheme.
+    Instance([Expression; 2]),
+    /// Of a scheme of this sort, a type and a context.
+    Generalise(SortId, [Expression; 3]),
 }
 
 pub enum Set {
@@ -77,6 +167,7 @@ pub enum Test {
     /// Puts in the slot the least address or name of the sort that is outside the set.
     Fresh(Slot, SortId, Set),
     Print(Expression),
+    Move(Move),
 }
 
 pub struct Instruction {
@@ -102,6 +193,10 @@ pub struct Clause {
     pub matching_steps: usize,
     pub outputs: Vec<Expression>,
     pub slots: usize,
+    /// For each slot, the sort of the unknown that it is if it is used before it has a value.
+    pub sorts: Vec<Sorts>,
+    pub families: usize,
+    pub letters: usize,
     /// Each metavariable, with its slot and the number of steps after which it has a value.
     pub variables: Vec<(String, Slot, usize)>,
     pub lines: Vec<Line>,
@@ -117,6 +212,27 @@ impl Clause {
         self.steps
             .iter()
             .filter_map(|step| if let Test::Ask { procedure, .. } = step.test { Some(procedure) } else { None })
+    }
+
+    pub fn moves(&self) -> impl Iterator<Item = &Move> {
+        self.steps.iter().filter_map(|step| if let Test::Move(own) = &step.test { Some(own) } else { None })
+    }
+
+    pub fn is_in_loop(&self, step: usize) -> bool {
+        self.steps[..step].iter().any(|own| matches!(own.test, Test::Move(Move::Each { end, .. }) if step < end))
+    }
+
+    /// The slot for what is in the hole, if its conclusion takes a context apart.
+    pub fn hole_slot(&self) -> Option<Slot> {
+        self.steps[..self.matching_steps].iter().find_map(|step| match step.test {
+            Test::Move(Move::Split { inner, .. }) => Some(inner),
+            _ => None,
+        })
+    }
+
+    /// Whether it is the rule that gives `E[e] → E[e']` from `e → e'`.
+    pub fn is_context_rule(&self) -> bool {
+        self.hole_slot().is_some() && self.asked().any(|asked| asked == self.procedure)
     }
 
     /// A part of one of its lines, as it was written.
@@ -160,6 +276,12 @@ impl Expression {
         if let Code::Slot(slot) = self.code { Some(slot) } else { None }
     }
 
+    /// This and all below it.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(&next.kids)))
+    }
+
     /// The holes that lead to where it puts `slot`, if it only builds on the way.
     pub fn path_to(&self, slot: Slot) -> Option<Vec<usize>> {
         let below = |(hole, kid): (usize, &Self)| Some([vec![hole], kid.path_to(slot)?].concat());
@@ -182,7 +304,7 @@ impl Set {
 impl Test {
     /// The sort of the name or address that it makes up, if it does.
     pub fn fresh_sort(&self) -> Option<SortId> {
-        if let Self::Fresh(_, sort, _) = self { Some(*sort) } else { None }
+        if let Self::Fresh(_, sort, _) | Self::Move(Move::NewName(_, sort)) = self { Some(*sort) } else { None }
     }
 
     /// The expressions that it evaluates.
@@ -194,6 +316,41 @@ impl Test {
             Self::Compare(_, left, right) => vec![left, right],
             Self::Member { element, set, .. } => set.expressions().iter().chain([element]).collect(),
             Self::Fresh(_, _, set) => set.expressions().iter().collect(),
+            Self::Move(Move::Assign(_, value)) => vec![value],
+            Self::Move(Move::Instance(parts)) => parts.iter().collect(),
+            Self::Move(Move::Generalise(_, parts)) => parts.iter().collect(),
+            Self::Move(_) => Vec::new(),
         }
+    }
+}
+
+impl Position {
+    pub fn constant(constant: i64) -> Self {
+        Self { constant, letters: Vec::new() }
+    }
+
+    pub fn letter(letter: Letter) -> Self {
+        Self { constant: 0, letters: vec![(letter, 1)] }
+    }
+
+    pub fn shifted(&self, by: i64) -> Self {
+        Self { constant: self.constant + by, letters: self.letters.clone() }
+    }
+
+    /// This, plus `other` times `factor`.
+    pub fn plus(&self, other: &Self, factor: i64) -> Self {
+        let mut sum = self.shifted(factor * other.constant);
+        for &(letter, times) in &other.letters {
+            match sum.letters.iter_mut().find(|(own, _)| *own == letter) {
+                Some((_, own)) => *own += factor * times,
+                None => sum.letters.push((letter, factor * times)),
+            }
+        }
+        sum.letters.retain(|&(_, times)| times != 0);
+        sum
+    }
+
+    pub fn value(&self, letters: &[Option<i64>]) -> Option<i64> {
+        self.letters.iter().try_fold(self.constant, |sum, &(letter, factor)| Some(sum + factor * letters[letter]?))
     }
 }

@@ -3,7 +3,7 @@
 pub use super::clause::*;
 use crate::rule_files::programs::notation::Notation;
 use crate::rule_files::terms::grammar::{Grammar, Piece, SortId};
-use crate::rule_files::terms::term::Kind;
+use crate::rule_files::terms::term::{Kind, Term};
 use crate::semantics::{JudgmentKind, Place};
 
 /// A judgment or a function.
@@ -32,6 +32,8 @@ pub struct Procedure {
     pub role: Option<JudgmentKind>,
     /// Its derivations may need the searching driver.
     pub is_searched: bool,
+    /// It is a relation, or its derivations may have one.
+    pub asks_relations: bool,
     /// Its derivations may make names that are new to the whole derivation.
     pub makes_names: bool,
 }
@@ -40,6 +42,12 @@ impl Procedure {
     /// The text before its arrow, or before a function's `=`.
     pub fn input_row(&self) -> &[Piece] {
         &self.row[..self.arrow.unwrap_or(self.row.len().saturating_sub(2 * usize::from(self.is_function)))]
+    }
+
+    /// Its inputs and then its outputs, of which those beyond `wanted` are missing.
+    pub fn goal(&self, inputs: &[Term], wanted: &[Option<Term>]) -> Vec<Option<Term>> {
+        let outputs = wanted.iter().cloned().chain(std::iter::repeat(None)).take(self.outputs);
+        inputs.iter().cloned().map(Some).chain(outputs).collect()
     }
 
     pub fn output_row(&self) -> &[Piece] {
@@ -117,6 +125,12 @@ impl Rules {
     pub fn invents(&self, kind: Kind) -> bool {
         let mut sorts = self.clauses.iter().flat_map(|clause| &clause.steps).filter_map(|step| step.test.fresh_sort());
         sorts.any(|sort| self.grammar.sorts[sort].has(kind))
+    }
+
+    /// Whether `term` is what the `run` line asks the program to come to.
+    pub fn is_result(&self, term: &Term) -> bool {
+        let result = self.run.as_ref().and_then(|run| self.first_clause(run.finish)?.inputs.get(run.program));
+        result.is_some_and(|result| result.fits(term))
     }
 
     pub fn is_call(&self, test: &Test) -> bool {

@@ -8,9 +8,9 @@ use super::code::{Clause, Code, Expression, Pattern, Set, Shape, Test};
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::equality::same_head;
-use crate::rule_files::terms::grammar::{ADDRESS, Grammar, NUMBER, SortId};
+use crate::rule_files::terms::grammar::{ADDRESS, ANY_SORT, Grammar, INTERNAL, NUMBER, SortId};
 use crate::rule_files::terms::print::Printer;
-use crate::rule_files::terms::term::{Data, Name, Term};
+use crate::rule_files::terms::term::{Data, FreeNames, Name, Term};
 use crate::semantics::{Diagnostic, Result, ViewOptions};
 use crate::syntax::numbers::parse_number;
 
@@ -38,7 +38,7 @@ impl Pattern {
     }
 
     #[inline]
-    fn fits_head(&self, term: &Term) -> bool {
+    pub(super) fn fits_head(&self, term: &Term) -> bool {
         match &self.shape {
             Shape::Anything => true,
             Shape::Slot(_, sorts) => term.sorts & sorts != 0,
@@ -109,7 +109,15 @@ impl Grammar {
             Code::Apply => self.compute(self.operation(&kid(1)?).ok_or(None)?, &kid(0)?, &kid(2)?, budget)?,
             Code::Compute(operation) => self.compute(*operation, &kid(0)?, &kid(1)?, budget)?,
             Code::Negate => self.negate(&kid(0)?),
-            Code::LookUp => self.look_up(&kid(0)?, &kid(1)?, budget)?.map(|(_, entry)| entry.value.clone()),
+            Code::LookUp => match self.value_at(&kid(0)?, &kid(1)?, budget)? {
+                None if count > 2 => Some(self.value(&expression.kids[2], slots, budget)?),
+                found => found,
+            },
+            Code::SubstituteAll => self.substituted(Data::children(count, kid)?.kids(), budget)?,
+            Code::Gather => Some(Term::new(INTERNAL, ANY_SORT, FreeNames::default(), Data::children(count, kid)?)),
+            Code::Plug => self.plugged(&kid(0)?, kid(1)?, budget)?,
+            Code::LooseEnd(map) => self.loose_end(*map),
+            Code::Knot(map) => self.knot(*map, kid(0)?),
             Code::Substitute => Some(self.substitute(&kid(0)?, kid(2)?.name().ok_or(None)?, &kid(1)?, budget)?),
             Code::Show => Some(self.shown(kid(0)?, budget)?),
             Code::ParseNumber => self.parsed_number(&kid(0)?, budget)?,
@@ -122,6 +130,30 @@ impl Grammar {
             }
         };
         result.ok_or(None)
+    }
+
+    /// `parts` are a body, and then each value and its name, or a gathered list of each.
+    fn substituted(&self, parts: &[Term], budget: &mut Budget) -> Result<Option<Term>> {
+        let items = |mut part: &Term| {
+            if part.kind() != INTERNAL || part.name().is_some() {
+                return vec![part.clone()];
+            }
+            let mut items = Vec::new();
+            while let [older, item] = part.kids() {
+                items.push(item.clone());
+                part = older;
+            }
+            items.reverse();
+            items
+        };
+        let mut pairs = Vec::new();
+        for pair in parts[1..].chunks_exact(2) {
+            let names: Option<Vec<Name>> = items(&pair[1]).iter().map(|name| name.name()).collect();
+            let values = items(&pair[0]);
+            let Some(names) = names.filter(|names| names.len() == values.len()) else { return Ok(None) };
+            pairs.extend(values.into_iter().zip(names));
+        }
+        self.substitute_all(&parts[0], &pairs, budget).map(Some)
     }
 
     /// What an operator of the language computes.
@@ -167,10 +199,10 @@ impl Grammar {
         })
     }
 
-    /// Whether a premise holds. Judgments and printing are the solver's business.
+    /// Whether a premise holds. Judgments, printing and moves are the drivers' business.
     pub fn holds(&self, test: &Test, slots: &mut Slots, budget: &mut Budget) -> Valued<bool> {
         Ok(match test {
-            Test::Ask { .. } | Test::Print(_) => true,
+            Test::Ask { .. } | Test::Print(_) | Test::Move(_) => true,
             Test::Match(value, pattern) => pattern.matches(&self.value(value, slots, budget)?, slots),
             Test::Same(slot, value) => self.is_value_of(&slots[*slot], value, slots, budget)?,
             Test::Differ(value, pattern, known) => {
@@ -198,7 +230,7 @@ impl Grammar {
         Ok(self.equal(term.as_ref().ok_or(None)?, &self.value(value, slots, budget)?, budget)?)
     }
 
-    fn contains(&self, set: &Set, element: &Term, slots: &Slots, budget: &mut Budget) -> Valued<bool> {
+    pub(super) fn contains(&self, set: &Set, element: &Term, slots: &Slots, budget: &mut Budget) -> Valued<bool> {
         match set {
             Set::Listed(members) => {
                 for member in members {
@@ -212,7 +244,7 @@ impl Grammar {
                 }
                 Ok(false)
             }
-            Set::Domain(map) => Ok(self.look_up(&self.value(map, slots, budget)?, element, budget)?.is_some()),
+            Set::Domain(map) => Ok(self.value_at(&self.value(map, slots, budget)?, element, budget)?.is_some()),
             Set::FreeNames(term) => {
                 let term = self.value(term, slots, budget)?;
                 Ok(element.name().map_or(Ok(false), |name| self.is_free(name, &term, budget))?)
@@ -223,6 +255,7 @@ impl Grammar {
     /// The least address or name of `sort` that is not in `set`.
     fn outside(&self, set: &Set, sort: SortId, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
         let whole = self.value(set.expressions().first().ok_or(None)?, slots, budget)?;
+        let whole = if matches!(set, Set::Domain(_)) { self.unrolled(&whole, budget)?.unwrap_or(whole) } else { whole };
         let taken = match set {
             Set::FreeNames(_) if self.namespace(sort).is_some() => self.free_names(&whole, budget)?,
             _ if self.sorts[sort].has(ADDRESS) => return Ok(self.fresh_address(&whole, budget)?),

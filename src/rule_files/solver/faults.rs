@@ -1,6 +1,7 @@
 //! The ways in which a search can go wrong, each told with the rule that it was in.
 
-use super::code::{Clause, Rules};
+use super::code::{Clause, Code, Expression, Rules, Slot};
+use super::strand::{Postponed, Strand};
 use crate::rule_files::terms::grammar::{SortId, row_text};
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::{counted, grouped, quoted};
@@ -88,4 +89,67 @@ pub fn wrong_output(rules: &Rules, clause: &Clause, signatures: u64, outputs: &[
         .at(clause.conclusion().place.clone())
         .by(clause.rule)
         .hint(format!("mend the {what}, or widen the sort `{sort}` so that it has this term"))
+}
+
+const RAISE: &str =
+    "the room for a search grows with `--max-steps N`, or `:set max-steps N` in the REPL, above 1,000,000,000";
+
+/// `height` is that up to which every derivation has been tried.
+#[cold]
+pub fn out_of_room(rules: &Rules, procedure: usize, goal: &[Option<Term>], height: u32) -> Diagnostic {
+    let goal = rules.quote_goal(procedure, goal);
+    let message = format!(
+        "the search for {goal} ran out of room: it found no derivation up to {} high, and there may be a larger one",
+        counted(u64::from(height), "rule")
+    );
+    Diagnostic::limit(message)
+        .hint("a premise with a metavariable that nothing fixes, as in subsumption or transitivity, can have endless answers")
+        .hint(RAISE)
+}
+
+#[cold]
+pub fn endless_choice(rules: &Rules, procedure: usize, goal: &[Option<Term>], found: usize) -> Diagnostic {
+    let (goal, found) = (rules.quote_goal(procedure, goal), counted(found as u64, "step"));
+    Diagnostic::limit(format!("the search for every {goal} ran out of room after {found}; there may be more"))
+        .hint(RAISE)
+}
+
+#[cold]
+pub fn guessed(rules: &Rules, procedure: usize, goal: &[Option<Term>]) -> Diagnostic {
+    let goal = rules.quote_goal(procedure, goal);
+    Diagnostic::limit(format!("the search for {goal} found no derivation, but it could not try every way")).hint(
+        "a `judgment` or a function gives only its first answer, even about an unknown; `relation` gives them all",
+    )
+}
+
+/// A rule has come to its end, and something in it still waits for an unknown.
+#[cold]
+pub fn undecided(strand: &Strand) -> Diagnostic {
+    let (clause, delay) = (strand.clause, &strand.delays[0]);
+    let is_open = |slot: Slot| delay.slots[slot].as_ref().is_some_and(|term| term.has_unknowns);
+    let used: Vec<Slot> = match delay.what {
+        Postponed::Value(value, _) => value.parts().filter_map(Expression::slot).collect(),
+        Postponed::Test(test) => {
+            test.expressions().into_iter().flat_map(Expression::parts).filter_map(Expression::slot).collect()
+        }
+    };
+    let variable =
+        clause.variables.iter().find(|(name, slot, _)| used.contains(slot) && is_open(*slot) && !name.starts_with('#'));
+    let what = variable.map_or_else(|| "a part of it".to_owned(), |(name, ..)| quoted(name));
+    let codes: Vec<&Expression> =
+        if let Postponed::Value(value, _) = delay.what { value.parts().collect() } else { Vec::new() };
+    let message = if codes.iter().any(|part| matches!(part.code, Code::Substitute | Code::SubstituteAll)) {
+        format!("this substitution cannot be done, since {what} has an unknown in it")
+    } else if codes.first().is_some_and(|first| matches!(first.code, Code::Build(_))) {
+        format!(
+            "this term cannot be built: {what} has an unknown in it, and none can be under a binder or be a map's key"
+        )
+    } else {
+        format!("this cannot be worked out, since {what} has an unknown in it")
+    };
+    let line = clause.steps.get(delay.step).map_or(clause.conclusion(), |step| &clause.lines[step.line]);
+    Diagnostic::usage(message)
+        .at(line.place.clone())
+        .by(clause.rule)
+        .hint("nothing in this use of the rule gives it a value; have the goal or a premise give it one")
 }

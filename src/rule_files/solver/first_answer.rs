@@ -5,7 +5,10 @@ use super::evaluate::settled;
 use super::faults::{self, DEEPEST_CALLS};
 use super::frame::{Frame, PremiseOutcome, fitting};
 use super::output::LineTree;
-use super::record::Question;
+use super::record::{Question, Solution};
+use super::search::{Found, Search};
+use super::strand::Parts;
+use super::tabling::{Breadth, Poll};
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::equality::identical;
 use crate::rule_files::terms::term::Term;
@@ -15,12 +18,6 @@ enum Progress<'r> {
     Fails,
     Asks(Frame<'r>),
     Concludes,
-}
-
-#[derive(Clone, Default)]
-pub struct Solution {
-    pub outputs: Vec<Term>,
-    pub printed: Vec<Term>,
 }
 
 pub struct Solver<'r> {
@@ -33,6 +30,8 @@ pub struct Solver<'r> {
     pub records: Vec<Question>,
     /// The most judgments that the last search had open at once.
     pub highest: usize,
+    /// What [`Solver::pursue`] calls the names that rules make up, in order.
+    pub preferred: Vec<Term>,
     asked: u64,
     pub(super) stack: Vec<Option<Term>>,
     frames: Vec<Frame<'r>>,
@@ -51,6 +50,7 @@ impl<'r> Solver<'r> {
             levels,
             records,
             highest: 0,
+            preferred: Vec::new(),
             asked: 0,
             stack,
             frames,
@@ -73,6 +73,9 @@ impl<'r> Solver<'r> {
         poll: &mut dyn FnMut(u64) -> Result<()>,
     ) -> Result<Option<Solution>> {
         (self.asked, self.highest) = (0, 0);
+        if self.rules.procedures[procedure].is_searched {
+            return self.pursue(procedure, self.rules.procedures[procedure].goal(inputs, &[]), only, poll);
+        }
         self.records.clear();
         self.stack.clear();
         self.frames.clear();
@@ -107,6 +110,49 @@ impl<'r> Solver<'r> {
         };
         let printed = self.output.take(answer.printed, &mut self.budget)?;
         Ok(answer.holds.then(|| Solution { outputs: self.stack.drain(inputs.len()..).flatten().collect(), printed }))
+    }
+
+    /// The first answer that fits `goal`, by whichever driver can find it.
+    pub fn answer(&mut self, procedure: usize, goal: &Parts, poll: Poll) -> Result<Option<Solution>> {
+        let (inputs, outputs) = goal.split_at(self.rules.procedures[procedure].inputs);
+        let inputs: Vec<Term> = inputs.iter().flatten().cloned().collect();
+        let is_plain = outputs.iter().all(Option::is_none) && inputs.iter().all(|input| !input.has_unknowns);
+        match is_plain && self.preferred.is_empty() {
+            true => self.search(procedure, &inputs, None, poll),
+            false => self.pursue(procedure, goal.clone(), None, poll),
+        }
+    }
+
+    /// The first answer that fits `parts`, by the searching driver.
+    pub fn pursue(
+        &mut self,
+        procedure: usize,
+        parts: Parts,
+        only: Option<usize>,
+        poll: Poll,
+    ) -> Result<Option<Solution>> {
+        let (solution, records) = Search { only, ..self.searching(procedure, parts) }.first(poll)?;
+        self.records = records;
+        Ok(solution)
+    }
+
+    /// Every answer that `state` has.
+    pub fn steps(&mut self, judgment: usize, state: &[Term], breadth: Breadth, poll: Poll) -> Result<Vec<Found>> {
+        self.searching(judgment, self.rules.procedures[judgment].goal(state, &[])).all(breadth, poll)
+    }
+
+    fn searching(&mut self, procedure: usize, parts: Parts) -> Search<'r, '_> {
+        let (rules, levels, most_asked) = (self.rules, self.levels, self.most_asked);
+        Search {
+            rules,
+            budget: &mut self.budget,
+            procedure,
+            parts,
+            only: None,
+            levels,
+            most_asked,
+            preferred: self.preferred.clone(),
+        }
     }
 
     /// A frame for the inputs that lie from `base` to the top of the stack.

@@ -36,6 +36,12 @@ impl LineTree {
 
     /// The lines of `printed`. All others are forgotten.
     pub fn take(&mut self, printed: Printed, budget: &mut Budget) -> Result<Vec<Term>> {
+        let lines = self.lines(printed, budget);
+        self.0.clear();
+        lines
+    }
+
+    pub fn lines(&self, printed: Printed, budget: &mut Budget) -> Result<Vec<Term>> {
         let (mut lines, mut pending) = (Vec::new(), Vec::from_iter(printed));
         while let Some(piece) = pending.pop() {
             budget.other_bytes += size_of::<Term>();
@@ -45,7 +51,6 @@ impl LineTree {
                 Piece::Both(first, second) => pending.extend([second, first]),
             }
         }
-        self.0.clear();
         Ok(lines)
     }
 }

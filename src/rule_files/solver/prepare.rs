@@ -1,17 +1,51 @@
 //! Works out, once a file has been compiled, what the drivers need to know of its judgments.
 
-use super::code::{Clause, Procedure, Rules, Shape};
-use crate::rule_files::terms::grammar::{Grammar, SortId};
+use super::code::{Clause, Code, Move, Procedure, Rules, Shape};
+use crate::rule_files::terms::grammar::{Grammar, INTERNAL, SortId};
+use crate::rule_files::terms::term::Kind;
 use crate::semantics::JudgmentKind;
 
 pub fn prepare(mut rules: Rules) -> Rules {
     give_roles(&mut rules);
+    for map in knotted_maps(&rules.clauses) {
+        rules.grammar.add_cycles(map);
+    }
+    rules.sugar.resize_with(rules.grammar.forms.len(), || None);
+    choose_drivers(&mut rules);
     for (id, procedure) in rules.procedures.iter_mut().enumerate() {
         let program = rules.run.as_ref().filter(|run| run.judgment == id).map(|run| run.program);
         let own = rules.clauses.iter().enumerate().filter(|(_, clause)| clause.procedure == id);
         index(procedure, own.collect(), program, &rules.grammar);
     }
     rules
+}
+
+fn knotted_maps(clauses: &[Clause]) -> Vec<Kind> {
+    let values = clauses.iter().flat_map(|clause| &clause.steps).flat_map(|step| step.test.expressions());
+    values.filter_map(|value| if let Code::Knot(map) = value.code { Some(map) } else { None }).collect()
+}
+
+/// Whatever asks something that needs the searching driver needs it too.
+fn choose_drivers(rules: &mut Rules) {
+    let procedures = &mut rules.procedures;
+    let mut askers = vec![Vec::new(); procedures.len()];
+    let (mut searched, mut naming) = (Vec::new(), Vec::new());
+    for clause in &rules.clauses {
+        clause.asked().for_each(|asked| askers[asked].push(clause.procedure));
+        searched.extend(clause.moves().next().map(|_| clause.procedure));
+        naming.extend(clause.moves().any(|step| matches!(step, Move::NewName(..))).then_some(clause.procedure));
+    }
+    let relations: Vec<usize> = (0..procedures.len()).filter(|&id| procedures[id].is_relation).collect();
+    let mut spread = |mut pending: Vec<usize>, flag: fn(&mut Procedure) -> &mut bool| {
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(flag(&mut procedures[id]), true) {
+                pending.extend(&askers[id]);
+            }
+        }
+    };
+    spread([searched, relations.clone()].concat(), |procedure| &mut procedure.is_searched);
+    spread(relations, |procedure| &mut procedure.asks_relations);
+    spread(naming, |procedure| &mut procedure.makes_names);
 }
 
 /// A judgment has the role of the line that names it, or else of the first that has its arrow.
@@ -37,7 +71,9 @@ fn index(procedure: &mut Procedure, clauses: Vec<(usize, &Clause)>, program: Opt
     };
     let subject = (0..procedure.inputs).rev().max_by_key(telling).unwrap_or(0);
     let admitting = |kind| {
-        let admits = |clause: &Clause| clause.inputs.get(subject).is_none_or(|pattern| pattern.admits(kind, grammar));
+        let admits = |clause: &Clause| {
+            clause.inputs.get(subject).is_none_or(|pattern| kind == INTERNAL || pattern.admits(kind, grammar))
+        };
         clauses.iter().filter(|(_, clause)| admits(clause)).map(|&(id, _)| id).collect()
     };
     procedure.candidates = (0..grammar.forms.len()).map(admitting).collect();

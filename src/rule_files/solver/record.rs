@@ -3,10 +3,18 @@
 use super::code::{Clause, Rules};
 use crate::rule_files::terms::term::Term;
 
+#[derive(Clone, Default)]
+pub struct Solution {
+    pub outputs: Vec<Term>,
+    pub printed: Vec<Term>,
+}
+
 /// One judgment that was asked.
 pub struct Question {
     pub procedure: usize,
     pub inputs: Vec<Term>,
+    /// What a relation that has no answer was told of its outputs.
+    pub wanted: Vec<Option<Term>>,
     /// Nothing if no rule applies.
     pub outputs: Option<Vec<Term>>,
     /// The rule that applies, or else the one that came furthest. Nothing if no conclusion matches.
@@ -32,9 +40,9 @@ impl Attempt {
         self.slots[slot].as_ref()
     }
 
-    /// The record of the judgment that `step` asked.
+    /// The record of the judgment that `step` asked last.
     pub fn premise(&self, step: usize) -> Option<usize> {
-        self.premises.iter().find(|&&(own, _)| own == step).map(|&(_, record)| record)
+        self.premises.iter().rfind(|&&(own, _)| own == step).map(|&(_, record)| record)
     }
 
     /// The judgment that it stopped at, if that has no answer.

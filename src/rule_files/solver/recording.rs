@@ -46,7 +46,7 @@ impl Solver<'_> {
             .cloned()
             .collect();
         let outputs = outputs.map(|first| self.terms(first));
-        self.records.push(Question { procedure: frame.procedure, inputs, outputs, attempt });
+        self.records.push(Question { procedure: frame.procedure, inputs, wanted: Vec::new(), outputs, attempt });
         Some(self.records.len() as u32 - 1)
     }
 }

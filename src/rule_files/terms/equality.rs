@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use super::budget::Budget;
 use super::grammar::Grammar;
 use super::term::{Data, Name, Node, Term};
-use crate::semantics::{Diagnostic, Result};
+use crate::semantics::{Diagnostic, Result, with_stack};
 
 /// Whether two nodes agree, their children aside. 0 agrees with -0, and NaN with NaN.
 #[inline]
@@ -94,11 +94,18 @@ impl Grammar {
             budget.spend(a.data.bytes() / 64)?;
             return Ok(same_head(a, b));
         }
-        self.equal_within(a, b, 0, budget)
+        self.equal_within(a, b, 0, &mut Vec::new(), budget)
     }
 
-    /// `keys` counts the keys of maps that the two terms lie in.
-    fn equal_within(&self, a: &Term, b: &Term, keys: usize, budget: &mut Budget) -> Result<bool> {
+    /// `keys` counts the keys of maps that the two terms lie in. `assumed` has the cycles that are being compared.
+    fn equal_within(
+        &self,
+        a: &Term,
+        b: &Term,
+        keys: usize,
+        assumed: &mut Vec<[Term; 2]>,
+        budget: &mut Budget,
+    ) -> Result<bool> {
         const DEEPEST_KEY: usize = 50;
         if keys > DEEPEST_KEY {
             return Err(Diagnostic::limit(format!(
@@ -131,6 +138,12 @@ impl Grammar {
                 }
                 continue;
             }
+            if self.is_cycle(a) || self.is_cycle(b) {
+                if !self.unfold_alike([a, b], keys, assumed, budget)? {
+                    return Ok(false);
+                }
+                continue;
+            }
             // A total map may be empty on one side, and have only what is the default on the other.
             let is_total = |term: &Term| self.forms[term.kind()].default.is_some();
             if !same_head(a, b) && !is_total(a) && !is_total(b) {
@@ -155,6 +168,30 @@ impl Grammar {
         Ok(true)
     }
 
+    /// Whether two maps, one of which is a cycle, differ nowhere however far they are unrolled.
+    fn unfold_alike(
+        &self,
+        [a, b]: [&Term; 2],
+        keys: usize,
+        assumed: &mut Vec<[Term; 2]>,
+        budget: &mut Budget,
+    ) -> Result<bool> {
+        if identical(a, b, budget)? {
+            return Ok(true);
+        }
+        budget.spend(assumed.len())?;
+        for [first, second] in assumed.iter() {
+            if identical(first, a, budget)? && identical(second, b, budget)? {
+                return Ok(true);
+            }
+        }
+        assumed.push([a.clone(), b.clone()]);
+        let (first, second) = (self.unrolled(a, budget)?, self.unrolled(b, budget)?);
+        with_stack(|| {
+            self.equal_within(first.as_ref().unwrap_or(a), second.as_ref().unwrap_or(b), keys, assumed, budget)
+        })
+    }
+
     /// What two maps were built on, and their values key by key; nothing if their keys differ.
     pub fn paired_entries<'t>(
         &'t self,
@@ -171,7 +208,8 @@ impl Grammar {
                 budget.spend(1)?;
                 let other = others[at].key;
                 if same_head(entry.key, other)
-                    && (other.kids().is_empty() || self.equal_within(entry.key, other, keys + 1, budget)?)
+                    && (other.kids().is_empty()
+                        || self.equal_within(entry.key, other, keys + 1, &mut Vec::new(), budget)?)
                 {
                     pairs.push((entry.value, others.remove(at).value));
                     continue 'entries;

@@ -35,9 +35,20 @@ impl Grammar {
         })
     }
 
+    /// The value of the entry for `key`.
+    pub fn value_at(&self, map: &Term, key: &Term, budget: &mut Budget) -> Result<Option<Term>> {
+        let unrolled = self.unrolled(map, budget)?;
+        Ok(self.look_up(unrolled.as_ref().unwrap_or(map), key, budget)?.map(|(_, entry)| entry.value.clone()))
+    }
+
     /// What a map of `sort` gives for a key that it lacks, if it is total.
     pub fn default_of(&self, sort: SortId) -> Option<&Term> {
         self.sorts[sort].alternatives.iter().find_map(|alternative| self.forms[alternative.kind].default.as_ref())
+    }
+
+    /// The same, for a map whose outermost form is `kind`.
+    pub fn default_for(&self, kind: Kind) -> Option<&Term> {
+        (0..self.sorts.len()).filter(|&sort| self.sorts[sort].has(kind)).find_map(|sort| self.default_of(sort))
     }
 
     /// The empty map that `map` was built on.
@@ -61,8 +72,11 @@ impl Grammar {
 
     /// A term of any form. If the form extends a map with a key that is there, its value is replaced in place.
     #[inline]
-    pub fn build(&self, kind: Kind, data: Data, budget: &mut Budget) -> Result<Term> {
+    pub fn build(&self, kind: Kind, mut data: Data, budget: &mut Budget) -> Result<Term> {
         let Some(holes) = self.forms[kind].map else { return Ok(self.node(kind, data)) };
+        if let Some(unrolled) = self.unrolled(&data.kids()[holes.older], budget)? {
+            data.kids_mut()[holes.older] = unrolled;
+        }
         let (older, key, value) = (&data.kids()[holes.older], &data.kids()[holes.key], &data.kids()[holes.value]);
         let Some((newer, entry)) = self.look_up(older, key, budget)? else { return Ok(self.node(kind, data)) };
         budget.spend(2 * newer)?;

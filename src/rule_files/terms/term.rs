@@ -178,6 +178,15 @@ impl Node {
         if let Data::Unknown(number, _) = self.data { Some(number) } else { None }
     }
 
+    /// What a name or an address has in common with those equal to it, and with nothing else.
+    pub fn identity(&self) -> Option<(Kind, u64)> {
+        match self.data {
+            Data::Name(name) => Some((self.kind(), name.into())),
+            Data::Address(address) => Some((self.kind(), address)),
+            _ => None,
+        }
+    }
+
     pub fn origin(&self) -> Option<Span> {
         (self.origin.1 > 0).then_some(self.origin.0 as usize..self.origin.1 as usize)
     }
