@@ -1,11 +1,12 @@
 //! Tells from a rule's shape that it only passes a step on, and that steps far inside cannot change that.
 
 use crate::rule_files::solver::code::{Clause, Code, Expression, Pattern, Rules, Shape, Slot, Test};
+use crate::rule_files::terms::term::Sorts;
 
 /// A rule that steps one part of its subject, and leaves the rest as it is.
 pub struct Congruence {
-    /// Which of its steps asks for the inner step.
-    pub step: usize,
+    /// What the part must step to.
+    pub product_sorts: Sorts,
     /// The holes that lead to the part.
     pub path: Vec<usize>,
     /// The earlier rules whose premises look at that part. It stands only where none of them matches.
@@ -89,6 +90,7 @@ impl Congruence {
         let rivals = (0..id).filter(|&earlier| {
             rules.clauses[earlier].procedure == clause.procedure && looks_inside(&rules.clauses[earlier])
         });
-        Some(Self { step, rivals: rivals.collect(), path })
+        let Shape::Slot(_, product_sorts) = outputs[subject].shape else { return None };
+        Some(Self { product_sorts, rivals: rivals.collect(), path })
     }
 }

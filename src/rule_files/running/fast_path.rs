@@ -2,22 +2,19 @@
 //!
 //! The outer rules of a derivation are set aside if they are congruences. They stand for as long as the top of the
 //! term inside them keeps its shape and its sorts, and the rest of the state stays as it is: no pattern further out
-//! can see any other change. A step that breaks this is thrown away, and derived again from further out.
+//! can see any other change. When a step changes that top, the rule around it is taken back, and so on outwards.
 
 use std::cell::OnceCell;
 
 use super::congruence::{Congruence, reach};
-use crate::rule_files::solver::code::{Rules, Test};
+use crate::rule_files::solver::code::{Clause, Rules};
 use crate::rule_files::solver::first_answer::Solver;
-use crate::rule_files::solver::record::Question;
 use crate::rule_files::terms::equality::same_head;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::RunContext;
 
 /// A derivation that is higher than this is worth cutting.
-pub const HIGH: usize = 20;
-/// How many rules a cut leaves, and how many are taken back at once.
-const MARGIN: usize = 6;
+pub const HIGH: usize = 3;
 pub const WORK_BETWEEN_POLLS: u64 = 2_000_000;
 
 /// What is known of the rules of the `run` line's judgment.
@@ -33,8 +30,8 @@ struct Focus<'a> {
     rules: &'a Rules,
     known: &'a FastPath,
     subject: usize,
-    /// Outermost first: each term around the state's subject, and the way to the next.
-    around: Vec<(Term, &'a [usize])>,
+    /// Outermost first: each term around the state's subject, as it was when its rule was set aside.
+    around: Vec<(Term, &'a Congruence)>,
     state: &'a mut Vec<Term>,
 }
 
@@ -62,77 +59,92 @@ impl FastPath {
         let subject = rules.procedures[self.judgment].subject;
         let mut focus = Focus { rules, known: self, subject, around: Vec::new(), state };
         let (mut taken, depth) = (0, solver.budget.limits.depth);
-        focus.descend(solver);
-        let pause = solver.budget.spent() + WORK_BETWEEN_POLLS + 2000 * focus.around.len() as u64;
-        let mut next_cut = HIGH;
-        while !focus.around.is_empty() && from + taken < context.until && solver.budget.spent() < pause {
+        let pause = solver.budget.spent() + WORK_BETWEEN_POLLS;
+        solver.traced = Some(self.judgment);
+        while from + taken < context.until && solver.budget.spent() < pause + 100 * focus.around.len() as u64 {
             solver.budget.limits.depth = depth.saturating_sub(focus.around.len() as u64);
             let Ok(step) = solver.solve(self.judgment, focus.state) else { break };
-            let keeps_rest = |outputs: &[Term]| {
-                (0..outputs.len()).all(|hole| hole == subject || outputs[hole].is(&focus.state[hole]))
-            };
-            match step {
-                Some(step) if !keeps_rest(&step.outputs) => break,
-                Some(step) if have_same_top(&focus.state[subject], &step.outputs[subject], self.sight) => {
-                    (*focus.state, taken) = (step.outputs, taken + 1);
-                    step.printed.iter().for_each(|line| context.print(&rules.printed(line)));
-                    if solver.highest > next_cut {
-                        next_cut = if focus.descend(solver) { HIGH } else { 2 * next_cut };
-                    }
+            let Some(mut step) = step else {
+                if focus.ascend() {
+                    continue;
                 }
-                _ => focus.ascend(MARGIN),
+                break;
+            };
+            let keeps_rest =
+                (0..step.outputs.len()).all(|hole| hole == subject || step.outputs[hole].is(&focus.state[hole]));
+            if !keeps_rest || !focus.refocus(step.outputs.swap_remove(subject), &solver.trace) {
+                break;
             }
+            taken += 1;
+            step.printed.iter().for_each(|line| context.print(&rules.printed(line)));
         }
-        focus.ascend(usize::MAX);
+        while focus.ascend() {}
+        solver.traced = None;
         solver.budget.limits.depth = depth;
         taken
     }
 }
 
 impl<'a> Focus<'a> {
-    /// Sets aside the outer rules of the next step, and gives whether there were any.
-    fn descend(&mut self, solver: &mut Solver) -> bool {
-        solver.levels = usize::MAX;
-        let has_step = matches!(solver.solve(self.known.judgment, self.state), Ok(Some(_)));
-        let (records, before) = (std::mem::take(&mut solver.records), self.around.len());
-        solver.levels = 0;
-        let mut record = records.last().filter(|_| has_step);
-        for _ in MARGIN..solver.highest {
-            let Some((outer, (path, inner))) = record.and_then(|outer| Some((outer, self.way_in(outer, &records)?)))
-            else {
-                break;
-            };
-            self.around.push((outer.inputs[self.subject].clone(), path));
-            self.state[self.subject] = inner.inputs[self.subject].clone();
-            record = Some(inner);
+    /// Takes the step that makes the subject `new`, and moves to the innermost part that the rules around still lead
+    /// to. Gives false, and leaves all as it was, if one of those rules would not have taken the step's result.
+    fn refocus(&mut self, mut new: Term, trace: &[(u32, Option<u32>)]) -> bool {
+        let (sight, mut kept) = (self.known.sight, self.around.len());
+        let mut old = &self.state[self.subject];
+        while kept > 0 && !have_same_top(old, &new, sight) {
+            kept -= 1;
+            let (outer, congruence) = &self.around[kept];
+            if new.sorts & congruence.product_sorts == 0 {
+                return false;
+            }
+            new = self.rules.grammar.with_part(outer, &congruence.path, new);
+            old = outer;
+            if !self.fits_signature(outer, &new) {
+                return false;
+            }
         }
-        self.around.len() > before
+        let mut old = old.clone();
+        let mut used = trace.last().filter(|_| kept == self.around.len());
+        self.around.truncate(kept);
+        while let Some(&(clause, Some(inner))) = used
+            && let Some(congruence) = self.congruence(clause as usize)
+            && have_same_top(old.below(&congruence.path), new.below(&congruence.path), sight)
+            && !congruence.rivals.iter().any(|&rival| self.fits(&self.rules.clauses[rival], &new))
+        {
+            old = old.below(&congruence.path).clone();
+            let part = new.below(&congruence.path).clone();
+            self.around.push((std::mem::replace(&mut new, part), congruence));
+            used = trace.get(inner as usize);
+        }
+        self.state[self.subject] = new;
+        true
     }
 
-    /// The way to the inner step of `outer`, and that step, if the rule of `outer` can be set aside.
-    fn way_in<'r>(&self, outer: &Question, records: &'r [Question]) -> Option<(&'a [usize], &'r Question)> {
-        let (rules, attempt) = (self.rules, outer.attempt.as_ref()?);
-        let congruence =
-            self.known.congruences[attempt.clause].get_or_init(|| Congruence::of(rules, attempt.clause)).as_ref()?;
-        let inner = &records[attempt.premise(congruence.step)?];
-        let Test::Ask { outputs, .. } = &rules.clauses[attempt.clause].steps[congruence.step].test else { return None };
-        // Every later step leaves the sorts as they are now, so the rule must take these as outputs.
-        let fits =
-            |sorts: &Vec<usize>| outer.inputs.iter().cycle().zip(sorts).all(|(term, sort)| term.sorts >> sort & 1 == 1);
-        let stands = outputs.iter().zip(&inner.inputs).all(|(pattern, term)| pattern.fits(term))
-            && rules.procedures[outer.procedure].signatures.iter().any(fits)
-            && !congruence.rivals.iter().any(|&rival| rules.clauses[rival].fits(&outer.inputs));
-        stands.then_some((&congruence.path, inner))
+    fn congruence(&self, clause: usize) -> Option<&'a Congruence> {
+        self.known.congruences[clause].get_or_init(|| Congruence::of(self.rules, clause)).as_ref()
     }
 
-    fn ascend(&mut self, levels: usize) {
-        for (outer, path) in self.around.drain(self.around.len().saturating_sub(levels)..).rev() {
-            let inner = &mut self.state[self.subject];
-            *inner = if outer.below(path).is(inner) {
-                outer
-            } else {
-                self.rules.grammar.with_part(&outer, path, inner.clone())
-            };
-        }
+    /// The state, with `subject` as its subject.
+    fn with<'t>(&'t self, subject: &'t Term) -> impl Iterator<Item = &'t Term> + Clone {
+        self.state.iter().enumerate().map(move |(hole, part)| if hole == self.subject { subject } else { part })
+    }
+
+    fn fits(&self, clause: &Clause, subject: &Term) -> bool {
+        clause.inputs.iter().zip(self.with(subject)).all(|(pattern, term)| pattern.fits(term))
+    }
+
+    fn fits_signature(&self, before: &Term, after: &Term) -> bool {
+        let parts = self.with(before).chain(self.with(after));
+        let fits = |sorts: &Vec<usize>| parts.clone().zip(sorts).all(|(term, sort)| term.sorts >> sort & 1 == 1);
+        self.rules.procedures[self.known.judgment].signatures.iter().any(fits)
+    }
+
+    /// Takes back the innermost rule that was set aside, and gives whether there was one.
+    fn ascend(&mut self) -> bool {
+        let Some((outer, Congruence { path, .. })) = self.around.pop() else { return false };
+        let inner = &mut self.state[self.subject];
+        *inner =
+            if outer.below(path).is(inner) { outer } else { self.rules.grammar.with_part(&outer, path, inner.clone()) };
+        true
     }
 }

@@ -64,8 +64,8 @@ impl Grammar {
     /// The map that a cycle is, with the cycle among its values. Nothing for any other term.
     #[inline]
     pub fn unrolled(&self, term: &Term, budget: &mut Budget) -> Result<Option<Term>> {
-        match term.kids() {
-            [name, body] if self.is_cycle(term) => {
+        match &term.data {
+            Data::Two([name, body]) if self.is_cycle(term) => {
                 name.name().map(|name| self.substitute(body, name, term, budget)).transpose()
             }
             _ => Ok(None),

@@ -34,7 +34,7 @@ impl Pattern {
     }
 
     fn fits_by_parts(&self, term: &Term) -> bool {
-        self.kids.iter().zip(term.kids()).all(|(pattern, kid)| pattern.fits(kid)) && self.fits_head(term)
+        self.fits_head(term) && self.kids.iter().enumerate().all(|(at, pattern)| pattern.fits(&term.kids()[at]))
     }
 
     #[inline]
@@ -59,6 +59,7 @@ impl Pattern {
     /// Fills the slots from a term that fits.
     pub fn bind(&self, term: &Term, slots: &mut Slots) {
         match &self.shape {
+            Shape::Anything => return,
             Shape::Slot(slot, _) => return slots[*slot] = Some(term.clone()),
             Shape::Operator(operators, pattern) => {
                 let own = operators.iter().find(|(kind, _)| *kind == term.kind());

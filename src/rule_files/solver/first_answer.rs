@@ -28,6 +28,10 @@ pub struct Solver<'r> {
     /// How many levels of the derivation to record. If any, each failure is recorded too.
     pub levels: usize,
     pub records: Vec<Question>,
+    /// The judgment whose rules go into `trace`, which is much cheaper to keep than records.
+    pub traced: Option<usize>,
+    /// For each answer to that, its clause, and the first such answer that the clause took. The root is last.
+    pub trace: Vec<(u32, Option<u32>)>,
     /// The most judgments that the last search had open at once.
     pub highest: usize,
     /// What [`Solver::pursue`] calls the names that rules make up, in order.
@@ -49,6 +53,8 @@ impl<'r> Solver<'r> {
             most_asked: u64::MAX,
             levels,
             records,
+            traced: None,
+            trace: Vec::new(),
             highest: 0,
             preferred: Vec::new(),
             asked: 0,
@@ -77,6 +83,7 @@ impl<'r> Solver<'r> {
             return self.pursue(procedure, self.rules.procedures[procedure].goal(inputs, &[]), only, poll);
         }
         self.records.clear();
+        self.trace.clear();
         self.stack.clear();
         self.frames.clear();
         self.answers.clear();
@@ -191,6 +198,7 @@ impl<'r> Solver<'r> {
             printed,
             height,
             nearest,
+            inner: None,
         })
     }
 
@@ -210,8 +218,11 @@ impl<'r> Solver<'r> {
         let Some(found) = found else { return Ok(false) };
         let clause = frame.untried[found];
         pairs(clause).for_each(|(pattern, term)| pattern.bind(term, slots));
-        (frame.untried, frame.clause, frame.step, frame.printed) =
-            (&frame.untried[found + 1..], Some(clause as u32), 0, None);
+        frame.untried = &frame.untried[found + 1..];
+        frame.clause = Some(clause as u32);
+        frame.step = 0;
+        frame.printed = None;
+        frame.inner = None;
         frame.answers.1 = self.answers.len() as u32;
         Ok(true)
     }
@@ -329,7 +340,9 @@ impl<'r> Solver<'r> {
             }
             pattern.bind(term, slots);
         }
-        (frame.step, frame.printed) = (frame.step + 1, self.output.joined(frame.printed, answer.printed));
+        frame.step += 1;
+        frame.printed = self.output.joined(frame.printed, answer.printed);
+        frame.inner = frame.inner.or(answer.traced);
         true
     }
 
@@ -349,7 +362,12 @@ impl<'r> Solver<'r> {
         (0..outputs).for_each(|at| self.stack.swap(first_slot + at, first_output + at));
         self.stack.truncate(first_slot + outputs);
         self.answers.truncate(frame.answers.0 as usize);
+        let traced = frame.clause.filter(|_| holds && self.traced == Some(frame.procedure)).map(|clause| {
+            self.trace.push((clause, frame.inner));
+            self.trace.len() as u32 - 1
+        });
         PremiseOutcome {
+            traced,
             procedure: frame.procedure,
             base: frame.base,
             holds,

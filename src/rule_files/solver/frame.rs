@@ -23,6 +23,8 @@ pub struct Frame<'r> {
     /// How many judgments are open, this included.
     pub height: u32,
     pub nearest: Option<Box<Attempt>>,
+    /// The first traced judgment that the clause in hand has had an answer to.
+    pub inner: Option<u32>,
 }
 
 /// What came of a premise. The rules tried for one judgment share these.
@@ -34,6 +36,7 @@ pub struct PremiseOutcome {
     pub holds: bool,
     pub printed: Printed,
     pub record: Option<u32>,
+    pub traced: Option<u32>,
 }
 
 /// Those of `signatures` whose holes from `first` on take `terms`. A procedure without any takes everything.

@@ -6,23 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::budget::Budget;
 use super::grammar::Grammar;
-use super::term::{Data, Name, Node, Term};
+use super::term::{Data, Key, Name, Node, Term};
 use crate::semantics::{Diagnostic, Result, with_stack};
 
 /// Whether two nodes agree, their children aside. 0 agrees with -0, and NaN with NaN.
 #[inline]
 pub fn same_head(a: &Term, b: &Term) -> bool {
-    a.kind() == b.kind()
-        && match (&a.data, &b.data) {
-            (Data::Integer(a), Data::Integer(b)) => a == b,
-            (Data::Float(a), Data::Float(b)) => a == b || (a.is_nan() && b.is_nan()),
-            (Data::Text(a), Data::Text(b)) => a == b,
-            (Data::Address(a), Data::Address(b)) => a == b,
-            (Data::Name(a), Data::Name(b)) => a == b,
-            (Data::Unknown(a, _), Data::Unknown(b, _)) => a == b,
-            (Data::Unknown(..), _) | (_, Data::Unknown(..)) => false,
-            _ => true,
-        }
+    a.has_head_of(b)
 }
 
 /// A hash in which [`identical`] terms agree. Each node keeps its own.
@@ -36,15 +26,8 @@ pub fn fingerprint(term: &Term) -> u32 {
             continue;
         }
         let mut hasher = FxHasher::default();
-        next.kind().hash(&mut hasher);
-        match &next.data {
-            Data::Integer(number) => number.hash(&mut hasher),
-            Data::Float(number) => (if number.is_nan() { 1 } else { (number + 0.0).to_bits() }).hash(&mut hasher),
-            Data::Text(text) => text.hash(&mut hasher),
-            Data::Address(address) => address.hash(&mut hasher),
-            Data::Name(number) | Data::Unknown(number, _) => number.hash(&mut hasher),
-            _ => next.kids().iter().for_each(|kid| kid.fingerprint.get().hash(&mut hasher)),
-        }
+        next.hash_head(&mut hasher);
+        next.kids().iter().for_each(|kid| kid.fingerprint.get().hash(&mut hasher));
         next.fingerprint.set((hasher.finish() as u32).max(1));
         pending.pop();
     }
@@ -90,7 +73,7 @@ impl Grammar {
     /// Equality up to the names of bound variables and the order of maps.
     #[inline]
     pub fn equal(&self, a: &Term, b: &Term, budget: &mut Budget) -> Result<bool> {
-        if a.kids().is_empty() && b.kids().is_empty() {
+        if a.data.is_leaf() && b.data.is_leaf() {
             budget.spend(a.data.bytes() / 64)?;
             return Ok(same_head(a, b));
         }
@@ -200,10 +183,18 @@ impl Grammar {
         keys: usize,
         budget: &mut Budget,
     ) -> Result<Option<Vec<(&'t Term, &'t Term)>>> {
-        let mut others: Vec<_> = self.telling_entries(b).collect();
+        let (simple, mut others): (Vec<_>, Vec<_>) =
+            self.telling_entries(b).partition(|entry| entry.key.data.is_leaf());
+        let mut simple: FxHashMap<Key, &Term> =
+            simple.iter().map(|entry| (Key(entry.key.clone()), entry.value)).collect();
         others.reverse();
         let mut pairs = vec![(self.map_base(a), self.map_base(b))];
         'entries: for entry in self.telling_entries(a) {
+            if let Some(other) = simple.remove(&Key(entry.key.clone())) {
+                budget.spend(1)?;
+                pairs.push((entry.value, other));
+                continue;
+            }
             for at in (0..others.len()).rev() {
                 budget.spend(1)?;
                 let other = others[at].key;
@@ -217,6 +208,6 @@ impl Grammar {
             }
             return Ok(None);
         }
-        Ok(others.is_empty().then_some(pairs))
+        Ok((simple.is_empty() && others.is_empty()).then_some(pairs))
     }
 }

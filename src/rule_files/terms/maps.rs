@@ -1,12 +1,28 @@
-//! Finite maps. One is a chain of extensions, newest first, in which no key comes twice.
+//! Finite maps. One is a chain of extensions, newest first, in which no key comes twice. In a long chain, a
+//! node every so often has a table of all the entries from there down, so that no operation walks far.
 
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use rpds::HashTrieMap;
 use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
 use super::equality::identical;
 use super::grammar::{ADDRESS, Grammar, MapHoles, SortId};
-use super::term::{Data, Kind, Term};
+use super::term::{Data, Indexed, Key, Kind, Term};
 use crate::semantics::{Limits, Result};
+
+/// A chain that has this many nodes without a table gets one.
+const LONGEST_WALK: usize = 24;
+
+/// Where a key is in a map.
+enum Whereabouts<'t> {
+    Chain(Entry<'t>),
+    /// With its value.
+    Table(&'t Term),
+    Nowhere,
+}
 
 #[derive(Clone, Copy)]
 pub struct Entry<'t> {
@@ -38,7 +54,10 @@ impl Grammar {
     /// The value of the entry for `key`.
     pub fn value_at(&self, map: &Term, key: &Term, budget: &mut Budget) -> Result<Option<Term>> {
         let unrolled = self.unrolled(map, budget)?;
-        Ok(self.look_up(unrolled.as_ref().unwrap_or(map), key, budget)?.map(|(_, entry)| entry.value.clone()))
+        Ok(match self.locate(unrolled.as_ref().unwrap_or(map), key, budget)?.1 {
+            Whereabouts::Chain(Entry { value, .. }) | Whereabouts::Table(value) => Some(value.clone()),
+            Whereabouts::Nowhere => None,
+        })
     }
 
     /// What a map of `sort` gives for a key that it lacks, if it is total.
@@ -56,45 +75,138 @@ impl Grammar {
         self.entries(map).last().map_or(map, |oldest| &oldest.node.kids()[oldest.holes.older])
     }
 
-    /// The entry for `key`, and how many are newer.
-    pub fn look_up<'t>(&'t self, map: &'t Term, key: &Term, budget: &mut Budget) -> Result<Option<(usize, Entry<'t>)>> {
-        let (mut passed, mut found) = (0, None);
-        for entry in self.entries(map) {
-            if self.equal(key, entry.key, budget)? {
-                found = Some((passed, entry));
-                break;
+    /// The entries that are newer than any table, and the node that is below them.
+    fn above_table<'t>(&'t self, mut map: &'t Term) -> (Vec<Entry<'t>>, &'t Term) {
+        let mut entries = Vec::new();
+        while let (Some(holes), Data::Three(kids)) = (self.forms[map.kind()].map, &map.data) {
+            entries.push(Entry { node: map, holes, key: &kids[holes.key], value: &kids[holes.value] });
+            map = &kids[holes.older];
+        }
+        (entries, map)
+    }
+
+    /// How many nodes it has passed, and what it has found.
+    fn locate<'t>(&'t self, mut map: &'t Term, key: &Term, budget: &mut Budget) -> Result<(usize, Whereabouts<'t>)> {
+        let mut passed = 0;
+        let found = loop {
+            match (self.forms[map.kind()].map, &map.data) {
+                (_, Data::Indexed(table)) => {
+                    break table.values.get(&Key(key.clone())).map_or(Whereabouts::Nowhere, Whereabouts::Table);
+                }
+                (Some(holes), Data::Three(kids)) if self.equal(key, &kids[holes.key], budget)? => {
+                    break Whereabouts::Chain(Entry {
+                        node: map,
+                        holes,
+                        key: &kids[holes.key],
+                        value: &kids[holes.value],
+                    });
+                }
+                (Some(holes), Data::Three(kids)) => map = &kids[holes.older],
+                _ => break Whereabouts::Nowhere,
             }
             passed += 1;
-        }
+        };
         budget.spend(passed / 8)?;
-        Ok(found)
+        Ok((passed, found))
+    }
+
+    /// The table of `map` with `value` for `key`. Nothing if some key has children, or some node is not of the form `kind`.
+    fn table(
+        &self,
+        kind: Kind,
+        map: &Term,
+        (key, value): (&Term, &Term),
+        budget: &mut Budget,
+    ) -> Result<Option<Indexed>> {
+        let Some(holes) = self.forms[kind].map.filter(|_| key.data.is_leaf()) else { return Ok(None) };
+        let (newer, below) = self.above_table(map);
+        let is_plain = |entry: &Entry| entry.node.kind() == kind && entry.key.data.is_leaf();
+        let (mut values, mut addresses) = match &below.data {
+            _ if map.has_unknowns || key.has_unknowns || value.has_unknowns || !newer.iter().all(is_plain) => {
+                return Ok(None);
+            }
+            Data::Indexed(_) if below.kind() != kind => return Ok(None),
+            Data::Indexed(table) => (table.values.clone(), table.addresses),
+            _ => (HashTrieMap::new_with_degree(16), (0, 0)),
+        };
+        budget.spend(2 * newer.len() + 4)?;
+        for (key, value) in newer.iter().map(|entry| (entry.key, entry.value)).chain([(key, value)]) {
+            let count = values.size();
+            values.insert_mut(Key(key.clone()), value.clone());
+            if let (Data::Address(at @ 1..), true) = (&key.data, values.size() > count) {
+                addresses = (addresses.0 + 1, addresses.1.max(*at));
+            }
+        }
+        Ok(Some(Indexed {
+            values,
+            addresses,
+            holes: [holes.older, holes.key, holes.value],
+            kids: OnceCell::new(),
+            stale: None,
+        }))
     }
 
     /// A term of any form. If the form extends a map with a key that is there, its value is replaced in place.
     #[inline]
-    pub fn build(&self, kind: Kind, mut data: Data, budget: &mut Budget) -> Result<Term> {
-        let Some(holes) = self.forms[kind].map else { return Ok(self.node(kind, data)) };
+    pub fn build(&self, kind: Kind, data: Data, budget: &mut Budget) -> Result<Term> {
+        match self.forms[kind].map {
+            Some(holes) => self.extended(kind, holes, data, budget),
+            None => Ok(self.node(kind, data)),
+        }
+    }
+
+    fn extended(&self, kind: Kind, holes: MapHoles, mut data: Data, budget: &mut Budget) -> Result<Term> {
         if let Some(unrolled) = self.unrolled(&data.kids()[holes.older], budget)? {
             data.kids_mut()[holes.older] = unrolled;
         }
-        let (older, key, value) = (&data.kids()[holes.older], &data.kids()[holes.key], &data.kids()[holes.value]);
-        let Some((newer, entry)) = self.look_up(older, key, budget)? else { return Ok(self.node(kind, data)) };
-        budget.spend(2 * newer)?;
-        let above: Vec<Entry> = self.entries(older).take(newer).collect();
-        let replaced = self.with_kid(entry.node, entry.holes.value, value.clone());
-        Ok(above.iter().rfold(replaced, |map, entry| self.with_kid(entry.node, entry.holes.older, map)))
+        let Data::Three(kids) = &data else { return Ok(self.node(kind, data)) };
+        let (older, key, value) = (&kids[holes.older], &kids[holes.key], &kids[holes.value]);
+        let (passed, found) = self.locate(older, key, budget)?;
+        let is_far = passed >= LONGEST_WALK || matches!(found, Whereabouts::Table(_));
+        let table = if is_far { self.table(kind, older, (key, value), budget)? } else { None };
+        let old = match found {
+            Whereabouts::Chain(Entry { value: old, .. }) | Whereabouts::Table(old) => old,
+            Whereabouts::Nowhere => {
+                let table = table.map(|table| Indexed { kids: OnceCell::from(kids.clone()), ..table });
+                return Ok(self.node(kind, table.map_or(data, |table| Data::Indexed(Rc::new(table)))));
+            }
+        };
+        // A value of other sorts could change those of the map, which have to be known at once.
+        let keeps_sorts = || old.sorts == value.sorts || self.node(kind, data.clone()).sorts == older.sorts;
+        if let Some(table) = table.filter(|_| keeps_sorts()) {
+            let stale = if let Data::Indexed(own) = &older.data { own.stale.as_ref() } else { None };
+            let size =
+                if older.size == u32::MAX { older.size } else { (older.size - old.size).saturating_add(value.size) };
+            return Ok(Term::updated(older, size, Indexed { stale: Some(stale.unwrap_or(older).clone()), ..table }));
+        }
+        let mut above = Vec::new();
+        for entry in self.entries(older) {
+            budget.spend(2)?;
+            if self.equal(key, entry.key, budget)? {
+                let replaced = self.with_kid(entry.node, entry.holes.value, value.clone());
+                return Ok(above
+                    .iter()
+                    .rfold(replaced, |map, own: &Entry| self.with_kid(own.node, own.holes.older, map)));
+            }
+            above.push(entry);
+        }
+        Ok(older.clone())
     }
 
     /// The least address that is not a key of `map`.
     pub fn fresh_address(&self, map: &Term, budget: &mut Budget) -> Result<Term> {
-        let addresses = || {
-            self.entries(map).filter_map(|entry| if let Data::Address(at) = entry.key.data { Some(at) } else { None })
-        };
+        let address = |entry: Entry| if let Data::Address(at @ 1..) = entry.key.data { Some(at) } else { None };
+        let (newer, below) = self.above_table(map);
+        budget.spend(newer.len() / 8)?;
+        let known = if let Data::Indexed(table) = &below.data { table.addresses } else { (0, 0) };
         let (count, greatest) =
-            addresses().filter(|&at| at > 0).fold((0, 0), |(count, most), at| (count + 1, at.max(most)));
-        budget.spend(count as usize / 8)?;
-        let taken: FxHashSet<u64> = if count == greatest { FxHashSet::default() } else { addresses().collect() };
-        let least = if count == greatest { None } else { (1..=count).find(|at| !taken.contains(at)) };
-        Ok(self.node(ADDRESS, Data::Address(least.unwrap_or(count + 1))))
+            newer.into_iter().filter_map(address).fold(known, |(count, most), at| (count + 1, at.max(most)));
+        let mut least = count + 1;
+        if count != greatest {
+            budget.spend(count as usize / 8)?;
+            let taken: FxHashSet<u64> = self.entries(map).filter_map(address).collect();
+            least = (1..=count).find(|at| !taken.contains(at)).unwrap_or(least);
+        }
+        Ok(self.node(ADDRESS, Data::Address(least)))
     }
 }

@@ -1,13 +1,15 @@
 //! Terms: immutable trees that share their parts. Each node knows its sorts and, if they are few, its free names.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
+use rpds::HashTrieMap;
 use rustc_hash::FxHashSet;
 
-use crate::semantics::Span;
+use crate::semantics::{Span, with_stack};
 
 /// A form, a kind of literal or a namespace: an index into the grammar's forms.
 pub type Kind = usize;
@@ -80,6 +82,8 @@ pub enum Data {
     Two([Term; 2]),
     Three([Term; 3]),
     Many(Box<[Term]>),
+    /// The three children of a large map, with a table of its entries.
+    Indexed(Rc<Indexed>),
     Integer(Box<BigInt>),
     Float(f64),
     Text(Box<str>),
@@ -114,11 +118,21 @@ impl Data {
             Self::Two(kids) => kids,
             Self::Three(kids) => kids,
             Self::Many(kids) => kids,
+            Self::Indexed(map) => map.kids(),
             _ => &[],
         }
     }
 
+    /// The same as asking whether it has any children, but a large map does not have to work out which.
+    #[inline]
+    pub fn is_leaf(&self) -> bool {
+        !matches!(self, Self::One(_) | Self::Two(_) | Self::Three(_) | Self::Many(_) | Self::Indexed(_))
+    }
+
     pub fn kids_mut(&mut self) -> &mut [Term] {
+        if let Self::Indexed(map) = self {
+            *self = Self::of(map.kids());
+        }
         match self {
             Self::One(kids) => kids,
             Self::Two(kids) => kids,
@@ -128,11 +142,12 @@ impl Data {
         }
     }
 
-    /// The bytes that a literal takes outside its node.
+    /// The bytes that a literal or a table takes outside its node.
     pub fn bytes(&self) -> usize {
         match self {
             Self::Integer(number) => size_of::<BigInt>() + (number.bits() / 8) as usize,
             Self::Text(text) => text.len(),
+            Self::Indexed(_) => Indexed::BYTES,
             _ => 0,
         }
     }
@@ -178,6 +193,34 @@ impl Node {
         if let Data::Unknown(number, _) = self.data { Some(number) } else { None }
     }
 
+    /// Whether the two agree, their children aside. 0 agrees with -0, and NaN with NaN.
+    #[inline]
+    pub fn has_head_of(&self, other: &Self) -> bool {
+        self.kind == other.kind
+            && match (&self.data, &other.data) {
+                (Data::Integer(a), Data::Integer(b)) => a == b,
+                (Data::Float(a), Data::Float(b)) => a == b || (a.is_nan() && b.is_nan()),
+                (Data::Text(a), Data::Text(b)) => a == b,
+                (Data::Address(a), Data::Address(b)) => a == b,
+                (Data::Name(a), Data::Name(b)) | (Data::Unknown(a, _), Data::Unknown(b, _)) => a == b,
+                (Data::Unknown(..), _) | (_, Data::Unknown(..)) => false,
+                _ => true,
+            }
+    }
+
+    /// Hashes what [`Node::has_head_of`] compares.
+    pub fn hash_head(&self, hasher: &mut impl Hasher) {
+        self.kind.hash(hasher);
+        match &self.data {
+            Data::Integer(number) => number.hash(hasher),
+            Data::Float(number) => (if number.is_nan() { 1 } else { (number + 0.0).to_bits() }).hash(hasher),
+            Data::Text(text) => text.hash(hasher),
+            Data::Address(address) => address.hash(hasher),
+            Data::Name(number) | Data::Unknown(number, _) => number.hash(hasher),
+            _ => {}
+        }
+    }
+
     /// What a name or an address has in common with those equal to it, and with nothing else.
     pub fn identity(&self) -> Option<(Kind, u64)> {
         match self.data {
@@ -196,14 +239,15 @@ impl Node {
 impl Drop for Node {
     fn drop(&mut self) {
         LIVE_BYTES.set(LIVE_BYTES.get() - Self::BYTES - self.data.bytes());
-        if self.kids().is_empty() {
+        if self.data.is_leaf() {
             return;
         }
         let (mut next, mut pending) = (Some(std::mem::replace(&mut self.data, Data::Nothing)), Vec::new());
         while let Some(data) = next.take().or_else(|| pending.pop()) {
             // Children go one at a time, so that the last of two links to one node sees that it is the last.
             let mut release = |mut kid: Term| {
-                if let Some(node) = Rc::get_mut(&mut kid.0).filter(|node| !node.kids().is_empty()) {
+                if let Some(node) = Rc::get_mut(&mut kid.0).filter(|node| !node.data.is_leaf()) {
+                    LIVE_BYTES.set(LIVE_BYTES.get() - node.data.bytes());
                     pending.extend(next.replace(std::mem::replace(&mut node.data, Data::Nothing)));
                 }
             };
@@ -215,9 +259,77 @@ impl Drop for Node {
                 }
                 Data::Three(kids) => kids.into_iter().for_each(release),
                 Data::Many(kids) => kids.into_iter().for_each(release),
+                Data::Indexed(map) => {
+                    let Some(Indexed { values, kids, stale, .. }) = Rc::into_inner(map) else { continue };
+                    with_stack(|| drop(values));
+                    kids.into_inner().into_iter().flatten().chain(stale).for_each(release);
+                }
                 _ => {}
             }
         }
+    }
+}
+
+/// A key with no children, by which a large map finds an entry.
+#[derive(Clone)]
+pub struct Key(pub Term);
+
+impl PartialEq for Key {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.has_head_of(&other.0)
+    }
+}
+
+impl Eq for Key {}
+
+impl Hash for Key {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.hash_head(hasher);
+    }
+}
+
+/// What a node of a large map has beside its children. The tables of maps made from one another share their parts.
+pub struct Indexed {
+    pub values: HashTrieMap<Key, Term>,
+    /// How many keys are addresses from 1 up, and the greatest of those.
+    pub addresses: (u64, u64),
+    /// Which children are the older map, the key and the value.
+    pub holes: [usize; 3],
+    /// Giving an old key a new value would rebuild every newer node, so that waits until someone looks.
+    pub kids: OnceCell<[Term; 3]>,
+    /// Until then, a map with the same keys in the same order.
+    pub stale: Option<Term>,
+}
+
+impl Indexed {
+    const BYTES: usize = 1000;
+
+    fn kids(&self) -> &[Term] {
+        self.kids.get().or_else(|| self.rebuilt()).map_or(&[], |kids| kids)
+    }
+
+    #[cold]
+    fn rebuilt(&self) -> Option<&[Term; 3]> {
+        let ([older, key, value], newest) = (self.holes, self.stale.as_ref()?);
+        let (mut map, mut nodes) = (newest, Vec::new());
+        while map.kind() == newest.kind() {
+            match &map.data {
+                Data::Indexed(own) if let Some(stale) = &own.stale => map = stale,
+                data => {
+                    nodes.push(map);
+                    map = &data.kids()[older];
+                }
+            }
+        }
+        let (mut map, mut last) = (map.clone(), None);
+        for node in nodes.into_iter().rev() {
+            let mut kids = [map.clone(), map.clone(), map];
+            kids[key] = node.kids()[key].clone();
+            kids[value] = self.values.get(&Key(kids[key].clone()))?.clone();
+            map = Term::new(node.kind(), node.sorts, FreeNames::MANY, Data::Three(kids.clone()));
+            last = Some(kids);
+        }
+        last.map(|kids| self.kids.get_or_init(|| kids))
     }
 }
 
@@ -245,6 +357,17 @@ impl Term {
             has_unknowns,
             fingerprint: Cell::new(0),
         }))
+    }
+
+    /// A node like `map` whose children are still to be worked out, and that will have this `size`.
+    pub fn updated(map: &Self, size: u32, indexed: Indexed) -> Self {
+        let mut term = Self::new(map.kind(), map.sorts, FreeNames::MANY, Data::Nothing);
+        if let Some(node) = Rc::get_mut(&mut term.0) {
+            LIVE_BYTES.set(LIVE_BYTES.get() + Indexed::BYTES);
+            node.data = Data::Indexed(Rc::new(indexed));
+            node.size = size;
+        }
+        term
     }
 
     #[inline]
