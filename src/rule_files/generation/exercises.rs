@@ -1,6 +1,7 @@
 //! Exercises drawn from the grammar. Few random programs take a few steps and end well, so they are sifted here.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
@@ -52,7 +53,7 @@ fn tried(rules: &Rules, run: &Start, program: &Term, solver: &mut Solver) -> Res
 
 /// Always the same whole programs. Those that end in an error are `rare`.
 pub fn exercises(rules: &Rules) -> Vec<Template> {
-    let Some(run) = &rules.run else { return Vec::new() };
+    let Some(run) = &rules.run else { return tree_exercises(rules) };
     let (mut sampler, mut found, mut stocked) = (Sampler::new(rules, 0), IndexSet::new(), FxHashSet::default());
     let quota =
         |clause: usize| usize::from(rules.procedures[rules.clauses[clause].procedure].role == Some(JudgmentKind::Step));
@@ -86,10 +87,9 @@ pub fn exercises(rules: &Rules) -> Vec<Template> {
         let Ok(Some(TrialRun { steps, ends_well, clauses })) = outcome else { continue };
         let (text, wanted) =
             (|| rules.grammar.result_text(&program, ViewOptions::SCREEN), &mut wanted[usize::from(ends_well)]);
-        // A template would take a `‹` for the start of a symbol.
         if steps >= FEWEST_STEPS
             && clauses.iter().any(|&clause| wanted[clause] > 0)
-            && let Some(text) = Some(text()).filter(|text| text.chars().count() <= LONGEST && !text.contains('‹'))
+            && let Some(text) = Some(text()).filter(|text| is_settable(text))
             && found.insert((ends_well, text))
         {
             clauses.iter().for_each(|&clause| wanted[clause] = wanted[clause].saturating_sub(1));
@@ -103,4 +103,55 @@ pub fn exercises(rules: &Rules) -> Vec<Template> {
         text: interned(text),
     };
     found.iter().map(template).collect()
+}
+
+/// For a file with no small steps: programs whose `eval` or `type` line has a derivation of a handful of judgments.
+fn tree_exercises(rules: &Rules) -> Vec<Template> {
+    const WANTED: usize = 400;
+    const NODES: RangeInclusive<usize> = 4..=15;
+    let Some(start) = rules.eval.as_ref().or(rules.typing.as_ref()) else { return Vec::new() };
+    let (mut sampler, mut found) = (Sampler::new(rules, 0), IndexSet::new());
+    let (mut uses, mut spent) = (vec![0; rules.clauses.len()], 0);
+    for _ in 0..DRAWS {
+        if found.len() == WANTED || spent > WORK.0 {
+            break;
+        }
+        let size = 3 + sampler.below(12);
+        let Some(program) = sampler.sample(rules.program, size) else { continue };
+        let solver = &mut Solver::new(rules, Budget::of(WORK.1, Limits::default()), 0);
+        let clauses = derived_by(rules, start, &program, solver);
+        spent += solver.budget.spent();
+        let Ok(Some(clauses)) = clauses else { continue };
+        let text = rules.grammar.result_text(&program, ViewOptions::SCREEN);
+        let is_wanted = clauses.iter().any(|&clause| uses[clause] < WANTED / 2);
+        if is_wanted && NODES.contains(&clauses.len()) && is_settable(&text) && found.insert(text) {
+            BTreeSet::from_iter(clauses).into_iter().for_each(|clause| uses[clause] += 1);
+            sampler.stock(program);
+        }
+    }
+    found.iter().map(|text| Template { symbol: "exercise", text: interned(text) }).collect()
+}
+
+/// A template would take a `‹` for the start of a symbol.
+pub fn is_settable(text: &str) -> bool {
+    text.chars().count() <= LONGEST && !text.contains('‹')
+}
+
+/// The rule of each judgment in a program's derivation. Nothing if it has none, or is ill typed.
+fn derived_by(rules: &Rules, start: &Start, program: &Term, solver: &mut Solver) -> Result<Option<Vec<usize>>> {
+    for line in rules.typing.iter().chain([start]) {
+        if line.derive(rules, program, solver)?.is_none() {
+            return Ok(None);
+        }
+    }
+    let inputs = start.inputs(rules, program, solver)?;
+    solver.levels = usize::MAX;
+    solver.solve(start.judgment, &inputs)?;
+    let (mut clauses, mut pending) = (Vec::new(), vec![solver.records.len() - 1]);
+    while let Some(attempt) = pending.pop().and_then(|id| solver.records[id].attempt.as_ref()) {
+        solver.budget.spend(1)?;
+        clauses.push(attempt.clause);
+        pending.extend(attempt.premises.iter().map(|&(_, premise)| premise));
+    }
+    Ok(Some(clauses))
 }
