@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use super::generation::aiming::aimed_exercises;
 use super::generation::exercises::exercises;
 use super::judging::judge::RuleJudge;
 use super::programs::lexicon::lexicon;
@@ -29,6 +30,7 @@ pub struct RuleLanguage {
     /// Where each was written.
     origins: Vec<String>,
     exercises: OnceCell<Vec<Template>>,
+    aimed_exercises: OnceCell<Vec<Template>>,
 }
 
 /// The name of the language in the file at `path`.
@@ -85,6 +87,7 @@ impl RuleLanguage {
             lexicon: lexicon(rules),
             entries: entries.collect(),
             exercises: OnceCell::new(),
+            aimed_exercises: OnceCell::new(),
             definition,
         }
     }
@@ -185,6 +188,11 @@ impl Language for RuleLanguage {
 
     fn exercises(&self) -> Vec<Template> {
         self.exercises.get_or_init(|| exercises(&self.definition.rules)).clone()
+    }
+
+    fn aimed_exercises(&self) -> Vec<Template> {
+        let aimed = self.aimed_exercises.get_or_init(|| aimed_exercises(&self.definition.rules));
+        if aimed.is_empty() { self.exercises() } else { aimed.clone() }
     }
 
     fn has(&self, judgment: JudgmentKind) -> bool {
