@@ -1,5 +1,7 @@
 //! Colours and problems for the editors, and what an opened file holds.
 
+use std::rc::Rc;
+
 use serde_json::{Value, json};
 
 use super::languages::{Languages, Program};
@@ -7,7 +9,9 @@ use super::outside::Outside;
 use super::text::{marks, problem};
 use crate::lang::{Registry, is_rule_file, lowest_fitting};
 use crate::repl::is_transcript;
-use crate::semantics::{Diagnostic, Entry, JudgmentKind, Limits, Result, Source, Span, Style, to_unix_line_ends};
+use crate::semantics::{
+    Diagnostic, Entry, JudgmentKind, Language, Limits, Result, Source, Span, Style, to_unix_line_ends,
+};
 use crate::syntax::encodings;
 
 /// More marks than this would cost more to send than they are worth.
@@ -62,6 +66,16 @@ fn rule_file_marks(text: &str) -> Vec<(Span, Style)> {
     text.split_inclusive('\n').filter_map(mark).take(MOST_MARKS).collect()
 }
 
+/// The language whose name is all of a comment, as in an answer key.
+fn named_in_comment(text: &str, registry: &Registry) -> Option<&'static str> {
+    let languages = [registry.all(), &registry.shipped_named_in(text)].concat();
+    let is_named = |language: &&Rc<dyn Language>| {
+        let comment = language.lexicon().comment(language.name());
+        text.lines().any(|line| line.trim_end().ends_with(&comment))
+    };
+    languages.iter().find(is_named).map(|language| language.name())
+}
+
 /// A file's text, its kind, and its language: `current`, unless its extension or its syntax calls for another.
 pub fn decode(name: &str, bytes: &[u8], current: &str, registry: &Registry) -> Result<Value> {
     let text = encodings::decode(bytes).ok_or_else(|| Diagnostic::usage(format!("{name} is not a text file")))?;
@@ -80,7 +94,10 @@ pub fn decode(name: &str, bytes: &[u8], current: &str, registry: &Registry) -> R
     if let Some(index) = family.iter().position(|language| language.name() == current) {
         family[..=index].rotate_right(1);
     }
-    let is_known = kind == "program" && !family.is_empty();
-    let language = if is_known { lowest_fitting(&family, &entry).name() } else { current };
+    let language = match kind {
+        "program" if !family.is_empty() => lowest_fitting(&family, &entry).name(),
+        "reduction" => named_in_comment(&entry.source.text, registry).unwrap_or(current),
+        _ => current,
+    };
     Ok(json!({ "text": entry.source.text, "language": language, "kind": kind }))
 }

@@ -106,17 +106,19 @@ impl Languages {
         let judgments = [JudgmentKind::Type, JudgmentKind::Eval].into_iter().filter(|&judgment| has(judgment));
         json!({
             "files": files,
-            "rules": language.map_or(json!([]), |language| rule_book(&**language)),
+            "rules": language.map_or(json!([]), |language| rule_book(&**language, None)),
             "judgments": judgments.map(JudgmentKind::name).collect::<Value>(),
             "hasSteps": language.is_none() || has(JudgmentKind::Step),
         })
     }
 }
 
-/// Every rule, by judgment.
-pub fn rule_book(language: &dyn Language) -> Value {
+/// Every rule, by judgment, starting with those of `first`.
+pub fn rule_book(language: &dyn Language, first: Option<JudgmentKind>) -> Value {
+    let mut judgments = JudgmentKind::ALL;
+    judgments.sort_by_key(|&judgment| Some(judgment) != first);
     let mut rules = Vec::new();
-    for judgment in JudgmentKind::ALL {
+    for judgment in judgments {
         for entry in language.rules().iter().filter(|entry| entry.judgment == judgment) {
             let mut rule = panels::rule(entry);
             rule["name"] = entry.rule.name.into();

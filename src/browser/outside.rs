@@ -20,6 +20,9 @@ extern "C" {
     fn show(this: &Outside, pieces: &str);
     #[wasm_bindgen(method, js_name = mayGoOn)]
     fn may_go_on(this: &Outside, steps: f64) -> bool;
+    /// Whether a poll has told some run of this request to stop.
+    #[wasm_bindgen(method, js_name = hasStopped)]
+    pub fn has_stopped(this: &Outside) -> bool;
     #[wasm_bindgen(method)]
     pub fn read(this: &Outside, name: &str) -> Option<String>;
     #[wasm_bindgen(method)]

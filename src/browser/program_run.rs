@@ -195,7 +195,8 @@ impl ProgramRun {
     }
 
     fn frame(&mut self, wish: Wish, outside: &Outside) -> Result<Value> {
-        let was_stopped = self.seek(wish.step, outside).is_err_and(|error| error.fault == Fault::Interrupted);
+        let was_interrupted = self.seek(wish.step, outside).is_err_and(|error| error.fault == Fault::Interrupted);
+        let was_stopped = was_interrupted && self.timeline.position() < wish.step.min(self.end.unwrap_or(u64::MAX));
         let unfolded = wish.unfolded || self.settings.view().layout == Layout::Whole;
         let current = self.current(unfolded)?;
         let next = self.next();

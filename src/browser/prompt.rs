@@ -58,8 +58,7 @@ impl Prompt {
             prompt.submit(entry, host);
         }
         // A session that was stopped on its way back is not the session.
-        outside.poll(0).map_err(|_| Diagnostic::new(Fault::Interrupted, "stopped"))?;
-        Ok(prompt)
+        if outside.has_stopped() { Err(Diagnostic::new(Fault::Interrupted, "stopped")) } else { Ok(prompt) }
     }
 
     pub fn submit(&mut self, text: String, host: &mut PageHost) {
@@ -71,7 +70,7 @@ impl Prompt {
             self.repl.stay(host);
         }
         // An entry that was stopped would run away again.
-        if host.outside.poll(0).is_ok() {
+        if !host.outside.has_stopped() {
             self.lesson.push(text);
         }
     }

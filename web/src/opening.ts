@@ -56,7 +56,8 @@ export async function documentsOf(decoded: Decoded[], desk: Desk): Promise<Opene
   }
   return others.map(({ name, text, kind, language }): Opened => {
     const common = { name, rules, language: topLanguage ?? language, files: asFiles(others) };
-    if (kind === "assignment") return { contents: { ...common, homework: { kind, file: name, answers: {} } } };
+    if (kind === "assignment")
+      return { contents: { ...common, language, homework: { kind, file: name, answers: {} } } };
     if (kind === "reduction") return { contents: { ...common, homework: { kind, start: "", text } } };
     if (kind === "transcript") {
       // A transcript carries its own rule files, which those of the document on show must not replace.

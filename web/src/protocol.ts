@@ -98,7 +98,7 @@ export type SetProblem = {
   points: number;
   marksLive: boolean;
 };
-export type Assignment = { title: string; text: string; problems: SetProblem[] };
+export type Assignment = { title: string; text: string; problems: SetProblem[]; ruleFiles: Files };
 /** No score means that this copy of the assignment cannot give one. */
 export type Score = Verdict & { score: number | null };
 
@@ -111,7 +111,7 @@ export type Calls = {
   /** The file's bytes go with the question. */
   decode: [{ name: string; language: string }, { text: string; language: string; kind: FileKind }];
   frame: [{ program: Program; wish: { step: number; columns: number; unfolded: boolean; cells: number } }, Frame];
-  derive: [{ program: Program; judgment: Judgment }, Inference[]];
+  derive: [{ program: Program; judgment: Judgment }, { inferences: Inference[]; abbreviations: [string, string][] }];
   export: [{ program: Program; name: string }, null];
 
   start: [{ session: Session | null; language: string; settings: Settings; columns: number }, Status];
@@ -126,7 +126,8 @@ export type Calls = {
   complete: [{ text: string; cursor: number }, { from: number; candidates: string[] }];
   highlight: [{ text: string }, Mark[]];
 
-  rulesOf: [{ task: Task }, BookRule[]];
+  /** The rules of the judgment that `conclusion` is come first. */
+  rulesOf: [{ task: Task; conclusion?: string }, BookRule[]];
   /** A hint for each premise that the rule needs. */
   premises: [{ task: Task; conclusion: string; rule: string }, string[]];
   markTree: [{ task: Task; tree: FlatTree }, TreeMarks];
@@ -145,6 +146,8 @@ export type Calls = {
 export type Extras = {
   /** Milliseconds after which work that nobody has asked for is given up. */
   patience?: number;
+  /** The work does not look at the clock, so the worker is ended once the patience and a grace have run out. */
+  isStrict?: boolean;
   bytes?: Uint8Array;
   /** In place of the document's. */
   folder?: Folder;

@@ -94,6 +94,8 @@ export class Service {
         this.#worker = null;
         reject(new Lost(reply.message));
       };
+      const settle = this.#settle;
+      if (extras.isStrict && extras.patience) setTimeout(() => this.#settle === settle && this.stop(), extras.patience);
     });
   };
 }

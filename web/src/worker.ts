@@ -61,6 +61,7 @@ class Outside {
     return this.#isPermitted;
   }
 
+  hasStopped = () => !this.#isPermitted;
   read = (name: string) => (Object.hasOwn(folder.files, name) ? folder.files[name] : undefined);
   names = () => Object.keys(folder.files);
   bytes = () => this.question.bytes ?? new Uint8Array();

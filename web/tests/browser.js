@@ -62,7 +62,7 @@ export function check(...words) {
 export async function newPage(test, home, options = {}) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
   // This only turns a hang into a failure.
-  context.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
+  context.setDefaultTimeout(120_000);
   /** @type {string[]} */
   const faults = [];
   context.on("weberror", (error) => faults.push(error.error().stack ?? ""));

@@ -4,9 +4,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import test from "node:test";
-import { newPage, texts } from "./browser.js";
+import { texts } from "./browser.js";
 import {
   address,
+  blankPage,
   choose,
   click,
   documents,
@@ -15,7 +16,6 @@ import {
   enter,
   everything,
   follow,
-  HOME,
   newTab,
   openDocument,
   openFiles,
@@ -182,7 +182,7 @@ test("a failed save is reported for as long as it is true, and loses nothing mea
 });
 
 test("the page works, and says that nothing is saved, where the browser has no storage", async (t) => {
-  const page = await newPage(t, HOME);
+  const page = await blankPage(t);
   await page.addInitScript(() => {
     const get = () => {
       throw new DOMException("denied", "SecurityError");
@@ -224,7 +224,7 @@ test("a link that was opened before leads back to that work", async (t) => {
 test("what version 0.1 stored becomes documents, once", async (t) => {
   // The site of that version wrote this.
   const store = JSON.parse(readFileSync(join(import.meta.dirname, "store-0.1.json"), "utf8"));
-  const page = await newPage(t, HOME);
+  const page = await blankPage(t);
   await page.route("**/course/before", (route) => route.fulfill({ contentType: "text/html", body: "" }));
   await page.goto(`${address({})}before`);
   await page.evaluate(async ({ drafts, files, repl }) => {

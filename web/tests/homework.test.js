@@ -223,6 +223,8 @@ for (const [name, text] of Object.entries(TEACHERS)) writeFileSync(join(scratch,
 /** The score that the page shows for each problem. @param {Page} page */
 async function scores(page) {
   await settled(page);
+  // A slow machine makes the page wait to be asked.
+  while (await page.getByRole("button", { name: "Mark it" }).count()) await click(page, "button >> text=Mark it");
   return (await texts(page, ".score")).map((text) => Number(text.match(/: ([\d.]+) of /)?.[1] ?? NaN));
 }
 

@@ -16,6 +16,7 @@ import {
   openSite,
   reload,
   screen,
+  setPatience,
   settled,
   written,
 } from "./site.js";
@@ -163,34 +164,31 @@ test("lessons stand in groups, and the REPL can have the whole page", async (t) 
 test("a reload does not run a failed endless entry again", async (t) => {
   const page = await openSite(t);
   await enter(page, "const kept = 42");
-  await enter(page, ":set max-depth 3000000");
+  await enter(page, ":set max-depth 1000000");
   assert.match(await enter(page, "(function f(n) { return 1 + f(n + 1) })(0)"), /frames deep/);
   assert.doesNotMatch(await screen(page), /--max-depth/);
   await page.addInitScript(() => {
-    const note = () => document.querySelector("#activity")?.textContent && Object.assign(window, { hasRun: true });
+    const note = () =>
+      /step [\d,]{5}/.test(`${document.querySelector("#activity")?.textContent}`) &&
+      Object.assign(window, { hasRun: true });
     new MutationObserver(note).observe(document, { childList: true, subtree: true });
   });
   await reload(page);
-  assert.deepEqual(await page.evaluate(() => "hasRun" in window), false);
+  assert.equal(await page.evaluate(() => "hasRun" in window), false);
   assert.equal(await enter(page, "kept"), "42");
 });
 
 test("a session that is slow to bring back waits to be asked for", async (t) => {
   const page = await openSite(t);
   await enter(page, "const spin = function f(n) { return n < 1 ? 7 : f(n - 1) }");
-  // However fast the machine is, this ends once an entry has outlasted the page's patience.
+  // However fast the machine is, this ends once an entry has outlasted the patience that is set below.
   for (let turns = 100_000, took = 0; took < 2000; turns *= 2) {
     const start = performance.now();
     await enter(page, `const slow = spin(${turns})`);
     took = performance.now() - start;
   }
   await enter(page, "const again = slow + 1");
-  await page.addInitScript(() => {
-    const post = Worker.prototype.postMessage;
-    Worker.prototype.postMessage = function (/** @type {{patience?: number}} */ question) {
-      post.call(this, question.patience ? { ...question, patience: 100 } : question);
-    };
-  });
+  await setPatience(page, 1);
   await reload(page);
   assert.match(`${await page.textContent("#asleep")}`, /takes a while/);
   assert.equal(await enter(page, "again"), "8");

@@ -24,7 +24,7 @@ export async function serve(scriptType) {
   return `http://127.0.0.1:${/** @type {import("node:net").AddressInfo} */ (server.address()).port}/`;
 }
 
-export const HOME = await serve("text/javascript");
+const HOME = await serve("text/javascript");
 
 /** @param {Record<string, string | number>} fields */
 export const address = (fields) => {
@@ -59,12 +59,34 @@ export async function newTab(page) {
 }
 
 /**
+ * Sets how many milliseconds the page gives to work that nobody has asked for, so that no test depends on the
+ * machine's speed. It holds from the next load on.
+ * @param {Page} page
+ * @param {number} patience
+ */
+export const setPatience = (page, patience) =>
+  page.context().addInitScript((patience) => {
+    const post = Worker.prototype.postMessage;
+    // The last call's script runs last, but its wrapper runs first.
+    Worker.prototype.postMessage = function (/** @type {{patience?: number, isSet?: boolean}} */ question) {
+      post.call(this, question.patience && !question.isSet ? { ...question, patience, isSet: true } : question);
+    };
+  }, patience);
+
+/** A page with storage of its own, which has not loaded the site yet. @param {import("node:test").TestContext} test */
+export async function blankPage(test, options = {}) {
+  const page = await newPage(test, HOME, options);
+  await setPatience(page, 60_000);
+  return page;
+}
+
+/**
  * @param {import("node:test").TestContext} test
  * @param {Record<string, string | number>} link
  * @param {import("./browser.js").Options} options
  */
 export async function openSite(test, link = {}, options = {}) {
-  const page = await newPage(test, HOME, options);
+  const page = await blankPage(test, options);
   await page.goto(address(link));
   await settled(page);
   return page;

@@ -9,6 +9,7 @@ import { ALIASES, CROWDED, clipped, contrast, HOSTILE, photograph, staysOnScreen
 import {
   address,
   begin,
+  blankPage,
   choose,
   click,
   DIST,
@@ -18,6 +19,7 @@ import {
   openFiles,
   openSite,
   reload,
+  setPatience,
   settled,
   share,
   write,
@@ -94,7 +96,10 @@ test("the editor colours, and marks errors in place", async (t) => {
 });
 
 test("Stop ends a run where it is, and the REPL works meanwhile", async (t) => {
-  const page = await openSite(t, { lang: "jsy3", program: ENDLESS });
+  const page = await blankPage(t);
+  await setPatience(page, 1500);
+  await page.goto(address({ lang: "jsy3", program: ENDLESS }));
+  await settled(page);
   assert.match(`${await page.textContent("#position")}`, /^step 0 of [\d,]+\+$/);
   await page.click("#start");
   await page.getByText(/running: step [1-9]/).waitFor();
@@ -133,7 +138,10 @@ test("a reload comes back to the same step", async (t) => {
 
 test("a far step is not sought unasked, and its count fits a phone", async (t) => {
   const link = { lang: "jsy3", program: ENDLESS, step: 900_000_000 };
-  const page = await openSite(t, link, { viewport: { width: 390, height: 700 } });
+  const page = await blankPage(t, { viewport: { width: 390, height: 700 } });
+  await setPatience(page, 1500);
+  await page.goto(address(link));
+  await settled(page);
   await reload(page);
   assert.match(`${await page.textContent("#resume button")}`, /900,000,000/);
   await click(page, "#forward");

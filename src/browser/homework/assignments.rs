@@ -1,5 +1,7 @@
 //! A document's assignment.
 
+use std::collections::BTreeMap;
+
 use serde_json::{Value, json};
 
 use super::task::{ShownStanding, ShownVerdict, Task};
@@ -9,7 +11,7 @@ use crate::lang::Registry;
 use crate::marking::assignments::answers::{Answer, split};
 use crate::marking::assignments::paper::statement;
 use crate::marking::assignments::{Defaults, Homework, Problem, Task as Kind, load, mark_answer};
-use crate::semantics::{Diagnostic, Result, Source};
+use crate::semantics::{Diagnostic, Result, Source, file_name};
 
 struct LoadedAssignment {
     file: String,
@@ -79,7 +81,10 @@ pub fn describe(homework: &Homework) -> Value {
         })
     };
     let problems: Value = homework.problems.iter().map(described).collect();
-    json!({ "title": homework.title, "text": homework.text.trim(), "problems": problems })
+    let files = homework.students_rule_files();
+    let named = files.iter().filter_map(|file| Some((file_name(file.name.as_deref()?), file.text.as_str())));
+    let rule_files: BTreeMap<&str, &str> = named.collect();
+    json!({ "title": homework.title, "text": homework.text.trim(), "problems": problems, "ruleFiles": rule_files })
 }
 
 pub fn score(problem: &Problem, answer: String, registry: &Registry) -> Value {

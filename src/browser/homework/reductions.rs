@@ -1,4 +1,4 @@
-//! The reduction editor's question.
+//! The reduction editor's questions.
 
 use serde_json::{Value, json};
 
@@ -29,4 +29,9 @@ pub fn mark(task: &Task, text: String, registry: &Registry) -> Result<Value> {
         whole.standing = ShownStanding::Open;
     }
     Ok(json!({ "lines": lines.into_iter().map(shown).collect::<Value>(), "whole": whole }))
+}
+
+pub fn as_file(task: &Task, text: String, registry: &Registry) -> String {
+    let comment = task.language_comment(registry);
+    if text.starts_with(&comment) { text } else { comment + &text }
 }

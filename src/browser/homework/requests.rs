@@ -7,7 +7,7 @@ use super::assignments::{self, Assignments, problem_at, task_of};
 use super::reductions;
 use super::task::Task;
 use super::trees::{self, FlatTree, TreeFormat};
-use crate::browser::languages::{Languages, rule_book};
+use crate::browser::languages::Languages;
 use crate::browser::outside::Outside;
 use crate::marking::assignments::answers::answer_file;
 use crate::marking::assignments::students_copy;
@@ -23,7 +23,7 @@ pub enum TaskName {
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum HomeworkRequest {
-    RulesOf { task: TaskName },
+    RulesOf { task: TaskName, conclusion: Option<String> },
     Premises { task: TaskName, conclusion: String, rule: String },
     MarkTree { task: TaskName, tree: FlatTree },
     ReadTree { task: TaskName, text: String },
@@ -70,13 +70,13 @@ pub fn serve_homework(
     let registry = &languages.registry.clone();
     let mut named = |task| task_named(task, languages, kept, outside);
     match request {
-        RulesOf { task } => Ok(rule_book(&*named(task)?.language)),
+        RulesOf { task, conclusion } => Ok(trees::rules(&named(task)?, conclusion.as_deref())),
         Premises { task, conclusion, rule } => trees::premises(&named(task)?, &conclusion, &rule),
         MarkTree { task, tree } => trees::mark(&named(task)?, tree),
         ReadTree { task, text } => trees::read(&named(task)?, text),
         WriteTree { task, tree, format } => trees::write(&named(task)?, tree, format, registry).map(Value::from),
         MarkReduction { task, text } => reductions::mark(&named(task)?, text, registry),
-        WriteReduction { task, text } => Ok((named(task)?.language_comment(registry) + &text).into()),
+        WriteReduction { task, text } => Ok(reductions::as_file(&named(task)?, text, registry).into()),
         Assignment { file } => Ok(assignments::describe(kept.get(&file, registry, outside)?)),
         StudentsCopy { file } => Ok(students_copy(kept.get(&file, registry, outside)?).into()),
         Score { file, index, answer } => {

@@ -4,13 +4,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::task::{ShownStanding, ShownVerdict, Task};
+use crate::browser::languages::rule_book;
 use crate::browser::text::message;
 use crate::lang::Registry;
 use crate::marking::derivations::{MarkedTree, Standing, TextTree, TreeOptions, mark_tree, read_trees};
 use crate::render::export::{Paper, latex_derivation};
 use crate::render::outlines::indented;
 use crate::semantics::words::{counted, quoted};
-use crate::semantics::{Diagnostic, Entry, Result, Source};
+use crate::semantics::{Diagnostic, Entry, Judge, Judgment, Result, Source};
 
 /// In pre-order.
 #[derive(Deserialize, Serialize)]
@@ -117,6 +118,19 @@ pub fn mark(task: &Task, tree: FlatTree) -> Result<Value> {
     Ok(json!({ "nodes": nodes, "whole": whole }))
 }
 
+fn judgment_in(text: &str, judge: &mut dyn Judge, task: &Task) -> Option<Judgment> {
+    judge.read(&Entry::program(Source::typed(on_one_line(text)), task.limits)).ok()
+}
+
+/// The rule book, starting with the judgment of `conclusion`, or failing that of the goal.
+pub fn rules(task: &Task, conclusion: Option<&str>) -> Value {
+    let first = task.language.judge(&task.limits).zip(conclusion).and_then(|(mut judge, conclusion)| {
+        let mut texts = [conclusion].into_iter().chain(task.given.as_deref());
+        texts.find_map(|text| judgment_in(text, &mut *judge, task)?.kind)
+    });
+    rule_book(&*task.language, first)
+}
+
 /// The premises that the rule `name` needs above `conclusion`, as the rule states them.
 pub fn premises(task: &Task, conclusion: &str, name: &str) -> Result<Value> {
     let language = &*task.language;
@@ -124,7 +138,7 @@ pub fn premises(task: &Task, conclusion: &str, name: &str) -> Result<Value> {
     let entry = language.rules().iter().find(|entry| entry.rule.name == name).ok_or_else(no_rule)?;
     let no_judge = || Diagnostic::usage(format!("{} has no judgments to derive", language.name()));
     let mut judge = language.judge(&task.limits).ok_or_else(no_judge)?;
-    let conclusion = judge.read(&Entry::program(Source::typed(on_one_line(conclusion)), task.limits)).ok();
+    let conclusion = judgment_in(conclusion, &mut *judge, task);
     let wanted = judge.wanted_premises(conclusion, entry.rule);
     Ok(wanted.into_iter().map(|index| entry.premises.get(index).map(ToString::to_string).unwrap_or_default()).collect())
 }

@@ -3,7 +3,8 @@
 import { element } from "../../../src/render/export/html/elements.js";
 import { button } from "../controls";
 import type { Desk } from "../desk";
-import type { Answer, Homework } from "../documents/contents";
+import { type Answer, type Homework, safeFileName } from "../documents/contents";
+import { LINKED } from "../link";
 import { notify } from "../notice";
 import { addFiles, decodeAll } from "../opening";
 import type { Assignment } from "../protocol";
@@ -21,11 +22,19 @@ const complain = (error: unknown) => notify(messageOf(error));
 export class AssignmentSheet implements Sheet {
   readonly title = "Assignment";
   readonly element = element("div", "sheet");
-  readonly downloads: Download[] = [["answers", "The answers", () => this.#download()]];
+  readonly downloads: Download[] = [
+    ["answers", "The answers", () => this.#download()],
+    [
+      "students",
+      "The students' copy of the assignment",
+      async () => download("students.toml", await this.#studentsCopy()),
+    ],
+  ];
   readonly #total = Object.assign(element("span", "total gap"), { role: "status" });
   readonly #file: string;
   #answers: Kept["answers"];
   #problems: ProblemView[] = [];
+  #drawn: string | null = null;
 
   constructor(
     readonly desk: Desk,
@@ -42,11 +51,15 @@ export class AssignmentSheet implements Sheet {
 
   /** Only the students' copy goes into a link, whichever this is. */
   async link() {
-    const assignment = await this.desk.services.editor.ask("studentsCopy", { file: this.#file });
+    const assignment = await this.#studentsCopy();
     return {
       fields: { assignment },
       remark: "The link has the problems, with no answers, solutions or hidden tests. ",
     };
+  }
+
+  #studentsCopy() {
+    return this.desk.services.editor.ask("studentsCopy", { file: this.#file });
   }
 
   #load = oneAtATime(async () => {
@@ -54,6 +67,7 @@ export class AssignmentSheet implements Sheet {
     try {
       this.#draw(await this.desk.services.editor.ask("assignment", { file: this.#file }));
     } catch (error) {
+      this.#drawn &&= "";
       const add = (files: File[]) =>
         decodeAll(files, this.desk).then((decoded) => addFiles(decoded, this.desk), complain);
       this.element.replaceChildren(
@@ -65,10 +79,24 @@ export class AssignmentSheet implements Sheet {
     this.element.ariaBusy = "false";
   });
 
-  #draw({ title, text, problems }: Assignment) {
+  /** A new document takes its name from the assignment, and gives its REPL the first problem's language. */
+  #adopt({ title, problems, ruleFiles }: Assignment) {
+    const { work, languages, contents } = this.desk;
+    if (title && [LINKED, this.#file].includes(contents.name)) work.change({ name: title });
+    const files = Object.fromEntries(Object.entries(ruleFiles).filter(([name]) => name === safeFileName(name)));
+    const spelling = safeFileName(problems[0].language);
+    const language = Object.hasOwn(files, spelling) ? languages.fromSpelling(spelling) : languages.called(spelling);
+    this.desk.switchLanguage(language ?? contents.language, files);
+  }
+
+  #draw(assignment: Assignment) {
     const { desk } = this;
+    const { title, text, problems } = assignment;
     const file = this.#file;
-    if (title && desk.work.isNew && this.#problems.length === 0) desk.work.change({ name: title });
+    if (desk.work.isNew && this.#drawn === null) this.#adopt(assignment);
+    // Drawing it again would take the focus, and the editors' histories.
+    if (JSON.stringify(assignment) === this.#drawn) return;
+    this.#drawn = JSON.stringify(assignment);
     this.#problems = problems.map((problem, index) => {
       const onChange = (answer: Answer) => {
         this.#answers = { ...this.#answers, [index]: answer };

@@ -35,7 +35,7 @@ export class ProblemView {
   #answer: Answer | undefined;
   #tree: TreeEditor | null = null;
   #isAsked = false;
-  #isScoring = false;
+  #isScoringToEnd = false;
 
   constructor(
     readonly desk: Desk,
@@ -80,7 +80,7 @@ export class ProblemView {
       this.#answer = answer;
       this.options.onChange(answer);
       this.element.ariaBusy = `${problem.marksLive}`;
-      if (this.#isScoring) desk.services.scorer.stop();
+      if (this.#isScoringToEnd) desk.services.scorer.stop();
       markSoon();
     };
     const common = { task: () => this.#task, marksLive: problem.marksLive, onChange };
@@ -111,14 +111,14 @@ export class ProblemView {
     const patience = this.#isAsked ? undefined : PATIENCE;
     this.#isAsked = false;
     this.element.ariaBusy = "true";
-    this.#isScoring = true;
-    // Marking keeps to the problem's budget, and does not look at the clock.
-    const timer = patience && setTimeout(() => this.desk.services.scorer.stop(), 2 * patience);
-    const score = await this.text()
-      .then((answer) => this.desk.services.scorer.ask("score", { file, index, answer }, { patience }))
-      .catch((error: Error) => error);
-    clearTimeout(timer);
-    this.#isScoring = false;
+    // Only that can go on for long, and an edit must not stop the marking of another problem.
+    this.#isScoringToEnd = !patience;
+    const { scorer } = this.desk.services;
+    const asking = this.text().then((answer) =>
+      scorer.ask("score", { file, index, answer }, { patience, isStrict: true }),
+    );
+    const score = await asking.catch((error: Error) => error);
+    this.#isScoringToEnd = false;
     if (marked !== this.#answer) return;
     this.#show(score);
     this.element.ariaBusy = "false";

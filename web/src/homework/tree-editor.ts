@@ -208,7 +208,7 @@ export class TreeEditor {
       });
     };
     const complain = (error: unknown) => notifyUntilChange(messageOf(error));
-    const rules = await this.#service.ask("rulesOf", { task }).catch(complain);
+    const rules = await this.#service.ask("rulesOf", { task, conclusion: node.text }).catch(complain);
     if (rules) pickRule(rules, node.text, (rule) => fit(rule).catch(complain));
   }
 

@@ -51,7 +51,9 @@ export class DerivationPanel {
     this.#isAsked = false;
     this.#area.ariaBusy = "true";
     try {
-      this.#area.replaceChildren(drawn(await this.desk.services.deriver.ask("derive", details, { patience }), 0));
+      const { inferences, abbreviations } = await this.desk.services.deriver.ask("derive", details, { patience });
+      const names = abbreviations.map(([name, text]) => element("p", "abbreviation", `${name} = ${text}`));
+      this.#area.replaceChildren(drawn(inferences, 0), ...names);
     } catch (error) {
       this.#area.replaceChildren(wasStopped(error) ? this.#offer() : note(messageOf(error).split("\n")[0]));
     }
