@@ -13,7 +13,11 @@ pub fn trials() -> Vec<Trial> {
     let mut all = trials![output_has_a_limit, a_hung_child_ends_with_its_own, a_child_that_is_left_behind_ends];
     #[cfg(unix)]
     all.extend(trials![ctrl_c_reports_and_leaves_nothing, a_terminal_shows_progress]);
-    all.extend(trials![a_run_that_hangs_is_a_finding]);
+    #[cfg(unix)]
+    all.extend(trials![a_child_in_its_own_group_ends, nohup_is_honoured, a_path_with_a_space_stays_one_word]);
+    #[cfg(target_os = "linux")]
+    all.extend(trials![a_daemon_ends]);
+    all.extend(trials![a_run_that_hangs_is_a_finding, an_interpreter_that_always_hangs_is_given_up]);
     all
 }
 
@@ -59,6 +63,30 @@ pub fn main() {
             hang();
         }
         "leave" => start_grandchild(),
+        #[cfg(unix)]
+        "hang-apart" => {
+            let mut command = Command::new(this_program());
+            std::os::unix::process::CommandExt::process_group(&mut command, 0);
+            command.args(["child", "lock"]).status().unwrap();
+        }
+        "build" if !std::fs::exists("own").unwrap() => {
+            eprintln!("error: own: no such file");
+            std::process::exit(1);
+        }
+        "build" => {}
+        "sums" => {
+            let program = std::io::read_to_string(std::io::stdin()).unwrap();
+            println!("{}", crate::rule_files::sums(&program, arguments[1] == "lax"));
+        }
+        "tire" => {
+            let program = std::io::read_to_string(std::io::stdin()).unwrap();
+            let log = std::fs::read_to_string("log").unwrap_or_default() + &program;
+            std::fs::write("log", &log).unwrap();
+            if log.lines().count() > 4 {
+                hang();
+            }
+            println!("1");
+        }
         "hang" => {
             start_grandchild();
             hang();
@@ -93,6 +121,53 @@ fn a_child_that_is_left_behind_ends() {
     let desk = Desk::new();
     assert_has(&desk.run(&["test", "--lang", "stack", "--", &this_program(), "child", "leave"], ""), 2, &["nothing"]);
     assert_grandchild_ends(&desk);
+}
+
+#[cfg(unix)]
+fn a_child_in_its_own_group_ends() {
+    let desk = Desk::new();
+    let outcome =
+        desk.run(&["test", "--lang", "stack", "--timeout", "2", "--", &this_program(), "child", "hang-apart"], "");
+    assert_has(&outcome, 2, &["does not end within 2 seconds"]);
+    assert_grandchild_ends(&desk);
+}
+
+#[cfg(target_os = "linux")]
+fn a_daemon_ends() {
+    let desk = Desk::new();
+    let script = "setsid \"$0\" child lock >/dev/null 2>&1 & until [ -e locked ]; do sleep 0.1; done";
+    assert_has(&desk.run(&["test", "--lang", "stack", "--", "sh", "-c", script, &this_program()], ""), 2, &["nothing"]);
+    assert_grandchild_ends(&desk);
+}
+
+#[cfg(unix)]
+fn nohup_is_honoured() {
+    let desk = Desk::new();
+    // The interpreter itself sends the hangup, so that it comes while the test runs.
+    let test = ["test", "--lang", "stack", "--", "sh", "-c", "kill -HUP $PPID; sleep 0.3"];
+    let mut nohup = Command::new("nohup");
+    let output = nohup.arg(env!("CARGO_BIN_EXE_steplab")).args(test).current_dir(desk.folder()).output().unwrap();
+    assert!(String::from_utf8(output.stderr).unwrap().contains("prints nothing"));
+}
+
+#[cfg(unix)]
+fn a_path_with_a_space_stays_one_word() {
+    let desk = Desk::new();
+    desk.write("my files/own", "");
+    for path in ["{dir}", "\"{dir}\""] {
+        let line = format!("'{}' driver scala --debug --keep-going {path}", this_program());
+        let test = ["test", "--lang", "scala", "--count", "0", "--", "sh", "-c", &line];
+        let temporary = desk.path("my files");
+        let outcome = crate::common::steplab_with(desk.folder(), &[("TMPDIR", temporary.to_str().unwrap())], &test, "");
+        assert_has(&outcome, 0, &["46 of 46 rules passed"]);
+    }
+}
+
+fn an_interpreter_that_always_hangs_is_given_up() {
+    let desk = Desk::new();
+    let outcome = desk.run(&["test", "--lang", "stack", "--timeout", "1", "--", &this_program(), "child", "tire"], "");
+    assert_has(&outcome, 1, &["does not stop", "0 of 64 rules passed"]);
+    assert!(desk.read("log").lines().count() <= 10, "{}", desk.read("log"));
 }
 
 fn a_run_that_hangs_is_a_finding() {

@@ -2,7 +2,9 @@
 //! instead the interpreter under test.
 
 mod bugs;
+mod changes;
 mod children;
+mod class;
 #[path = "../common/mod.rs"]
 mod common;
 mod driver;
@@ -11,6 +13,8 @@ mod probes;
 #[allow(dead_code, reason = "shared with tests/naive")]
 #[path = "../naive/read.rs"]
 mod read;
+mod reports;
+mod rule_files;
 #[allow(dead_code, reason = "shared with tests/naive")]
 #[path = "../naive/step.rs"]
 mod step;
@@ -26,7 +30,16 @@ fn main() {
         Some("driver") => driver::main(),
         Some("child") => children::main(),
         _ => {
-            let trials = [bugs::trials(), children::trials(), outputs::trials(), probes::trials()];
+            let trials = [
+                bugs::trials(),
+                children::trials(),
+                changes::trials(),
+                class::trials(),
+                outputs::trials(),
+                probes::trials(),
+                reports::trials(),
+                rule_files::trials(),
+            ];
             libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit()
         }
     }

@@ -21,7 +21,7 @@ pub fn trials() -> Vec<Trial> {
     ]
 }
 
-fn printed(arguments: &str, program: &str) -> String {
+pub fn printed(arguments: &str, program: &str) -> String {
     let desk = Desk::new();
     let mut command = Command::new(this_program());
     command.arg("driver").args(arguments.split(' ')).arg(desk.write("prog.jsy", program).path("prog.jsy"));
@@ -29,7 +29,7 @@ fn printed(arguments: &str, program: &str) -> String {
     String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
 }
 
-fn verdicts(outputs: &[String]) -> Vec<Value> {
+pub fn verdicts(outputs: &[String]) -> Vec<Value> {
     let desk = Desk::new();
     for (index, output) in outputs.iter().enumerate() {
         desk.write(&format!("{index:05}.txt"), output);
@@ -102,6 +102,11 @@ fn an_answer_file_finds_its_program_beside_it() {
     let desk = Desk::new();
     desk.write("a.ans", "3\n");
     assert_has(&desk.run(&["check", "a.ans"], ""), 1, &["unreadable", "`.jsy`"]);
+    for last_state in
+        ["# Stepping ...\n## value: N(3.0)\n3.0\n", "## result:\n##  Map(A(1) -> N(1.0))\n##  A(1)\n0x1\n"]
+    {
+        assert_has(&desk.write("b.ans", last_state).run(&["check", "b.ans"], ""), 1, &["unreadable", "`.jsy`"]);
+    }
     assert_has(&desk.run(&[], ":step @a.ans\n"), 0, &["does not show the program"]);
     assert_has(&desk.write("a.jsy", "1 + 2").run(&["check", "a.ans"], ""), 0, &["correct"]);
     assert_has(&desk.run(&[], ":step @a.ans\n:step\n:save a.session\n"), 0, &["DoPlusNumber"]);

@@ -19,7 +19,6 @@ pub fn trials() -> Vec<Trial> {
 
 fn bad_usage_runs_nothing() {
     assert_has(&test("--json", "driver stack"), 2, &["`--lang`"]);
-    assert_has(&test("--lang lambda", "driver stack"), 2, &["no programs for lambda"]);
     assert_has(&test("--lang stack", "driver stack {} {dir}"), 2, &["both"]);
     let missing = steplab(&["test", "--lang", "stack", "--", "no-such-interpreter < x"], "");
     assert_has(&missing, 2, &["no such command", "no shell"]);

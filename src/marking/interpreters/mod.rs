@@ -5,6 +5,7 @@ mod javascripty;
 mod marking;
 mod output;
 mod reference;
+mod rule_file;
 mod scala;
 mod stack;
 mod testing;
@@ -31,7 +32,7 @@ pub const PROGRAM_EXTENSION: &str = "jsy";
 pub fn course_of(language: &Rc<dyn Language>, registry: &Registry) -> Result<Box<dyn Course>> {
     let unknown = || Diagnostic::usage(format!("`test` has no programs for {}", language.name()));
     Ok(match language.name() {
-        _ if registry.loaded(language).is_some() => return Err(unknown()),
+        _ if let Some(loaded) = registry.rule_file(language) => Box::new(rule_file::RuleFile::new(loaded)?),
         "stack" => Box::new(stack::Stack(Rc::clone(language))),
         "scala" => Box::new(scala::Scala(Rc::clone(language))),
         _ => Box::new(javascripty::JavaScripty::new(&**language, registry).ok_or_else(unknown)?),

@@ -4,7 +4,7 @@ use super::javascripty::PRINTER;
 use super::{bug, say, throw};
 use crate::step::{Halt, Step, Stepper, to_boolean};
 use crate::term::Expr::{self, *};
-use crate::term::{Mode, Name};
+use crate::term::{Mode, Name, Type};
 
 const UNWRITTEN: &str = "java.lang.UnsupportedOperationException";
 const REQUIREMENT: &str = "java.lang.IllegalArgumentException: requirement failed";
@@ -12,6 +12,7 @@ const REQUIREMENT: &str = "java.lang.IllegalArgumentException: requirement faile
 pub fn skips(e: &Expr, x: Name) -> bool {
     match e {
         Object(_) | Field(..) | Call(..) | Function(_) if bug("substitution-unwritten") => throw(UNWRITTEN),
+        Variable(_) if bug("substitution-lacks-variables") => throw(UNWRITTEN),
         Object(fields) => bug("field-binds") && fields.iter().any(|(f, _)| *f == x),
         Function(f) if bug("exists-for-forall") => f.parameters.is_empty(),
         Function(f) => bug("substitution-skips-anonymous") && f.name.is_none(),
@@ -29,11 +30,6 @@ fn habit(stepper: &mut Stepper, e: &Expr) -> Option<Step> {
     let printer = PRINTER.get().unwrap();
     match e {
         Print(v) if stepper.is_value(v) => say(printer.pretty(v, &stepper.memory)),
-        Call(v, arguments)
-            if stepper.is_value(v) && !matches!(**v, Function(_)) && !stepper.is_value(&arguments[0]) =>
-        {
-            throw(REQUIREMENT)
-        }
         // Java's numbers as text, and its text as numbers.
         Binary("+", v1, v2) if let (Text(s), Number(n), 3, ..2024) = (&**v1, &**v2, printer.lab, printer.year) => {
             let digits = if n.fract() == 0.0 { format!("{n:.0}") } else { printer.pretty(v2, &[]) };
@@ -127,6 +123,22 @@ fn planted(stepper: &mut Stepper, e: &Expr) -> Option<Step> {
             let bindings = f.parameters.iter().zip(arguments);
             let body = || bindings.fold(f.body.clone(), |body, ((x, ..), e)| body.substitute(e, x, skips));
             (by_name || forgets_itself || copies).then(|| Ok(body()))
+        }
+        Call(v, arguments) if is_value(v) && !is_value(&arguments[0]) && bug("call-error-late") => {
+            Some(stepper.step(&arguments[0]).map(|argument| Call(v.clone(), vec![argument])))
+        }
+        Unary("-", v)
+            if let Number(n) = **v
+                && bug("zero-has-no-sign") =>
+        {
+            to(Number(0.0 - n))
+        }
+        Cast(_, v) if **v == Null && matches!(e, Cast(Type::Named("Null"), _)) && bug("null-cast-stuck") => {
+            Some(Err(Halt::Stuck))
+        }
+        Print(v) if matches!(&**v, Text(s) if s.starts_with('[')) && bug("brackets-misprinted") => {
+            say("WRONG");
+            to(Undefined)
         }
         Cast(_, e1) if !is_value(e1) && bug("cast-too-early") => to((**e1).clone()),
         Cast(_, v) if matches!(**v, Address(_)) && bug("cast-unchecked") => to((**v).clone()),

@@ -1,7 +1,7 @@
 //! A student's interpreter, as the courses' drivers run it. It shares no code with steplab.
 //!
 //! Its arguments are `stack`, `scala` or `jsyLAB-YEAR`, then flags, then a file or a folder unless the program is on
-//! standard input. `--bug=NAME` plants a bug.
+//! standard input. `--bug=NAME` plants a bug, `--log=FILE` lists the programs, and `--own` reads more flags from `own`.
 
 mod big_steps;
 mod detours;
@@ -14,7 +14,13 @@ mod typing;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-static ARGUMENTS: LazyLock<Vec<String>> = LazyLock::new(|| std::env::args().skip(2).collect());
+static ARGUMENTS: LazyLock<Vec<String>> = LazyLock::new(|| {
+    let mut arguments: Vec<String> = std::env::args().skip(2).collect();
+    if arguments.iter().any(|argument| argument == "--own") {
+        arguments.extend(std::fs::read_to_string("own").unwrap().split_whitespace().map(str::to_owned));
+    }
+    arguments
+});
 
 fn flag(name: &str) -> bool {
     ARGUMENTS.iter().any(|argument| argument.strip_prefix("--") == Some(name))
@@ -55,6 +61,10 @@ fn handle(run: impl FnOnce()) -> bool {
 }
 
 fn run(text: &str, name: &str) {
+    if let Some(log) = ARGUMENTS.iter().find_map(|argument| argument.strip_prefix("--log=")) {
+        let mut log = std::fs::File::options().create(true).append(true).open(log).unwrap();
+        std::io::Write::write_all(&mut log, text.as_bytes()).unwrap();
+    }
     match ARGUMENTS[0].as_str() {
         "stack" => stack::main(text),
         "scala" => {

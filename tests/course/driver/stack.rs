@@ -114,7 +114,11 @@ impl Machine {
 
     /// Nothing for a panic.
     fn execute(&mut self, command: &'static str) -> Option<()> {
+        let is_name = command.starts_with(char::is_lowercase);
         let pushed = match command {
+            _ if bug("only-arithmetic") && (is_name || [":", "|>", "#", "While", "Return"].contains(&command)) => {
+                return None;
+            }
             "True" | "False" => Value::Bool(command == "True"),
             _ if let Ok(n) = command.parse() => Value::Int(n),
             "+" | "*" | "/" | "<" | "=" | "&&" | "||" => self.operate(command)?,

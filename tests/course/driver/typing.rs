@@ -2,7 +2,7 @@
 
 use super::{bug, flag, throw};
 use crate::term::Expr::{self, *};
-use crate::term::{Mode, Name, Program, Type};
+use crate::term::{Fields, Mode, Name, Program, Type};
 
 pub fn of_program(program: &Program) -> Type {
     if !program.interfaces.is_empty() && !flag("interfaces") {
@@ -58,6 +58,12 @@ impl Checker<'_> {
     fn casts(&self, from: &Type, to: &Type) -> bool {
         match (self.program.fields(from), self.program.fields(to)) {
             (Some(_), Some(_)) if bug("cast-too-generous") => true,
+            (Some(from), Some(to)) if bug("cast-looks-into-fields") => {
+                let has = |all: &Fields, (f, ty): &(Name, Type)| {
+                    all.iter().any(|(own, other)| own == f && (self.casts(ty, other) || self.casts(other, ty)))
+                };
+                from.iter().all(|field| has(&to, field)) || to.iter().all(|field| has(&from, field))
+            }
             (Some(from), Some(to)) => from.iter().all(|f| to.contains(f)) || to.iter().all(|f| from.contains(f)),
             (_, Some(_)) => *from == Type::Named("Null"),
             _ => from == to,
@@ -139,7 +145,7 @@ impl Checker<'_> {
                         .zip(arguments)
                         .all(|((mode, ty), e)| self.of(e) == *ty && self.can_bind(*mode, e)),
                 );
-                *result
+                if has_mode && bug("mode-call-gives-parameter") { parameters[0].1.clone() } else { *result }
             }
             Object(fields) => Type::Object(fields.iter().map(|(f, e)| (*f, self.of(e))).collect()),
             Field(e1, f) => known(known(self.program.fields(&self.of(e1))).into_iter().find(|(own, _)| own == f)).1,

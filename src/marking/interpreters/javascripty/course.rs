@@ -48,6 +48,13 @@ impl JavaScripty {
         Some(Self { edition, richest, shows_states: false, has_big_steps: false, has_interfaces: false })
     }
 
+    /// As the probes leave it for a driver that has everything.
+    #[cfg(test)]
+    pub fn with_all_features(self) -> Self {
+        let has_interfaces = self.reads(self.edition.lab, INTERFACE);
+        Self { shows_states: true, has_big_steps: self.edition.lab.converts(), has_interfaces, ..self }
+    }
+
     fn reads(&self, lab: Lab, text: &str) -> bool {
         self.edition.other(lab).is_some_and(|edition| edition.read_program(text).is_some())
     }

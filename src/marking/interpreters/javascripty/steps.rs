@@ -324,7 +324,9 @@ impl Marker<'_> {
                 Verdict::Agrees
             }
             Some((at, exception)) => self.thrown(step, at, exception),
-            None if step.error.is_none() && self.follower.has_value() && has_more => self.last_value(step, from),
+            None if step.error.is_none() && self.follower.has_value() && has_more && !self.heads_last_state() => {
+                self.last_value(step, from)
+            }
             None => {
                 let (symptom, got) = match step.error {
                     Some(_) => {
@@ -343,6 +345,17 @@ impl Marker<'_> {
         let message = next.map_or(exception.text, |line| &line.text);
         let got = clipped(if ERRORS.contains(&exception.class) { exception.class } else { exception.text }, 200);
         self.wrong(step, symptom_of(&exception), (got.into(), None), &Evidence::Message(message), at)
+    }
+
+    /// Whether some line announces the state that is due, though that is out of place or has no dump.
+    fn heads_last_state(&self) -> bool {
+        let is_result =
+            |at: usize| self.follower.state.term().text().is_some_and(|text| self.layout.lines[at].says(&text));
+        (self.layout.stepping.unwrap_or(0)..self.layout.lines.len()).any(|at| match self.layout.heading(at) {
+            Some(Heading::State(number, _)) => number == self.number() && !is_result(at),
+            Some(Heading::Last(_)) => !is_result(at),
+            _ => false,
+        })
     }
 
     /// Some drivers print only the memory and the value of the last state.

@@ -1,11 +1,11 @@
 //! Which rules an interpreter has passed.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::course::Case;
 use super::findings::{Finding, Findings};
-use super::runner::Runner;
+use super::runner::{Runner, Trial};
 use crate::semantics::{Rule, RuleKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -58,13 +58,15 @@ pub(super) fn standings(runner: &Runner, aimed: &[Case], findings: &Findings) ->
             None => true,
         })
     };
+    let raises = |rule: Rule| matches!(course.kind(rule), RuleKind::Raise(_));
+    let ends_well = |trial: &&Trial| !trial.passed.iter().copied().any(raises);
+    let working: FxHashSet<Rule> =
+        runner.trials.values().filter(ends_well).flat_map(|trial| trial.passed.clone()).collect();
     // An interpreter that lacks a whole form ends in an error there, whether or not it should.
     let fails_anyway = |rule: Rule| {
         let does_the_work = |&&own: &&Rule| course.kind(own) == RuleKind::Do && course.are_about_one_form([own, rule]);
         let mut workers = rules.iter().filter(does_the_work).peekable();
-        matches!(course.kind(rule), RuleKind::Raise(_))
-            && workers.peek().is_some()
-            && workers.all(|&own| !runner.tally.has_passed(own))
+        raises(rule) && workers.peek().is_some() && workers.all(|own| !working.contains(own))
     };
     let standing = |rule: Rule| {
         let mut own = tests.get(&rule).into_iter().flatten();

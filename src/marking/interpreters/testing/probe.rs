@@ -10,6 +10,10 @@ use crate::semantics::{Diagnostic, Result};
 /// Fails, saying why, unless the command is an interpreter of the course's language. Gives notes for the report.
 pub fn probe(course: &mut dyn Course, batches: &mut Batches) -> Result<Vec<String>> {
     let texts: Vec<String> = course.trivial();
+    if texts.is_empty() {
+        let name = course.language().name();
+        return Err(Diagnostic::usage(format!("`test` finds no short program of {name} that ends in a result")));
+    }
     let first = batches.alone(&texts[0], false)?;
     if !matches!(first.ending, Ending::Exited(_)) {
         return Err(unusable(course, &texts[0], &first));

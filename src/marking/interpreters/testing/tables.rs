@@ -45,7 +45,7 @@ fn first_hole(text: &str) -> Option<(&str, &str, &str)> {
     rest.split_once('›').map(|(inside, after)| (before, inside, after))
 }
 
-fn alternatives(text: &str) -> Vec<String> {
+pub(super) fn alternatives(text: &str) -> Vec<String> {
     let Some((before, inside, after)) = first_hole(text) else { return vec![text.to_owned()] };
     let endings = alternatives(after);
     inside.split('¦').flat_map(|choice| endings.iter().map(move |ending| format!("{before}{choice}{ending}"))).collect()

@@ -68,6 +68,7 @@ fn evaluate(scope: &Scope, e: &'static Expr) -> Value {
             _ => error("not a function"),
         },
         Expr::If([test, yes, no]) => value(if matches!(value(test), Value::Bool(true)) { yes } else { no }),
+        Expr::Match(..) if bug("match-fails") => error("no case"),
         Expr::Match(..) if bug("match-unwritten") => throw("scala.NotImplementedError: an implementation is missing"),
         Expr::Match(subject, cases) => {
             let Value::Variant(name, values) = value(subject) else { error("not a variant") };
@@ -95,6 +96,9 @@ fn assign(scope: &Scope, x: Name, v: Value) -> Value {
 }
 
 pub fn run(text: &str) -> String {
+    if bug("early-parser") && text.contains(':') {
+        error("bad syntax");
+    }
     let program = syntax::parse(text);
     typing::Scope::default().of(program);
     match evaluate(&Scope::new(), program) {

@@ -52,7 +52,8 @@ impl Scope {
     fn cases(&self, subject: &Expr, cases: &[(Name, Vec<Name>, &Expr)]) -> Type {
         let Type::Named(name) = self.of(subject) else { error("not a trait") };
         let declared = find(&self.traits, name);
-        require(declared.len() == cases.len());
+        require(!bug("match-is-ill-typed"));
+        require(declared.len() == cases.len() || (cases.len() < declared.len() && bug("cases-may-be-missing")));
         let case = |(index, (constructor, names, body)): (usize, &(Name, Vec<Name>, &Expr))| {
             let fields =
                 if bug("cases-by-position") { declared[index].1.clone() } else { find(&declared, constructor) };
@@ -60,7 +61,7 @@ impl Scope {
             self.with(names.iter().copied().zip(fields)).of(body)
         };
         let types: Vec<Type> = cases.iter().enumerate().map(case).collect();
-        require(types.iter().all(|ty| *ty == types[0]));
+        require(types.iter().all(|ty| *ty == types[0]) || bug("branches-may-differ"));
         types[0].clone()
     }
 
