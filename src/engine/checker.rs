@@ -195,7 +195,9 @@ impl<'a, C: Print> Checker<'a, C> {
     /// Out of line, or each level of a deep term would keep room for a printer on the stack.
     #[inline(never)]
     fn open(&mut self, question: Question) -> Result<()> {
-        let (program, context, is_whole) = (self.program, &self.context, self.recorder.is_whole());
+        let program = self.program;
+        let context = &self.context;
+        let is_whole = self.recorder.is_whole();
         let is_root = self.begun == 0;
         self.begun += 1;
         self.recorder.open(|| {
@@ -212,7 +214,9 @@ impl<'a, C: Print> Checker<'a, C> {
 
     #[inline(never)]
     fn close(&mut self, question: Question, ty: TypeId) {
-        let (program, context, is_whole) = (self.program, &self.context, self.recorder.is_whole());
+        let program = self.program;
+        let context = &self.context;
+        let is_whole = self.recorder.is_whole();
         self.recorder.close(|| match question {
             Question::Statement(_) => format!("[{}]", Self::context_text(program, context, is_whole)),
             Question::Cast(..) if !is_whole => clipped(&result_text(program, question, ty), in_judgment(false).budget),

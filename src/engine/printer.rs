@@ -157,7 +157,10 @@ impl<'a, C: Print> TermPrinter<'a, C> {
             self.in_scope.clear();
             self.cues.clear();
             self.products.clear();
-            (self.limit, self.full, self.redex, self.head_end) = (limit, false, None, None);
+            self.limit = limit;
+            self.full = false;
+            self.redex = None;
+            self.head_end = None;
             write(self);
             if !std::mem::take(&mut self.captured_a_constant) {
                 return;

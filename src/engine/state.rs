@@ -218,7 +218,9 @@ impl<C: Calculus> MachineState<C> {
     #[inline]
     pub fn shift(&mut self, hole: C::Hole, held: C::Value) {
         if let Some(frame) = self.frames.last_mut() {
-            (frame.hole, frame.held, frame.index) = (hole, held, frame.index + 1);
+            frame.hole = hole;
+            frame.held = held;
+            frame.index += 1;
         }
     }
 

@@ -171,7 +171,9 @@ fn seen(machine: &(dyn Machine + 'static)) -> String {
     // The cells still listed show when garbage was last collected.
     let cells = machine.inspector().memory_map().map(|memory| memory.cells.len());
     let State { term, redex, memory, stack } = machine.view(&ViewOptions::SCREEN);
-    let (steps, chain, write) = (machine.steps(), machine.search_rules(), machine.inspector().last_write().is_some());
+    let steps = machine.steps();
+    let chain = machine.search_rules();
+    let write = machine.inspector().last_write().is_some();
     format!("{steps} {chain:?} {ending:?} {cells:?} {write} {} {redex:?} {memory:?} {stack:?}", term.text)
 }
 

@@ -76,6 +76,7 @@ impl<S> Statement<'_, S> {
 ///
 /// A statement is `@SCOPE: [PREMISES] CONCLUSION, SENTENCE;`.
 /// - Its [`RuleKind`] is `Do`, unless it says `@SCOPE as KIND` or the table's heading gives another.
+/// - `NAME after 1` is the second rule of the language with that name.
 /// - A small step is `"pattern" => "result"`, then `with "memory"` if it changes that, and then `on [KINDS]`.
 /// - The `‹operands›` of a pattern take the roles of its kind in order, and must be of the sorts that they spell.
 /// - A premise is a formula, or `"e₁" => "e₁′"`. One that tests an operand adds `if [NEEDS]`.
@@ -84,11 +85,14 @@ macro_rules! rules {
         $crate::semantics::rules! { $table: $scope_type, $crate::semantics::RuleKind::Do; $($statements)* }
     };
     ($table:ident: $scope_type:ty, $usual_kind:expr; $(
-        $name:ident $(= $spelling:literal)? $(@$scope:tt $(as $kind:ident)?:
+        $name:ident $(= $spelling:literal)? $(after $earlier:literal)? $(@$scope:tt $(as $kind:ident)?:
             [$($premise:literal $(=> $stepped:literal)? $(if $needs:tt)?),*]
             $conclusion:literal $(=> $after:literal $(with $memory:tt)? on $kinds:tt)?, $sentence:literal;)+
     )*) => {
-        $(pub const $name: $crate::semantics::Rule = $crate::semantics::Rule::named([$($spelling,)? stringify!($name)][0]);)*
+        $(pub const $name: $crate::semantics::Rule = $crate::semantics::Rule {
+            name: [$($spelling,)? stringify!($name)][0],
+            occurrence: [$($earlier,)? 0][0],
+        };)*
 
         pub const $table: &[$crate::semantics::Statement<$scope_type>] = &[$($($crate::semantics::Statement {
             rule: $name,

@@ -26,11 +26,12 @@ true < 1
 1 < true
 true < 'a'
 'a' + 1
-(0, 1) ? !(0, 0) : 2"#;
+(0, 1) ? !(0, 0) : 2
+(0 && 1) || (1 || 2) ? (0, x => x)(1) : 0"#;
 
 const TYPED: &str = r#"const o = { a: -(1), b: !(1 < 2) }; console.log(o.a * (2 + 1)), ('a' + 'b' < 'c' || o.b) && o.a === 1 ? undefined : undefined
 const f = function f(n: number): number { return n === 0 ? 0 : f(n - 1) }; ((g: (k: number) => number, z: bool) => g(1))(f, false && true)
-(function (x: number): number { return x })(1 + 1), (false || true), ({ a: 1 + 1 }).a, ({})
+(function (x: number): number { return x })(1 + 1), (false || true), ({ a: 1 + 1 }).a, ({}), (true ? () => 1 : () => 2)()
 var x = 1 + 1; const o = { n: x }; x = x + 1; (true ? o : o).n = x + 1
 interface T { n: number }; const t = <T>{ n: 1, m: 2 }; (<{ n: number; m: number }><{ n: number }>t).n, <T>null, <number>1
 (<{ n: number }>null).n + 1
@@ -52,7 +53,7 @@ const STACK: &str = r#""a" 1 2 + 3 * 6 / 1 < ~ True && False || ? 1 1 = . ; ; 0 
 .
 1 ? ; ;
 ? ; ;
-x
+1 x
 |> x
 1 #
 #
@@ -89,20 +90,24 @@ struct Node {
 
 /// The nodes of the derivation that `arguments` ask for, conclusion first.
 fn derived(language: &str, arguments: &[&str]) -> Option<Vec<Node>> {
-    let outcome = steplab(&[&["derive", "--lang", language, "--format", "indented"], arguments].concat(), "");
-    let node = |line: &str| {
-        let (judgment, rule) = line.rsplit_once("    by ").unwrap_or_else(|| panic!("no rule in {line}"));
-        Node {
-            judgment: judgment.trim().to_owned(),
-            rule: rule.to_owned(),
-            depth: line.len() - line.trim_start().len(),
-        }
-    };
-    (outcome.status == 0).then(|| outcome.stdout.lines().map(node).collect())
+    let outcome = steplab(&[&["derive", "--lang", language, "--json", "--full"], arguments].concat(), "");
+    let mut pending = vec![((outcome.status == 0).then(|| outcome.result())?, 0)];
+    let mut nodes = Vec::new();
+    while let Some((node, depth)) = pending.pop() {
+        let [judgment, rule] = ["conclusion", "rule"].map(|key| node[key].as_str().unwrap().to_owned());
+        nodes.push(Node { judgment, rule, depth });
+        pending.extend(node["premises"].as_array().unwrap().iter().rev().map(|premise| (premise.clone(), depth + 2)));
+    }
+    Some(nodes)
 }
 
+/// An outline, with a node on each line from the second. One node alone needs a bar, or a step would be a reduction.
 fn text(nodes: &[Node]) -> String {
-    nodes.iter().map(|node| format!("{}{}    by {}\n", " ".repeat(node.depth), node.judgment, node.rule)).collect()
+    if let [only] = nodes {
+        return format!("-------- {}\n{}\n", only.rule, only.judgment);
+    }
+    let line = |node: &Node| format!("\n{}{}    by {}", " ".repeat(node.depth), node.judgment, node.rule);
+    nodes.iter().map(line).collect::<String>() + "\n"
 }
 
 /// The tree of each step of `program`. Each goal is the last one's result, so states are read back too.
@@ -174,7 +179,7 @@ fn spoiled(tree: &[Node], rules: &[Value], rng: &mut Rng) -> (String, Vec<usize>
             others[rng.usize(..others.len())].clone_into(&mut nodes[at].rule);
         }
     }
-    (text(&nodes), [at].into_iter().chain(below).map(|index| index + 1).collect())
+    (text(&nodes), [at].into_iter().chain(below).map(|index| index + 2).collect())
 }
 
 fn check_language(language: &str, programs: &str) {

@@ -102,7 +102,7 @@ fn big_steps_in_javascripty() {
                 "correct",
             ),
             ("[] |- 1 + 2 ⇓ 3 by EvalPlusNumber /   1 ⇓ 1 /   2 ⇓ 2 /   4 = 1 + 2", "`4 = 1 + 2`, which is false"),
-            ("[f = y => -1] |- f => (z) => -1 by EvalVar", "correct"),
+            ("[f = y => -1] |- f ⇓ (z) => -1 by EvalVar", "correct"),
             ("[] |- 1(2) ⇓ typeerror by EvalTypeErrorCall /   1 ⇓ 1 /   1 is not a function", "correct"),
             ("[] |- 1 + 2 ⇓ 3 by EvalVal", "EvalVal concludes `E ⊢ v ⇓ v`"),
             (

@@ -4,8 +4,9 @@ use super::maps::{WrittenBinding, WrittenMap, without_mode};
 use super::phrase::Phrase;
 use crate::engine::calculus::Mode;
 use crate::engine::outline::is_address;
-use crate::semantics::with_stack;
 
+/// A condition may look at one of its parts once for each of the others, so its length is bounded.
+const MOST_TOKENS: usize = 4000;
 const ORDERS: &[&str] = &["<", "<=", "≤", ">", ">=", "≥"];
 
 /// What a language knows of the terms in a side condition. Each answer is nothing where the text has no meaning.
@@ -33,12 +34,13 @@ pub enum SideCondition {
 impl SideCondition {
     pub fn read(phrase: &Phrase, meanings: &dyn Meanings) -> Option<Self> {
         let phrase = &phrase.bare();
-        with_stack(|| {
-            membership(phrase, meanings)
-                .or_else(|| in_words(phrase, meanings).map(Self::Settled))
-                .or_else(|| equation(phrase, meanings))
-                .or_else(|| comparison(phrase, meanings).map(Self::Settled))
-        })
+        if phrase.len() > MOST_TOKENS {
+            return None;
+        }
+        membership(phrase, meanings)
+            .or_else(|| in_words(phrase, meanings).map(Self::Settled))
+            .or_else(|| equation(phrase, meanings))
+            .or_else(|| comparison(phrase, meanings).map(Self::Settled))
     }
 
     /// A map that is only named, as in `Γ(x) = number`, is the `environment` or the `memory` of the node's conclusion.
@@ -156,13 +158,12 @@ fn comparison(phrase: &Phrase, meanings: &dyn Meanings) -> Option<bool> {
 }
 
 fn are_equal(first: &Phrase, second: &Phrase, meanings: &dyn Meanings) -> Option<bool> {
-    // In `false = (1 = 2)`, a side is a condition itself.
-    let value = |side: &Phrase| {
-        meanings.calculate(side).or_else(|| match SideCondition::read(side, meanings)? {
-            SideCondition::Settled(truth) => Some(truth.to_string()),
-            SideCondition::LookUp { .. } => None,
-        })
+    // In `false = (1 = 2)`, a side is an equation itself.
+    let truth = |side: &Phrase| {
+        let (left, right) = side.inside(&["("])?.cut(&["="])?;
+        Some((meanings.calculate(&left)? == meanings.calculate(&right)?).to_string())
     };
+    let value = |side: &Phrase| meanings.calculate(side).or_else(|| truth(side));
     let calculated = value(first).and_then(|first| Some(first == value(second)?));
     calculated.or_else(|| meanings.are_same(first, second))
 }

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::phrase::Phrase;
 use super::remarks::{Checked, Finding, Premises, gives, object};
-use super::workspace::{Environment, Judging, Memory, Workspace, current_memory, memory_text, memory_tree, tree_of};
+use super::workspace::{
+    Environment, Judging, Memory, Workspace, current_memory, memory_text, memory_tree, require_cells, tree_of,
+};
 use super::written::{WrittenEvaluation, WrittenState};
 use crate::engine::big_steps::{Evaluator, Next, Task};
 use crate::engine::builder::{Reading, Unit};
@@ -63,6 +65,15 @@ impl<C: Judging> Evaluation<C> {
         self.bindings.iter().map(|(name, value)| (name.as_str(), *value))
     }
 
+    /// Fails if the environment or the memory points to a cell that the memory lacks.
+    fn check_cells(&self, workspace: &Workspace<C>) -> Result<()> {
+        let values = self.bindings().map(|(_, value)| value).chain(self.memory.iter().map(|&(_, contents)| contents));
+        let trees = values
+            .filter(|_| C::has_memory(&workspace.program))
+            .map(|value| workspace.tree(|outline| C::outline_value(outline, value)));
+        require_cells(&Snapshot::still(&workspace.program, &workspace.store.heap), &self.memory, trees)
+    }
+
     /// Whether `other` is this, which may be a goal.
     pub fn matches(&self, workspace: &Workspace<C>, other: &Self) -> bool {
         let snapshot = &Snapshot::still(&workspace.program, &workspace.store.heap);
@@ -80,12 +91,16 @@ impl<C: Judging> Evaluation<C> {
     }
 
     pub fn derive(&self, mut workspace: Workspace<C>, context: &mut RunContext, recorder: &mut Recorder) -> Result<()> {
+        self.check_cells(&workspace)?;
         workspace.store.globals = self.environment.list;
         self.memory.iter().for_each(|&(cell, contents)| workspace.store.heap.set(cell, contents));
         Evaluator::evaluate(&workspace.program, workspace.store, self.unit.root, context, recorder).map(drop)
     }
 
     pub fn judge(&self, mut workspace: Workspace<C>, mut premises: Premises<Self>) -> Finding {
+        if let Err(error) = self.check_cells(&workspace) {
+            return Finding::new(None, Err(error.into()), Vec::new());
+        }
         workspace.store.globals = self.environment.list;
         let (table, env) = C::begin(&workspace.program, &workspace.store);
         let cells = workspace.store.heap.cells_allocated();

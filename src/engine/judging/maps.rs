@@ -132,7 +132,7 @@ impl WrittenMap {
     /// Fails if something that was not found here might be in an undefined base.
     pub fn require_known(&self, missing: &str) -> Result<()> {
         let Some(base) = &self.base else { return Ok(()) };
-        let message = format!("{} is not defined, so nothing says what `{missing}` is", base.quoted());
+        let message = format!("{} is not defined, so nothing says what {missing}", base.quoted());
         Err(base.error(message).hint(format!("define it on a line of its own, as `{} = …`", base.text())))
     }
 }

@@ -11,13 +11,14 @@ mod phrase;
 mod remarks;
 mod steps;
 mod typing;
+mod work;
 mod workspace;
 mod written;
 
 pub use conditions::{Meanings, SideCondition};
-pub use judge::{TermJudge, check_result, false_condition};
+pub use judge::{TermJudge, check_result};
 pub use maps::WrittenMap;
 pub use phrase::{LAMBDAS, LEXICON, Phrase};
-pub use remarks::{Finding, gives, object};
+pub use remarks::{Finding, false_condition, gives, object};
 pub use workspace::{Environment, Judging, Workspace};
 pub use written::{Relation, WrittenSide, WrittenState, WrittenStep, sides_of_step};

@@ -1,5 +1,6 @@
 //! What a judge says of a node, and the bookkeeping of the premises written above it.
 
+use super::phrase::Phrase;
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Candidate, Diagnostic, Fault, Formula, Result, Rule, RuleEntry, Ruling};
 
@@ -158,4 +159,12 @@ pub fn misfit(entry: &RuleEntry, candidate: Option<&Candidate>) -> String {
     let premises: Vec<String> = entry.premises.iter().map(|premise| format!("`{premise}`")).collect();
     let from = if premises.is_empty() { String::new() } else { format!(" from {}", listed(&premises, "and")) };
     format!("concludes `{}`{from}, and this node does not have that form", entry.conclusion)
+}
+
+/// The objection to a node with a side condition that does not hold.
+pub fn false_condition(rule: Option<Rule>, condition: &Phrase) -> String {
+    match rule {
+        Some(rule) => format!("{rule} cannot rest on {}, which is false", condition.quoted()),
+        None => format!("{} is false", condition.quoted()),
+    }
 }

@@ -2,24 +2,23 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 use super::phrase::Phrase;
 use super::remarks::{Checked, Finding, Premises, Stop, gives, object};
-use super::workspace::{Environment, Judging, Memory, Workspace, current_memory, memory_text, memory_tree, tree_of};
+use super::workspace::{
+    Environment, Judging, Memory, Workspace, current_memory, memory_text, memory_tree, require_cells, tree_of,
+};
 use super::written::{WrittenSide, WrittenState, WrittenStep};
 use crate::engine::builder::Reading;
 use crate::engine::calculus::NodeId;
 use crate::engine::checker::in_judgment;
 use crate::engine::heap::Ref;
-use crate::engine::outline::is_address;
 use crate::engine::program::Program;
 use crate::engine::reduction::search;
 use crate::engine::snapshot::{Center, Scope, Site, Snapshot, Term};
 use crate::engine::state::{Control, Focus, Halt, MachineState};
 use crate::semantics::words::quoted;
 use crate::semantics::{
-    Addresses, Claim, Comparer, Condition, Diagnostic, Fault, Leaf, Limits, Markup, Recorder, Result, Rule, RunContext,
+    Addresses, Claim, Comparer, Condition, Diagnostic, Fault, Limits, Markup, Recorder, Result, Rule, RunContext,
     Silence, Surroundings, Tree, ViewOptions,
 };
 
@@ -39,8 +38,8 @@ pub struct Step<C: Judging> {
     env: Ref,
     before: State<C>,
     after: Option<State<C>>,
-    /// An address that the first state mentions, and that its memory lacks.
-    pub dangling: Option<String>,
+    /// An error if the first state mentions an address that its memory lacks.
+    pub has_cells: Result<()>,
     /// How many forms in its term are both a value and a redex, as `-1` is.
     pub ambiguities: usize,
 }
@@ -227,16 +226,10 @@ impl<C: Judging> Step<C> {
         let after = written.after.as_ref().filter(|_| with_result);
         let after = after.map(|after| State::load(workspace, after, around, Reading::RUNNABLE)).transpose()?;
         let snapshot = Snapshot::still(&workspace.program, &workspace.store.heap);
-        let listed: FxHashSet<&str> = written.before.memory.visible().map(|(cell, _)| cell.name.text()).collect();
-        let trees = before.tree(&snapshot, around.list).into_iter().chain([memory_tree(
-            &snapshot,
-            &before.memory,
-            C::outline_contents,
-        )]);
-        let is_dangling = |label: &String| is_address(label) && !listed.contains(label.as_str());
-        let addresses = trees.flat_map(|tree| tree.nodes).filter(|node| node.leaf == Some(Leaf::Address));
-        let dangling = addresses.map(|node| node.label).find(is_dangling);
-        Ok(Self { env: around.list, before, after: after.map(|(after, _)| after), dangling, ambiguities })
+        let memory = memory_tree(&snapshot, &before.memory, C::outline_contents);
+        let has_cells =
+            require_cells(&snapshot, &before.memory, before.tree(&snapshot, around.list).into_iter().chain([memory]));
+        Ok(Self { env: around.list, before, after: after.map(|(after, _)| after), has_cells, ambiguities })
     }
 
     /// Whether it starts from nothing but a name, as a line of prose with an arrow in it may.
@@ -269,12 +262,7 @@ impl<C: Judging> Step<C> {
     }
 
     fn search_in_memory<'p>(&self, workspace: &'p Workspace<C>) -> Result<Searched<'p, C>> {
-        match &self.dangling {
-            Some(address) => {
-                Err(Diagnostic::new(Fault::Runtime, format!("the memory has no cell {}", quoted(address))))
-            }
-            None => self.search(workspace),
-        }
+        self.has_cells.clone().and_then(|()| self.search(workspace))
     }
 
     pub fn judge(&self, workspace: &Workspace<C>, mut premises: Premises<Self>) -> Finding {
@@ -362,7 +350,9 @@ impl<C: Judging> Step<C> {
         let all_known = [&known[..], &inner.memory].concat();
         let comparer = &mut comparer(snapshot, &all_known);
         if !written.has_term(snapshot, self.env, comparer, &tree) {
-            let (old, new, given) = (quoted(&full_brief(snapshot, 1)), inner.text.quoted(), written.text.quoted());
+            let old = quoted(&full_brief(snapshot, 1));
+            let new = inner.text.quoted();
+            let given = written.text.quoted();
             return object(format!("puts {new} in place of {old} and changes nothing else, but {given} is written"));
         }
         if !written.has_memory(snapshot, comparer, &inner.memory) {
@@ -456,4 +446,15 @@ fn state_text<C: Judging>(
     }
     let memory = memory_text(snapshot, memory, |value| snapshot.value_text(value, options));
     Markup::from(format!("⟨{memory}, ")).then(&term).and("⟩")
+}
+
+/// Gives `workspace` what the states of `steps` mention without declaring it.
+pub fn prepare_steps<C: Judging>(
+    workspace: &mut Workspace<C>,
+    steps: &[&WrittenStep],
+    with_results: bool,
+) -> Environment {
+    let phrases = || steps.iter().flat_map(|step| step.phrases(with_results));
+    workspace.allocate_cells(phrases());
+    workspace.surroundings(phrases())
 }

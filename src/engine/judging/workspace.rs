@@ -18,7 +18,7 @@ use crate::engine::program::{Program, Redeclaration};
 use crate::engine::session::Complete;
 use crate::engine::snapshot::Snapshot;
 use crate::engine::state::MachineState;
-use crate::semantics::{Leaf, Limits, Result, Rule, Tree, TreeId, with_stack};
+use crate::semantics::{Diagnostic, Fault, Leaf, Limits, Result, Rule, Tree, TreeId, with_stack};
 
 /// What a language adds to its arms so that its written judgments can be judged.
 pub trait Judging: Complete {
@@ -295,4 +295,18 @@ pub fn current_memory<C: Judging>(store: &MachineState<C>, known: &[(Ref, C::Val
     let mut fresh: Vec<Ref> = store.heap.cells().take_while(|&cell| store.heap.number(cell) > count).collect();
     fresh.reverse();
     known.iter().map(|&(cell, _)| cell).chain(fresh).map(|cell| (cell, store.heap.get(cell))).collect()
+}
+
+/// Fails if `trees` have an address that `memory` lacks.
+pub fn require_cells<C: Judging>(
+    snapshot: &Snapshot<C>,
+    memory: &[(Ref, C::Value)],
+    trees: impl Iterator<Item = Tree>,
+) -> Result<()> {
+    let listed: FxHashSet<String> = memory.iter().map(|&(cell, _)| snapshot.heap.address(cell)).collect();
+    let mut nodes = trees.flat_map(|tree| tree.nodes);
+    match nodes.find(|node| node.leaf == Some(Leaf::Address) && !listed.contains(&node.label)) {
+        Some(node) => Err(Diagnostic::new(Fault::Runtime, format!("the memory has no cell `{}`", node.label))),
+        None => Ok(()),
+    }
 }

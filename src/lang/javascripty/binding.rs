@@ -30,8 +30,10 @@ pub fn apply(dialect: &'static Dialect, tool: &BindingTool, entry: &Entry) -> Re
     let snapshot = Snapshot::still(&program, &heap);
     let mut printer = TermPrinter::new(&snapshot, &ViewOptions::DATA);
     let lowers = matches!(tool, BindingTool::Lower);
-    (printer.renamed, printer.replacement, printer.substitution.keeps_wrappers, printer.type_names.unrolled) =
-        (renamed, replacement, !lowers, lowers);
+    printer.renamed = renamed;
+    printer.replacement = replacement;
+    printer.substitution.keeps_wrappers = !lowers;
+    printer.type_names.unrolled = lowers;
     Ok(printer.term(Term::Code(root, Scope::OPEN)).term.text)
 }
 

@@ -54,7 +54,12 @@ impl Judging for JavaScripty {
                 Extended(&mut builder).ty(part(&mut ty.into_inner()))
             })
         };
-        read(phrase).or_else(|error| Phrase::made(with_names(phrase)).and_then(|named| read(&named)).map_err(|_| error))
+        // Rewriting copies the result type once for each arrow before it.
+        const MOST_REWRITTEN: usize = 4000;
+        read(phrase).or_else(|error| match phrase.len() <= MOST_REWRITTEN {
+            true => Phrase::made(with_names(phrase)).and_then(|named| read(&named)).map_err(|_| error),
+            false => Err(error),
+        })
     }
 
     fn is_statement(_program: &Program, _node: NodeId) -> bool {

@@ -2,7 +2,7 @@
 
 use super::judgment_text::JudgmentWriter;
 use super::rules::big::*;
-use super::statements::{execute, no_rule, select};
+use super::statements::{execute, has_case, no_rule, select};
 use super::syntax::{Expr, MachineState, Program, Scala, Statement};
 use super::value::Value::{self, *};
 use crate::engine::Next::{Conclude, Last, Premise};
@@ -87,9 +87,8 @@ impl BigSteps for Scala {
                 Conclude(EvalAssign, v)
             }
 
-            (Expr::Match(_, cases), &[Variant(x, fields)])
-                if let Some((e, env)) = select(program, store, cases, x, fields, env) =>
-            {
+            (Expr::Match(_, cases), &[Variant(x, fields)]) if has_case(program, store, cases, x, fields) => {
+                let (e, env) = select(program, store, cases, x, fields, env);
                 Last(EvalMatch, e, env)
             }
 

@@ -115,8 +115,7 @@ impl FastPath for Scala {
                 let Value::Variant(x, fields) = runner.reduce(Frame::at(Hole::Subject, node, env), e)? else {
                     unreachable!("a well-typed subject is a variant")
                 };
-                let (e, env) = select(program, runner.store, cases, x, fields, env)
-                    .expect("a checked match has a case for each constructor");
+                let (e, env) = select(program, runner.store, cases, x, fields, env);
                 Some(Control::Code(e, env))
             }
             _ => runner.stop_at(node, env),

@@ -56,7 +56,9 @@ impl<'a> JudgmentWriter<'a> {
 
     /// `levels` is how many closures deep to go.
     fn value(&self, v: Value, levels: usize) -> String {
-        let (snapshot, program, room) = (self.snapshot, self.snapshot.program, self.room.get());
+        let snapshot = self.snapshot;
+        let program = self.snapshot.program;
+        let room = self.room.get();
         let text = with_stack(|| match v {
             _ if room == 0 => "…".to_owned(),
             Location(a) => snapshot.heap.address(a),
@@ -122,7 +124,9 @@ pub fn bindings(snapshot: &Snapshot, env: Ref, most: usize) -> (Vec<(BinderId, V
         Function(f) if f.env == node => Some(f),
         _ => None,
     };
-    let (mut nodes, mut node, mut is_complete) = (Vec::new(), env, true);
+    let mut nodes = Vec::new();
+    let mut node = env;
+    let mut is_complete = true;
     while node != Ref::NIL && nodes.len() < most {
         nodes.push(node);
         let kept = own_closure(node).map(|f| kept_environment(snapshot, f));

@@ -229,7 +229,9 @@ impl Extended<'_, Builder<'_>> {
 
     fn case(&mut self, pair: Parsed) -> Result<Case> {
         let mut parts = parts_of(pair);
-        let (name, fields, body) = (part(&mut parts), part(&mut parts), part(&mut parts));
+        let name = part(&mut parts);
+        let fields = part(&mut parts);
+        let body = part(&mut parts);
         let constructor = self.program.intern(name.as_str());
         let pattern = self.program.add(Expr::Free(constructor), span_of(&name).start..span_of(&fields).end);
         let fields: Vec<_> = parts_of(fields).map(|field| self.binder(span_of(&field), Mode::Const, None)).collect();

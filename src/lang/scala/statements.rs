@@ -32,8 +32,13 @@ pub fn execute(
     store.declare(program, env, x, v, is_global)
 }
 
-/// The body of the case for constructor `x`, and `env` with that case's names bound to `fields`, if it has one
-/// for each.
+/// Whether there is a case for constructor `x` with a name for each of `fields`, as there is in a checked program.
+pub fn has_case(program: &Program, store: &MachineState, cases: &Cases, x: BinderId, fields: Ref) -> bool {
+    let case = cases.positions.get(&program[x].name).map(|&position| &cases.written[position]);
+    case.is_some_and(|case| case.fields.len() == store.heap.iter(fields).count())
+}
+
+/// The body of the case for constructor `x`, and `env` with that case's names bound to `fields`.
 pub fn select(
     program: &Program,
     store: &mut MachineState,
@@ -41,13 +46,10 @@ pub fn select(
     x: BinderId,
     fields: Ref,
     env: Ref,
-) -> Option<(NodeId, Ref)> {
-    let case = &cases.written[*cases.positions.get(&program[x].name)?];
-    if store.heap.iter(fields).count() != case.fields.len() {
-        return None;
-    }
+) -> (NodeId, Ref) {
+    let case = &cases.written[cases.positions[&program[x].name]];
     let names = case.fields.iter().zip((0..case.fields.len() as u32).rev());
-    Some((case.body, names.fold(env, |env, (&name, index)| store.bind(env, name, store.heap.nth(fields, index)))))
+    (case.body, names.fold(env, |env, (&name, index)| store.bind(env, name, store.heap.nth(fields, index))))
 }
 
 /// A checked program never gets here, but a written judgment need not be well typed.

@@ -4,7 +4,7 @@
 //! `e[v/x]` is `e` in an environment that binds `x`.
 
 use super::rules::small::*;
-use super::statements::{execute, no_rule, select};
+use super::statements::{execute, has_case, no_rule, select};
 use super::syntax::Operator::{Add, Equal, Less, Sub};
 use super::syntax::{Expr, Frame, Hole, MachineState, Program, Scala, Statement};
 use super::value::Value::{self, *};
@@ -48,9 +48,8 @@ impl Reduce for Scala {
                 let env = function.parameters.last().map_or(f.env, |&x| store.bind(f.env, x, v));
                 (if function.signature.is_some() { DoCallRec } else { DoCall }, Code(function.body, env))
             }
-            (Expr::Match(_, cases), _, Variant(x, fields))
-                if let Some((e, env)) = select(program, store, cases, x, fields, env) =>
-            {
+            (Expr::Match(_, cases), _, Variant(x, fields)) if has_case(program, store, cases, x, fields) => {
+                let (e, env) = select(program, store, cases, x, fields, env);
                 (DoMatch, Code(e, env))
             }
             _ => return Err(no_rule(program, node).into()),

@@ -258,7 +258,9 @@ impl Extended<'_, Checker<'_>> {
         let program = self.program;
         let names = program.tables.constructors(t).iter().map(|&x| program[x].name);
         let missing: Vec<Symbol> = names.filter(|name| !cases.positions.contains_key(name)).collect();
-        let (mut extra, mut repeated, mut culprit) = (Vec::new(), Vec::new(), None);
+        let mut extra = Vec::new();
+        let mut repeated = Vec::new();
+        let mut culprit = None;
         for (position, case) in cases.written.iter().enumerate() {
             match (cases.positions[&case.constructor] == position, known.contains_key(&case.constructor)) {
                 (true, true) => continue,

@@ -89,7 +89,9 @@ impl StackMachine {
     fn advance(&mut self, until: u64, context: &mut RunContext) -> Option<Rule> {
         let code = &*self.code.borrow();
         let configuration = &mut self.configuration;
-        let (mut program, mut steps, mut fired) = (self.program, self.steps, None);
+        let mut program = self.program;
+        let mut steps = self.steps;
+        let mut fired = None;
         let mut pause = until.min((steps + 1).next_multiple_of(AUDIT_INTERVAL));
         loop {
             let has_slack = steps + fast_path::MOST_STEPS <= pause;

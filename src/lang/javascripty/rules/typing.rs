@@ -70,7 +70,7 @@ rules! { TABLE: Scope;
         @LOCATIONS: ["Γ ⊢ e : (x₁: m₁ τ₁, …, xₙ: mₙ τₙ) => τ", "Γ ⊢ eᵢ «is bindable as» mᵢ τᵢ «for all» i"] "Γ ⊢ e(e₁, …, eₙ) : τ",
         "A call has one argument for each parameter, which suits its mode and its type.";
     ValBind @MODES_MEMORY: ["m ∈ {const, name, var}"] "Γ ⊢ m «bindex» e", "Every mode but `ref` can bind any expression.";
-    RefBind @MODES_MEMORY: ["le «is a field, or a var or ref variable»"] "Γ ⊢ ref «bindex» le", "`ref` can bind only what can be assigned to.";
+    RefBind after 1 @MODES_MEMORY: ["le «is a field, or a var or ref variable»"] "Γ ⊢ ref «bindex» le", "`ref` can bind only what can be assigned to.";
     ValBindable @LOCATIONS: ["Γ ⊢ e : τ", "m ∈ {const, var}"] "Γ ⊢ e «is bindable as» m τ", "A `const` or `var` parameter takes any expression of its type.";
     RefBindable @LOCATIONS: ["Γ ⊢ e :& τ"] "Γ ⊢ e «is bindable as» ref τ", "A `ref` parameter takes a location that holds its type.";
     LocTypeVar @LOCATIONS: ["x ↦ m τ ∈ Γ", "m ∈ {var, ref}"] "Γ ⊢ x :& τ", "A `var` or `ref` variable is a location.";

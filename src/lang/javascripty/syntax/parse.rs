@@ -122,7 +122,10 @@ impl Reader<'_, '_> {
     fn declaration(&mut self, pair: Parsed, is_global: bool) -> Result<Statement> {
         let span = span_of(&pair);
         let mut parts = pair.into_inner();
-        let (keyword, name, _equals, value) = (part(&mut parts), part(&mut parts), part(&mut parts), part(&mut parts));
+        let keyword = part(&mut parts);
+        let name = part(&mut parts);
+        let _equals = part(&mut parts);
+        let value = part(&mut parts);
         let mode = self.declaration_mode(&keyword, name.as_str())?;
         let binder = self.binder(span_of(&name), mode, None);
         let value = self.expression(value)?;
@@ -328,7 +331,9 @@ impl Reader<'_, '_> {
         let mut fields = Fields::default();
         for property in pair.into_inner().filter(|part| part.as_rule() == Rule::property) {
             let mut parts = property.into_inner();
-            let (name, _colon, value) = (part(&mut parts), part(&mut parts), part(&mut parts));
+            let name = part(&mut parts);
+            let _colon = part(&mut parts);
+            let value = part(&mut parts);
             // A repeated key keeps its first place and its last value.
             fields.insert(self.program.intern(name.as_str()), self.expression(value)?);
         }

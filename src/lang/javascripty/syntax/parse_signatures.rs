@@ -25,7 +25,10 @@ impl Reader<'_, '_> {
     /// A `function` or an arrow.
     pub(super) fn function(&mut self, pair: Parsed) -> Result<Expr> {
         let mut spelling = if pair.as_rule() == Rule::arrow { Spelling::Arrow } else { Spelling::Keyword };
-        let (mut name, mut written, mut returns, mut body) = (None, Vec::new(), None, None);
+        let mut name = None;
+        let mut written = Vec::new();
+        let mut returns = None;
+        let mut body = None;
         for piece in pair.into_inner() {
             let span = span_of(&piece);
             match piece.as_rule() {
@@ -227,7 +230,9 @@ impl Reader<'_, '_> {
         let mut fields = IndexMap::new();
         for field in pair.into_inner().filter(|piece| piece.as_rule() == Rule::field_type) {
             let mut pieces = field.into_inner();
-            let (name, _colon, ty) = (part(&mut pieces), part(&mut pieces), part(&mut pieces));
+            let name = part(&mut pieces);
+            let _colon = part(&mut pieces);
+            let ty = part(&mut pieces);
             fields.insert(self.program.intern(name.as_str()), self.ty(ty)?);
         }
         Ok(Type::Object(fields.into_iter().collect()))
