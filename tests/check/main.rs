@@ -6,6 +6,7 @@ mod common;
 mod exercises;
 mod keys;
 mod quiz;
+mod relations;
 mod sequences;
 mod styles;
 mod written;

@@ -38,6 +38,7 @@ fn the_format_is_forgiving() {
     correct("jsy3", "const by = 1 + 1; by --> const by = 2; by by DoPlusNumber --> 2");
     correct("jsy3", "0; const by = 1; const x = 2; by; x --> const by = 1; const x = 2; by\nx -->* 2");
     correct("jsy3", "7");
+    correct("jsy3", "(1 + 2) * 3\n\u{1b}[1;32m--> 3 * 3\u{1b}[0m\n--> 9");
 }
 
 #[test]
@@ -148,6 +149,33 @@ fn one_bad_file_does_not_stop_the_rest() {
     let verdicts = steplab_in(folder.path(), &["check", "--json", "a", "b", "c", "d"], "").json();
     let statuses: Vec<_> = verdicts.iter().map(|verdict| verdict["status"].as_str().unwrap()).collect();
     assert_eq!(statuses, ["wrong", "unreadable", "unreadable", "correct"]);
+}
+
+#[test]
+fn a_sheets_title_is_no_problem() {
+    let folder = tempfile::tempdir().unwrap();
+    let titles = ["Homework 3", "# Lab 2: small steps", "week three", "Reduce each of these terms.", "Problem 1", "====="];
+    for (language, problem, steps) in [("jsy3", "1 + 2", "3"), ("stack", "7", "ε"), ("lambda", "(λx. x) (λy. y)", "λy. y")] {
+        std::fs::write(folder.path().join("work"), format!("{problem} --> {steps}")).unwrap();
+        for title in titles {
+            std::fs::write(folder.path().join("sheet"), format!("{title}\n{problem}\n")).unwrap();
+            let outcome = steplab_in(folder.path(), &["check", "--json", "--lang", language, "--assignment", "sheet", "work"], "");
+            assert_eq!(outcome.status, 0, "{language}, {title}: {outcome:?}");
+            assert_eq!(outcome.result()["problems"].as_array().unwrap().len(), 1, "{language}, {title}");
+        }
+    }
+}
+
+#[test]
+fn a_problem_that_was_passed_over_is_not_called_missing() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("sheet"), "1 + 2 + 3\n4 * 5\n").unwrap();
+    let status = |work: &str| {
+        let outcome = steplab_in(folder.path(), &["check", "--json", "--assignment", "sheet", "-"], work);
+        outcome.result()["problems"][1]["status"].clone()
+    };
+    assert_eq!(status("1 + 2 + 3\n--> 3 + 3\nand as for the other, 4 * 5 --> 20\n--> 6\n"), "unreadable");
+    assert_eq!(status("1 + 2 + 3\n--> 3 + 3\n--> 6\n"), "wrong");
 }
 
 #[test]
