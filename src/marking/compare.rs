@@ -54,7 +54,7 @@ pub fn addresses_on_screen(position: &Position) -> Addresses {
 /// The pairing of addresses under which `written` is the state at `position`, or else where it differs.
 pub fn compare(written: &Tree, position: &Position, addresses: &Addresses) -> Result<Addresses, Mismatch> {
     let root = written.whole();
-    let too_large = |_| Mismatch { written: root.id, actual: 0, span: root.span.clone(), kind: Difference::Term };
+    let too_large = |_| Mismatch { written: root.id, span: root.span.clone(), kind: Difference::Term };
     let around = Around::new(position);
     let mut comparer = Comparer::of_handwriting(addresses.clone(), &around);
     comparer.states(written, &*position.tree().map_err(too_large)?)?;

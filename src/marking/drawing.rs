@@ -1,6 +1,6 @@
 //! Verdicts, as `check` shows them.
 
-use super::reductions::marker::Report;
+use super::reductions::marker::FileMarks;
 use super::verdict::{Status, Verdict};
 use crate::render::Page;
 use crate::semantics::words::counted;
@@ -32,8 +32,8 @@ fn heading(title: &str) -> Markup {
 }
 
 /// The verdict on a file called `title`, which may be empty, and on each of its problems that is not right.
-pub fn draw_report(page: &mut Page, title: &str, report: &Report) {
-    let Report { verdict, problems } = report;
+pub fn draw_report(page: &mut Page, title: &str, report: &FileMarks) {
+    let FileMarks { verdict, problems } = report;
     if problems.len() < 2 || verdict.status == Status::Correct {
         return draw_verdict(page, title, verdict);
     }

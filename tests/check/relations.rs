@@ -92,7 +92,12 @@ fn a_star_of_a_relation_takes_any_path() {
 #[test]
 fn a_judgment_names_the_rule_that_it_overrules() {
     let rules = BETA.replace("relation", "judgment");
-    assert_marked(&rules, &format!("{TWO_REDEXES} --> (λx. a) b --> a"), "wrong", &["Arg", "Beta comes first", "`relation`"]);
+    assert_marked(
+        &rules,
+        &format!("{TWO_REDEXES} --> (λx. a) b --> a"),
+        "wrong",
+        &["Arg", "Beta comes first", "`relation`"],
+    );
 }
 
 #[test]

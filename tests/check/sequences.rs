@@ -154,12 +154,19 @@ fn one_bad_file_does_not_stop_the_rest() {
 #[test]
 fn a_sheets_title_is_no_problem() {
     let folder = tempfile::tempdir().unwrap();
-    let titles = ["Homework 3", "# Lab 2: small steps", "week three", "Reduce each of these terms.", "Problem 1", "====="];
-    for (language, problem, steps) in [("jsy3", "1 + 2", "3"), ("stack", "7", "ε"), ("lambda", "(λx. x) (λy. y)", "λy. y")] {
+    let titles =
+        ["Homework 3", "# Lab 2: small steps", "week three", "Reduce each of these terms.", "Problem 1", "====="];
+    for (language, problem, steps) in
+        [("jsy3", "1 + 2", "3"), ("stack", "7", "⟨7 :: ∅, [], ∅, ε⟩"), ("lambda", "(λx. x) (λy. y)", "λy. y")]
+    {
         std::fs::write(folder.path().join("work"), format!("{problem} --> {steps}")).unwrap();
         for title in titles {
             std::fs::write(folder.path().join("sheet"), format!("{title}\n{problem}\n")).unwrap();
-            let outcome = steplab_in(folder.path(), &["check", "--json", "--lang", language, "--assignment", "sheet", "work"], "");
+            let outcome = steplab_in(
+                folder.path(),
+                &["check", "--json", "--lang", language, "--assignment", "sheet", "work"],
+                "",
+            );
             assert_eq!(outcome.status, 0, "{language}, {title}: {outcome:?}");
             assert_eq!(outcome.result()["problems"].as_array().unwrap().len(), 1, "{language}, {title}");
         }

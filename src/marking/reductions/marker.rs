@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::marking::{Mark, Marking, SetTerm, names_language};
 use super::reading::{Definitions, Grouping, Parsers, TermReader, Work, cleaned, problems};
@@ -23,13 +23,13 @@ use crate::semantics::{Entry, Language, Limits, Source};
 type Family = Vec<Rc<dyn Language>>;
 
 /// What marking says about a file.
-pub struct Report {
+pub struct FileMarks {
     /// That on its first wrong problem, or else its first unreadable one.
     pub verdict: Verdict,
     pub problems: Vec<Verdict>,
 }
 
-impl From<Verdict> for Report {
+impl From<Verdict> for FileMarks {
     fn from(verdict: Verdict) -> Self {
         Self { verdict, problems: Vec::new() }
     }
@@ -77,8 +77,6 @@ pub(super) enum Purpose {
     Verdict,
     /// A mark for each line too.
     Lines,
-    /// To know whether the text is right when it is read as an answer key is written.
-    KeyOnly,
 }
 
 /// Whether a comment in `source` holds only the name of `language`.
@@ -97,12 +95,6 @@ struct Contents {
     whole: Rc<Cleaned>,
     definitions: Definitions,
     work: Vec<Work>,
-}
-
-impl Contents {
-    fn has(&self, is_wanted: fn(&Work) -> bool) -> bool {
-        self.work.iter().any(is_wanted)
-    }
 }
 
 impl<'a> Marker<'a> {
@@ -127,13 +119,13 @@ impl<'a> Marker<'a> {
     }
 
     /// Marks `source`, which is in one of `named`, or in any language if there are none.
-    pub fn mark(&self, source: &Rc<Source>, named: &[Rc<dyn Language>]) -> Report {
+    pub fn mark(&self, source: &Rc<Source>, named: &[Rc<dyn Language>]) -> FileMarks {
         let marks = self.trees_and_reductions(source, named);
         let problems = match &self.assignment {
             Some(assignment) => in_order_of(assignment, marks, source),
             None => marks.into_iter().map(|mark| mark.verdict).collect(),
         };
-        Report { verdict: summed_up(&problems, source), problems }
+        FileMarks { verdict: summed_up(&problems, source), problems }
     }
 
     /// The languages that a comment in `source` may name.
@@ -155,13 +147,8 @@ impl<'a> Marker<'a> {
         let FoundTrees { verdicts, rest } = mark_trees(source, &languages, &options);
         if verdicts.is_empty() {
             return self.marks(source, named, Purpose::Verdict);
-        } else if verdicts.iter().any(|(_, verdict)| verdict.status != Status::Correct) {
-            // A language's terms may hold bars, turnstiles and whatever else trees are known by.
-            let marks = self.marks(source, named, Purpose::KeyOnly);
-            if !marks.is_empty() && marks.iter().all(|mark| mark.verdict.status == Status::Correct && mark.has_steps())
-            {
-                return marks;
-            }
+        } else if let Some(marks) = self.as_reductions(source, &rest, named) {
+            return marks;
         }
         // Beside a tree, a term with no arrow only says what the tree is about.
         let mut marks = self.marks(&rest, named, Purpose::Verdict);
@@ -169,6 +156,21 @@ impl<'a> Marker<'a> {
         marks.extend(verdicts.into_iter().map(|(offset, verdict)| Mark { offset, ..Mark::of(verdict) }));
         marks.sort_by_key(|mark| mark.offset);
         marks
+    }
+
+    /// The marks of `source` if all that was taken for trees is right as reductions, perhaps with lines drawn between
+    /// them. A language's terms may hold turnstiles and whatever else trees are known by.
+    fn as_reductions(&self, source: &Rc<Source>, rest: &Source, named: &[Rc<dyn Language>]) -> Option<Vec<Mark>> {
+        let is_bar = |line: &str| line.trim().chars().all(|next| "-─━_=".contains(next));
+        let lines = source.text.lines().zip(rest.text.lines()).zip(source.place(0..0).line()..);
+        let taken = lines.filter(|((line, left), _)| line != left).map(|((line, _), number)| (number, line));
+        let (bars, others): (Vec<_>, Vec<_>) = taken.partition(|(_, line)| is_bar(line));
+        let has_step = || source.text.lines().any(|line| line.trim_start().starts_with("--> "));
+        let marks = (!bars.is_empty() || has_step()).then(|| self.marks(source, named, Purpose::Verdict))?;
+        let read: FxHashSet<usize> = marks.iter().flat_map(|mark| &mark.work_lines).copied().collect();
+        let is_right = marks.iter().all(|mark| mark.verdict.status == Status::Correct && mark.has_steps());
+        let is_an_axiom = marks.len() == 1 && !has_step() && others.len() == 1;
+        (is_right && !is_an_axiom && others.iter().all(|(number, _)| read.contains(number))).then_some(marks)
     }
 
     /// The marks of its reductions, in the language that makes most sense of them.
@@ -268,8 +270,7 @@ impl<'a> Marker<'a> {
                 let sentences = source.text.lines().filter(|line| opens_with_sentence(line, family[0].lexicon()));
                 matches!(grouping, Grouping::Strict | Grouping::Whole) && sentences.count() > 8
             };
-            let is_wanted = if grouping == Grouping::Strict { has_plain_arrows } else { purpose != Purpose::KeyOnly };
-            if !is_wanted || is_essay() {
+            if (grouping == Grouping::Strict && !has_plain_arrows) || is_essay() {
                 continue;
             }
             let contents = self.contents(source, family, terms, grouping);
@@ -287,12 +288,11 @@ impl<'a> Marker<'a> {
                 outcome.is_correct() || outcome.marks.iter().any(|mark| mark.verdict.is_limit && mark.verdict.step > 0);
             let is_better = |(best, _): &(Outcome, usize)| {
                 let is_clearer = grouping == Grouping::Paragraphs
-                    && contents.has(|item| matches!(item, Work::Problem(_)))
+                    && work.iter().any(|item| matches!(item, Work::Problem(_)))
                     && best.has(Status::Unreadable)
                     && !outcome.has(Status::Unreadable);
-                let has_tree = tried[0].has(|item| matches!(item, Work::Derivation(_)));
                 // Getting further by leaving more unread is no better.
-                let is_fuller = !has_tree && outcome.count(Status::Unreadable) <= best.count(Status::Unreadable);
+                let is_fuller = outcome.count(Status::Unreadable) <= best.count(Status::Unreadable);
                 outcome.is_correct() || (is_fuller && (outcome.accepted(), is_clearer) > (best.accepted(), false))
             };
             if best.as_ref().is_none_or(is_better) {
@@ -303,7 +303,7 @@ impl<'a> Marker<'a> {
                 break;
             }
         }
-        let Some((mut outcome, index)) = best else { return Outcome { marks: Vec::new(), is_recognised: false } };
+        let Some((mut outcome, index)) = best else { unreachable!("the first reading is always kept") };
         let parsers = Parsers { languages: family, terms, definitions: &tried[index].definitions };
         let marking = self.marking(&tried[index].whole, &parsers, possible);
         let mut effort = Effort::for_text(source.text.len());
@@ -311,7 +311,6 @@ impl<'a> Marker<'a> {
             match purpose {
                 Purpose::Verdict => marking.look_elsewhere(mark, &mut effort),
                 Purpose::Lines => marking.mark_each_line(mark, &mut effort),
-                Purpose::KeyOnly => {}
             }
         }
         outcome

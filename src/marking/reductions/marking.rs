@@ -50,7 +50,7 @@ pub struct Mark {
     pub lines: Vec<LineMark>,
     /// Where it starts in the file.
     pub offset: usize,
-    /// The numbers of the lines on which its terms start.
+    /// The numbers of the lines that its terms are on.
     pub work_lines: Vec<usize>,
 }
 
@@ -121,13 +121,6 @@ impl Marking<'_> {
                     marks.push(Mark { offset, ..self.stray(stray, has_arrows, named.as_ref()) });
                     continue;
                 }
-                Work::Derivation(span) => {
-                    let place = self.whole.place(span);
-                    let message =
-                        format!("line {} starts a derivation tree, and derivation trees are not marked", place.line());
-                    marks.push(Mark::of(Verdict::unreadable(0, &Diagnostic::syntax(place, message)).note(FORMAT)));
-                    continue;
-                }
             };
             let Phrase { span, notes, .. } = &problem.start;
             let after_term = self.whole.code(span.clone()).end..notes.last().unwrap_or(span).end;
@@ -145,10 +138,14 @@ impl Marking<'_> {
                         .notes([why, FORMAT.to_owned()]);
             }
             let terms = problem.steps.iter().filter_map(|step| step.target.as_ref()).chain([&problem.start]);
-            let work_lines = terms.map(|term| self.whole.place(&term.span).line()).collect();
+            let work_lines = terms.flat_map(|term| self.lines_of(&term.span)).collect();
             marks.push(Mark { offset, work_lines, ..mark });
         }
         marks
+    }
+
+    fn lines_of(&self, span: &Span) -> std::ops::RangeInclusive<usize> {
+        self.whole.place(span).line()..=self.whole.place(&(span.end..span.end)).line()
     }
 
     /// The language that the last comment in `span` which names one names.

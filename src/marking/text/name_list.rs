@@ -98,11 +98,6 @@ impl NameList {
         self.names.values().copied()
     }
 
-    /// The name that `text` is.
-    pub fn exactly(&self, text: &str) -> Option<&'static str> {
-        self.names.get(&normalised(text.trim())).copied()
-    }
-
     /// Whether `rest` goes on with the word before it.
     pub fn continues_word(&self, rest: &str) -> bool {
         let mut letters = rest.chars();

@@ -111,11 +111,6 @@ impl RuleNames {
         Self { list, humps, has_arrows, has_numbers, near_names: RefCell::default() }
     }
 
-    /// The rule that `text` names, in any of its spellings.
-    pub fn exactly(&self, text: &str) -> Option<&'static str> {
-        self.list.exactly(text)
-    }
-
     /// The length of the name with an arrow in it that `text` starts with.
     pub fn arrow_name_at(&self, text: &str) -> Option<usize> {
         let (length, name) = self.has_arrows.then(|| self.list.at_start(text))??;

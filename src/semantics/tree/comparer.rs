@@ -26,7 +26,6 @@ pub trait Surroundings {
 pub struct Mismatch {
     /// In the written tree. A difference inside an abbreviation lies at the abbreviation.
     pub written: TreeId,
-    pub actual: TreeId,
     /// That of `written`.
     pub span: Span,
     pub kind: Difference,
@@ -127,7 +126,7 @@ struct Agenda<'t> {
     names: FxHashMap<String, bool>,
 }
 
-type Failure<'t> = (Cursor<'t>, Cursor<'t>, Difference);
+type Failure<'t> = (Cursor<'t>, Difference);
 
 /// Compares a *written* tree with an *actual* one. The names of bound variables never count, and a wildcard in the
 /// written tree fits anything. By default addresses are paired one to one, and the pairing lasts from one comparison to the next.
@@ -163,9 +162,8 @@ impl<'s> Comparer<'s> {
     }
 
     pub fn terms(&mut self, written: Subtree, actual: Subtree) -> Result<(), Mismatch> {
-        self.cursors(Cursor::of(written), Cursor::of(actual)).map_err(|(theirs, ours, kind)| Mismatch {
+        self.cursors(Cursor::of(written), Cursor::of(actual)).map_err(|(theirs, kind)| Mismatch {
             written: theirs.origin(),
-            actual: ours.origin(),
             span: written.tree[theirs.origin()].span.clone(),
             kind,
         })
@@ -176,7 +174,6 @@ impl<'s> Comparer<'s> {
         self.terms(written.term(), actual.term())?;
         let wrong_cell = |cell: Subtree, at: Subtree, address: Option<String>| Mismatch {
             written: at.id,
-            actual: actual.root(),
             span: at.span.clone(),
             kind: Difference::Cell(cell.label.clone(), address),
         };
@@ -241,7 +238,7 @@ impl<'s> Comparer<'s> {
     fn work_through<'t>(&mut self, mut agenda: Agenda<'t>, trials: &mut usize) -> Result<(), Failure<'t>> {
         loop {
             while let Some((written, actual)) = agenda.pairs.pop() {
-                self.nodes(&written, &actual, &mut agenda).map_err(|kind| (written, actual, kind))?;
+                self.nodes(&written, &actual, &mut agenda).map_err(|kind| (written, kind))?;
             }
             // The rest of the term may have said which address is which.
             for parts in std::mem::take(&mut agenda.unmatched) {

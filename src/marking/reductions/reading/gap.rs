@@ -6,6 +6,7 @@ use super::arrows::Arrow;
 use super::lines::Grouping;
 use super::parsers::{Parsers, Syntax};
 use super::phrase::{Lead, LeadKind, Phrase};
+use super::vocabulary::words;
 use crate::marking::text::cleaned::Cleaned;
 use crate::marking::text::prose::{Prose, is_ellipsis, opens_with_sentence, prose};
 use crate::semantics::Span;
@@ -123,12 +124,23 @@ impl<'a> Gap<'a> {
         self.close(Some(span));
     }
 
+    /// Whether a term that reads like a heading, as `NOT TRUE` does, opens with a name that has been defined.
+    fn is_named_term(&self, term: &Span) -> bool {
+        let Parsers { definitions, languages, .. } = self.parsers;
+        let names = || definitions.session_at(&*languages[0], term.start).names();
+        let first = words(&self.whole.text[term.clone()]).next();
+        !definitions.is_empty() && names().iter().any(|name| Some(&**name) == first)
+    }
+
     pub fn is_prose(&self, span: &Span) -> bool {
         let (whole, is_due) = (self.whole, self.awaits_term());
         let verdict = |span: &Span| prose(&whole.shape[span.clone()], self.parsers.lexicon());
         if verdict(span) == Prose::No || is_ellipsis(&whole.shape[whole.code(span.clone())]) {
             return false;
-        } else if !is_due && opens_with_sentence(&whole.shape[span.clone()], self.parsers.lexicon()) {
+        } else if !is_due
+            && opens_with_sentence(&whole.shape[span.clone()], self.parsers.lexicon())
+            && !self.is_named_term(span)
+        {
             return true;
         }
         match self.parsers.state(whole, &Phrase::new(span.clone()), is_due) {
@@ -137,6 +149,7 @@ impl<'a> Gap<'a> {
             }
             Ok((_, term)) => {
                 verdict(&term) > Prose::Perhaps
+                    && !self.is_named_term(&term)
                     && whole.shape[term].starts_with(|first: char| first.is_alphanumeric() || first == '(')
             }
             Err(Syntax::Unfinished) => {

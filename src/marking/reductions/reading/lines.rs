@@ -5,7 +5,6 @@ use std::rc::Rc;
 use super::arrows::{Arrow, Claim, arrow_at, arrows_in};
 use super::parsers::{Parsers, Syntax};
 use super::phrase::Phrase;
-use super::trees::is_derivation;
 use crate::marking::text::cleaned::Cleaned;
 use crate::marking::text::labels::{label, row_number};
 use crate::marking::text::prose::{Prose, prose};
@@ -35,7 +34,6 @@ pub enum CutLine {
     Heading,
     /// A title in Markdown, which may be the heading of a step as well as of a problem.
     Title(Span),
-    Derivation(Span),
     Pieces(Vec<Piece>),
 }
 
@@ -120,11 +118,7 @@ pub fn lines(whole: &Rc<Cleaned>, parsers: &Parsers, grouping: Grouping) -> Vec<
     };
     let mut lines = Vec::new();
     for paragraph in spans.split(|line| text(line).trim().is_empty()) {
-        if is_derivation(whole, paragraph, lexicon, rules) {
-            lines.push(CutLine::Derivation(whole.trimmed(paragraph[0].clone())));
-        } else {
-            paragraph.iter().for_each(|line| cutter.cut(line.clone(), &mut lines));
-        }
+        paragraph.iter().for_each(|line| cutter.cut(line.clone(), &mut lines));
         lines.push(CutLine::Empty);
     }
     lines

@@ -9,7 +9,6 @@ mod parsers;
 mod phrase;
 mod problems;
 mod terms;
-mod trees;
 mod vocabulary;
 
 pub use arrows::{Claim, arrow_at};

@@ -39,7 +39,6 @@ pub struct Problem {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Work {
     Problem(Problem),
-    Derivation(Span),
     /// Code that no arrow leads to or from.
     Stray(Phrase),
 }
@@ -49,7 +48,6 @@ impl Work {
     pub fn span(&self) -> &Span {
         match self {
             Self::Problem(Problem { start, .. }) | Self::Stray(start) => &start.span,
-            Self::Derivation(span) => span,
         }
     }
 }
@@ -63,10 +61,6 @@ pub fn problems(whole: &Rc<Cleaned>, parsers: &Parsers, grouping: Grouping) -> V
             CutLine::Empty => gatherer.gap.part(),
             CutLine::Heading => gatherer.gap.head(),
             CutLine::Title(span) => gatherer.gap.add_prose(span),
-            CutLine::Derivation(span) => {
-                gatherer.close_gap(None, false);
-                gatherer.work.push(Work::Derivation(span));
-            }
             CutLine::Pieces(pieces) => gatherer.add_line(pieces),
         }
     }
