@@ -93,7 +93,7 @@ fn a_step_that_changes_a_type_is_a_counterexample() {
     let desk = homework();
     desk.write(
         "bad.rules",
-        "extends stlc.rules\n\njudgment t → t'\n\n  ----------------- E-IszeroZero\n  iszero 0 → 0\n",
+        "extends stlc.rules\n\njudgment t ⟶ t'\n\n  ----------------- E-IszeroZero\n  iszero 0 ⟶ 0\n",
     );
     desk.write("hw.toml", "[[problem]]\nlanguage = 'bad.rules'\ncounterexample = 'changes type'");
     let outcome = desk.run(&words("check --assignment hw.toml -"), "iszero 0");

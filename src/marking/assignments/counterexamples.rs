@@ -103,7 +103,7 @@ fn differs(own: &Workbench, other: &Workbench, program: &str) -> Result<Verdict>
 pub fn mark_counterexample(bench: &Workbench, property: &Property, answer: &Rc<Source>) -> ProblemMark {
     let program = &answer.text;
     let judged =
-        bench.language.check_syntax(&Entry::program(Rc::clone(answer), bench.limits)).and_then(|()| match property {
+        bench.check_syntax(answer).and_then(|()| match property {
             Property::Stuck => stuck(bench, program),
             Property::IllTypedButRuns => ill_typed_but_runs(bench, program),
             Property::ChangesType => changes_type(bench, program),

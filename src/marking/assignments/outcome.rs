@@ -97,6 +97,12 @@ impl Workbench {
         parted.unwrap_or_else(|| self.alone(&format!("{definitions}\n{text}")))
     }
 
+    /// Fails unless `answer` is a program, alone or under the definitions. The error's place is in the answer.
+    pub fn check_syntax(&self, answer: &Rc<Source>) -> Result<()> {
+        let alone = self.language.check_syntax(&Entry::program(Rc::clone(answer), self.limits));
+        alone.or_else(|error| self.language.check_syntax(&self.entry(&answer.text)).map_err(|_| error))
+    }
+
     pub fn run(&self, text: &str) -> Result<Outcome> {
         self.run_in(&*self.language.session(), &self.entry(text), Checking::Checked)
     }

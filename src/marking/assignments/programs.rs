@@ -7,7 +7,7 @@ use super::outcome::{Checking, Outcome, Workbench};
 use super::problem::{ANSWER, ProgramTest};
 use crate::marking::verdict::Verdict;
 use crate::semantics::words::{counted, quoted};
-use crate::semantics::{Entry, Fault, Result, Session, Source};
+use crate::semantics::{Fault, Result, Session, Source};
 
 /// `test` with `term` for each [`ANSWER`] outside its strings and comments.
 pub fn filled(bench: &Workbench, test: &str, term: &str) -> String {
@@ -36,7 +36,7 @@ enum Placement {
 
 fn placement(bench: &Workbench, answer: &Rc<Source>) -> Result<Placement> {
     // It must be a program by itself, or it could close the brackets that it is put in.
-    bench.language.check_syntax(&Entry::program(Rc::clone(answer), bench.limits))?;
+    bench.check_syntax(answer)?;
     let term = &answer.text;
     if let Ok(session) = bench.language.session().define(ANSWER, &bench.entry(term)) {
         return Ok(Placement::Defined(session));
