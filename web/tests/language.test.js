@@ -53,7 +53,10 @@ test("links, :lang and :set reach the picker, the run and the REPL", async (t) =
   await write(page, "program", "(function f(n) { return n < 1 ? 0 : 1 + f(n - 1) })(200)");
   await enter(page, ":set max-depth 50");
   await click(page, "#start");
-  assert.match(`${await page.textContent("#outcome")}`, /more than 50 frames[^-]*:set\s+max-depth/);
+  assert.match(
+    `${await page.textContent("#outcome")}`,
+    /more than 50 frames.*raise the limit with `:set max-depth N`/s,
+  );
   const other = await openSite(t);
   await follow(other, await share(page));
   assert.match(await enter(other, ":set max-depth"), /= 50$/);
@@ -91,7 +94,10 @@ test("a rule file's warnings show, its error leads to its line, and mending it r
   await write(page, "rules", rules.replace("pred true ⟶ true", "pred 0 ⟶ true"));
   await settled(page);
   assert.match(`${await page.textContent("#position")}`, /^step 0 of/);
-  await page.locator("#rules .problem[data-severity=warning]").waitFor();
+  const slip =
+    "n ::= <integer>\ne ::= n | e + e\nleft e + e\nrun e ⟶* n\njudgment e ⟶ e'\n\n  --- Add\n  n1 + n2 ⟶ n1 + n2\n";
+  await write(page, "rules", slip);
+  await page.locator("#rules .problem[data-severity=warning]").getByText("line 8").waitFor();
 });
 
 test("no word outlives what it was about", async (t) => {

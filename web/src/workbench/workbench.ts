@@ -86,11 +86,15 @@ export class Workbench {
     desk.watch(["program"], () => {
       if (this.#program.editor.text !== desk.contents.program) this.#program.editor.replace(desk.contents.program);
     });
-    desk.watch(["program", "language", "rules", "settings"], () => {
+    desk.watch(["program", "language", "rules"], () => {
       this.#stepper.rewind();
       rerun();
     });
     desk.watch(["rules", "settings"], reread);
+    desk.watch(["settings"], () => {
+      this.#stepper.refresh();
+      this.#derivation.refresh();
+    });
     desk.watch(["language"], () => {
       this.#program.analyse();
       this.#describe();
