@@ -96,18 +96,20 @@ fn derived(language: &str, arguments: &[&str]) -> Option<Vec<Node>> {
     while let Some((node, depth)) = pending.pop() {
         let [judgment, rule] = ["conclusion", "rule"].map(|key| node[key].as_str().unwrap().to_owned());
         nodes.push(Node { judgment, rule, depth });
-        pending.extend(node["premises"].as_array().unwrap().iter().rev().map(|premise| (premise.clone(), depth + 2)));
+        pending.extend(node["premises"].as_array().unwrap().iter().rev().map(|premise| (premise.clone(), depth + 1)));
     }
     Some(nodes)
 }
 
-/// An outline, with a node on each line from the second. One node alone needs a bar, or a step would be a reduction.
+/// The tree in braces, with a node on each line.
 fn text(nodes: &[Node]) -> String {
-    if let [only] = nodes {
-        return format!("-------- {}\n{}\n", only.rule, only.judgment);
-    }
-    let line = |node: &Node| format!("\n{}{}    by {}", " ".repeat(node.depth), node.judgment, node.rule);
-    nodes.iter().map(line).collect::<String>() + "\n"
+    let next_depths = nodes.iter().skip(1).map(|next| next.depth).chain([0]);
+    let line = |(node, next_depth): (&Node, usize)| {
+        let closers = vec!["}"; node.depth + 1 - next_depth].join(" ");
+        let separator = if (1..=node.depth).contains(&next_depth) { ";" } else { "" };
+        format!("{} by {} {{{closers}{separator}\n", node.judgment, node.rule)
+    };
+    nodes.iter().zip(next_depths).map(line).collect()
 }
 
 /// The tree of each step of `program`. Each goal is the last one's result, so states are read back too.
@@ -120,7 +122,12 @@ fn steps(language: &str, program: &str) -> Vec<Vec<Node>> {
         if let Some(at) = state.find("], ").map(|at| at + 3).or(state.find("∅, ").map(|at| at + "∅, ".len())) {
             state.insert_str(at, interfaces);
         }
+        // Where `-1` is all that is left, it is read as a negation once more.
+        let has_ended = tree[0].judgment == "-(1) ⟶ -1";
         trees.push(tree);
+        if has_ended {
+            break;
+        }
         assert!(trees.len() < 100, "{program}");
     }
     trees
@@ -179,7 +186,7 @@ fn spoiled(tree: &[Node], rules: &[Value], rng: &mut Rng) -> (String, Vec<usize>
             others[rng.usize(..others.len())].clone_into(&mut nodes[at].rule);
         }
     }
-    (text(&nodes), [at].into_iter().chain(below).map(|index| index + 2).collect())
+    (text(&nodes), [at].into_iter().chain(below).map(|index| index + 1).collect())
 }
 
 fn check_language(language: &str, programs: &str) {

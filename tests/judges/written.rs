@@ -2,9 +2,20 @@
 
 use crate::verdicts;
 
+/// A node whose premises are bare leaves goes under a bar, where one wrong step cannot be taken for a reduction.
+fn laid_out(tree: &str) -> String {
+    match tree.split_once(" /   ").filter(|(_, premises)| !premises.contains(" by ")) {
+        Some((root, premises)) => {
+            let (conclusion, rule) = root.rsplit_once(" by ").unwrap();
+            format!("{}\n{} {rule}\n{conclusion}\n", premises.replace(" /   ", "\n"), "-".repeat(80))
+        }
+        None => tree.replace(" / ", "\n") + "\n",
+    }
+}
+
 /// Each case is a tree, and either `correct`, `unreadable` or words of the remark on its wrong node.
 fn assert_marked(language: &str, cases: &[(&str, &str)]) {
-    let trees: Vec<String> = cases.iter().map(|(tree, _)| tree.replace(" / ", "\n") + "\n").collect();
+    let trees: Vec<String> = cases.iter().map(|(tree, _)| laid_out(tree)).collect();
     let mut faults = Vec::new();
     for ((tree, expected), verdict) in cases.iter().zip(verdicts(language, &trees)) {
         let (status, message) = (verdict["status"].as_str().unwrap(), verdict["message"].as_str().unwrap());
@@ -29,8 +40,8 @@ fn a_context_is_read_in_any_notation() {
         "[number/x][bool/y]",
         "[(x, number), (y, bool)]",
     ];
-    let trees = contexts
-        .map(|context| format!("x: number, y: bool |- -x : number by TypeNeg /   {context} |- x : number by TypeVar"));
+    let trees =
+        contexts.map(|context| format!("x: number, y: bool |- -x : number by TypeNeg /   {context} |- x : number"));
     assert_marked("jsy4", &trees.iter().map(|tree| (tree.as_str(), "correct")).collect::<Vec<_>>());
 }
 
@@ -180,7 +191,7 @@ fn mini_scala() {
                 "correct",
             ),
             (
-                "A: Int => T, t: T |- t match { case A(n) => n } : Int by TypeMatch /   A: Int => T, t: T |- t : T /   A: Int => T, t: T, n: Int |- n : Int",
+                "t: T, A: Int => T |- t match { case A(n) => n } : Int by TypeMatch /   t: T, A: Int => T |- t : T /   t: T, A: Int => T, n: Int |- n : Int",
                 "correct",
             ),
             ("|- 1 + 2 ==> 3 by EvalAdd /   1 ⇒ 1 /   ∅, ∅ ⊢ 2 ⇒ 2, ∅ /   3 = 1 + 2", "correct"),
