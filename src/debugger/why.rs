@@ -2,8 +2,8 @@
 
 use crate::semantics::words::{counted, listed, quoted};
 use crate::semantics::{
-    Candidate, Claim, Condition, Derivation, Explanation, Formula, JudgmentKind, Language, Limits, Machine, Need,
-    Operand, Reduction, Requirement, Role, Rule, RuleEntry, RunContext, Silence, stem,
+    Candidate, Claim, Condition, Derivation, Explanation, Formula, JudgmentKind, Language, Limits, Machine, Operand,
+    Reduction, Role, Rule, RuleEntry, RunContext, Silence, stem,
 };
 
 /// The derivation of the step that `machine` takes next, and how many outer Search rules it leaves out.
@@ -57,35 +57,10 @@ fn premises_here(entry: &RuleEntry, redex: &Candidate, reduction: &Reduction) ->
     entry.premises.iter().flat_map(said).collect()
 }
 
-/// What `candidate` lacks of `need`, in words that follow "needs".
-fn lack(need: Need, candidate: &Candidate) -> Option<String> {
-    let (Need::Is(role, quality) | Need::Some(role, quality) | Need::Not(role, quality)) = need;
-    let mut operands = candidate.operands.iter().filter(|operand| operand.role == role);
-    let has_it = |operand: &Operand| operand.qualities.contains(&quality);
-    match need {
-        Need::Is(..) => operands
-            .find(|operand| !has_it(operand))
-            .map(|misfit| format!("{role} to be {quality}, and {} is not", quoted(&misfit.text))),
-        Need::Not(..) => operands
-            .find(|operand| has_it(operand))
-            .map(|misfit| format!("{role} not to be {quality}, but {} is", quoted(&misfit.text))),
-        Need::Some(..) if operands.clone().any(has_it) => None,
-        Need::Some(..) => Some(match &operands.map(|operand| quoted(&operand.text)).collect::<Vec<_>>()[..] {
-            [] => format!("an operand that is {quality}, and there is none"),
-            [only] => format!("{only} to be {quality}, and it is not"),
-            several => format!("one of {} to be {quality}, and none is", listed(several, "and")),
-        }),
-    }
-}
-
 /// Why `entry` is not the rule for `candidate`, a term of its kind, for which the step uses `used`.
 fn objection(entry: &RuleEntry, candidate: &Candidate, used: Option<Rule>) -> String {
-    let unmet = entry.pattern.requirements.iter().find_map(|&Requirement { need, premise }| {
-        let who = premise.map_or("it".to_owned(), |index| format!("its premise `{}`", entry.premises[index]));
-        Some(format!("{who} needs {}", lack(need, candidate)?))
-    });
     let (rule, term) = (entry.rule, quoted(&candidate.text));
-    match (unmet, used) {
+    match (entry.unmet(candidate), used) {
         (Some(unmet), _) => format!("{rule} does not apply to {term}: {unmet}."),
         (None, Some(used)) => format!("{rule} has the shape of {term}, but {used} comes first there."),
         (None, None) => format!("{rule} has the shape of {term}, but its result is not defined there."),

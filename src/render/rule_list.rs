@@ -34,7 +34,11 @@ fn covers_operator(language: &dyn Language, entry: &RuleEntry, operator: &str) -
     let naming = || language.rules().iter().filter(|other| names_operator(other, operator));
     if !entry.pattern.forms.is_empty() {
         let working = naming().filter(|other| other.kind == RuleKind::Do && other.judgment == JudgmentKind::Step);
-        return working.flat_map(|other| &other.pattern.forms).any(|form| entry.pattern.forms.contains(form));
+        let has_form = working.flat_map(|other| &other.pattern.forms).any(|form| entry.pattern.forms.contains(form));
+        let operators = || entry.conclusion.metavariables().filter(|name| stem(name).ends_with("op"));
+        let lists_others =
+            |premise: &Formula| has_sign(premise, "∈") && premise.metavariables().eq(operators().take(1));
+        return has_form && operators().next().is_some() && !entry.premises.iter().any(lists_others);
     }
     let is_infix = |other: &RuleEntry| {
         infixes(&other.conclusion).iter().any(|infix| infix == operator || stem(infix).ends_with("op"))

@@ -134,3 +134,108 @@ fn ctrl_c_ends_a_piped_session_with_a_failing_status() {
         assert_eq!(child.wait().unwrap().code(), Some(130));
     }
 }
+
+#[test]
+fn gdb_s_and_ghci_s_commands() {
+    let sum = "const sum = function sum(n: number): number { return n < 1 ? 0 : n + sum(n - 1) }";
+    let entries = [
+        sum,
+        ":b sum if n === 2",
+        ":s 1 + sum(20)",
+        ":c",
+        ":bt 3",
+        ":p n * 2",
+        ":i n",
+        ":i b",
+        ":info frame",
+        ":finish",
+        ":info",
+        ":info DoCall",
+        ":info sun",
+        ":f x + y",
+    ];
+    insta::assert_snapshot!(session("jsy4", &entries).text);
+}
+
+#[test]
+fn print_keeps_nothing_and_leaves_the_run_in_hand() {
+    let typed = session("jsy5", &["var n = 1 + 1", ":print n = 5", ":back", ":abort", "n"]);
+    assert!(typed.answers[1].contains("not kept") && typed.answers[2].contains("var n = 2"), "{}", typed.text);
+    assert_eq!(typed.last(), "2: number");
+}
+
+#[test]
+fn in_the_stack_language_a_function_may_start_with_the_name_of_a_newer_command() {
+    for entries in
+        [&[":print 1 . ;"][..], &[":bt ;"], &[":i", "1 ;"], &[":r 1", ";"], &[":choose 2 ;"], &[":check 1 ;"]]
+    {
+        assert!(session("stack", entries).last().starts_with("stack: top → [0, [], "), "{entries:?}");
+    }
+    let typed = session("stack", &[":step : |> n n Return ; |> f 7 f #", ":goto 6", ":bt", ":print n 1 +"]);
+    assert!(
+        typed.answers[2].starts_with("#0  f (n = 7)") && typed.last().starts_with("stack: top → 8"),
+        "{}",
+        typed.text
+    );
+}
+
+#[test]
+fn the_last_value_is_called_it_unless_something_else_is() {
+    for (language, entries, expected) in [
+        ("jsy3", &["6 * 7", "const y = 2", "nope", "it * y"][..], "84"),
+        ("jsy3", &["1", "const f = x => it + x", "100", "f(it)"], "101"),
+        ("jsy3", &["const it = 1", "100", "it"], "1"),
+        ("jsy3", &[":step 2 + 3", "", "it + 1"], "6"),
+        ("jsy3", &["5", ":compare it + 1"], "6"),
+        ("jsy3", &["5", ":env"], "No name is bound."),
+        ("jsy5", &["({ a: 1 })", "const o = it", "it.a = 2", "o.a + it"], "4: number"),
+        ("scala", &["1 + 1", "lazy val z: Int = it", "40", "it + z"], "42: Int"),
+        ("lambda", &[":define k = \\x. \\y. x", "k k", "it (\\z. z)", "it (\\a. a) k"], "λa. a"),
+    ] {
+        let typed = session(language, entries);
+        assert!(typed.last().ends_with(expected), "{}", typed.text);
+    }
+}
+
+#[test]
+fn reload_reads_the_last_program_again_as_it_was_read() {
+    let desk = Desk::new();
+    desk.write("a.jsy", "const n = 1 + 1");
+    let typed = desk.session("jsy3", &[":reload", ":load a.jsy", ":step n + n", ":reload", ":step @a.jsy", "", ":r"]);
+    assert!(typed.answers[0].contains("nothing to read") && typed.answers[4] == "n = 2\n", "{}", typed.text);
+    assert!(typed.last().starts_with("   0  const n = 1 + 1"), "{}", typed.text);
+}
+
+#[test]
+fn load_takes_a_file_of_definitions_whole_or_not_at_all() {
+    let desk = Desk::new();
+    desk.write("good", ":define id = \\x. x\n\n:define k = \\x.\n  \\y. x\nk id k\n")
+        .write("bad", ":define a = \\x. x\n:define b = )\n");
+    let typed = desk.session("lambda", &[":load good", ":load bad", ":env"]);
+    assert_eq!(typed.answers[0], "id and k are defined.\n[id]\n");
+    assert!(typed.answers[1].contains("bad:2:13") && typed.last().lines().count() == 2, "{}", typed.text);
+}
+
+#[test]
+fn help_fits_one_screen_and_leads_to_every_command() {
+    let typed = session("jsy3", &[":help", ":help all", ":help breakpoints"]);
+    let overview = &typed.answers[0];
+    assert!(overview.lines().count() <= 22 && overview.lines().all(|line| line.chars().count() <= 80), "{overview}");
+    let mut commands = typed.answers[1].lines().filter_map(|line| line.strip_prefix("  :")?.split_whitespace().next());
+    assert_eq!(commands.find(|name| !overview.split_whitespace().any(|word| word == format!(":{name}"))), None);
+    assert!(typed.last().starts_with("Breakpoints\n  :break"));
+}
+
+#[test]
+fn rules_finds_those_that_apply_to_an_operator_without_naming_it() {
+    for (language, operator, found, absent) in [
+        ("jsy3", "+", "SearchBinary1", "SearchEquality2"),
+        ("jsy3", "&&", "SearchBinary1", "SearchBinaryArith2"),
+        ("jsy3", "!", "SearchUnary", "SearchBinary1"),
+        ("jsy4", "*", "SearchBinary2", "DoPlusString"),
+        ("jsy3-right-to-left", "+", "SearchArithLeft", "SearchUnary"),
+    ] {
+        let typed = session(language, &[format!(":rules {operator}")]);
+        assert!(typed.last().contains(found) && !typed.last().contains(absent), "{}", typed.text);
+    }
+}

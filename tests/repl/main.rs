@@ -3,14 +3,20 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod choices;
+mod conditions;
 mod debugger;
 mod desk;
 mod entries;
 mod habits;
 mod languages;
+mod latest;
+mod lessons;
 mod old_transcripts;
 #[cfg(unix)]
 mod pastes;
+#[cfg(unix)]
+mod person;
 #[cfg(unix)]
 mod pty;
 #[cfg(unix)]
@@ -18,3 +24,4 @@ mod terminal;
 mod transcripts;
 mod walks;
 mod why;
+mod work;

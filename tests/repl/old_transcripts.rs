@@ -1,14 +1,16 @@
-//! Format 1. People keep their transcripts, so the files in `fixtures/format-1` are never to be updated.
+//! Formats 1 and 2. People keep their transcripts, so the files in `fixtures` are never to be updated.
 
 use std::fs;
 
 use crate::common::{Outcome, steplab};
 use crate::desk::Desk;
 
-const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/repl/fixtures/format-1");
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/repl/fixtures");
 
+/// A name without a format is in format 1.
 fn fixture(name: &str) -> String {
-    fs::read_to_string(format!("{FOLDER}/{name}")).unwrap().replace("\r\n", "\n")
+    let format = if name.starts_with("format-") { "" } else { "format-1/" };
+    fs::read_to_string(format!("{FOLDER}/{format}{name}")).unwrap().replace("\r\n", "\n")
 }
 
 /// A desk with `text` as `a.session`, and the program that the fixtures read.
@@ -27,7 +29,7 @@ fn replay_changed(name: &str, old: &str, new: &str) -> Outcome {
 #[test]
 fn every_released_transcript_replays() {
     let outcome = steplab(&["replay", FOLDER], "");
-    assert_eq!((outcome.status, outcome.stdout.matches(": ok, ").count()), (0, 29), "{}", outcome.text());
+    assert_eq!((outcome.status, outcome.stdout.matches(": ok, ").count()), (0, 59), "{}", outcome.text());
 }
 
 #[test]
@@ -60,6 +62,13 @@ fn a_changed_value_output_step_number_rule_or_term_fails() {
         ("lessons/08-rules", "─ EvalArith", "─ EvalSeq"),
         ("lessons/16-records", "top → 49", "top → 48"),
         ("lessons/16-records", "T  prints: 3", "T  prints: 4"),
+        ("format-2/latest", "\n60\n", "\n61\n"),
+        ("format-2/latest", "1  steps", "2  steps"),
+        ("format-2/latest", "a1 = 1   ← total", "a1 = 2   ← total"),
+        ("format-2/latest", "step> :goto 14", "jsy5> :goto 14"),
+        ("format-2/derivations", "TypeArith", "TypeSeq"),
+        ("format-2/derivations", "count > 2 : boolean", "count > 2 : string"),
+        ("format-2/lessons/15-watching", "   8  SearchDecl", "   9  SearchDecl"),
     ] {
         let outcome = replay_changed(name, old, new);
         assert!(outcome.status == 1 && outcome.stdout.contains("differs for 1 of"), "{new:?}: {}", outcome.text());
@@ -76,6 +85,8 @@ fn layout_and_wording_are_not_held_against_it() {
         ("stepping", "does not apply to", "is no use for"),
         ("stepping", "Calling a named function", "A call"),
         ("lessons/25-quiz", "Right.", "Well done!"),
+        ("format-2/derivations", "needs a precedence", "is ambiguous"),
+        ("format-2/derivations", "sums: a language", "warning: gone since\nsums: a language"),
     ] {
         let outcome = replay_changed(name, old, new);
         assert_eq!(outcome.status, 0, "{new:?}: {}", outcome.text());
@@ -118,7 +129,14 @@ fn replaying_restores_the_state_and_the_paused_run() {
 
 #[test]
 fn an_update_migrates_and_loses_no_input() {
-    for name in ["hand-written.session", "memory.session", "refused-then.session", "lessons/15-watching.session"] {
+    for name in [
+        "hand-written.session",
+        "memory.session",
+        "refused-then.session",
+        "lessons/15-watching.session",
+        "format-2/latest.session",
+        "format-2/derivations.session",
+    ] {
         let (old, desk) = (fixture(name), desk_with(&fixture(name)));
         assert_eq!(desk.run(&["replay", "--update", "a.session"], "").status, 0);
         let new = desk.read("a.session");
@@ -134,4 +152,18 @@ fn an_update_migrates_and_loses_no_input() {
     let desk = desk_with("jsy3> :step 1 + 2\n...> :continue\n");
     desk.run(&["replay", "--update", "a.session"], "");
     assert!(desk.read("a.session").ends_with("step> :continue\n   1  DoPlusNumber\n3\n"));
+}
+
+#[test]
+fn what_was_about_the_run_last_stepped_gets_that_run_back_and_says_so_when_it_is_saved() {
+    let old = fixture("format-2/latest.session");
+    let desk = desk_with(old.split("jsy3> :stats").next().unwrap());
+    let saved = desk.session("jsy3", &[":replay a.session"]).text;
+    assert!(
+        saved.contains("60\njsy3> :revisit\nBack in the run of `1 + 2`, at step 1.\njsy3> :why\n3 = 1 + 2"),
+        "{saved}"
+    );
+    let desk = desk_with("jsy3> :trace 1 + 2\njsy3> 3 * 4\njsy3> :why\n");
+    desk.run(&["replay", "--update", "a.session"], "");
+    assert!(desk.read("a.session").ends_with("3 * 4 ⟶ 12\n"), "a file of inputs alone means what they do today");
 }

@@ -15,9 +15,18 @@ pub struct Terminal(pub PtySession);
 impl Terminal {
     /// Runs `steplab ARGUMENTS` by the shell, with the desk as its home.
     pub fn spawn(desk: &Desk, arguments: &str, variables: &[(&str, &str)]) -> Self {
+        Self::spawn_after(desk, "", arguments, variables)
+    }
+
+    /// The same, after the shell has run `setup`.
+    pub fn spawn_after(desk: &Desk, setup: &str, arguments: &str, variables: &[(&str, &str)]) -> Self {
         let mut command = Command::new("/bin/sh");
         command
-            .args(["-c", &format!("stty cols 80 rows 24; exec \"$0\" {arguments}"), env!("CARGO_BIN_EXE_steplab")])
+            .args([
+                "-c",
+                &format!("stty cols 80 rows 24; {setup} exec \"$0\" {arguments}"),
+                env!("CARGO_BIN_EXE_steplab"),
+            ])
             .current_dir(desk.folder());
         command.env_clear().env("HOME", desk.folder()).env("TERM", "xterm").env("NO_COLOR", "1");
         command.envs(variables.iter().copied());

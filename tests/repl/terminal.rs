@@ -7,7 +7,7 @@ use rexpect::process::Signal;
 use crate::desk::Desk;
 use crate::pty::{READY, Terminal};
 
-const RUNAWAY: &str = "(function f(n: number): number { return f(n) })(0)";
+const RUNAWAY: &str = "(function f(n: number): number { return f(n + 1) })(0)";
 
 #[test]
 fn unfinished_input_continues_and_comes_back_as_one_entry() {
@@ -23,9 +23,10 @@ fn unfinished_input_continues_and_comes_back_as_one_entry() {
 fn keys_typed_ahead_are_not_lost() {
     let desk = Desk::new();
     let mut terminal = Terminal::open(&desk, "");
-    terminal.press("const f = function f(n) { return n < 1 ? 0 : f(n - 1) }\rf(200000) + 100\r(200 +\r2)\r");
+    terminal
+        .press("const f = function f(n) { return n < 1 ? 0 : f(n - 1) }\r:env\rf(200000) + 100\r:env\r(200 +\r2)\r");
     terminal.expect("[Function: f]");
-    terminal.press("300 + 3\r");
+    terminal.press(":env\r300 + 3\r");
     for answer in ["\n100\r", "\n202\r", "\n303\r", READY] {
         terminal.expect(answer);
     }

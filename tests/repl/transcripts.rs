@@ -204,3 +204,27 @@ fn saving_writes_through_a_link_even_a_dangling_one() {
     assert!(desk.read("kept/real.session").ends_with(":load ../n.jsy\n1\njsy3> 2\n2\n"));
     desk.assert_replays("link.session");
 }
+
+#[test]
+fn a_replay_can_be_quiet_and_be_saved_back_with_its_notes() {
+    let desk = Desk::new();
+    let old = "# steplab session 3\n# A note.\n# file| const n = 2\njsy3> :load gone.jsy\nn = 2\n# The end.\n";
+    let outcome = desk.write("a.session", old).run(&[], ":replay --quiet a.session\nn\n:save a.session\n");
+    assert_eq!(outcome.text(), "Replayed 1 input of a.session.\n2\nWrote a.session.\n");
+    assert_eq!(desk.read("a.session"), format!("{old}jsy3> n\n2\n"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_rule_file_s_name_may_hold_what_a_prompt_does() {
+    for name in ["a>b", "jsy3> a", "a as b"] {
+        let desk = Desk::new();
+        desk.write(&format!("{name}.rules"), "extends arith\n");
+        desk.run(&[], format!(":lang {name}.rules\npred (succ 0)\n:save a.session\n"));
+        assert!(
+            desk.run(&["replay", "a.session"], "").stdout.ends_with("ok, 2 inputs\n"),
+            "{}",
+            desk.read("a.session")
+        );
+    }
+}

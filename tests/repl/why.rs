@@ -1,5 +1,7 @@
 //! `:why` and `:why not` tell the truth about every step of some runs.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 use crate::common::steplab;
@@ -65,9 +67,9 @@ fn why_counts_the_search_rules_that_it_leaves_out() {
 
 #[test]
 fn why_not_never_claims_something_false() {
-    // Only these two rules have the same shape, and differ in a premise alone.
-    const TWINS: [&str; 2] = ["DoCastObj", "TypeErrorCastObj"];
-    let mut twins_seen = 0;
+    // A rule is told apart by its statement, except for this one, which gives way to the other.
+    const GIVING_WAY: [(&str, &str); 1] = [("SearchAssign1", "NullErrorAssignField")];
+    let mut gave_way = BTreeSet::new();
     for (language, program, status) in SAMPLES {
         let book = steplab(&["rules", "--json", "--lang", language], "").json();
         let rules: Vec<&str> = book
@@ -84,14 +86,13 @@ fn why_not_never_claims_something_false() {
                 let is_used = chain.iter().any(|used| used == rule);
                 assert_eq!(answer.contains("does apply"), is_used, "{chain:?}: {answer}");
                 assert!(is_used || answer.contains(&format!("The next step is {next},")), "{chain:?}: {answer}");
-                let are_twins = TWINS.contains(rule) && TWINS.contains(&next.as_str());
-                let has_only_shape = answer.contains(&format!("{rule} has the shape of"));
-                assert!(are_twins || !has_only_shape, "{chain:?}: {answer}");
-                twins_seen += usize::from(has_only_shape);
+                if answer.contains(&format!("{rule} has the shape of")) {
+                    gave_way.insert((rule.to_string(), next.clone()));
+                }
             }
         }
     }
-    assert!(twins_seen > 0, "the words that are looked for above are never said");
+    assert_eq!(gave_way, GIVING_WAY.map(|(rule, next)| (rule.to_owned(), next.to_owned())).into());
 }
 
 #[test]

@@ -55,6 +55,7 @@ pub fn check(context: &mut Context, argument: &str) -> Result<()> {
         None => context.entry(argument),
     };
     let marker = Marker::new(&context.state.registry, work.limits, Demands::default(), None);
+    let marker = marker.with_definitions(&context.state.workspaces.current.definition_lines());
     let report = marker.mark(&work.source, &[context.state.language()]);
     context.output.show(|page| draw_report(page, work.source.name.as_deref().unwrap_or_default(), &report));
     Ok(())

@@ -49,10 +49,9 @@ fn run_watched(
         }
         if let Some(period) = period(timeline.machine(), (pause / 4096).clamp(200, 20_000), &entry.limits) {
             context.rely_on_person()?;
-            let message = format!(
-                "the run never ends: it comes back to the same state every {}, and prints nothing",
-                counted(period, "step")
-            );
+            let interval = if period == 1 { "step".to_owned() } else { counted(period, "step") };
+            let message =
+                format!("the run never ends: it comes back to the same state every {interval}, and prints nothing");
             return Err(Diagnostic::limit(message).hint("`:step` before the program shows how"));
         }
         pause = pause.saturating_mul(2);
