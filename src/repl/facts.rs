@@ -132,13 +132,13 @@ fn reach(text: &str, lines: &[&str]) -> Option<End> {
 }
 
 fn tree_agrees(rules: Option<&Vec<&str>>, known_rules: &[&str], pieces: &[String], lines: &[&str]) -> bool {
-    // A rule's name opens a row of an outline, or follows a bar.
+    // A rule's name opens a row of an outline, whose claim may start on the next line, or it follows a bar.
     let mut named = Vec::new();
     for line in lines {
         let is_depth = |word: &&str| word.trim_matches(['(', ')']).parse::<u32>().is_ok();
         let words: Vec<&str> = line.split_whitespace().skip_while(|word| *word == "│" || is_depth(word)).collect();
         let after_bars = words.windows(2).filter(|pair| pair[0].starts_with('─')).map(|pair| pair[1]);
-        let opening = words.first().copied().filter(|word| line.contains(&format!("{word}  ")));
+        let opening = words.first().copied().filter(|word| words.len() == 1 || line.contains(&format!("{word}  ")));
         named.extend(opening.into_iter().chain(after_bars).filter(|word| known_rules.contains(word)));
     }
     let mut rules = rules.cloned();

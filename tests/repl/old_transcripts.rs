@@ -67,7 +67,7 @@ fn a_changed_value_output_step_number_rule_or_term_fails() {
         ("format-2/latest", "a1 = 1   ← total", "a1 = 2   ← total"),
         ("format-2/latest", "step> :goto 14", "jsy5> :goto 14"),
         ("format-2/derivations", "TypeArith", "TypeSeq"),
-        ("format-2/derivations", "count > 2 : boolean", "count > 2 : string"),
+        ("format-2/derivations", "count > 2 : bool", "count > 2 : string"),
         ("format-2/lessons/15-watching", "   8  SearchDecl", "   9  SearchDecl"),
     ] {
         let outcome = replay_changed(name, old, new);
