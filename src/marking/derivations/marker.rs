@@ -154,7 +154,7 @@ impl Marker<'_, '_> {
 
     fn ruled(&mut self, node: &TextNode, conclusion: Judgment, premises: &[Option<Judgment>]) -> Result<NodeMark> {
         let Some(name) = &node.rule else {
-            let ruling = self.ask(conclusion, None, premises)?;
+            let ruling = self.ask(node, conclusion, None, premises)?;
             let is_needed = self.options.requires_rules || self.tree.is_strict;
             let missing = is_needed.then(|| "this node does not name its rule".to_owned());
             return Ok(self.mark_of(node, Ruling { objection: ruling.objection.or(missing), ..ruling }));
@@ -167,13 +167,13 @@ impl Marker<'_, '_> {
         named.sort_by_key(|&rule| self.reader.language.entry(rule).map(|entry| entry.judgment) != conclusion.kind);
         let mut first = None;
         for rule in named {
-            let ruling = self.ask(conclusion, Some(rule), premises)?;
+            let ruling = self.ask(node, conclusion, Some(rule), premises)?;
             if ruling.objection.is_none() {
                 return Ok(self.mark_of(node, ruling));
             }
             first.get_or_insert(ruling);
         }
-        let any = self.ask(conclusion, None, premises)?;
+        let any = self.ask(node, conclusion, None, premises)?;
         let fitting = any.rule.filter(|rule| any.objection.is_none() && rule.name != name);
         let is_unknown = first.is_none();
         let language = self.reader.language;
@@ -198,10 +198,27 @@ impl Marker<'_, '_> {
         NodeMark { message: ruling.objection, rule: ruling.rule, ..NodeMark::new(standing) }
     }
 
-    fn ask(&mut self, conclusion: Judgment, rule: Option<Rule>, premises: &[Option<Judgment>]) -> Result<Ruling> {
+    fn ask(
+        &mut self,
+        node: &TextNode,
+        conclusion: Judgment,
+        rule: Option<Rule>,
+        premises: &[Option<Judgment>],
+    ) -> Result<Ruling> {
         let is_ordered = self.tree.is_strict;
         let judge = &mut self.reader.judge;
-        let ruling = judge.judge(&WrittenNode { conclusion, rule, premises, is_ordered })?;
+        let mut ruling = judge.judge(&WrittenNode { conclusion, rule, premises, is_ordered })?;
+        let is_judgment =
+            |&&position: &&usize| premises.get(position).copied().flatten().is_some_and(|read| read.kind.is_some());
+        if let (None, Some(rule), Some(&extra)) =
+            (&ruling.objection, ruling.rule, ruling.unasked.iter().find(is_judgment))
+        {
+            ruling.objection = Some(format!(
+                "{rule} does not ask for the premise {}",
+                quoted(self.tree.text_of(node.premises[extra]))
+            ));
+            return Ok(ruling);
+        }
         let Some(gap) = premises.iter().rposition(Option::is_none).filter(|_| ruling.objection.is_some()) else {
             return Ok(ruling);
         };
@@ -209,8 +226,8 @@ impl Marker<'_, '_> {
         for _ in 1..MOST_LEFT_OUT {
             padded.insert(gap, None);
             let wider = judge.judge(&WrittenNode { conclusion, rule, premises: &padded, is_ordered })?;
-            if wider.objection.is_none() {
-                return Ok(Ruling { unasked: Vec::new(), ..wider });
+            if wider.objection.is_none() && wider.unasked.is_empty() {
+                return Ok(wider);
             }
         }
         Ok(ruling)

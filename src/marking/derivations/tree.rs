@@ -89,17 +89,22 @@ impl TextTree {
         }
     }
 
+    /// What a node says, even if it only names the part that says so.
+    pub(super) fn text_of(&self, index: usize) -> &str {
+        &self.nodes[self.nodes[index].repeats.unwrap_or(index)].text
+    }
+
     /// The tree as it stands, for a formatter. A part that is used twice is written once, and then only concluded.
     pub fn derivation(&self) -> Derivation {
         let mut tree = self.clone();
         tree.resolve_names();
         let mut derivation =
             Derivation { abbreviations: self.abbreviations.clone(), is_whole: true, ..Derivation::default() };
-        for node in &tree.nodes {
-            let text = node.repeats.map_or(&node.text, |part| &tree.nodes[part].text);
-            let claim = Claim::fact(if text.trim().is_empty() { "?".to_owned() } else { text.clone() });
+        for (index, node) in tree.nodes.iter().enumerate() {
+            let text = tree.text_of(index);
+            let claim = Claim::fact(if text.trim().is_empty() { "?" } else { text }.to_owned());
             let rule = node.rule.as_deref().map(|name| Rule::named(interned(name)));
-            let index = derivation.add(None, rule, claim);
+            derivation.add(None, rule, claim);
             derivation.inferences[index].premises.clone_from(&node.premises);
         }
         derivation
