@@ -100,7 +100,9 @@ impl Page {
         for (name, text) in &derivation.abbreviations {
             self.hanging(&definition(name).into(), &text.into());
         }
-        match Figure::fitting(derivation, self.screen.width) {
+        // Without a bar, a step with no premises would be read back as a reduction.
+        let is_axiom = derivation.is_whole && derivation.inferences.len() == 1;
+        match Figure::fitting(derivation, if is_axiom { usize::MAX } else { self.screen.width }) {
             Some(figure) => figure.lines.iter().rev().for_each(|line| self.line(&with_mistakes(line))),
             None => self.outline(derivation),
         }

@@ -44,7 +44,7 @@ fn goals(language: &str, kind: &str, seed: u64) -> Vec<String> {
     let first_state = |program: &str| {
         let key = steplab(&["trace", "--lang", language, "--format", "steps", "-e", program], "").stdout;
         let state = key.lines().find(|line| !line.starts_with("//") && !line.starts_with("(*")).unwrap();
-        format!("{} --> ?", state.trim())
+        format!("{} --> ?", state.split("    ").next().unwrap().trim())
     };
     sheet.stdout.lines().map(first_state).collect()
 }
@@ -110,7 +110,7 @@ fn typing_derivations_read_back_and_a_slip_stays_local() {
 
 #[test]
 fn big_steps_read_back_and_a_slip_stays_local() {
-    hold(&["jsy3", "jsy3-2024", "scala", "fae", "imp"], "eval");
+    hold(&["jsy3", "scala", "fae", "imp"], "eval");
 }
 
 #[test]

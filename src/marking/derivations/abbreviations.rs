@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::signs::{continues_name, outside_strings, plain_name};
+use super::signs::{continues_name, outside_strings, plain_name, turnstile};
+use crate::marking::text::rewrite::head;
 use crate::semantics::Span;
 
 #[derive(Clone, Debug)]
@@ -117,7 +118,7 @@ impl Abbreviations {
     pub fn expanded(&self, text: &str, at: usize, bracketing: Bracketing, most: usize) -> Option<String> {
         enum Task<'a> {
             Copy(&'a str),
-            Enter(&'a Abbreviation),
+            Enter(&'a Abbreviation, Bracketing),
             Leave(&'a Abbreviation),
         }
         let tasks_of = |text| {
@@ -126,7 +127,10 @@ impl Abbreviations {
             let mut copied = 0;
             for name in names_in(text) {
                 if let Some(abbreviation) = self.meaning(&text[name.clone()], at) {
-                    tasks.extend([Task::Copy(&text[copied..name.start]), Task::Enter(abbreviation)]);
+                    let is_whole_context =
+                        name.start == 0 && turnstile(head(text[name.end..].trim_start(), 8)) == Some(0);
+                    let bracketing = if is_whole_context { Bracketing::None } else { bracketing };
+                    tasks.extend([Task::Copy(&text[copied..name.start]), Task::Enter(abbreviation, bracketing)]);
                     copied = name.end;
                 }
             }
@@ -142,8 +146,8 @@ impl Abbreviations {
                 Task::Copy(piece) => whole.push_str(piece),
                 Task::Leave(abbreviation) => drop(open.remove(&abbreviation.name)),
                 // A name inside its own meaning is a variable of the program.
-                Task::Enter(abbreviation) if !open.insert(&abbreviation.name) => whole.push_str(&abbreviation.name),
-                Task::Enter(abbreviation) => {
+                Task::Enter(abbreviation, _) if !open.insert(&abbreviation.name) => whole.push_str(&abbreviation.name),
+                Task::Enter(abbreviation, bracketing) => {
                     let meaning = abbreviation.text.trim();
                     let is_bare = match bracketing {
                         Bracketing::All => is_atom(meaning),

@@ -19,7 +19,8 @@ const DROPPED: [(&str, usize); 15] = [
 
 /// Commands that change only how their surroundings or their argument look.
 #[rustfmt::skip]
-const STYLES: [&str; 41] = [
+const STYLES: [&str; 49] = [
+    "bigg", "Bigg", "Bigl", "Bigr", "middle", "limits", "protect", "mathstrut",
     "mathcal", "mathscr", "mathbb", "mathfrak", "mathnormal", "boldsymbol", "bm", "textup", "textsl", "textmd", "mathop",
     "mathbin", "mathrel", "mathord", "overline", "hbox", "fbox", "tiny", "scriptsize", "footnotesize", "normalsize",
     "large", "Large", "textstyle", "scriptstyle", "sf", "it", "ttfamily", "sffamily", "scshape", "bfseries", "itshape",

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::abbreviations::{Abbreviations, Bracketing, names_in};
 use super::formulas;
 use super::signs::{plain_name, turnstile};
+use crate::marking::text::prose::{Prose, prose};
 use crate::marking::text::{latex::is_latex, typography};
 use crate::semantics::{Diagnostic, Entry, Fault, Judge, Judgment, Language, Limits, Result, Rule, Source};
 
@@ -94,6 +95,12 @@ impl<'l> Reader<'l> {
 
     pub fn is_rule(&self, name: &str) -> bool {
         !self.rules_named(name).is_empty()
+    }
+
+    /// Whether `text` is English, even if it quotes a judgment.
+    pub fn is_sentence(&self, text: &str) -> bool {
+        let before = &text[..turnstile(text).unwrap_or(text.len())];
+        text.starts_with(char::is_uppercase) && prose(before, self.language.lexicon()) == Prose::Surely
     }
 
     /// Whether `text`, at the offset `at`, is a judgment or a side condition.

@@ -73,7 +73,7 @@ pub fn plain_name(name: &str) -> String {
 /// The name of the part of a derivation that `text` refers to, as `D1`, `see 𝒟₁`, `(*)` and `[2]` do.
 pub fn part_name(text: &str) -> Option<String> {
     const LONGEST: usize = 40;
-    if text.len() > LONGEST {
+    if text.len() > LONGEST || (text.ends_with(')') && !text.contains('(')) {
         return None;
     }
     let is_bracket = |next: char| "()[] ".contains(next);

@@ -39,9 +39,9 @@ impl Kind {
   steplab exercise --lang jsy5 --rule DoCallRef --seed 7 --count 3 --answers
   steplab exercise --lang stlc --kind type --seed 7")]
 pub struct Exercise {
-    /// What the student is to write
-    #[arg(long, value_enum, default_value_t)]
-    kind: Kind,
+    /// What the student is to write [default: reduce]
+    #[arg(long, value_enum)]
+    kind: Option<Kind>,
     /// A rule that each exercise must use
     #[arg(long)]
     rule: Option<String>,
@@ -58,18 +58,18 @@ pub struct Exercise {
 
 impl Exercise {
     pub fn run(&self, context: &mut Context) -> Result<Status> {
-        let judgment = self.kind.judgment();
+        let judgment = self.kind.unwrap_or_default().judgment();
         let usual = context.registry.default_family().into_iter().find(|language| language.has(judgment));
         let language = context.language.clone().or(usual).unwrap_or(context.registry.first());
         let seed = self.seed.unwrap_or_else(|| fastrand::u64(..1_000_000_000));
-        let is_assignment = context.output_extension().as_deref() == Some("toml");
+        let is_assignment = writes_assignment(context);
         if is_assignment && self.answers {
             let error = Diagnostic::usage("an assignment file holds the problems, and `--answers` their key");
             return Err(
                 error.hint("write the file without `--answers`, and get its key from `steplab assignment --answers`")
             );
         }
-        let (kind, problems) = match self.kind {
+        let (kind, problems) = match self.kind.unwrap_or_default() {
             Kind::Reduce => ("reduce", self.reductions(context, &language, seed)?),
             Kind::Type | Kind::Eval => ("derive", self.trees(context, &*language, seed)?),
         };
@@ -92,7 +92,10 @@ impl Exercise {
     fn reductions(&self, context: &mut Context, language: &Rc<dyn Language>, seed: u64) -> Result<Vec<String>> {
         let limits = context.limits();
         let rule = self.rule.as_ref().map(|name| context.registry.step_rule(&**language, name)).transpose()?;
-        let exercises = marking::exercises(&**language, rule, seed, self.count.into(), &limits)?;
+        // What a seed gives under the flags of the first release must not change.
+        let is_aimed = self.kind.is_some() || writes_assignment(context);
+        let choose = if is_aimed { marking::aimed_exercises } else { marking::exercises };
+        let exercises = choose(&**language, rule, seed, self.count.into(), &limits)?;
         for (index, text) in exercises.iter().enumerate().filter(|_| self.answers) {
             let entry = Entry::program(Source::typed(text), limits);
             let mut silence = Silence;
@@ -105,7 +108,7 @@ impl Exercise {
 
     /// The same for goals.
     fn trees(&self, context: &mut Context, language: &dyn Language, seed: u64) -> Result<Vec<String>> {
-        let judgment = self.kind.judgment();
+        let judgment = self.kind.unwrap_or_default().judgment();
         let rule = self.rule.as_ref().map(|name| {
             let mut entries = language.rules().iter().filter(|entry| entry.rule.is_named(name)).peekable();
             let first = entries.peek().ok_or_else(|| context.registry.unknown_rule(language, name))?.rule;
@@ -121,6 +124,10 @@ impl Exercise {
         }
         Ok(exercises.into_iter().map(|exercise| exercise.goal).collect())
     }
+}
+
+fn writes_assignment(context: &Context) -> bool {
+    context.output_extension().as_deref() == Some("toml")
 }
 
 fn heading(index: usize) -> String {

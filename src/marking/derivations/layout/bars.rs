@@ -307,7 +307,9 @@ impl<'d, 'l> Drawing<'d, 'l> {
             aside.apply(self.forest, left);
             return true;
         }
-        let is_heading = text.ends_with([':', '=']) || (part_name(text).is_none() && is_remark(text));
+        let is_heading = text.ends_with([':', '='])
+            || (part_name(text).is_none() && is_remark(text))
+            || self.reader.is_sentence(text);
         if !is_read && !is_placeholder(text) && is_heading {
             return false;
         }

@@ -3,6 +3,7 @@
 use super::cells::Cutter;
 use super::forest::{Forest, Top};
 use super::lines::trimmed;
+use crate::marking::derivations::formulas::group_length;
 use crate::marking::derivations::reader::Reader;
 use crate::marking::derivations::signs::{continues_name, is_remark, string_length, turnstile};
 use crate::marking::derivations::tree::{TextNode, is_placeholder};
@@ -90,16 +91,19 @@ fn opening_at(code: &str, start: usize) -> Option<Opening> {
     let rule = named_after_by(code, start)?;
     let inside = code[rule.end..].trim_start().strip_prefix('{')?;
     let end = code.len() - inside.len();
-    // In an indented tree, the next line may start with an environment in braces.
-    let is_on_next_line = code[rule.end..end].contains('\n');
-    let is_environment = is_on_next_line
-        && head(inside, 2000).split_once('}').is_some_and(|(entries, rest)| {
-            let rest = head(rest.trim_start_matches([' ', '\t']), 8);
-            !entries.contains("by ") && (turnstile(rest) == Some(0) || rest.starts_with(['[', ',']))
-        });
     let is_name = code[rule.clone()].split_whitespace().nth(3).is_none()
         && !code[rule.clone()].contains(['\\', '$', '=', ':', '`']);
-    (is_name && !is_environment).then_some(Opening { start, rule, end })
+    is_name.then_some(Opening { start, rule, end })
+}
+
+/// In an indented tree, the line after `by RULE` may start with a brace of its own, which closes inside a judgment.
+fn opens_tree(code: &str, opening: &Opening) -> bool {
+    if !code[opening.rule.end..opening.end].contains('\n') {
+        return true;
+    }
+    let brace = opening.end - 1;
+    let rest = code[brace + group_length(&code[brace..])..].trim_start_matches([' ', '\t']);
+    rest.is_empty() || rest.starts_with(['\n', ';'])
 }
 
 impl Braces {
@@ -113,7 +117,9 @@ impl Braces {
         let code = &braces.code;
         let mut resume = 0;
         for (start, _) in code.match_indices("by") {
-            if let Some(opening) = (start >= resume).then(|| opening_at(code, start)).flatten() {
+            if let Some(opening) = (start >= resume).then(|| opening_at(code, start)).flatten()
+                && opens_tree(code, &opening)
+            {
                 let root = forest.add(node_of(code, resume, &opening));
                 resume = read_premises(code, root, opening.end, forest).unwrap_or_else(|(span, fault)| {
                     forest.faults.push((span, fault.to_owned()));

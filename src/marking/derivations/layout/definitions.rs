@@ -73,6 +73,8 @@ fn equations(line: &str) -> Vec<Equation<'_>> {
     for equation in &mut found {
         let text = equation.text.split(" //").next().unwrap_or_default();
         let text = text.trim_end_matches(['.', ',', ';', ':', ' ', '\t']);
+        let is_aside = text.ends_with(')') && text.matches(')').count() > text.matches('(').count();
+        let text = &text[..text.len() - usize::from(is_aside)];
         equation.text = undressed(text.strip_suffix(" in").unwrap_or(text)).trim_matches('`');
     }
     found
@@ -80,6 +82,7 @@ fn equations(line: &str) -> Vec<Equation<'_>> {
 
 /// The pieces of `line` that may each hold definitions: its formulas and its code, or else all of it.
 fn pieces(line: &str, set: &dyn Fn(&str) -> String) -> Vec<String> {
+    let line = line.find("where ").filter(|&at| has_tree_sign(&line[..at])).map_or(line, |at| &line[at..]);
     let marked =
         line.replace("\\[", "$").replace("\\]", "$").replace("\\(", "$").replace("\\)", "$").replace("$$", "$");
     let fence = if marked.contains('$') { '$' } else { '`' };

@@ -69,7 +69,7 @@ impl Forest {
         let conclusion = reader.judgment(&node.text, node.span.start).filter(|_| read.iter().all(Option::is_some));
         conclusion.is_some_and(|conclusion| {
             let written = WrittenNode { conclusion, rule: None, premises: &read, is_ordered: false };
-            reader.judge.judge(&written).is_ok_and(|ruling| ruling.objection.is_none())
+            reader.judge.judge(&written).is_ok_and(|ruling| ruling.objection.is_none() && ruling.unasked.is_empty())
         })
     }
 }

@@ -65,7 +65,8 @@ fn tag_of(content: &str) -> Option<(String, usize)> {
         .filter(|(stars, _)| stars.len() < 4 && length == 0);
     let (tag, after) =
         stars.unwrap_or((inner[..length].trim_end_matches('.'), &inner[inner[..length].trim_end_matches('.').len()..]));
-    let is_part = tag.starts_with(char::is_uppercase) && part_name(tag).is_some();
+    let is_marked = tag.chars().count() <= 4 || after.trim_start().starts_with([':', '=']);
+    let is_part = tag.starts_with(char::is_uppercase) && is_marked && part_name(tag).is_some();
     let rest = after.trim_start_matches([')', ']', '.', ':', '*']);
     let rest = rest.trim_start().strip_prefix('=').filter(|_| is_part).unwrap_or(rest);
     let is_closed = stars.is_some() || rest.len() < after.len() || rest.starts_with("  ") || rest.starts_with('\t');
@@ -116,7 +117,7 @@ impl Item {
         let mut tag = None;
         let mut offset = 0;
         let mut found = None;
-        if let Some((name, length)) = tag_of(content) {
+        if let Some((name, length)) = tag_of(content).filter(|(name, _)| !reader.is_rule(name)) {
             let rest = labelled(&content[length..], start, reader);
             let is_number = name.parse::<u32>().is_ok() && content[..length].contains(['.', ')']);
             if rest.is_read || (is_number && !labelled(content, start, reader).is_read) {

@@ -3,7 +3,7 @@
 use super::forest::Forest;
 use crate::marking::derivations::formulas;
 use crate::marking::derivations::reader::Reader;
-use crate::marking::derivations::signs::{outside_strings, part_name, undressed};
+use crate::marking::derivations::signs::{is_remark, outside_strings, part_name, undressed};
 use crate::marking::derivations::tree::TextNode;
 use crate::marking::text::rewrite::head;
 use crate::semantics::Span;
@@ -202,6 +202,8 @@ fn resembles_rule(name: &str, reader: &Reader) -> bool {
 
 fn with_label_after(line: &str, at: usize, reader: &mut Reader) -> Labelled {
     let mut unread = None;
+    // A gap may lie inside the judgment, so a label that starts with other words is a last resort.
+    let mut wordy = None;
     let starts = outside_strings(line).map(|(start, ..)| start).filter(|start| line.len() - start <= LONGEST);
     for start in starts {
         let (before, after) = line.split_at(start);
@@ -211,8 +213,9 @@ fn with_label_after(line: &str, at: usize, reader: &mut Reader) -> Labelled {
         let judgment = before.trim_end_matches(|next: char| next.is_whitespace() || ",—–".contains(next));
         let word = after.split(char::is_whitespace).next().unwrap_or_default();
         let is_comment = COMMENT_MARKS.iter().any(|mark| after.starts_with(mark));
-        let is_announced = ["by", "from", "using", "via", "rule"].contains(&bare(word).to_lowercase().as_str());
-        let is_set_off = is_comment || is_announced || start - judgment.len() > 1 || before.ends_with('\t');
+        let is_announced =
+            ["by", "from", "using", "via", "rule", "where"].contains(&bare(word).to_lowercase().as_str());
+        let is_set_off = is_comment || is_announced || start - before.trim_end().len() > 1 || before.ends_with('\t');
         let is_bracketed = after.starts_with(['(', '[']) && is_name(bare(word));
         let opens_with_rule = reader.is_rule(word.split(['(', '[']).find(|part| !part.is_empty()).map_or("", bare));
         if !(is_set_off || is_bracketed || opens_with_rule) {
@@ -228,13 +231,22 @@ fn with_label_after(line: &str, at: usize, reader: &mut Reader) -> Labelled {
         let is_whole_label = (is_set_off && !label.has_remark) || is_comment;
         if reader.reads(undressed(judgment), at) && (is_sure || is_whole_label || !reader.reads(undressed(line), at)) {
             let is_aside = is_announced || after.starts_with(['(', '[']) || label.rule.is_some();
-            if is_sure || is_whole_label || is_aside {
-                return Labelled { judgment: 0..judgment.len(), label, is_read: true };
+            let is_wordy = label.has_remark && !(is_comment || is_announced || is_bracketed || opens_with_rule);
+            let found = Labelled { judgment: 0..judgment.len(), label, is_read: true };
+            if (is_sure || is_whole_label || is_aside) && !is_wordy {
+                return found;
+            }
+            if is_set_off || is_aside {
+                wordy = Some(found);
             }
         } else if unread.is_none() && label.rule.is_some() && !label.has_remark && (is_set_off || is_bracketed) {
             unread = Some(Labelled { judgment: 0..judgment.len(), label, is_read: false });
         }
     }
     let is_read = reader.reads(undressed(line), at);
-    unread.filter(|_| !is_read).unwrap_or(Labelled { judgment: 0..line.len(), label: Label::default(), is_read })
+    wordy
+        .filter(|found| found.label.is_known || is_remark(&line[found.judgment.end..]))
+        .or(unread)
+        .filter(|_| !is_read)
+        .unwrap_or(Labelled { judgment: 0..line.len(), label: Label::default(), is_read })
 }

@@ -52,7 +52,9 @@ fn groups(lines: &Lines, reader: &mut Reader, doubts: &mut Doubts) -> Vec<Vec<It
         for item in whole_items(&raw, reader) {
             let is_inside = |group: &Vec<Item>| group.first().is_some_and(|root| root.indent < item.indent);
             let is_inside = groups.last().is_some_and(is_inside);
-            if is_aside(&item, is_inside) {
+            if is_aside(&item, is_inside)
+                || (!item.is_read && item.label.rule.is_none() && reader.is_sentence(&item.text))
+            {
                 groups.extend((!is_inside && !item.text.is_empty()).then(Vec::new));
                 continue;
             }

@@ -63,7 +63,7 @@ pub fn bars_in(line: &str) -> Vec<Span> {
         };
         let is_branch =
             before.ends_with(['|', '├', '└', '┌', '╭', '╰', '+', '`', '<', '┬']) || after.starts_with(['>', '|', '→']);
-        *count >= least && !is_branch && !line.starts_with('|')
+        *count >= least && !is_branch && !(line.starts_with('|') && line.trim_end().ends_with('|'))
     });
     runs.into_iter().map(|(run, _)| run).collect()
 }
