@@ -3,6 +3,8 @@
 //! `layout` finds a tree of texts, `reader` has the language read each, and `marker` has it judge each node.
 
 mod abbreviations;
+#[cfg(target_family = "wasm")]
+mod editing;
 mod exercises;
 mod formulas;
 mod goals;
@@ -15,7 +17,12 @@ mod texts;
 mod tree;
 
 pub use exercises::tree_exercises;
-pub use goals::{Credit, concluded, credit, derive_goal};
-pub use marked::{MarkedTree, NodeMark, Standing};
-pub use texts::{FoundTrees, mark_tree, mark_trees, read_trees};
-pub use tree::{TextNode, TextTree, TreeOptions};
+pub use goals::{concluded, credit, derive_goal};
+pub use texts::{FoundTrees, mark_trees};
+pub use tree::TreeOptions;
+#[cfg(target_family = "wasm")]
+pub use {
+    editing::{mark_tree, read_trees},
+    marked::{MarkedTree, Standing},
+    tree::TextTree,
+};

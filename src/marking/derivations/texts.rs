@@ -7,9 +7,9 @@ use super::layout::page::{FoundTree, lay_out};
 use super::marked::{MarkedTree, NodeMark, Standing};
 use super::marker::mark;
 use super::reader::Reader;
-use super::tree::{TextTree, TreeOptions};
+use super::tree::TreeOptions;
 use crate::marking::verdict::{Status, Verdict};
-use crate::semantics::{Diagnostic, Fault, Judgment, Language, Result, Source, Span};
+use crate::semantics::{Diagnostic, Fault, Language, Result, Source, Span};
 
 /// What marking says about the trees of a text.
 pub struct FoundTrees {
@@ -99,27 +99,6 @@ fn mark_reading(
     }
     let faults = layout.faults.into_iter().map(|(span, message)| Diagnostic::syntax(source.place(span), message));
     Ok(MarkedText { trees, faults: faults.collect(), taken: layout.taken })
-}
-
-/// The trees of `source`, with their parts joined, whether or not `language` can read each node.
-pub fn read_trees(source: &Rc<Source>, language: &dyn Language, options: &TreeOptions) -> Result<Vec<TextTree>> {
-    let marked = mark_text(source, &mut Reader::new(language, options.limits)?, true, options)?;
-    match marked.faults.into_iter().next() {
-        Some(fault) => Err(fault),
-        None => Ok(marked.trees.into_iter().map(|marked| marked.tree).collect()),
-    }
-}
-
-/// Marks `tree`, whose root must be `goal` if there is one. Fails at a limit, or if the goal cannot be read.
-pub fn mark_tree(
-    tree: TextTree,
-    language: &dyn Language,
-    goal: Option<&str>,
-    options: &TreeOptions,
-) -> Result<MarkedTree> {
-    let mut reader = Reader::new(language, options.limits)?;
-    let goal: Option<(Judgment, &str)> = goal.map(|text| Ok((reader.read(text, 0)?.judgment, text))).transpose()?;
-    mark(tree, &mut reader, goal, options)
 }
 
 /// Marks each tree of `source` in the one of `languages` that suits it best. A reduction is left alone.

@@ -65,6 +65,7 @@ pub struct TextTree {
 
 impl TextTree {
     /// Adds a node as the last premise of `parent`.
+    #[cfg(target_family = "wasm")]
     pub fn add(&mut self, parent: Option<usize>, text: impl Into<String>, rule: Option<String>) -> usize {
         self.push(parent, TextNode { rule, ..TextNode::new(text, 0..0) })
     }
