@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::abbreviations::{Abbreviations, Bracketing, names_in};
 use super::formulas;
-use super::signs::{plain_name, turnstile};
+use super::signs::{outside_strings, plain_name, turnstile};
 use crate::marking::text::prose::{Prose, prose};
 use crate::marking::text::{latex::is_latex, typography};
 use crate::semantics::{Diagnostic, Entry, Fault, Judge, Judgment, Language, Limits, Result, Rule, Source};
@@ -60,6 +60,22 @@ fn tidied(text: &str) -> String {
         Some(rest) if turnstile(rest) == Some(0) || rest.starts_with([',', '[']) => format!("∅ {rest}"),
         _ => text.to_owned(),
     }
+}
+
+/// `text` with one of its arrows longer or shorter, in each way. Handwriting and LaTeX do not keep them apart.
+fn with_other_arrows(text: &str) -> Vec<String> {
+    const MOST: usize = 4;
+    const ALIKE: [(&str, &str); 7] =
+        [("→", "⟶"), (" ->", " -->"), ("⟶", "→"), ("-->", "->"), ("⟹", "⇒"), ("⟹", "⇓"), ("↓", "⇓")];
+    let mut respelt = Vec::new();
+    for (at, ..) in outside_strings(text).filter(|&(_, next, depth)| depth == 0 && "→⟶⟹↓ -".contains(next)) {
+        let alike = ALIKE.iter().filter_map(|(written, meant)| Some((meant, text[at..].strip_prefix(written)?)));
+        respelt.extend(alike.map(|(meant, rest)| [&text[..at], meant, rest].concat()));
+        if respelt.len() >= MOST {
+            break;
+        }
+    }
+    respelt
 }
 
 impl<'l> Reader<'l> {
@@ -162,7 +178,12 @@ impl<'l> Reader<'l> {
             outcome => return outcome,
         };
         let tidy = tidied(text);
-        self.parse(&tidy).or_else(|_| self.parse(&typography::plain(&tidy, self.language.lexicon()))).map_err(|_| error)
+        if let Ok(judgment) = self.parse(&tidy) {
+            return Ok(judgment);
+        }
+        let plain = typography::plain(&tidy, self.language.lexicon());
+        let respelt = with_other_arrows(&plain);
+        [plain].into_iter().chain(respelt).find_map(|text| self.parse(&text).ok()).ok_or(error)
     }
 
     fn parse(&mut self, text: &str) -> Result<Judgment> {

@@ -5,6 +5,8 @@ use crate::semantics::{primes, subscript};
 
 /// Longest first, where one starts another.
 const STEP_ARROWS: [&str; 9] = ["--->", "-->", "->", "⟶", "→", "⟼", "~>", "⇝", "↪"];
+/// Those of big steps that people write in reductions too.
+const DOUBLE_ARROWS: [&str; 4] = ["==>", "=>", "⇒", "⟹"];
 const RESULT_SIGNS: [&str; 9] = ["⇓", "==>", "=>", "⇒", "⟹", "↓", "\\Downarrow", "evalto", ":"];
 
 /// Where the first turnstile of `text` starts.
@@ -19,7 +21,16 @@ pub fn has_tree_sign(text: &str) -> bool {
 }
 
 pub fn starts_with_step_arrow(text: &str) -> bool {
-    STEP_ARROWS.iter().any(|arrow| text.starts_with(arrow))
+    STEP_ARROWS.iter().chain(&DOUBLE_ARROWS).any(|arrow| text.starts_with(arrow))
+}
+
+pub fn has_double_arrow(text: &str) -> bool {
+    DOUBLE_ARROWS.iter().any(|arrow| text.contains(arrow))
+}
+
+/// Whether `line` may belong to a reduction.
+pub fn has_step(line: &str) -> bool {
+    before_step_arrow(line).is_some() || has_double_arrow(line) || line.trim_start().starts_with(['=', '≡'])
 }
 
 /// What stands before the first arrow of a step.

@@ -39,11 +39,12 @@ struct Drawing<'d, 'l> {
 /// Adds the trees of the paragraphs that have bars to `forest`, and takes their lines.
 pub fn read(lines: &mut Lines, forest: &mut Forest, reader: &mut Reader, doubts: &mut Doubts) {
     for paragraph in lines.paragraphs() {
-        let spans = &lines.spans[paragraph.clone()];
         let has_bar = |index: usize| !bars_in(lines.line(index)).is_empty();
         if !paragraph.clone().any(has_bar) || is_underlined_heading(lines, &paragraph, reader) {
             continue;
         }
+        let first_line = paragraph.start + usize::from(starts_with_heading(lines, &paragraph, reader, doubts));
+        let spans = &lines.spans[first_line..paragraph.end];
         let tab = tab_width(&lines.text, spans, reader, doubts);
         let first = forest.nodes.len();
         let Drawing { roots, used, faults, has_named_bar, .. } =
@@ -73,6 +74,18 @@ fn is_underlined_heading(lines: &Lines, paragraph: &Span, reader: &mut Reader) -
         (only + 1..paragraph.end).map(|index| labelled(lines.line(index).trim(), lines.spans[index].start, reader));
     let has_label = below.next().is_some_and(|first| first.label.rule.is_some());
     is_bare && is_under_words && (has_label || paragraph.end - only > 2)
+}
+
+/// A name alone on the first line is a heading if it stands in the margin, and otherwise a premise.
+fn starts_with_heading(lines: &Lines, paragraph: &Span, reader: &mut Reader, doubts: &mut Doubts) -> bool {
+    let span = lines.spans[paragraph.start].clone();
+    let first = lines.line(paragraph.start).trim();
+    if part_name(first).is_none() || reader.reads(first, span.start) {
+        return false;
+    }
+    let indent = |index: usize| lines.line(index).len() - lines.line(index).trim_start().len();
+    let is_in_margin = paragraph.clone().all(|index| indent(paragraph.start) <= indent(index));
+    is_in_margin != doubts.turns_at(Doubt { span, reason: "this may be a heading or a premise", is_tie: false })
 }
 
 /// The width of a tab at which the paragraph lines up best.

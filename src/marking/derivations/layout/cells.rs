@@ -69,7 +69,7 @@ impl Cutter<'_, '_> {
             let lacks_context = !has_context && turnstile(own).is_some();
             let is_apart = is_placeholder(own) && cell.start - so_far.end > 2 || self.reader.is_rule(own);
             if (has_context && turnstile(own).is_some())
-                || (!lacks_context && self.reads(&so_far) && (is_apart || self.reads(cell)))
+                || (count == index && !lacks_context && self.reads(&so_far) && (is_apart || self.reads(cell)))
             {
                 break;
             }

@@ -1,7 +1,7 @@
 //! What the readers of the notations gather, before parts are joined into whole trees.
 
 use crate::marking::derivations::reader::Reader;
-use crate::marking::derivations::signs::{before_step_arrow, has_tree_sign, squeezed};
+use crate::marking::derivations::signs::{before_step_arrow, has_double_arrow, has_tree_sign, squeezed};
 use crate::marking::derivations::tree::TextNode;
 use crate::semantics::{JudgmentKind, RuleKind, Span, WrittenNode};
 
@@ -25,6 +25,21 @@ pub struct Forest {
     pub taken: Vec<Span>,
 }
 
+/// Whether the judgment `text`, with its rule, is written just as a step of a reduction may be.
+pub fn may_be_reduction(text: &str, rule: Option<&str>, at: usize, reader: &mut Reader) -> bool {
+    let language = reader.language;
+    let named = rule.map(|name| reader.rules_named(name)).unwrap_or_default();
+    let is_big =
+        named.iter().filter_map(|&rule| language.entry(rule)).any(|entry| entry.judgment != JudgmentKind::Step);
+    match reader.judgment(text, at).and_then(|read| read.kind) {
+        Some(JudgmentKind::Step) => true,
+        Some(JudgmentKind::Eval) => {
+            language.has(JudgmentKind::Step) && has_double_arrow(text) && !has_tree_sign(text) && !is_big
+        }
+        _ => false,
+    }
+}
+
 impl Forest {
     pub fn add(&mut self, node: TextNode) -> usize {
         self.nodes.push(node);
@@ -39,7 +54,9 @@ impl Forest {
     pub fn is_derivation(&self, first: usize, reader: &mut Reader) -> bool {
         self.nodes[first..].iter().any(|node| {
             match reader.judgment(&node.text, node.span.start).map(|read| read.kind) {
-                Some(Some(JudgmentKind::Step)) => self.is_inference(node, reader),
+                Some(Some(_)) if may_be_reduction(&node.text, node.rule.as_deref(), node.span.start, reader) => {
+                    self.is_inference(node, reader)
+                }
                 Some(Some(_)) => true,
                 Some(None) => false,
                 None => has_tree_sign(&node.text),
@@ -66,6 +83,9 @@ impl Forest {
             return true;
         }
         let read: Vec<_> = premises.iter().map(|premise| reader.judgment(&premise.text, premise.span.start)).collect();
+        if !named.is_empty() && read.iter().all(|read| read.is_some_and(|read| read.kind.is_none())) {
+            return true;
+        }
         let conclusion = reader.judgment(&node.text, node.span.start).filter(|_| read.iter().all(Option::is_some));
         conclusion.is_some_and(|conclusion| {
             let written = WrittenNode { conclusion, rule: None, premises: &read, is_ordered: false };

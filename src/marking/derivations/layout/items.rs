@@ -69,7 +69,11 @@ fn tag_of(content: &str) -> Option<(String, usize)> {
     let is_part = tag.starts_with(char::is_uppercase) && is_marked && part_name(tag).is_some();
     let rest = after.trim_start_matches([')', ']', '.', ':', '*']);
     let rest = rest.trim_start().strip_prefix('=').filter(|_| is_part).unwrap_or(rest);
-    let is_closed = stars.is_some() || rest.len() < after.len() || rest.starts_with("  ") || rest.starts_with('\t');
+    let is_closed = tag.starts_with(|next: char| next.is_ascii_digit())
+        || stars.is_some()
+        || rest.len() < after.len()
+        || rest.starts_with("  ")
+        || rest.starts_with('\t');
     let is_letter = tag.len() <= 3 && after.starts_with([')', '.']);
     let is_tag = tag.starts_with(|next: char| next.is_ascii_digit()) || is_part || is_letter || stars.is_some();
     let name = if is_part { part_name(tag)? } else { tag.to_owned() };
@@ -120,7 +124,9 @@ impl Item {
         if let Some((name, length)) = tag_of(content).filter(|(name, _)| !reader.is_rule(name)) {
             let rest = labelled(&content[length..], start, reader);
             let is_number = name.parse::<u32>().is_ok() && content[..length].contains(['.', ')']);
-            if rest.is_read || (is_number && !labelled(content, start, reader).is_read) {
+            // In `A: Int ⊢ …`, the name is an entry of the context.
+            let is_sure = rest.is_read && !name.starts_with(char::is_uppercase) && length > name.len() + 1;
+            if is_sure || ((rest.is_read || is_number) && !labelled(content, start, reader).is_read) {
                 tag = Some(name);
                 offset = length;
                 found = Some(rest);

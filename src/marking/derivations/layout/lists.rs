@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::doubts::{Doubt, Doubts};
-use super::forest::{Forest, Top};
+use super::forest::{Forest, Top, may_be_reduction};
 use super::items::Item;
 use super::lines::Lines;
 use crate::marking::derivations::reader::Reader;
@@ -11,7 +11,7 @@ use crate::marking::derivations::signs::{
     has_relation, has_tree_sign, is_remark, leading_relation, part_name, starts_with_step_arrow, trailing_relation,
 };
 use crate::marking::derivations::tree::{TextNode, is_placeholder};
-use crate::semantics::{JudgmentKind, Span};
+use crate::semantics::Span;
 
 /// How many lines one judgment may be wrapped over.
 const MOST_LINES: usize = 26;
@@ -39,7 +39,10 @@ fn groups(lines: &Lines, reader: &mut Reader, doubts: &mut Doubts) -> Vec<Vec<It
     let mut groups: Vec<Vec<Item>> = Vec::new();
     for paragraph in lines.paragraphs() {
         let all = || paragraph.clone().map(|index| lines.line(index));
-        if all().any(|line| starts_with_step_arrow(line.trim_start())) && !all().any(has_tree_sign) {
+        if all().any(|line| starts_with_step_arrow(line.trim_start()))
+            && !all()
+                .any(|line| has_tree_sign(line) || line.trim_end().ends_with("=>") || line.trim_end().ends_with('⇒'))
+        {
             continue;
         }
         let is_mixed = all().any(|line| line.starts_with('\t')) && all().any(|line| line.starts_with("    "));
@@ -232,7 +235,7 @@ impl Lists<'_, '_> {
         let is_lone = |lists: &Self, position: usize| lists.forest.nodes[first + position].premises.is_empty();
         let lone = roots.iter().filter(|&&root| is_lone(self, root)).count();
         let is_step = |lists: &mut Self, item: &Item| {
-            lists.reader.judgment(&item.text, item.span.start).is_some_and(|read| read.kind == Some(JudgmentKind::Step))
+            may_be_reduction(&item.text, item.label.rule.as_deref(), item.span.start, lists.reader)
         };
         let is_reduction = items.iter().any(|item| item.label.is_chain && is_step(self, item))
             || roots.iter().any(|&root| is_lone(self, root) && is_step(self, &items[root]));

@@ -2,17 +2,17 @@
 
 use super::braces::Braces;
 use super::doubts::Doubts;
-use super::forest::Forest;
+use super::forest::{Forest, may_be_reduction};
 use super::latex::{self, document::Document};
 use super::lines::Lines;
 use super::{bars, definitions, lists, parts};
 use crate::marking::derivations::abbreviations::Abbreviations;
 use crate::marking::derivations::formulas;
 use crate::marking::derivations::reader::Reader;
-use crate::marking::derivations::signs::{before_step_arrow, has_tree_sign};
+use crate::marking::derivations::signs::{has_step, has_tree_sign};
 use crate::marking::derivations::tree::{TextNode, TextTree, TreeOptions};
 use crate::marking::text::latex::is_latex;
-use crate::semantics::{JudgmentKind, Result, Span};
+use crate::semantics::{Result, Span};
 
 pub struct FoundTree {
     pub tree: TextTree,
@@ -69,11 +69,11 @@ pub fn lay_out(
     let statements = lists::read(&mut lines, &mut forest, reader, doubts);
 
     let mut left = (0..lines.spans.len()).filter(|&index| !lines.is_taken[index]);
-    let has_steps = left.any(|index| before_step_arrow(&set(lines.line(index))).is_some());
+    let has_steps = left.any(|index| has_step(&set(lines.line(index))));
     if forest.tops.is_empty() && forest.faults.is_empty() {
         for item in &statements {
             let kind = reader.judgment(&item.text, item.span.start).map(|read| read.kind);
-            let is_step = kind == Some(Some(JudgmentKind::Step));
+            let is_step = may_be_reduction(&item.text, item.label.rule.as_deref(), item.span.start, reader);
             if kind.is_some_and(|kind| kind.is_some()) && (wants_tree || (!is_step && !has_steps)) {
                 let root = forest
                     .add(TextNode { rule: item.label.rule.clone(), ..TextNode::new(&item.text, item.span.clone()) });
