@@ -24,8 +24,7 @@ fn margin(depth: usize) -> String {
 }
 
 /// The judgment with its rule. Where a derivation fails, the reason is a comment.
-fn stated(inference: &Inference, gap: &str) -> String {
-    let text = inference.conclusion.text();
+fn stated(inference: &Inference, text: String, gap: &str) -> String {
     let line = match inference.rule {
         Some(rule) => format!("{text}{gap}by {rule}"),
         None if inference.failed && inference.is_side_condition() => format!("// fails: {text}"),
@@ -48,7 +47,7 @@ pub fn indented(derivation: &Derivation) -> String {
             write(depth, &harmless(&inference.conclusion.text(), &[]));
             continue;
         }
-        write(depth, &stated(inference, "    "));
+        write(depth, &stated(inference, inference.conclusion.text(), "    "));
         if inference.cut {
             write(depth + 1, "…");
         }
@@ -74,7 +73,7 @@ pub fn braces(derivation: &Derivation) -> String {
         let opens =
             !inference.cut && inference.premises.iter().any(|&premise| is_written(&derivation.inferences[premise]));
         close(&mut text, depth, opens);
-        let line = stated(inference, " ");
+        let line = stated(inference, inference.conclusion.text_with("|-"), " ");
         let unnamed = if inference.rule.is_none() { " by ?" } else { "" };
         _ = match inference.is_side_condition() {
             true => writeln!(text, "{}{line}", margin(depth)),

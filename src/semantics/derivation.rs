@@ -34,7 +34,11 @@ impl Claim {
 
     /// The whole claim on one line.
     pub fn text(&self) -> String {
-        let context = self.context.iter().flat_map(|context| [context.as_str(), "⊢"]);
+        self.text_with("⊢")
+    }
+
+    pub fn text_with(&self, turnstile: &str) -> String {
+        let context = self.context.iter().flat_map(|context| [context.as_str(), turnstile]);
         let parts = context.chain([&self.subject.text, self.relation, &self.result.text]);
         parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
     }

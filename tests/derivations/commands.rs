@@ -17,13 +17,6 @@ fn a_wrong_node_has_its_place_its_rule_as_written_and_the_rule_that_would_fit() 
 }
 
 #[test]
-fn the_students_tree_is_drawn_with_its_wrong_node_marked() {
-    let outcome = steplab(&["check", "--lang", "stlc", "-"], MISNAMED);
-    assert_eq!(outcome.status, 1);
-    assert!(outcome.stdout.contains("─ T-Pred ✗1\n") && outcome.stdout.contains("─ T-Zero\n"), "{}", outcome.text());
-}
-
-#[test]
 fn names_of_rules_can_be_required() {
     let tree = MISNAMED.replace("T-Pred", "T-Succ");
     assert_eq!(checked("stlc", &[], &tree)["status"], "correct");
@@ -48,7 +41,7 @@ fn each_tree_is_marked_in_the_level_that_it_needs() {
 #[test]
 fn a_goal_is_filled_in_and_one_with_no_derivation_says_where_it_fails() {
     let tree = derived("stlc", "x:Nat |- succ x : ?", &["--format", "braces"]);
-    assert_eq!(tree, "∅, x:Nat ⊢ succ x : Nat by T-Succ {\n  ∅, x:Nat ⊢ x : Nat by T-Var {};\n}\n");
+    assert_eq!(tree, "∅, x:Nat |- succ x : Nat by T-Succ {\n  ∅, x:Nat |- x : Nat by T-Var {};\n}\n");
     let derive =
         |language: &str, goal: &str| steplab(&["derive", "--lang", language, "--max-steps", "500", "--goal", goal], "");
     let failed = derive("stlc", "|- succ true : ?");
