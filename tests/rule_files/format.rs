@@ -4,7 +4,7 @@ use crate::common::desk::Desk;
 use crate::{steplab, with_rules};
 
 /// Each program's value, or else the status of its error.
-fn results(language: &str, cases: &[(&str, &str)]) {
+pub fn results(language: &str, cases: &[(&str, &str)]) {
     let desk = Desk::new();
     let paths: Vec<String> =
         (0..cases.len()).map(|index| desk.path(&index.to_string()).display().to_string()).collect();

@@ -4,6 +4,7 @@
 mod common;
 mod counterexample;
 mod format;
+mod handouts;
 mod limits;
 mod mistakes;
 mod repl;

@@ -244,7 +244,9 @@ impl ProgramReader {
         }
         let parts = self.parts(rules, entry, at..text.len(), keeps_places).map_err(|mut failure| {
             if text[at..].trim().is_empty() {
-                failure.error = failure.error.hint("a program comes after the definitions, on a line of its own");
+                let error = Diagnostic::syntax(entry.source.place(at..at), "there is no program after the definitions");
+                failure.error =
+                    error.hint("write one on the next line; in the REPL, `:define NAME = TERM` keeps a name");
             }
             failure
         })?;

@@ -19,6 +19,10 @@ fn is_values(grammar: &Grammar, sort: SortId) -> bool {
     grammar.sorts[sort].alternatives.iter().all(|each| each.holes.is_empty() && !grammar.forms[each.kind].is_name)
 }
 
+fn has_values(grammar: &Grammar, sort: SortId) -> bool {
+    grammar.truths.into_iter().flatten().chain([NUMBER]).any(|kind| grammar.sorts[sort].has(kind))
+}
+
 /// Whether `sort` is that of conditions: it has the truth values, and no numbers and no names.
 pub fn is_conditions(grammar: &Grammar, sort: SortId) -> bool {
     let own = &grammar.sorts[sort];
@@ -30,10 +34,15 @@ pub fn is_conditions(grammar: &Grammar, sort: SortId) -> bool {
 impl Computing<'_> {
     /// `phrase` as a number or a truth value, if it is one or can be read as computing one.
     pub fn value(&self, phrase: &Phrase) -> Result<Option<Phrase>> {
+        self.value_among(phrase, is_values)
+    }
+
+    /// The same, where a metavariable counts as an operand if its sort passes `is_operand`.
+    fn value_among(&self, phrase: &Phrase, is_operand: fn(&Grammar, SortId) -> bool) -> Result<Option<Phrase>> {
         let Longhand { grammar, procedures, text, .. } = self.longhand;
         let is_value = match phrase.meaning {
             Meaning::Literal(_) => true,
-            Meaning::Variable(_, sort) | Meaning::Member { sort, .. } => is_values(grammar, sort),
+            Meaning::Variable(_, sort) | Meaning::Member { sort, .. } => is_operand(grammar, sort),
             Meaning::Action(Action::Call(id)) => {
                 self.predicates.contains(&id) || is_values(grammar, procedures[id].signatures[0][procedures[id].inputs])
             }
@@ -46,7 +55,8 @@ impl Computing<'_> {
         let Some(Action::Form(kind)) = phrase.action().filter(|_| !is_value) else {
             return Ok(is_value.then(|| phrase.clone()));
         };
-        let operands = phrase.kids.iter().map(|kid| self.value(kid)).collect::<Result<Option<Vec<Phrase>>>>()?;
+        let operands =
+            phrase.kids.iter().map(|kid| self.value_among(kid, is_operand)).collect::<Result<Option<Vec<Phrase>>>>()?;
         let row: Vec<_> =
             grammar.forms[kind].row.iter().map(|piece| Some(&*grammar.terminals[piece.terminal?])).collect();
         let node = |action, operands| Phrase::new(Meaning::Action(action), operands, phrase.span.clone(), text);
@@ -69,6 +79,9 @@ impl Computing<'_> {
         else {
             return Ok(premise);
         };
+        // After `≠`, a term with wider metavariables is a pattern.
+        let is_operand =
+            if premise.action() == Some(Action::Compute(Operation::Equal)) { has_values } else { is_values };
         for side in 0..2 {
             let Some(Action::Form(kind)) = premise.kids[side].action() else { continue };
             let cannot_be = match premise.kids[1 - side].meaning {
@@ -79,7 +92,7 @@ impl Computing<'_> {
                 Meaning::Literal(_) => true,
                 _ => false,
             };
-            if cannot_be && let Some(value) = self.value(&premise.kids[side])? {
+            if cannot_be && let Some(value) = self.value_among(&premise.kids[side], is_operand)? {
                 premise.kids[side] = value;
             }
         }

@@ -19,7 +19,11 @@ fn has_shape(item: &[Word], other: &[Word]) -> bool {
         Some(_) => own.items.is_none() && item_sort(other).is_some(),
         None => other.sort.is_none() && own.text == other.text,
     };
-    item.len() == other.len() && item.iter().zip(other).all(fits) && item.iter().any(|word| word.sort.is_some())
+    // The `v` of `v; v1, …, vn` is no part of an item.
+    let holes = || item.iter().filter(|word| word.sort.is_some());
+    let numbered = holes().filter(|hole| hole.indexed.is_some()).count();
+    let is_item = holes().count() > 0 && [0, holes().count()].contains(&numbered);
+    is_item && item.len() == other.len() && item.iter().zip(other).all(fits)
 }
 
 fn is_alike(item: &[Word], other: &[Word]) -> bool {

@@ -47,10 +47,16 @@ fn substitutions(grammar: &Grammar, words: &[Word]) -> Vec<(SortId, SortId)> {
     let mut found = Vec::new();
     for (at, window) in words.windows(4).enumerate() {
         let [open, left, sign, right] = window else { continue };
-        let follows_map =
-            at > 0 && !open.is_spaced && words[at - 1].sort.is_some_and(|sort| grammar.empty_map(sort).is_some());
+        let is_body = |word: &Word, bracket: &str| {
+            word.is(bracket) || word.sort.is_some_and(|sort| grammar.empty_map(sort).is_none())
+        };
+        let next = words[at..].iter().skip_while(|word| !word.is("]") && !word.is("}")).nth(1);
+        let has_body = match at.checked_sub(1).filter(|_| !open.is_spaced).map(|before| &words[before]) {
+            Some(before) if before.sort.is_some() || before.is("]") => is_body(before, ")"),
+            before => before.is_some_and(|before| before.is(")")) || next.is_some_and(|next| is_body(next, "(")),
+        };
         let pair = match spellings(&sign.text)[0] {
-            _ if follows_map || !(open.is("[") || open.is("{")) => None,
+            _ if !has_body || !(open.is("[") || open.is("{")) => None,
             "/" => left.sort.zip(right.sort),
             "↦" | ":=" => right.sort.zip(left.sort),
             _ => None,

@@ -2,13 +2,15 @@
 
 use super::lines::{LineReader, ReadLine};
 use super::map_errors::map_misuse;
-use super::outline::Text;
+use super::outline::{CONDITIONS, Text};
 use super::rule_syntax::Extra;
+use super::sorts::DECLARED_HOLES;
+use crate::rule_files::parser::indices::INDEX_LETTERS;
 use crate::rule_files::parser::lexer::{Key, Token};
 use crate::rule_files::parser::reading::Parsed;
 use crate::rule_files::parser::syntax::Nonterminal;
-use crate::rule_files::terms::grammar::{ADDRESS, NUMBER, STRING, SortId, row_text};
-use crate::rule_files::terms::spelling::{ARROWS, spellings, word_length};
+use crate::rule_files::terms::grammar::{ADDRESS, NUMBER, STRING, Sort, SortId, row_text};
+use crate::rule_files::terms::spelling::{ARROWS, DOTS, spellings, word_length};
 use crate::semantics::words::{listed, nearest, quoted};
 use crate::semantics::{Diagnostic, Limits, Result};
 
@@ -46,9 +48,13 @@ fn attempt<'a>(
             Parsed::Two(ambiguity) => {
                 let (span, [first, second]) = ambiguity.shown(reader.grammar, &text.code);
                 let error = text.mistake_at(&span, format!("this has two readings: {first} and {second}"));
-                return Err(error.hint(
-                    "put parentheses round the part that you mean, or list its forms in a `left` or `right` line",
-                ));
+                let has_else = text.code[span].split_whitespace().any(|word| word == "else");
+                return Err(error
+                    .hint("put parentheses round the part that you mean, or list its forms in a `left` or `right` line")
+                    .hints(
+                        has_else
+                            .then(|| "to give each `else` to the nearest `if`, add a line `nearest else`".to_owned()),
+                    ));
             }
             Parsed::Stopped(stop) => {
                 let unread = Unread { reader, text, lexer, tokens, root, stop };
@@ -93,8 +99,10 @@ impl Unread<'_> {
 
     fn diagnosis(&self) -> Diagnostic {
         let unknown = self.tokens.iter().position(|token| token.keys[0] == Key::Unknown);
-        unknown
-            .map(|index| self.unknown(index))
+        self.english()
+            .or_else(|| self.misplaced_dots())
+            .or_else(|| unknown.map(|index| self.unknown(index)))
+            .or_else(|| self.undeclared_context())
             .or_else(|| self.unknown_arrow())
             .or_else(|| self.missing_gap())
             .or_else(|| map_misuse(self.reader.grammar, self.text, &self.tokens))
@@ -102,6 +110,82 @@ impl Unread<'_> {
             .or_else(|| self.misplaced_premise())
             .or_else(|| self.wrong_constant())
             .unwrap_or_else(|| self.unexpected())
+    }
+
+    /// A premise such as `v is a value`.
+    fn english(&self) -> Option<Diagnostic> {
+        let grammar = self.reader.grammar;
+        let words: Vec<&str> = self.text.as_str().split_whitespace().collect();
+        let is_english = |word: &str| {
+            word.chars().all(|next| next.is_ascii_alphabetic() || next == '-')
+                && word_length(word) > 1
+                && grammar.sort_of(word).is_none()
+                && grammar.declared_terminal(word).is_none()
+        };
+        let has_verb = ["is", "are", "not", "has", "in", "does"].iter().any(|verb| words.contains(verb));
+        let count = words.iter().filter(|word| is_english(word)).count();
+        if !self.is(Extra::Premise) || count + usize::from(has_verb) < 2 {
+            return None;
+        }
+        let variables: Vec<&str> = words.iter().copied().filter(|word| grammar.sort_of(word).is_some()).collect();
+        let (first, last) = (variables.first().unwrap_or(&"A"), variables.last().unwrap_or(&"B"));
+        let mentions = |wanted: &[&str]| wanted.iter().any(|word| words.contains(word));
+        let sign = if mentions(&["not", "no"]) { "∉" } else { "∈" };
+        let first_sort = |is_wanted: &dyn Fn(&Sort) -> bool| {
+            grammar.sorts.iter().find(|sort| is_wanted(sort)).map(|sort| &sort.name)
+        };
+        let own = if mentions(&["free"]) {
+            Some(format!("{first} {sign} fv({last})"))
+        } else if mentions(&["fresh", "new", "unused"]) {
+            Some(format!("{first} is fresh"))
+        } else if mentions(&["domain", "bound", "defined"]) {
+            Some(format!("{first} {sign} dom({last})"))
+        } else if mentions(&["value"]) {
+            first_sort(&|sort| sort.name.starts_with(['v', 'V'])).map(|name| format!("{first} {sign} {name}"))
+        } else if mentions(&["number", "integer", "numeral"]) {
+            Some(format!("{first} {sign} ℤ"))
+        } else if let ([result, left, right], true) = (&variables[..], mentions(&["sum", "plus"])) {
+            Some(format!("{result} = {left} + {right}"))
+        } else {
+            None
+        };
+        let general =
+            "a premise is a judgment, a comparison such as `n = n1 + n2`, or a test such as `e ∈ v` or `x ∉ fv(e)`";
+        let row = words[usize::from(CONDITIONS.contains(&words[0]))..].join(" ");
+        let error = self.text.mistake("this premise is in words that no `judgment` line declares");
+        Some(
+            error
+                .hint(own.map_or_else(|| general.to_owned(), |own| format!("write it as `{own}`")))
+                .hint(format!("to keep the words, add a line `judgment {row}`, with the rules that say when it holds")),
+        )
+    }
+
+    /// `E[e]`, where nothing says that `E` has a hole.
+    fn undeclared_context(&self) -> Option<Diagnostic> {
+        let grammar = self.reader.grammar;
+        (1..self.tokens.len()).filter(|&index| self.written(index) == "[").find_map(|index| {
+            let sort = &grammar.sorts[self.sort_at(index - 1)?];
+            let rows = sort.alternatives.iter().map(|each| row_text(&grammar.forms[each.kind].row).replace(' ', ""));
+            let hole = rows.into_iter().find(|row| DECLARED_HOLES.contains(&&**row))?;
+            let is_plain = sort
+                .alternatives
+                .iter()
+                .all(|each| grammar.forms[each.kind].map.is_none() && Some(each.kind) != grammar.hole);
+            is_plain.then(|| {
+                let message =
+                    format!("`{}` is used as an evaluation context, but it is not declared as one", sort.name);
+                let hint =
+                    format!("start its line with `context {} ::=`, or write its hole `{hole}` as `[·]`", sort.name);
+                self.at(index - 1, message).hint(hint)
+            })
+        })
+    }
+
+    fn misplaced_dots(&self) -> Option<Diagnostic> {
+        DOTS.contains(&self.written(self.stop)).then(|| {
+            self.at(self.stop, "the grammar has no sequence here, so there can be no dots".to_owned())
+                .hint("write the form with dots in its sort too, as in `e ::= f(e1, …, en)`")
+        })
     }
 
     fn unknown(&self, index: usize) -> Diagnostic {
@@ -120,6 +204,8 @@ impl Unread<'_> {
             "a comment needs a space on both sides of its `#`".to_owned()
         } else if word.starts_with(['’', '‘', '`', '´']) {
             "write a prime as `'`".to_owned()
+        } else if word.len() == 1 && INDEX_LETTERS.contains(word) && self.reader.lexers[1].reads_indices {
+            format!("to use the index `{word}` as a number, declare it as one, as in `{word} ::= n`")
         } else if word_length(word) == 0 {
             "add it to a sort or to a `judgment` line. Rules themselves know `= ≠ < ≤ > ≥ ∈ ∉ + - * /` and `mod`"
                 .to_owned()
@@ -300,7 +386,10 @@ impl Unread<'_> {
         };
         let has_in = (0..self.tokens.len()).any(|index| self.written(index) == "∈");
         let advice = if self.is(Extra::Premise) && has_in {
-            Some("after `∈` comes `{A, B}`, `dom(Γ)` or `fv(t)`; write `x:T ∈ Γ` as `Γ(x) = T`".to_owned())
+            Some(
+                "after `∈` comes `{A, B}`, `dom(Γ)`, `fv(t)`, a sort's name, or a map that has a `maps` note"
+                    .to_owned(),
+            )
         } else if self.is(Extra::Premise) {
             Some(format!("a premise is a judgment, a comparison, `A ∈ S` or `print A`. {}", self.judgments()))
         } else if self.is_judgment() {

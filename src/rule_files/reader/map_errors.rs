@@ -1,4 +1,4 @@
-//! The slips with maps that leave a line without a reading.
+//! The slip of using a sort as a map without its `maps` note.
 
 use super::outline::Text;
 use crate::rule_files::parser::lexer::{Key, Token};
@@ -19,25 +19,13 @@ pub fn map_misuse(grammar: &Grammar, text: &Text, tokens: &[Token]) -> Option<Di
         let (sort, word) = (&grammar.sorts[sort as usize], written(index));
         let before = |distance: usize| index.checked_sub(distance).map_or("", written);
         let map = sort.alternatives.iter().map(|each| &grammar.forms[each.kind]).find(|form| form.map.is_some());
-        let Some(map) = map else {
-            let form = extension(grammar, sort);
-            let is_used_as_map =
-                (before(2), before(1)) == ("dom", "(") || (form.is_some() && written(index + 1) == "(");
+        let form = extension(grammar, sort);
+        let is_used_as_map = (before(2), before(1)) == ("dom", "(")
+            || (form.is_some() && (written(index + 1) == "(" || before(1) == "∈"));
+        (map.is_none() && is_used_as_map).then(|| {
             let message =
                 format!("`{word}` is used as a map here, but the sort `{}` is not declared as one", sort.name);
-            return is_used_as_map.then(|| text.mistake_at(&token.span, message).hint(note_for(sort, form)));
-        };
-        let inside = || (index + 1..tokens.len()).take_while(|&at| at == index + 1 || written(at - 1) != "]");
-        let is_inside = |terminal| inside().any(|at| tokens[at].keys.contains(&Key::terminal(terminal)));
-        let is_as_declared = map.row.iter().filter_map(|piece| piece.terminal).all(is_inside);
-        let stands_apart = index > 0 && tokens[index - 1].span.end < token.span.start;
-        ((before(1) == "]" && !stands_apart) || (written(index + 1) == "[" && !is_as_declared)).then(|| {
-            let error =
-                text.mistake_at(&token.span, format!("the map `{word}` is not extended as its grammar writes it"));
-            error.hint(format!(
-                "write it as in `{}`; that also replaces the value of a key that is there",
-                row_text(&map.row)
-            ))
+            text.mistake_at(&token.span, message).hint(note_for(sort, form))
         })
     })
 }

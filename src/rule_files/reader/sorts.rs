@@ -22,7 +22,7 @@ pub const MOST_SORTS: usize = Sorts::BITS as usize - 1;
 const MOST_FORMS: usize = 1000;
 /// The hole of an evaluation context, and what else it may be in a sort that is declared a `context`.
 const HOLE: &str = "[·]";
-const DECLARED_HOLES: [&str; 9] = ["[]", "□", "◻", "•", "[•]", "[.]", "[_]", "∘", "_"];
+pub const DECLARED_HOLES: [&str; 9] = ["[]", "□", "◻", "•", "[•]", "[.]", "[_]", "∘", "_"];
 
 /// An alternative as it was written: its row, and then its notes.
 struct Choice<'m> {

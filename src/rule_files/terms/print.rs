@@ -318,6 +318,8 @@ impl<'t> Printer<'t> {
                 });
             let is_bracketed =
                 is_bracketed || (self.negation == Some(term.kind()) && kid_form.is_some() && kid.kind() == NUMBER);
+            // After the hole `_` of a frame, a `-` would subtract.
+            let is_bracketed = is_bracketed || (is_negative(kid) && index > 0 && text_at(index - 1) == Some("_"));
             let inherited = endings.filter(|_| index == 0 || index == last);
             let endings = self.ended_by(form.ending(index).filter(|_| !is_edge), inherited);
             let joins = match is_sequence {
