@@ -10,6 +10,7 @@ use super::programs::lexicon::lexicon;
 use super::programs::reader::Read;
 use super::programs::tree::Outliner;
 use super::reader::merge::Merged;
+use super::reader::preface::preface;
 use super::running::definition::Definition;
 use super::running::session::RuleSession;
 use super::solver::first_answer::Solver;
@@ -17,8 +18,8 @@ use super::terms::budget::Budget;
 use super::terms::term::Term;
 use crate::semantics::words::interned;
 use crate::semantics::{
-    Diagnostic, Entry, Judge, JudgmentKind, Language, Lexicon, Limits, Place, Result, Rule, RuleEntry, RuleKind,
-    Session, Source, Template, Tree, file_name,
+    Diagnostic, Entry, Judge, JudgmentKind, Language, Lexicon, Limits, Place, Preface, Result, Rule, RuleEntry,
+    RuleKind, Session, Source, Template, Tree, file_name,
 };
 
 pub struct RuleLanguage {
@@ -31,6 +32,7 @@ pub struct RuleLanguage {
     origins: Vec<String>,
     exercises: OnceCell<Vec<Template>>,
     aimed_exercises: OnceCell<Vec<Template>>,
+    merged: Merged,
 }
 
 /// The name of the language in the file at `path`.
@@ -88,6 +90,7 @@ impl RuleLanguage {
             entries: entries.collect(),
             exercises: OnceCell::new(),
             aimed_exercises: OnceCell::new(),
+            merged: merged.clone(),
             definition,
         }
     }
@@ -193,6 +196,10 @@ impl Language for RuleLanguage {
     fn aimed_exercises(&self) -> Vec<Template> {
         let aimed = self.aimed_exercises.get_or_init(|| aimed_exercises(&self.definition.rules));
         if aimed.is_empty() { self.exercises() } else { aimed.clone() }
+    }
+
+    fn preface(&self) -> Preface {
+        preface(&self.merged, &self.definition.rules)
     }
 
     fn has(&self, judgment: JudgmentKind) -> bool {

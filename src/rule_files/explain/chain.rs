@@ -1,7 +1,7 @@
 //! One step's derivation: its chain of rules, and where in the state it happens.
 
 use crate::rule_files::solver::claims::Location;
-use crate::rule_files::solver::code::{Code, Expression, Move, Pattern, Rules, Shape, Test};
+use crate::rule_files::solver::code::{Code, Expression, Move, Pattern, Rules, Shape, Start, Test};
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::record::{Question, Questions};
 use crate::rule_files::terms::budget::Budget;
@@ -40,13 +40,23 @@ pub fn failing_spine(records: &Questions) -> Vec<Link> {
 }
 
 /// Whether a judgment has no answer only because its subject is finished, as a value is.
-fn is_finished(rules: &Rules, record: &Question) -> bool {
+fn is_finished(rules: &Rules, record: &Question, budget: Budget) -> bool {
     let procedure = &rules.procedures[record.procedure];
     let Some(subject) = record.subject(rules).filter(|_| procedure.role == Some(JudgmentKind::Step)) else {
         return procedure.outputs == 0;
     };
     let is_constant = record.attempt.is_none() && subject.kids().is_empty() && subject.name().is_none();
-    is_constant || rules.is_result(subject)
+    // Where the `run` line ends on a judgment, as in `e' val`, that has to be asked.
+    let asks = |run: &&Start| {
+        run.judgment == record.procedure
+            && rules
+                .first_clause(run.finish)
+                .is_some_and(|case| case.asked().any(|id| !rules.procedures[id].is_function))
+    };
+    match rules.run.as_ref().filter(asks) {
+        Some(run) => matches!(Solver::new(rules, budget, 0).solve(run.finish, &record.inputs), Ok(Some(_))),
+        None => is_constant || rules.is_result(subject),
+    }
 }
 
 impl Chain {
@@ -62,7 +72,7 @@ impl Chain {
             preorder(rules, &records, budget)?
         } else {
             let mut spine = failing_spine(&records);
-            let finished = spine.iter().skip(1).position(|link| is_finished(rules, &records[link.record]));
+            let finished = spine.iter().skip(1).position(|link| is_finished(rules, &records[link.record], *budget));
             spine.truncate(finished.map_or(spine.len(), |at| at + 1));
             (spine.iter().map(|link| link.record).collect(), spine)
         };

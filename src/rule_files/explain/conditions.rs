@@ -2,10 +2,10 @@
 
 use crate::rule_files::solver::code::{Code, Expression, Move, Rules, Shape, Test};
 use crate::rule_files::solver::record::Attempt;
-use crate::rule_files::terms::grammar::{Piece, SortId};
+use crate::rule_files::terms::grammar::{INTERNAL, Piece, SortId};
 use crate::rule_files::terms::print::is_negative;
 use crate::rule_files::terms::spelling::plain_text;
-use crate::rule_files::terms::term::Sorts;
+use crate::rule_files::terms::term::{Sorts, Term};
 use crate::semantics::{Condition, Role, ViewOptions};
 
 /// How the terms in a condition are written, unless it is to be whole.
@@ -47,6 +47,13 @@ pub fn side_condition(rules: &Rules, attempt: &Attempt, line: usize, options: Vi
     let mut tests = clause.steps.iter().filter(|step| step.line == line).map(|step| &step.test);
     // What is said of each item of a sequence has no one value to fill in.
     if tests.clone().any(|test| matches!(test, Test::Move(Move::Each { .. } | Move::Choose(..) | Move::Get { .. }))) {
+        return None;
+    }
+    // A type variable is no term of the grammar, so a condition with one in it could not be read back.
+    let values =
+        clause.lines[line].formula.pieces.iter().filter_map(|(text, _)| attempt.value_of(clause, &plain_text(text)));
+    let has_variables = |term: &Term| term.parts().take(1000).any(|part| part.kind() == INTERNAL);
+    if rules.procedures[clause.procedure].is_relation && values.into_iter().any(has_variables) {
         return None;
     }
     let test = tests.rfind(|test| !matches!(test, Test::Same(..)) && !rules.is_call(test))?;

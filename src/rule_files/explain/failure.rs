@@ -21,7 +21,12 @@ pub fn failure(
     (fault, source): (Fault, &Rc<Source>),
     budget: Budget,
 ) -> Diagnostic {
-    let is_step = |link: &Link| rules.procedures[records[link.record].procedure].role == Some(JudgmentKind::Step);
+    // A term that cannot take the step which is asked for may well take another.
+    let is_step = |link: &Link| {
+        let question = &records[link.record];
+        rules.procedures[question.procedure].role == Some(JudgmentKind::Step)
+            && question.wanted.iter().all(Option::is_none)
+    };
     let innermost = &spine[spine.len() - 1];
     let record = &records[innermost.record];
     let cause = match is_step(innermost) {
@@ -41,6 +46,8 @@ fn objections(rules: &Rules, record: &Question, mut budget: Budget) -> Vec<Strin
     const MOST: usize = 4;
     let (procedure, subject) = (&rules.procedures[record.procedure], record.subject(rules));
     let mut candidates = procedure.candidates[subject.map_or(0, |subject| subject.kind())].clone();
+    // That no part of the term can step has been said by choosing this one to explain.
+    candidates.retain(|&clause| !rules.clauses[clause].is_context_rule());
     if let (true, Some(subject)) = (candidates.is_empty(), subject) {
         return vec![match subject.name() {
             Some(_) => format!("no rule is about a name; is {} bound anywhere?", rules.quote(subject)),

@@ -6,8 +6,10 @@ use crate::rule_files::solver::code::{Clause, Code, Expression, Move, Pattern, R
 use crate::rule_files::solver::evaluate::settled;
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::record::{Attempt, Questions};
+use crate::rule_files::solver::unknowns::unknowns_in;
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::equality::same_head;
 use crate::rule_files::terms::grammar::row_text;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::{counted, listed, quoted};
@@ -202,13 +204,24 @@ impl Objector<'_> {
             Move::Put { slot, .. } => format!("{} is not the {written} that the rule has met", term(*slot)?),
             Move::Instance(_) | Move::Generalise(..) => self.is_false(attempt)?,
             Move::Expect(_) | Move::Guard { .. } | Move::Assign(..) | Move::NewName(..) => return None,
+            Move::Number(_, slot) => format!("{} is not an index", term(*slot)?),
             Move::Each { .. } | Move::Again(_) => return None,
         })
     }
 
     fn misfit_of(&mut self, pattern: &Pattern, value: &Expression, attempt: &Attempt) -> Option<String> {
         let value = self.value(value, attempt)?;
-        self.misfit(std::slice::from_ref(pattern), &[value])
+        self.misfit(std::slice::from_ref(pattern), std::slice::from_ref(&value)).or_else(|| {
+            let (rules, written) = (self.rules, quoted(self.clause.written(&pattern.span)));
+            let Some(known) = pattern.slot().and_then(|slot| attempt.slots[slot].as_ref()) else {
+                return Some(format!("{} cannot be {written} here", rules.quote(&value)));
+            };
+            let is_in =
+                |part: &Term, whole| part.unknown().is_some() && unknowns_in(whole).any(|own| same_head(own, part));
+            let why =
+                if is_in(known, &value) || is_in(&value, known) { ", and nothing can be a part of itself" } else { "" };
+            Some(format!("{written} would have to be both {} and {}{why}", rules.quote(&value), rules.quote(known)))
+        })
     }
 }
 

@@ -8,15 +8,23 @@ use crate::rule_files::solver::strand::{Parts, Strand};
 use crate::rule_files::solver::unknowns::Unifier;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::Term;
+use crate::semantics::Limits;
 use crate::semantics::words::quoted;
 
 pub struct Blame<'a, 'r, 'w> {
-    pub check: &'a NodeCheck<'r, 'w>,
-    pub clause: &'r Clause,
-    pub budget: Budget,
+    check: &'a NodeCheck<'r, 'w>,
+    clause: &'r Clause,
+    budget: Budget,
 }
 
-impl<'r> Blame<'_, 'r, '_> {
+impl<'a, 'r, 'w> Blame<'a, 'r, 'w> {
+    /// The verdict is in already, so looking for where two huge terms differ is worth only this much work.
+    const WORK: u64 = 1_000_000;
+
+    pub fn new(check: &'a NodeCheck<'r, 'w>, clause: &'r Clause, limits: Limits) -> Self {
+        Self { check, clause, budget: Budget::of(Self::WORK, limits) }
+    }
+
     fn rules(&self) -> &'r Rules {
         self.check.rules
     }
@@ -72,7 +80,8 @@ impl<'r> Blame<'_, 'r, '_> {
         if strand.step < self.clause.steps.len() || strand.asked.len() != written.len() {
             return None;
         }
-        let pairs = || strand.asked.iter().zip(written).filter_map(|(given, written)| given.as_ref().zip(written.as_ref()));
+        let pairs =
+            || strand.asked.iter().zip(written).filter_map(|(given, written)| given.as_ref().zip(written.as_ref()));
         let (given, written) = pairs().find(|(given, written)| !self.can_be(given, written)).or(pairs().next())?;
         let [given, written] = self.contrast(given, written);
         let basis = if strand.derived == 0 { "here" } else { "from these premises" };
@@ -106,22 +115,26 @@ impl<'r> Blame<'_, 'r, '_> {
             (fits.get(subject).copied().unwrap_or(true), fits.iter().filter(|&&fits| fits).count(), fits)
         };
         let alike = considered.filter(|(own, _)| *own == procedure).map(|(_, parts)| (likeness(parts), *parts));
-        let nearest = alike.collect::<Vec<_>>().into_iter().rev().max_by_key(|((is_about, count, _), _)| (*is_about, *count));
+        let nearest =
+            alike.collect::<Vec<_>>().into_iter().rev().max_by_key(|((is_about, count, _), _)| (*is_about, *count));
         let still_asked = self.clause.steps[strand.step..].iter().filter(|step| rules.is_judgment(&step.test)).count();
         let is_short = unused.len() < still_asked || self.clause.is_in_loop(strand.step);
         let Some(((_, _, fits), parts)) = nearest.filter(|((is_about, ..), _)| *is_about || !is_short) else {
             let goal = rules.quote_goal(procedure, &strand.asked);
             return match unused.first().filter(|_| !is_short) {
-                Some((other, parts)) => format!("needs the premise {goal}, but the tree has {}", rules.quote_goal(*other, parts)),
+                Some((other, parts)) => {
+                    format!("needs the premise {goal}, but the tree has {}", rules.quote_goal(*other, parts))
+                }
                 None => format!("needs the premise {premise}, which is {goal} here, and the tree does not have it"),
             };
         };
-        let differing = fits.iter().position(|&fits| !fits).and_then(|at| strand.asked[at].as_ref().zip(parts[at].as_ref()));
+        let differing =
+            fits.iter().position(|&fits| !fits).and_then(|at| strand.asked[at].as_ref().zip(parts[at].as_ref()));
         let [needed, written] = match differing {
             Some((needed, written)) => self.contrast(needed, written),
-            None => self.misfit_output(strand, parts).unwrap_or_else(|| {
-                [rules.quote_goal(procedure, &strand.asked), rules.quote_goal(procedure, parts)]
-            }),
+            None => self
+                .misfit_output(strand, parts)
+                .unwrap_or_else(|| [rules.quote_goal(procedure, &strand.asked), rules.quote_goal(procedure, parts)]),
         };
         format!("needs {needed} in its premise {premise}, but the tree has {written}")
     }

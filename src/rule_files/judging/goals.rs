@@ -28,12 +28,15 @@ impl Rules {
         let given: FxHashSet<_> = inputs.iter().flatten().flat_map(Term::parts).map(|part| part.identity()).collect();
         let invented: Vec<bool> = (0..self.grammar.forms.len()).map(|kind| self.invents(kind)).collect();
         let mut spellings: FxHashMap<(Kind, u64), Term> = FxHashMap::default();
-        let mut pending: Vec<_> = outputs.iter().zip(wanted).filter_map(|(own, wanted)| Some((own, wanted.as_ref()?))).collect();
+        let mut pending: Vec<_> =
+            outputs.iter().zip(wanted).filter_map(|(own, wanted)| Some((own, wanted.as_ref()?))).collect();
         while let Some((own, wanted)) = pending.pop() {
             if own.kind() == wanted.kind() {
                 pending.extend(own.kids().iter().zip(wanted.kids()));
                 let is_new = |term: &Term| invented[term.kind()] && !given.contains(&term.identity());
-                spellings.extend(own.identity().filter(|_| is_new(own) && is_new(wanted)).map(|name| (name, wanted.clone())));
+                spellings.extend(
+                    own.identity().filter(|_| is_new(own) && is_new(wanted)).map(|name| (name, wanted.clone())),
+                );
             }
         }
         let mut spellings: Vec<_> = spellings.into_iter().collect();
@@ -58,7 +61,9 @@ impl Rules {
         }
         // Where the first rule wins, what the goal says of the outputs must not steer the search.
         let open = procedure.goal(&inputs, &[]);
-        if (0..self.grammar.forms.len()).any(|kind| self.invents(kind)) && goal[inputs.len()..].iter().any(Option::is_some) {
+        if (0..self.grammar.forms.len()).any(|kind| self.invents(kind))
+            && goal[inputs.len()..].iter().any(Option::is_some)
+        {
             solver.most_asked = context.limits.steps;
             let first = solver.answer(judgment, &open, &mut |asked| context.poll(asked))?;
             solver.preferred = first.map(|first| self.spellings(&first.outputs, goal)).unwrap_or_default();
@@ -68,7 +73,10 @@ impl Rules {
             return Ok(());
         }
         let derived = self.quote_judgment(judgment, &inputs, Some(&solution.outputs));
-        Err(Diagnostic::new(fault, format!("no rule derives {}: the rules give {derived}", self.quote_goal(judgment, goal))))
+        Err(Diagnostic::new(
+            fault,
+            format!("no rule derives {}: the rules give {derived}", self.quote_goal(judgment, goal)),
+        ))
     }
 
     /// Why a whole judgment is false, where the first rule wins.

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::blame::Blame;
 use super::node::{NodeCheck, Reach, WrittenPremise};
+use crate::rule_files::parser::syntax::Action;
 use crate::rule_files::programs::statements::{JudgmentReader, Statement};
 use crate::rule_files::reader::compile::Compiler;
 use crate::rule_files::reader::lines::Phrase;
@@ -23,7 +24,9 @@ use crate::semantics::{
 enum Said {
     /// Each `?` among the inputs is an unknown.
     Judgment(usize, Parts),
-    Condition { holds: bool },
+    Condition {
+        holds: bool,
+    },
 }
 
 pub struct RuleJudge {
@@ -52,6 +55,10 @@ impl RuleJudge {
 
     /// Whether a side condition is true.
     fn holds(&self, condition: Phrase, entry: &Entry) -> Result<bool> {
+        // Whether a name is fresh depends on the node, whose rule sees to that.
+        if condition.action() == Some(Action::IsFresh) {
+            return Ok(true);
+        }
         let (rules, source) = (self.rules(), &entry.source);
         let text = Text { place: source.place(0..source.text.len()), code: source.text[..].into() };
         let premises = [condition];
@@ -78,7 +85,12 @@ impl RuleJudge {
     }
 
     /// Why a rule that has come to its end is not the one for the node, if it is not; with the premises too many.
-    fn afterthought(&self, check: &NodeCheck, reach: &Reach, budget: &mut Budget) -> Result<Option<(String, Vec<usize>)>> {
+    fn afterthought(
+        &self,
+        check: &NodeCheck,
+        reach: &Reach,
+        budget: &mut Budget,
+    ) -> Result<Option<(String, Vec<usize>)>> {
         let (rules, Some(strand)) = (self.rules(), reach.strand()) else { return Ok(None) };
         let unasked: Vec<&WrittenPremise> = check.unused(strand).collect();
         if let Some((procedure, parts)) = unasked.iter().find_map(|premise| premise.judgment) {
@@ -87,7 +99,8 @@ impl RuleJudge {
             return Ok(Some((format!("does not ask for the premise {extra}"), positions)));
         }
         let (id, procedure) = (strand.clause.procedure, &rules.procedures[strand.clause.procedure]);
-        if procedure.is_relation || procedure.outputs == 0 || check.premises.iter().any(|each| each.judgment.is_none()) {
+        if procedure.is_relation || procedure.outputs == 0 || check.premises.iter().any(|each| each.judgment.is_none())
+        {
             return Ok(None);
         }
         let mut open = check.conclusion.clone();
@@ -101,7 +114,8 @@ impl RuleJudge {
                 }
                 let outputs: Vec<_> = other.goal[procedure.inputs..].iter().flatten().cloned().collect();
                 let given = rules.quote_outputs(id, &outputs);
-                let words = format!("does not apply, since {} comes earlier in the file, and gives {given}", clause.rule);
+                let words =
+                    format!("does not apply, since {} comes earlier in the file, and gives {given}", clause.rule);
                 return Ok(Some((words, Vec::new())));
             }
         }
@@ -128,11 +142,17 @@ impl RuleJudge {
         let clause = &rules.clauses[id];
         let (words, unasked) = match afterthought {
             Some(afterthought) => afterthought,
-            None if check.is_ordered && matches!(NodeCheck { is_ordered: false, ..check }.run(clause, id, budget)?, Reach::End(_)) => {
-                let lines: Vec<String> = self.premise_lines(id).iter().map(|&line| quoted(&clause.lines[line].formula.to_string())).collect();
+            None if check.is_ordered
+                && matches!(NodeCheck { is_ordered: false, ..check }.run(clause, id, budget)?, Reach::End(_)) =>
+            {
+                let lines: Vec<String> = self
+                    .premise_lines(id)
+                    .iter()
+                    .map(|&line| quoted(&clause.lines[line].formula.to_string()))
+                    .collect();
                 (format!("needs just these premises, in this order: {}", lines.join(", ")), Vec::new())
             }
-            None => (Blame { check: &check, clause, budget: *budget }.words(&reach), Vec::new()),
+            None => (Blame::new(&check, clause, self.limits).words(&reach), Vec::new()),
         };
         Ok(Some(Ruling { rule: Some(clause.rule), objection: Some(format!("{} {words}", clause.rule)), unasked }))
     }
@@ -196,11 +216,14 @@ impl Judge for RuleJudge {
             Some(_) => (0..rules.clauses.len()).filter(is_meant).collect(),
             None => self.candidates((procedure, conclusion)).to_vec(),
         };
-        let check = NodeCheck { rules, conclusion, premises: &premises, is_ordered: node.is_ordered, assumes_all: false };
+        let check =
+            NodeCheck { rules, conclusion, premises: &premises, is_ordered: node.is_ordered, assumes_all: false };
         let Some(mut ruling) = self.ruling(&check, &clauses, budget)? else {
             let row = |procedure: usize| quoted(&row_text(&rules.procedures[procedure].row));
             return objection(match node.rule.and_then(|rule| self.clause_of(rule)).map(|id| &rules.clauses[id]) {
-                Some(clause) => format!("{} is a rule of {}, and this is {}", clause.rule, row(clause.procedure), row(procedure)),
+                Some(clause) => {
+                    format!("{} is a rule of {}, and this is {}", clause.rule, row(clause.procedure), row(procedure))
+                }
                 None => format!("no rule's conclusion has the form of {}", rules.quote_goal(procedure, conclusion)),
             });
         };

@@ -52,7 +52,13 @@ impl<'r> Reach<'r> {
     pub fn progress(&self) -> (bool, bool, usize, bool, usize) {
         let Some(strand) = self.strand() else { return Default::default() };
         let is_matched = strand.step >= strand.clause.matching_steps;
-        (matches!(self, Self::End(_)), is_matched, strand.derived, strand.step == strand.clause.steps.len(), 1 + strand.step)
+        (
+            matches!(self, Self::End(_)),
+            is_matched,
+            strand.derived,
+            strand.step == strand.clause.steps.len(),
+            1 + strand.step,
+        )
     }
 }
 
@@ -137,7 +143,10 @@ impl<'r, 'w> NodeCheck<'r, 'w> {
                 }
                 _ => true,
             };
-            if own != procedure || !strand.asked.iter().zip(parts).all(has_form) || tried.contains(&Variant(parts.clone())) {
+            if own != procedure
+                || !strand.asked.iter().zip(parts).all(has_form)
+                || tried.contains(&Variant(parts.clone()))
+            {
                 continue;
             }
             let (mut next, terms) = (strand.clone(), parts.iter().flatten().cloned().collect::<Vec<Term>>());

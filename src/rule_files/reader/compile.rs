@@ -289,6 +289,9 @@ impl<'c> Compiler<'c> {
         if let Some(&(slot, _)) = key(phrase).and_then(|(name, _)| self.variables.get(&name)) {
             return Ok(Expression::of(Code::Slot(slot)));
         }
+        if let Some(number) = self.index_as_number(phrase) {
+            return Ok(number);
+        }
         match &phrase.meaning {
             Meaning::Variable(name, sort) if self.is_relation => {
                 return Ok(Expression::of(Code::Slot(self.define(name.clone(), *sort, 0))));

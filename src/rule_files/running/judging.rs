@@ -65,19 +65,8 @@ impl Start {
     }
 
     /// The line's outputs as it writes them, in backquotes.
-    pub fn wanted(&self, rules: &Rules) -> String {
-        if !self.wanted.is_empty() {
-            return quoted(&self.wanted);
-        }
-        let patterns = rules
-            .first_clause(self.finish)
-            .into_iter()
-            .flat_map(|case| case.inputs.iter().map(|pattern| case.written(&pattern.span)));
-        let (mut patterns, mut row) = (patterns, rules.procedures[self.judgment].output_row().to_vec());
-        for piece in row.iter_mut().filter(|piece| piece.terminal.is_none()) {
-            piece.text = patterns.next().unwrap_or_default().to_owned();
-        }
-        quoted(&row_text(&row))
+    pub fn wanted(&self) -> String {
+        quoted(&self.wanted)
     }
 
     pub fn text(&self, rules: &Rules, outcome: &Outcome, budget: usize) -> String {
@@ -152,7 +141,7 @@ impl Rules {
         }
         outcome.ok_or_else(|| {
             let derived = self.quote_judgment(start.judgment, inputs, Some(&solution.outputs));
-            Diagnostic::new(fault, format!("the rules give {derived}, but a program must give {}", start.wanted(self)))
+            Diagnostic::new(fault, format!("the rules give {derived}, but a program must give {}", start.wanted()))
         })
     }
 }

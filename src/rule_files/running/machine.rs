@@ -151,12 +151,9 @@ impl RuleMachine {
         }
         let chain = self.derived()?;
         let stuck = failure(rules, (&chain.records, &chain.spine), (Fault::Runtime, source), Budget::new(self.limits));
-        Ok(halt(
-            stuck.hints(
-                (chain.spine.len() == 1)
-                    .then(|| format!("nor is it a result: the `run` line asks for {}", start.wanted(rules))),
-            ),
-        ))
+        Ok(halt(stuck.hints(
+            (chain.spine.len() == 1).then(|| format!("nor is it a result: the `run` line asks for {}", start.wanted())),
+        )))
     }
 
     /// Takes a step if there is one, and unless `is_single`, more until the context wants control back.

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use super::definition::Definition;
 use super::machine::{RuleMachine, Setting};
-use crate::rule_files::programs::problems::Program;
+use crate::rule_files::programs::problems::{Program, check_closed};
 use crate::rule_files::solver::code::Start;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::{Name, Term};
-use crate::semantics::words::{listed, quoted};
+use crate::semantics::words::quoted;
 use crate::semantics::{
     Answer, Diagnostic, Entry, Fault, Form, JudgmentKind, Machine, Recorder, Result, RunContext, Session, Silence,
     Source,
@@ -135,19 +135,8 @@ impl Session for RuleSession {
             return Err(Diagnostic::usage(format!("{} is not a name in {language}", quoted(name))));
         }
         let term = self.problem(entry, false)?.program.term;
-        let free = grammar.free_names(&term, &mut Budget::new(entry.limits))?;
-        let free = free
-            .into_iter()
-            .filter(|&name| grammar.namespace_of(name) == namespace || grammar.has_binders(grammar.namespace_of(name)));
-        let mut free: Vec<String> = free.map(|name| quoted(&grammar.name_text(name))).collect();
-        if !free.is_empty() {
-            free.sort();
-            let error = Diagnostic::usage(format!(
-                "only a closed term can be named, and nothing binds {}",
-                listed(&free, "or")
-            ));
-            return Err(error.hint("a definition can use the earlier ones, but not itself"));
-        }
+        check_closed(rules, &term, &[], entry)
+            .map_err(|error| Diagnostic::usage(&error.message).hints(error.hints.clone()))?;
         let (mut session, name) = (self.clone(), grammar.intern(namespace, name));
         session.named.retain(|&(old, _)| old != name);
         session.named.push((name, term));

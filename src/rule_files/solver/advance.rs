@@ -46,7 +46,8 @@ impl<'r> Strand<'r> {
             self.update(shared)?;
             self.step = next;
         }
-        self.conclude(shared).map(|()| Pause::Concludes)
+        self.conclude(shared)?;
+        self.finish_growth(others, shared).map(|()| Pause::Concludes)
     }
 
     /// Gives the step to take next.

@@ -120,6 +120,8 @@ pub enum Move {
         locals: Vec<Slot>,
         end: usize,
     },
+    /// Gives the letter the number in the slot; or, if the slot is empty, puts the letter's value there.
+    Number(Letter, Slot),
     /// Goes back to the step that is an [`Each`](Self::Each).
     Again(usize),
     Get {

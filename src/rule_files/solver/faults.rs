@@ -96,13 +96,19 @@ const RAISE: &str =
 
 /// `height` is that up to which every derivation has been tried.
 #[cold]
-pub fn out_of_room(rules: &Rules, procedure: usize, goal: &[Option<Term>], height: u32) -> Diagnostic {
+pub fn out_of_room(
+    rules: &Rules,
+    (procedure, goal): (usize, &[Option<Term>]),
+    height: u32,
+    sticking_point: Option<String>,
+) -> Diagnostic {
     let goal = rules.quote_goal(procedure, goal);
     let message = format!(
         "the search for {goal} ran out of room: it found no derivation up to {} high, and there may be a larger one",
         counted(u64::from(height), "rule")
     );
     Diagnostic::limit(message)
+        .hints(sticking_point.map(|premise| format!("the attempt that came nearest found nothing for {premise}")))
         .hint("a premise with a metavariable that nothing fixes, as in subsumption or transitivity, can have endless answers")
         .hint(RAISE)
 }

@@ -1,13 +1,23 @@
 //! The steps of a strand that go through sequences and take contexts apart.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
-use super::code::{Absence, Family, Move, Pattern, Position, Shape, Slot};
+use super::code::{Absence, Family, Move, Pattern, Position, Shape, Slot, Test};
 use super::contexts::Splits;
 use super::evaluate::Valued;
-use super::strand::{Resources, Resumption, Strand, require};
-use crate::rule_files::terms::grammar::{ANY_SORT, SortId};
-use crate::rule_files::terms::term::{Data, Kind, Term};
+use super::strand::{Growth, Resources, Resumption, Strand, require};
+use crate::rule_files::terms::grammar::{ANY_SORT, Alternative, Grammar, SortId};
+use crate::rule_files::terms::term::{Data, Kind, Name, Term};
+
+/// A number that is small enough to be an index.
+fn whole_number(term: &Term) -> Option<i64> {
+    match &term.data {
+        Data::Integer(number) => i32::try_from(&**number).ok().map(i64::from),
+        Data::Float(number) => (number.fract() == 0.0 && number.abs() < 1e9).then_some(*number as i64),
+        _ => None,
+    }
+}
 
 impl<'r> Strand<'r> {
     /// Gives the step to take next.
@@ -67,6 +77,12 @@ impl<'r> Strand<'r> {
                 }
                 locals.iter().for_each(|&slot| self.slots[slot] = None);
             }
+            Move::Number(letter, slot) => match &self.slots[*slot] {
+                Some(number) => self.letters[*letter] = Some(whole_number(number).ok_or(None)?),
+                None => {
+                    self.slots[*slot] = Some(shared.grammar().number(self.index(&Position::letter(*letter))? as u32))
+                }
+            },
             Move::Again(start) => return Ok(*start),
             Move::Get { family, at, slot, absence } => {
                 let at = self.index(at)?;
@@ -153,6 +169,60 @@ impl<'r> Strand<'r> {
         Ok(())
     }
 
+    /// Whether the rule does nothing with the list in hand but say something of each item, and each item has a label.
+    /// If that holds of a list, it holds of the list without its last item.
+    fn is_judged_by_items(&self, kind: Kind, grammar: &Grammar) -> bool {
+        let mut later = self.clause.steps[self.step + 1..].iter().map(|step| &step.test);
+        let Some(&Test::Move(Move::Solve(length, _))) = later.next() else { return false };
+        let is_free = |position: &Position| position.letters.iter().all(|&(letter, _)| letter != length);
+        let is_indifferent = |test: &Test| match test {
+            Test::Move(Move::Each { range: [from, _], .. }) => is_free(from),
+            Test::Move(Move::Choose(_, range)) => range.iter().all(is_free),
+            Test::Move(Move::Solve(_, at) | Move::Get { at, .. } | Move::Put { at, .. }) => is_free(at),
+            _ => true,
+        };
+        let has_label = |each: &Alternative| {
+            let first = each
+                .holes
+                .iter()
+                .enumerate()
+                .find(|(hole, _)| grammar.forms[kind].list.is_some_and(|list| list.older != *hole));
+            let is_name = |own: &Alternative| grammar.forms[own.kind].is_name;
+            each.holes.len() > 2 && first.is_some_and(|(_, &sort)| grammar.sorts[sort].alternatives.iter().all(is_name))
+        };
+        let own = grammar.sorts.iter().flat_map(|sort| &sort.alternatives).find(|each| each.kind == kind);
+        let builds = self.clause.moves().any(|step| matches!(step, Move::Assign(_, value) if value.slot().is_none()));
+        self.growth.is_none()
+            && self.clause.outputs.is_empty()
+            && !builds
+            && own.is_some_and(has_label)
+            && later.skip(1).all(is_indifferent)
+    }
+
+    /// How many items to give the list in `slot` now. One more is tried only once the rule has held of this many.
+    fn grow(&mut self, list: Slot) -> usize {
+        let length = if let Some(Resumption::From(length)) = self.resumption.take() { length } else { 0 };
+        let longer = Self { resumption: Some(Resumption::From(length + 1)), ..self.clone() };
+        self.growth = Some(Rc::new(Growth { list, longer, is_begun: Cell::new(false) }));
+        length
+    }
+
+    /// Fails if a list that the strand has made up has one label twice; and otherwise lets the list grow.
+    pub(super) fn finish_growth(&mut self, others: &mut Vec<Self>, shared: &mut Resources) -> Valued<()> {
+        let Some(growth) = self.growth.take() else { return Ok(()) };
+        let (grammar, list) = (shared.grammar(), self.slots[growth.list].as_ref().ok_or(None)?);
+        let label = |cell: &Term| cell.kids()[usize::from(grammar.forms[cell.kind()].list?.older == 0)].name();
+        let labels: Vec<Option<Name>> = grammar.cells(list).map(label).collect();
+        let known: Vec<Name> = labels.iter().flatten().copied().collect();
+        require(known.iter().enumerate().all(|(at, label)| !known[..at].contains(label)))?;
+        if known.len() < labels.len() && labels.len() >= shared.longest {
+            shared.is_shortened = true;
+        } else if !growth.is_begun.replace(true) {
+            others.push(growth.longer.clone());
+        }
+        Ok(())
+    }
+
     /// Gives a list whose start is unknown some unknown items there: enough for its `length`, or else each number in turn.
     fn complete(
         &mut self,
@@ -174,9 +244,13 @@ impl<'r> Strand<'r> {
         }
         let missing = match length {
             Some(length) => length.checked_sub(known).ok_or(None)?,
-            None => self.choose(shared.longest + 1, others)?,
+            None if self.is_judged_by_items(kind, shared.grammar()) => self.grow(slot),
+            None => {
+                let missing = self.choose(shared.longest + 1, others)?;
+                shared.is_shortened |= missing == shared.longest;
+                missing
+            }
         };
-        shared.is_shortened |= length.is_none() && missing == shared.longest;
         let mut items = grammar.node(form.nil, Data::Nothing);
         for _ in 0..missing {
             let mut kids: Vec<Term> =

@@ -12,8 +12,9 @@ use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::{Limits, Result};
 
-/// The work that each half of a search among relations may take, at the usual `max-steps`.
-const ROOM: u64 = 8_000_000;
+/// The work that a search among relations may take depth first, at the usual `max-steps`. Fair rounds get a part more.
+const ROOM: u64 = 5_000_000;
+const FAIR_PART: u64 = 4;
 /// The most items that the depth-first half gives a sequence of unknown length.
 const FIRST_LONGEST: usize = 3;
 
@@ -38,7 +39,7 @@ impl<'r> Search<'r, '_> {
     fn room(&self) -> u64 {
         let scale = (self.budget.limits.steps / Limits::default().steps).max(1);
         match self.rules.procedures[self.procedure].asks_relations {
-            true => ROOM.saturating_mul(scale).min(self.budget.left() / 5 * 2),
+            true => ROOM.saturating_mul(scale).min(self.budget.left() / 3 * 2),
             false => u64::MAX,
         }
     }
@@ -85,11 +86,17 @@ impl<'r> Search<'r, '_> {
             height = match (found?, height) {
                 ((_, Some(found)), _) => return Ok(found),
                 ((_, None), None) => {
-                    until = self.budget.spent().saturating_add(room);
+                    until = self.budget.spent().saturating_add(room / FAIR_PART);
                     Some(1)
                 }
                 ((Pulled::OutOfRoom, None), Some(_)) => {
-                    return Err(faults::out_of_room(self.rules, self.procedure, &self.parts, searched));
+                    let sticking_point = self.sticking_point(room / 20, poll).unwrap_or_default();
+                    return Err(faults::out_of_room(
+                        self.rules,
+                        (self.procedure, &self.parts),
+                        searched,
+                        sticking_point,
+                    ));
                 }
                 (_, Some(height)) => {
                     searched = height;
@@ -97,6 +104,17 @@ impl<'r> Search<'r, '_> {
                 }
             };
         }
+    }
+
+    /// The premise at which the most promising rule has stopped after a short search, in backquotes.
+    fn sticking_point(&self, room: u64, poll: Poll) -> Result<Option<String>> {
+        let (mut tabling, root) = self.begin(Breadth::Answers, None, self.budget.spent() + room)?;
+        tabling.shared.keeps_premises = true;
+        tabling.pull(root, poll)?;
+        let unanswered = tabling.tables[root].nearest.as_ref().and_then(|nearest| nearest.unanswered);
+        Ok(unanswered
+            .map(|id| &tabling.tables[id].goal)
+            .map(|goal| self.rules.quote_goal(goal.procedure, &goal.parts.0)))
     }
 
     /// Nothing if a wider search might give more.

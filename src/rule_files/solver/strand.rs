@@ -1,5 +1,6 @@
 //! One use of one rule, part of the way through its premises. It can be set aside, and copied to try another way.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::code::{Clause, Code, Expression, Pattern, Rules, Set, Shape, Slot, Test};
@@ -103,6 +104,15 @@ pub struct Strand<'r> {
     pub delays: Vec<Delay<'r>>,
     pub printed: Printed,
     pub resumption: Option<Resumption>,
+    pub growth: Option<Rc<Growth<'r>>>,
+}
+
+/// A sequence of labelled items that a strand has made up, where a longer one can fit only if this length does.
+pub struct Growth<'r> {
+    pub list: Slot,
+    /// The strand that tries one item more.
+    pub longer: Strand<'r>,
+    pub is_begun: Cell<bool>,
 }
 
 /// Fails unless something holds.
@@ -144,6 +154,7 @@ impl<'r> Strand<'r> {
             delays: Vec::new(),
             printed: None,
             resumption: None,
+            growth: None,
         };
         inputs().try_for_each(|(pattern, term)| strand.fit(pattern, term, shared))?;
         strand.update(shared)?;

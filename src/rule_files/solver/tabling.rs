@@ -37,7 +37,7 @@ pub struct Tabling<'r> {
     pub tables: Vec<Table<'r>>,
     pub answers: Vec<Answer<'r>>,
     pub breadth: Breadth,
-    /// The work after which it gives up.
+    /// The work after which it gives up. Any other limit that a relation meets leaves it none.
     pub room: u64,
     pub most_asked: u64,
     /// Why the first strand that needed to know more was given up.
@@ -99,7 +99,10 @@ impl<'r> Tabling<'r> {
         }
         self.asked += u64::from(!procedure.is_function);
         if self.asked > self.most_asked {
-            return Err(faults::too_many_rules(&budget.limits));
+            if !procedure.asks_relations {
+                return Err(faults::too_many_rules(&budget.limits));
+            }
+            self.room = 0;
         }
         budget.other_bytes += size_of::<Table>() + size_of::<Goal>() + 100;
         let inputs = &goal.parts.0[..procedure.inputs];
@@ -280,7 +283,10 @@ impl<'r> Tabling<'r> {
             table.lowest = table.lowest.min(depth);
             table.blocked.push(Task { strand, waits: Some((asked, had)) });
         } else if self.stack.len() as u64 >= self.shared.budget.limits.depth {
-            return Err(faults::too_high(asker, &self.shared.budget.limits));
+            if !rules.procedures[self.tables[id].goal.procedure].asks_relations {
+                return Err(faults::too_high(asker, &self.shared.budget.limits));
+            }
+            self.room = 0;
         } else {
             self.set_aside(id, strand, Some((asked, had)));
             self.enter(asked);

@@ -5,7 +5,7 @@ use crate::rule_files::reader::lines::{Index, Meaning, Phrase};
 use crate::rule_files::solver::code::{
     Absence, Code, Expression, Family, Letter, Move, Pattern, Position, Shape, Slot, Test,
 };
-use crate::rule_files::terms::grammar::INTERNAL;
+use crate::rule_files::terms::grammar::{INTERNAL, NUMBER};
 use crate::rule_files::terms::term::{Data, Kind};
 use crate::semantics::{Diagnostic, Result, Span};
 
@@ -137,9 +137,26 @@ impl Compiler<'_> {
         {
             let (letter, range) = (self.new_letter(), self.range_of(name, member)?);
             self.indices.letters.insert(name, letter);
-            self.add_move(Move::Choose(letter, range), &member.span);
+            // In `{v1, …, vn}.j → vj` the index is a number of the language.
+            let step = match self.variables.get(&name.to_string()).filter(|_| self.is_number(name)) {
+                Some(&(slot, _)) => Move::Number(letter, slot),
+                None => Move::Choose(letter, range),
+            };
+            self.add_move(step, &member.span);
         }
         Ok(self.position(index))
+    }
+
+    fn is_number(&self, name: char) -> bool {
+        self.grammar.sort_of(&name.to_string()).is_some_and(|sort| self.grammar.sorts[sort].has(NUMBER))
+    }
+
+    /// The value of an index, if a metavariable for numbers that has no value of its own is spelt as it is.
+    pub(super) fn index_as_number(&mut self, variable: &Phrase) -> Option<Expression> {
+        let name: char = variable.variable()?.parse().ok().filter(|&name| self.is_number(name))?;
+        let (letter, slot) = (*self.indices.letters.get(&name)?, self.slot());
+        self.add_move(Move::Number(letter, slot), &variable.span);
+        Some(Expression::of(Code::Slot(slot)))
     }
 
     /// The family called `name`, which is to have a member `at` a place.
