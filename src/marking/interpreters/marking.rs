@@ -111,7 +111,9 @@ impl Marking {
     /// The first of the worst, for an output with a part for each of several programs, some of them named.
     pub(super) fn of_all(mut parts: Vec<(Option<String>, Self)>) -> Self {
         let count = |status| parts.iter().filter(|(_, part)| part.status == status).count();
-        let (all, correct, wrong) = (parts.len(), count(Status::Correct), count(Status::Wrong));
+        let all = parts.len();
+        let correct = count(Status::Correct);
+        let wrong = count(Status::Wrong);
         let worst = (0..all).rev().max_by_key(|&index| parts[index].1.status).unwrap_or(0);
         let problem = |(_, part): &(_, Self)| Problem {
             status: part.status,

@@ -47,7 +47,7 @@ impl Feature {
     }
 }
 
-pub struct Candidate {
+pub struct Sample {
     pub text: String,
     pub expectation: Expectation,
     /// The label at the root of its tree.
@@ -60,13 +60,13 @@ pub struct Candidate {
     features: Vec<Feature>,
 }
 
-impl Candidate {
+impl Sample {
     fn new(language: &dyn Language, text: String) -> Option<Self> {
         let expectation = Expectation::of(language, &text)?;
         let tree = language.parse_tree(&entry(&text, &LIMITS)).ok()?;
         let distance = |node: &TreeNode| if let Some(Leaf::Bound(distance)) = node.leaf { distance.min(3) } else { 0 };
         let mut binders = FxHashSet::default();
-        let mut candidate = Self {
+        let mut sample = Self {
             form: tree.whole().label.clone(),
             parts: tree.whole().children.iter().map(|&part| tree[part].span.clone()).collect(),
             reach: tree.nodes.iter().map(distance).max().unwrap_or(0),
@@ -75,8 +75,8 @@ impl Candidate {
             text,
             expectation,
         };
-        candidate.features = features(&candidate, &tree);
-        Some(candidate)
+        sample.features = features(&sample, &tree);
+        Some(sample)
     }
 
     pub fn is_plain(&self) -> bool {
@@ -84,8 +84,8 @@ impl Candidate {
     }
 }
 
-fn features(candidate: &Candidate, tree: &Tree) -> Vec<Feature> {
-    let &Candidate { ref expectation, reach, shadows, .. } = candidate;
+fn features(sample: &Sample, tree: &Tree) -> Vec<Feature> {
+    let &Sample { ref expectation, reach, shadows, .. } = sample;
     let rules = expectation.rules();
     let mut features: Vec<Feature> = Vec::new();
     if !expectation.printed.is_empty() {
@@ -127,12 +127,12 @@ pub fn is_tested(language: &dyn Language, judgment: JudgmentKind) -> bool {
 }
 
 /// The smallest programs, and then random ones, half of them shaped for the rule that has been seen least.
-fn candidates(loaded: &Loaded) -> Vec<Candidate> {
+fn samples(loaded: &Loaded) -> Vec<Sample> {
     let language = &*loaded.language;
     let mut programs = TestPrograms::new(&loaded.definition, 0);
     let smallest = programs.smallest(SMALLEST);
     let mut seen: FxHashSet<String> = smallest.iter().cloned().collect();
-    let mut all: Vec<Candidate> = smallest.into_iter().filter_map(|text| Candidate::new(language, text)).collect();
+    let mut all: Vec<Sample> = smallest.into_iter().filter_map(|text| Sample::new(language, text)).collect();
     let entries = language.rules().iter().filter(|entry| is_tested(language, entry.judgment));
     // For each rule, how often it has been aimed at or used.
     let mut attention: Vec<(Rule, usize)> = entries.map(|entry| (entry.rule, 0)).collect();
@@ -143,32 +143,32 @@ fn candidates(loaded: &Loaded) -> Vec<Candidate> {
             *rule
         });
         let text = programs.draw(aim).filter(|text| text.len() <= LONGEST && seen.insert(text.clone()));
-        let Some(candidate) = text.and_then(|text| Candidate::new(language, text)) else { continue };
-        if candidate.expectation.value.is_some() {
+        let Some(sample) = text.and_then(|text| Sample::new(language, text)) else { continue };
+        if sample.expectation.value.is_some() {
             programs.build_on_last();
         }
-        let used = candidate.expectation.rules();
+        let used = sample.expectation.rules();
         attention.iter_mut().filter(|(rule, _)| used.contains(rule)).for_each(|(_, count)| *count += 4);
-        all.push(candidate);
+        all.push(sample);
     }
     // Exercises are sifted from far more draws, so they have rarities such as a loop that goes round and ends.
     let exercises = language.aimed_exercises().into_iter().map(|template| template.text.to_owned());
-    all.extend(exercises.filter(|text| seen.insert(text.clone())).filter_map(|text| Candidate::new(language, text)));
-    all.sort_by_key(|candidate| candidate.text.len());
+    all.extend(exercises.filter(|text| seen.insert(text.clone())).filter_map(|text| Sample::new(language, text)));
+    all.sort_by_key(|sample| sample.text.len());
     for _ in 0..2 {
         let texts: Vec<String> = put_to_use(&all).into_iter().filter(|text| seen.insert(text.clone())).collect();
-        all.extend(texts.into_iter().filter_map(|text| Candidate::new(language, text)));
-        all.sort_by_key(|candidate| candidate.text.len());
+        all.extend(texts.into_iter().filter_map(|text| Sample::new(language, text)));
+        all.sort_by_key(|sample| sample.text.len());
     }
     all
 }
 
 /// A function shows what it holds only when it is called. So each kind of result that cannot be compared is put in
 /// the place of another, in programs whose own results can be.
-fn put_to_use(all: &[Candidate]) -> Vec<String> {
+fn put_to_use(all: &[Sample]) -> Vec<String> {
     const MOST_GUESTS: usize = 40;
     const MOST_PLACES: usize = 8;
-    let hidden: Vec<&Candidate> = all.iter().filter(|own| own.expectation.value.is_some() && !own.is_plain()).collect();
+    let hidden: Vec<&Sample> = all.iter().filter(|own| own.expectation.value.is_some() && !own.is_plain()).collect();
     let mut kinds = FxHashSet::default();
     let mut guests = hidden.clone();
     // Those that reach furthest for a variable test scope best.
@@ -188,43 +188,43 @@ fn put_to_use(all: &[Candidate]) -> Vec<String> {
         }
     }
     places.truncate(MOST_PLACES);
-    let filled = |guest: &&Candidate| {
+    let filled = |guest: &&Sample| {
         places.iter().map(|[before, after]| format!("{before}({}){after}", guest.text)).collect::<Vec<_>>()
     };
     guests.iter().flat_map(filled).collect()
 }
 
 /// Always the same programs, those with the fewest rules first.
-pub fn aimed(loaded: &Loaded) -> Vec<Candidate> {
-    let all = candidates(loaded);
+pub fn aimed(loaded: &Loaded) -> Vec<Sample> {
+    let all = samples(loaded);
     // A result that can be compared shows more than one that cannot.
-    let has_plain_results = all.iter().any(Candidate::is_plain);
-    let is_weak = |own: &Candidate| has_plain_results && own.expectation.value.is_some() && !own.is_plain();
+    let has_plain_results = all.iter().any(Sample::is_plain);
+    let is_weak = |own: &Sample| has_plain_results && own.expectation.value.is_some() && !own.is_plain();
     let mut is_picked = vec![false; all.len()];
     let mut room = MOST;
     // For each feature, the results of the programs that have it. Another with the same result would add little.
     let mut results: FxHashMap<(&Feature, bool), FxHashSet<&str>> = FxHashMap::default();
     for round in 0..=3 {
-        for (index, candidate) in all.iter().enumerate() {
-            let result = candidate.expectation.text.as_str();
-            let is_weak = is_weak(candidate);
+        for (index, sample) in all.iter().enumerate() {
+            let result = sample.expectation.text.as_str();
+            let is_weak = is_weak(sample);
             let is_wanted = |feature: &Feature| {
                 let (own_round, most) = feature.quota();
                 let most = if is_weak { usize::from(own_round == 0) } else { most };
                 let known = results.get(&(feature, is_weak));
                 own_round == round && known.map_or(most > 0, |known| known.len() < most && !known.contains(result))
             };
-            if is_picked[index] || (room == 0 && round > 0) || !candidate.features.iter().any(is_wanted) {
+            if is_picked[index] || (room == 0 && round > 0) || !sample.features.iter().any(is_wanted) {
                 continue;
             }
             is_picked[index] = true;
             room = room.saturating_sub(1);
-            for feature in &candidate.features {
+            for feature in &sample.features {
                 results.entry((feature, is_weak)).or_default().insert(result);
             }
         }
     }
-    let mut picked: Vec<Candidate> = all.into_iter().zip(is_picked).filter(|own| own.1).map(|own| own.0).collect();
+    let mut picked: Vec<Sample> = all.into_iter().zip(is_picked).filter(|own| own.1).map(|own| own.0).collect();
     picked.sort_by_cached_key(|own| (own.expectation.value.is_none(), own.expectation.rules().len()));
     picked
 }

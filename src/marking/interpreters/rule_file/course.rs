@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use super::aiming::{Candidate, aimed, is_tested};
+use super::aiming::{Sample, aimed, is_tested};
 use super::expectation::Expectation;
 use super::results::{Value, is_number_or_boolean, reports_error};
 use crate::marking::interpreters::comparison::{Comparison, Difference, Stage, Symptom, Verdict, distinct};
@@ -15,7 +15,7 @@ use crate::semantics::{Diagnostic, JudgmentKind, Language, Result, Rule, RuleKin
 
 pub struct RuleFile {
     loaded: Loaded,
-    aimed: OnceCell<Vec<Candidate>>,
+    aimed: OnceCell<Vec<Sample>>,
 }
 
 impl RuleFile {
@@ -30,18 +30,18 @@ impl RuleFile {
         Ok(Self { loaded, aimed: OnceCell::new() })
     }
 
-    fn candidates(&self) -> &[Candidate] {
+    fn samples(&self) -> &[Sample] {
         self.aimed.get_or_init(|| aimed(&self.loaded))
     }
 
     fn has_plain_results(&self) -> bool {
-        self.candidates().iter().any(Candidate::is_plain)
+        self.samples().iter().any(Sample::is_plain)
     }
 
     /// Those whose results are the easiest to compare.
-    fn comparable(&self) -> impl Iterator<Item = &Candidate> {
+    fn comparable(&self) -> impl Iterator<Item = &Sample> {
         let has_plain_results = self.has_plain_results();
-        self.candidates()
+        self.samples()
             .iter()
             .filter(move |own| own.is_plain() || (!has_plain_results && own.expectation.value.is_some()))
     }
@@ -49,8 +49,7 @@ impl RuleFile {
     /// No rule has a part in a program that is stuck at once, so one that takes other terms of its form is too liberal.
     fn rules_about_form_of(&self, text: &str) -> Vec<Rule> {
         let Ok(tree) = self.language().parse_tree(&entry(text, &LIMITS)) else { return Vec::new() };
-        let alike =
-            self.candidates().iter().filter(|own| own.form == tree.whole().label && !own.expectation.is_ill_typed);
+        let alike = self.samples().iter().filter(|own| own.form == tree.whole().label && !own.expectation.is_ill_typed);
         let mut rules = distinct(alike.filter_map(|own| own.expectation.leading.first().copied()));
         rules.sort_by_key(|&rule| self.language().entry(rule).is_some_and(|entry| entry.kind == RuleKind::Search));
         rules
@@ -58,7 +57,7 @@ impl RuleFile {
 
     /// Whether `lines`, which come before the result, are what the program prints. Others may be debugging.
     fn prints_alike(&self, expectation: &Expectation, lines: &[&str]) -> bool {
-        if self.candidates().iter().all(|own| own.expectation.printed.is_empty()) {
+        if self.samples().iter().all(|own| own.expectation.printed.is_empty()) {
             return true;
         }
         let printed = expectation.printed.iter().filter(|line| !line.trim().is_empty());
@@ -127,8 +126,8 @@ impl Course for RuleFile {
     }
 
     fn aimed(&self) -> Vec<Case> {
-        let case = |own: &Candidate| Case { text: own.text.clone(), aims: Vec::new(), rules: own.expectation.rules() };
-        self.candidates().iter().map(case).collect()
+        let case = |own: &Sample| Case { text: own.text.clone(), aims: Vec::new(), rules: own.expectation.rules() };
+        self.samples().iter().map(case).collect()
     }
 
     fn generator(&self, seed: u64) -> Generator<'_> {
@@ -151,8 +150,8 @@ impl Course for RuleFile {
 
     fn atoms(&self) -> Vec<String> {
         const MOST: usize = 4;
-        let is_one_word = |own: &&Candidate| self.language().lexicon().code_tokens(&own.text).count() == 1;
-        let words = self.candidates().iter().filter(is_one_word).map(|own| own.text.clone());
+        let is_one_word = |own: &&Sample| self.language().lexicon().code_tokens(&own.text).count() == 1;
+        let words = self.samples().iter().filter(is_one_word).map(|own| own.text.clone());
         ["1".to_owned()].into_iter().chain(words.take(MOST)).collect()
     }
 
@@ -206,7 +205,7 @@ impl Course for RuleFile {
     }
 
     fn rules(&self) -> Vec<Rule> {
-        let errors = self.candidates().iter().filter(|own| own.expectation.value.is_none());
+        let errors = self.samples().iter().filter(|own| own.expectation.value.is_none());
         let reached = distinct(self.comparable().chain(errors).flat_map(|own| own.expectation.rules()));
         self.language().rules().iter().map(|entry| entry.rule).filter(|rule| reached.contains(rule)).collect()
     }

@@ -167,7 +167,7 @@ impl Campaign<'_> {
     fn report(mut self, mut notes: Vec<String>, is_interrupted: bool, options: &Options) -> TestReport {
         let runner = &self.runner;
         for finding in self.findings.0.iter_mut().filter(|finding| !finding.is_unwritten()) {
-            finding.passing = runner.nearest_passing(&finding.failure.case.text, finding.rule());
+            finding.passing = runner.nearest_passing(&finding.failure, finding.rule());
         }
         if let Some(hangs) = runner.has_given_up() {
             notes.push(format!("The interpreter hung on {}, so the test stopped there.", counted(hangs, "program")));

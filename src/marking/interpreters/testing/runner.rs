@@ -119,15 +119,25 @@ impl<'r> Runner<'r> {
         trial
     }
 
-    /// Of the programs that passed, the one that is most like `text`. It uses `rule`, if any of them does.
-    pub fn nearest_passing(&self, text: &str, rule: Option<Rule>) -> Option<String> {
+    /// Of the programs that passed, the one that is most like that of `failure`. If it can, it uses `rule`, and is
+    /// well-typed just if that is.
+    pub fn nearest_passing(&self, failure: &Failure, rule: Option<Rule>) -> Option<String> {
+        let text = failure.case.text.as_str();
+        let is_run = |rules: &[Rule]| rules.iter().any(|&rule| !self.course.is_typing(rule));
         let words =
             |text| -> Vec<&str> { self.course.language().lexicon().code_tokens(text).map(|own| own.text).collect() };
         let own = words(text);
         let passing = self.trials.iter().filter(|(_, trial)| trial.has_passed() && !trial.passed.is_empty());
         let ranks = passing.map(|(other, trial)| {
             let lacks_rule = rule.is_some_and(|rule| !trial.passed.contains(&rule));
-            (lacks_rule, strsim::generic_levenshtein(&own, &words(other)), other.len().abs_diff(text.len()), other)
+            let is_unlike = is_run(&trial.passed) != is_run(&failure.case.rules);
+            (
+                lacks_rule,
+                is_unlike,
+                strsim::generic_levenshtein(&own, &words(other)),
+                other.len().abs_diff(text.len()),
+                other,
+            )
         });
         ranks.min().map(|(.., other)| other.clone())
     }
