@@ -176,6 +176,22 @@ impl Position {
         false
     }
 
+    /// Whether the state keeps growing with the number of steps, as that of `Y f` does. Each step of such a run costs
+    /// more than the last, so it cannot be followed far.
+    pub fn keeps_growing(&self) -> bool {
+        const CHECKS: [u64; 4] = [256, 512, 1024, 2048];
+        let mut runner = self.clone();
+        let mut size = 0;
+        let mut grows_by = |steps: u64| {
+            runner.tree.take();
+            let target = self.machine.steps() + steps;
+            let run = runner.machine.run_to(target, &mut RunContext::new(self.limits, &mut runner.output));
+            let before = std::mem::replace(&mut size, runner.tree().map_or(usize::MAX, |tree| tree.nodes.len()));
+            run.is_ok() && runner.machine.ending().is_none() && size / 3 >= before / 2
+        };
+        self.shows_whole_state() && CHECKS.into_iter().all(&mut grows_by)
+    }
+
     /// The limit that stopped the run, if one did.
     pub fn exceeded(&self) -> Option<Diagnostic> {
         self.machine.ending()?.err().filter(|error| error.fault == Fault::Limit).cloned()

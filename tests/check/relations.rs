@@ -121,3 +121,19 @@ fn a_fresh_address_is_any_that_is_not_in_use() {
     assert_marked(CELLS, unreachable, "correct", &[]);
     assert_marked(CELLS, &unreachable.replace("↦ 1", "↦ 2"), "wrong", &[]);
 }
+
+#[test]
+fn a_term_may_be_spelt_like_a_rule() {
+    let rules = "t ::= skip | stop | t; t
+right t; t
+run t ⟶* stop
+judgment t ⟶ t'
+  --- skip
+  skip ⟶ stop
+
+  --- stop
+  stop; t ⟶ t
+";
+    assert_marked(rules, "stop; skip\n→ skip\n→ stop\n\nskip\n→ stop  skip\n", "correct", &["2 problems"]);
+    assert_marked(rules, "stop; skip\n→ skip  stop\n→ stop (stop)\n", "wrong", &["does not use stop"]);
+}

@@ -173,6 +173,9 @@ impl Follower<'_> {
             return Err(self.skips(step).into());
         }
         self.effort.spend_on_parsing(0)?;
+        if progress.position.keeps_growing() {
+            return Ok(());
+        }
         // A low step limit must not make a run that ends pass for one that does not.
         let horizon = self.horizon.max(HORIZON);
         let end = progress.position.end(horizon);
@@ -224,7 +227,10 @@ impl Follower<'_> {
     fn along_first_path(&mut self, progress: &Progress, state: &WrittenState) -> Judged<Progress> {
         let Progress { position: from, addresses, .. } = progress;
         let at_end = || {
-            let end = from.end(self.horizon.min(from.machine.steps() + 20_000)).ok()?;
+            let end = Some(from)
+                .filter(|from| !from.keeps_growing())?
+                .end(self.horizon.min(from.machine.steps() + 20_000))
+                .ok()?;
             let addresses = matching(&state.term.tree, &end, addresses)?;
             Some((end, addresses))
         };

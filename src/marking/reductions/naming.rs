@@ -66,7 +66,11 @@ impl Names {
                         .iter()
                         .find(|entry| entry.judgment == JudgmentKind::Step && means(language, entry.rule.name, name));
                     Verdict::wrong(0, format!("this step does not use {}", entry.map_or(name, |entry| entry.rule.name)))
-                        .notes(entry.map(|entry| format!("{}: {}", entry.rule, entry.sentence)))
+                        .notes(
+                            entry
+                                .filter(|entry| !entry.sentence.is_empty())
+                                .map(|entry| format!("{}: {}", entry.rule, entry.sentence)),
+                        )
                 })
                 .into());
         }

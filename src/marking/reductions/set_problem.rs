@@ -80,6 +80,7 @@ pub fn mark_reduction(
     let horizon = demands.steps.unwrap_or(HORIZON).min(problem.limits.steps);
     let needed = match mark.verdict.status {
         Status::Correct => right,
+        _ if reached.keeps_growing() => right + 1,
         _ => reached.end(horizon).map_or(0, |end| end.machine.steps() as usize).max(right + 1),
     };
     // A term that takes no step is still a problem to get right.

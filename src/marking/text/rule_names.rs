@@ -238,7 +238,8 @@ impl RuleNames {
             let opens = is_one_of(token.text, &OPENERS) && token.text != previous;
             let joins = is_one_of(token.text, &JOINERS) && !previous.is_empty();
             let is_parted = token.gap.contains([';', '.', '\n'])
-                || (previous.is_empty() && token.gap.contains(['*', '-', '+', ')', ']', '}', '>']));
+                || (previous.is_empty() && token.gap.contains(['*', '-', '+', ')', ']', '}', '<', '>']))
+                || ["()", "[]", "{}"].iter().any(|empty| token.gap.contains(empty));
             if is_parted || !(token.is_name() || matches!(token.kind, Kind::Times(_)) || opens || joins) {
                 break;
             }

@@ -75,16 +75,18 @@ pub fn arrow_at(text: &str, lexicon: &Lexicon) -> Option<Arrow> {
     let spelling = &text[..text.len() - rest.len()];
     let is_equation = ["=", "≡"].contains(&spelling);
     let renamed = after_alpha(rest).filter(|rest| is_equation || rest.starts_with(' '));
-    let rest = renamed.unwrap_or_else(|| after_tag(rest));
+    let converted = rest.trim_start_matches('_').strip_prefix('β').filter(|rest| is_equation && rest.starts_with(' '));
+    let rest = renamed.or(converted).unwrap_or_else(|| after_tag(rest));
     let starred = STARS.iter().find_map(|star| rest.strip_prefix(star)).filter(|_| !is_equation);
     let claim = match spelling {
         _ if renamed.is_some() => Claim::Same,
+        _ if converted.is_some() => Claim::OneStepOrSame,
         "≡" => Claim::Same,
         "=" => Claim::OneStepOrSame,
         _ if starred.is_some() || spelling.ends_with('↠') => Claim::AnySteps,
         _ => Claim::OneStep,
     };
-    let is_weak = is_weak && claim != Claim::Same;
+    let is_weak = is_weak && claim != Claim::Same && converted.is_none();
     // The `->` may be a part of the language's `<->`.
     let is_token = !is_weak && spelling != "=" && lexicon.symbols.iter().any(|token| token.contains(spelling));
     let length = text.len() - starred.map_or(rest, after_tag).len();

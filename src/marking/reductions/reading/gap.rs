@@ -199,7 +199,16 @@ impl<'a> Gap<'a> {
                 LeadKind::PlainNames | LeadKind::Tag => rest.is_empty() && self.grouping != Grouping::Whole,
             };
             // A name alone may be a variable after all, which shows when no term follows.
-            if is_alone {
+            let is_keyword = || {
+                words(&whole.text[span.clone()]).next().is_some_and(|word| parsers.lexicon().keywords.contains(&word))
+            };
+            let is_term = || {
+                let prefers_code = self.grouping == Grouping::Paragraphs || is_keyword();
+                prefers_code && parsers.syntax(whole, &span, true) == Syntax::Complete
+            };
+            if is_alone && is_term() {
+                return self.open(span);
+            } else if is_alone {
                 self.stand_in = Some(span.clone());
                 let names = if rest.is_empty() { span } else { span.start..lead.end };
                 return self
