@@ -144,33 +144,37 @@ impl<'a> Marker<'a> {
         let definitions = self.definitions.clone();
         let options =
             TreeOptions { requires_rules: self.demands.rule_names, definitions, ..TreeOptions::new(self.limits) };
-        let FoundTrees { verdicts, rest } = mark_trees(source, &languages, &options);
-        if verdicts.is_empty() {
+        let found = mark_trees(source, &languages, &options);
+        if found.verdicts.is_empty() {
             return self.marks(source, named, Purpose::Verdict);
-        } else if let Some(marks) = self.as_reductions(source, &rest, named) {
+        } else if let Some(marks) = self.as_reductions(source, &found, named) {
             return marks;
         }
         // Beside a tree, a term with no arrow only says what the tree is about.
-        let mut marks = self.marks(&rest, named, Purpose::Verdict);
+        let mut marks = self.marks(&found.rest, named, Purpose::Verdict);
         marks.retain(Mark::has_steps);
-        marks.extend(verdicts.into_iter().map(|(offset, verdict)| Mark { offset, ..Mark::of(verdict) }));
+        marks.extend(found.verdicts.into_iter().map(|(offset, verdict)| Mark { offset, ..Mark::of(verdict) }));
         marks.sort_by_key(|mark| mark.offset);
         marks
     }
 
-    /// The marks of `source` if all that was taken for trees is right as reductions, perhaps with lines drawn between
+    /// The marks of `source` if all that was taken for trees is surely reductions, perhaps with lines drawn between
     /// them. A language's terms may hold turnstiles and whatever else trees are known by.
-    fn as_reductions(&self, source: &Rc<Source>, rest: &Source, named: &[Rc<dyn Language>]) -> Option<Vec<Mark>> {
+    fn as_reductions(&self, source: &Rc<Source>, found: &FoundTrees, named: &[Rc<dyn Language>]) -> Option<Vec<Mark>> {
         let is_bar = |line: &str| line.trim().chars().all(|next| "-─━_=".contains(next));
-        let lines = source.text.lines().zip(rest.text.lines()).zip(source.place(0..0).line()..);
+        let lines = source.text.lines().zip(found.rest.text.lines()).zip(source.place(0..0).line()..);
         let taken = lines.filter(|((line, left), _)| line != left).map(|((line, _), number)| (number, line));
         let (bars, others): (Vec<_>, Vec<_>) = taken.partition(|(_, line)| is_bar(line));
         let has_step = || source.text.lines().any(|line| line.trim_start().starts_with("--> "));
-        let marks = (!bars.is_empty() || has_step()).then(|| self.marks(source, named, Purpose::Verdict))?;
-        let read: FxHashSet<usize> = marks.iter().flat_map(|mark| &mark.work_lines).copied().collect();
-        let is_right = marks.iter().all(|mark| mark.verdict.status == Status::Correct && mark.has_steps());
-        let is_an_axiom = marks.len() == 1 && !has_step() && others.len() == 1;
-        (is_right && !is_an_axiom && others.iter().all(|(number, _)| read.contains(number))).then_some(marks)
+        let is_unreadable = found.verdicts.iter().any(|(_, verdict)| verdict.status == Status::Unreadable);
+        let is_doubtful = !bars.is_empty() || is_unreadable || has_step();
+        let marks = is_doubtful.then(|| self.marks(source, named, Purpose::Verdict))?;
+        // No line of a tree has two steps in a row.
+        let is_sure =
+            |mark: &&Mark| (mark.verdict.status == Status::Correct && mark.has_steps()) || mark.accepted() > 1;
+        let read: FxHashSet<usize> = marks.iter().filter(is_sure).flat_map(|mark| &mark.work_lines).copied().collect();
+        let is_an_axiom = others.len() == 1 && !is_unreadable && !has_step();
+        (!is_an_axiom && others.iter().all(|(number, _)| read.contains(number))).then_some(marks)
     }
 
     /// The marks of its reductions, in the language that makes most sense of them.
