@@ -247,7 +247,7 @@ test("what version 0.1 stored becomes documents, once", async (t) => {
   assert.equal(await written(page, "entry"), ":step");
   assert.match(await enter(page, ":continue"), /126/);
   assert.match(await enter(page, ":set max-depth"), /5000/);
-  assert.match(await enter(page, ":load lab 2.jsy"), /7/);
+  assert.match(await enter(page, ":load lab.jsy"), /7/);
   assert.match(await enter(page, ":save old.session"), /exists/);
   for (const [file, rule] of [
     ["base.rules", "Edited"],

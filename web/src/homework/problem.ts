@@ -136,8 +136,8 @@ export class ProblemView {
       );
     }
     if (score instanceof Error) return showVerdict(this.#verdict, unmarked(score));
-    const earned = score.score === null ? [] : [`${pointsText(score.score)} of ${pointsText(this.problem.points)}.`];
-    showVerdict(this.#verdict, { ...score, message: [...earned, score.message].join(" ").trim() });
+    const earned = score.score === null ? [] : [`${pointsText(score.score)} of ${pointsText(this.problem.points)}`];
+    showVerdict(this.#verdict, { ...score, message: [...earned, score.message].filter(Boolean).join("; ") });
   }
 
   #markToEnd() {
