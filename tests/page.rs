@@ -21,6 +21,13 @@ fn page_data(options: &str, program: &str) -> Value {
     serde_json::from_str(data).unwrap()
 }
 
+/// The memory at the last step.
+fn last_cells(data: &Value) -> Vec<&Value> {
+    let at = |index: &Value| index.as_u64().unwrap() as usize;
+    let store = &data["stores"][at(&data["steps"].as_array().unwrap().last().unwrap()["store"])];
+    store["cells"].as_array().unwrap().iter().map(|index| &data["cells"][at(index)]).collect()
+}
+
 #[test]
 fn the_page_marks_the_redex_after_wide_characters() {
     let data = page_data("--lang jsy3", "'漢字' + 2 * 3");
@@ -38,14 +45,14 @@ fn program_text_never_becomes_html() {
 #[test]
 fn aliases_point_to_one_cell() {
     let data = page_data("--lang jsy5", "const p = { x: 1 }; const q = { l: p, r: p }; q.l.x");
-    let cells = &data["stores"].as_array().unwrap().last().unwrap()["cells"];
+    let cells = last_cells(&data);
     assert!([0, 1].iter().all(|&slot| cells[1]["slots"][slot]["target"] == cells[0]["address"]));
 }
 
 #[test]
 fn cells_carry_their_variables_names() {
     let data = page_data("--lang jsy5", "var total = 1; const p = { x: total }; p.x");
-    let cells = &data["stores"].as_array().unwrap().last().unwrap()["cells"];
+    let cells = last_cells(&data);
     assert_eq!([&cells[0]["name"], &cells[1]["name"]], ["total", "p"]);
 }
 

@@ -97,7 +97,7 @@ test("the step's own cell is drawn first, and the others unfold", async (t) => {
 test("a cell that nothing leads to is called unreachable", async (t) => {
   const page = await exported(t, "jsy5", "var p = { x: 1 }; p = { x: 2 }; p.x");
   await page.keyboard.press("End");
-  assert.deepEqual(await texts(page, "#store .unreachable .label"), ["unreachablea1"]);
+  assert.deepEqual(await texts(page, "#store .unreachable .label"), ["unreachablepa1"]);
 });
 
 test("records are linked", async (t) => {
