@@ -52,8 +52,8 @@ fn reload_takes_a_changed_file_and_keeps_the_language_if_that_has_a_mistake() {
     drop(command);
     let (mut input, mut lines) = (child.stdin.take().unwrap(), BufReader::new(output).lines().map(Result::unwrap));
     let mut say = |entries: &str| {
-        writeln!(input, "{entries}\nλend. end").unwrap();
-        lines.by_ref().take_while(|line| line != "λend. end").collect::<Vec<_>>().join("\n")
+        writeln!(input, "{entries}\nλend. end end").unwrap();
+        lines.by_ref().take_while(|line| line != "λend. end end").collect::<Vec<_>>().join("\n")
     };
     assert!(say(":define id = λx. x\n(λx. id) y").contains("stuck"));
     desk.write("mine.rules", "extends lambda-by-name.rules\n");

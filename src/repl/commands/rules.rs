@@ -125,7 +125,11 @@ pub fn derive(context: &mut Context, argument: &str) -> Result<()> {
     let workspace = &context.state.workspaces.current;
     let defined: Vec<String> = workspace.definitions.iter().map(|(name, _)| name.clone()).collect();
     let goal = match has_goal && mentions(&*language, &entry, &defined) {
-        true => context.entry(&(workspace.definition_lines() + &entry.source.text)),
+        // Without `let`, a definition could be read as a side condition.
+        true => {
+            let above: String = workspace.definition_lines().lines().map(|line| format!("let {line}\n")).collect();
+            context.entry(&(above + &entry.source.text))
+        }
         false => entry.clone(),
     };
     let mut muted = Muted::new(context.output);
