@@ -26,14 +26,23 @@ pub fn section() -> Result<()> {
         fs::write(class.path().join(format!("{number}.txt")), &tree)?;
     }
     let marked = measure(STEPLAB, &["check", "--lang", "stlc", &class.path().to_string_lossy()], "")?;
-    println!("| {FILES} files, each a tree of 15 nodes | {:.2} | {:.0} | {} |", marked.seconds, marked.megabytes, marked.tail);
+    println!(
+        "| {FILES} files, each a tree of 15 nodes | {:.2} | {:.0} | {} |",
+        marked.seconds, marked.megabytes, marked.tail
+    );
 
     for number in [14, 19] {
-        let goal = format!("|- let rec fib = fun n -> if n < 3 then 1 else fib (n - 1) + fib (n - 2) in fib {number} evalto ?");
-        let tree = derived(&[&["--lang", "copl-evalml3", "--format", "braces", "--goal", &goal], &RAISED[..]].concat())?;
+        let goal = format!(
+            "|- let rec fib = fun n -> if n < 3 then 1 else fib (n - 1) + fib (n - 2) in fib {number} evalto ?"
+        );
+        let tree =
+            derived(&[&["--lang", "copl-evalml3", "--format", "braces", "--goal", &goal], &RAISED[..]].concat())?;
         let marked = measure(STEPLAB, &[&["check", "--lang", "copl-evalml3", "-"], &RAISED[..]].concat(), &tree)?;
         let size = tree.len() as f64 / 1e6;
-        println!("| fib {number} in EvalML3, {size:.1} MB | {:.2} | {:.0} | {} |", marked.seconds, marked.megabytes, marked.tail);
+        println!(
+            "| fib {number} in EvalML3, {size:.1} MB | {:.2} | {:.0} | {} |",
+            marked.seconds, marked.megabytes, marked.tail
+        );
     }
     Ok(())
 }

@@ -90,7 +90,9 @@ impl Abbreviations {
         let (before, after) = all.split_at(all.partition_point(|each| each.span.start <= at));
         match (before.last(), after.first()) {
             (Some(above), Some(below)) if above.is_below => Some(below),
-            (Some(above), Some(below)) if below.is_below && below.span.start - at < at - above.span.start => {
+            (Some(above), Some(below))
+                if below.is_below && below.span.start.abs_diff(at) < above.span.start.abs_diff(at) =>
+            {
                 Some(below)
             }
             (above, below) => above.or(below),

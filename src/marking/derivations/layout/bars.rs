@@ -6,7 +6,7 @@ use super::labels::{Label, labelled};
 use super::lines::Lines;
 use super::rows::{Bar, Cell, Row, around, bars_in, distance, overlap};
 use crate::marking::derivations::reader::Reader;
-use crate::marking::derivations::signs::{is_remark, part_name, starts_with_step_arrow, undressed};
+use crate::marking::derivations::signs::{has_tree_sign, is_remark, part_name, starts_with_step_arrow, undressed};
 use crate::marking::derivations::tree::{TextNode, is_placeholder};
 use crate::semantics::Span;
 
@@ -38,13 +38,14 @@ struct Drawing<'d, 'l> {
 
 /// Adds the trees of the paragraphs that have bars to `forest`, and takes their lines.
 pub fn read(lines: &mut Lines, forest: &mut Forest, reader: &mut Reader, doubts: &mut Doubts) {
-    for paragraph in lines.paragraphs() {
+    for paragraph in paragraphs(lines, reader, doubts) {
         let has_bar = |index: usize| !bars_in(lines.line(index)).is_empty();
         if !paragraph.clone().any(has_bar) || is_underlined_heading(lines, &paragraph, reader) {
             continue;
         }
         let first_line = paragraph.start + usize::from(starts_with_heading(lines, &paragraph, reader, doubts));
-        let spans = &lines.spans[first_line..paragraph.end];
+        let written = (first_line..paragraph.end).filter(|&index| !lines.line(index).trim().is_empty());
+        let spans = &written.map(|index| lines.spans[index].clone()).collect::<Vec<_>>();
         let tab = tab_width(&lines.text, spans, reader, doubts);
         let first = forest.nodes.len();
         let Drawing { roots, used, faults, has_named_bar, .. } =
@@ -62,6 +63,26 @@ pub fn read(lines: &mut Lines, forest: &mut Forest, reader: &mut Reader, doubts:
             forest.nodes.truncate(first);
         }
     }
+}
+
+/// A blank line between a judgment and a bar most likely parts two trees, but one tree may be spaced out so.
+fn paragraphs(lines: &Lines, reader: &mut Reader, doubts: &mut Doubts) -> Vec<Span> {
+    let mut paragraphs = lines.paragraphs();
+    let mut is_spaced_out = None;
+    paragraphs.dedup_by(|below, above| {
+        let span = lines.spans[above.end - 1].clone();
+        let last = lines.line(above.end - 1).trim();
+        let is_over_bar =
+            below.start == above.end + 1 && !lines.is_taken[above.end] && !bars_in(lines.line(below.start)).is_empty();
+        let may_join = is_over_bar && (has_tree_sign(last) || reader.reads(last, span.start));
+        let doubt = Doubt { span, reason: "this may be a premise of the bar below", is_tie: false };
+        let joins = may_join && *is_spaced_out.get_or_insert_with(|| doubts.turns_at(doubt));
+        if joins {
+            above.end = below.end;
+        }
+        joins
+    });
+    paragraphs
 }
 
 /// Whether the paragraph's one bar only underlines a heading, or parts two problems, and a list follows it.

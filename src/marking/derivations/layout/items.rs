@@ -3,7 +3,9 @@
 use super::labels::{Label, Labelled, labelled};
 use super::lines::{advanced, trimmed};
 use crate::marking::derivations::reader::Reader;
-use crate::marking::derivations::signs::{continues_name, outside_strings, part_name, turnstile, undressed};
+use crate::marking::derivations::signs::{
+    continues_name, has_relation, has_tree_sign, outside_strings, part_name, turnstile, undressed,
+};
 use crate::marking::text::rewrite::head;
 use crate::semantics::Span;
 
@@ -83,6 +85,7 @@ fn tag_of(content: &str) -> Option<(String, usize)> {
 
 /// The cells of `line`, if it is a row of a table in Markdown or LaTeX.
 fn table_cells(line: &str) -> Option<Vec<Span>> {
+    const MOST_COLUMNS: usize = 12;
     let is_markdown = line.starts_with('|') && line.ends_with('|') && !line.starts_with("|-");
     let is_latex = line.contains("\\\\") && line.contains('&') || line.contains(" & ") && line.contains('$');
     let mut is_code = false;
@@ -101,7 +104,25 @@ fn table_cells(line: &str) -> Option<Vec<Span>> {
         start = edge + 1;
     }
     cells.retain(|cell| !cell.is_empty());
-    (cells.len() > 1).then_some(cells)
+    (2..=MOST_COLUMNS).contains(&cells.len()).then_some(cells)
+}
+
+/// The columns of a table's row that hold its judgment, and its text. Its parts may each have a column.
+fn judgment_in(cells: &[String], at: usize, reader: &mut Reader) -> (Span, String) {
+    let is_in_parts = !cells.iter().any(|cell| has_tree_sign(cell) || has_relation(cell) && reader.reads(cell, at));
+    let mut candidates = Vec::new();
+    for (count, relation) in [3, 2].into_iter().flat_map(|count| [":", "⇓", "⇒"].map(|relation| (count, relation)))
+    {
+        for (first, parts) in cells.windows(count).enumerate().filter(|_| is_in_parts) {
+            let context = if count == 3 { format!("{} ⊢ ", parts[0]) } else { String::new() };
+            candidates
+                .push((first..first + count, format!("{context}{} {relation} {}", parts[count - 2], parts[count - 1])));
+        }
+    }
+    let single = |index: usize| (index..index + 1, cells[index].clone());
+    let longest = (0..cells.len()).max_by_key(|&index| cells[index].len()).unwrap_or(0);
+    let mut candidates = candidates.into_iter().chain((0..cells.len()).map(single));
+    candidates.find(|(_, text)| reader.reads(text, at)).unwrap_or_else(|| single(longest))
 }
 
 impl Item {
@@ -155,19 +176,18 @@ impl Item {
         let content = |cell: &Span| undressed(&text[cell.clone()]).replace("\\|", "|");
         let tag = tag_of(&format!("{}  ", content(&cells[0]))).filter(|_| !reader.reads(&content(&cells[0]), at));
         let cells = &cells[usize::from(tag.is_some())..];
-        let read = cells.iter().position(|cell| reader.reads(&content(cell), at));
-        let position = read.or_else(|| (0..cells.len()).max_by_key(|&index| cells[index].len())).unwrap_or(0);
-        let others: Vec<String> =
-            (0..cells.len()).filter(|&index| index != position).map(|index| content(&cells[index])).collect();
+        let mut others: Vec<String> = cells.iter().map(content).collect();
+        let (columns, judgment) = judgment_in(&others, at, reader);
+        others.drain(columns.clone());
         Self {
-            text: content(&cells[position]),
-            span: cells[position].clone(),
+            is_read: reader.reads(&judgment, at),
+            text: judgment,
+            span: cells[columns.start].start..cells[columns.end - 1].end,
             extent,
             indent: 0,
             column: 0,
             tag: tag.map(|(name, _)| name),
             label: Label::read(&others.join(" "), at, reader),
-            is_read: read.is_some(),
             is_announced: true,
             hangs: false,
         }

@@ -171,6 +171,11 @@ pub struct Labelled {
 /// Parts `line`, which stands at the offset `at`, into its judgment and its label.
 pub fn labelled(line: &str, at: usize, reader: &mut Reader) -> Labelled {
     let plain = with_label_after(line, at, reader);
+    if !plain.is_read
+        && let Some(found) = after_bracketed_label(line, at, reader)
+    {
+        return found;
+    }
     let before_gap = head(line, LONGEST).split_once("  ").map(|(name, _)| name).filter(|name| reader.is_rule(name));
     let first_word = || words(head(line, LONGEST)).into_iter().next().filter(|first| first.start <= 3);
     let Some(first) = before_gap.map(|name| 0..name.len()).or_else(first_word) else { return plain };
@@ -192,6 +197,15 @@ pub fn labelled(line: &str, at: usize, reader: &mut Reader) -> Labelled {
     let is_rule = is_known || resembles_rule(name, reader);
     let label = Label { rule: is_rule.then(|| name.to_owned()), is_known, ..after.label };
     Labelled { judgment: start + after.judgment.start..start + after.judgment.end, label, is_read: after.is_read }
+}
+
+/// `[T-If 1, 2, 3] JUDGMENT`
+fn after_bracketed_label(line: &str, at: usize, reader: &mut Reader) -> Option<Labelled> {
+    let (words, _) = head(line.strip_prefix(['[', '('])?, LONGEST).split_once([']', ')'])?;
+    let label = Label::read(words, at, reader);
+    let rest = line[words.len() + 2..].trim_start_matches([' ', '\t', ':']);
+    let is_read = label.is_known && reader.reads(undressed(rest), at);
+    is_read.then_some(Labelled { judgment: line.len() - rest.len()..line.len(), label, is_read })
 }
 
 /// Whether a word that nothing marks as a rule's name is still meant as one.
