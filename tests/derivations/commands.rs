@@ -86,3 +86,9 @@ fn exercises_have_4_to_15_nodes_and_the_rule_that_is_asked_for() {
         );
     }
 }
+
+#[test]
+fn a_goal_may_have_definitions_above_it() {
+    let tree = derived("stlc", "same = \\b:Bool. b\nG = x:Bool\nG |- same x : ?", &["--format", "indented"]);
+    assert!(tree.starts_with("∅, x:Bool ⊢ (λb:Bool. b) x : Bool "), "{tree}");
+}

@@ -1,5 +1,7 @@
 //! Finds the lines that define abbreviations: `Γ1 = …`, `let c = …`, `where σ1 = … and σ2 = …`.
 
+use rustc_hash::FxHashSet;
+
 use super::doubts::{Doubt, Doubts};
 use super::lines::Lines;
 use crate::marking::derivations::abbreviations::{Abbreviation, names_in};
@@ -92,8 +94,15 @@ fn pieces(line: &str, set: &dyn Fn(&str) -> String) -> Vec<String> {
     if defining.is_empty() { line.split("\\\\").map(set).collect() } else { defining }
 }
 
-/// Gives `reader` the abbreviations of the lines that are not taken, and takes those. `set` undoes their LaTeX.
-pub fn read(lines: &mut Lines, set: &dyn Fn(&str) -> String, reader: &mut Reader, doubts: &mut Doubts) {
+/// Gives `reader` the abbreviations of the lines that are not taken, and says which lines have any. It takes those that
+/// can be nothing else. `set` undoes their LaTeX.
+pub fn read(
+    lines: &mut Lines,
+    set: &dyn Fn(&str) -> String,
+    reader: &mut Reader,
+    doubts: &mut Doubts,
+) -> FxHashSet<usize> {
+    let mut defining = FxHashSet::default();
     let keywords = reader.language.lexicon().keywords;
     let mut trusts_bare_names = None;
     let mut is_below = false;
@@ -125,6 +134,7 @@ pub fn read(lines: &mut Lines, set: &dyn Fn(&str) -> String, reader: &mut Reader
                     }
                 }
                 is_all_definitions = is_sure;
+                defining.extend(index..=last);
                 // A name that is first defined after a tree is defined after each of its trees.
                 let is_below = is_below || reader.abbreviations.is_first_below(name).unwrap_or(is_after_tree);
                 reader.abbreviations.add(Abbreviation {
@@ -139,6 +149,7 @@ pub fn read(lines: &mut Lines, set: &dyn Fn(&str) -> String, reader: &mut Reader
             lines.take(&span);
         }
     }
+    defining
 }
 
 /// A definition goes on while a bracket is open.

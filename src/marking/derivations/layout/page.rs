@@ -110,9 +110,9 @@ pub fn lay_out(
 /// Gives `reader` the abbreviations that `text` defines, for every place, and gives the rest of it.
 pub fn define(text: &str, reader: &mut Reader) -> String {
     let mut lines = Lines::of(text);
-    definitions::read(&mut lines, &str::to_owned, reader, &mut Doubts::default());
+    let defining = definitions::read(&mut lines, &str::to_owned, reader, &mut Doubts::default());
     reader.abbreviations.put_above_all();
-    let left: Vec<&str> =
-        (0..lines.spans.len()).filter(|&index| !lines.is_taken[index]).map(|index| lines.line(index)).collect();
+    let left = (0..lines.spans.len()).filter(|&index| !lines.is_taken[index] && !defining.contains(&index));
+    let left: Vec<&str> = left.map(|index| lines.line(index)).collect();
     left.join("\n")
 }
