@@ -91,8 +91,11 @@ fn opening_at(code: &str, start: usize) -> Option<Opening> {
     let rule = named_after_by(code, start)?;
     let inside = code[rule.end..].trim_start().strip_prefix('{')?;
     let end = code.len() - inside.len();
-    let is_name = code[rule.clone()].split_whitespace().nth(3).is_none()
-        && !code[rule.clone()].contains(['\\', '$', '=', ':', '`']);
+    let name = &code[rule.clone()];
+    let is_bracketed = name.starts_with(['(', '[']) && name.ends_with([')', ']']);
+    // In a reduction, an arrow and a term may follow the rule's name.
+    let goes_on = !is_bracketed && name.contains(' ') && name.contains(['>', '(', '→', '⟶']);
+    let is_name = name.split_whitespace().nth(3).is_none() && !name.contains(['\\', '$', '=', ':', '`']) && !goes_on;
     is_name.then_some(Opening { start, rule, end })
 }
 
