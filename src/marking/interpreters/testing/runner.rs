@@ -96,7 +96,13 @@ impl<'r> Runner<'r> {
 
     fn judge(&self, case: &Case, reply: &Reply) -> Trial {
         let comparison = self.course.compare(&case.text, reply);
+        // The oldest drivers go on to step a program that they have rightly refused, and may hang in that.
+        let is_refused = matches!(comparison.verdict, Verdict::Agrees)
+            && !comparison.passed.is_empty()
+            && comparison.steps == 0
+            && case.rules.iter().all(|&rule| self.course.is_typing(rule));
         let endless = match reply.ending {
+            _ if is_refused => None,
             Ending::Exited(_) => None,
             Ending::TimedOut(seconds) => Some(format!("no end within {}", counted(seconds, "second"))),
             Ending::PrintedTooMuch => Some("output without end".to_owned()),
