@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::reductions::reading::Start;
 use super::text::labels::label;
 use super::text::prose::{Prose, prose};
+use crate::semantics::words::quoted;
 use crate::semantics::{
     Comparer, Diagnostic, Entry, Language, Limits, Place, Result, RuleKind, RunContext, Silence, Source, ViewOptions,
 };
@@ -54,11 +55,20 @@ fn is_title(line: &Place, is_first: bool, family: &[Rc<dyn Language>], limits: &
     is_worded && (is_comment_like || !family.iter().any(steps_well))
 }
 
-/// The problems of `sheet` in `family`, whose languages share a lexicon, and the lines that are none.
-fn lines_of(sheet: &Rc<Source>, family: &[Rc<dyn Language>], limits: &Limits) -> (Vec<Place>, Vec<Place>) {
+#[derive(Default)]
+struct SheetLines {
+    problems: Vec<Place>,
+    titles: Vec<Place>,
+    /// Those that are neither.
+    others: Vec<Place>,
+}
+
+/// The lines of `sheet` in `family`, whose languages share a lexicon.
+fn lines_of(sheet: &Rc<Source>, family: &[Rc<dyn Language>], limits: &Limits) -> SheetLines {
     let runs = |problem: &Place| family.iter().any(|language| run(&**language, problem, limits).is_ok());
     let mut problems: Vec<Place> = Vec::new();
     let mut others = Vec::new();
+    let mut titles = Vec::new();
     let mut start = 0;
     for line in sheet.text.split('\n') {
         let place = |skipped: usize| sheet.place(start + skipped..start + line.trim_end().len().max(skipped));
@@ -71,9 +81,10 @@ fn lines_of(sheet: &Rc<Source>, family: &[Rc<dyn Language>], limits: &Limits) ->
             && runs(&numbered)
             && !is_title(&numbered, false, family, limits);
         let is_first = problems.is_empty() && others.is_empty();
-        if family[0].lexicon().code_tokens(line).next().is_some()
-            && (has_problem || !is_title(&place(0), is_first, family, limits))
-        {
+        let has_code = family[0].lexicon().code_tokens(line).next().is_some();
+        if has_code && !has_problem && is_title(&place(0), is_first, family, limits) {
+            titles.push(place(0));
+        } else if has_code {
             match [numbered, place(0)].into_iter().find(|problem| !problem.span.is_empty() && runs(problem)) {
                 Some(problem) => problems.push(problem),
                 None => others.push(place(0)),
@@ -81,18 +92,25 @@ fn lines_of(sheet: &Rc<Source>, family: &[Rc<dyn Language>], limits: &Limits) ->
         }
         start += line.len() + 1;
     }
-    (problems, others)
+    SheetLines { problems, titles, others }
 }
 
 impl Assignment {
-    /// Reads a sheet with a problem on each line. Lines may be numbered, empty, comments or titles.
+    /// Reads a sheet with a problem on each line. Lines may be numbered, empty or comments.
     /// It is in the first family of `languages` that can run half of them.
     pub fn read(sheet: &Rc<Source>, languages: &[Rc<dyn Language>], limits: &Limits) -> Result<Self> {
         let families = || languages.chunk_by(|first, second| first.extensions() == second.extensions());
         let readings = || families().map(|family| (family, lines_of(sheet, family, limits)));
-        let best = readings().find(|(_, (problems, others))| problems.len() >= others.len().max(1));
-        let (family, (problems, others)) = best.or_else(|| readings().next()).unwrap_or_default();
-        if let Some(line) = others.into_iter().next() {
+        let best = readings().find(|(_, lines)| lines.problems.len() >= lines.others.len().max(1));
+        let (family, SheetLines { problems, titles, others }) = best.or_else(|| readings().next()).unwrap_or_default();
+        if let Some(title) = titles.into_iter().next() {
+            let comment = family[0].lexicon().comment(text_of(&title).trim());
+            let error = Diagnostic::usage("this line of the assignment is a title, and not a program").at(title);
+            return Err(error.hint(format!(
+                "a sheet has one problem on each line; write a title as a comment: {}",
+                quoted(&comment)
+            )));
+        } else if let Some(line) = others.into_iter().next() {
             let why = run(&*family[0], &line, limits).err().map(|error| format!("as {}: {error}", family[0].name()));
             let error = Diagnostic::usage("this line of the assignment is not a program").at(line).hints(why);
             return Err(error.hint(

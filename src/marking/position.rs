@@ -179,7 +179,7 @@ impl Position {
     /// Whether the state keeps growing with the number of steps, as that of `Y f` does. Each step of such a run costs
     /// more than the last, so it cannot be followed far.
     pub fn keeps_growing(&self) -> bool {
-        const CHECKS: [u64; 4] = [256, 512, 1024, 2048];
+        const CHECKS: [u64; 4] = [128, 256, 512, 1024];
         let mut runner = self.clone();
         let mut size = 0;
         let mut grows_by = |steps: u64| {

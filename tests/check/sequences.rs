@@ -167,8 +167,7 @@ fn a_sheets_title_is_no_problem() {
                 &["check", "--json", "--lang", language, "--assignment", "sheet", "work"],
                 "",
             );
-            assert_eq!(outcome.status, 0, "{language}, {title}: {outcome:?}");
-            assert_eq!(outcome.result()["problems"].as_array().unwrap().len(), 1, "{language}, {title}");
+            assert!(outcome.status == 2 && outcome.stderr.contains("sheet:1"), "{language}, {title}: {outcome:?}");
         }
     }
 }
