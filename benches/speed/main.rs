@@ -1,9 +1,14 @@
 //! Measures the release binary, beside CPython and Node where they are on PATH, and prints Markdown tables.
 //!
-//! `cargo bench -- NAME` runs only the section `compare`, `trace`, `debugger`, `teaching` or `scaling`.
+//! `cargo bench -- NAME` runs only that section; `main` lists them.
 
+mod conditions;
+mod derivations;
 mod homework;
+mod interpreters;
+mod marking;
 mod measure;
+mod rule_files;
 
 use std::fs;
 use std::path::Path;
@@ -180,6 +185,11 @@ fn main() -> Result<()> {
         ("trace", trace),
         ("debugger", debugger),
         ("teaching", teaching),
+        ("conditions", conditions::section),
+        ("marking", marking::section),
+        ("derivations", derivations::section),
+        ("rule_files", rule_files::section),
+        ("interpreters", interpreters::section),
         ("homework", homework::section),
         ("scaling", scaling),
     ];
