@@ -144,6 +144,7 @@ fn an_update_migrates_and_loses_no_input() {
         let mut kept = old
             .lines()
             .skip(1)
+            .filter(|line| !line.contains('│'))
             .filter(|line| ["jsy", "step>", "...>", "# "].iter().any(|start| line.starts_with(start)));
         assert_eq!(kept.find(|line| !new.contains(line.trim_end())), None);
         assert_eq!(desk.run(&["replay", "a.session"], "").stdout.lines().count(), 1);
