@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::lang::Registry;
 use crate::repl::{LESSON_GROUPS, LESSONS};
-use crate::rule_files::{built_in_file, built_in_names};
+use crate::rule_files::{built_in_file, built_in_names, shelved_names};
 
 pub fn catalogue(registry: &Registry) -> Value {
     let languages = registry.all().iter().map(|language| {
@@ -29,6 +29,7 @@ pub fn catalogue(registry: &Registry) -> Value {
     json!({
         "languages": languages.collect::<Value>(),
         "ruleFiles": rule_files.collect::<Value>(),
+        "shelved": shelved_names().collect::<Value>(),
         "lessons": lessons.collect::<Value>(),
     })
 }

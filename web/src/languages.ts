@@ -10,10 +10,13 @@ export class Languages {
 
   /** The catalogue's name for a language, an alias or a built-in rule file. */
   called(wanted: string): string | undefined {
-    const { languages, ruleFiles } = this.catalogue;
+    const { languages, ruleFiles, shelved } = this.catalogue;
     const name = wanted.toLowerCase();
     const language = languages.find((each) => each.name === name || each.aliases.includes(name));
-    return (language ?? ruleFiles.find((each) => [each.name, each.file].includes(name)))?.name;
+    return (
+      (language ?? ruleFiles.find((each) => [each.name, each.file].includes(name)))?.name ??
+      shelved.find((each) => each === name)
+    );
   }
 
   /** What a document's language is once it is that of the file or name `spelling`. */
@@ -57,9 +60,11 @@ export class Languages {
   }
 
   /** The picker's groups, each with the values and labels of its options. */
-  choices({ rules }: Contents): [string, [value: string, label: string][]][] {
+  choices({ language, rules }: Contents): [string, [value: string, label: string][]][] {
     const { languages, ruleFiles } = this.catalogue;
     const own = Object.keys(rules).filter((name) => ruleFiles.every(({ file }) => file !== name));
+    const listed = [...own, ...[...languages, ...ruleFiles].map(({ name }) => name)];
+    if (!listed.includes(language)) own.push(language);
     return [
       ["Built in", languages.map(({ name }) => [name, name])],
       [

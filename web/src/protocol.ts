@@ -19,6 +19,8 @@ export type Program = { language: string; settings: Settings; name: string; text
 export type Catalogue = {
   languages: { name: string; summary: string; extension: string; aliases: string[] }[];
   ruleFiles: { name: string; file: string; text: string }[];
+  /** Further languages, which the picker lists only while one is in use. */
+  shelved: string[];
   lessons: { name: string; title: string; group: string }[];
 };
 

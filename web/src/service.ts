@@ -24,7 +24,8 @@ export const messageOf = (error: unknown) => (error instanceof Error ? error.mes
 export const wasStopped = (error: unknown) =>
   (error instanceof Refusal && error.wasStopped) || (error instanceof Lost && error.message === STOPPED);
 
-const newPermit = () => URL.createObjectURL(new Blob(["."]));
+/** Firefox would parse a blob of no type as XML, and complain each time. */
+const newPermit = () => URL.createObjectURL(new Blob(["."], { type: "text/plain" }));
 
 /** The compiled module, and the address of the worker's script. */
 export type Engine = { module: WebAssembly.Module; script: string };

@@ -55,7 +55,7 @@ class Outside {
     this.flush();
     reply({ kind: "progress", steps });
     // Where blobs cannot be read at all, the page ends the worker instead.
-    readsBlobs ??= canRead(URL.createObjectURL(new Blob(["."])));
+    readsBlobs ??= canRead(URL.createObjectURL(new Blob(["."], { type: "text/plain" })));
     this.#isPermitted = performance.now() < this.#deadline && (!readsBlobs || canRead(this.question.permit));
     this.#due = performance.now() + PAUSE;
     return this.#isPermitted;

@@ -112,3 +112,9 @@ test("no word outlives what it was about", async (t) => {
   await settled(page);
   assert.match((await download(page, "program")).name, /^program\./);
 });
+
+test("a link can name a language that the picker does not list", async (t) => {
+  const page = await openSite(t, { lang: "copl-nat", goal: "Z plus Z is ?" });
+  assert.deepEqual(await languages(page), ["copl-nat", "copl-nat> "]);
+  assert.equal(await page.textContent("#notice"), "");
+});
