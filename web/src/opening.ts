@@ -1,7 +1,7 @@
 // Makes documents of files.
 
 import type { Desk } from "./desk";
-import { BLANK, type Contents, freeName, isRuleFile, safeFileName } from "./documents/contents";
+import { type Contents, freeName, isRuleFile, safeFileName } from "./documents/contents";
 import { exampleFor, isExample } from "./examples";
 import type { Calls, Files } from "./protocol";
 
@@ -63,7 +63,7 @@ export async function documentsOf(decoded: Decoded[], desk: Desk): Promise<Opene
       // A transcript carries its own rule files, which those of the document on show must not replace.
       const program = shown.programName ? { [shown.programName]: shown.program } : {};
       const files = { ...shown.files, ...rules, ...program, ...common.files };
-      return { contents: { name, files, language: languages.called(language) ?? BLANK.language }, replays: name };
+      return { contents: { name, files }, replays: name };
     }
     const files = asFiles(others.filter((other) => other.name !== name));
     return { contents: { ...common, files, program: text, programName: name } };

@@ -62,7 +62,7 @@ test("Firefox steps, stops, keeps to the limits, shares and saves", async (t) =>
   assert.equal(await enter(`${"!".repeat(280)}true`), "true");
   assert.match(await enter(`${"(".repeat(5000)}1${")".repeat(5000)}`), /more than \d+ levels deep/);
   assert.doesNotMatch(await enter(`:step ${"x => ".repeat(100)}1`), /limit|error/);
-  // Firefox gives a worker less stack than Chromium does. Running out of it must be a limit too, and lose nothing.
+  // If the stack runs out before a stated limit, that must be a limit too, and lose nothing.
   for (const deep of [`:step ${"x => ".repeat(290)}1`, `:ast ${"1 + ".repeat(780)}1`]) {
     assert.doesNotMatch(await enter(deep), /error/);
     assert.equal(await enter("kept"), "42");
