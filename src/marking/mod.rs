@@ -19,7 +19,7 @@ pub use exercises::{aimed_exercises, exercises};
 pub use position::HORIZON;
 pub use quiz::Quiz;
 pub use reductions::key::answer_key;
-pub use reductions::marker::{FileMarks, FileMarks as Report, Marker};
+pub use reductions::marker::{FileMarks, Marker};
 pub use reductions::marking::{LineMark, LineStanding};
 pub use reductions::set_problem::{LineMarks, ReductionMark, mark_lines, mark_reduction};
 pub use reductions::written::Demands;

@@ -7,7 +7,7 @@ use clap::{Args, ValueEnum};
 
 use super::check_output::{self, Marked, Work};
 use super::context::{Context, Status};
-use super::homework::{ClassFlags, Report, is_homework, mark_class};
+use super::homework::{ClassFlags, Printing, is_homework, mark_class};
 use crate::marking::interpreters;
 use crate::marking::{Assignment, Demands, HORIZON, Marker, Verdict};
 use crate::native::files;
@@ -66,34 +66,34 @@ enum Format {
 
 impl Check {
     pub fn run(&self, context: &mut Context) -> Result<Status> {
-        let report = self.report(context);
+        let printing = self.printing(context);
         match self.assignment.as_deref().filter(|sheet| is_homework(sheet)) {
-            Some(homework) => mark_class(context, (homework, self.require_rules), &self.files, &self.class, report),
-            None if report == Report::Gradescope || self.class.is_any_given() => {
+            Some(homework) => mark_class(context, (homework, self.require_rules), &self.files, &self.class, printing),
+            None if printing == Printing::Gradescope || self.class.is_any_given() => {
                 let flags = "`--feedback`, `--marks` and `--format gradescope`";
                 Err(Diagnostic::usage(format!("{flags} need an assignment in TOML, as in `--assignment hw.toml`")))
             }
-            None => self.mark_files(context, report),
+            None => self.mark_files(context, printing),
         }
     }
 
-    fn report(&self, context: &Context) -> Report {
+    fn printing(&self, context: &Context) -> Printing {
         let extension = context.output_extension();
         match self.format {
-            Some(Format::Text) => Report::Text,
-            Some(Format::Json) => Report::Json,
-            Some(Format::Gradescope) => Report::Gradescope,
-            _ if self.excel => Report::Sheet(SheetForm::Excel),
-            Some(Format::Csv) => Report::Sheet(SheetForm::Plain),
-            Some(Format::Excel) => Report::Sheet(SheetForm::Excel),
-            None if self.csv || (!self.json && extension.as_deref() == Some("csv")) => Report::Sheet(SheetForm::Plain),
-            None if context.wants_json(self.json) => Report::Json,
-            None => Report::Text,
+            Some(Format::Text) => Printing::Text,
+            Some(Format::Json) => Printing::Json,
+            Some(Format::Gradescope) => Printing::Gradescope,
+            _ if self.excel => Printing::Sheet(SheetForm::Excel),
+            Some(Format::Csv) => Printing::Sheet(SheetForm::Plain),
+            Some(Format::Excel) => Printing::Sheet(SheetForm::Excel),
+            None if self.csv || (!self.json && extension.as_deref() == Some("csv")) => Printing::Sheet(SheetForm::Plain),
+            None if context.wants_json(self.json) => Printing::Json,
+            None => Printing::Text,
         }
     }
 
     /// Gives each file a verdict of its own.
-    fn mark_files(&self, context: &mut Context, report: Report) -> Result<Status> {
+    fn mark_files(&self, context: &mut Context, printing: Printing) -> Result<Status> {
         let assignment = self.assignment.as_deref().map(|sheet| read_assignment(context, sheet)).transpose()?;
         let columns = assignment.as_ref().map(|assignment| assignment.problems.len());
         let steps = context.flags.0.iter().find(|(name, _)| *name == "max-steps").map(|&(_, steps)| steps);
@@ -107,17 +107,17 @@ impl Check {
                 break;
             }
             let marked = self.mark(context, &marker, found);
-            if report == Report::Json {
+            if printing == Printing::Json {
                 context.console.write(&marked.json());
-            } else if report == Report::Text {
+            } else if printing == Printing::Text {
                 context.console.show(|page| marked.draw(page));
             }
             context.console.flush();
             rows.push(marked.into_row());
         }
-        if let Report::Sheet(form) = report {
+        if let Printing::Sheet(form) = printing {
             context.console.write(&check_output::grade_sheet(&rows, columns, form));
-        } else if report == Report::Text && paths.iter().any(|path| path.is_dir()) {
+        } else if printing == Printing::Text && paths.iter().any(|path| path.is_dir()) {
             context.console.show(|page| check_output::summary(page, &rows, columns));
         }
         Ok(rows.iter().map(|row| row.exit).max().unwrap_or(Status::Success))

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::context::Status as Exit;
 use crate::marking::drawing::draw_report;
 use crate::marking::interpreters::Marking;
-use crate::marking::{Report, Status, Verdict};
+use crate::marking::{FileMarks, Status, Verdict};
 use crate::render::sheet::{self, SheetForm};
 use crate::render::{Page, json};
 use crate::semantics::words::counted;
@@ -13,7 +13,7 @@ use crate::semantics::{Markup, Place, Style};
 
 /// The marks on what a file holds.
 pub enum Work {
-    Written(Report),
+    Written(FileMarks),
     /// By a course's driver.
     Printed(Marking),
 }
@@ -29,7 +29,7 @@ impl Work {
     pub fn exit(&self) -> Exit {
         match self {
             _ if self.status() == Status::Correct => Exit::Success,
-            Self::Written(Report { verdict: Verdict { is_limit: true, .. }, .. })
+            Self::Written(FileMarks { verdict: Verdict { is_limit: true, .. }, .. })
             | Self::Printed(Marking { is_limit: true, .. }) => Exit::Limit,
             _ => Exit::Wrong,
         }
@@ -70,7 +70,7 @@ pub fn verdict_json(verdict: &Verdict) -> Value {
 
 impl Marked {
     pub fn json(&self) -> String {
-        let Report { verdict, problems } = match &self.work {
+        let FileMarks { verdict, problems } = match &self.work {
             Work::Written(report) => report,
             Work::Printed(marking) => return json::line(&marking.json(&self.name)),
         };

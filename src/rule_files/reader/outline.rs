@@ -63,7 +63,7 @@ pub struct RuleText {
     pub name: Text,
     /// The `judgment` line that it stands under.
     pub head: Text,
-    /// Line by line.
+    /// FileLine by line.
     pub premises: Vec<Vec<Text>>,
     /// The premises that stand beside its bar or below its conclusion.
     pub conditions: Vec<Text>,
@@ -155,7 +155,7 @@ const KEYWORDS: [&str; 15] = [
     "remove", "context", "spell", "comments",
 ];
 
-enum Line {
+enum FileLine {
     Blank,
     Comment(String),
     Head { whole: Text, first: Option<(Rule, Text)>, rest: Text },
@@ -163,7 +163,7 @@ enum Line {
     Premises { whole: Text, parts: Vec<Text> },
 }
 
-fn lines(source: &Rc<Source>, comments: Comments) -> Result<Vec<Line>> {
+fn lines(source: &Rc<Source>, comments: Comments) -> Result<Vec<FileLine>> {
     let unreadable = |_| mistake(source.place(0..0), "this file cannot be cut into lines");
     let text = comments.rewritten(&source.text);
     let pairs = OutlineParser::parse(Rule::file, &text).map_err(unreadable)?;
@@ -176,7 +176,7 @@ fn lines(source: &Rc<Source>, comments: Comments) -> Result<Vec<Line>> {
     code.push_str(&source.text[code.len()..]);
     let file = Text { place: source.place(0..0), code: code.into() };
     let line = |pair: Pair<Rule>| {
-        let Some(content) = pair.into_inner().next() else { return Line::Blank };
+        let Some(content) = pair.into_inner().next() else { return FileLine::Blank };
         let whole = file.part(span(&content));
         let mut parts: Vec<(Rule, Text)> =
             content.clone().into_inner().map(|part| (part.as_rule(), file.part(span(&part)))).collect();
@@ -184,17 +184,17 @@ fn lines(source: &Rc<Source>, comments: Comments) -> Result<Vec<Line>> {
         match content.as_rule() {
             Rule::comment => {
                 let written = &source.text[span(&content)];
-                Line::Comment(written.strip_prefix("//").unwrap_or(&written[1..]).trim().to_owned())
+                FileLine::Comment(written.strip_prefix("//").unwrap_or(&written[1..]).trim().to_owned())
             }
-            Rule::declaration => Line::Head { rest: last(), first: parts.pop(), whole },
-            Rule::bar => Line::Bar { name: last(), whole },
-            _ => Line::Premises { parts: parts.into_iter().map(|(_, text)| text).collect(), whole },
+            Rule::declaration => FileLine::Head { rest: last(), first: parts.pop(), whole },
+            Rule::bar => FileLine::Bar { name: last(), whole },
+            _ => FileLine::Premises { parts: parts.into_iter().map(|(_, text)| text).collect(), whole },
         }
     };
     Ok(pairs.map(line).collect())
 }
 
-impl Line {
+impl FileLine {
     fn text(&self) -> Option<&Text> {
         match self {
             Self::Blank | Self::Comment(_) => None,
@@ -206,12 +206,12 @@ impl Line {
 pub fn outline(source: &Rc<Source>, comments: Comments) -> Result<Outline> {
     let lines = lines(source, comments)?;
     let opening: Vec<&str> =
-        lines.iter().map_while(|line| if let Line::Comment(text) = line { Some(&**text) } else { None }).collect();
+        lines.iter().map_while(|line| if let FileLine::Comment(text) = line { Some(&**text) } else { None }).collect();
     let summary = opening.join(" ").split(". ").next().map(|first| first.trim_end_matches('.').to_owned());
     let mut declarations = Vec::new();
-    for block in lines.chunk_by(|_, next| !matches!(next, Line::Head { .. })) {
-        let Line::Head { whole, first, rest } = &block[0] else {
-            match block.iter().find_map(Line::text) {
+    for block in lines.chunk_by(|_, next| !matches!(next, FileLine::Head { .. })) {
+        let FileLine::Head { whole, first, rest } = &block[0] else {
+            match block.iter().find_map(FileLine::text) {
                 Some(text) => {
                     let error =
                         text.mistake("this line is indented, but there is no declaration above it to belong to");
@@ -221,7 +221,7 @@ pub fn outline(source: &Rc<Source>, comments: Comments) -> Result<Outline> {
             }
         };
         let below = &block[1..];
-        let end = below.iter().rev().find_map(Line::text).unwrap_or(rest).place.span.end;
+        let end = below.iter().rev().find_map(FileLine::text).unwrap_or(rest).place.span.end;
         let body = rest.part(rest.place.span.start..end);
         let mut second_names = Vec::new();
         let declaration = match first {
@@ -238,14 +238,14 @@ pub fn outline(source: &Rc<Source>, comments: Comments) -> Result<Outline> {
             },
             Some((_, keyword)) if keyword.as_str() == "function" => Declaration::Function {
                 head: rest.clone(),
-                cases: below.iter().filter_map(Line::text).cloned().collect(),
+                cases: below.iter().filter_map(FileLine::text).cloned().collect(),
             },
             Some((_, keyword)) if KEYWORDS.contains(&keyword.as_str()) && keyword.as_str() != "context" => {
                 Declaration::Other { keyword: keyword.clone(), body }
             }
             _ => return Err(no_declaration(whole, declarations.last())),
         };
-        let bar = below.iter().find(|line| matches!(line, Line::Bar { .. })).and_then(Line::text);
+        let bar = below.iter().find(|line| matches!(line, FileLine::Bar { .. })).and_then(FileLine::text);
         if let Some(bar) = bar.filter(|_| !matches!(declaration, Declaration::Judgment { .. })) {
             let error =
                 bar.mistake(format!("this rule stands under {}, which is not a judgment", quoted(whole.as_str())));
@@ -314,22 +314,22 @@ fn no_declaration(line: &Text, previous: Option<&Declaration>) -> Diagnostic {
     line.mistake("this line starts in column 1, but it is no declaration").hint(hint)
 }
 
-fn rules(head: &Text, lines: &[Line]) -> Result<Vec<RuleText>> {
+fn rules(head: &Text, lines: &[FileLine]) -> Result<Vec<RuleText>> {
     let mut rules: Vec<RuleText> = Vec::new();
     let mut premises: Vec<Vec<Text>> = Vec::new();
     let mut comments = Vec::new();
     let mut follows_rule = false;
-    let mut lines = lines.iter().chain([&Line::Blank]);
+    let mut lines = lines.iter().chain([&FileLine::Blank]);
     while let Some(line) = lines.next() {
         match line {
-            Line::Comment(text) if premises.is_empty() => comments.push(text.as_str()),
-            Line::Comment(_) => {}
-            Line::Premises { whole, .. } if is_poor_bar(whole.as_str()) => {
+            FileLine::Comment(text) if premises.is_empty() => comments.push(text.as_str()),
+            FileLine::Comment(_) => {}
+            FileLine::Premises { whole, .. } if is_poor_bar(whole.as_str()) => {
                 let error = whole.mistake("this looks like a rule's line, but it does not start with three dashes");
                 return Err(error.hint("write three or more plain dashes and then the name, as in `--- E-App`"));
             }
-            Line::Premises { parts, .. } => premises.push(parts.clone()),
-            Line::Blank | Line::Head { .. } => {
+            FileLine::Premises { parts, .. } => premises.push(parts.clone()),
+            FileLine::Blank | FileLine::Head { .. } => {
                 let rest: Vec<Text> = std::mem::take(&mut premises).into_iter().flatten().collect();
                 match (rules.last_mut().filter(|_| follows_rule), rest.last()) {
                     (Some(rule), Some(_)) if opens_condition(rest[0].as_str()) => rule.conditions.extend(rest),
@@ -339,10 +339,10 @@ fn rules(head: &Text, lines: &[Line]) -> Result<Vec<RuleText>> {
                 follows_rule = false;
                 comments.clear();
             }
-            Line::Bar { whole, name } => {
+            FileLine::Bar { whole, name } => {
                 let (name, conditions) = beside_bar(whole, name)?;
-                let Some(Line::Premises { whole: conclusion, .. }) =
-                    lines.find(|line| !matches!(line, Line::Comment(_)))
+                let Some(FileLine::Premises { whole: conclusion, .. }) =
+                    lines.find(|line| !matches!(line, FileLine::Comment(_)))
                 else {
                     let error =
                         whole.mistake("this rule has no conclusion").by(RuleName::named(interned(name.as_str())));

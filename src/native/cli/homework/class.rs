@@ -33,7 +33,7 @@ impl ClassFlags {
 
 /// What `check` prints.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Report {
+pub enum Printing {
     Text,
     Json,
     Sheet(SheetForm),
@@ -103,12 +103,12 @@ pub fn mark_class(
     (assignment, requires_rules): (&Path, bool),
     paths: &[PathBuf],
     flags: &ClassFlags,
-    report: Report,
+    printing: Printing,
 ) -> Result<Status> {
     let homework = read_homework(context, assignment, requires_rules)?;
-    let students = match (report, paths) {
-        (Report::Gradescope, [only]) => vec![only.clone()],
-        (Report::Gradescope, _) => {
+    let students = match (printing, paths) {
+        (Printing::Gradescope, [only]) => vec![only.clone()],
+        (Printing::Gradescope, _) => {
             return Err(Diagnostic::usage("`--format gradescope` marks one student, at one path"));
         }
         _ => students_in(paths, &teachers_own(&homework, assignment, flags))?,
@@ -138,20 +138,20 @@ pub fn mark_class(
         if let Some(pages) = &mut pages {
             pages.write(&homework, path, &student)?;
         }
-        match report {
-            Report::Text => context.console.show(|page| results::draw(page, &homework, &student)),
-            Report::Json => context.console.write(&results::json_line(&homework, &student)),
-            Report::Gradescope => context.console.write(&feedback::gradescope_results(&homework, &student)),
-            Report::Sheet(_) => context.console.complain(|page| results::draw_files(page, &student, true)),
+        match printing {
+            Printing::Text => context.console.show(|page| results::draw(page, &homework, &student)),
+            Printing::Json => context.console.write(&results::json_line(&homework, &student)),
+            Printing::Gradescope => context.console.write(&feedback::gradescope_results(&homework, &student)),
+            Printing::Sheet(_) => context.console.complain(|page| results::draw_files(page, &student, true)),
         }
         context.console.flush();
         status = status.max(exit_status(&student));
         class.push(Scores::of(&homework, &student));
     }
-    match report {
-        Report::Sheet(form) => context.console.write(&results::grade_sheet(&homework, &class, form)),
-        Report::Text if class.len() > 1 => context.console.show(|page| results::summary(page, &homework, &class)),
-        Report::Text | Report::Json | Report::Gradescope => {}
+    match printing {
+        Printing::Sheet(form) => context.console.write(&results::grade_sheet(&homework, &class, form)),
+        Printing::Text if class.len() > 1 => context.console.show(|page| results::summary(page, &homework, &class)),
+        Printing::Text | Printing::Json | Printing::Gradescope => {}
     }
     Ok(status)
 }

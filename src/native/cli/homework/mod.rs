@@ -7,6 +7,6 @@ mod reading;
 mod results;
 mod verb;
 
-pub use class::{ClassFlags, Report, mark_class};
+pub use class::{ClassFlags, Printing, mark_class};
 pub use reading::is_homework;
 pub use verb::Assignment;
