@@ -51,12 +51,25 @@ const CASES: [Case; 7] = [
 ];
 
 pub fn section() -> Result<()> {
-    println!("\n| a condition tried a million times | language | without (s) | with (s) | added (s) |\n|---|---|--:|--:|--:|");
+    println!(
+        "\n| a condition tried a million times | language | without (s) | with (s) | added (s) |\n|---|---|--:|--:|--:|"
+    );
     for Case { title, language, program, breakpoint } in CASES {
-        let time = |breakpoint| measure(STEPLAB, &["--lang", language], &format!(":step {program}\n{breakpoint}\n:continue\n:info breakpoints\n"));
+        let time = |breakpoint| {
+            measure(
+                STEPLAB,
+                &["--lang", language],
+                &format!(":step {program}\n{breakpoint}\n:continue\n:info breakpoints\n"),
+            )
+        };
         let (without, with) = (time(":delete")?, time(breakpoint)?);
         ensure!(with.tail.contains(" if "), "`{breakpoint}` was not set");
-        println!("| {title} | {language} | {:.2} | {:.2} | {:.2} |", without.seconds, with.seconds, with.seconds - without.seconds);
+        println!(
+            "| {title} | {language} | {:.2} | {:.2} | {:.2} |",
+            without.seconds,
+            with.seconds,
+            with.seconds - without.seconds
+        );
     }
     Ok(())
 }

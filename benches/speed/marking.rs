@@ -17,7 +17,8 @@ fn long_and_wrong(statements: usize) -> Result<String> {
 }
 
 pub fn section() -> Result<()> {
-    let prose = (0..2000).map(|line| format!("On line {line} we explain why the left operand of the sum goes first.\n"));
+    let prose =
+        (0..2000).map(|line| format!("On line {line} we explain why the left operand of the sum goes first.\n"));
     let essay = prose.collect::<String>() + "\n1 + 2\n--> 4\n";
     let first_step = (0..400).map(|number| format!("const x{number} = {number} + 1; ")).collect::<String>() + "x0";
     let first_step = format!("{first_step}\n--> {}\n", first_step.replacen("0 + 1", "2", 1));

@@ -20,7 +20,10 @@ pub use position::HORIZON;
 pub use quiz::Quiz;
 pub use reductions::key::answer_key;
 pub use reductions::marker::{FileMarks, Marker};
+#[cfg(target_family = "wasm")]
 pub use reductions::marking::{LineMark, LineStanding};
-pub use reductions::set_problem::{LineMarks, ReductionMark, mark_lines, mark_reduction};
+pub use reductions::set_problem::mark_reduction;
+#[cfg(target_family = "wasm")]
+pub use reductions::set_problem::{LineMarks, mark_lines};
 pub use reductions::written::Demands;
 pub use verdict::{Status, Verdict};

@@ -16,6 +16,7 @@ use super::running::session::RuleSession;
 use super::solver::first_answer::Solver;
 use super::terms::budget::Budget;
 use super::terms::term::Term;
+use crate::rule_files::terms::equality;
 use crate::semantics::words::interned;
 use crate::semantics::{
     Diagnostic, Entry, Judge, JudgmentKind, Language, Lexicon, Limits, Place, Preface, Result, Rule, RuleEntry,
@@ -170,8 +171,10 @@ impl Language for RuleLanguage {
             rules.first_clause(run.begin).and_then(|case| case.outputs[run.program].path_to(0)).unwrap_or_default();
         let (program, budget) = (state[run.program].below(&path), &mut Budget::new(entry.limits));
         let first = self.first_state(program, entry).unwrap_or_default();
-        let is_first =
-            first.iter().zip(&state).all(|(own, written)| rules.grammar.equal(own, written, budget).unwrap_or(false));
+        let is_first = first
+            .iter()
+            .zip(&state)
+            .all(|(own, written)| equality::equal(&rules.grammar, own, written, budget).unwrap_or(false));
         let Some(span) = program.origin().filter(|_| is_first && !first.is_empty()) else {
             let error =
                 Diagnostic::syntax(entry.source.place(0..entry.source.text.len()), "no run starts in this state");

@@ -7,6 +7,7 @@ use super::terms::budget::Budget;
 use super::terms::equality::identical;
 use super::{Loaded, built_in, built_in_names, load};
 use crate::lang::Registry;
+use crate::rule_files::terms::print;
 use crate::semantics::{Entry, Language, Limits, Machine, Rule, RunContext, Source, ViewOptions};
 
 const TEXTBOOK: [&str; 3] = [
@@ -53,10 +54,10 @@ fn printing_and_parsing_a_term_gives_it_back() {
         let mut sampler = Sampler::new(rules, 1);
         for size in (1..30).cycle().take(cases(150)) {
             let Some(term) = sampler.sample(rules.program, size) else { continue };
-            let text = rules.grammar.result_text(&term, ViewOptions::DATA);
+            let text = print::result_text(&rules.grammar, &term, ViewOptions::DATA);
             let read = definition.program(&entry(&text), false).unwrap_or_else(|error| panic!("{text}: {error}"));
             let is_same = identical(&term, &read, &mut Budget::new(Limits::default())).unwrap();
-            assert!(is_same, "{}: {text} is read as {}", definition.name, rules.grammar.text(&read, 1000));
+            assert!(is_same, "{}: {text} is read as {}", definition.name, print::text(&rules.grammar, &read, 1000));
             checked += 1;
         }
         assert!(checked > 50, "only {checked} terms of {}", definition.name);
@@ -239,7 +240,7 @@ fn every_state_of_a_run_reads_back_as_a_state() {
         let (mut sampler, mut states) = (Sampler::new(&definition.rules, 2), 0);
         for _ in 0..cases(40) {
             let Some(term) = sampler.sample(definition.rules.program, 12) else { continue };
-            let program = definition.rules.grammar.result_text(&term, ViewOptions::DATA);
+            let program = print::result_text(&definition.rules.grammar, &term, ViewOptions::DATA);
             let (mut machine, mut printed) =
                 (language.session().start_unchecked(&entry(&program)).unwrap(), Vec::new());
             while machine.steps() < 6 && machine.step(&mut RunContext::new(Limits::default(), &mut printed)).is_some() {

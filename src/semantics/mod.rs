@@ -29,7 +29,7 @@ pub use derivation::*;
 pub use diagnostic::{Diagnostic, Fault, Result};
 pub use entry::{Answer, Entry, Form};
 pub use explainer::*;
-pub use formula::{Formula, Notation, Role, lowered, phrases, primes, stem, subscript};
+pub use formula::{Formula, Notation, Role, phrases, primes, stem, subscript};
 pub use inspector::*;
 pub use judge::*;
 pub use language::{BindingTool, Language, Template};

@@ -102,13 +102,12 @@ fn differs(own: &Workbench, other: &Workbench, program: &str) -> Result<Verdict>
 
 pub fn mark_counterexample(bench: &Workbench, property: &Property, answer: &Rc<Source>) -> ProblemMark {
     let program = &answer.text;
-    let judged =
-        bench.check_syntax(answer).and_then(|()| match property {
-            Property::Stuck => stuck(bench, program),
-            Property::IllTypedButRuns => ill_typed_but_runs(bench, program),
-            Property::ChangesType => changes_type(bench, program),
-            Property::Differs(other) => differs(bench, other, program),
-        });
+    let judged = bench.check_syntax(answer).and_then(|()| match property {
+        Property::Stuck => stuck(bench, program),
+        Property::IllTypedButRuns => ill_typed_but_runs(bench, program),
+        Property::ChangesType => changes_type(bench, program),
+        Property::Differs(other) => differs(bench, other, program),
+    });
     judged.map_or_else(|error| ProblemMark::unreadable(&error), ProblemMark::from)
 }
 

@@ -18,8 +18,11 @@ mod rule_answers;
 pub mod student;
 mod students_copy;
 
+#[cfg(any(target_family = "wasm", fuzzing))]
 pub use grading::mark_answer;
 pub use load::{Defaults, load};
 pub use mark::{ProblemMark, Standing};
-pub use problem::{Homework, Problem, Property, Task};
+pub use problem::{Homework, Problem};
+#[cfg(target_family = "wasm")]
+pub use problem::{Property, Task};
 pub use students_copy::{self_contained_copy, students_copy, toml_of_problems};

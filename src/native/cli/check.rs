@@ -86,7 +86,9 @@ impl Check {
             _ if self.excel => Printing::Sheet(SheetForm::Excel),
             Some(Format::Csv) => Printing::Sheet(SheetForm::Plain),
             Some(Format::Excel) => Printing::Sheet(SheetForm::Excel),
-            None if self.csv || (!self.json && extension.as_deref() == Some("csv")) => Printing::Sheet(SheetForm::Plain),
+            None if self.csv || (!self.json && extension.as_deref() == Some("csv")) => {
+                Printing::Sheet(SheetForm::Plain)
+            }
             None if context.wants_json(self.json) => Printing::Json,
             None => Printing::Text,
         }

@@ -88,7 +88,13 @@ impl Context {
         if self.wants_json(arguments.json) {
             let (program, fault) = search.found.as_ref().map(|(program, flaw)| (&**program, &*flaw.fault)).unzip();
             let status = if program.is_some() { "found" } else { "none" };
-            self.console.write(&json::line(&SearchRecord { status, fault, program, size: search.size, tried: search.tried }));
+            self.console.write(&json::line(&SearchRecord {
+                status,
+                fault,
+                program,
+                size: search.size,
+                tried: search.tried,
+            }));
         } else {
             let is_typed = own.language.has(JudgmentKind::Type);
             let shown = [(&own, &*own_name)].into_iter().chain(other.as_ref().map(|(other, name)| (other, *name)));

@@ -3,7 +3,7 @@
 use crate::rule_files::solver::code::{Code, Expression, Move, Rules, Shape, Test};
 use crate::rule_files::solver::record::Attempt;
 use crate::rule_files::terms::grammar::{INTERNAL, Piece, SortId};
-use crate::rule_files::terms::print::is_negative;
+use crate::rule_files::terms::print::{self, is_negative};
 use crate::rule_files::terms::spelling::plain_text;
 use crate::rule_files::terms::term::{Sorts, Term};
 use crate::semantics::{Condition, Role, ViewOptions};
@@ -35,7 +35,7 @@ pub fn filled(rules: &Rules, attempt: &Attempt, line: usize, options: ViewOption
         let is_hole = |piece: Option<&Piece>| piece.is_some_and(|piece| piece.terminal.is_none());
         let has_open_side = is_hole(form.row.last()) || (is_hole(form.row.first()) && form.map.is_none());
         let is_open = is_negative(term) || (term.label.is_none() && has_open_side);
-        let written = grammar.written(term, options).text;
+        let written = print::written(grammar, term, options).text;
         if is_open && !stands_alone { format!("({written})") } else { written }
     };
     pieces.iter().enumerate().map(fill).collect()
@@ -69,7 +69,7 @@ pub fn side_condition(rules: &Rules, attempt: &Attempt, line: usize, options: Vi
                 (attempt.slots[slot].as_ref()?, if matches!(test, Test::Match(..)) { "" } else { "not " });
             Some(format!(
                 "{} is {not}of the sort {}",
-                rules.grammar.written(term, options).text,
+                print::written(&rules.grammar, term, options).text,
                 sort_name(rules, *sorts)
             ))
         }
@@ -95,7 +95,7 @@ pub fn reads_back(rules: &Rules, attempt: &Attempt, line: usize) -> bool {
 /// The substitutions in a rule's conclusion whose value and name are metavariables.
 pub fn substitutions(rules: &Rules, attempt: &Attempt, budget: usize) -> Vec<Condition> {
     let (mut found, mut pending) = (Vec::new(), Vec::from_iter(&rules.clauses[attempt.clause].outputs));
-    let text = |part: &Expression| Some(rules.grammar.text(attempt.slots[part.slot()?].as_ref()?, budget));
+    let text = |part: &Expression| Some(print::text(&rules.grammar, attempt.slots[part.slot()?].as_ref()?, budget));
     while let Some(expression) = pending.pop() {
         if let (Code::Substitute, [_, value, name]) = (&expression.code, &expression.kids[..]) {
             found.extend(text(value).zip(text(name)).map(|(value, name)| Condition::Substitution { value, name }));

@@ -3,14 +3,15 @@
 use super::chain::Chain;
 use super::conditions::{QUOTED, filled, sort_name};
 use crate::rule_files::solver::code::{Clause, Code, Expression, Move, Pattern, Rules, Shape, Slot, Test};
-use crate::rule_files::solver::evaluate::settled;
+use crate::rule_files::solver::evaluate::{self, settled};
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::record::{Attempt, Questions};
 use crate::rule_files::solver::unknowns::unknowns_in;
-use crate::rule_files::terms::arithmetic::Operation;
+use crate::rule_files::terms::arithmetic::{self, Operation};
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::equality::same_head;
 use crate::rule_files::terms::grammar::row_text;
+use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::{counted, listed, quoted};
 use crate::semantics::{JudgmentKind, Result};
@@ -84,7 +85,7 @@ impl Objector<'_> {
     }
 
     pub fn value(&mut self, expression: &Expression, attempt: &Attempt) -> Option<Term> {
-        settled(self.rules.grammar.value(expression, &attempt.slots, &mut self.budget)).ok()?
+        settled(evaluate::value(&self.rules.grammar, expression, &attempt.slots, &mut self.budget)).ok()?
     }
 
     pub fn failure(&mut self, attempt: &Attempt, records: &Questions) -> String {
@@ -109,14 +110,14 @@ impl Objector<'_> {
         let Some(kids) = expression.kids.iter().map(|kid| self.value(kid, attempt)).collect::<Option<Vec<_>>>() else {
             return expression.kids.iter().find_map(|kid| self.without_result(kid, attempt));
         };
-        let (rules, text) = (self.rules, |term: &Term| self.rules.grammar.text(term, 40));
+        let (rules, text) = (self.rules, |term: &Term| print::text(&self.rules.grammar, term, 40));
         let sign = |wanted| Operation::WRITTEN.iter().find(|(_, own)| *own == wanted).map_or("", |(sign, _)| sign);
         Some(match (&expression.code, &kids[..]) {
             (Code::LookUp, [map, key]) => format!("{} has no entry for {}", rules.quote(map), rules.quote(key)),
             (&Code::Compute(operation), [a, b]) => {
                 format!("`{} {} {}` has no result", text(a), sign(operation), text(b))
             }
-            (Code::Apply, [_, operator, _]) if rules.grammar.operation(operator).is_none() => {
+            (Code::Apply, [_, operator, _]) if evaluate::operation(&rules.grammar, operator).is_none() => {
                 format!("{} spells no computation", rules.quote(operator))
             }
             (Code::Apply, [a, operator, b]) => format!("`{} {} {}` has no result", text(a), text(operator), text(b)),
@@ -179,8 +180,10 @@ impl Objector<'_> {
             }
             Test::Compare(operation, left, right) => {
                 let (left, right) = (self.value(left, attempt)?, self.value(right, attempt)?);
-                let has_no_order =
-                    matches!(rules.grammar.compare(*operation, &left, &right, &mut self.budget), Ok(None));
+                let has_no_order = matches!(
+                    arithmetic::compare(&rules.grammar, *operation, &left, &right, &mut self.budget),
+                    Ok(None)
+                );
                 let (left, right) = (rules.quote(&left), rules.quote(&right));
                 format!("its sides are {left} and {right}{}", if has_no_order { ", which have no order" } else { "" })
             }

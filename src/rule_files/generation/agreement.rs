@@ -8,6 +8,7 @@ use super::translation::Translation;
 use super::trial::{End, Ending, Stop, Trial, Tried};
 use crate::rule_files::running::definition::Definition;
 use crate::rule_files::solver::code::Rules;
+use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::{counted, grouped};
 use crate::semantics::{Diagnostic, Entry, Limits, Result, Source, ViewOptions};
@@ -51,7 +52,7 @@ fn behaviour(trial: &mut Trial, program: &Term) -> Tried<Behaviour> {
 }
 
 fn text(rules: &Rules, term: &Term) -> String {
-    rules.grammar.result_text(term, ViewOptions::DATA)
+    print::result_text(&rules.grammar, term, ViewOptions::DATA)
 }
 
 /// The programs of one size, unless there are more than `most`.

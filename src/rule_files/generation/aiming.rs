@@ -10,6 +10,7 @@ use crate::rule_files::solver::code::{Clause, Code, Expression, Rules, Shape, St
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::SortId;
+use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::{Data, Kind, Term};
 use crate::semantics::words::interned;
 use crate::semantics::{JudgmentKind, Limits, Result, Template, ViewOptions};
@@ -184,7 +185,7 @@ impl Breeder<'_> {
         let used: IndexSet<usize> = steps.iter().flatten().copied().filter(is_step).collect();
         let is_wanted = used.iter().any(|&clause| self.worthy[clause].len() < FOR_EACH_RULE);
         if *ends_well && is_wanted && steps.len() >= FEWEST_STEPS && self.loops.iter().all(goes_round) {
-            let text = rules.grammar.result_text(&program, ViewOptions::SCREEN);
+            let text = print::result_text(&rules.grammar, &program, ViewOptions::SCREEN);
             if is_settable(&text) && self.texts.insert(text) {
                 used.into_iter().for_each(|clause| self.worthy[clause].push(program.clone()));
             }

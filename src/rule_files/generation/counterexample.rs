@@ -9,6 +9,7 @@ use super::trial::{End, Ending, Stop, Trial, Tried, printing};
 pub use super::trial::{Flaw, Side};
 use crate::rule_files::running::definition::Definition;
 use crate::rule_files::solver::code::{Rules, Start};
+use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::quoted;
 use crate::semantics::{Entry, JudgmentKind, Limits, Result, Source, ViewOptions};
@@ -94,7 +95,7 @@ pub fn search(
 }
 
 fn text(rules: &Rules, program: &Term) -> String {
-    rules.grammar.result_text(program, ViewOptions::DATA)
+    print::result_text(&rules.grammar, program, ViewOptions::DATA)
 }
 
 /// What a program did, in words that follow who did it.

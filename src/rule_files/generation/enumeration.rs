@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::rule_files::solver::code::Rules;
+use crate::rule_files::terms::entries::entries;
 use crate::rule_files::terms::grammar::{ADDRESS, Alternative, NUMBER, STRING, SortId};
 use crate::rule_files::terms::term::{Data, Kind, Term};
 
@@ -151,7 +152,7 @@ impl<'r> Enumeration<'r> {
         let (grammar, kids) = (&self.rules.grammar, term.kids());
         let has_come =
             |earlier: &&Alternative| kids.iter().zip(&earlier.holes).all(|(kid, sort)| kid.sorts >> sort & 1 == 1);
-        let mut keys = grammar.entries(term).map(|entry| entry.key.name());
+        let mut keys = entries(grammar, term).map(|entry| entry.key.name());
         let repeats_key = keys.next().is_some_and(|newest| newest.is_some() && keys.any(|older| older == newest));
         !(plan.earlier.iter().any(has_come)
             || repeats_key

@@ -10,6 +10,7 @@ use super::sampler::Sampler;
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::interned;
 use crate::semantics::{JudgmentKind, Limits, Result, Template, ViewOptions};
@@ -86,7 +87,7 @@ pub fn exercises(rules: &Rules) -> Vec<Template> {
         spent += solver.budget.spent();
         let Ok(Some(TrialRun { steps, ends_well, clauses })) = outcome else { continue };
         let (text, wanted) =
-            (|| rules.grammar.result_text(&program, ViewOptions::SCREEN), &mut wanted[usize::from(ends_well)]);
+            (|| print::result_text(&rules.grammar, &program, ViewOptions::SCREEN), &mut wanted[usize::from(ends_well)]);
         if steps >= FEWEST_STEPS
             && clauses.iter().any(|&clause| wanted[clause] > 0)
             && let Some(text) = Some(text()).filter(|text| is_settable(text))
@@ -122,7 +123,7 @@ fn tree_exercises(rules: &Rules) -> Vec<Template> {
         let clauses = derived_by(rules, start, &program, solver);
         spent += solver.budget.spent();
         let Ok(Some(clauses)) = clauses else { continue };
-        let text = rules.grammar.result_text(&program, ViewOptions::SCREEN);
+        let text = print::result_text(&rules.grammar, &program, ViewOptions::SCREEN);
         let is_wanted = clauses.iter().any(|&clause| uses[clause] < WANTED / 2);
         if is_wanted && NODES.contains(&clauses.len()) && is_settable(&text) && found.insert(text) {
             BTreeSet::from_iter(clauses).into_iter().for_each(|clause| uses[clause] += 1);

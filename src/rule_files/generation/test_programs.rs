@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::enumeration::{Enumeration, LARGEST};
 use super::sampler::Sampler;
 use crate::rule_files::running::definition::Definition;
+use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::{Rule, ViewOptions};
 
@@ -20,7 +21,7 @@ impl<'d> TestPrograms<'d> {
     }
 
     fn text(&self, program: &Term) -> String {
-        self.definition.rules.grammar.result_text(program, ViewOptions::DATA)
+        print::result_text(&self.definition.rules.grammar, program, ViewOptions::DATA)
     }
 
     /// At most `count` programs, from the smallest up.

@@ -9,6 +9,7 @@ use crate::rule_files::solver::record::{Question, Solution};
 use crate::rule_files::solver::table::Variant;
 use crate::rule_files::solver::tabling::Breadth;
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::equality;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Diagnostic, Fault, JudgmentKind, Limits};
@@ -88,7 +89,7 @@ impl<'r> Trial<'r> {
 
     pub fn are_equal(&mut self, first: &[Term], second: &[Term]) -> Tried<bool> {
         for (first, second) in first.iter().zip(second) {
-            if !self.rules.grammar.equal(first, second, &mut self.solver.budget)? {
+            if !equality::equal(&self.rules.grammar, first, second, &mut self.solver.budget)? {
                 return Ok(false);
             }
         }

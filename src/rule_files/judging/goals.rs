@@ -8,6 +8,7 @@ use crate::rule_files::solver::code::Rules;
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::strand::Parts;
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::equality;
 use crate::rule_files::terms::term::{Kind, Term};
 use crate::semantics::{Diagnostic, Fault, JudgmentKind, Recorder, Result, RunContext, Source};
 
@@ -15,7 +16,7 @@ impl Rules {
     /// Whether `outputs` are those that `goal` has, as far as it has any.
     fn gives(&self, outputs: &[Term], goal: &Parts, budget: &mut Budget) -> Result<bool> {
         for (output, wanted) in outputs.iter().zip(&goal[goal.len() - outputs.len()..]) {
-            if !wanted.as_ref().map_or(Ok(true), |wanted| self.grammar.equal(output, wanted, budget))? {
+            if !wanted.as_ref().map_or(Ok(true), |wanted| equality::equal(&self.grammar, output, wanted, budget))? {
                 return Ok(false);
             }
         }

@@ -12,7 +12,9 @@ use crate::rule_files::reader::outline::Text;
 use crate::rule_files::running::definition::Definition;
 use crate::rule_files::solver::code::Rules;
 use crate::rule_files::solver::strand::Parts;
+use crate::rule_files::solver::unknowns;
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::equality;
 use crate::rule_files::terms::grammar::{ANY_SORT, row_text};
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::quoted;
@@ -172,7 +174,7 @@ impl Judge for RuleJudge {
                 let (own, is_goal) = (&rules.procedures[procedure], parts.iter().any(Option::is_none));
                 for (at, part) in parts[..own.inputs].iter_mut().enumerate() {
                     let sorts = if let [only] = &own.signatures[..] { 1 << only[at] } else { ANY_SORT };
-                    part.get_or_insert_with(|| rules.grammar.unknown(at as u32, sorts));
+                    part.get_or_insert_with(|| unknowns::unknown(&rules.grammar, at as u32, sorts));
                 }
                 (Said::Judgment(procedure, parts), Some(own.role.unwrap_or(JudgmentKind::Other)), is_goal)
             }
@@ -187,7 +189,7 @@ impl Judge for RuleJudge {
         let budget = &mut Budget::new(self.limits);
         let fits = |pair: (&Option<Term>, &Option<Term>)| match pair {
             (Some(wanted), Some(part)) => {
-                wanted.has_unknowns || self.rules().grammar.equal(wanted, part, budget).unwrap_or(false)
+                wanted.has_unknowns || equality::equal(&self.rules().grammar, wanted, part, budget).unwrap_or(false)
             }
             (wanted, _) => wanted.is_none(),
         };

@@ -6,6 +6,7 @@ use crate::rule_files::solver::evaluate::settled;
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::strand::{Parts, Resources, Strand};
 use crate::rule_files::solver::table::Variant;
+use crate::rule_files::solver::unknowns;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::equality::same_head;
 use crate::rule_files::terms::term::Term;
@@ -83,7 +84,7 @@ impl<'r, 'w> NodeCheck<'r, 'w> {
 
     fn explore(&self, clause: &'r Clause, id: usize, shared: &mut Resources<'r>) -> Result<Reach<'r>> {
         let mut goal = self.conclusion.clone();
-        let unknowns = self.rules.grammar.renumbered(goal.iter_mut().flatten(), 0, &mut shared.budget)?;
+        let unknowns = unknowns::renumbered(&self.rules.grammar, goal.iter_mut().flatten(), 0, &mut shared.budget)?;
         let mut strands = Vec::from_iter(settled(Strand::of(clause, id, &goal, unknowns, shared))?);
         let mut furthest = Reach::Nowhere;
         while let Some(mut strand) = strands.pop() {

@@ -1,9 +1,10 @@
 //! The records that a chart is made of.
 
+use std::ops::Range;
+
 use super::lexer::Key;
 use super::syntax::GoalId;
 use crate::rule_files::terms::grammar::Level;
-use std::ops::Range;
 
 pub const NONE: u32 = u32::MAX;
 

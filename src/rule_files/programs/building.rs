@@ -3,9 +3,12 @@
 use crate::rule_files::parser::forest::Reading;
 use crate::rule_files::parser::syntax::{Action, Shorthand};
 use crate::rule_files::solver::code::Rules;
-use crate::rule_files::solver::evaluate::settled;
+use crate::rule_files::solver::evaluate::{self, settled};
+use crate::rule_files::solver::unknowns;
+use crate::rule_files::terms::arithmetic;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::row_text;
+use crate::rule_files::terms::maps;
 use crate::rule_files::terms::term::{Data, Term};
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Entry, Result, Span};
@@ -37,16 +40,16 @@ impl<'b> TermBuilder<'b> {
         Ok(Some(match action {
             Action::Form(kind) if let Some(Some(meaning)) = sugar.get(kind) => {
                 let holes: Vec<_> = kids.iter().cloned().map(Some).collect();
-                settled(grammar.value(meaning, &holes, &mut self.budget))?.ok_or_else(|| {
+                settled(evaluate::value(grammar, meaning, &holes, &mut self.budget))?.ok_or_else(|| {
                     let form = quoted(&row_text(&grammar.forms[kind].row));
                     Diagnostic::syntax(place(), format!("the sugar {form} means a computation that has no result here"))
                 })?
             }
-            Action::Form(kind) => grammar.build(kind, Data::of(kids), &mut self.budget)?,
-            Action::Leaf(kind) => grammar.literal(kind, written).map_err(|error| error.at(place()))?,
-            Action::Negative => grammar.read_number(written)?,
+            Action::Form(kind) => maps::build(grammar, kind, Data::of(kids), &mut self.budget)?,
+            Action::Leaf(kind) => arithmetic::literal(grammar, kind, written).map_err(|error| error.at(place()))?,
+            Action::Negative => arithmetic::read_number(grammar, written)?,
             Action::Abbreviation => grammar.name(grammar.namespace(*program).unwrap_or_default(), written),
-            Action::Shorthand(Shorthand::TypeVariable(sort)) => grammar.type_variable(written, sort),
+            Action::Shorthand(Shorthand::TypeVariable(sort)) => unknowns::type_variable(grammar, written, sort),
             _ => return Ok(None),
         }))
     }

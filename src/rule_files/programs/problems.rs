@@ -10,6 +10,7 @@ use crate::rule_files::parser::productions::{Breadth, Part, Stage, of_sorts};
 use crate::rule_files::parser::syntax::{Action, Hole, Production, Symbol};
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::names;
 use crate::rule_files::terms::spelling::{plain_text, word_length};
 use crate::rule_files::terms::term::{Name, Term};
 use crate::semantics::words::{listed, quoted};
@@ -258,7 +259,7 @@ impl ProgramReader {
 pub fn check_closed(rules: &Rules, term: &Term, earlier: &[(Name, Term)], entry: &Entry) -> Result<()> {
     let grammar = &rules.grammar;
     let is_variable = |namespace| Some(namespace) == grammar.namespace(rules.program) || grammar.has_binders(namespace);
-    let free = grammar.free_names(term, &mut Budget::new(entry.limits))?.into_iter();
+    let free = names::free_names(grammar, term, &mut Budget::new(entry.limits))?.into_iter();
     let free =
         free.filter(|&name| is_variable(grammar.namespace_of(name)) && earlier.iter().all(|(own, _)| *own != name));
     let mut free: Vec<String> = free.map(|name| quoted(&grammar.name_text(name))).collect();

@@ -3,8 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::rule_files::solver::code::Procedure;
+use crate::rule_files::terms::entries::map_base;
+use crate::rule_files::terms::equality;
 use crate::rule_files::terms::grammar::{ADDRESS, Grammar, NUMBER, row_text};
-use crate::rule_files::terms::print::is_negative;
+use crate::rule_files::terms::names;
+use crate::rule_files::terms::print::{self, is_negative};
 use crate::rule_files::terms::term::{Kind, Name, Term};
 use crate::semantics::words::grouped;
 use crate::semantics::{Diagnostic, Entry, Leaf, Result, Span, Tree, TreeId, ViewOptions};
@@ -131,7 +134,7 @@ impl<'t> Outliner<'t> {
 
     fn leaf(&mut self, term: &Term, bound: Option<usize>, span: Span) -> TreeId {
         let options = ViewOptions { budget: usize::MAX, full_functions: true, ..ViewOptions::SCREEN };
-        let text = self.grammar.written(term, options).text;
+        let text = print::written(&self.grammar, term, options).text;
         let leaf = match (term.name(), bound, self.minus) {
             (_, Some(binders), _) => Leaf::Bound(binders),
             (Some(_), ..) if text.starts_with('[') => Leaf::Abbreviation,
@@ -158,35 +161,37 @@ impl<'t> Outliner<'t> {
         let finish =
             |label, leaf, children| Task::Finish { label, remark: String::new(), leaf, children, span: span.clone() };
         if form.map.is_some() {
-            let entries: Vec<_> = grammar.telling_entries(term).collect();
+            let entries: Vec<_> = equality::telling_entries(grammar, term).collect();
             for entry in entries.iter().rev() {
                 let value = Task::Visit(entry.value, span.clone(), None);
                 if self.is_state && entry.key.kids().is_empty() {
                     let key = Task::Key(entry.key, span.clone());
                     tasks.extend([key, value, finish("↦".to_owned(), Some(Leaf::Entry), 2)]);
                 } else {
-                    tasks.extend([value, finish(format!("{} ↦", grammar.text(entry.key, usize::MAX)), None, 1)]);
+                    tasks
+                        .extend([value, finish(format!("{} ↦", print::text(grammar, entry.key, usize::MAX)), None, 1)]);
                 }
             }
-            let base = grammar.text(grammar.map_base(term), usize::MAX);
+            let base = print::text(grammar, map_base(grammar, term), usize::MAX);
             return tasks.push(finish(base, (!entries.is_empty()).then_some(Leaf::Unordered), entries.len()));
         }
         let (binders, holes): (Vec<usize>, Vec<usize>) = (0..term.kids().len()).partition(|&hole| form.is_binder(hole));
         for &hole in &holes {
-            tasks.extend(grammar.bound_in(term, hole).map(Task::Bind));
+            tasks.extend(names::bound_in(grammar, term, hole).map(Task::Bind));
             tasks.push(Task::Visit(
                 &term.kids()[hole],
                 span.clone(),
                 redex.and_then(|path| path.strip_prefix(&[hole])),
             ));
-            tasks.extend(grammar.bound_in(term, hole).map(Task::Unbind));
+            tasks.extend(names::bound_in(grammar, term, hole).map(Task::Unbind));
         }
         let is_bare_number = |kid: &Term| {
             let before = kid.origin().and_then(|own| self.entry?.source.text.get(span.start..own.start));
             kid.kind() == NUMBER && before.is_some_and(|before| before.trim() == "-")
         };
         let leaf = (self.minus == Some(term.kind()) && is_bare_number(&term.kids()[0])).then_some(Leaf::Negative);
-        let names: Vec<String> = binders.iter().map(|&hole| grammar.text(&term.kids()[hole], usize::MAX)).collect();
+        let names: Vec<String> =
+            binders.iter().map(|&hole| print::text(grammar, &term.kids()[hole], usize::MAX)).collect();
         let remark = if names.is_empty() { String::new() } else { format!("(binds {})", names.join(", ")) };
         tasks.push(Task::Finish {
             label: row_text(&form.row),

@@ -15,6 +15,7 @@ use crate::rule_files::solver::code::{
     Slot, Test,
 };
 use crate::rule_files::terms::grammar::{ANY_SORT, Grammar, SortId};
+use crate::rule_files::terms::maps;
 use crate::rule_files::terms::term::{Data, Sorts, Term};
 use crate::semantics::words::{listed, quoted};
 use crate::semantics::{Diagnostic, Result, Rule, Span};
@@ -349,9 +350,11 @@ impl<'c> Compiler<'c> {
     fn default_of(&self, phrase: &Phrase) -> Option<Term> {
         let grammar = self.grammar;
         let default = match phrase.meaning {
-            Meaning::Variable(_, sort) | Meaning::Member { sort, .. } => grammar.default_of(sort),
-            Meaning::Action(Action::Call(id)) => grammar.default_of(*self.procedures.get(id)?.signatures[0].last()?),
-            Meaning::Action(Action::Form(kind)) | Meaning::Sequence(kind) => grammar.default_for(kind),
+            Meaning::Variable(_, sort) | Meaning::Member { sort, .. } => maps::default_of(grammar, sort),
+            Meaning::Action(Action::Call(id)) => {
+                maps::default_of(grammar, *self.procedures.get(id)?.signatures[0].last()?)
+            }
+            Meaning::Action(Action::Form(kind)) | Meaning::Sequence(kind) => maps::default_for(grammar, kind),
             _ => None,
         };
         default.cloned()

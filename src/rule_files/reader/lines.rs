@@ -12,6 +12,7 @@ use crate::rule_files::parser::productions::Breadth;
 use crate::rule_files::parser::syntax::{Action, Syntax};
 use crate::rule_files::programs::notation::Notation;
 use crate::rule_files::solver::code::Procedure;
+use crate::rule_files::terms::arithmetic;
 use crate::rule_files::terms::grammar::{Grammar, NUMBER, SortId};
 use crate::rule_files::terms::spelling::{plain_text, word_length};
 use crate::rule_files::terms::term::{Kind, Term};
@@ -169,12 +170,12 @@ impl<'g> LineReader<'g> {
             let meaning = match node.action {
                 Action::Metavariable(sort) => Meaning::Variable(plain_text(written), sort),
                 Action::Negative => {
-                    let number = self.grammar.read_number(written);
+                    let number = arithmetic::read_number(&self.grammar, written);
                     Meaning::Literal(number.map_err(|error| text.mistake(&error.message))?)
                 }
-                Action::Leaf(kind) => {
-                    Meaning::Literal(self.grammar.literal(kind, written).map_err(|error| text.mistake(&error.message))?)
-                }
+                Action::Leaf(kind) => Meaning::Literal(
+                    arithmetic::literal(&self.grammar, kind, written).map_err(|error| text.mistake(&error.message))?,
+                ),
                 action => Meaning::Action(action),
             };
             if let Some(rest) =

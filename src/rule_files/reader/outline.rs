@@ -63,7 +63,7 @@ pub struct RuleText {
     pub name: Text,
     /// The `judgment` line that it stands under.
     pub head: Text,
-    /// FileLine by line.
+    /// Line by line.
     pub premises: Vec<Vec<Text>>,
     /// The premises that stand beside its bar or below its conclusion.
     pub conditions: Vec<Text>,

@@ -7,6 +7,7 @@ use super::rule_syntax::Extra;
 use super::signatures::ShortText;
 use crate::rule_files::parser::syntax::Action;
 use crate::rule_files::programs::notation::{ShortForm, Supplied};
+use crate::rule_files::terms::arithmetic;
 use crate::rule_files::terms::grammar::Grammar;
 use crate::rule_files::terms::term::{Data, Term};
 use crate::semantics::Result;
@@ -20,7 +21,7 @@ fn constant(grammar: &Grammar, phrase: &Phrase) -> Option<Term> {
         &Meaning::Action(Action::Form(kind)) if !grammar.forms[kind].is_sugar => {
             Some(grammar.node(kind, Data::of(&kids)))
         }
-        Meaning::Action(Action::Negate) => grammar.negate(&kids[0]),
+        Meaning::Action(Action::Negate) => arithmetic::negate(grammar, &kids[0]),
         _ => None,
     }
 }

@@ -4,7 +4,9 @@ use super::machine::RuleMachine;
 use crate::rule_files::explain::chain::Chain;
 use crate::rule_files::explain::failure::place;
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::equality;
 use crate::rule_files::terms::grammar::NUMBER;
+use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::{Data, Name, Term};
 use crate::semantics::{
     ContextFrame, Derivation, Explainer, Explanation, Goal, Inspector, Limits, Machine, Place, RuleEntry, Skip,
@@ -51,14 +53,14 @@ impl Inspector for RuleMachine {
     fn expand(&self, abbreviation: &str) -> Option<String> {
         let (grammar, wanted) = (&self.rules().grammar, abbreviation.trim_matches(['[', ']']));
         let (_, term) = self.setting.named.iter().find(|(name, _)| &*grammar.name_text(*name) == wanted)?;
-        Some(grammar.written(term, ViewOptions { full_functions: true, ..ViewOptions::EXACT }).text)
+        Some(print::written(grammar, term, ViewOptions { full_functions: true, ..ViewOptions::EXACT }).text)
     }
 
     fn names_of_result(&self) -> Vec<String> {
         let (grammar, Some(result)) = (&self.rules().grammar, self.result()) else { return Vec::new() };
         let is_result = |(name, term): &&(Name, Term)| {
             result.label != Some(*name)
-                && grammar.equal(term, result, &mut Budget::new(Limits::default())).unwrap_or(false)
+                && equality::equal(grammar, term, result, &mut Budget::new(Limits::default())).unwrap_or(false)
         };
         self.setting.named.iter().filter(is_result).map(|(name, _)| grammar.name_text(*name).to_string()).collect()
     }

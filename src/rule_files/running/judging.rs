@@ -12,6 +12,7 @@ use crate::rule_files::solver::record::Solution;
 use crate::rule_files::solver::strand::Parts;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::row_text;
+use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Fault, Limits, Recorder, Result, RunContext, Source, ViewOptions};
@@ -72,7 +73,7 @@ impl Start {
     pub fn text(&self, rules: &Rules, outcome: &Outcome, budget: usize) -> String {
         let options = ViewOptions { budget, ..ViewOptions::SCREEN };
         match (&outcome.result, rules.procedures[self.judgment].output_row()) {
-            (Some(result), _) => rules.grammar.result_text(result, options),
+            (Some(result), _) => print::result_text(&rules.grammar, result, options),
             (None, []) => "derivable".to_owned(),
             (None, _) => rules.result(self.judgment, &outcome.outputs, options, None).text,
         }

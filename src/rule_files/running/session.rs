@@ -8,6 +8,8 @@ use super::machine::{RuleMachine, Setting};
 use crate::rule_files::programs::problems::{Program, check_closed};
 use crate::rule_files::solver::code::Start;
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::print;
+use crate::rule_files::terms::substitution;
 use crate::rule_files::terms::term::{Name, Term};
 use crate::semantics::words::quoted;
 use crate::semantics::{
@@ -42,7 +44,7 @@ impl RuleSession {
         let mut named = self.named.clone();
         let mut unfolded = |term: &Term, named: &[(Name, Term)]| {
             named.iter().try_fold(term.clone(), |term, (name, own)| {
-                grammar.substitute(&term, *name, &own.labelled(*name), budget)
+                substitution::substitute(grammar, &term, *name, &own.labelled(*name), budget)
             })
         };
         for (name, term) in std::mem::take(&mut program.definitions) {
@@ -147,7 +149,7 @@ impl Session for RuleSession {
         let grammar = &self.definition.rules.grammar;
         self.named
             .iter()
-            .map(|(name, term)| format!("{} = {}", grammar.name_text(*name), grammar.text(term, 1000)))
+            .map(|(name, term)| format!("{} = {}", grammar.name_text(*name), print::text(grammar, term, 1000)))
             .collect()
     }
 

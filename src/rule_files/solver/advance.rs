@@ -3,11 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::code::{Expression, Move, Set, Slot, Test};
-use super::evaluate::{Valued, settled};
+use super::contexts;
+use super::evaluate::{self, Valued, settled};
 use super::output::Printed;
 use super::strand::{
     Delay, Postponed, Premise, Resources, Resumption, Strand, is_known, is_known_set, is_ready, require,
 };
+use super::unknowns;
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::grammar::{ANY_SORT, SortId};
 use crate::rule_files::terms::term::Term;
@@ -102,12 +104,12 @@ impl<'r> Strand<'r> {
             Test::Fresh(slot, _, set) => {
                 let Some(name) = slots[*slot].as_ref().filter(|name| !name.has_unknowns) else { return Ok(false) };
                 let is_decided = is_known_set(set, slots, shared)?;
-                require(!is_decided || !grammar.contains(set, name, slots, &mut shared.budget)?)?;
+                require(!is_decided || !evaluate::contains(grammar, set, name, slots, &mut shared.budget)?)?;
                 return Ok(is_decided);
             }
             _ => test.expressions().iter().all(|part| is_known(part, slots)),
         };
-        require(!is_decided || grammar.holds(test, slots, &mut shared.budget)?)?;
+        require(!is_decided || evaluate::holds(grammar, test, slots, &mut shared.budget)?)?;
         Ok(is_decided)
     }
 
@@ -137,7 +139,7 @@ impl<'r> Strand<'r> {
         match &delay.what {
             Postponed::Test(test) => self.decide(test, &mut delay.slots, shared),
             Postponed::Value(expression, result) if is_ready(expression, &delay.slots, shared)? => {
-                let value = shared.grammar().value(expression, &delay.slots, &mut shared.budget)?;
+                let value = evaluate::value(shared.grammar(), expression, &delay.slots, &mut shared.budget)?;
                 self.unify(result, &value, shared).map(|()| true)
             }
             Postponed::Value(..) => Ok(false),
@@ -179,11 +181,11 @@ impl<'r> Strand<'r> {
             return Ok(());
         }
         let mut slots = self.slots.clone();
-        require(grammar.holds(test, &mut slots, &mut shared.budget)?)?;
+        require(evaluate::holds(grammar, test, &mut slots, &mut shared.budget)?)?;
         let mut names = Vec::new();
         let preferred = shared.names.preferred.iter().filter(|name| name.sorts >> sort & 1 == 1).cloned();
         for name in Self::offered(sort, shared).into_iter().chain(preferred).collect::<Vec<_>>() {
-            names.extend((!grammar.contains(set, &name, &self.slots, &mut shared.budget)?).then_some(name));
+            names.extend((!evaluate::contains(grammar, set, &name, &self.slots, &mut shared.budget)?).then_some(name));
         }
         names.extend(slots[slot].take());
         if shared.written.is_none() {
@@ -218,7 +220,7 @@ impl<'r> Strand<'r> {
         };
         while let Some(at) = self.contexts.iter().position(|(slot, _)| is_used(*slot)) {
             let (slot, around) = self.contexts.remove(at);
-            let context = shared.grammar().context(&around, &mut shared.budget)?.ok_or(None)?;
+            let context = contexts::context(shared.grammar(), &around, &mut shared.budget)?.ok_or(None)?;
             self.fill(slot, &context, shared)?;
         }
         Ok(())
@@ -244,7 +246,7 @@ impl<'r> Strand<'r> {
     pub fn accept(&mut self, reply: &Reply, shared: &mut Resources<'r>) -> Result<bool> {
         let Test::Ask { procedure, inputs, outputs } = &self.clause.steps[self.step].test else { return Ok(false) };
         let (grammar, mut parts) = (shared.grammar(), reply.parts.to_vec());
-        self.unifier.count += grammar.renumbered(parts.iter_mut(), self.unifier.count, &mut shared.budget)?;
+        self.unifier.count += unknowns::renumbered(grammar, parts.iter_mut(), self.unifier.count, &mut shared.budget)?;
         let is_judgment = !shared.rules.procedures[*procedure].is_function;
         if is_judgment && shared.keeps_premises {
             self.premises.push(Premise { step: self.step, parts: parts.clone(), answer: reply.id });

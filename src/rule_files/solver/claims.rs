@@ -3,7 +3,7 @@
 use super::code::Rules;
 use super::record::Question;
 use crate::rule_files::terms::grammar::{NUMBER, Piece};
-use crate::rule_files::terms::print::{Mark, Printer};
+use crate::rule_files::terms::print::{self, Mark, Printer};
 use crate::rule_files::terms::term::{Data, Term};
 use crate::semantics::words::interned;
 use crate::semantics::{Answer, Claim, Markup, Style, ViewOptions};
@@ -61,7 +61,7 @@ impl Rules {
 
     /// A term for a sentence, in backquotes.
     pub fn quote(&self, term: &Term) -> String {
-        format!("`{}`", self.grammar.written(term, QUOTED).text)
+        format!("`{}`", print::written(&self.grammar, term, QUOTED).text)
     }
 
     /// What stands before a judgment's arrow, or a call, in backquotes.
@@ -134,7 +134,7 @@ impl Rules {
     pub fn printed(&self, term: &Term) -> String {
         match &term.data {
             Data::Text(text) => text.to_string(),
-            _ => self.grammar.result_text(term, ViewOptions { budget: Answer::BUDGET, ..ViewOptions::DATA }),
+            _ => print::result_text(&self.grammar, term, ViewOptions { budget: Answer::BUDGET, ..ViewOptions::DATA }),
         }
     }
 }

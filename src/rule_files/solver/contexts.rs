@@ -46,24 +46,22 @@ impl Splits {
     }
 }
 
-impl Grammar {
-    /// The context as a term.
-    pub fn context(&self, around: &Surround, budget: &mut Budget) -> Result<Option<Term>> {
-        budget.spend(2 * around.len())?;
-        let hole = self.hole.map(|hole| self.node(hole, Data::Nothing));
-        Ok(hole.map(|hole| around.iter().fold(hole, |inner, (outer, at)| self.with_kid(outer, *at, inner))))
-    }
+/// The context as a term.
+pub fn context(grammar: &Grammar, around: &Surround, budget: &mut Budget) -> Result<Option<Term>> {
+    budget.spend(2 * around.len())?;
+    let hole = grammar.hole.map(|hole| grammar.node(hole, Data::Nothing));
+    Ok(hole.map(|hole| around.iter().fold(hole, |inner, (outer, at)| grammar.with_kid(outer, *at, inner))))
+}
 
-    /// `context[inner]`
-    pub fn plugged(&self, context: &Term, inner: Term, budget: &mut Budget) -> Result<Option<Term>> {
-        let contexts: Sorts = (0..self.sorts.len()).filter(|&id| self.sorts[id].is_context).map(|id| 1 << id).sum();
-        let (mut around, mut part) = (Vec::new(), context);
-        while Some(part.kind()) != self.hole {
-            budget.spend(2)?;
-            let Some(at) = part.kids().iter().position(|kid| kid.sorts & contexts != 0) else { return Ok(None) };
-            around.push((part, at));
-            part = &part.kids()[at];
-        }
-        Ok(Some(around.into_iter().rfold(inner, |inner, (outer, at)| self.with_kid(outer, at, inner))))
+/// `context[inner]`
+pub fn plugged(grammar: &Grammar, context: &Term, inner: Term, budget: &mut Budget) -> Result<Option<Term>> {
+    let contexts: Sorts = (0..grammar.sorts.len()).filter(|&id| grammar.sorts[id].is_context).map(|id| 1 << id).sum();
+    let (mut around, mut part) = (Vec::new(), context);
+    while Some(part.kind()) != grammar.hole {
+        budget.spend(2)?;
+        let Some(at) = part.kids().iter().position(|kid| kid.sorts & contexts != 0) else { return Ok(None) };
+        around.push((part, at));
+        part = &part.kids()[at];
     }
+    Ok(Some(around.into_iter().rfold(inner, |inner, (outer, at)| grammar.with_kid(outer, at, inner))))
 }

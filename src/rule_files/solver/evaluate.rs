@@ -5,11 +5,17 @@ use num_traits::FromPrimitive;
 use rustc_hash::FxHashSet;
 
 use super::code::{Clause, Code, Expression, Pattern, Set, Shape, Test};
-use crate::rule_files::terms::arithmetic::Operation;
+use super::contexts;
+use crate::rule_files::terms::arithmetic::{self, Operation};
 use crate::rule_files::terms::budget::Budget;
-use crate::rule_files::terms::equality::same_head;
+use crate::rule_files::terms::cycles;
+use crate::rule_files::terms::entries::entries;
+use crate::rule_files::terms::equality::{self, same_head};
 use crate::rule_files::terms::grammar::{ADDRESS, ANY_SORT, Grammar, INTERNAL, NUMBER, SortId};
+use crate::rule_files::terms::maps;
+use crate::rule_files::terms::names;
 use crate::rule_files::terms::print::Printer;
+use crate::rule_files::terms::substitution;
 use crate::rule_files::terms::term::{Data, FreeNames, Name, Term};
 use crate::semantics::{Diagnostic, Result, ViewOptions};
 use crate::syntax::numbers::parse_number;
@@ -85,185 +91,202 @@ impl Clause {
     }
 }
 
-impl Grammar {
-    #[inline]
-    pub fn value(&self, expression: &Expression, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
-        match &expression.code {
-            Code::Slot(slot) => slots[*slot].clone().ok_or(None),
-            Code::Constant(term) => Ok(term.clone()),
-            _ => self.computed(expression, slots, budget),
-        }
+#[inline]
+pub fn value(grammar: &Grammar, expression: &Expression, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
+    match &expression.code {
+        Code::Slot(slot) => slots[*slot].clone().ok_or(None),
+        Code::Constant(term) => Ok(term.clone()),
+        _ => computed(grammar, expression, slots, budget),
     }
+}
 
-    fn computed(&self, expression: &Expression, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
-        budget.spend(2)?;
-        let count = expression.kids.len();
-        let mut kid = |at: usize| self.value(&expression.kids[at], slots, budget);
-        let result = match &expression.code {
-            Code::Slot(_) | Code::Constant(_) => return self.value(expression, slots, budget),
-            Code::Build(kind) => return Ok(self.build(*kind, Data::children(count, kid)?, budget)?),
-            Code::BuildOperator(operators) => {
-                let operator = kid(count - 1)?.kind();
-                let &(kind, _) = operators.iter().find(|(_, own)| own.kind() == operator).ok_or(None)?;
-                return Ok(self.build(kind, Data::children(count - 1, kid)?, budget)?);
+fn computed(grammar: &Grammar, expression: &Expression, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
+    budget.spend(2)?;
+    let count = expression.kids.len();
+    let mut kid = |at: usize| value(grammar, &expression.kids[at], slots, budget);
+    let result = match &expression.code {
+        Code::Slot(_) | Code::Constant(_) => return value(grammar, expression, slots, budget),
+        Code::Build(kind) => return Ok(maps::build(grammar, *kind, Data::children(count, kid)?, budget)?),
+        Code::BuildOperator(operators) => {
+            let operator = kid(count - 1)?.kind();
+            let &(kind, _) = operators.iter().find(|(_, own)| own.kind() == operator).ok_or(None)?;
+            return Ok(maps::build(grammar, kind, Data::children(count - 1, kid)?, budget)?);
+        }
+        Code::Apply => {
+            arithmetic::compute(grammar, operation(grammar, &kid(1)?).ok_or(None)?, &kid(0)?, &kid(2)?, budget)?
+        }
+        Code::Compute(operation) => arithmetic::compute(grammar, *operation, &kid(0)?, &kid(1)?, budget)?,
+        Code::Negate => arithmetic::negate(grammar, &kid(0)?),
+        Code::LookUp => match maps::value_at(grammar, &kid(0)?, &kid(1)?, budget)? {
+            None if count > 2 => Some(value(grammar, &expression.kids[2], slots, budget)?),
+            found => found,
+        },
+        Code::SubstituteAll => substituted(grammar, Data::children(count, kid)?.kids(), budget)?,
+        Code::Gather => Some(Term::new(INTERNAL, ANY_SORT, FreeNames::default(), Data::children(count, kid)?)),
+        Code::Plug => contexts::plugged(grammar, &kid(0)?, kid(1)?, budget)?,
+        Code::LooseEnd(map) => cycles::loose_end(grammar, *map),
+        Code::Knot(map) => cycles::knot(grammar, *map, kid(0)?),
+        Code::Substitute => {
+            Some(substitution::substitute(grammar, &kid(0)?, kid(2)?.name().ok_or(None)?, &kid(1)?, budget)?)
+        }
+        Code::Show => Some(shown(grammar, kid(0)?, budget)?),
+        Code::ParseNumber => parsed_number(grammar, &kid(0)?, budget)?,
+        Code::Fresh(sort) => {
+            let (parts, mut taken) = (Data::children(count, kid)?, FxHashSet::default());
+            for part in parts.kids() {
+                taken.extend(names::free_names(grammar, part, budget)?);
             }
-            Code::Apply => self.compute(self.operation(&kid(1)?).ok_or(None)?, &kid(0)?, &kid(2)?, budget)?,
-            Code::Compute(operation) => self.compute(*operation, &kid(0)?, &kid(1)?, budget)?,
-            Code::Negate => self.negate(&kid(0)?),
-            Code::LookUp => match self.value_at(&kid(0)?, &kid(1)?, budget)? {
-                None if count > 2 => Some(self.value(&expression.kids[2], slots, budget)?),
-                found => found,
-            },
-            Code::SubstituteAll => self.substituted(Data::children(count, kid)?.kids(), budget)?,
-            Code::Gather => Some(Term::new(INTERNAL, ANY_SORT, FreeNames::default(), Data::children(count, kid)?)),
-            Code::Plug => self.plugged(&kid(0)?, kid(1)?, budget)?,
-            Code::LooseEnd(map) => self.loose_end(*map),
-            Code::Knot(map) => self.knot(*map, kid(0)?),
-            Code::Substitute => Some(self.substitute(&kid(0)?, kid(2)?.name().ok_or(None)?, &kid(1)?, budget)?),
-            Code::Show => Some(self.shown(kid(0)?, budget)?),
-            Code::ParseNumber => self.parsed_number(&kid(0)?, budget)?,
-            Code::Fresh(sort) => {
-                let (parts, mut taken) = (Data::children(count, kid)?, FxHashSet::default());
-                for part in parts.kids() {
-                    taken.extend(self.free_names(part, budget)?);
+            fresh_of(grammar, *sort, &taken)
+        }
+    };
+    result.ok_or(None)
+}
+
+/// `parts` are a body, and then each value and its name, or a gathered list of each.
+fn substituted(grammar: &Grammar, parts: &[Term], budget: &mut Budget) -> Result<Option<Term>> {
+    let items = |mut part: &Term| {
+        if part.kind() != INTERNAL || part.name().is_some() {
+            return vec![part.clone()];
+        }
+        let mut items = Vec::new();
+        while let [older, item] = part.kids() {
+            items.push(item.clone());
+            part = older;
+        }
+        items.reverse();
+        items
+    };
+    let mut pairs = Vec::new();
+    for pair in parts[1..].chunks_exact(2) {
+        let names: Option<Vec<Name>> = items(&pair[1]).iter().map(|name| name.name()).collect();
+        let values = items(&pair[0]);
+        let Some(names) = names.filter(|names| names.len() == values.len()) else { return Ok(None) };
+        pairs.extend(values.into_iter().zip(names));
+    }
+    substitution::substitute_all(grammar, &parts[0], &pairs, budget).map(Some)
+}
+
+/// What an operator of the language computes.
+pub fn operation(grammar: &Grammar, operator: &Term) -> Option<Operation> {
+    Operation::spelled(&grammar.terminals[grammar.forms[operator.kind()].sole_terminal()?])
+}
+
+fn fresh_of(grammar: &Grammar, sort: SortId, taken: &FxHashSet<Name>) -> Option<Term> {
+    Some(names::fresh_name(grammar, grammar.namespace(sort)?, &grammar.sorts[sort].name, taken))
+}
+
+fn shown(grammar: &Grammar, term: Term, budget: &mut Budget) -> Result<Term> {
+    match term.data {
+        Data::Text(_) => return Ok(term),
+        Data::Float(0.0) => return Ok(grammar.string("0")),
+        _ => {}
+    }
+    let most = usize::try_from(budget.limits.string).unwrap_or(usize::MAX);
+    if term.size as usize > most {
+        return Err(budget.limits.string_too_long());
+    }
+    let mut printer = Printer::new(grammar, ViewOptions { budget: most, ..ViewOptions::DATA });
+    printer.term(&term, [None, None], None);
+    if printer.is_cut {
+        return Err(budget.limits.string_too_long());
+    }
+    let text = printer.finish().text;
+    budget.spend(4 * text.len())?;
+    Ok(grammar.string(text))
+}
+
+/// In a language of integers, a text that spells no integer has no result.
+fn parsed_number(grammar: &Grammar, term: &Term, budget: &mut Budget) -> Result<Option<Term>> {
+    let Data::Text(text) = &term.data else { return Ok(None) };
+    budget.spend(text.len() / 8)?;
+    let (number, digits) = (parse_number(text), text.trim().strip_prefix('-').unwrap_or(text.trim()));
+    Ok(if grammar.has_floats {
+        Some(grammar.node(NUMBER, Data::Float(number)))
+    } else if !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        Some(arithmetic::read_number(grammar, text.trim())?)
+    } else {
+        BigInt::from_f64(number).filter(|_| number.fract() == 0.0).map(|number| grammar.integer(number))
+    })
+}
+
+/// Whether a premise holds. Judgments, printing and moves are the drivers' business.
+pub fn holds(grammar: &Grammar, test: &Test, slots: &mut Slots, budget: &mut Budget) -> Valued<bool> {
+    Ok(match test {
+        Test::Ask { .. } | Test::Print(_) | Test::Move(_) => true,
+        Test::Match(matched, pattern) => pattern.matches(&value(grammar, matched, slots, budget)?, slots),
+        Test::Same(slot, value) => is_value_of(grammar, &slots[*slot], value, slots, budget)?,
+        Test::Differ(matched, pattern, known) => {
+            let mut is_same = pattern.matches(&value(grammar, matched, slots, budget)?, slots);
+            for (slot, value) in known {
+                is_same = is_same && is_value_of(grammar, &slots[*slot], value, slots, budget)?;
+            }
+            !is_same
+        }
+        Test::Compare(operation, left, right) => {
+            let (left, right) = (value(grammar, left, slots, budget)?, value(grammar, right, slots, budget)?);
+            arithmetic::compare(grammar, *operation, &left, &right, budget)?.ok_or(None)?
+        }
+        Test::Member { element, set, is_wanted } => {
+            contains(grammar, set, &value(grammar, element, slots, budget)?, slots, budget)? == *is_wanted
+        }
+        Test::Fresh(slot, sort, set) => {
+            slots[*slot] = Some(outside(grammar, set, *sort, slots, budget)?);
+            true
+        }
+    })
+}
+
+fn is_value_of(
+    grammar: &Grammar,
+    term: &Option<Term>,
+    expression: &Expression,
+    slots: &Slots,
+    budget: &mut Budget,
+) -> Valued<bool> {
+    Ok(equality::equal(grammar, term.as_ref().ok_or(None)?, &value(grammar, expression, slots, budget)?, budget)?)
+}
+
+pub(super) fn contains(
+    grammar: &Grammar,
+    set: &Set,
+    element: &Term,
+    slots: &Slots,
+    budget: &mut Budget,
+) -> Valued<bool> {
+    match set {
+        Set::Listed(members) => {
+            for member in members {
+                let is_it = match &member.code {
+                    Code::Constant(constant) => same_head(constant, element),
+                    _ => equality::equal(grammar, element, &value(grammar, member, slots, budget)?, budget)?,
+                };
+                if is_it {
+                    return Ok(true);
                 }
-                self.fresh_of(*sort, &taken)
             }
-        };
-        result.ok_or(None)
-    }
-
-    /// `parts` are a body, and then each value and its name, or a gathered list of each.
-    fn substituted(&self, parts: &[Term], budget: &mut Budget) -> Result<Option<Term>> {
-        let items = |mut part: &Term| {
-            if part.kind() != INTERNAL || part.name().is_some() {
-                return vec![part.clone()];
-            }
-            let mut items = Vec::new();
-            while let [older, item] = part.kids() {
-                items.push(item.clone());
-                part = older;
-            }
-            items.reverse();
-            items
-        };
-        let mut pairs = Vec::new();
-        for pair in parts[1..].chunks_exact(2) {
-            let names: Option<Vec<Name>> = items(&pair[1]).iter().map(|name| name.name()).collect();
-            let values = items(&pair[0]);
-            let Some(names) = names.filter(|names| names.len() == values.len()) else { return Ok(None) };
-            pairs.extend(values.into_iter().zip(names));
+            Ok(false)
         }
-        self.substitute_all(&parts[0], &pairs, budget).map(Some)
-    }
-
-    /// What an operator of the language computes.
-    pub fn operation(&self, operator: &Term) -> Option<Operation> {
-        Operation::spelled(&self.terminals[self.forms[operator.kind()].sole_terminal()?])
-    }
-
-    fn fresh_of(&self, sort: SortId, taken: &FxHashSet<Name>) -> Option<Term> {
-        Some(self.fresh_name(self.namespace(sort)?, &self.sorts[sort].name, taken))
-    }
-
-    fn shown(&self, term: Term, budget: &mut Budget) -> Result<Term> {
-        match term.data {
-            Data::Text(_) => return Ok(term),
-            Data::Float(0.0) => return Ok(self.string("0")),
-            _ => {}
+        Set::Domain(map) => {
+            Ok(maps::value_at(grammar, &value(grammar, map, slots, budget)?, element, budget)?.is_some())
         }
-        let most = usize::try_from(budget.limits.string).unwrap_or(usize::MAX);
-        if term.size as usize > most {
-            return Err(budget.limits.string_too_long());
-        }
-        let mut printer = Printer::new(self, ViewOptions { budget: most, ..ViewOptions::DATA });
-        printer.term(&term, [None, None], None);
-        if printer.is_cut {
-            return Err(budget.limits.string_too_long());
-        }
-        let text = printer.finish().text;
-        budget.spend(4 * text.len())?;
-        Ok(self.string(text))
-    }
-
-    /// In a language of integers, a text that spells no integer has no result.
-    fn parsed_number(&self, term: &Term, budget: &mut Budget) -> Result<Option<Term>> {
-        let Data::Text(text) = &term.data else { return Ok(None) };
-        budget.spend(text.len() / 8)?;
-        let (number, digits) = (parse_number(text), text.trim().strip_prefix('-').unwrap_or(text.trim()));
-        Ok(if self.has_floats {
-            Some(self.node(NUMBER, Data::Float(number)))
-        } else if !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit()) {
-            Some(self.read_number(text.trim())?)
-        } else {
-            BigInt::from_f64(number).filter(|_| number.fract() == 0.0).map(|number| self.integer(number))
-        })
-    }
-
-    /// Whether a premise holds. Judgments, printing and moves are the drivers' business.
-    pub fn holds(&self, test: &Test, slots: &mut Slots, budget: &mut Budget) -> Valued<bool> {
-        Ok(match test {
-            Test::Ask { .. } | Test::Print(_) | Test::Move(_) => true,
-            Test::Match(value, pattern) => pattern.matches(&self.value(value, slots, budget)?, slots),
-            Test::Same(slot, value) => self.is_value_of(&slots[*slot], value, slots, budget)?,
-            Test::Differ(value, pattern, known) => {
-                let mut is_same = pattern.matches(&self.value(value, slots, budget)?, slots);
-                for (slot, value) in known {
-                    is_same = is_same && self.is_value_of(&slots[*slot], value, slots, budget)?;
-                }
-                !is_same
-            }
-            Test::Compare(operation, left, right) => {
-                let (left, right) = (self.value(left, slots, budget)?, self.value(right, slots, budget)?);
-                self.compare(*operation, &left, &right, budget)?.ok_or(None)?
-            }
-            Test::Member { element, set, is_wanted } => {
-                self.contains(set, &self.value(element, slots, budget)?, slots, budget)? == *is_wanted
-            }
-            Test::Fresh(slot, sort, set) => {
-                slots[*slot] = Some(self.outside(set, *sort, slots, budget)?);
-                true
-            }
-        })
-    }
-
-    fn is_value_of(&self, term: &Option<Term>, value: &Expression, slots: &Slots, budget: &mut Budget) -> Valued<bool> {
-        Ok(self.equal(term.as_ref().ok_or(None)?, &self.value(value, slots, budget)?, budget)?)
-    }
-
-    pub(super) fn contains(&self, set: &Set, element: &Term, slots: &Slots, budget: &mut Budget) -> Valued<bool> {
-        match set {
-            Set::Listed(members) => {
-                for member in members {
-                    let is_it = match &member.code {
-                        Code::Constant(constant) => same_head(constant, element),
-                        _ => self.equal(element, &self.value(member, slots, budget)?, budget)?,
-                    };
-                    if is_it {
-                        return Ok(true);
-                    }
-                }
-                Ok(false)
-            }
-            Set::Domain(map) => Ok(self.value_at(&self.value(map, slots, budget)?, element, budget)?.is_some()),
-            Set::FreeNames(term) => {
-                let term = self.value(term, slots, budget)?;
-                Ok(element.name().map_or(Ok(false), |name| self.is_free(name, &term, budget))?)
-            }
+        Set::FreeNames(term) => {
+            let term = value(grammar, term, slots, budget)?;
+            Ok(element.name().map_or(Ok(false), |name| names::is_free(grammar, name, &term, budget))?)
         }
     }
+}
 
-    /// The least address or name of `sort` that is not in `set`.
-    fn outside(&self, set: &Set, sort: SortId, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
-        let whole = self.value(set.expressions().first().ok_or(None)?, slots, budget)?;
-        let whole = if matches!(set, Set::Domain(_)) { self.unrolled(&whole, budget)?.unwrap_or(whole) } else { whole };
-        let taken = match set {
-            Set::FreeNames(_) if self.namespace(sort).is_some() => self.free_names(&whole, budget)?,
-            _ if self.sorts[sort].has(ADDRESS) => return Ok(self.fresh_address(&whole, budget)?),
-            _ => self.entries(&whole).filter_map(|entry| entry.key.name()).collect(),
-        };
-        // Each name tried is longer than the last.
-        budget.spend(taken.len() * (1 + taken.len() / 64))?;
-        self.fresh_of(sort, &taken).ok_or(None)
-    }
+/// The least address or name of `sort` that is not in `set`.
+fn outside(grammar: &Grammar, set: &Set, sort: SortId, slots: &Slots, budget: &mut Budget) -> Valued<Term> {
+    let whole = value(grammar, set.expressions().first().ok_or(None)?, slots, budget)?;
+    let whole =
+        if matches!(set, Set::Domain(_)) { cycles::unrolled(grammar, &whole, budget)?.unwrap_or(whole) } else { whole };
+    let taken = match set {
+        Set::FreeNames(_) if grammar.namespace(sort).is_some() => names::free_names(grammar, &whole, budget)?,
+        _ if grammar.sorts[sort].has(ADDRESS) => return Ok(maps::fresh_address(grammar, &whole, budget)?),
+        _ => entries(grammar, &whole).filter_map(|entry| entry.key.name()).collect(),
+    };
+    // Each name tried is longer than the last.
+    budget.spend(taken.len() * (1 + taken.len() / 64))?;
+    fresh_of(grammar, sort, &taken).ok_or(None)
 }

@@ -1,7 +1,7 @@
 //! Finds the answer to a judgment. Derivations can be millions of rules high, so it keeps a stack of its own.
 
 use super::code::{Rules, Test};
-use super::evaluate::settled;
+use super::evaluate::{self, settled};
 use super::faults::{self, DEEPEST_CALLS};
 use super::frame::{Frame, PremiseOutcome, fitting};
 use super::output::LineTree;
@@ -240,13 +240,16 @@ impl<'r> Solver<'r> {
                 None => &clause.outputs[..],
                 Some(Test::Ask { inputs, .. }) => inputs,
                 Some(Test::Print(value)) => std::slice::from_ref(value),
-                Some(test) => match settled(grammar.holds(test, &mut self.stack[first_slot..], &mut self.budget))? {
-                    Some(true) => &[],
-                    _ => return Ok(Progress::Fails),
-                },
+                Some(test) => {
+                    match settled(evaluate::holds(grammar, test, &mut self.stack[first_slot..], &mut self.budget))? {
+                        Some(true) => &[],
+                        _ => return Ok(Progress::Fails),
+                    }
+                }
             };
             for expression in expressions {
-                let Some(value) = settled(grammar.value(expression, &self.stack[first_slot..], &mut self.budget))?
+                let Some(value) =
+                    settled(evaluate::value(grammar, expression, &self.stack[first_slot..], &mut self.budget))?
                 else {
                     self.stack.truncate(top);
                     return Ok(Progress::Fails);

@@ -6,7 +6,6 @@ pub mod claims;
 mod clause;
 pub mod code;
 mod contexts;
-mod cycles;
 pub mod evaluate;
 mod faults;
 pub mod first_answer;

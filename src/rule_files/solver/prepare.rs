@@ -1,6 +1,7 @@
 //! Works out, once a file has been compiled, what the drivers need to know of its judgments.
 
 use super::code::{Clause, Code, Move, Procedure, Rules, Shape};
+use crate::rule_files::terms::cycles;
 use crate::rule_files::terms::grammar::{Grammar, INTERNAL, SortId};
 use crate::rule_files::terms::term::Kind;
 use crate::semantics::JudgmentKind;
@@ -8,7 +9,7 @@ use crate::semantics::JudgmentKind;
 pub fn prepare(mut rules: Rules) -> Rules {
     give_roles(&mut rules);
     for map in knotted_maps(&rules.clauses) {
-        rules.grammar.add_cycles(map);
+        cycles::add_cycles(&mut rules.grammar, map);
     }
     rules.sugar.resize_with(rules.grammar.forms.len(), || None);
     choose_drivers(&mut rules);

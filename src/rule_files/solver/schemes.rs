@@ -3,10 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::code::Move;
-use super::evaluate::Valued;
+use super::evaluate::{self, Valued};
 use super::strand::{Resources, Strand, is_known, require};
 use super::unknowns::{each_sort, unknowns_in};
 use crate::rule_files::terms::grammar::{ANY_SORT, Alternative, Grammar, SortId};
+use crate::rule_files::terms::names;
+use crate::rule_files::terms::substitution;
 use crate::rule_files::terms::term::{Data, Kind, Name, Term};
 
 /// The holes of the binder and the body, if a form has only those two.
@@ -57,7 +59,7 @@ impl<'r> Strand<'r> {
         let grammar = shared.grammar();
         let (mut body, mut unknowns) = (scheme.clone(), Vec::new());
         while let Some((_, hole)) = quantifier(grammar, body.kind()) {
-            let names: Vec<Name> = grammar.bound_in(&body, hole).collect();
+            let names: Vec<Name> = names::bound_in(grammar, &body, hole).collect();
             body = body.kids()[hole].clone();
             for name in names.into_iter().rev() {
                 // It may be whatever stands beside such a name in the widest sort that has no schemes.
@@ -69,7 +71,8 @@ impl<'r> Strand<'r> {
                 let sort = each_sort(body.sorts).filter(|&sort| sort < grammar.sorts.len()).filter(is_type);
                 let sort = sort.max_by_key(|&sort| grammar.sorts[sort].alternatives.len());
                 unknowns.push(self.unifier.unknown(grammar, sort.map_or(ANY_SORT, |sort| 1 << sort)));
-                body = grammar.substitute(&body, name, &unknowns[unknowns.len() - 1], &mut shared.budget)?;
+                body =
+                    substitution::substitute(grammar, &body, name, &unknowns[unknowns.len() - 1], &mut shared.budget)?;
             }
         }
         self.unify(ty, &body, shared)?;
@@ -84,7 +87,7 @@ impl<'r> Strand<'r> {
         }
         let variables = variable_sort(grammar, sort).ok_or(None)?;
         let mut met: FxHashSet<_> = unknowns_in(context).map(|part| part.unknown()).collect();
-        let mut kept = grammar.free_names(context, &mut shared.budget)?;
+        let mut kept = names::free_names(grammar, context, &mut shared.budget)?;
         let mut names = Vec::new();
         for part in ty.parts() {
             if part.unknown().is_some() && met.insert(part.unknown()) {
@@ -101,8 +104,8 @@ impl<'r> Strand<'r> {
     /// The scheme's variables must be distinct variables of the type, each bound at all its places and free in no entry.
     fn check_generalisation(&mut self, [scheme, ty, context]: &[Term; 3], shared: &mut Resources) -> Valued<()> {
         let grammar = shared.grammar();
-        let mut taken = grammar.free_names(context, &mut shared.budget)?;
-        taken.extend(grammar.free_names(scheme, &mut shared.budget)?);
+        let mut taken = names::free_names(grammar, context, &mut shared.budget)?;
+        taken.extend(names::free_names(grammar, scheme, &mut shared.budget)?);
         for unknown in self.instantiate(ty, scheme, shared)? {
             let value = self.unifier.current(&unknown);
             require(value.unknown().is_some() || value.name().is_some_and(|name| taken.insert(name)))?;
@@ -113,7 +116,7 @@ impl<'r> Strand<'r> {
     /// Gives whether enough is known to tell that a premise about a scheme holds, and fails if it does not hold.
     pub(super) fn check_scheme(&mut self, step: &Move, slots: &[Option<Term>], shared: &mut Resources) -> Valued<bool> {
         let grammar = shared.grammar();
-        let mut value = |part| grammar.value(part, slots, &mut shared.budget);
+        let mut value = |part| evaluate::value(grammar, part, slots, &mut shared.budget);
         match step {
             Move::Instance([ty, scheme]) if is_known(scheme, slots) => {
                 let (ty, scheme) = (value(ty)?, value(scheme)?);

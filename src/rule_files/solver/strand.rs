@@ -5,12 +5,13 @@ use std::rc::Rc;
 
 use super::code::{Clause, Code, Expression, Pattern, Rules, Set, Shape, Slot, Test};
 use super::contexts::{Splits, Surround};
-use super::evaluate::Valued;
+use super::evaluate::{self, Valued};
 use super::output::{LineTree, Printed};
 use super::record::Attempt;
 use super::supply::NameSupply;
 use super::unknowns::Unifier;
 use crate::rule_files::terms::budget::Budget;
+use crate::rule_files::terms::entries::{entries, map_base};
 use crate::rule_files::terms::grammar::{ANY_SORT, Grammar};
 use crate::rule_files::terms::term::{Data, Term};
 use crate::semantics::Result;
@@ -270,7 +271,7 @@ impl<'r> Strand<'r> {
         let grammar = shared.grammar();
         self.supply(expression, grammar);
         if self.unifier.count == 0 || is_ready(expression, &self.slots, shared)? {
-            return grammar.value(expression, &self.slots, &mut shared.budget);
+            return evaluate::value(grammar, expression, &self.slots, &mut shared.budget);
         }
         if let Code::Build(kind) = expression.code
             && grammar.forms[kind].map.is_none()
@@ -301,8 +302,8 @@ fn has_known_keys(map: &Expression, slots: &[Option<Term>], shared: &mut Resourc
         return Ok(is_known(map, slots));
     }
     let grammar = shared.grammar();
-    let map = grammar.value(map, slots, &mut shared.budget)?;
-    Ok(grammar.map_base(&map).unknown().is_none() && grammar.entries(&map).all(|entry| !entry.key.has_unknowns))
+    let map = evaluate::value(grammar, map, slots, &mut shared.budget)?;
+    Ok(map_base(grammar, &map).unknown().is_none() && entries(grammar, &map).all(|entry| !entry.key.has_unknowns))
 }
 
 /// Whether `expression` has the same value whatever its unknowns turn out to be, but for those.

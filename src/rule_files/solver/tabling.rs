@@ -9,6 +9,7 @@ use super::faults;
 use super::frame::fitting;
 use super::strand::{Parts, Resources, Strand};
 use super::table::{Answer, Failure, Goal, Table, TableId, Task, Variant};
+use super::unknowns;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::{Diagnostic, JudgmentKind, Result};
 
@@ -90,7 +91,7 @@ impl<'r> Tabling<'r> {
     fn table(&mut self, mut goal: Goal, asker: Option<(TableId, usize)>) -> Result<TableId> {
         let (rules, budget) = (self.shared.rules, &mut self.shared.budget);
         let procedure = &rules.procedures[goal.procedure];
-        let unknowns = rules.grammar.renumbered(goal.parts.0.iter_mut().flatten(), 0, budget)?;
+        let unknowns = unknowns::renumbered(&rules.grammar, goal.parts.0.iter_mut().flatten(), 0, budget)?;
         budget.spend(4)?;
         // Two premises that shared an answer would share its fresh names.
         let is_shared = |known: &Table| !procedure.makes_names || known.depth.is_some() || known.asker == asker;
@@ -325,7 +326,7 @@ impl<'r> Tabling<'r> {
             return Err(faults::wrong_output(rules, strand.clause, fitting(procedure, u64::MAX, 0, inputs), &outputs));
         }
         let mut parts = Variant(strand.goal.clone());
-        rules.grammar.renumbered(parts.0.iter_mut().flatten(), 0, &mut self.shared.budget)?;
+        unknowns::renumbered(&rules.grammar, parts.0.iter_mut().flatten(), 0, &mut self.shared.budget)?;
         if table.has_one_answer {
             // The first rule has won only by a guess at what was unknown, and another guess might have done as well.
             let mut inputs = Variant(parts.0[..procedure.inputs].to_vec());

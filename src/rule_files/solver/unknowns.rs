@@ -3,8 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::rule_files::terms::budget::Budget;
-use crate::rule_files::terms::equality::same_head;
+use crate::rule_files::terms::entries::{entries, map_base};
+use crate::rule_files::terms::equality::{self, same_head};
 use crate::rule_files::terms::grammar::{ANY_SORT, Alternative, Grammar, INTERNAL, SortId};
+use crate::rule_files::terms::names;
+use crate::rule_files::terms::substitution;
 use crate::rule_files::terms::term::{Data, FreeNames, Node, Sorts, Term};
 use crate::semantics::Result;
 
@@ -25,86 +28,79 @@ pub fn unknowns_in(term: &Term) -> impl Iterator<Item = &Term> {
     term.parts_where(|part| part.has_unknowns).filter(|part| part.unknown().is_some())
 }
 
-impl Grammar {
-    /// `'a`, where the grammar has no such names: some one term of `sort`, equal only to itself.
-    pub fn type_variable(&self, text: &str, sort: SortId) -> Term {
-        let wider = self.sorts.iter().enumerate().filter(|(_, other)| other.takes >> sort & 1 == 1);
-        let sorts = wider.fold(ANY_SORT | 1 << sort, |sorts, (other, _)| sorts | 1 << other);
-        Term::new(INTERNAL, sorts, FreeNames::default(), Data::Name(self.intern(INTERNAL, text)))
-    }
+/// `'a`, where the grammar has no such names: some one term of `sort`, equal only to itself.
+pub fn type_variable(grammar: &Grammar, text: &str, sort: SortId) -> Term {
+    let wider = grammar.sorts.iter().enumerate().filter(|(_, other)| other.takes >> sort & 1 == 1);
+    let sorts = wider.fold(ANY_SORT | 1 << sort, |sorts, (other, _)| sorts | 1 << other);
+    Term::new(INTERNAL, sorts, FreeNames::default(), Data::Name(grammar.intern(INTERNAL, text)))
+}
 
-    /// A term with this in it is taken to be of every sort that it may turn out to be of.
-    pub fn unknown(&self, number: u32, sorts: Sorts) -> Term {
-        let possible = each_sort(sorts).fold(Sorts::MAX, |possible, sort| possible & self.sorts[sort].shares);
-        Term::new(
-            INTERNAL,
-            possible | ANY_SORT,
-            FreeNames::default(),
-            Data::Unknown(number, Box::new(sorts & !ANY_SORT)),
-        )
-    }
+/// A term with this in it is taken to be of every sort that it may turn out to be of.
+pub fn unknown(grammar: &Grammar, number: u32, sorts: Sorts) -> Term {
+    let possible = each_sort(sorts).fold(Sorts::MAX, |possible, sort| possible & grammar.sorts[sort].shares);
+    Term::new(INTERNAL, possible | ANY_SORT, FreeNames::default(), Data::Unknown(number, Box::new(sorts & !ANY_SORT)))
+}
 
-    /// `term` with something in place of each unknown. If `goes_on`, the same is done inside that, unless it is an unknown.
-    fn with_unknowns(
-        &self,
-        term: &Term,
-        replace: &mut dyn FnMut(&Term) -> Term,
-        goes_on: bool,
-        budget: &mut Budget,
-    ) -> Result<Term> {
-        // Each node on the way down, with the child in hand and its children so far.
-        let mut above: Vec<(Term, usize, Option<Data>)> = Vec::new();
-        let mut large: FxHashMap<*const Node, Term> = FxHashMap::default();
-        let mut next = term.clone();
-        loop {
-            let is_unknown = next.unknown().is_some();
-            let part = if is_unknown { replace(&next) } else { next };
-            let mut done = if !part.has_unknowns || part.unknown().is_some() || (is_unknown && !goes_on) {
-                part
-            } else if let Some(known) = large.get(&part.address()) {
-                known.clone()
-            } else {
-                budget.spend(2)?;
-                next = part.kids()[0].clone();
-                above.push((part, 0, None));
-                continue;
-            };
-            next = loop {
-                let Some((outer, hole, changed)) = above.last_mut() else { return Ok(done) };
-                if !done.is(&outer.kids()[*hole]) {
-                    changed.get_or_insert_with(|| outer.data.clone()).kids_mut()[*hole] = done;
-                }
-                *hole += 1;
-                if let Some(kid) = outer.kids().get(*hole) {
-                    break kid.clone();
-                }
-                done = changed.take().map_or_else(|| outer.clone(), |data| self.rebuilt(outer, data));
-                if done.size >= Node::LARGE {
-                    large.insert(outer.address(), done.clone());
-                }
-                above.pop();
-            };
-        }
+/// `term` with something in place of each unknown. If `goes_on`, the same is done inside that, unless it is an unknown.
+fn with_unknowns(
+    grammar: &Grammar,
+    term: &Term,
+    replace: &mut dyn FnMut(&Term) -> Term,
+    goes_on: bool,
+    budget: &mut Budget,
+) -> Result<Term> {
+    // Each node on the way down, with the child in hand and its children so far.
+    let mut above: Vec<(Term, usize, Option<Data>)> = Vec::new();
+    let mut large: FxHashMap<*const Node, Term> = FxHashMap::default();
+    let mut next = term.clone();
+    loop {
+        let is_unknown = next.unknown().is_some();
+        let part = if is_unknown { replace(&next) } else { next };
+        let mut done = if !part.has_unknowns || part.unknown().is_some() || (is_unknown && !goes_on) {
+            part
+        } else if let Some(known) = large.get(&part.address()) {
+            known.clone()
+        } else {
+            budget.spend(2)?;
+            next = part.kids()[0].clone();
+            above.push((part, 0, None));
+            continue;
+        };
+        next = loop {
+            let Some((outer, hole, changed)) = above.last_mut() else { return Ok(done) };
+            if !done.is(&outer.kids()[*hole]) {
+                changed.get_or_insert_with(|| outer.data.clone()).kids_mut()[*hole] = done;
+            }
+            *hole += 1;
+            if let Some(kid) = outer.kids().get(*hole) {
+                break kid.clone();
+            }
+            done = changed.take().map_or_else(|| outer.clone(), |data| grammar.rebuilt(outer, data));
+            if done.size >= Node::LARGE {
+                large.insert(outer.address(), done.clone());
+            }
+            above.pop();
+        };
     }
+}
 
-    /// `terms` with their unknowns numbered from `first` in order of writing, and how many there are.
-    pub fn renumbered<'t>(
-        &self,
-        terms: impl Iterator<Item = &'t mut Term>,
-        first: u32,
-        budget: &mut Budget,
-    ) -> Result<u32> {
-        let mut new: FxHashMap<u32, Term> = FxHashMap::default();
-        for term in terms.filter(|term| term.has_unknowns) {
-            let mut replace = |old: &Term| {
-                let (own, number) = (old.unknown().unwrap_or_default(), first + new.len() as u32);
-                let make = || if own == number { old.clone() } else { self.unknown(number, bounds(old)) };
-                new.entry(own).or_insert_with(make).clone()
-            };
-            *term = self.with_unknowns(term, &mut replace, false, budget)?;
-        }
-        Ok(new.len() as u32)
+/// `terms` with their unknowns numbered from `first` in order of writing, and how many there are.
+pub fn renumbered<'t>(
+    grammar: &Grammar,
+    terms: impl Iterator<Item = &'t mut Term>,
+    first: u32,
+    budget: &mut Budget,
+) -> Result<u32> {
+    let mut new: FxHashMap<u32, Term> = FxHashMap::default();
+    for term in terms.filter(|term| term.has_unknowns) {
+        let mut replace = |old: &Term| {
+            let (own, number) = (old.unknown().unwrap_or_default(), first + new.len() as u32);
+            let make = || if own == number { old.clone() } else { unknown(grammar, number, bounds(old)) };
+            new.entry(own).or_insert_with(make).clone()
+        };
+        *term = with_unknowns(grammar, term, &mut replace, false, budget)?;
     }
+    Ok(new.len() as u32)
 }
 
 /// The unknowns of one use of a rule, and what has been found for them since its terms were last brought up to date.
@@ -122,7 +118,7 @@ impl Unifier {
 
     pub fn unknown(&mut self, grammar: &Grammar, sorts: Sorts) -> Term {
         self.count += 1;
-        grammar.unknown(self.count - 1, sorts)
+        unknown(grammar, self.count - 1, sorts)
     }
 
     pub fn has_news(&self) -> bool {
@@ -147,7 +143,7 @@ impl Unifier {
         if !term.has_unknowns || self.found.is_empty() {
             return Ok(term.clone());
         }
-        grammar.with_unknowns(term, &mut |unknown| self.current(unknown), true, budget)
+        with_unknowns(grammar, term, &mut |unknown| self.current(unknown), true, budget)
     }
 
     /// Says what an unknown is, with no check.
@@ -164,7 +160,7 @@ impl Unifier {
             let holds = if a.is(&b) {
                 true
             } else if !a.has_unknowns && !b.has_unknowns {
-                grammar.equal(&a, &b, budget)?
+                equality::equal(grammar, &a, &b, budget)?
             } else if a.unknown() > b.unknown() {
                 self.bind(grammar, &a, &b, budget)?
             } else if a.unknown() < b.unknown() {
@@ -233,10 +229,10 @@ fn pair_parts(
 ) -> Result<bool> {
     let form = &grammar.forms[a.kind()];
     let has_keys = |map: &Term| {
-        grammar.map_base(map).unknown().is_none() && grammar.entries(map).all(|entry| !entry.key.has_unknowns)
+        map_base(grammar, map).unknown().is_none() && entries(grammar, map).all(|entry| !entry.key.has_unknowns)
     };
     if form.map.is_some() && has_keys(a) && has_keys(b) {
-        let Some(entries) = grammar.paired_entries(a, b, 0, budget)? else { return Ok(false) };
+        let Some(entries) = equality::paired_entries(grammar, a, b, 0, budget)? else { return Ok(false) };
         pairs.extend(entries.into_iter().map(|(a, b)| (a.clone(), b.clone())));
         return Ok(true);
     }
@@ -246,14 +242,15 @@ fn pair_parts(
             continue;
         }
         let mut renaming = Vec::new();
-        for (own, other) in grammar.bound_in(a, hole).zip(grammar.bound_in(b, hole)).filter(|(own, other)| own != other)
+        for (own, other) in
+            names::bound_in(grammar, a, hole).zip(names::bound_in(grammar, b, hole)).filter(|(own, other)| own != other)
         {
-            if grammar.is_free(own, b, budget)? {
+            if names::is_free(grammar, own, b, budget)? {
                 return Ok(false);
             }
             renaming.push((grammar.name(grammar.namespace_of(own), &grammar.name_text(own)), other));
         }
-        pairs.push((ours.clone(), grammar.substitute_all(theirs, &renaming, budget)?));
+        pairs.push((ours.clone(), substitution::substitute_all(grammar, theirs, &renaming, budget)?));
     }
     Ok(true)
 }

@@ -6,6 +6,7 @@ use num_bigint::BigInt;
 use num_traits::Zero;
 
 use super::budget::Budget;
+use super::equality;
 use super::grammar::{ADDRESS, Grammar, NUMBER, STRING};
 use super::spelling::{plain_text, read_string};
 use super::term::{Data, Kind, Term};
@@ -77,87 +78,97 @@ fn too_many_digits() -> Diagnostic {
     Diagnostic::limit(format!("an integer would have more than {} digits", grouped(MOST_DIGITS)))
 }
 
-impl Grammar {
-    /// The number that a literal spells.
-    pub fn read_number(&self, text: &str) -> Result<Term> {
-        let mut text = plain_text(text);
-        if !text.starts_with(|first: char| first.is_ascii_digit()) {
-            text = text.replace('−', "-").split_whitespace().collect();
-        }
-        if self.has_floats {
-            return Ok(self.node(NUMBER, Data::Float(text.parse().unwrap_or(f64::NAN))));
-        }
-        if text.len() as u64 > MOST_DIGITS {
-            return Err(too_many_digits());
-        }
-        Ok(self.integer(text.parse().unwrap_or_default()))
+/// The number that a literal spells.
+pub fn read_number(grammar: &Grammar, text: &str) -> Result<Term> {
+    let mut text = plain_text(text);
+    if !text.starts_with(|first: char| first.is_ascii_digit()) {
+        text = text.replace('−', "-").split_whitespace().collect();
     }
+    if grammar.has_floats {
+        return Ok(grammar.node(NUMBER, Data::Float(text.parse().unwrap_or(f64::NAN))));
+    }
+    if text.len() as u64 > MOST_DIGITS {
+        return Err(too_many_digits());
+    }
+    Ok(grammar.integer(text.parse().unwrap_or_default()))
+}
 
-    /// The literal or the name of this kind that a token spells.
-    pub fn literal(&self, kind: Kind, text: &str) -> Result<Term> {
-        Ok(match kind {
-            NUMBER => self.read_number(text)?,
-            STRING => self.string(read_string(text).map(|(contents, _)| contents).unwrap_or_default()),
-            ADDRESS => {
-                let address = plain_text(&text[1..]).parse::<u32>();
-                let too_large = |_| Diagnostic::limit(format!("an address is at most @{}", u32::MAX));
-                self.node(ADDRESS, Data::Address(address.map_err(too_large)?.into()))
+/// The literal or the name of this kind that a token spells.
+pub fn literal(grammar: &Grammar, kind: Kind, text: &str) -> Result<Term> {
+    Ok(match kind {
+        NUMBER => read_number(grammar, text)?,
+        STRING => grammar.string(read_string(text).map(|(contents, _)| contents).unwrap_or_default()),
+        ADDRESS => {
+            let address = plain_text(&text[1..]).parse::<u32>();
+            let too_large = |_| Diagnostic::limit(format!("an address is at most @{}", u32::MAX));
+            grammar.node(ADDRESS, Data::Address(address.map_err(too_large)?.into()))
+        }
+        _ => grammar.name(kind, &plain_text(text)),
+    })
+}
+
+pub fn negate(grammar: &Grammar, term: &Term) -> Option<Term> {
+    match &term.data {
+        Data::Integer(number) => Some(grammar.integer(-&**number)),
+        Data::Float(number) => Some(grammar.node(NUMBER, Data::Float(-number))),
+        _ => None,
+    }
+}
+
+/// Whether a comparison is true.
+pub fn compare(
+    grammar: &Grammar,
+    operation: Operation,
+    a: &Term,
+    b: &Term,
+    budget: &mut Budget,
+) -> Result<Option<bool>> {
+    if matches!(operation, Operation::Equal | Operation::Unequal) {
+        let is_nan = matches!(a.data, Data::Float(number) if number.is_nan());
+        return Ok(Some((!is_nan && equality::equal(grammar, a, b, budget)?) == (operation == Operation::Equal)));
+    }
+    budget.spend(a.data.bytes() / 64)?;
+    let order = match (&a.data, &b.data) {
+        (Data::Integer(a), Data::Integer(b)) => Some(a.cmp(b)),
+        (Data::Float(a), Data::Float(b)) => a.partial_cmp(b),
+        (Data::Text(a), Data::Text(b)) => Some(a.cmp(b)),
+        _ => return Ok(None),
+    };
+    Ok(Some(order.is_some_and(match operation {
+        Operation::Less => Ordering::is_lt,
+        Operation::AtMost => Ordering::is_le,
+        Operation::Greater => Ordering::is_gt,
+        _ => Ordering::is_ge,
+    })))
+}
+
+pub fn compute(
+    grammar: &Grammar,
+    operation: Operation,
+    a: &Term,
+    b: &Term,
+    budget: &mut Budget,
+) -> Result<Option<Term>> {
+    if operation.compares() {
+        return Ok(compare(grammar, operation, a, b, budget)?.and_then(|holds| grammar.truth(holds)));
+    }
+    if operation.is_logical() {
+        let [a, b] = [a, b].map(|term| grammar.truths.iter().position(|&truth| truth == Some(term.kind())));
+        return Ok(a.zip(b).and_then(|(a, b)| grammar.truth(on_truths(operation, a == 1, b == 1))));
+    }
+    budget.spend((a.data.bytes() + b.data.bytes()) / 64)?;
+    Ok(match (&a.data, &b.data) {
+        (Data::Float(a), Data::Float(b)) => Some(grammar.node(NUMBER, Data::Float(on_floats(operation, *a, *b)))),
+        (Data::Integer(a), Data::Integer(b)) => on_integers(operation, a, b, budget)?.map(|n| grammar.integer(n)),
+        (Data::Text(a), Data::Text(b)) if operation == Operation::Add => {
+            let exceeds = |length: usize| length as u64 > budget.limits.string;
+            if exceeds(a.len() + b.len()) && exceeds(a.chars().count() + b.chars().count()) {
+                return Err(budget.limits.string_too_long());
             }
-            _ => self.name(kind, &plain_text(text)),
-        })
-    }
-
-    pub fn negate(&self, term: &Term) -> Option<Term> {
-        match &term.data {
-            Data::Integer(number) => Some(self.integer(-&**number)),
-            Data::Float(number) => Some(self.node(NUMBER, Data::Float(-number))),
-            _ => None,
+            Some(grammar.string([&**a, &**b].concat()))
         }
-    }
-
-    /// Whether a comparison is true.
-    pub fn compare(&self, operation: Operation, a: &Term, b: &Term, budget: &mut Budget) -> Result<Option<bool>> {
-        if matches!(operation, Operation::Equal | Operation::Unequal) {
-            let is_nan = matches!(a.data, Data::Float(number) if number.is_nan());
-            return Ok(Some((!is_nan && self.equal(a, b, budget)?) == (operation == Operation::Equal)));
-        }
-        budget.spend(a.data.bytes() / 64)?;
-        let order = match (&a.data, &b.data) {
-            (Data::Integer(a), Data::Integer(b)) => Some(a.cmp(b)),
-            (Data::Float(a), Data::Float(b)) => a.partial_cmp(b),
-            (Data::Text(a), Data::Text(b)) => Some(a.cmp(b)),
-            _ => return Ok(None),
-        };
-        Ok(Some(order.is_some_and(match operation {
-            Operation::Less => Ordering::is_lt,
-            Operation::AtMost => Ordering::is_le,
-            Operation::Greater => Ordering::is_gt,
-            _ => Ordering::is_ge,
-        })))
-    }
-
-    pub fn compute(&self, operation: Operation, a: &Term, b: &Term, budget: &mut Budget) -> Result<Option<Term>> {
-        if operation.compares() {
-            return Ok(self.compare(operation, a, b, budget)?.and_then(|holds| self.truth(holds)));
-        }
-        if operation.is_logical() {
-            let [a, b] = [a, b].map(|term| self.truths.iter().position(|&truth| truth == Some(term.kind())));
-            return Ok(a.zip(b).and_then(|(a, b)| self.truth(on_truths(operation, a == 1, b == 1))));
-        }
-        budget.spend((a.data.bytes() + b.data.bytes()) / 64)?;
-        Ok(match (&a.data, &b.data) {
-            (Data::Float(a), Data::Float(b)) => Some(self.node(NUMBER, Data::Float(on_floats(operation, *a, *b)))),
-            (Data::Integer(a), Data::Integer(b)) => on_integers(operation, a, b, budget)?.map(|n| self.integer(n)),
-            (Data::Text(a), Data::Text(b)) if operation == Operation::Add => {
-                let exceeds = |length: usize| length as u64 > budget.limits.string;
-                if exceeds(a.len() + b.len()) && exceeds(a.chars().count() + b.chars().count()) {
-                    return Err(budget.limits.string_too_long());
-                }
-                Some(self.string([&**a, &**b].concat()))
-            }
-            _ => None,
-        })
-    }
+        _ => None,
+    })
 }
 
 fn on_truths(operation: Operation, a: bool, b: bool) -> bool {

@@ -5,9 +5,12 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
 use super::budget::Budget;
+use super::cycles;
+use super::entries::{Entry, entries, map_base};
 use super::grammar::Grammar;
+use super::names;
 use super::term::{Data, Key, Name, Node, Term};
-use crate::semantics::{Diagnostic, Result, with_stack};
+use crate::semantics::{Diagnostic, Limits, Result, with_stack};
 
 /// Whether two nodes agree, their children aside. 0 agrees with -0, and NaN with NaN.
 #[inline]
@@ -69,145 +72,149 @@ enum Task<'t> {
     Unbind(Name, Name),
 }
 
-impl Grammar {
-    /// Equality up to the names of bound variables and the order of maps.
-    #[inline]
-    pub fn equal(&self, a: &Term, b: &Term, budget: &mut Budget) -> Result<bool> {
-        if a.data.is_leaf() && b.data.is_leaf() {
-            budget.spend(a.data.bytes() / 64)?;
-            return Ok(same_head(a, b));
-        }
-        self.equal_within(a, b, 0, &mut Vec::new(), budget)
+/// Equality up to the names of bound variables and the order of maps.
+#[inline]
+pub fn equal(grammar: &Grammar, a: &Term, b: &Term, budget: &mut Budget) -> Result<bool> {
+    if a.data.is_leaf() && b.data.is_leaf() {
+        budget.spend(a.data.bytes() / 64)?;
+        return Ok(same_head(a, b));
     }
+    equal_within(grammar, a, b, 0, &mut Vec::new(), budget)
+}
 
-    /// `keys` counts the keys of maps that the two terms lie in. `assumed` has the cycles that are being compared.
-    fn equal_within(
-        &self,
-        a: &Term,
-        b: &Term,
-        keys: usize,
-        assumed: &mut Vec<[Term; 2]>,
-        budget: &mut Budget,
-    ) -> Result<bool> {
-        const DEEPEST_KEY: usize = 50;
-        if keys > DEEPEST_KEY {
-            return Err(Diagnostic::limit(format!(
-                "maps are nested more than {DEEPEST_KEY} deep in one another's keys"
-            )));
-        }
-        // For each side, the depths at which each name is bound.
-        let mut scopes: [FxHashMap<Name, Vec<usize>>; 2] = Default::default();
-        let (mut tasks, mut depth, mut met) = (vec![Task::Compare(a, b)], 0, Met::default());
-        while let Some(task) = tasks.pop() {
-            budget.spend(1)?;
-            let (a, b) = match task {
-                Task::Compare(a, b) => (a, b),
-                Task::Bind(a, b) => {
-                    depth += 1;
-                    scopes.iter_mut().zip([a, b]).for_each(|(scope, name)| scope.entry(name).or_default().push(depth));
-                    continue;
-                }
-                Task::Unbind(a, b) => {
-                    depth -= 1;
-                    scopes.iter_mut().zip([a, b]).for_each(|(scope, name)| _ = scope.entry(name).or_default().pop());
-                    continue;
-                }
-            };
-            if let (Some(a), Some(b)) = (a.name(), b.name()) {
-                let (first, second) =
-                    (scopes[0].get(&a).and_then(|at| at.last()), scopes[1].get(&b).and_then(|at| at.last()));
-                if first != second || (first.is_none() && a != b) {
-                    return Ok(false);
-                }
+/// `keys` counts the keys of maps that the two terms lie in. `assumed` has the cycles that are being compared.
+fn equal_within(
+    grammar: &Grammar,
+    a: &Term,
+    b: &Term,
+    keys: usize,
+    assumed: &mut Vec<[Term; 2]>,
+    budget: &mut Budget,
+) -> Result<bool> {
+    const DEEPEST_KEY: usize = 50;
+    if keys > DEEPEST_KEY {
+        return Err(Diagnostic::limit(format!("maps are nested more than {DEEPEST_KEY} deep in one another's keys")));
+    }
+    // For each side, the depths at which each name is bound.
+    let mut scopes: [FxHashMap<Name, Vec<usize>>; 2] = Default::default();
+    let (mut tasks, mut depth, mut met) = (vec![Task::Compare(a, b)], 0, Met::default());
+    while let Some(task) = tasks.pop() {
+        budget.spend(1)?;
+        let (a, b) = match task {
+            Task::Compare(a, b) => (a, b),
+            Task::Bind(a, b) => {
+                depth += 1;
+                scopes.iter_mut().zip([a, b]).for_each(|(scope, name)| scope.entry(name).or_default().push(depth));
                 continue;
             }
-            if self.is_cycle(a) || self.is_cycle(b) {
-                if !self.unfold_alike([a, b], keys, assumed, budget)? {
-                    return Ok(false);
-                }
+            Task::Unbind(a, b) => {
+                depth -= 1;
+                scopes.iter_mut().zip([a, b]).for_each(|(scope, name)| _ = scope.entry(name).or_default().pop());
                 continue;
             }
-            // A total map may be empty on one side, and have only what is the default on the other.
-            let is_total = |term: &Term| self.forms[term.kind()].default.is_some();
-            if !same_head(a, b) && !is_total(a) && !is_total(b) {
+        };
+        if let (Some(a), Some(b)) = (a.name(), b.name()) {
+            let (first, second) =
+                (scopes[0].get(&a).and_then(|at| at.last()), scopes[1].get(&b).and_then(|at| at.last()));
+            if first != second || (first.is_none() && a != b) {
                 return Ok(false);
             }
-            if (depth == 0 || (a.free.get().is_empty() && b.free.get().is_empty())) && met.again(a, b) {
-                continue;
-            }
-            let form = &self.forms[a.kind()];
-            if form.map.is_some() || is_total(b) {
-                let Some(pairs) = self.paired_entries(a, b, keys, budget)? else { return Ok(false) };
-                tasks.extend(pairs.into_iter().map(|(a, b)| Task::Compare(a, b)));
-                continue;
-            }
-            for hole in (0..a.kids().len()).filter(|&hole| !form.is_binder(hole)) {
-                let names = || self.bound_in(a, hole).zip(self.bound_in(b, hole));
-                tasks.extend(names().map(|(a, b)| Task::Unbind(a, b)));
-                tasks.push(Task::Compare(&a.kids()[hole], &b.kids()[hole]));
-                tasks.extend(names().collect::<Vec<_>>().into_iter().rev().map(|(a, b)| Task::Bind(a, b)));
-            }
+            continue;
         }
-        Ok(true)
+        if cycles::is_cycle(grammar, a) || cycles::is_cycle(grammar, b) {
+            if !unfold_alike(grammar, [a, b], keys, assumed, budget)? {
+                return Ok(false);
+            }
+            continue;
+        }
+        // A total map may be empty on one side, and have only what is the default on the other.
+        let is_total = |term: &Term| grammar.forms[term.kind()].default.is_some();
+        if !same_head(a, b) && !is_total(a) && !is_total(b) {
+            return Ok(false);
+        }
+        if (depth == 0 || (a.free.get().is_empty() && b.free.get().is_empty())) && met.again(a, b) {
+            continue;
+        }
+        let form = &grammar.forms[a.kind()];
+        if form.map.is_some() || is_total(b) {
+            let Some(pairs) = paired_entries(grammar, a, b, keys, budget)? else { return Ok(false) };
+            tasks.extend(pairs.into_iter().map(|(a, b)| Task::Compare(a, b)));
+            continue;
+        }
+        for hole in (0..a.kids().len()).filter(|&hole| !form.is_binder(hole)) {
+            let names = || names::bound_in(grammar, a, hole).zip(names::bound_in(grammar, b, hole));
+            tasks.extend(names().map(|(a, b)| Task::Unbind(a, b)));
+            tasks.push(Task::Compare(&a.kids()[hole], &b.kids()[hole]));
+            tasks.extend(names().collect::<Vec<_>>().into_iter().rev().map(|(a, b)| Task::Bind(a, b)));
+        }
     }
+    Ok(true)
+}
 
-    /// Whether two maps, one of which is a cycle, differ nowhere however far they are unrolled.
-    fn unfold_alike(
-        &self,
-        [a, b]: [&Term; 2],
-        keys: usize,
-        assumed: &mut Vec<[Term; 2]>,
-        budget: &mut Budget,
-    ) -> Result<bool> {
-        if identical(a, b, budget)? {
+/// Whether two maps, one of which is a cycle, differ nowhere however far they are unrolled.
+fn unfold_alike(
+    grammar: &Grammar,
+    [a, b]: [&Term; 2],
+    keys: usize,
+    assumed: &mut Vec<[Term; 2]>,
+    budget: &mut Budget,
+) -> Result<bool> {
+    if identical(a, b, budget)? {
+        return Ok(true);
+    }
+    budget.spend(assumed.len())?;
+    for [first, second] in assumed.iter() {
+        if identical(first, a, budget)? && identical(second, b, budget)? {
             return Ok(true);
         }
-        budget.spend(assumed.len())?;
-        for [first, second] in assumed.iter() {
-            if identical(first, a, budget)? && identical(second, b, budget)? {
-                return Ok(true);
-            }
-        }
-        assumed.push([a.clone(), b.clone()]);
-        let (first, second) = (self.unrolled(a, budget)?, self.unrolled(b, budget)?);
-        with_stack(|| {
-            self.equal_within(first.as_ref().unwrap_or(a), second.as_ref().unwrap_or(b), keys, assumed, budget)
-        })
     }
+    assumed.push([a.clone(), b.clone()]);
+    let (first, second) = (cycles::unrolled(grammar, a, budget)?, cycles::unrolled(grammar, b, budget)?);
+    with_stack(|| {
+        equal_within(grammar, first.as_ref().unwrap_or(a), second.as_ref().unwrap_or(b), keys, assumed, budget)
+    })
+}
 
-    /// What two maps were built on, and their values key by key; nothing if their keys differ.
-    pub fn paired_entries<'t>(
-        &'t self,
-        a: &'t Term,
-        b: &'t Term,
-        keys: usize,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<(&'t Term, &'t Term)>>> {
-        let (simple, mut others): (Vec<_>, Vec<_>) =
-            self.telling_entries(b).partition(|entry| entry.key.data.is_leaf());
-        let mut simple: FxHashMap<Key, &Term> =
-            simple.iter().map(|entry| (Key(entry.key.clone()), entry.value)).collect();
-        others.reverse();
-        let mut pairs = vec![(self.map_base(a), self.map_base(b))];
-        'entries: for entry in self.telling_entries(a) {
-            if let Some(other) = simple.remove(&Key(entry.key.clone())) {
-                budget.spend(1)?;
-                pairs.push((entry.value, other));
-                continue;
-            }
-            for at in (0..others.len()).rev() {
-                budget.spend(1)?;
-                let other = others[at].key;
-                if same_head(entry.key, other)
-                    && (other.kids().is_empty()
-                        || self.equal_within(entry.key, other, keys + 1, &mut Vec::new(), budget)?)
-                {
-                    pairs.push((entry.value, others.remove(at).value));
-                    continue 'entries;
-                }
-            }
-            return Ok(None);
+/// What two maps were built on, and their values key by key; nothing if their keys differ.
+pub fn paired_entries<'t>(
+    grammar: &'t Grammar,
+    a: &'t Term,
+    b: &'t Term,
+    keys: usize,
+    budget: &mut Budget,
+) -> Result<Option<Vec<(&'t Term, &'t Term)>>> {
+    let (simple, mut others): (Vec<_>, Vec<_>) =
+        telling_entries(grammar, b).partition(|entry| entry.key.data.is_leaf());
+    let mut simple: FxHashMap<Key, &Term> = simple.iter().map(|entry| (Key(entry.key.clone()), entry.value)).collect();
+    others.reverse();
+    let mut pairs = vec![(map_base(grammar, a), map_base(grammar, b))];
+    'entries: for entry in telling_entries(grammar, a) {
+        if let Some(other) = simple.remove(&Key(entry.key.clone())) {
+            budget.spend(1)?;
+            pairs.push((entry.value, other));
+            continue;
         }
-        Ok((simple.is_empty() && others.is_empty()).then_some(pairs))
+        for at in (0..others.len()).rev() {
+            budget.spend(1)?;
+            let other = others[at].key;
+            if same_head(entry.key, other)
+                && (other.kids().is_empty()
+                    || equal_within(grammar, entry.key, other, keys + 1, &mut Vec::new(), budget)?)
+            {
+                pairs.push((entry.value, others.remove(at).value));
+                continue 'entries;
+            }
+        }
+        return Ok(None);
     }
+    Ok((simple.is_empty() && others.is_empty()).then_some(pairs))
+}
+
+/// A map's entries, without those that a total map would give anyway.
+pub fn telling_entries<'t>(grammar: &'t Grammar, map: &'t Term) -> impl Iterator<Item = Entry<'t>> {
+    entries(grammar, map).filter(|entry| {
+        let default = grammar.forms[entry.node.kind()].default.as_ref();
+        let budget = || Budget::new(Limits::default());
+        default.is_none_or(|default| !identical(default, entry.value, &mut budget()).unwrap_or(false))
+    })
 }

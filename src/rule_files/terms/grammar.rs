@@ -197,6 +197,35 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    /// Whether a term of `form` with the children `kids` binds `name` in one of its holes.
+    #[inline]
+    pub fn binds(&self, form: &Form, kids: &[Term], hole: usize, name: Name) -> bool {
+        form.binders[hole].iter().any(|&binder| match kids[binder].name() {
+            Some(own) => own == name,
+            None => self.listed_binders(&kids[binder]).contains(&name),
+        })
+    }
+
+    /// The nodes that add the items of a list, the last item's first.
+    pub fn cells<'t>(&'t self, mut list: &'t Term) -> impl Iterator<Item = &'t Term> {
+        std::iter::from_fn(move || {
+            let cell = list;
+            list = &cell.kids()[self.forms[cell.kind()].list?.older];
+            Some(cell)
+        })
+    }
+
+    /// The names that the items of `list` are binders of, in order.
+    pub(super) fn listed_binders(&self, list: &Term) -> Vec<Name> {
+        let mut names = Vec::new();
+        for cell in self.cells(list) {
+            let binders = (0..cell.kids().len()).rev().filter(|&hole| self.forms[cell.kind()].is_binder(hole));
+            names.extend(binders.filter_map(|hole| cell.kids()[hole].name()));
+        }
+        names.reverse();
+        names
+    }
+
     pub fn add_terminal(&mut self, text: &str) -> Terminal {
         self.terminals.insert_full(spellings(&plain_text(text))[0].to_owned()).0
     }

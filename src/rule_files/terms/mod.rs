@@ -3,6 +3,8 @@
 pub mod arithmetic;
 mod breaks;
 pub mod budget;
+pub mod cycles;
+pub mod entries;
 pub mod equality;
 mod fusing;
 pub mod grammar;

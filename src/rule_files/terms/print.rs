@@ -54,24 +54,22 @@ pub fn is_negative(term: &Term) -> bool {
     }
 }
 
-impl Grammar {
-    /// `term` on one line, in about `budget` characters.
-    pub fn text(&self, term: &Term, budget: usize) -> String {
-        self.written(term, ViewOptions { budget, ..ViewOptions::SCREEN }).text
-    }
+/// `term` on one line, in about `budget` characters.
+pub fn text(grammar: &Grammar, term: &Term, budget: usize) -> String {
+    written(grammar, term, ViewOptions { budget, ..ViewOptions::SCREEN }).text
+}
 
-    /// A part of a state, in which the negation of a number is told from a negative number.
-    pub fn written(&self, term: &Term, options: ViewOptions) -> Markup {
-        let mut printer = Printer::new(self, options).showing_negations();
-        printer.term(term, [None, None], None);
-        printer.finish()
-    }
+/// A part of a state, in which the negation of a number is told from a negative number.
+pub fn written(grammar: &Grammar, term: &Term, options: ViewOptions) -> Markup {
+    let mut printer = Printer::new(grammar, options).showing_negations();
+    printer.term(term, [None, None], None);
+    printer.finish()
+}
 
-    pub fn result_text(&self, term: &Term, options: ViewOptions) -> String {
-        let mut printer = Printer::new(self, options);
-        printer.term(term, [None, None], None);
-        printer.finish().text
-    }
+pub fn result_text(grammar: &Grammar, term: &Term, options: ViewOptions) -> String {
+    let mut printer = Printer::new(grammar, options);
+    printer.term(term, [None, None], None);
+    printer.finish().text
 }
 
 impl<'t> Printer<'t> {

@@ -4,33 +4,32 @@ use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
 use super::grammar::Grammar;
+use super::names;
 use super::term::{Data, Name, Term};
 use crate::semantics::{Diagnostic, Result};
 
 /// How many renamings may wait on one another, each new name being captured further in.
 const DEEPEST_RENAMING: usize = 100;
 
-impl Grammar {
-    /// `body[value/name]`
-    pub fn substitute(&self, body: &Term, name: Name, value: &Term, budget: &mut Budget) -> Result<Term> {
-        Substitution::new(self, name, value, 0, budget)?.apply(body, budget)
-    }
+/// `body[value/name]`
+pub fn substitute(grammar: &Grammar, body: &Term, name: Name, value: &Term, budget: &mut Budget) -> Result<Term> {
+    Substitution::new(grammar, name, value, 0, budget)?.apply(body, budget)
+}
 
-    /// `body` with each value put for its name, all at once. Of two equal names the later wins.
-    pub fn substitute_all(&self, body: &Term, pairs: &[(Term, Name)], budget: &mut Budget) -> Result<Term> {
-        let mut body = body.clone();
-        let mut pairs = pairs.to_vec();
-        pairs.reverse();
-        // One value may have another's name in it, so the names first make way for some that no text can spell.
-        if pairs.iter().any(|(value, _)| !value.free.get().is_empty()) {
-            for (index, (_, name)) in pairs.iter_mut().enumerate() {
-                let spare = self.name(self.namespace_of(*name), &format!("#{index}"));
-                body = self.substitute(&body, *name, &spare, budget)?;
-                *name = spare.name().unwrap_or(*name);
-            }
+/// `body` with each value put for its name, all at once. Of two equal names the later wins.
+pub fn substitute_all(grammar: &Grammar, body: &Term, pairs: &[(Term, Name)], budget: &mut Budget) -> Result<Term> {
+    let mut body = body.clone();
+    let mut pairs = pairs.to_vec();
+    pairs.reverse();
+    // One value may have another's name in it, so the names first make way for some that no text can spell.
+    if pairs.iter().any(|(value, _)| !value.free.get().is_empty()) {
+        for (index, (_, name)) in pairs.iter_mut().enumerate() {
+            let spare = grammar.name(grammar.namespace_of(*name), &format!("#{index}"));
+            body = substitute(grammar, &body, *name, &spare, budget)?;
+            *name = spare.name().unwrap_or(*name);
         }
-        pairs.iter().try_fold(body, |body, (value, name)| self.substitute(&body, *name, value, budget))
     }
+    pairs.iter().try_fold(body, |body, (value, name)| substitute(grammar, &body, *name, value, budget))
 }
 
 struct Substitution<'g> {
@@ -57,7 +56,7 @@ impl<'g> Substitution<'g> {
             return Err(Diagnostic::limit(message));
         }
         let is_closed = value.free.get().is_empty();
-        let free_in_value = if is_closed { FxHashSet::default() } else { grammar.free_names(value, budget)? };
+        let free_in_value = if is_closed { FxHashSet::default() } else { names::free_names(grammar, value, budget)? };
         Ok(Self { grammar, name, value, free_in_value, depth })
     }
 
@@ -69,7 +68,7 @@ impl<'g> Substitution<'g> {
     fn reaches(&self, term: &Term, hole: usize) -> bool {
         self.may_be_free(&term.kids()[hole])
             && !self.grammar.forms[term.kind()].is_binder(hole)
-            && self.grammar.bound_in(term, hole).all(|bound| bound != self.name)
+            && names::bound_in(&self.grammar, term, hole).all(|bound| bound != self.name)
     }
 
     fn apply(&self, body: &Term, budget: &mut Budget) -> Result<Term> {
@@ -124,7 +123,7 @@ impl<'g> Substitution<'g> {
             let scope: Vec<usize> = (0..kids.len()).filter(|&hole| form.binders[hole].contains(&binder)).collect();
             let (mut taken, mut captures) = (self.free_in_value.clone(), false);
             for &hole in &scope {
-                let free = grammar.free_names(&kids[hole], budget)?;
+                let free = names::free_names(grammar, &kids[hole], budget)?;
                 captures |= self.reaches(&term, hole) && free.contains(&self.name);
                 taken.extend(free);
             }
@@ -132,7 +131,7 @@ impl<'g> Substitution<'g> {
                 continue;
             }
             taken.extend(binders.iter().filter_map(|&other| kids[other].name()));
-            let new = grammar.fresh_name(kids[binder].kind(), &grammar.name_text(old), &taken);
+            let new = names::fresh_name(grammar, kids[binder].kind(), &grammar.name_text(old), &taken);
             let renaming = Substitution::new(grammar, old, &new, self.depth + 1, budget)?;
             let mut data = term.data.clone();
             for hole in scope {
@@ -150,20 +149,20 @@ impl<'g> Substitution<'g> {
     fn without_capture_by_list(&self, mut term: Term, budget: &mut Budget) -> Result<Term> {
         let (grammar, form) = (self.grammar, &self.grammar.forms[term.kind()]);
         let holes = 0..term.kids().len();
-        let bound: Vec<Name> = holes.clone().flat_map(|hole| grammar.bound_in(&term, hole)).collect();
+        let bound: Vec<Name> = holes.clone().flat_map(|hole| names::bound_in(grammar, &term, hole)).collect();
         let mut taken: FxHashSet<Name> = self.free_in_value.iter().chain(&bound).copied().collect();
         for old in bound.into_iter().filter(|old| self.free_in_value.contains(old)) {
             let scope: Vec<usize> = holes.clone().filter(|&hole| grammar.binds(form, term.kids(), hole, old)).collect();
             let mut captures = false;
             for &hole in &scope {
-                let free = grammar.free_names(&term.kids()[hole], budget)?;
+                let free = names::free_names(grammar, &term.kids()[hole], budget)?;
                 captures |= self.reaches(&term, hole) && free.contains(&self.name);
                 taken.extend(free);
             }
             if !captures {
                 continue;
             }
-            let new = grammar.fresh_name(grammar.namespace_of(old), &grammar.name_text(old), &taken);
+            let new = names::fresh_name(grammar, grammar.namespace_of(old), &grammar.name_text(old), &taken);
             taken.extend(new.name());
             let renaming = Substitution::new(grammar, old, &new, self.depth + 1, budget)?;
             let mut data = term.data.clone();

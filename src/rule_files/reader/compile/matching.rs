@@ -5,6 +5,7 @@ use crate::rule_files::parser::syntax::Action;
 use crate::rule_files::reader::lines::{Meaning, Phrase};
 use crate::rule_files::solver::code::{Code, Expression, Move, Pattern, Shape, Slot, Test};
 use crate::rule_files::terms::grammar::{ANY_SORT, MapHoles};
+use crate::rule_files::terms::maps;
 use crate::semantics::Result;
 
 impl Compiler<'_> {
@@ -116,7 +117,9 @@ impl Compiler<'_> {
         let mut kids = Vec::new();
         let is_plain = |kind: usize| {
             let form = &self.grammar.forms[kind];
-            form.map.is_none() && form.binders.iter().all(Vec::is_empty) && self.grammar.default_for(kind).is_none()
+            form.map.is_none()
+                && form.binders.iter().all(Vec::is_empty)
+                && maps::default_for(&self.grammar, kind).is_none()
         };
         let shape = match &phrase.meaning {
             Meaning::Variable(name, sort) => {
