@@ -97,7 +97,7 @@ impl Gathering {
         let listed = |index: usize| Some((archive.name_for_index(index)?.ok()?.replace('\\', "/"), index));
         let mut members: Vec<(String, usize)> = (0..archive.len()).filter_map(listed).collect();
         let is_passed_over =
-            |part: &str| paths::is_litter_name(part) || (part.starts_with('.') && part.trim_matches('.') != "");
+            |part: &str| paths::is_litter_name(part) || (part.starts_with('.') && !part.trim_matches('.').is_empty());
         members.retain(|(member, _)| !member.ends_with('/') && !member.split('/').any(is_passed_over));
         members.sort();
         for (member, index) in members {

@@ -52,6 +52,7 @@ pub trait Judge {
 
     /// For each judgment that must stand above `conclusion` under `rule`, its position in the rule's statement. One
     /// "for each i" comes once for each, or once if `conclusion` is absent or does not say. Nothing is derived.
+    #[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "the site's editors use it"))]
     fn wanted_premises(&mut self, conclusion: Option<Judgment>, rule: Rule) -> Vec<usize>;
 
     /// Why `judgment` is false although every node above it is right, as it can be where the first rule wins.

@@ -65,8 +65,6 @@ pub trait Session {
 
 /// One of the steps that a state can take.
 pub struct Choice {
-    /// The step's chain, outermost first.
-    pub rules: Vec<Rule>,
     /// The run as it is, but set to take this step next.
     pub machine: Box<dyn Machine>,
 }

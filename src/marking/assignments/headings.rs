@@ -162,7 +162,7 @@ pub fn headings(text: &str, problems: usize, named: Option<usize>) -> Vec<Headin
             let is_the_answer = heading.is_alone && text[current.span.end..heading.span.start].trim().is_empty();
             let is_out_of_order = heading.number < current.number;
             let is_alike = heading.style == current.style;
-            !(is_the_answer && !is_alike) && !(is_out_of_order && (!is_alike || starts_list(&all[index..])))
+            if is_alike { !(is_out_of_order && starts_list(&all[index..])) } else { !is_the_answer && !is_out_of_order }
         } else {
             true
         };

@@ -63,6 +63,7 @@ pub struct Problem {
     pub bench: Workbench,
     pub requires_rules: bool,
     /// Whether the site marks an answer while it is typed.
+    #[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "the site's editors use it"))]
     pub has_live_marking: bool,
     /// This copy lacks something that the teacher's marking uses.
     pub is_partial: bool,

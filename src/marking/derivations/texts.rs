@@ -111,7 +111,7 @@ pub fn mark_trees(source: &Rc<Source>, languages: &[Rc<dyn Language>], options: 
             Err(limit) => {
                 return FoundTrees {
                     verdicts: vec![(0, Verdict::unreadable(0, &limit))],
-                    rest: blanked(source, &[0..source.text.len()]),
+                    rest: blanked(source, std::slice::from_ref(&(0..source.text.len()))),
                 };
             }
         };

@@ -256,7 +256,10 @@ impl Follower<'_> {
             None => match (search(), is_last) {
                 (Ok(found), _) => found,
                 // Whether or not the run passes through this term, it does not end there.
-                (Err(_), true) => end().map(|_| Err(None)).map_err(Diagnostic::clone)?,
+                (Err(_), true) => {
+                    end().map_err(Diagnostic::clone)?;
+                    Err(None)
+                }
                 (Err(limit), false) => Ok(at_end().ok_or(limit)?),
             },
         };

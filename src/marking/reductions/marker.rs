@@ -76,6 +76,7 @@ impl Outcome {
 pub(super) enum Purpose {
     Verdict,
     /// A mark for each line too.
+    #[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "the site's editors use it"))]
     Lines,
 }
 

@@ -30,6 +30,7 @@ pub enum LineStanding {
 }
 
 #[derive(Clone, Debug)]
+#[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "the site's editors use it"))]
 pub struct LineMark {
     /// The term after an arrow.
     pub place: Place,

@@ -22,6 +22,7 @@ pub struct ReductionMark {
     pub needed: usize,
 }
 
+#[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "the site's editors use it"))]
 pub struct LineMarks {
     /// One for each term after an arrow, in the order of the text.
     pub lines: Vec<LineMark>,
@@ -90,6 +91,7 @@ pub fn mark_reduction(
 
 /// Marks each line of `answer`, which must reduce `problem` if there is one. A line after a wrong one is judged from
 /// that, where a run can start there.
+#[cfg_attr(not(target_family = "wasm"), allow(dead_code, reason = "the site's editors use it"))]
 pub fn mark_lines(
     registry: &Registry,
     language: &Rc<dyn Language>,

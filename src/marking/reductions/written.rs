@@ -175,7 +175,7 @@ impl<'a> Written<'a> {
         const SIGNS: [&str; 8] = ["=", ":=", "≡", "≜", "is λ", "is \\", "be λ", "be \\"];
         let Problem { start, steps, .. } = self.problem;
         let first = self.attempt(start).ok()?;
-        let end = steps.iter().filter_map(|step| step.target.as_ref()).last().unwrap_or(start).span.end;
+        let end = steps.iter().filter_map(|step| step.target.as_ref()).next_back().unwrap_or(start).span.end;
         let text = &self.whole.text;
         let is_explained = |&(at, name): &(usize, &str)| {
             let rest = text[at + name.len()..].trim_start_matches(' ');

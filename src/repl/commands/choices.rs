@@ -14,7 +14,7 @@ fn choices(context: &mut Context) -> Result<Vec<Choice>> {
     let mut choices = machine.choices(&mut RunContext::new(limits, &mut Muted::new(context.output)))?;
     if choices.is_empty() {
         let only = machine.fork().step_with_chain(&mut RunContext::new(limits, &mut Silence));
-        choices.extend(only.map(|rules| Choice { rules, machine: machine.fork() }));
+        choices.extend(only.map(|_| Choice { machine: machine.fork() }));
     }
     if choices.is_empty() {
         return Err(Diagnostic::usage("no step can come next").hint("`:step` says why the run is stuck"));
@@ -26,7 +26,7 @@ pub fn list(context: &mut Context, _: &str) -> Result<()> {
     let choices = choices(context)?;
     let (limits, options) = (context.limits(), context.state.settings.view());
     let (next, count) = (context.named_timeline()?.next_choice(), choices.len());
-    for (index, Choice { mut machine, .. }) in choices.into_iter().enumerate() {
+    for (index, Choice { mut machine }) in choices.into_iter().enumerate() {
         let redex = machine.view(&options).term;
         let mut tracer = Tracer::new(&*machine, options);
         let Some(step) = tracer.step(&mut *machine, &[], &mut RunContext::new(limits, &mut Silence))? else { continue };

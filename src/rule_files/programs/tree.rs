@@ -134,7 +134,7 @@ impl<'t> Outliner<'t> {
 
     fn leaf(&mut self, term: &Term, bound: Option<usize>, span: Span) -> TreeId {
         let options = ViewOptions { budget: usize::MAX, full_functions: true, ..ViewOptions::SCREEN };
-        let text = print::written(&self.grammar, term, options).text;
+        let text = print::written(self.grammar, term, options).text;
         let leaf = match (term.name(), bound, self.minus) {
             (_, Some(binders), _) => Leaf::Bound(binders),
             (Some(_), ..) if text.starts_with('[') => Leaf::Abbreviation,

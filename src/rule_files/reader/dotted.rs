@@ -66,7 +66,7 @@ fn single(words: &[Word], dots: usize, gap: usize) -> Option<Found> {
 /// The sequence `v1, …, E, …, en` whose dots are at `dots` and `next`.
 fn split(words: &[Word], [dots, next]: [usize; 2], gap: usize) -> Option<Found> {
     let between = words.get(dots + 1 + gap..next - gap)?;
-    (1..=between.len()).filter(|length| (between.len() + gap) % (length + gap) == 0).find_map(|length| {
+    (1..=between.len()).filter(|length| (between.len() + gap).is_multiple_of(length + gap)).find_map(|length| {
         let start = dots.checked_sub(gap + length)?;
         let end = next + 1 + gap + length;
         let (first, last) = (&words[start..start + length], words.get(end - length..end)?);

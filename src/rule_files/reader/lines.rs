@@ -170,11 +170,11 @@ impl<'g> LineReader<'g> {
             let meaning = match node.action {
                 Action::Metavariable(sort) => Meaning::Variable(plain_text(written), sort),
                 Action::Negative => {
-                    let number = arithmetic::read_number(&self.grammar, written);
+                    let number = arithmetic::read_number(self.grammar, written);
                     Meaning::Literal(number.map_err(|error| text.mistake(&error.message))?)
                 }
                 Action::Leaf(kind) => Meaning::Literal(
-                    arithmetic::literal(&self.grammar, kind, written).map_err(|error| text.mistake(&error.message))?,
+                    arithmetic::literal(self.grammar, kind, written).map_err(|error| text.mistake(&error.message))?,
                 ),
                 action => Meaning::Action(action),
             };

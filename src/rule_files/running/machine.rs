@@ -213,10 +213,9 @@ impl RuleMachine {
         for (step, records) in solver.steps(self.judgment, &self.state, breadth, &mut |_| context.poll(self.steps))? {
             let mut chain = Chain::of(rules, records, &mut solver.budget)?;
             chain.work = 0;
-            let used = chain.judgments.iter().filter_map(|&id| chain.rule(rules, id)).collect();
             let next = Next::Step(step.unwrap_or_default());
             let machine = Self { next, chain: OnceCell::from(Ok(Rc::new(chain))), ..self.clone() };
-            ways.push(Choice { rules: used, machine: Box::new(machine) });
+            ways.push(Choice { machine: Box::new(machine) });
         }
         Ok(ways)
     }

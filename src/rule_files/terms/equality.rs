@@ -185,6 +185,7 @@ pub fn paired_entries<'t>(
 ) -> Result<Option<Vec<(&'t Term, &'t Term)>>> {
     let (simple, mut others): (Vec<_>, Vec<_>) =
         telling_entries(grammar, b).partition(|entry| entry.key.data.is_leaf());
+    #[expect(clippy::mutable_key_type, reason = "a term only caches its own hash")]
     let mut simple: FxHashMap<Key, &Term> = simple.iter().map(|entry| (Key(entry.key.clone()), entry.value)).collect();
     others.reverse();
     let mut pairs = vec![(map_base(grammar, a), map_base(grammar, b))];

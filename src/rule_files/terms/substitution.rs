@@ -68,7 +68,7 @@ impl<'g> Substitution<'g> {
     fn reaches(&self, term: &Term, hole: usize) -> bool {
         self.may_be_free(&term.kids()[hole])
             && !self.grammar.forms[term.kind()].is_binder(hole)
-            && names::bound_in(&self.grammar, term, hole).all(|bound| bound != self.name)
+            && names::bound_in(self.grammar, term, hole).all(|bound| bound != self.name)
     }
 
     fn apply(&self, body: &Term, budget: &mut Budget) -> Result<Term> {

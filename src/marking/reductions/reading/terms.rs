@@ -11,6 +11,9 @@ use crate::marking::text::cleaned::{Cleaned, Excerpt};
 use crate::marking::text::rule_names::RuleNames;
 use crate::semantics::{Diagnostic, Language, Leaf, Limits, Result, Tree};
 
+/// A language's name, how many definitions are in force, and a text.
+type StartKey = (Option<&'static str>, usize, String);
+
 /// A term as a student wrote it.
 #[derive(Clone)]
 pub struct Attempt {
@@ -27,7 +30,7 @@ pub struct TermReader {
     parsed: RefCell<FxHashMap<(&'static str, String), Parsed>>,
     parsed_bytes: Cell<usize>,
     /// The texts that no run starts from, by the language that was named and the definitions in force.
-    unstartable: RefCell<FxHashMap<(Option<&'static str>, usize, String), Diagnostic>>,
+    unstartable: RefCell<FxHashMap<StartKey, Diagnostic>>,
 }
 
 /// Whether `tree` binds `word`.

@@ -119,7 +119,7 @@ impl Compiler<'_> {
             let form = &self.grammar.forms[kind];
             form.map.is_none()
                 && form.binders.iter().all(Vec::is_empty)
-                && maps::default_for(&self.grammar, kind).is_none()
+                && maps::default_for(self.grammar, kind).is_none()
         };
         let shape = match &phrase.meaning {
             Meaning::Variable(name, sort) => {
