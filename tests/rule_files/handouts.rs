@@ -117,6 +117,8 @@ fn what_was_accepted_keeps_its_reading() {
     results(&format!("x ::= <name>\ne ::= x | x = x | e e\nright e e\n{IDLE}"), &[("X = a\nY = X", "X = a Y = X")]);
     let stack = "n ::= <integer>\ns ::= ε | n :: s\ne ::= push n | s\nrun e ⟶* s\njudgment e ⟶ e'\n  --- Push\n  push n ⟶ n :: ε\n";
     results(stack, &[("push 1", "1 :: ε")]);
+    let in_programs = "e ::= a | b e | ε\nrun e ⟶* e\njudgment e ⟶ e'\n  --- Go\n  b e ⟶ e\n";
+    results(in_programs, &[("b ε", "ε")]);
     let halves = "n ::= <integer>\ne ::= n | e // e\nleft e // e\nrun e ⟶* e'\njudgment e ⟶ e'\n";
     results(halves, &[("4 // 2", "4 // 2")]);
     // With no basic arrow this is a test, which holds of both answers.
@@ -140,14 +142,14 @@ judgment e ⟶ e'\n  v = •\n  --- Use\n  use x in e ⟶ e[v/x]\n";
 }
 
 #[test]
-fn empty_lists_have_no_text_and_keep_their_order() {
+fn empty_lists_need_no_text_and_keep_their_order() {
     let rules = format!("x ::= <name>\nl ::= @<name>\nS ::= ε | S, l = x\ne ::= [S] | S done\ncomments (* *)\n{IDLE}");
     results(
         &rules,
         &[
-            ("[]", "[]"),
-            ("[@a = x, @a = y] (* (* nested *) *)", "[@a = x, @a = y]"),
-            ("done", "done"),
+            ("[]", "[ε]"),
+            ("[@a = x, @a = y] (* (* nested *) *)", "[ε, @a = x, @a = y]"),
+            ("done", "ε done"),
             ("[, @a = x]", "syntax-error"),
         ],
     );

@@ -153,9 +153,25 @@ fn with_rules(
     let Assembler { clauses, extra, warnings, .. } = assembler;
     mark_tagged_steps(&mut procedures, [&run, &eval, &typing]);
     procedures.extend(extra);
-    let rules =
+    let runs_programs = run.is_some() || eval.is_some() || typing.is_some();
+    let mut rules =
         Rules { sugar, run, eval, typing, error, notation, ..Rules::new(grammar, procedures, clauses, program) };
+    if runs_programs {
+        show_empty_lists_of(&mut rules.grammar, program);
+    }
     Ok(Assembled { rules: prepare(rules), warnings })
+}
+
+/// Where a program can hold an `ε`, that is a terminal of the language, and is printed.
+fn show_empty_lists_of(grammar: &mut Grammar, program: SortId) {
+    for sort in grammar.reachable(&[program]) {
+        for alternative in &grammar.sorts[sort].alternatives {
+            let form = &mut grammar.forms[alternative.kind];
+            if form.is_empty && !form.row.is_empty() {
+                form.is_silent = false;
+            }
+        }
+    }
 }
 
 /// In a file that runs nothing, the sort with the most forms among the judgments' inputs.
