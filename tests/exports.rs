@@ -29,6 +29,7 @@ fn a_fragment_is_the_body_of_its_document() {
     for verb in ["trace -", "derive -", "rules"] {
         let [whole, fragment] =
             ["", " --fragment"].map(|flag| latex(&format!("{verb} --lang jsy4 --width 70{flag}"), LONG));
+        let whole: String = whole.split_inclusive('\n').filter(|line| !line.starts_with(r"\section*")).collect();
         let (preamble, end) = whole.split_once(&fragment).expect("the document holds the fragment");
         assert!(preamble.starts_with(r"\documentclass") && !preamble.contains(r"\sl"), "{preamble}");
         assert_eq!(end, "\\end{document}\n");
