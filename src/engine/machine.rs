@@ -48,6 +48,8 @@ pub struct TermMachine<C: Complete> {
     pub(super) cells_before: u32,
     /// The code that the last single step led into, or else its redex, with the environment there.
     pub(super) entered: Option<(NodeId, Ref)>,
+    /// Only then does `entered` outlive a collection, so that other runs keep the same cells however they are stepped.
+    tries_conditions: bool,
     /// Lent to the printer of each state.
     repeats: Cell<Repeats>,
 }
@@ -83,6 +85,7 @@ impl<C: Complete> TermMachine<C> {
             product: None,
             cells_before: 0,
             entered: None,
+            tries_conditions: false,
             repeats: Cell::default(),
         }
     }
@@ -162,6 +165,7 @@ impl<C: Complete> TermMachine<C> {
         let error = if depth as u64 > limits.depth {
             Some(limits.too_deep())
         } else {
+            self.entered.take_if(|_| !self.tries_conditions);
             let entered = self.entered.map_or(Ref::NIL, |(_, env)| env);
             self.store.collect([root, entered].into_iter(), 0, limits).err()
         };
@@ -403,6 +407,7 @@ impl<C: Complete> Machine for TermMachine<C> {
     }
 
     fn inspector_mut(&mut self) -> Option<&mut dyn Inspector> {
+        self.tries_conditions = true;
         Some(self)
     }
 
