@@ -7,7 +7,7 @@ use super::student::StudentMarks;
 use crate::render::article::{Article, Block, ListedLine};
 use crate::render::gradescope::{self, GradescopeTest};
 use crate::render::sheet::points_text;
-use crate::semantics::{Place, Source};
+use crate::semantics::{Place, Source, file_name};
 
 /// Such as `2 of 4 points`.
 pub fn earned(score: f64, points: f64) -> String {
@@ -61,7 +61,7 @@ fn remarks_on_files(student: &StudentMarks) -> impl Iterator<Item = String> {
 }
 
 pub fn page(homework: &Homework, student: &StudentMarks) -> Article {
-    let mut blocks = vec![Block::Remark(format!("{}: {}", student.name, total(homework, student)))];
+    let mut blocks = vec![Block::Remark(format!("{}: {}", file_name(&student.name), total(homework, student)))];
     blocks.extend(remarks_on_files(student).map(Block::Remark));
     for (index, problem) in homework.problems.iter().enumerate() {
         let mark = &student.marks[index];

@@ -55,7 +55,7 @@ fn preface_row(row: &PrefaceRow) -> String {
     let piece = |formula: &Formula| flowing(&glyphs(&formula.pieces), false);
     let parts: Vec<String> = row.parts.iter().map(piece).collect();
     let head = row.sort.as_ref().map(|sort| format!(r"{}\ ::=\ ", piece(sort))).unwrap_or_default();
-    format!("\\slequation{{{head}{}}}\n", parts.join("\\penalty-50\\ $\\mid$\\nobreak\\ %\n"))
+    format!("\\slequation{{{head}{}}}\n", parts.join("\\allowbreak\\ $\\mid$\\nobreak\\ %\n"))
 }
 
 fn rule(entry: &RuleEntry, columns: usize) -> String {
