@@ -140,7 +140,7 @@ impl<'r> Runner<'r> {
             (
                 lacks_rule,
                 is_unlike,
-                strsim::generic_levenshtein(&own, &words(other)),
+                strsim::generic_levenshtein::<Vec<&str>, Vec<&str>, _, _>(&own, &words(other)),
                 other.len().abs_diff(text.len()),
                 other,
             )

@@ -12,7 +12,7 @@ use self::flags::TestFormat;
 use self::interpreter::{Interpreter, build};
 use super::context::{Context, Status};
 use crate::marking::interpreters::{self, Class, Course, Grade, Options, Progress, TestReport};
-use crate::native::children::{self, Strays};
+use crate::native::children::Strays;
 use crate::native::console::Console;
 use crate::native::files;
 use crate::render::json;
@@ -30,7 +30,7 @@ impl Test {
         self.check_command()?;
         Console::catch_termination();
         #[cfg(unix)]
-        if !children::ignores_hangup() {
+        if !crate::native::children::ignores_hangup() {
             Console::catch_hangup();
         }
         let strays = Strays::adopt();
