@@ -29,7 +29,9 @@ fn a_fragment_is_the_body_of_its_document() {
     for verb in ["trace -", "derive -", "rules"] {
         let [whole, fragment] =
             ["", " --fragment"].map(|flag| latex(&format!("{verb} --lang jsy4 --width 70{flag}"), LONG));
-        let whole: String = whole.split_inclusive('\n').filter(|line| !line.starts_with(r"\section*")).collect();
+        // Only a document has a title, which stands after the macros.
+        let (before, titled) = whole.split_once(r"\section*").unwrap_or((&whole, ""));
+        let whole = before.to_owned() + titled.split_once('\n').map_or("", |(_, rest)| rest);
         let (preamble, end) = whole.split_once(&fragment).expect("the document holds the fragment");
         assert!(preamble.starts_with(r"\documentclass") && !preamble.contains(r"\sl"), "{preamble}");
         assert_eq!(end, "\\end{document}\n");
