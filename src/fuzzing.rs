@@ -204,7 +204,7 @@ fn sequence(source: &Rc<Source>) {
     let report = marking::Marker::new(
         &registry,
         LIMITS,
-        marking::Demands { steps: Some(LIMITS.steps), ..Default::default() },
+        marking::Requirements { steps: Some(LIMITS.steps), ..Default::default() },
         None,
     )
     .mark(source, &[]);

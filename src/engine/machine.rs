@@ -339,8 +339,8 @@ impl<C: Complete> Machine for TermMachine<C> {
         self.outlined(true, |outline| Some(self.outline_term(outline)))
     }
 
-    fn whole_tree(&self) -> Option<(Tree, Option<TreeId>)> {
-        let tree = self.outlined(false, |outline| {
+    fn whole_tree(&self) -> Option<Tree> {
+        self.outlined(false, |outline| {
             let mut children = vec![self.outline_term(outline)];
             for cell in self.store.heap.cells() {
                 let contents = C::outline_contents(outline, self.store.heap.get(cell));
@@ -349,9 +349,7 @@ impl<C: Complete> Machine for TermMachine<C> {
             }
             children[1..].reverse();
             Some(if children.len() > 1 { outline.add_special(Leaf::Memory, "memory", children) } else { children[0] })
-        })?;
-        let redex = tree.redex;
-        Some((tree, redex))
+        })
     }
 
     fn function_tree(&self, abbreviation: &str) -> Option<Tree> {

@@ -25,5 +25,5 @@ pub use reductions::marking::{LineMark, LineStanding};
 pub use reductions::set_problem::mark_reduction;
 #[cfg(target_family = "wasm")]
 pub use reductions::set_problem::{LineMarks, mark_lines};
-pub use reductions::written::Demands;
+pub use reductions::written::Requirements;
 pub use verdict::{Status, Verdict};

@@ -176,9 +176,8 @@ impl Position {
         false
     }
 
-    /// Whether the state keeps growing with the number of steps, as that of `Y f` does. Each step of such a run costs
-    /// more than the last, so it cannot be followed far.
-    pub fn keeps_growing(&self) -> bool {
+    /// Whether the state keeps growing with the number of steps, as that of `Y f` does.
+    fn keeps_growing(&self) -> bool {
         const CHECKS: [u64; 4] = [128, 256, 512, 1024];
         let mut runner = self.clone();
         let mut size = 0;
@@ -214,6 +213,17 @@ impl Position {
             Err(error) if error.fault == Fault::Limit => Err(error),
             _ => Ok(end),
         }
+    }
+
+    /// As [`end`](Self::end), for a run that is expected to go on for ever. Where each step costs more than the last,
+    /// it gives up after a little work.
+    pub fn unlikely_end(&self, horizon: u64) -> Result<Self> {
+        const WORK: u64 = 10_000_000;
+        if !self.keeps_growing() {
+            return self.end(horizon);
+        }
+        let sparing = Self { limits: Limits { work: self.limits.work.min(WORK), ..self.limits }, ..self.clone() };
+        Ok(Self { limits: self.limits, ..sparing.end(horizon)? })
     }
 
     pub fn written(&self, options: &ViewOptions) -> Option<String> {

@@ -4,8 +4,8 @@ use super::layout::width;
 use super::page::{Page, harmless};
 use crate::semantics::{Diagnostic, Fault, Markup, Place, Style};
 
-/// As much of `text` as fits in `room` columns, from its start or its end, with `…` where it was cut.
-fn fitted(text: &str, room: usize, keep_end: bool) -> String {
+/// As much of `text` as fits in `room` columns, from its start or its end, with `…` where it was cut; and whether it was.
+fn fitted(text: &str, room: usize, keep_end: bool) -> (String, bool) {
     let mut used = 0;
     let shown = |character: char| harmless(character.encode_utf8(&mut [0; 4]), &[]).into_owned();
     let fits = |piece: &String| {
@@ -23,7 +23,7 @@ fn fitted(text: &str, room: usize, keep_end: bool) -> String {
     if keep_end {
         pieces.reverse();
     }
-    pieces.concat()
+    (pieces.concat(), used > room)
 }
 
 impl Page {
@@ -69,11 +69,11 @@ impl Page {
         let room =
             if self.screen.wraps { self.screen.width } else { UNWRAPPED_WIDTH }.saturating_sub(gutter.len()).max(16);
         let [before, culprit, after] = place.line_parts();
-        let wanted = width(&fitted(culprit, room / 2, false)) + width(&fitted(after, room / 6, false));
-        let before = fitted(before, room - wanted.max(1), true);
-        let culprit = fitted(culprit, room - width(&before), false);
-        let after = fitted(after.trim_end(), room.saturating_sub(width(&before) + width(&culprit)), false);
-        let after = if culprit.ends_with('…') { "" } else { &after };
+        let wanted = width(&fitted(culprit, room / 2, false).0) + width(&fitted(after, room / 6, false).0);
+        let (before, _) = fitted(before, room - wanted.max(1), true);
+        let (culprit, is_cut) = fitted(culprit, room - width(&before), false);
+        let (after, _) = fitted(after.trim_end(), room.saturating_sub(width(&before) + width(&culprit)), false);
+        let after = if is_cut { "" } else { &after };
         self.line(&Markup::styled(Style::Faint, &gutter).and(&before).with(Style::Culprit, &culprit).and(after));
         let margin = Markup::styled(Style::Faint, format!("{:>1$}", "| ", gutter.len()));
         self.line(&margin.and(" ".repeat(width(&before))).with(Style::Culprit, "^".repeat(width(&culprit).max(1))));

@@ -72,7 +72,7 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 
 /// The outcome of a program.
 #[derive(Default)]
-pub struct Report<'a> {
+pub struct ProgramReport<'a> {
     pub file: Option<&'a str>,
     pub language: &'a str,
     pub answer: Answer,
@@ -122,7 +122,7 @@ struct StatsRecord<Counts> {
     cells: u64,
 }
 
-pub fn report(Report { file, language, answer, error, output, steps, stats }: Report) -> String {
+pub fn report(ProgramReport { file, language, answer, error, output, steps, stats }: ProgramReport) -> String {
     let status = match error.as_ref().map(|error| error.fault) {
         None => "value",
         Some(Fault::Syntax) => "syntax-error",

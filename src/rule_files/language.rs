@@ -7,6 +7,7 @@ use super::generation::aiming::aimed_exercises;
 use super::generation::exercises::exercises;
 use super::judging::judge::RuleJudge;
 use super::programs::lexicon::lexicon;
+use super::programs::questions::read_question;
 use super::programs::reader::Read;
 use super::programs::tree::Outliner;
 use super::reader::merge::Merged;
@@ -141,6 +142,15 @@ impl Language for RuleLanguage {
 
     fn check_syntax(&self, entry: &Entry) -> Result<()> {
         self.definition.program(entry, false).map(drop)
+    }
+
+    fn check_condition(&self, entry: &Entry) -> Result<()> {
+        let rules = &self.definition.rules;
+        if rules.grammar.truth(true).is_none() {
+            return Err(Diagnostic::usage(format!("{} has no `true`, so no condition could hold", self.name()))
+                .hint("`:continue N` passes N hits of a breakpoint"));
+        }
+        read_question(rules, entry).map(drop)
     }
 
     fn parse_tree(&self, entry: &Entry) -> Result<Tree> {

@@ -90,6 +90,11 @@ pub trait Language {
         self.parse_tree(entry).map(drop)
     }
 
+    /// The same for a breakpoint's condition, whose names and types depend on where it is tried.
+    fn check_condition(&self, entry: &Entry) -> Result<()> {
+        self.check_syntax(entry)
+    }
+
     /// What is allowed in an entry that parses, but is probably not meant.
     fn warnings(&self, _entry: &Entry) -> Vec<Diagnostic> {
         Vec::new()

@@ -10,7 +10,7 @@ use super::inspector::{Inspector, Opaque};
 use super::limits::Limits;
 use super::rule_name::Rule;
 use super::run_context::{RunContext, Silence};
-use super::tree::{Tree, TreeId};
+use super::tree::Tree;
 use super::view::{MemoryMap, StackView, State, ViewOptions};
 
 /// An environment and a memory. Nothing changes one: running an entry makes the next, so a failure costs nothing.
@@ -130,8 +130,8 @@ pub trait Machine {
         None
     }
 
-    /// The state with every function written out and every cell listed, and the node of the next redex.
-    fn whole_tree(&self) -> Option<(Tree, Option<TreeId>)> {
+    /// The state with every function written out and every cell listed.
+    fn whole_tree(&self) -> Option<Tree> {
         None
     }
 

@@ -124,7 +124,8 @@ fn a_condition_that_can_never_be_read_is_refused_at_once() {
     for (language, breakpoint, reason) in [
         ("jsy3", ":break DoArith if", "needs a condition"),
         ("jsy3", ":break DoArith if 1 +* 2", "syntax error"),
-        ("arith", ":break E-IfTrue if true", "no scope"),
+        ("lambda", ":break E-AppAbs if x", "no `true`"),
+        ("imp", ":break Assign if x <", "syntax error"),
     ] {
         let typed = session(language, &[breakpoint, ":break"]);
         assert!(
@@ -133,4 +134,20 @@ fn a_condition_that_can_never_be_read_is_refused_at_once() {
             typed.text
         );
     }
+}
+
+#[test]
+fn a_rule_file_tries_a_condition_by_its_own_rules() {
+    let count = ":step x := 0; while x < 9 do x := x + 1";
+    let typed = session("imp", &[":break Assign if 2 < x and x < 5", count, ":continue", ":continue", ":reverse"]);
+    for (answer, store) in [(2, "x ↦ 3"), (3, "x ↦ 4"), (4, "x ↦ 3")] {
+        let answer = unwrapped(&typed.answers[answer]);
+        assert!(answer.starts_with("Breakpoint 1") && answer.contains(store), "{}", typed.text);
+    }
+    let typed = session("imp", &[":break Assign if y = 1", count, ":continue"]);
+    assert_eq!(unwrapped(typed.last()).matches("no rule takes `y = 1`").count(), 1, "{}", typed.text);
+
+    let sum = ":step (function sum(n) { return n < 1 ? 0 : n + sum(n - 1) })(5)";
+    let typed = session("jsy3.rules", &[":break DoCallRec if n === 2", sum, ":continue"]);
+    assert!(typed.last().starts_with("Breakpoint 1") && typed.last().contains("2 < 1"), "{}", typed.text);
 }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::task::{ShownStanding, ShownVerdict, Task};
 use crate::lang::Registry;
-use crate::marking::{Demands, LineMark, LineMarks, LineStanding, Verdict, mark_lines};
+use crate::marking::{LineMark, LineMarks, LineStanding, Requirements, Verdict, mark_lines};
 use crate::semantics::{Result, Source};
 
 fn shown(LineMark { place, standing, message }: LineMark) -> Value {
@@ -18,11 +18,11 @@ fn shown(LineMark { place, standing, message }: LineMark) -> Value {
 }
 
 pub fn mark(task: &Task, text: String, registry: &Registry) -> Result<Value> {
-    let demands =
-        Demands { every_step: task.is_problem, rule_names: task.requires_rules, steps: Some(task.limits.steps) };
+    let requirements =
+        Requirements { every_step: task.is_problem, rule_names: task.requires_rules, steps: Some(task.limits.steps) };
     let answer = Source::typed(text);
     let LineMarks { lines, verdict } =
-        mark_lines(registry, &task.language, task.program.as_ref(), &answer, demands, task.limits)?;
+        mark_lines(registry, &task.language, task.program.as_ref(), &answer, requirements, task.limits)?;
     // The notes may hold the right step.
     let mut whole = ShownVerdict::from(&Verdict { notes: Vec::new(), ..verdict });
     if whole.standing == ShownStanding::Wrong && lines.iter().all(|line| line.standing != LineStanding::Wrong) {

@@ -13,7 +13,7 @@ use crate::lang::Registry;
 use crate::marking::derivations::{TreeOptions, credit};
 use crate::marking::text::typography::plain;
 use crate::marking::verdict::{Status, Verdict};
-use crate::marking::{Demands, mark_reduction};
+use crate::marking::{Requirements, mark_reduction};
 use crate::semantics::{Diagnostic, Source};
 
 pub fn tree_options(problem: &Problem) -> TreeOptions {
@@ -25,8 +25,9 @@ pub fn tree_options(problem: &Problem) -> TreeOptions {
 
 fn reduction(problem: &Problem, term: &str, answer: &Rc<Source>, registry: &Registry) -> ProblemMark {
     let bench = &problem.bench;
-    let demands = Demands { every_step: true, rule_names: problem.requires_rules, steps: Some(bench.limits.steps) };
-    let mut marked = mark_reduction(registry, &bench.language, &bench.entry(term), answer, demands);
+    let requirements =
+        Requirements { every_step: true, rule_names: problem.requires_rules, steps: Some(bench.limits.steps) };
+    let mut marked = mark_reduction(registry, &bench.language, &bench.entry(term), answer, requirements);
     let share = match marked.verdict.status {
         Status::Correct => 1.0,
         // Wrong work never earns full marks, even if all the steps that were needed are there.

@@ -48,7 +48,7 @@ pub fn follow(written: &Written, start: Start, effort: &mut Effort) -> (Verdict,
     let addresses = if position.shows_whole_state() { addresses_on_screen(&position) } else { Addresses::default() };
     let first = position.clone();
     let steps = &written.problem.steps;
-    let horizon = written.demands.steps.unwrap_or(HORIZON);
+    let horizon = written.requirements.steps.unwrap_or(HORIZON);
     let mut follower = Follower { written, steps, horizon, end: OnceCell::new(), effort, stars: Vec::new() };
     let (verdict, last) = follower.follow(Progress { index: 0, position, addresses, term, skipped: 0, rewritings: 0 });
     if let Some(end) = follower.end.get() {
@@ -98,7 +98,7 @@ impl Follower<'_> {
         let Some(step) = self.steps.get(index) else { return self.finish(progress).map(|()| None) };
         step.restated.iter().try_for_each(|restated| self.check_restated(progress, restated))?;
         let Some(target) = &step.target else { return self.trail_off(progress, step).map(|()| None) };
-        if step.arrow.claim == Claim::AnySteps && written.demands.every_step {
+        if step.arrow.claim == Claim::AnySteps && written.requirements.every_step {
             return Err(self.skips(step).into());
         }
         let likeliest = written.state(index, target)?;
@@ -119,7 +119,7 @@ impl Follower<'_> {
         is_explained: bool,
     ) -> Judged<Progress> {
         let written = self.written;
-        if written.demands.every_step && state.term.tree.leaves_parts_open() {
+        if written.requirements.every_step && state.term.tree.leaves_parts_open() {
             let message = "a part of this state is left open, and the assignment asks for each state in full";
             let next = step_note("right", &progress.position.successors()?);
             return Err(mistake(state.term.excerpt.place(), message).notes(next).into());
@@ -169,16 +169,13 @@ impl Follower<'_> {
 
     /// Judges an ellipsis at the end.
     fn trail_off(&mut self, progress: &Progress, step: &WrittenStep) -> Judged<()> {
-        if self.written.demands.every_step {
+        if self.written.requirements.every_step {
             return Err(self.skips(step).into());
         }
         self.effort.spend_on_parsing(0)?;
-        if progress.position.keeps_growing() {
-            return Ok(());
-        }
         // A low step limit must not make a run that ends pass for one that does not.
         let horizon = self.horizon.max(HORIZON);
-        let end = progress.position.end(horizon);
+        let end = progress.position.unlikely_end(horizon);
         self.effort.spend_on_running(end.as_ref().map_or(HORIZON, |end| end.machine.steps()));
         match end {
             Ok(end) if end.legible(false).is_some() && self.must_end(&progress.position)? => {
@@ -227,10 +224,7 @@ impl Follower<'_> {
     fn along_first_path(&mut self, progress: &Progress, state: &WrittenState) -> Judged<Progress> {
         let Progress { position: from, addresses, .. } = progress;
         let at_end = || {
-            let end = Some(from)
-                .filter(|from| !from.keeps_growing())?
-                .end(self.horizon.min(from.machine.steps() + 20_000))
-                .ok()?;
+            let end = from.unlikely_end(self.horizon.min(from.machine.steps() + 20_000)).ok()?;
             let addresses = matching(&state.term.tree, &end, addresses)?;
             Some((end, addresses))
         };
@@ -299,7 +293,7 @@ impl Follower<'_> {
         addresses: Addresses,
     ) -> Judged<Progress> {
         let steps = position.machine.steps() - before.position.machine.steps();
-        if self.written.demands.rule_names && state.names.is_none() && steps > 0 {
+        if self.written.requirements.rule_names && state.names.is_none() && steps > 0 {
             let message = format!("no rule is named for these {}", counted(steps, "step"));
             return Err(if steps == 1 { unnamed(state) } else { mistake(state.term.excerpt.place(), message) }.into());
         }

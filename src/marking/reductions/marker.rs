@@ -9,7 +9,7 @@ use super::marking::{Mark, Marking, SetTerm, names_language};
 use super::reading::{Definitions, Grouping, Parsers, TermReader, Work, cleaned, problems};
 use super::seek::Effort;
 use super::summary::{in_order_of, summed_up};
-use super::written::Demands;
+use super::written::Requirements;
 use crate::lang::Registry;
 use crate::marking::assignment::Assignment;
 use crate::marking::derivations::{FoundTrees, TreeOptions, mark_trees};
@@ -38,7 +38,7 @@ impl From<Verdict> for FileMarks {
 pub struct Marker<'a> {
     registry: &'a Registry,
     limits: Limits,
-    demands: Demands,
+    requirements: Requirements,
     assignment: Option<Assignment>,
     set_term: Option<SetTerm>,
     /// `NAME = TERM` lines that hold for every file.
@@ -99,11 +99,16 @@ struct Contents {
 }
 
 impl<'a> Marker<'a> {
-    pub fn new(registry: &'a Registry, limits: Limits, demands: Demands, assignment: Option<Assignment>) -> Self {
+    pub fn new(
+        registry: &'a Registry,
+        limits: Limits,
+        requirements: Requirements,
+        assignment: Option<Assignment>,
+    ) -> Self {
         Self {
             registry,
             limits,
-            demands,
+            requirements,
             assignment,
             set_term: None,
             definitions: String::new(),
@@ -144,7 +149,7 @@ impl<'a> Marker<'a> {
         languages.sort_by_key(|language| possible.len() == 1 || !is_in_comment(source, &**language));
         let definitions = self.definitions.clone();
         let options =
-            TreeOptions { requires_rules: self.demands.rule_names, definitions, ..TreeOptions::new(self.limits) };
+            TreeOptions { requires_rules: self.requirements.rule_names, definitions, ..TreeOptions::new(self.limits) };
         let found = mark_trees(source, &languages, &options);
         if found.verdicts.is_empty() {
             return self.marks(source, named, Purpose::Verdict);
@@ -248,10 +253,10 @@ impl<'a> Marker<'a> {
         parsers: &'m Parsers,
         possible: &'m [Rc<dyn Language>],
     ) -> Marking<'m> {
-        let Self { registry, demands, .. } = *self;
+        let Self { registry, requirements, .. } = *self;
         let assignment = self.assignment.as_ref();
         let set_term = self.set_term.as_ref().map(|set| &set.excerpt);
-        Marking { whole: Rc::clone(whole), parsers, registry, possible, demands, assignment, set_term }
+        Marking { whole: Rc::clone(whole), parsers, registry, possible, requirements, assignment, set_term }
     }
 
     /// The marks under the first reading that finds all right, or else under the one that gets furthest.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::follow::{Followed, follow};
 use super::reading::{Definitions, Parsers, Phrase, Problem, Start, Work};
 use super::seek::Effort;
-use super::written::{Demands, FORMAT, Written, unreadable, without_arrow};
+use super::written::{FORMAT, Requirements, Written, unreadable, without_arrow};
 use crate::lang::Registry;
 use crate::marking::assignment::Assignment;
 use crate::marking::text::cleaned::{Cleaned, Excerpt};
@@ -85,7 +85,7 @@ pub struct Marking<'a> {
     pub registry: &'a Registry,
     /// Those that a comment may name.
     pub possible: &'a [Rc<dyn Language>],
-    pub demands: Demands,
+    pub requirements: Requirements,
     pub assignment: Option<&'a Assignment>,
     pub set_term: Option<&'a Excerpt>,
 }
@@ -194,7 +194,7 @@ impl Marking<'_> {
     fn mark_from(&self, problem: &Problem, start: Start, is_named: bool, effort: &mut Effort) -> Mark {
         let answers = self.assignment.map_or(Vec::new(), |assignment| assignment.numbers_of(&start));
         let language = Some((Rc::clone(&start.language), is_named));
-        let written = Written::new((&self.whole, problem), self.parsers, self.registry, self.demands, &start);
+        let written = Written::new((&self.whole, problem), self.parsers, self.registry, self.requirements, &start);
         let (verdict, followed) = follow(&written, start, effort);
         Mark { answers, language, work: Some(problem.clone()), followed: Some(followed), ..Mark::of(verdict) }
     }

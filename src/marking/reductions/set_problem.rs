@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::marker::{Marker, Purpose};
 use super::marking::{LineMark, LineStanding, Mark, SetTerm};
 use super::reading::Definitions;
-use super::written::{Demands, FORMAT};
+use super::written::{FORMAT, Requirements};
 use crate::lang::Registry;
 use crate::marking::position::{HORIZON, Position};
 use crate::marking::text::cleaned::Excerpt;
@@ -68,21 +68,20 @@ pub fn mark_reduction(
     language: &Rc<dyn Language>,
     problem: &Entry,
     answer: &Rc<Source>,
-    demands: Demands,
+    requirements: Requirements,
 ) -> ReductionMark {
     let (set, first) = match read_problem(language, problem) {
         Ok(read) => read,
         Err(error) => return ReductionMark { verdict: Verdict::unreadable(0, &error), right: 0, needed: 1 },
     };
-    let marker = Marker::new(registry, problem.limits, demands, None).setting(set.clone());
+    let marker = Marker::new(registry, problem.limits, requirements, None).setting(set.clone());
     let mark = answer_among(marker.marks(answer, std::slice::from_ref(language), Purpose::Verdict), &first, &set);
     let reached = mark.followed.map_or(first, |followed| followed.reached);
     let right = reached.machine.steps() as usize;
-    let horizon = demands.steps.unwrap_or(HORIZON).min(problem.limits.steps);
+    let horizon = requirements.steps.unwrap_or(HORIZON).min(problem.limits.steps);
     let needed = match mark.verdict.status {
         Status::Correct => right,
-        _ if reached.keeps_growing() => right + 1,
-        _ => reached.end(horizon).map_or(0, |end| end.machine.steps() as usize).max(right + 1),
+        _ => reached.unlikely_end(horizon).map_or(0, |end| end.machine.steps() as usize).max(right + 1),
     };
     // A term that takes no step is still a problem to get right.
     let (right, needed) = if needed == 0 { (1, 1) } else { (right, needed) };
@@ -97,11 +96,11 @@ pub fn mark_lines(
     language: &Rc<dyn Language>,
     problem: Option<&Entry>,
     answer: &Rc<Source>,
-    demands: Demands,
+    requirements: Requirements,
     limits: Limits,
 ) -> Result<LineMarks> {
     let set = problem.map(|problem| read_problem(language, problem)).transpose()?;
-    let mut marker = Marker::new(registry, limits, demands, None);
+    let mut marker = Marker::new(registry, limits, requirements, None);
     if let Some((set, _)) = &set {
         marker = marker.setting(set.clone());
     }

@@ -66,7 +66,7 @@ fn judge_names(written: &Written, state: &WrittenState, step: &Successor) -> Jud
     if let Some((names, place)) = &state.names {
         names.judge(written.registry, chain).map_err(|why| misnamed(place, *why))?;
     }
-    if written.demands.rule_names && !state.names.as_ref().is_some_and(|(names, _)| names.has_last(chain)) {
+    if written.requirements.rule_names && !state.names.as_ref().is_some_and(|(names, _)| names.has_last(chain)) {
         return Err(unnamed(state).into());
     }
     Ok(())

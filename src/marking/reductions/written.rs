@@ -12,7 +12,7 @@ use crate::semantics::{Diagnostic, Fault, Language, Leaf, Place, Span};
 
 /// What a teacher asks beyond right steps.
 #[derive(Clone, Copy, Default)]
-pub struct Demands {
+pub struct Requirements {
     /// Every step is written out, with nothing left open.
     pub every_step: bool,
     pub rule_names: bool,
@@ -48,7 +48,7 @@ pub struct Written<'a> {
     pub parsers: &'a Parsers<'a>,
     pub registry: &'a Registry,
     pub problem: &'a Problem,
-    pub demands: Demands,
+    pub requirements: Requirements,
     vocabulary: Vocabulary,
     /// The first term, without its remarks.
     pub first_term: Span,
@@ -59,12 +59,12 @@ impl<'a> Written<'a> {
         (whole, problem): (&'a Rc<Cleaned>, &'a Problem),
         parsers: &'a Parsers<'a>,
         registry: &'a Registry,
-        demands: Demands,
+        requirements: Requirements,
         start: &Start,
     ) -> Self {
         let vocabulary = Vocabulary::new(&start.language, [start.excerpt.text(), &parsers.definitions.text]);
         let first_term = if problem.lacks_start { &problem.start.span } else { &start.excerpt.span }.clone();
-        Self { whole, parsers, registry, problem, demands, vocabulary, first_term }
+        Self { whole, parsers, registry, problem, requirements, vocabulary, first_term }
     }
 
     pub fn attempt(&self, phrase: &Phrase) -> Judged<Attempt> {

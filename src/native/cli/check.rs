@@ -9,7 +9,7 @@ use super::check_output::{self, Marked, Work};
 use super::context::{Context, Status};
 use super::homework::{ClassFlags, Printing, is_homework, mark_class};
 use crate::marking::interpreters;
-use crate::marking::{Assignment, Demands, HORIZON, Marker, Verdict};
+use crate::marking::{Assignment, HORIZON, Marker, Requirements, Verdict};
 use crate::native::files;
 use crate::native::paths::{self, Found};
 use crate::render::sheet::SheetForm;
@@ -99,9 +99,9 @@ impl Check {
         let assignment = self.assignment.as_deref().map(|sheet| read_assignment(context, sheet)).transpose()?;
         let columns = assignment.as_ref().map(|assignment| assignment.problems.len());
         let steps = context.flags.0.iter().find(|(name, _)| *name == "max-steps").map(|&(_, steps)| steps);
-        let demands = Demands { every_step: assignment.is_some(), rule_names: self.require_rules, steps };
+        let requirements = Requirements { every_step: assignment.is_some(), rule_names: self.require_rules, steps };
         let registry = context.registry.clone();
-        let marker = Marker::new(&registry, context.limits(), demands, assignment);
+        let marker = Marker::new(&registry, context.limits(), requirements, assignment);
         let paths = paths::expanded_to_folders(&self.files);
         let mut rows = Vec::new();
         for found in self.files_in(&paths)? {

@@ -9,7 +9,7 @@ use crate::lang::{Registry, is_rule_file, lowest_fitting};
 use crate::native::console::Console;
 use crate::native::draft::Draft;
 use crate::native::{files, paths};
-use crate::render::json::{self, Report};
+use crate::render::json::{self, ProgramReport};
 use crate::render::{Page, Screen};
 use crate::semantics::{Diagnostic, Entry, Fault, JudgmentKind, Language, Limits, Markup, Result, Source, Style};
 
@@ -261,7 +261,7 @@ impl Context {
     }
 
     /// Ends the work on one program: with a line of JSON, or with its error if it has one.
-    pub fn conclude(&mut self, report: Report, json: bool) -> Status {
+    pub fn conclude(&mut self, report: ProgramReport, json: bool) -> Status {
         let status = Status::of(report.error.as_ref());
         match &report.error {
             Some(error) if !json || status == Status::Usage => return self.fail(error, Some(report.language)),

@@ -10,7 +10,7 @@ use super::flags::{Format, Formatting, Input};
 use super::program_output::{Destination, ProgramOutput};
 use crate::documents::{self, DRAWN_DEPTH};
 use crate::marking::derivations::derive_goal;
-use crate::render::json::{self, Report};
+use crate::render::json::{self, ProgramReport};
 use crate::render::{export, outlines};
 use crate::semantics::{
     Derivation, Diagnostic, Entry, Fault, JudgmentKind, Language, Recorder, Result, RunContext, Source,
@@ -40,7 +40,8 @@ impl Type {
         let error = answer.as_ref().err().cloned();
         let answer = answer.unwrap_or_default();
         answer.ty.iter().filter(|_| !json).for_each(|ty| context.console.show(|page| page.verbatim(ty)));
-        Ok(context.conclude(Report { language: language.name(), answer, error, ..Report::default() }, json))
+        Ok(context
+            .conclude(ProgramReport { language: language.name(), answer, error, ..ProgramReport::default() }, json))
     }
 }
 
@@ -141,7 +142,8 @@ impl Derive {
         let (derivation, outcome) = match derived {
             Ok(derived) => derived,
             Err(error) => {
-                let report = Report { language: language.name(), error: Some(error), ..Report::default() };
+                let report =
+                    ProgramReport { language: language.name(), error: Some(error), ..ProgramReport::default() };
                 return Ok(context.conclude(report, format == Format::Json));
             }
         };

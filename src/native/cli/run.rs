@@ -10,7 +10,7 @@ use super::flags::Semantics;
 use super::program_output::{Destination, ProgramOutput};
 use crate::debugger::count_rules;
 use crate::native::paths;
-use crate::render::json::Report;
+use crate::render::json::ProgramReport;
 use crate::semantics::{Answer, Diagnostic, JudgmentKind, Markup, Recorder, Result, RunContext, Style};
 
 /// Print each program's output, then its value
@@ -50,7 +50,7 @@ impl Run {
             }
             let job = context.job(path, self.text.as_deref(), None);
             context.warn_about(&job);
-            let report = Report { file: name.as_deref(), ..self.run_one(context, job, json) };
+            let report = ProgramReport { file: name.as_deref(), ..self.run_one(context, job, json) };
             if !json {
                 context.console.show(|page| {
                     let ty = report.answer.ty.as_ref().filter(|_| report.steps.is_none() && report.error.is_none());
@@ -63,7 +63,7 @@ impl Run {
         Ok(status)
     }
 
-    fn run_one(&self, context: &mut Context, Job { language, entry }: Job, json: bool) -> Report<'static> {
+    fn run_one(&self, context: &mut Context, Job { language, entry }: Job, json: bool) -> ProgramReport<'static> {
         let limits = context.limits();
         let console = RefCell::new(&mut context.console);
         let mut output =
@@ -79,7 +79,7 @@ impl Run {
             }
         };
         let steps = (judgment == JudgmentKind::Step).then_some(0);
-        let mut report = Report { language: language.name(), steps, ..Report::default() };
+        let mut report = ProgramReport { language: language.name(), steps, ..ProgramReport::default() };
         let outcome = entry.and_then(|entry| {
             language.require(judgment)?;
             if judgment != JudgmentKind::Step {
@@ -100,6 +100,6 @@ impl Run {
             outcome
         });
         report.answer.value.take_if(|_| outcome.is_err());
-        Report { error: outcome.err(), output: output.held(), ..report }
+        ProgramReport { error: outcome.err(), output: output.held(), ..report }
     }
 }

@@ -9,7 +9,7 @@ use super::flags::{Format, Formatting, Input, Semantics};
 use super::program_output::{Destination, ProgramOutput};
 use crate::documents::{self, Document, Filter, TRACE_STEPS};
 use crate::lang::Registry;
-use crate::render::json::{self, Report};
+use crate::render::json::{self, ProgramReport};
 use crate::render::{Page, Screen};
 use crate::semantics::{
     Answer, Diagnostic, JudgmentKind, Language, Limits, Markup, Result, RunContext, Style, ViewOptions,
@@ -103,7 +103,7 @@ impl Trace {
         let destination = Destination::held_if(format == Format::Json, Destination::Dropped);
         let mut output = ProgramOutput { console: &console, destination, limits };
         let running = &mut RunContext::new(limits, &mut output);
-        let mut report = Report { language: language.name(), steps: Some(0), ..Report::default() };
+        let mut report = ProgramReport { language: language.name(), steps: Some(0), ..ProgramReport::default() };
         let outcome = entry.and_then(|entry| {
             let mut machine = language.session().start(&entry)?;
             let mut export =
@@ -140,7 +140,7 @@ impl Trace {
             console.borrow_mut().write(&text);
             outcome
         });
-        let report = Report { error: outcome.err(), output: output.held(), ..report };
+        let report = ProgramReport { error: outcome.err(), output: output.held(), ..report };
         Ok(context.conclude(report, format == Format::Json))
     }
 }

@@ -17,18 +17,13 @@ fn watchable_names(context: &mut Context) -> Result<Names> {
     }
 }
 
-/// Refuses a condition that could be true nowhere. Its names and types depend on where it is tried.
+/// Refuses a condition that could be true nowhere.
 fn check_condition(context: &mut Context, code: &str) -> Result<()> {
     let language = context.state.language();
-    if !language.has_calls_and_cells() {
-        let message =
-            format!("{} comes from a rule file, so its steps have no scope for a condition to see", language.name());
-        return Err(Diagnostic::usage(message).hint("`:continue N` passes N hits of a breakpoint"));
-    }
     if language.lexicon().code_tokens(code).next().is_none() {
         return Err(Diagnostic::usage("`if` needs a condition after it").hint("for example, `:break fact if n < 2`"));
     }
-    language.check_syntax(&context.entry(code))
+    language.check_condition(&context.entry(code))
 }
 
 fn add(context: &mut Context, trigger: Trigger, condition: Option<&str>) -> Result<()> {

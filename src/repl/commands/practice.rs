@@ -2,7 +2,7 @@
 
 use super::loading::{program, read_text};
 use crate::marking::drawing::draw_report;
-use crate::marking::{self, Demands, Marker, Quiz};
+use crate::marking::{self, Marker, Quiz, Requirements};
 use crate::repl::context::Context;
 use crate::semantics::words::suggestion;
 use crate::semantics::{Diagnostic, Result};
@@ -54,7 +54,7 @@ pub fn check(context: &mut Context, argument: &str) -> Result<()> {
         }
         None => context.entry(argument),
     };
-    let marker = Marker::new(&context.state.registry, work.limits, Demands::default(), None);
+    let marker = Marker::new(&context.state.registry, work.limits, Requirements::default(), None);
     let marker = marker.with_definitions(&context.state.workspaces.current.definition_lines());
     let report = marker.mark(&work.source, &[context.state.language()]);
     context.output.show(|page| draw_report(page, work.source.name.as_deref().unwrap_or_default(), &report));

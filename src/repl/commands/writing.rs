@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::documents::{self, Document, Filter};
 use crate::render::export;
-use crate::render::json::{self, Report};
+use crate::render::json::{self, ProgramReport};
 use crate::render::{Page, Screen};
 use crate::repl::context::Context;
 use crate::repl::host::FileKind;
@@ -147,13 +147,13 @@ fn exported_run(context: &mut Context, extension: &str) -> Result<(String, Resul
             let (answer, error, steps) = (machine.answer(Answer::BUDGET), outcome.clone().err(), Some(machine.steps()));
             match &error {
                 _ if extension != "txt" => {
-                    page.text.push_str(&json::report(Report {
+                    page.text.push_str(&json::report(ProgramReport {
                         language: language.name(),
                         answer,
                         error,
                         output: Some(output),
                         steps,
-                        ..Report::default()
+                        ..ProgramReport::default()
                     }));
                 }
                 Some(error) => page.diagnostic(error, None),

@@ -7,6 +7,7 @@ pub mod lexicon;
 pub mod notation;
 mod parsing;
 pub mod problems;
+pub mod questions;
 pub mod reader;
 pub mod statements;
 mod syntax_errors;

@@ -20,7 +20,7 @@ use super::wide_syntax::wide_terminals;
 use super::{last_steps, signatures, sorts, typing};
 use crate::rule_files::parser::syntax::Action;
 use crate::rule_files::programs::notation::Notation;
-use crate::rule_files::solver::code::{Clause, Line, Procedure, Rules, Start};
+use crate::rule_files::solver::code::{Clause, Procedure, RuleLine, Rules, Start};
 use crate::rule_files::solver::prepare::prepare;
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::rule_files::terms::grammar::{Grammar, SortId, row_text};
@@ -219,7 +219,7 @@ impl Assembler<'_> {
         id: (Rule, usize),
         [inputs, outputs]: [&[Phrase]; 2],
         premises: &[Statement],
-        last: (&Text, Line),
+        last: (&Text, RuleLine),
     ) -> Result<()> {
         let LineReader { grammar, procedures, .. } = self.reader.lines;
         let phrases: Vec<Phrase> = premises.iter().map(|premise| premise.phrase.clone()).collect();
@@ -309,7 +309,7 @@ impl Assembler<'_> {
         let id = self.reader.lines.procedures.len() + self.extra.len();
         let [inputs, outputs] = sides.map(<[Phrase]>::len);
         self.extra.push(Procedure { is_function: true, inputs, outputs, ..Procedure::default() });
-        let line = Line { place: text.place.clone(), formula: Formula::default() };
+        let line = RuleLine { place: text.place.clone(), formula: Formula::default() };
         self.add_clause((Rule::named(keyword), id), sides, premises, (text, line))?;
         Ok(id)
     }

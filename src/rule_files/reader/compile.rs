@@ -11,8 +11,8 @@ use super::outline::Text;
 use super::rule_syntax::operator_forms;
 use crate::rule_files::parser::syntax::Action;
 use crate::rule_files::solver::code::{
-    Clause, Code, Expression, Family, Instruction, Letter, Line, Operators, Pattern, Position, Procedure, Set, Shape,
-    Slot, Test,
+    Clause, Code, Expression, Family, Instruction, Letter, Operators, Pattern, Position, Procedure, RuleLine, Set,
+    Shape, Slot, Test,
 };
 use crate::rule_files::terms::grammar::{ANY_SORT, Grammar, SortId};
 use crate::rule_files::terms::maps;
@@ -102,7 +102,7 @@ impl<'c> Compiler<'c> {
         inputs: &[Phrase],
         (premises, counts): (&'c [Phrase], &dyn Fn(usize) -> usize),
         outputs: &[Phrase],
-        lines: Vec<Line>,
+        lines: Vec<RuleLine>,
     ) -> Result<Clause> {
         (self.line, self.later) = (premises.len(), premises);
         self.is_relation = self.procedures.get(procedure).is_some_and(|own| own.is_relation);

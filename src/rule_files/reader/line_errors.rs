@@ -146,6 +146,10 @@ impl Unread<'_> {
             Some(format!("{first} {sign} ℤ"))
         } else if let ([result, left, right], true) = (&variables[..], mentions(&["sum", "plus"])) {
             Some(format!("{result} = {left} + {right}"))
+        } else if let [result, "is", rest @ ..] = &words[..]
+            && rest.iter().any(|word| word.contains(['+', '-', '*', '/', '×', '−']))
+        {
+            Some(format!("{result} = {}", rest.join(" ")))
         } else {
             None
         };
@@ -206,6 +210,8 @@ impl Unread<'_> {
             "write a prime as `'`".to_owned()
         } else if word.len() == 1 && INDEX_LETTERS.contains(word) && self.reader.lexers[1].reads_indices {
             format!("to use the index `{word}` as a number, declare it as one, as in `{word} ::= n`")
+        } else if word.starts_with(['⊑', '⊒', '≼', '≽', '⪯', '⪰']) {
+            "for a type scheme write `t is an instance of s`; otherwise declare it on a `judgment` line".to_owned()
         } else if word_length(word) == 0 {
             "add it to a sort or to a `judgment` line. Rules themselves know `= ≠ < ≤ > ≥ ∈ ∉ + - * /` and `mod`"
                 .to_owned()

@@ -8,7 +8,7 @@ use crate::rule_files::parser::syntax::{Action, Shorthand};
 use crate::rule_files::programs::notation::{Notation, Supplied};
 use crate::rule_files::solver::code::Procedure;
 use crate::rule_files::terms::arithmetic::Operation;
-use crate::rule_files::terms::grammar::{Grammar, INTERNAL};
+use crate::rule_files::terms::grammar::{Grammar, INTERNAL, SortId};
 use crate::rule_files::terms::term::Kind;
 use crate::semantics::{Result, Span};
 
@@ -57,7 +57,10 @@ impl<'l> Longhand<'l> {
             (Some(action @ (Action::In | Action::NotIn)), [element, set])
                 if set.action() == Some(Action::Shorthand(Shorthand::SortOf)) =>
             {
-                self.of_sort(element, &set.kids[0], action == Action::In, span)
+                match self.in_collection(element, &set.kids[0], action, span)? {
+                    Some(test) => Ok(test),
+                    None => self.of_sort(element, &set.kids[0], action == Action::In, span),
+                }
             }
             (Some(Action::Shorthand(Shorthand::ShortForm(id))), holes) => {
                 let short = &self.notation.short_forms[id];
@@ -87,6 +90,38 @@ impl<'l> Longhand<'l> {
         phrase.kids.push(self.node(Action::Form(last.state), outputs, &span)?);
         phrase.kids.resize(2 * self.procedures[id].inputs, self.node(Action::Form(last.filler), Vec::new(), &span)?);
         self.node(Action::Procedure(last.step), phrase.kids, &phrase.span)
+    }
+
+    /// Whether `element` could be a term of `sort`, as far as its outermost form shows.
+    fn may_be_of(&self, element: &Phrase, sort: SortId) -> bool {
+        let own = &self.grammar.sorts[sort];
+        match element.meaning {
+            Meaning::Variable(_, other) | Meaning::Member { sort: other, .. } => own.shares >> other & 1 == 1,
+            Meaning::Action(Action::Form(kind)) => own.has(kind),
+            _ => true,
+        }
+    }
+
+    /// `x ∈ Γ`, where `Γ` holds things and `x` is not of its sort: a key of a map. Nothing for any other test.
+    fn in_collection(&self, element: &Phrase, whole: &Phrase, action: Action, span: &Span) -> Result<Option<Phrase>> {
+        let (grammar, Meaning::Variable(name, sort)) = (self.grammar, &whole.meaning) else { return Ok(None) };
+        let mut alternatives = grammar.sorts[*sort].alternatives.iter();
+        let Some(growth) = alternatives.find(|each| each.holes.iter().filter(|&hole| hole == sort).count() == 1) else {
+            return Ok(None);
+        };
+        if self.may_be_of(element, *sort) {
+            return Ok(None);
+        }
+        if grammar.forms[growth.kind].map.is_some_and(|map| self.may_be_of(element, growth.holes[map.key])) {
+            let domain = self.node(Action::Domain, vec![whole.clone()], &whole.span)?;
+            return self.node(action, vec![element.clone(), domain], span).map(Some);
+        }
+        let (element, own) = (&self.text.code[element.span.clone()], &grammar.sorts[*sort].name);
+        let message = format!("this asks whether `{element}` is of the sort `{own}`, which it never is");
+        Err(self.text.mistake_at(span, message).hint(format!(
+            "to look inside `{name}`, give its sort a `maps` note, or declare `relation {element} ∈ {own}` with rules \
+             for the newest entry and for the older ones"
+        )))
     }
 
     /// `v ∈ n` is `v = n` for a metavariable that nothing else has.

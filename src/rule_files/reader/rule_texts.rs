@@ -13,7 +13,7 @@ use super::runs::{index_of, is_alike, numbered_members, reindexed, with_members}
 use super::sugar::Sugar;
 use crate::rule_files::parser::indices::{Index, Indexed};
 use crate::rule_files::parser::syntax::{Action, Shorthand};
-use crate::rule_files::solver::code::Line;
+use crate::rule_files::solver::code::RuleLine;
 use crate::rule_files::terms::arithmetic::Operation;
 use crate::semantics::words::quoted;
 use crate::semantics::{Diagnostic, Formula, Result, Role};
@@ -31,8 +31,8 @@ pub struct Inference {
 }
 
 impl Statement {
-    pub fn line(&self) -> Line {
-        Line { place: self.text.place.clone(), formula: self.formula.clone() }
+    pub fn line(&self) -> RuleLine {
+        RuleLine { place: self.text.place.clone(), formula: self.formula.clone() }
     }
 }
 

@@ -9,8 +9,8 @@ use crate::rule_files::terms::grammar::NUMBER;
 use crate::rule_files::terms::print;
 use crate::rule_files::terms::term::{Data, Name, Term};
 use crate::semantics::{
-    ContextFrame, Derivation, Explainer, Explanation, Goal, Inspector, Limits, Machine, Place, RuleEntry, Skip,
-    ViewOptions,
+    BreakCondition, ContextFrame, Derivation, Explainer, Explanation, Goal, Inspector, Limits, Machine, Place, Result,
+    RuleEntry, Skip, ViewOptions,
 };
 
 impl RuleMachine {
@@ -54,6 +54,10 @@ impl Inspector for RuleMachine {
         let (grammar, wanted) = (&self.rules().grammar, abbreviation.trim_matches(['[', ']']));
         let (_, term) = self.setting.named.iter().find(|(name, _)| &*grammar.name_text(*name) == wanted)?;
         Some(print::written(grammar, term, ViewOptions { full_functions: true, ..ViewOptions::EXACT }).text)
+    }
+
+    fn holds(&mut self, condition: &mut BreakCondition) -> Result<bool> {
+        self.try_condition(condition)
     }
 
     fn names_of_result(&self) -> Vec<String> {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::conditions::substituted;
 use super::definition::Definition;
 use super::fast_path::{HIGH, WORK_BETWEEN_POLLS};
 use super::judging::Outcome;
@@ -78,6 +79,8 @@ pub struct RuleMachine {
     chain: OnceCell<Result<Rc<Chain>>>,
     /// Where the last single step happened, and where it put its product.
     pub last: Option<(Location, Option<Location>)>,
+    /// What the last single step put for names, which a breakpoint's condition may use.
+    pub substituted: Vec<(Term, Name)>,
 }
 
 impl RuleMachine {
@@ -96,6 +99,7 @@ impl RuleMachine {
             next: Next::Step(Solution::default()),
             chain: OnceCell::new(),
             last: None,
+            substituted: Vec::new(),
         };
         machine.look_ahead(solver);
         Ok(machine)
@@ -109,9 +113,9 @@ impl RuleMachine {
         self.setting.definition.start(JudgmentKind::Step)
     }
 
-    pub fn derived(&self) -> Result<&Chain> {
+    pub fn derived(&self) -> Result<&Rc<Chain>> {
         let derive = || Chain::derive(self.rules(), self.judgment, &self.state, Budget::new(self.limits)).map(Rc::new);
-        self.chain.get_or_init(derive).as_deref().map_err(Diagnostic::clone)
+        self.chain.get_or_init(derive).as_ref().map_err(Diagnostic::clone)
     }
 
     /// The next step, or the place where the run is stuck.
@@ -119,7 +123,7 @@ impl RuleMachine {
         match &self.next {
             Next::Halt { error, .. } if error.fault != Fault::Runtime => None,
             Next::Ended(_) => None,
-            _ => self.derived().ok(),
+            _ => self.derived().ok().map(Rc::as_ref),
         }
     }
 
@@ -252,13 +256,14 @@ impl Machine for RuleMachine {
     fn step(&mut self, context: &mut RunContext) -> Option<Rule> {
         let mut rule = None;
         if self.has_step() {
-            let derived = self.derived().map(|chain| {
-                let last = chain.rule(self.rules(), chain.spine[chain.spine.len() - 1].record);
-                (last, (chain.redex.clone(), chain.product.clone()), chain.work)
-            });
-            match derived {
-                // Keeping a derivation takes about twice as long as finding it.
-                Ok((last, places, work)) => (rule, self.last, self.spent) = (last, Some(places), self.spent + 2 * work),
+            match self.derived().map(Rc::clone) {
+                Ok(chain) => {
+                    rule = chain.rule(self.rules(), chain.spine[chain.spine.len() - 1].record);
+                    self.last = Some((chain.redex.clone(), chain.product.clone()));
+                    self.substituted = substituted(self.rules(), &chain);
+                    // Keeping a derivation takes about twice as long as finding it.
+                    self.spent += 2 * chain.work;
+                }
                 Err(error) => self.next = halt(error),
             }
         }
@@ -268,6 +273,7 @@ impl Machine for RuleMachine {
 
     fn run_batch(&mut self, context: &mut RunContext) {
         self.last = None;
+        self.substituted.clear();
         self.advance(context, false);
     }
 
@@ -336,6 +342,10 @@ impl Machine for RuleMachine {
 
     fn inspector(&self) -> &dyn Inspector {
         self
+    }
+
+    fn inspector_mut(&mut self) -> Option<&mut dyn Inspector> {
+        Some(self)
     }
 
     fn explainer(&self) -> &dyn Explainer {

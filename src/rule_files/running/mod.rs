@@ -1,5 +1,6 @@
 //! What the `run`, `eval` and `type` lines do with a program.
 
+mod conditions;
 mod congruence;
 pub mod definition;
 mod fast_path;

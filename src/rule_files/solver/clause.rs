@@ -179,7 +179,7 @@ pub struct Instruction {
     pub span: Span,
 }
 
-pub struct Line {
+pub struct RuleLine {
     pub place: Place,
     pub formula: Formula,
 }
@@ -201,11 +201,11 @@ pub struct Clause {
     pub letters: usize,
     /// Each metavariable, with its slot and the number of steps after which it has a value.
     pub variables: Vec<(String, Slot, usize)>,
-    pub lines: Vec<Line>,
+    pub lines: Vec<RuleLine>,
 }
 
 impl Clause {
-    pub fn conclusion(&self) -> &Line {
+    pub fn conclusion(&self) -> &RuleLine {
         &self.lines[self.lines.len() - 1]
     }
 

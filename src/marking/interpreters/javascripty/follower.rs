@@ -105,8 +105,7 @@ impl<'e> Follower<'e> {
 
 fn state_of(machine: &dyn Machine) -> Result<Rc<State>> {
     // A step can double the depth of a dump, and no more.
-    let tree =
-        machine.whole_tree().map(|(tree, redex)| Tree { redex, ..tree }).filter(|tree| depth(tree) <= 3 * DEEPEST);
+    let tree = machine.whole_tree().filter(|tree| depth(tree) <= 3 * DEEPEST);
     tree.map(|tree| Rc::new(State::new(tree))).ok_or_else(|| Diagnostic::limit("a state is too large to compare"))
 }
 
