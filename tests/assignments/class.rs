@@ -85,6 +85,10 @@ fn a_picture_is_left_to_a_person() {
     let [ada, bo] = &outcome.json()[..] else { panic!("{outcome:?}") };
     assert_eq!((outcome.status, scores(ada)), (0, json!([null, null, null, null, null, null, null])));
     assert_eq!((&bo["score"], &bo["for_a_person"]), (&json!(17), &json!(["problem7.png"])));
+
+    desk.write("late/cy/work.txt", "Problem 1\n6\nProblem 2\nsee the picture").write("late/cy/q2.png", b"\x89PNG\0\0");
+    let cy = desk.run(&words(&format!("{CHECK} --json late")), "").result();
+    assert_eq!(cy["problems"][1]["status"], "manual", "{cy}");
 }
 
 #[test]

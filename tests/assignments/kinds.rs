@@ -14,6 +14,7 @@ fn check(problem: &str, answers: &[(&str, u64)]) {
 fn a_value_is_stated_and_not_computed() {
     let answers = [("6", 12), ("6.0", 12), ("The value is 6.", 12), ("`6`", 12), ("'6'", 0), ("2 * 3", 0), ("_", 0)];
     check("value = '2 * 3'", &answers);
+    check("value = '2 * 3'", &[("2*3 = 6", 12), ("2 * 3 -->* 6.", 12), ("2 * 3 = 5", 0), ("3 + 3 = 6", 0)]);
     check("value = \"'a' + 1\"", &[("\"a1\"", 12), ("“a1”", 12), ("a1", 0)]);
     check("value = '1 - 2'", &[("-1", 12), ("−1", 12), ("1", 0)]);
     check("value = '((x) => (y) => x)(1)'", &[("(z) => 1", 12), ("(z) => 2", 0)]);
@@ -29,6 +30,7 @@ fn a_value_is_stated_and_not_computed() {
 fn a_type_may_be_spelt_in_any_way() {
     let answers = [("Nat -> Bool", 12), ("(Nat) → Bool", 12), ("Nat -> Nat", 0), ("?", 0), ("a function", 0)];
     check("language = 'stlc'\ntype = 'λx:Nat. iszero x'", &answers);
+    check("language = 'stlc'\ntype = 'iszero 0'", &[("∅ ⊢ iszero 0 : Bool", 12), ("|- iszero 0 : Nat", 0)]);
     check("language = 'jsy4'\ntype = '({ a: 1, b: true })'", &[("{ b: bool; a: number }", 12), ("{ a: number }", 0)]);
 }
 
@@ -116,5 +118,9 @@ fn rules_must_agree_with_the_solution_and_cannot_reach_it() {
         let refused = mark(&format!("extends {path}"));
         assert!(refused["score"] == 0 && refused["status"] == "unreadable", "{refused}");
     }
+    let on_paper = "e ::= ... | ifz (e) e else e\n\nσ ⊢ e1 ⇒ 0    σ ⊢ e2 ⇒ v\n-------\nσ ⊢ ifz (e1) e2 else e3 ⇒ v\n\n\
+        σ ⊢ e1 ⇒ n    n ≠ 0    σ ⊢ e3 ⇒ v\n------- Other\nσ ⊢ ifz (e1) e2 else e3 ⇒ v\n";
+    assert_eq!(mark(on_paper)["status"], "correct", "{}", mark(on_paper));
+    assert_eq!(mark(&on_paper.replace("n ≠ 0", "n ≠ $"))["line"], 8);
     assert_eq!(mark("\ne ::= ... | ifz (e) e else e\nnonsense here")["line"], 4);
 }

@@ -137,3 +137,20 @@ judgment t ⟶ t'
     assert_marked(rules, "stop; skip\n→ skip\n→ stop\n\nskip\n→ stop  skip\n", "correct", &["2 problems"]);
     assert_marked(rules, "stop; skip\n→ skip  stop\n→ stop (stop)\n", "wrong", &["does not use stop"]);
 }
+
+#[test]
+fn a_run_that_grows_for_a_while_does_not_pass_for_endless() {
+    let verdict = |text: &str| {
+        let arguments = ["check", "--json", "--lang", "jsy3.rules", "-"];
+        steplab_in(std::path::Path::new("."), &arguments, text).result()["status"].clone()
+    };
+    assert_eq!(verdict("(function f(n) { return n < 1 ? 0 : n + f(n - 1) })(600)\n--> ...\n"), "wrong");
+    assert_eq!(verdict("(function f(n) { return n + f(n - 1) })(600)\n--> ...\n"), "correct");
+}
+
+#[test]
+fn an_endless_run_of_a_relation_blames_the_run_and_not_its_last_search() {
+    let outcome =
+        run(BETA, &["run", "--max-steps", "400", "-e", "(λx. g (g (g (g (x x))))) (λx. g (g (g (g (x x)))))"], "");
+    assert!(outcome.status == 3 && !outcome.stderr.contains("rules high"), "{}", outcome.stderr);
+}

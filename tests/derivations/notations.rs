@@ -28,3 +28,9 @@ fn each_tree_gets_its_verdict() {
 fn line_ends_and_trailing_spaces_change_no_verdict() {
     check_all(|text| format!("\u{feff}{}", text.replace('\n', "  \r\n")));
 }
+
+#[test]
+fn the_spaces_of_a_web_page_and_the_colours_of_a_terminal_change_no_verdict() {
+    check_all(|text| text.replace(' ', "\u{a0}"));
+    check_all(|text| text.lines().map(|line| format!("\u{1b}[1;32m{line}\u{1b}[0m\u{200b}\n")).collect());
+}

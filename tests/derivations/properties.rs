@@ -105,12 +105,12 @@ fn hold(languages: &[&str], kind: &str) {
 
 #[test]
 fn typing_derivations_read_back_and_a_slip_stays_local() {
-    hold(&["jsy4", "jsy5", "jsy4-2024", "jsy5-2024", "scala", "stlc"], "type");
+    hold(&["jsy4", "jsy5", "jsy4-2016", "jsy5-2016", "jsy4-2024", "jsy5-2024", "scala", "stlc"], "type");
 }
 
 #[test]
 fn big_steps_read_back_and_a_slip_stays_local() {
-    hold(&["jsy3", "scala", "fae", "imp"], "eval");
+    hold(&["jsy3", "jsy3-2024", "scala", "fae", "imp"], "eval");
 }
 
 #[test]
@@ -119,4 +119,22 @@ fn small_steps_read_back_and_a_slip_stays_local() {
         &["jsy3", "jsy4", "jsy5", "jsy3-2024", "jsy4-2024", "jsy5-2024", "scala", "stack", "arith", "stlc", "imp"],
         "reduce",
     );
+    hold(&["jsy4-2016", "jsy5-2016", "jsy3.rules"], "reduce");
+}
+
+/// These have no number or truth value to spoil, so the name of a variable is changed.
+#[test]
+fn lambda_steps_read_back_and_a_slip_is_found() {
+    for language in ["lambda", "lambda-by-name", "lambda-normal", "lambda-beta"] {
+        for (goal, format) in seeds().flat_map(|seed| goals(language, "reduce", seed)).zip(FORMATS.iter().cycle()) {
+            let text = derived(language, &goal, format);
+            assert_eq!(checked(language, &["--require-rules"], &text)["status"], "correct", "{language}\n{text}");
+            let text = derived(language, &goal, &["--format", "indented"]);
+            let (root, above) = text.split_once("   by ").unwrap();
+            let (before, after) = root.split_once('⟶').unwrap();
+            let text = format!("{before}⟶ ({after}) stray   by {above}");
+            let result = checked(language, &[], &text);
+            assert!(result["status"] == "wrong" && wrong_nodes(&result).len() == 1, "{language}\n{text}\n{result}");
+        }
+    }
 }

@@ -201,3 +201,18 @@ fn a_goal_may_be_written_in_any_of_its_spellings() {
     let outcome = with_rules(backwards, &["derive", "--goal", "? is one below S(S(Z))"]);
     assert!(outcome.stdout.contains("S(Z) is one below S(S(Z))"), "{}", outcome.text());
 }
+
+#[test]
+fn a_name_is_in_a_map_that_has_it_as_a_key() {
+    let rules = "x ::= <name>\nn ::= <integer>\ne ::= def x e | has x\nσ ::= ∅ | σ[x ↦ n]  maps x to n\neval ∅ ⊢ e ⇒ n
+judgment σ ⊢ e ⇒ n
+  x ∉ σ    σ[x ↦ 1] ⊢ e ⇒ n
+  --- Def
+  σ ⊢ def x e ⇒ n
+
+  x ∈ σ1
+  --- Has
+  σ1 ⊢ has x ⇒ 1
+";
+    results(rules, &[("def a has a", "1"), ("def a has b", "runtime-error"), ("def a def a has a", "runtime-error")]);
+}

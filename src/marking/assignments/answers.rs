@@ -73,6 +73,20 @@ fn without_words(text: &str) -> Option<String> {
     (term != text.trim() && !term.is_empty()).then(|| term.to_owned())
 }
 
+/// What follows `term` and a sign, in an answer such as `2 * 3 = 6` or `⊢ 0 : Nat`.
+pub(super) fn after_restating<'t>(term: &str, text: &'t str) -> Option<&'t str> {
+    const SIGNS: [&str; 14] =
+        ["evaluates to", "has type", "-->*", "->*", "⟶*", "→*", "-->", "==>", "=>", "⇒", "⇓", "→", "=", ":"];
+    let text = text.trim_start();
+    let after_turnstile =
+        ["⊢", "|-"].iter().find_map(|sign| text.trim_start_matches(['∅', '·', ' ']).strip_prefix(sign));
+    let mut rest = after_turnstile.unwrap_or(text);
+    for character in term.chars().filter(|character| !character.is_whitespace()) {
+        rest = rest.trim_start().strip_prefix(character)?;
+    }
+    SIGNS.iter().find_map(|sign| rest.trim_start().strip_prefix(sign)).map(|rest| rest.trim().trim_end_matches('.'))
+}
+
 /// `PLUS = λm n. …` and then its name, for an answer that ends with a definition.
 fn with_last_name(text: &str) -> Option<String> {
     let name = text.lines().rev().find_map(|line| {

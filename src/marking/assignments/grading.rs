@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::answers::Answer;
+use super::answers::{Answer, after_restating};
 use super::counterexamples::mark_counterexample;
 use super::mark::{ProblemMark, Standing};
 use super::problem::{Problem, Task};
@@ -68,6 +68,10 @@ fn readings(problem: &Problem, answer: &Answer) -> Vec<Rc<Source>> {
         Task::Rules(_) => return answer.without_wrapping(),
         _ => answer.as_terms(),
     };
+    if let Task::Value { term, .. } | Task::Type { term, .. } = &problem.task {
+        let stated = |reading: &Rc<Source>| Some(reading.rewritten(after_restating(term, &reading.text)?.to_owned()));
+        readings.splice(0..0, readings.iter().filter_map(stated).collect::<Vec<_>>());
+    }
     let lexicon = problem.bench.language.lexicon();
     for reading in readings.clone() {
         let text = plain(&reading.text, lexicon);

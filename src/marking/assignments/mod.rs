@@ -8,6 +8,7 @@ pub mod grading;
 mod headings;
 mod key;
 mod load;
+mod loose_rules;
 mod mark;
 mod outcome;
 pub mod paper;

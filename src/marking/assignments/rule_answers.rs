@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::loose_rules::LaidOut;
 use super::mark::ProblemMark;
 use super::outcome::{Outcome, Workbench};
 use super::problem::{RulesSolution, RulesTask, RulesTest};
@@ -32,29 +33,33 @@ fn loaded(bench: &Workbench, task: &RulesTask, text: String) -> Result<Loaded> {
     rule_files::load(Source::new(Some(ANSWER_FILE.to_owned()), text), &mut read)
 }
 
-/// `error`, with its place moved from the text that was loaded to the answer, which starts `offset` bytes into it.
-fn relocated(error: Diagnostic, answer: &Rc<Source>, offset: usize) -> Diagnostic {
-    let own = error.place.as_ref().filter(|place| place.source.name.as_deref() == Some(ANSWER_FILE));
-    match own.map(|place| place.span.start.saturating_sub(offset)..place.span.end.saturating_sub(offset)) {
-        Some(span) => error.at(answer.place(span)),
-        None => error,
-    }
+/// Reads `laid_out`. An error has its place in `answer`.
+fn loaded_as(bench: &Workbench, task: &RulesTask, answer: &Rc<Source>, laid_out: &LaidOut) -> Result<Loaded> {
+    loaded(bench, task, laid_out.text.clone()).map_err(|error| {
+        let own = error.place.as_ref().filter(|place| place.source.name.as_deref() == Some(ANSWER_FILE));
+        let in_answer = |offset: usize| laid_out.in_answer(offset).min(answer.text.len());
+        match own.map(|place| in_answer(place.span.start)..in_answer(place.span.end)) {
+            Some(span) => error.at(answer.place(span)),
+            None => error,
+        }
+    })
 }
 
 /// The answer as rules that extend the problem's language, or else as a whole rule file.
 fn language_of(bench: &Workbench, task: &RulesTask, answer: &Rc<Source>) -> Result<Loaded> {
-    let whole = || loaded(bench, task, answer.text.clone()).map_err(|error| relocated(error, answer, 0));
+    let read = |laid_out: LaidOut| loaded_as(bench, task, answer, &laid_out);
+    let whole = || read(LaidOut::after("", &answer.text));
     if answer.text.lines().any(|line| line.trim_start().starts_with("extends ")) {
         return whole();
     }
     let base = file_name(&bench.name);
     let first_line = if is_rule_file(base) { format!("extends {base}\n") } else { format!("extends {base}.rules\n") };
-    let extension = loaded(bench, task, format!("{first_line}{}", answer.text));
+    let extension = read(LaidOut::after(&first_line, &answer.text)).or_else(|error| {
+        let judgment = loaded(bench, task, first_line.clone())?.judgment_line.ok_or(error)?;
+        read(LaidOut::loosely(&first_line, &judgment, &answer.text))
+    });
     let starts_runs = |line: &str| ["run ", "eval ", "type "].iter().any(|keyword| line.starts_with(keyword));
-    match extension.map_err(|error| relocated(error, answer, first_line.len())) {
-        extension if answer.text.lines().any(starts_runs) => whole().or(extension),
-        extension => extension,
-    }
+    if answer.text.lines().any(starts_runs) { whole().or(extension) } else { extension }
 }
 
 fn agrees(students: &Workbench, outcome: &Outcome, expected: &Outcome) -> bool {

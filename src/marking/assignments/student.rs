@@ -166,6 +166,9 @@ pub fn mark_student(homework: &Homework, name: String, files: &[HandedIn], regis
     for ((problem, attempts), own_obstacle) in homework.problems.iter().zip(answers).zip(obstacles) {
         let (mark, answer) = mark_attempts(problem, attempts, registry).unzip();
         let is_manual = matches!(problem.task, Task::Manual);
+        // What is written beside a picture may only point to it.
+        let has_picture = own_obstacle.as_ref().is_some_and(|own| own.standing() == Standing::Manual);
+        let mark = mark.filter(|mark| !has_picture || mark.standing() != Standing::Unreadable);
         let mark = mark.or_else(|| own_obstacle.or(obstacle.clone()).filter(|_| !is_manual));
         let blank = || mark_answer(problem, &Answer::from(Source::typed("")), registry);
         student.marks.push(mark.unwrap_or_else(blank));

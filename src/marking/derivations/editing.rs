@@ -7,11 +7,12 @@ use super::marker::mark;
 use super::reader::Reader;
 use super::texts::mark_text;
 use super::tree::{TextTree, TreeOptions};
+use crate::marking::text::typography::as_shown;
 use crate::semantics::{Judgment, Language, Result, Source};
 
 /// The trees of `source`, with their parts joined, whether or not `language` can read each node.
 pub fn read_trees(source: &Rc<Source>, language: &dyn Language, options: &TreeOptions) -> Result<Vec<TextTree>> {
-    let marked = mark_text(source, &mut Reader::new(language, options.limits)?, true, options)?;
+    let marked = mark_text(&as_shown(source), &mut Reader::new(language, options.limits)?, true, options)?;
     match marked.faults.into_iter().next() {
         Some(fault) => Err(fault),
         None => Ok(marked.trees.into_iter().map(|marked| marked.tree).collect()),

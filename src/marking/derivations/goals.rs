@@ -8,6 +8,7 @@ use super::marker::mark;
 use super::reader::Reader;
 use super::texts::mark_text;
 use super::tree::TreeOptions;
+use crate::marking::text::typography::as_shown;
 use crate::marking::verdict::{Status, Verdict};
 use crate::semantics::{
     Derivation, Diagnostic, Entry, Fault, Judgment, Language, Recorder, Result, Role, RunContext, Silence, Source, stem,
@@ -108,6 +109,7 @@ pub fn credit(source: &Rc<Source>, language: &dyn Language, goal: &str, options:
     let unearned =
         |error: &Diagnostic| Credit { earned: 0, written: 0, needed, verdict: Verdict::unreadable(0, error) };
 
+    let source = &as_shown(source);
     let text = match mark_text(source, &mut reader, true, options) {
         Ok(text) => text,
         Err(limit) => return Ok(unearned(&limit)),

@@ -16,6 +16,7 @@ use crate::marking::derivations::{FoundTrees, TreeOptions, mark_trees};
 use crate::marking::text::cleaned::Cleaned;
 use crate::marking::text::prose::opens_with_sentence;
 use crate::marking::text::rule_names::RuleNames;
+use crate::marking::text::typography::as_shown;
 use crate::marking::verdict::{Status, Verdict};
 use crate::semantics::{Entry, Language, Limits, Source};
 
@@ -150,14 +151,16 @@ impl<'a> Marker<'a> {
         let definitions = self.definitions.clone();
         let options =
             TreeOptions { requires_rules: self.requirements.rule_names, definitions, ..TreeOptions::new(self.limits) };
-        let found = mark_trees(source, &languages, &options);
+        let shown = as_shown(source);
+        let found = mark_trees(&shown, &languages, &options);
         if found.verdicts.is_empty() {
             return self.marks(source, named, Purpose::Verdict);
-        } else if let Some(marks) = self.as_reductions(source, &found, named) {
+        } else if let Some(marks) = self.as_reductions(&shown, &found, named) {
             return marks;
         }
         // Beside a tree, a term with no arrow only says what the tree is about.
-        let mut marks = self.marks(&found.rest, named, Purpose::Verdict);
+        let is_all_trees = found.rest.text.trim().is_empty();
+        let mut marks = if is_all_trees { Vec::new() } else { self.marks(&found.rest, named, Purpose::Verdict) };
         marks.retain(Mark::has_steps);
         marks.extend(found.verdicts.into_iter().map(|(offset, verdict)| Mark { offset, ..Mark::of(verdict) }));
         marks.sort_by_key(|mark| mark.offset);

@@ -1,7 +1,9 @@
 //! Undoes what word processors, PDFs and Markdown do to program text.
 
+use std::rc::Rc;
+
 use super::rewrite::{Edit, Rewritten, Strings, first_line};
-use crate::semantics::{Lexicon, subscript};
+use crate::semantics::{Lexicon, Source, subscript};
 
 /// What a character stands for, unless the language has it as a token.
 pub(super) fn plain_spelling(character: char) -> Option<&'static str> {
@@ -87,6 +89,22 @@ pub fn cleaned(text: &Rewritten, lexicon: &Lexicon) -> Rewritten {
                 .and_then(|spelling| Edit::replace(next.len_utf8(), spelling)),
         }
     })
+}
+
+/// `source` as it looks: with plain spaces for special ones, and without what takes no room. So columns are kept.
+pub fn as_shown(source: &Rc<Source>) -> Rc<Source> {
+    let is_unusual = |next: char| next == '\u{1b}' || (!next.is_ascii() && !next.is_alphanumeric());
+    let shown = |rest: &str| match rest.chars().next().filter(|&next| is_unusual(next))? {
+        '\u{1b}' => colour_code(rest).map(|length| (length, "")),
+        next if next.is_whitespace() && plain_spelling(next) == Some(" ") => Some((next.len_utf8(), " ")),
+        next => (plain_spelling(next) == Some("")).then(|| (next.len_utf8(), "")),
+    };
+    if source.text.match_indices(is_unusual).all(|(at, _)| shown(&source.text[at..]).is_none()) {
+        return Rc::clone(source);
+    }
+    let edit = |_: &str, rest: &str| shown(rest).and_then(|(length, plain)| Edit::replace(length, plain));
+    let text = Rewritten::unchanged(&source.text).rewrite(edit).text;
+    Source::excerpt(source.name.clone(), text, source.place(0..0).line() - 1)
 }
 
 /// `text` without its typography, where places do not matter.

@@ -41,7 +41,7 @@ pub struct RuleJudge {
 
 impl RuleJudge {
     pub fn new(definition: Rc<Definition>, limits: Limits) -> Self {
-        Self { reader: JudgmentReader::new(&definition.rules), definition, limits, said: Vec::new() }
+        Self { reader: definition.judgment_reader(), definition, limits, said: Vec::new() }
     }
 
     fn rules(&self) -> &Rules {

@@ -44,7 +44,7 @@ impl Key {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Token {
     /// The two are the same unless it has two readings, as `1` has in a language with numbers and `t.1`.
     pub keys: [Key; 2],

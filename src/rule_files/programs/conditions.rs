@@ -3,19 +3,23 @@
 use super::building::TermBuilder;
 use super::parsing::{Attempt, Failure, Parser, lexer, wide_lexers};
 use crate::rule_files::parser::forest::Reading;
+use crate::rule_files::parser::lexer::Key;
 use crate::rule_files::parser::reading::Parsed;
 use crate::rule_files::parser::syntax::Action;
 use crate::rule_files::reader::lines::{Meaning, Phrase};
 use crate::rule_files::reader::longhand::Longhand;
 use crate::rule_files::reader::outline::Text;
 use crate::rule_files::reader::rule_syntax::Extra;
-use crate::rule_files::reader::wide_syntax::{admit_names, wide_productions};
+use crate::rule_files::reader::wide_syntax::{admit_names, signs_of_conditions, wide_productions};
 use crate::rule_files::solver::code::Rules;
 use crate::rule_files::terms::grammar::Grammar;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::{Diagnostic, Entry, Result};
 
-pub struct ConditionReader(Parser);
+pub struct ConditionReader {
+    parser: Parser,
+    signs: Vec<Key>,
+}
 
 impl ConditionReader {
     pub fn new(Rules { grammar, procedures, notation, program, .. }: &Rules) -> Self {
@@ -28,15 +32,22 @@ impl ConditionReader {
             *terminal < grammar.declared_terminals || !["−", "÷"].contains(&&*grammar.terminals[*terminal])
         };
         let plain = lexer(grammar, *program, &sorts, (0..grammar.terminals.len()).filter(is_own));
-        Self(Parser {
+        let signs = signs_of_conditions(grammar, &procedures[..declared]).into_iter().map(Key::terminal).collect();
+        let parser = Parser {
             root: Extra::Premise.id(grammar),
             ..Parser::new(productions, wide_lexers(grammar, &plain), "condition")
-        })
+        };
+        Self { parser, signs }
     }
 
     pub fn read(&self, rules: &Rules, entry: &Entry) -> Attempt<Phrase> {
-        let Self(parser) = self;
+        let Self { parser, signs } = self;
         let reading = parser.with_tokens(&rules.grammar, entry, &(0..entry.source.text.len()), |tokens| {
+            // The layout of a tree asks about much that is no condition, and this parser is a slow one.
+            if !tokens.iter().flat_map(|token| &token.keys).any(|key| signs.contains(key)) {
+                let error = Diagnostic::syntax(entry.source.place(0..0), "there is no condition here");
+                return Err(Failure { reach: 0, error });
+            }
             match parser.syntax.parse(parser.root, &tokens, &entry.limits).map_err(Failure::last)? {
                 Parsed::One(reading) => Ok(reading),
                 // Nothing says which sort a name is of here.

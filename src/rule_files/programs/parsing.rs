@@ -114,16 +114,19 @@ impl Parser {
             return Err(Failure::last(limits.source_too_large()));
         }
         let place = source.place(span.clone());
-        let mut attempt = |lexer: &Lexer| {
-            let reach = |error: &Diagnostic| error.place.as_ref().map_or(usize::MAX, |place| place.span.start);
-            read(
-                lexer
-                    .tokens(grammar, &source.text, &place, limits)
-                    .map_err(|error| Failure { reach: reach(&error), error })?,
-            )
+        let reach = |error: &Diagnostic| error.place.as_ref().map_or(usize::MAX, |place| place.span.start);
+        let tokens_by = |lexer: &Lexer| {
+            lexer.tokens(grammar, &source.text, &place, limits).map_err(|error| Failure { reach: reach(&error), error })
         };
-        let first = attempt(&self.lexers[0]);
-        self.lexers[1..].iter().fold(first, |result, lexer| result.or_else(|failure| failure.or_try(|| attempt(lexer))))
+        let mut outcome = tokens_by(&self.lexers[0]).and_then(&mut read);
+        for pair in self.lexers.windows(2) {
+            let Err(failure) = outcome else { break };
+            let tokens = tokens_by(&pair[1]);
+            // Most texts have the same tokens by each lexer, and those would fail as they have done.
+            let is_tried = matches!((&tokens, tokens_by(&pair[0])), (Ok(new), Ok(old)) if *new == old);
+            outcome = if is_tried { Err(failure) } else { failure.or_try(|| read(tokens?)) };
+        }
+        outcome
     }
 
     pub fn parse(&self, grammar: &Grammar, entry: &Entry, span: &Span) -> Attempt<Reading> {

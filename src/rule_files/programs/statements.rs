@@ -58,14 +58,19 @@ struct Memory {
     terms: FxHashMap<usize, FxHashMap<Box<str>, Term>>,
 }
 
+/// The parsers of a language's judgments and side conditions.
+pub struct JudgmentParsers {
+    judgments: Parser,
+    conditions: OnceCell<ConditionReader>,
+}
+
 /// It remembers what it has read, so one should serve one piece of work.
 pub struct JudgmentReader {
-    parser: Parser,
-    conditions: OnceCell<ConditionReader>,
+    parsers: Rc<JudgmentParsers>,
     memory: RefCell<Memory>,
 }
 
-impl JudgmentReader {
+impl JudgmentParsers {
     pub fn new(Rules { grammar, procedures, notation, program, .. }: &Rules) -> Self {
         let sorts: Vec<usize> = (0..grammar.sorts.len()).collect();
         let mut plain = lexer(grammar, *program, &sorts, (0..grammar.declared_terminals).chain(grammar.terminal("?")));
@@ -88,17 +93,23 @@ impl JudgmentReader {
         let scale = procedures.len() as u32;
         productions.push(in_answers(grammar, procedures, notation));
         productions.iter_mut().flatten().for_each(|way| way.cost = way.cost * scale + rank(way));
-        let parser = Parser::new(productions, wide_lexers(grammar, &plain), "judgment");
-        Self { parser, conditions: OnceCell::new(), memory: RefCell::default() }
+        let judgments = Parser::new(productions, wide_lexers(grammar, &plain), "judgment");
+        Self { judgments, conditions: OnceCell::new() }
+    }
+}
+
+impl JudgmentReader {
+    pub fn new(parsers: Rc<JudgmentParsers>) -> Self {
+        Self { parsers, memory: RefCell::default() }
     }
 
     pub fn read(&self, rules: &Rules, entry: &Entry) -> Result<Statement> {
         let whole = 0..entry.source.text.len();
-        let judgment = self.parser.with_tokens(&rules.grammar, entry, &whole, |tokens| {
+        let judgment = self.parsers.judgments.with_tokens(&rules.grammar, entry, &whole, |tokens| {
             let tree = self.tree(rules, entry, &tokens)?;
             self.memory.borrow_mut().judgment(rules, entry, &tree, &tokens).map_err(Failure::last)
         });
-        let condition = || self.conditions.get_or_init(|| ConditionReader::new(rules)).read(rules, entry);
+        let condition = || self.parsers.conditions.get_or_init(|| ConditionReader::new(rules)).read(rules, entry);
         judgment
             .or_else(|failure| failure.or_try(|| condition().map(Statement::Condition)))
             .map_err(|failure| failure.error)
@@ -110,7 +121,7 @@ impl JudgmentReader {
         if let Some(tree) = memory.trees.get(&keys) {
             return Ok(Rc::clone(tree));
         }
-        let tree = memory.nodes(&self.parser.parse_tokens(&rules.grammar, entry, tokens)?, tokens);
+        let tree = memory.nodes(&self.parsers.judgments.parse_tokens(&rules.grammar, entry, tokens)?, tokens);
         memory.trees.insert(keys, Rc::clone(&tree));
         Ok(tree)
     }

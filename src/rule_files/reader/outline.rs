@@ -155,6 +155,12 @@ const KEYWORDS: [&str; 15] = [
     "remove", "context", "spell", "comments",
 ];
 
+/// Whether a line is meant to open a declaration, and not to be a part of a rule.
+pub fn starts_declaration(line: &str) -> bool {
+    let is_keyword = line.split_once(' ').is_some_and(|(word, _)| KEYWORDS.contains(&word));
+    !line.starts_with([' ', '\t']) && (is_keyword || line.contains("::="))
+}
+
 enum FileLine {
     Blank,
     Comment(String),

@@ -10,7 +10,7 @@ use crate::rule_files::programs::notation::Notation;
 use crate::rule_files::reader::outline::CONDITIONS;
 use crate::rule_files::solver::code::Procedure;
 use crate::rule_files::terms::arithmetic::Operation;
-use crate::rule_files::terms::grammar::{Grammar, SortId};
+use crate::rule_files::terms::grammar::{Grammar, SortId, Terminal};
 use crate::rule_files::terms::spelling::DOTS;
 use crate::rule_files::terms::term::Sorts;
 
@@ -259,4 +259,14 @@ pub fn admit_names(grammar: &Grammar, productions: &mut [Vec<Production>]) {
         let key = grammar.forms[kind].prefix.map_or(Key::Name, Key::Prefixed);
         productions[Extra::Name.id(grammar)].push(Production::plain(grammar, Action::Leaf(kind), &[Part::Token(key)]));
     }
+}
+
+/// The terminals of which every side condition has one.
+pub fn signs_of_conditions(grammar: &Grammar, procedures: &[Procedure]) -> Vec<Terminal> {
+    let comparisons =
+        Operation::WRITTEN.into_iter().filter(|(_, operation)| operation.compares()).map(|(text, _)| text);
+    let words = ["∈", "∉", "print", "fresh", "instance"].into_iter().chain(GENERALISES).chain(AND).chain(OR).chain(NOT);
+    let calls = procedures.iter().filter(|each| each.is_function).flat_map(Procedure::input_row);
+    let names = calls.map(|piece| &*piece.text).filter(|text| !["(", ")", ","].contains(text));
+    comparisons.chain(words).chain(names).filter_map(|text| grammar.terminal(text)).collect()
 }

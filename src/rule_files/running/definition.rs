@@ -1,10 +1,12 @@
 //! A rule file once it has been read.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use super::fast_path::FastPath;
 use crate::rule_files::programs::problems::{Program, ProgramReader};
 use crate::rule_files::programs::reader::{Read, StateReader};
+use crate::rule_files::programs::statements::{JudgmentParsers, JudgmentReader};
 use crate::rule_files::solver::code::{Rules, Start};
 use crate::rule_files::terms::term::Term;
 use crate::semantics::{Diagnostic, Entry, JudgmentKind, Result};
@@ -14,13 +16,19 @@ pub struct Definition {
     pub rules: Rules,
     pub programs: ProgramReader,
     states: OnceCell<StateReader>,
+    judgments: OnceCell<Rc<JudgmentParsers>>,
     pub fast_path: Option<FastPath>,
 }
 
 impl Definition {
     pub fn new(name: &'static str, rules: Rules) -> Self {
         let fast_path = rules.run.as_ref().map(|run| FastPath::new(&rules, run.judgment));
-        Self { name, programs: ProgramReader::new(&rules), fast_path, rules, states: OnceCell::new() }
+        let programs = ProgramReader::new(&rules);
+        Self { name, programs, fast_path, rules, states: OnceCell::new(), judgments: OnceCell::new() }
+    }
+
+    pub fn judgment_reader(&self) -> JudgmentReader {
+        JudgmentReader::new(Rc::clone(self.judgments.get_or_init(|| Rc::new(JudgmentParsers::new(&self.rules)))))
     }
 
     /// The line that starts `judgment`.

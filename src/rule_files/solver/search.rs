@@ -75,6 +75,8 @@ impl<'r> Search<'r, '_> {
     /// The first answer. It says that there is none only if every way has been tried to its end.
     pub fn first(&mut self, poll: Poll) -> Result<Found> {
         let room = self.room();
+        // Late in a long run, it is the earlier steps that have taken the room.
+        let is_late = self.budget.spent() / 10 > self.budget.left();
         let mut until = self.budget.spent().saturating_add(room);
         let (mut height, mut searched) = (None, 0);
         loop {
@@ -85,6 +87,7 @@ impl<'r> Search<'r, '_> {
             self.end(&tabling);
             height = match (found?, height) {
                 ((_, Some(found)), _) => return Ok(found),
+                ((Pulled::OutOfRoom, None), _) if is_late && room < ROOM => return Err(self.budget.exhausted()),
                 ((_, None), None) => {
                     until = self.budget.spent().saturating_add(room / FAIR_PART);
                     Some(1)

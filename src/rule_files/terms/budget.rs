@@ -62,7 +62,7 @@ impl Budget {
     }
 
     #[cold]
-    fn exhausted(&self) -> Diagnostic {
+    pub fn exhausted(&self) -> Diagnostic {
         let most = grouped(self.most);
         Diagnostic::limit(format!("the rules have not finished after {most} units of work"))
             .hint("does the program run for ever, or a term keep growing? A unit is about one rule tried, or one part of a term")

@@ -29,7 +29,7 @@ pub struct Item {
     pub hangs: bool,
 }
 
-/// The length of the guide, branch or bullet that `rest` starts with.
+/// The length of the guide, branch, bullet or "because" that `rest` starts with.
 fn guide_length(rest: &str) -> Option<usize> {
     let next = rest.chars().next()?;
     let after = &rest[next.len_utf8()..];
@@ -47,6 +47,7 @@ fn guide_length(rest: &str) -> Option<usize> {
         '-' | '*' | '+' | '–' | '>' | '▪' | '‣' | '◦' | '○' => is_set_off,
         '•' => is_set_off && turnstile(head(after.trim_start(), 8)) != Some(0),
         '\\' => return rest.starts_with("\\item ").then_some("\\item".len()),
+        'b' | 's' => return ["because ", "since "].iter().find(|word| rest.starts_with(**word)).map(|word| word.len()),
         _ => false,
     };
     is_guide.then_some(next.len_utf8())
