@@ -42,6 +42,15 @@ fn the_format_is_forgiving() {
 }
 
 #[test]
+fn a_mistake_is_found_whatever_else_its_line_could_be_read_as() {
+    wrong("jsy3", "-(6 - 4)\n--> -(2)\n= -2  by DoPlusString1", 2, "wrong rule");
+    wrong("jsy3", "1. 2 < 1 || 5 > 2\n2. ⟶ false || 5 > 2   (DoInequalityNumber1)\n3. --> 5 > 2\n4. --> false", 3, "");
+    let text =
+        "(4 + 8 || 1) * (5 - 3)\n ⟶ [DoArith]\n(12 || 1) * (5 - 3)\n =>\n12 * (5 - 3)   (DoArith)\n ⟶\n12 * 2\n ⟶\n24";
+    wrong("jsy3-2024", text, 2, "wrong rule");
+}
+
+#[test]
 fn terms_are_compared_as_trees() {
     correct("jsy3", "((x) => (y) => x + y)(1) --> function (z) { return 1 + z }");
     wrong("jsy3", "((x) => (y) => (z) => y)(1) --> (y) => (z) => z", 1, "not what the step gives");

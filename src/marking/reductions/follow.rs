@@ -129,6 +129,8 @@ impl Follower<'_> {
             Claim::AnySteps if progress.position.has_choices()? => self.along_any_path(progress, state),
             Claim::AnySteps => self.many_steps(progress, state),
             Claim::Same => same_term(written, progress, state),
+            // A rule's name says that the line is a step.
+            Claim::OneStepOrSame if state.names.is_some() => one_step(written, progress, state, is_explained),
             Claim::OneStepOrSame => one_step(written, progress, state, false)
                 .or_else(|_| same_term(written, progress, state))
                 .or_else(|_| one_step(written, progress, state, is_explained)),

@@ -56,6 +56,12 @@ struct Outcome {
 }
 
 impl Outcome {
+    /// The line of the first step that is wrong.
+    fn first_mistake(&self) -> Option<usize> {
+        let wrong = self.marks.iter().find(|mark| mark.verdict.status == Status::Wrong)?;
+        wrong.verdict.place.as_ref().map(|place| place.line())
+    }
+
     fn count(&self, status: Status) -> usize {
         self.marks.iter().filter(|mark| mark.verdict.status == status).count()
     }
@@ -306,7 +312,11 @@ impl<'a> Marker<'a> {
                     && !outcome.has(Status::Unreadable);
                 // Getting further by leaving more unread is no better.
                 let is_fuller = outcome.count(Status::Unreadable) <= best.count(Status::Unreadable);
-                outcome.is_correct() || (is_fuller && (outcome.accepted(), is_clearer) > (best.accepted(), false))
+                // Nor is blaming a line that another reading finds right.
+                let is_harsher = outcome.first_mistake().zip(best.first_mistake()).is_some_and(|(new, old)| new < old)
+                    && !best.has(Status::Unreadable);
+                outcome.is_correct()
+                    || (is_fuller && !is_harsher && (outcome.accepted(), is_clearer) > (best.accepted(), false))
             };
             if best.as_ref().is_none_or(is_better) {
                 best = Some((outcome, tried.len()));

@@ -39,7 +39,7 @@ fn groups(lines: &Lines, reader: &mut Reader, doubts: &mut Doubts) -> Vec<Vec<It
     let mut groups: Vec<Vec<Item>> = Vec::new();
     for paragraph in lines.paragraphs() {
         let all = || paragraph.clone().map(|index| lines.line(index));
-        if all().any(|line| starts_with_step_arrow(line.trim_start()))
+        if all().any(|line| starts_with_step_arrow(unnumbered(line)))
             && !all()
                 .any(|line| has_tree_sign(line) || line.trim_end().ends_with("=>") || line.trim_end().ends_with('⇒'))
         {
@@ -70,6 +70,13 @@ fn groups(lines: &Lines, reader: &mut Reader, doubts: &mut Doubts) -> Vec<Vec<It
     }
     groups.retain(|group| !group.is_empty());
     groups
+}
+
+/// `line` without a number such as `2.`, which before an arrow would read as a term.
+fn unnumbered(line: &str) -> &str {
+    let line = line.trim_start();
+    let rest = line.trim_start_matches(|next: char| next.is_ascii_digit());
+    rest.strip_prefix(['.', ')']).filter(|_| rest.len() < line.len()).map_or(line, str::trim_start)
 }
 
 /// Whether `item` is a heading, a remark or a table's rule.
