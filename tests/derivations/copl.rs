@@ -69,3 +69,10 @@ fn a_variable_that_is_still_in_use_is_not_generalised() {
     assert_eq!(blamed_lines("polytypingml4", &generalising("y : 'a", "'a. 'a -> 'a")), [1]);
     assert_eq!(blamed_lines("polytypingml4", &generalising("y : int", "'b. 'a -> 'b")), [1]);
 }
+
+#[test]
+fn a_frame_has_the_parentheses_of_its_expression() {
+    let tree = derived("copl-evalcontml4", "|- (fun x -> x) (-2) * (1 + 2) evalto ?", &["--format", "braces"]);
+    assert!(tree.contains("{|- _ * (1 + 2)}") && tree.contains("{|- _ (-2)}") && tree.contains("{1 + _}"), "{tree}");
+    assert_eq!(checked("copl-evalcontml4", &[], &tree)["status"], "correct");
+}

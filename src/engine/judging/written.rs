@@ -183,6 +183,9 @@ pub fn readings(phrase: &Phrase, has_memory: bool) -> Vec<Result<Written>> {
     let before = before.unwrap_or_else(|| phrase.part(0..0));
     let evaluation = |at: usize| {
         let (term, result) = claim.around(at);
+        if result.is_empty() {
+            return Err(result.error("a result is missing here"));
+        }
         let (environment, memory) = with_memory(&before, has_memory);
         let after = unless_unknown(result).map(|result| WrittenState::of_result(&result, has_memory)).transpose()?;
         let (environment, before) = (WrittenMap::read(&environment)?, WrittenState { term, memory });

@@ -90,7 +90,7 @@ pub struct Difference {
     pub suspects: Vec<Rule>,
     /// Every rule whose being wrong would explain it.
     pub involved: Vec<Rule>,
-    /// Typing rules that would explain it only by giving a part the wrong type.
+    /// Rules that would explain it only by giving a part the wrong type, or by having a command that is not parsed.
     pub underlying: Vec<Rule>,
     pub helper: Option<Helper>,
     /// For some rules, which of their cases this is: the premise that should fail, or the operator.

@@ -33,6 +33,13 @@ impl Stack {
     fn evaluate(&self, text: &str) -> Evaluation {
         Evaluation::by_small_steps(&*self.0, &entry(text, &LIMITS))
     }
+
+    /// The rules that the commands of `text` use alone. A parser meets even those that are never run.
+    fn rules_of_commands(&self, text: &str) -> Vec<Rule> {
+        let tokens: Vec<&str> = self.0.lexicon().code_tokens(text).map(|token| token.text).collect();
+        let commands = tokens.windows(1).chain(tokens.windows(2)).map(|command| command.join(" "));
+        commands.filter_map(|command| self.evaluate(&command).steps.first().copied()).collect()
+    }
 }
 
 impl TabledCourse for Stack {
@@ -107,7 +114,8 @@ impl Course for Stack {
         let shown = exception
             .map_or_else(|| listed_lines(printed().filter(|line| !line.is_empty())), |own| own.text.to_owned());
         let difference = Difference::new(Stage::Result, symptom, shown, listed_lines(expected));
-        Comparison::of(Difference { involved: evaluation.rules, ..difference })
+        let underlying = if symptom == Symptom::Rejects { self.rules_of_commands(text) } else { Vec::new() };
+        Comparison::of(Difference { involved: evaluation.rules, underlying, ..difference })
     }
 
     fn rules(&self) -> Vec<Rule> {

@@ -309,15 +309,13 @@ impl<'t> Printer<'t> {
             let kid = &term.kids()[hole];
             let is_edge = form.is_edge(index);
             let kid_form = self.form(kid);
-            let is_bracketed = is_edge
-                && kid_form.is_some_and(|inner| match is_negative(kid) {
-                    true => index == 0 || form.is_listed,
-                    false => inner.has_edge() && inner.level < form.needs(index == 0),
-                });
+            let around = if is_edge { Some((form, index == 0)) } else { self.framed(term, index) };
+            let is_bracketed = around.zip(kid_form).is_some_and(|((outer, on_left), inner)| match is_negative(kid) {
+                true => on_left || outer.is_listed,
+                false => inner.has_edge() && inner.level < outer.needs(on_left),
+            });
             let is_bracketed =
                 is_bracketed || (self.negation == Some(term.kind()) && kid_form.is_some() && kid.kind() == NUMBER);
-            // After the hole `_` of a frame, a `-` would subtract.
-            let is_bracketed = is_bracketed || (is_negative(kid) && index > 0 && text_at(index - 1) == Some("_"));
             let inherited = endings.filter(|_| index == 0 || index == last);
             let endings = self.ended_by(form.ending(index).filter(|_| !is_edge), inherited);
             let joins = match is_sequence {
@@ -331,6 +329,23 @@ impl<'t> Printer<'t> {
             }
         }
         tasks.extend(group.map(|_| Task::Cue(Cue::Close)));
+    }
+
+    /// Where `term` is a frame such as `_ + e`, and has an operand at `index` of its row: the form that it is a frame
+    /// of, and whether that operand is its left one.
+    fn framed(&self, term: &Term, index: usize) -> Option<(&'t Form, bool)> {
+        let (forms, row) = (&self.grammar.forms, &self.grammar.forms[term.kind()].row);
+        let blank = row.iter().position(|piece| piece.terminal.is_some() && &*piece.text == "_")?;
+        let first = [0, row.len() - 1].contains(&index).then_some(blank.min(index))?;
+        let mut kids = term.kids().iter();
+        let terminal = |(at, piece): (usize, &Piece)| {
+            // An operator may stand in a hole of its own.
+            let own = piece.terminal.or_else(|| forms[kids.next()?.kind()].sole_terminal());
+            own.filter(|_| at != blank && at != index)
+        };
+        let shape: Vec<Option<Terminal>> = row.iter().enumerate().map(terminal).collect();
+        let whole = &forms[self.grammar.form_of(&shape[first..])?];
+        whole.is_edge(index - first).then_some((whole, index == 0))
     }
 
     fn cue_if(&mut self, is_wanted: bool, cue: Cue) {

@@ -82,11 +82,25 @@ fn equations(line: &str) -> Vec<Equation<'_>> {
     found
 }
 
+/// `line` with `$` for each `$$` of a displayed formula. Inside `$a$$b$`, the two are an end and a start.
+fn with_single_dollars(line: &str) -> String {
+    let mut single = String::with_capacity(line.len());
+    let mut opener = None;
+    let mut rest = line;
+    while let Some((before, after)) = rest.split_once('$') {
+        let is_double = after.starts_with('$') && opener != Some("$");
+        opener = opener.is_none().then_some(if is_double { "$$" } else { "$" });
+        single.extend([before, "$"]);
+        rest = &after[usize::from(is_double)..];
+    }
+    single + rest
+}
+
 /// The pieces of `line` that may each hold definitions: its formulas and its code, or else all of it.
 fn pieces(line: &str, set: &dyn Fn(&str) -> String) -> Vec<String> {
     let line = line.find("where ").filter(|&at| has_tree_sign(&line[..at])).map_or(line, |at| &line[at..]);
     let marked =
-        line.replace("\\[", "$").replace("\\]", "$").replace("\\(", "$").replace("\\)", "$").replace("$$", "$");
+        with_single_dollars(&line.replace("\\[", "$").replace("\\]", "$").replace("\\(", "$").replace("\\)", "$"));
     let fence = if marked.contains('$') { '$' } else { '`' };
     let inner = marked.split(fence).skip(1).step_by(2).flat_map(|formula| formula.split("\\\\"));
     let announced = inner.map(|formula| format!("let {}", set(formula)));
@@ -111,6 +125,10 @@ pub fn read(
         let line = lines.line(index);
         is_below = (is_below && !line.trim().is_empty()) || head(line.trim_start(), 5).eq_ignore_ascii_case("where");
         is_after_tree |= lines.is_taken[index] || line.contains("----") || line.contains("──");
+        // In steplab's own LaTeX, this sets one line of a judgment that may have several.
+        if line.contains("\\slcode{") {
+            continue;
+        }
         if lines.is_taken[index] || !(line.contains(['=', '≜', '≝', '≔', '≡', '\\']) || line.contains(" be ")) {
             continue;
         }

@@ -236,6 +236,10 @@ fn with_label_after(line: &str, at: usize, reader: &mut Reader) -> Labelled {
             continue;
         }
         let mut label = Label::read(after, at, reader);
+        // In `f (PLUS a)   by E-App`, the rule is named further on, and the brackets are a part of the judgment.
+        if label.is_known && !is_set_off && !opens_with_rule {
+            continue;
+        }
         let is_bare_word = !label.is_known && !is_announced && !is_bracketed;
         if is_bare_word && label.rule.as_ref().is_some_and(|name| !resembles_rule(name, reader)) {
             label.rule = None;

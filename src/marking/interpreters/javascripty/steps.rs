@@ -370,8 +370,13 @@ impl Marker<'_> {
             let known = expected.texts();
             let readings = dump::memories(memory, &known, State::clone(expected));
             let states: Vec<State> = readings.take(4).map(|reading| reading.state).collect();
+            if states.is_empty() {
+                let line = lines[at].number;
+                let message = format!("the memory on line {line} cannot be read: {}", quoted(memory));
+                return Verdict::Unknown(Diagnostic::usage(message));
+            }
             let is_renumbered = self.addresses.iter().any(|(theirs, ours)| theirs != ours);
-            if !is_renumbered && !states.is_empty() && !states.iter().any(|got| self.has_right_memory(got)) {
+            if !is_renumbered && !states.iter().any(|got| self.has_right_memory(got)) {
                 return self.wrong_state(step, &states[0], at);
             }
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::course::{Case, Course};
 use crate::marking::interpreters::comparison::{Difference, Stage, Symptom, distinct};
-use crate::semantics::Rule;
+use crate::semantics::{Rule, RuleKind};
 
 #[derive(Clone)]
 pub struct Failure {
@@ -72,6 +72,9 @@ impl Tally {
         aims.retain(|rule| may_be_typing || !course.is_typing(*rule) || difference.involved.contains(rule));
         let mut by_tally: Vec<Rule> = difference.involved.iter().rev().copied().collect();
         by_tally.sort_by(|&a, &b| self.suspicion(b).total_cmp(&self.suspicion(a)));
+        // With no states to go by, a wrong value is seldom the work of a rule that only passes a step on.
+        let only_searches = |rule| difference.symptom == Symptom::WrongResult && course.kind(rule) == RuleKind::Search;
+        by_tally.sort_by_key(|&rule| only_searches(rule) && self.has_passed(rule));
         by_tally.sort_by_key(|&rule| !has_had_its_turn(rule));
         let named: Vec<Rule> = aims.into_iter().chain(pointed).collect();
         let is_unproven =
