@@ -138,3 +138,25 @@ fn lambda_steps_read_back_and_a_slip_is_found() {
         }
     }
 }
+
+#[test]
+fn what_is_cut_over_lines_or_holds_no_number_reads_back() {
+    let long = "trait T case class A(Int) case class B(Int); var x: Int = 0; val y: Int = x = x + 1; \
+        val iffy: Int = 2; A(y) match { case A(n) => x = n + iffy case B(n) => n }";
+    for (language, goal) in [
+        ("scala", format!("|- {long} : ?")),
+        ("scala", format!("|- {long} ⇒ ?")),
+        ("jsy3.rules", "-undefined --> ?".to_owned()),
+        ("jsy3.rules", "undefined === false --> ?".to_owned()),
+        (
+            concat!(env!("CARGO_MANIFEST_DIR"), "/tests/rule_files/fixtures/handouts/contexts.rules"),
+            "⟨∅, let r = 1 in r⟩ → ?".to_owned(),
+        ),
+    ] {
+        for format in FORMATS.into_iter().chain([&["--format", "latex"][..]]) {
+            let text = derived(language, &goal, format);
+            let result = checked(language, &["--require-rules"], &text);
+            assert_eq!(result["status"], "correct", "{text}\n{result}");
+        }
+    }
+}

@@ -2,10 +2,10 @@
 
 use crate::rule_files::solver::code::{Code, Expression, Move, Rules, Shape, Test};
 use crate::rule_files::solver::record::Attempt;
-use crate::rule_files::terms::grammar::{INTERNAL, Piece, SortId};
+use crate::rule_files::terms::grammar::{INTERNAL, NUMBER, Piece, SortId};
 use crate::rule_files::terms::print::{self, is_negative};
 use crate::rule_files::terms::spelling::plain_text;
-use crate::rule_files::terms::term::{Sorts, Term};
+use crate::rule_files::terms::term::{Data, Sorts, Term};
 use crate::semantics::{Condition, Role, ViewOptions};
 
 /// How the terms in a condition are written, unless it is to be whole.
@@ -89,6 +89,18 @@ pub fn reads_back(rules: &Rules, attempt: &Attempt, line: usize) -> bool {
     let is_filled = |(text, role): &(String, Role)| {
         text != "_" && (*role != Role::Metavariable || attempt.value_of(clause, &plain_text(text)).is_some())
     };
+    // Written out, `NaN = NaN` would be false, and `true === 1` a term and no comparison.
+    let operands = |part: &Expression| part.kids.iter().step_by(2).filter_map(Expression::slot).collect::<Vec<_>>();
+    let applied = tests.clone().flat_map(Test::expressions).flat_map(Expression::parts);
+    let mut applied = applied.filter(|part| matches!(part.code, Code::Apply)).flat_map(operands);
+    let is_number = |slot: usize| attempt.slots[slot].as_ref().is_some_and(|term| term.kind() == NUMBER);
+    let is_nan = |(text, _): &(String, Role)| {
+        let value = attempt.value_of(clause, &plain_text(text));
+        value.is_some_and(|term| matches!(term.data, Data::Float(number) if number.is_nan()))
+    };
+    if !applied.all(is_number) || clause.lines[line].formula.pieces.iter().any(is_nan) {
+        return false;
+    }
     tests.all(is_plain) && clause.lines[line].formula.pieces.iter().all(is_filled)
 }
 

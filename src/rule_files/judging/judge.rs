@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::blame::Blame;
 use super::node::{NodeCheck, Reach, WrittenPremise};
 use crate::rule_files::parser::syntax::Action;
@@ -31,9 +33,20 @@ enum Said {
     },
 }
 
+/// What `-1` is taken for, where it may be a number or a negation.
+#[derive(Clone, Copy)]
+enum Signs {
+    Negations,
+    NumbersInOutputs,
+    Numbers,
+}
+
 pub struct RuleJudge {
     definition: Rc<Definition>,
     reader: JudgmentReader,
+    signing_reader: JudgmentReader,
+    /// By index, the judgments that have a `-1`: as `NumbersInOutputs`, and as `Numbers`.
+    signed: FxHashMap<usize, [Parts; 2]>,
     limits: Limits,
     /// All that has been read, with its text.
     said: Vec<(Said, Rc<Source>)>,
@@ -41,7 +54,8 @@ pub struct RuleJudge {
 
 impl RuleJudge {
     pub fn new(definition: Rc<Definition>, limits: Limits) -> Self {
-        Self { reader: definition.judgment_reader(), definition, limits, said: Vec::new() }
+        let (reader, signing_reader) = (definition.judgment_reader(), definition.judgment_reader().signing_numbers());
+        Self { reader, signing_reader, signed: FxHashMap::default(), definition, limits, said: Vec::new() }
     }
 
     fn rules(&self) -> &Rules {
@@ -53,6 +67,24 @@ impl RuleJudge {
             Said::Judgment(procedure, parts) => Some((*procedure, parts)),
             Said::Condition { .. } => None,
         }
+    }
+
+    fn parts_as(&self, judgment: Judgment, signs: Signs) -> Option<(usize, &Parts)> {
+        let (procedure, parts) = self.parts(judgment)?;
+        Some(match (signs, self.signed.get(&judgment.index)) {
+            (Signs::NumbersInOutputs, Some([parts, _])) | (Signs::Numbers, Some([_, parts])) => (procedure, parts),
+            _ => (procedure, parts),
+        })
+    }
+
+    /// The other readings of a whole judgment, if it has a `-1`.
+    fn signed_readings(&self, entry: &Entry, procedure: usize, parts: &Parts) -> Option<[Parts; 2]> {
+        let rules = self.rules();
+        let minus = rules.grammar.prefix_minus()?;
+        parts.iter().flatten().flat_map(Term::parts).find(|part| part.kind() == minus)?;
+        let Ok(Statement::Judgment { parts: signed, .. }) = self.signing_reader.read(rules, entry) else { return None };
+        let inputs = rules.procedures[procedure].inputs;
+        Some([[&parts[..inputs], signed.get(inputs..)?].concat(), signed])
     }
 
     /// Whether a side condition is true.
@@ -159,53 +191,17 @@ impl RuleJudge {
         Ok(Some(Ruling { rule: Some(clause.rule), objection: Some(format!("{} {words}", clause.rule)), unasked }))
     }
 
-    /// The lines of a rule that ask for judgments.
-    fn premise_lines(&self, clause: usize) -> Vec<usize> {
-        let steps = self.rules().clauses[clause].steps.iter();
-        steps.filter(|step| self.rules().is_judgment(&step.test)).map(|step| step.line).collect()
-    }
-}
-
-impl Judge for RuleJudge {
-    fn read(&mut self, entry: &Entry) -> Result<Judgment> {
-        let rules = &self.definition.rules;
-        let (said, kind, is_goal) = match self.reader.read(rules, entry)? {
-            Statement::Judgment { procedure, mut parts } => {
-                let (own, is_goal) = (&rules.procedures[procedure], parts.iter().any(Option::is_none));
-                for (at, part) in parts[..own.inputs].iter_mut().enumerate() {
-                    let sorts = if let [only] = &own.signatures[..] { 1 << only[at] } else { ANY_SORT };
-                    part.get_or_insert_with(|| unknowns::unknown(&rules.grammar, at as u32, sorts));
-                }
-                (Said::Judgment(procedure, parts), Some(own.role.unwrap_or(JudgmentKind::Other)), is_goal)
-            }
-            Statement::Condition(condition) => (Said::Condition { holds: self.holds(condition, entry)? }, None, false),
-        };
-        self.said.push((said, Rc::clone(&entry.source)));
-        Ok(Judgment { kind, is_goal, index: self.said.len() - 1 })
-    }
-
-    fn matches(&mut self, goal: Judgment, judgment: Judgment) -> bool {
-        let Some(((wanted, goal), (own, parts))) = self.parts(goal).zip(self.parts(judgment)) else { return false };
-        let budget = &mut Budget::new(self.limits);
-        let fits = |pair: (&Option<Term>, &Option<Term>)| match pair {
-            (Some(wanted), Some(part)) => {
-                wanted.has_unknowns || equality::equal(&self.rules().grammar, wanted, part, budget).unwrap_or(false)
-            }
-            (wanted, _) => wanted.is_none(),
-        };
-        wanted == own && goal.iter().zip(parts).all(fits)
-    }
-
-    fn judge(&mut self, node: &WrittenNode) -> Result<Ruling> {
+    fn judge_as(&self, node: &WrittenNode, signs: Signs) -> Result<Ruling> {
         let (rules, budget) = (self.rules(), &mut Budget::new(self.limits));
         let objection = |words: String| Ok(Ruling { rule: node.rule, objection: Some(words), unasked: Vec::new() });
-        let Some((procedure, conclusion)) = self.parts(node.conclusion) else {
+        let Some((procedure, conclusion)) = self.parts_as(node.conclusion, signs) else {
             return objection(format!("{} is a side condition, and no rule concludes one", self.text(node.conclusion)));
         };
         let mut premises = Vec::new();
         for (position, premise) in node.premises.iter().enumerate() {
             if premise.is_none_or(|premise| premise.kind.is_some()) {
-                let judgment = premise.filter(|premise| !premise.is_goal).and_then(|premise| self.parts(premise));
+                let judgment =
+                    premise.filter(|premise| !premise.is_goal).and_then(|premise| self.parts_as(premise, signs));
                 premises.push(WrittenPremise { position, judgment });
             }
         }
@@ -237,6 +233,55 @@ impl Judge for RuleJudge {
         Ok(ruling)
     }
 
+    /// The lines of a rule that ask for judgments.
+    fn premise_lines(&self, clause: usize) -> Vec<usize> {
+        let steps = self.rules().clauses[clause].steps.iter();
+        steps.filter(|step| self.rules().is_judgment(&step.test)).map(|step| step.line).collect()
+    }
+}
+
+impl Judge for RuleJudge {
+    fn read(&mut self, entry: &Entry) -> Result<Judgment> {
+        let rules = &self.definition.rules;
+        let (said, kind, is_goal) = match self.reader.read(rules, entry)? {
+            Statement::Judgment { procedure, mut parts } => {
+                let (own, is_goal) = (&rules.procedures[procedure], parts.iter().any(Option::is_none));
+                for (at, part) in parts[..own.inputs].iter_mut().enumerate() {
+                    let sorts = if let [only] = &own.signatures[..] { 1 << only[at] } else { ANY_SORT };
+                    part.get_or_insert_with(|| unknowns::unknown(&rules.grammar, at as u32, sorts));
+                }
+                let signed = self.signed_readings(entry, procedure, &parts).filter(|_| !is_goal);
+                self.signed.extend(signed.map(|signed| (self.said.len(), signed)));
+                (Said::Judgment(procedure, parts), Some(own.role.unwrap_or(JudgmentKind::Other)), is_goal)
+            }
+            Statement::Condition(condition) => (Said::Condition { holds: self.holds(condition, entry)? }, None, false),
+        };
+        self.said.push((said, Rc::clone(&entry.source)));
+        Ok(Judgment { kind, is_goal, index: self.said.len() - 1 })
+    }
+
+    fn matches(&mut self, goal: Judgment, judgment: Judgment) -> bool {
+        let Some(((wanted, goal), (own, parts))) = self.parts(goal).zip(self.parts(judgment)) else { return false };
+        let budget = &mut Budget::new(self.limits);
+        let fits = |pair: (&Option<Term>, &Option<Term>)| match pair {
+            (Some(wanted), Some(part)) => {
+                wanted.has_unknowns || equality::equal(&self.rules().grammar, wanted, part, budget).unwrap_or(false)
+            }
+            (wanted, _) => wanted.is_none(),
+        };
+        wanted == own && goal.iter().zip(parts).all(fits)
+    }
+
+    fn judge(&mut self, node: &WrittenNode) -> Result<Ruling> {
+        let ruling = self.judge_as(node, Signs::Negations)?;
+        let mut judgments = node.premises.iter().flatten().chain([&node.conclusion]);
+        if ruling.objection.is_none() || !judgments.any(|judgment| self.signed.contains_key(&judgment.index)) {
+            return Ok(ruling);
+        }
+        let other = self.judge_as(node, Signs::NumbersInOutputs)?;
+        if other.objection.is_none() { Ok(other) } else { self.judge_as(node, Signs::Numbers) }
+    }
+
     fn wanted_premises(&mut self, conclusion: Option<Judgment>, rule: Rule) -> Vec<usize> {
         let (rules, Some(id)) = (self.rules(), self.clause_of(rule)) else { return Vec::new() };
         let clause = &rules.clauses[id];
@@ -251,8 +296,18 @@ impl Judge for RuleJudge {
     }
 
     fn refute(&mut self, judgment: Judgment, context: &mut RunContext) -> Result<Option<String>> {
-        let parts = self.parts(judgment).filter(|_| !judgment.is_goal);
-        parts.map_or(Ok(None), |parts| self.rules().refutation(parts, context))
+        let mut refutation = None;
+        let has_signs = self.signed.contains_key(&judgment.index);
+        for signs in
+            [Signs::Negations, Signs::NumbersInOutputs, Signs::Numbers].into_iter().take(if has_signs { 3 } else { 1 })
+        {
+            let Some(parts) = self.parts_as(judgment, signs).filter(|_| !judgment.is_goal) else { break };
+            refutation = self.rules().refutation(parts, context)?;
+            if refutation.is_none() {
+                break;
+            }
+        }
+        Ok(refutation)
     }
 
     fn derive(&mut self, goal: Judgment, context: &mut RunContext, recorder: &mut Recorder) -> Result<()> {

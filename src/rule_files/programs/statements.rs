@@ -21,6 +21,7 @@ use crate::rule_files::parser::productions::{Part, Stage};
 use crate::rule_files::parser::syntax::{Action, Production, Shorthand};
 use crate::rule_files::reader::lines::Phrase;
 use crate::rule_files::solver::code::Rules;
+use crate::rule_files::terms::grammar::NUMBER;
 use crate::rule_files::terms::term::Term;
 use crate::semantics::{Diagnostic, Entry, Result};
 
@@ -51,6 +52,8 @@ struct Node {
 
 #[derive(Default)]
 struct Memory {
+    /// Whether `-1` is a number, although the language has a prefix `-`.
+    signs_numbers: bool,
     trees: FxHashMap<Vec<[Key; 2]>, Rc<[Node]>>,
     /// Each an action, and the outline and the first token of each child.
     outlines: IndexSet<(Action, Vec<[usize; 2]>), FxBuildHasher>,
@@ -101,6 +104,12 @@ impl JudgmentParsers {
 impl JudgmentReader {
     pub fn new(parsers: Rc<JudgmentParsers>) -> Self {
         Self { parsers, memory: RefCell::default() }
+    }
+
+    /// The same, but reading `-1` as a number wherever it could also be a negation.
+    pub fn signing_numbers(self) -> Self {
+        self.memory.borrow_mut().signs_numbers = true;
+        self
     }
 
     pub fn read(&self, rules: &Rules, entry: &Entry) -> Result<Statement> {
@@ -184,7 +193,11 @@ impl Memory {
                 let error = Diagnostic::syntax(entry.source.place(span(node)), "a `?` stands inside this term");
                 return Err(error.hint("a `?` stands for a whole part of the judgment, as in `Γ ⊢ e : ?`"));
             }
-            let term = builder.term(node.action, &kids, &span(node))?;
+            let is_signed = self.signs_numbers
+                && rules.grammar.prefix_minus().map(Action::Form) == Some(node.action)
+                && node.tokens.len() == 2
+                && kids[0].kind() == NUMBER;
+            let term = builder.term(if is_signed { Action::Negative } else { node.action }, &kids, &span(node))?;
             if let Some(term) = term.as_ref().filter(|_| node.is_kept) {
                 self.terms.entry(node.outline).or_default().insert(text(node).into(), term.clone());
             }

@@ -7,8 +7,8 @@ use crate::marking::derivations::formulas::group_length;
 use crate::marking::derivations::reader::Reader;
 use crate::marking::derivations::signs::{continues_name, is_remark, string_length, turnstile};
 use crate::marking::derivations::tree::{TextNode, is_placeholder};
-use crate::marking::text::rewrite::head;
-use crate::semantics::{Lexicon, Span};
+use crate::marking::text::rewrite::{first_line, head};
+use crate::semantics::{Lexicon, Span, TokenKind};
 
 /// `by RULE {`
 struct Opening {
@@ -57,15 +57,21 @@ fn comment_length(rest: &str, lexicon: &Lexicon, closes: &mut bool) -> Option<us
 }
 
 fn without_comments(text: &str, lexicon: &Lexicon) -> String {
+    const LONGEST_STRING: usize = 400;
     let opener = lexicon.block_comment.0.chars().next().unwrap_or('/');
     let mut code = String::with_capacity(text.len());
     let mut closes = true;
-    while let Some(skipped) = text[code.len()..].find(['"', '/', '(', opener]) {
+    while let Some(skipped) = text[code.len()..].find(['"', '\'', '/', '(', opener]) {
         code.push_str(&text[code.len()..code.len() + skipped]);
         let rest = &text[code.len()..];
         match comment_length(rest, lexicon, &mut closes) {
             Some(length) => code.extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' })),
             None if rest.starts_with('"') => code.push_str(&rest[..string_length(rest).unwrap_or(1)]),
+            None if rest.starts_with('\'') && lexicon.quotes.contains(&'\'') && !code.ends_with(continues_name) => {
+                let line = first_line(head(rest, LONGEST_STRING));
+                let string = lexicon.tokens(line).next().filter(|token| token.kind == TokenKind::Text);
+                code.push_str(string.map_or("'", |token| token.text));
+            }
             None => code.extend(rest.chars().next()),
         }
     }

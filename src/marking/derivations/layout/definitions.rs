@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::doubts::{Doubt, Doubts};
+use super::labels::labelled;
 use super::lines::Lines;
 use crate::marking::derivations::abbreviations::{Abbreviation, names_in};
 use crate::marking::derivations::reader::Reader;
-use crate::marking::derivations::signs::{has_tree_sign, outside_strings, undressed};
+use crate::marking::derivations::signs::{has_relation, has_tree_sign, outside_strings, undressed};
 use crate::marking::text::rewrite::head;
-use crate::semantics::Span;
+use crate::semantics::{JudgmentKind, Span};
 
 const OPENERS: [&str; 9] = ["let", "where", "with", "define", "def", "write", "here", "and", "abbreviate"];
 
@@ -121,12 +122,14 @@ pub fn read(
     let mut trusts_bare_names = None;
     let mut is_below = false;
     let mut is_after_tree = false;
+    let mut is_in_export = false;
     for index in 0..lines.spans.len() {
         let line = lines.line(index);
         is_below = (is_below && !line.trim().is_empty()) || head(line.trim_start(), 5).eq_ignore_ascii_case("where");
         is_after_tree |= lines.is_taken[index] || line.contains("----") || line.contains("──");
-        // In steplab's own LaTeX, this sets one line of a judgment that may have several.
-        if line.contains("\\slcode{") {
+        // steplab's own LaTeX has only judgments here, which may be cut anywhere.
+        is_in_export = (is_in_export || line.starts_with("\\slbegin")) && !line.contains("\\slend");
+        if is_in_export {
             continue;
         }
         if lines.is_taken[index] || !(line.contains(['=', '≜', '≝', '≔', '≡', '\\']) || line.contains(" be ")) {
@@ -138,7 +141,12 @@ pub fn read(
         for piece in pieces(&lines.text[span.clone()].replace('\n', " "), set) {
             let is_judgment = has_tree_sign(&piece)
                 || ["-->", "⟶", "----", "──", "====", "____"].iter().any(|sign| piece.contains(sign));
-            for Equation { name, text, is_sure } in if is_judgment { Vec::new() } else { equations(&piece) } {
+            let mut found = if is_judgment { Vec::new() } else { equations(&piece) };
+            // `let x = 1 in x → 1` is a step.
+            if !found.is_empty() && has_relation(&piece) && is_read_as_judgment(&piece, span.start, reader) {
+                found.clear();
+            }
+            for Equation { name, text, is_sure } in found {
                 let is_constant = keywords.contains(&name) || ["NaN", "Infinity", "true", "false"].contains(&name);
                 if is_constant || text.is_empty() || text == name {
                     continue;
@@ -168,6 +176,12 @@ pub fn read(
         }
     }
     defining
+}
+
+fn is_read_as_judgment(line: &str, at: usize, reader: &mut Reader) -> bool {
+    let line = line.trim();
+    let span = labelled(line, at, reader).judgment;
+    reader.judgment(&line[span], at).is_some_and(|read| read.kind == Some(JudgmentKind::Step))
 }
 
 /// A definition goes on while a bracket is open.

@@ -77,7 +77,8 @@ fn tag_of(content: &str) -> Option<(String, usize)> {
         || rest.len() < after.len()
         || rest.starts_with("  ")
         || rest.starts_with('\t');
-    let is_letter = tag.len() <= 3 && after.starts_with([')', '.']);
+    // `λx.` starts a term.
+    let is_letter = tag.is_ascii() && tag.len() <= 3 && after.starts_with([')', '.']);
     let is_tag = tag.starts_with(|next: char| next.is_ascii_digit()) || is_part || is_letter || stars.is_some();
     let name = if is_part { part_name(tag)? } else { tag.to_owned() };
     (is_tag && !tag.is_empty() && is_closed && rest.starts_with(char::is_whitespace))
