@@ -1,4 +1,4 @@
-//! Measures the release binary, beside CPython and Node where they are on PATH, and prints Markdown tables.
+//! Measures the `dist` binary, beside CPython and Node where they are on PATH, and prints Markdown tables.
 //!
 //! `cargo bench -- NAME` runs only that section; `main` lists them.
 

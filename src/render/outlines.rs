@@ -33,6 +33,15 @@ fn stated(inference: &Inference, text: String, gap: &str) -> String {
     harmless(&line, &[]).into_owned()
 }
 
+/// `- x` as `-x`, since a sign with a space after it would be read as a bullet.
+fn without_bullet(mut text: String) -> String {
+    let rest = text.strip_prefix(['-', '*', '+']).and_then(|rest| rest.strip_prefix(' '));
+    if rest.is_some_and(|rest| rest.starts_with(|next: char| next.is_alphanumeric() || "([{\"".contains(next))) {
+        text.remove(1);
+    }
+    text
+}
+
 /// Each premise under its conclusion, and further in. A depth beyond the deepest margin is written as a number.
 pub fn indented(derivation: &Derivation) -> String {
     let mut text = definitions(derivation);
@@ -47,7 +56,7 @@ pub fn indented(derivation: &Derivation) -> String {
             write(depth, &harmless(&inference.conclusion.text(), &[]));
             continue;
         }
-        write(depth, &stated(inference, inference.conclusion.text(), "    "));
+        write(depth, &stated(inference, without_bullet(inference.conclusion.text()), "    "));
         if inference.cut {
             write(depth + 1, "…");
         }

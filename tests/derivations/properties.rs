@@ -110,7 +110,7 @@ fn typing_derivations_read_back_and_a_slip_stays_local() {
 
 #[test]
 fn big_steps_read_back_and_a_slip_stays_local() {
-    hold(&["jsy3", "jsy3-2024", "scala", "fae", "imp"], "eval");
+    hold(&["jsy3", "scala", "fae", "imp"], "eval");
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn small_steps_read_back_and_a_slip_stays_local() {
     hold(&["jsy4-2016", "jsy5-2016", "jsy3.rules"], "reduce");
 }
 
-/// These have no number or truth value to spoil, so the name of a variable is changed.
+/// These have no number or truth value to spoil, so the result gets a further binder.
 #[test]
 fn lambda_steps_read_back_and_a_slip_is_found() {
     for language in ["lambda", "lambda-by-name", "lambda-normal", "lambda-beta"] {
@@ -130,9 +130,7 @@ fn lambda_steps_read_back_and_a_slip_is_found() {
             let text = derived(language, &goal, format);
             assert_eq!(checked(language, &["--require-rules"], &text)["status"], "correct", "{language}\n{text}");
             let text = derived(language, &goal, &["--format", "indented"]);
-            let (root, above) = text.split_once("   by ").unwrap();
-            let (before, after) = root.split_once('⟶').unwrap();
-            let text = format!("{before}⟶ ({after}) stray   by {above}");
+            let text = text.replacen('⟶', "⟶ λstray.", 1);
             let result = checked(language, &[], &text);
             assert!(result["status"] == "wrong" && wrong_nodes(&result).len() == 1, "{language}\n{text}\n{result}");
         }

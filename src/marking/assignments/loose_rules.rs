@@ -36,7 +36,7 @@ impl LaidOut {
                     laid_out.insert(&format!("{judgment}\n"));
                     is_under_judgment = true;
                 }
-                laid_out.insert("  ");
+                laid_out.insert(if is_under_judgment { "  " } else { "" });
             }
             laid_out.text += line;
             if is_bar(line) && line.trim().trim_matches(['-', '─']).is_empty() {

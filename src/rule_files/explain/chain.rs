@@ -6,7 +6,7 @@ use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::solver::record::{Question, Questions};
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::equality::identical;
-use crate::rule_files::terms::term::Term;
+use crate::rule_files::terms::term::{Name, Term};
 use crate::semantics::{JudgmentKind, Limits, Result, Rule};
 
 /// How many parts of a term are looked at to find its redex.
@@ -83,6 +83,23 @@ impl Chain {
 
     pub fn rule(&self, rules: &Rules, record: usize) -> Option<Rule> {
         self.records[record].attempt.as_ref().map(|attempt| rules.clauses[attempt.clause].rule)
+    }
+
+    /// What the last rule puts for which names.
+    pub fn substituted(&self, rules: &Rules) -> Vec<(Term, Name)> {
+        let record = &self.records[self.spine[self.spine.len() - 1].record];
+        let Some(attempt) = &record.attempt else { return Vec::new() };
+        let clause = &rules.clauses[attempt.clause];
+        let value = |part: &Expression| attempt.slots[part.slot()?].clone();
+        let mut pairs = Vec::new();
+        let premises = clause.steps.iter().flat_map(|step| step.test.expressions());
+        for part in premises.chain(&clause.outputs).flat_map(Expression::parts) {
+            if matches!(part.code, Code::Substitute | Code::SubstituteAll) {
+                let pair = |pair: &[Expression]| Some((value(&pair[0])?, value(&pair[1])?.name()?));
+                pairs.extend(part.kids[1..].chunks_exact(2).filter_map(pair));
+            }
+        }
+        pairs
     }
 
     /// Where the subject of the link at `inner` lies among the inputs of that at `outer`, and its product among the outputs.

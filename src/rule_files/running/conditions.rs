@@ -1,14 +1,13 @@
 //! A breakpoint's condition, worked out by the file's own rules in the store of the paused run.
 
 use super::machine::RuleMachine;
-use crate::rule_files::explain::chain::Chain;
 use crate::rule_files::programs::questions::{evaluators, read_question};
-use crate::rule_files::solver::code::{Code, Expression, Rules};
+use crate::rule_files::solver::code::Rules;
 use crate::rule_files::solver::first_answer::Solver;
 use crate::rule_files::terms::budget::Budget;
 use crate::rule_files::terms::grammar::SortId;
 use crate::rule_files::terms::substitution::substitute_all;
-use crate::rule_files::terms::term::{Data, Name, Term};
+use crate::rule_files::terms::term::{Data, Term};
 use crate::semantics::{BreakCondition, Diagnostic, JudgmentKind, Result};
 
 /// The work that a try may take for each step that it is allowed.
@@ -18,23 +17,6 @@ const WORK_FOR_A_STEP: u64 = 10;
 struct Compiled {
     term: Option<Term>,
     evaluators: Vec<usize>,
-}
-
-/// What the last rule of a step puts for which names.
-pub fn substituted(rules: &Rules, chain: &Chain) -> Vec<(Term, Name)> {
-    let record = &chain.records[chain.spine[chain.spine.len() - 1].record];
-    let Some(attempt) = &record.attempt else { return Vec::new() };
-    let clause = &rules.clauses[attempt.clause];
-    let value = |part: &Expression| attempt.slots[part.slot()?].clone();
-    let mut pairs = Vec::new();
-    let premises = clause.steps.iter().flat_map(|step| step.test.expressions());
-    for part in premises.chain(&clause.outputs).flat_map(Expression::parts) {
-        if matches!(part.code, Code::Substitute | Code::SubstituteAll) {
-            let pair = |pair: &[Expression]| Some((value(&pair[0])?, value(&pair[1])?.name()?));
-            pairs.extend(part.kids[1..].chunks_exact(2).filter_map(pair));
-        }
-    }
-    pairs
 }
 
 fn truth(rules: &Rules, term: &Term) -> Option<bool> {

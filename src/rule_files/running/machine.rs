@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::conditions::substituted;
 use super::definition::Definition;
 use super::fast_path::{HIGH, WORK_BETWEEN_POLLS};
 use super::judging::Outcome;
@@ -260,7 +259,7 @@ impl Machine for RuleMachine {
                 Ok(chain) => {
                     rule = chain.rule(self.rules(), chain.spine[chain.spine.len() - 1].record);
                     self.last = Some((chain.redex.clone(), chain.product.clone()));
-                    self.substituted = substituted(self.rules(), &chain);
+                    self.substituted = chain.substituted(self.rules());
                     // Keeping a derivation takes about twice as long as finding it.
                     self.spent += 2 * chain.work;
                 }

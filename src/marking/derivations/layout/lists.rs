@@ -273,7 +273,7 @@ fn settle_depths(items: &mut [Item]) {
     if items.iter().all(|item| item.indent == first.indent) {
         let dots = |item: &Item| item.tag.as_ref().map_or(0, |tag| tag.matches('.').count());
         let lead = |item: &Item| item.tag.as_ref().or(item.label.rule.as_ref()).map_or(0, |lead| lead.chars().count());
-        let gap = |item: &Item| (item.column - item.indent).saturating_sub(lead(item));
+        let gap = |item: &Item| item.column.saturating_sub(item.indent + lead(item));
         let has_dots = items.iter().any(|item| dots(item) > 0);
         let is_stepped = items.iter().any(|item| gap(item) != gap(&first));
         for item in items {

@@ -72,9 +72,11 @@ impl Tally {
         aims.retain(|rule| may_be_typing || !course.is_typing(*rule) || difference.involved.contains(rule));
         let mut by_tally: Vec<Rule> = difference.involved.iter().rev().copied().collect();
         by_tally.sort_by(|&a, &b| self.suspicion(b).total_cmp(&self.suspicion(a)));
-        // With no states to go by, a wrong value is seldom the work of a rule that only passes a step on.
-        let only_searches = |rule| difference.symptom == Symptom::WrongResult && course.kind(rule) == RuleKind::Search;
-        by_tally.sort_by_key(|&rule| only_searches(rule) && self.has_passed(rule));
+        // Of two rules that fail together, the one that only passes a step on is the less likely to give a wrong value.
+        let failures = |rule: Rule| self.failed.get(&rule).copied().unwrap_or(0);
+        let searches = |rule: Rule| difference.symptom == Symptom::WrongResult && course.kind(rule) == RuleKind::Search;
+        let has_rival = |rule| difference.involved.iter().any(|&own| !searches(own) && failures(own) >= failures(rule));
+        by_tally.sort_by_key(|&rule| searches(rule) && self.has_passed(rule) && has_rival(rule));
         by_tally.sort_by_key(|&rule| !has_had_its_turn(rule));
         let named: Vec<Rule> = aims.into_iter().chain(pointed).collect();
         let is_unproven =
