@@ -131,7 +131,7 @@ export type Calls = {
   /** The rules of the judgment that `conclusion` is come first. */
   rulesOf: [{ task: Task; conclusion?: string }, BookRule[]];
   /** A hint for each premise that the rule needs. */
-  premises: [{ task: Task; conclusion: string; rule: string }, string[]];
+  premises: [{ task: Task; conclusion: string; abbreviations: Tree["abbreviations"]; rule: string }, string[]];
   markTree: [{ task: Task; tree: FlatTree }, TreeMarks];
   readTree: [{ task: Task; text: string }, FlatTree];
   writeTree: [{ task: Task; tree: FlatTree; format: "text" | "latex" }, string];

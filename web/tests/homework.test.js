@@ -308,3 +308,16 @@ value = "twice 2"
   await page.getByLabel("Answer to problem 2").fill("4");
   assert.deepEqual([await scores(page), await standings(page), await texts(page, ".sign")], [[1], "", []]);
 });
+
+test("a tree may use the definitions of its problem", async (t) => {
+  const assignment = `language = "stlc"
+definitions = 'ZERO = 0'
+[[problem]]
+derive = "|- succ ZERO : ?"
+`;
+  const page = await openSite(t, { assignment });
+  await page.getByLabel("Conclusion").fill("|- succ ZERO : Nat");
+  await node(page, "", "T-Succ");
+  await node(page, "|- ZERO : Nat", "T-Zero");
+  assert.deepEqual([await standings(page), await scores(page)], ["right right", [1]]);
+});

@@ -24,7 +24,7 @@ pub enum TaskName {
 #[serde(rename_all = "camelCase")]
 pub enum HomeworkRequest {
     RulesOf { task: TaskName, conclusion: Option<String> },
-    Premises { task: TaskName, conclusion: String, rule: String },
+    Premises { task: TaskName, conclusion: String, abbreviations: Vec<(String, String)>, rule: String },
     MarkTree { task: TaskName, tree: FlatTree },
     ReadTree { task: TaskName, text: String },
     WriteTree { task: TaskName, tree: FlatTree, format: TreeFormat },
@@ -71,7 +71,9 @@ pub fn serve_homework(
     let mut named = |task| task_named(task, languages, kept, outside);
     match request {
         RulesOf { task, conclusion } => Ok(trees::rules(&named(task)?, conclusion.as_deref())),
-        Premises { task, conclusion, rule } => trees::premises(&named(task)?, &conclusion, &rule),
+        Premises { task, conclusion, abbreviations, rule } => {
+            trees::premises(&named(task)?, &conclusion, &abbreviations, &rule)
+        }
         MarkTree { task, tree } => trees::mark(&named(task)?, tree),
         ReadTree { task, text } => trees::read(&named(task)?, text),
         WriteTree { task, tree, format } => trees::write(&named(task)?, tree, format, registry).map(Value::from),

@@ -7,7 +7,9 @@ use super::task::{ShownStanding, ShownVerdict, Task};
 use crate::browser::languages::rule_book;
 use crate::browser::text::message;
 use crate::lang::Registry;
-use crate::marking::derivations::{MarkedTree, Standing, TextTree, TreeOptions, mark_tree, read_trees};
+use crate::marking::derivations::{
+    MarkedTree, Standing, TextTree, TreeOptions, mark_tree, read_trees, wanted_premises,
+};
 use crate::render::export::{Paper, latex_derivation};
 use crate::render::outlines::indented;
 use crate::semantics::words::{counted, quoted};
@@ -132,14 +134,11 @@ pub fn rules(task: &Task, conclusion: Option<&str>) -> Value {
 }
 
 /// The premises that the rule `name` needs above `conclusion`, as the rule states them.
-pub fn premises(task: &Task, conclusion: &str, name: &str) -> Result<Value> {
+pub fn premises(task: &Task, conclusion: &str, abbreviations: &[(String, String)], name: &str) -> Result<Value> {
     let language = &*task.language;
     let no_rule = || Diagnostic::usage(format!("{} has no rule {}", language.name(), quoted(name)));
     let entry = language.rules().iter().find(|entry| entry.rule.name == name).ok_or_else(no_rule)?;
-    let no_judge = || Diagnostic::usage(format!("{} has no judgments to derive", language.name()));
-    let mut judge = language.judge(&task.limits).ok_or_else(no_judge)?;
-    let conclusion = judgment_in(conclusion, &mut *judge, task);
-    let wanted = judge.wanted_premises(conclusion, entry.rule);
+    let wanted = wanted_premises(&on_one_line(conclusion), abbreviations, entry.rule, language, &options(task))?;
     Ok(wanted.into_iter().map(|index| entry.premises.get(index).map(ToString::to_string).unwrap_or_default()).collect())
 }
 

@@ -35,7 +35,7 @@ impl Credit {
 }
 
 /// Reads a goal, which may have lines of `NAME = TERM` above it.
-fn read_goal(text: &str, reader: &mut Reader) -> Result<Judgment> {
+pub(super) fn read_goal(text: &str, reader: &mut Reader) -> Result<Judgment> {
     let text = text.trim();
     let mut outcome = reader.read(text, 0);
     if outcome.is_err() && text.contains('\n') {

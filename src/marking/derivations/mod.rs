@@ -22,7 +22,7 @@ pub use texts::{FoundTrees, mark_trees};
 pub use tree::TreeOptions;
 #[cfg(target_family = "wasm")]
 pub use {
-    editing::{mark_tree, read_trees},
+    editing::{mark_tree, read_trees, wanted_premises},
     marked::{MarkedTree, Standing},
     tree::TextTree,
 };

@@ -200,7 +200,8 @@ export class TreeEditor {
   async #chooseRule(node: TreeNode) {
     const task = this.options.task();
     const fit = async (rule: string) => {
-      const hints = await this.#service.ask("premises", { task, conclusion: node.text, rule });
+      const { abbreviations } = this.#tree;
+      const hints = await this.#service.ask("premises", { task, conclusion: node.text, abbreviations, rule });
       this.#reshape(() => {
         Object.assign(node, { rule, isFolded: false });
         fitPremises(node, hints);
