@@ -194,7 +194,10 @@ fn main() -> Result<()> {
         ("scaling", scaling),
     ];
     for (name, section) in sections {
-        if chosen.is_empty() || chosen.iter().any(|choice| choice == name) {
+        if chosen.is_empty() {
+            // A child's peak memory is never less than its parent's, so each section starts afresh.
+            ensure!(Command::new(std::env::current_exe()?).arg(name).status()?.success(), "{name} failed");
+        } else if chosen.iter().any(|choice| choice == name) {
             section()?;
             println!();
         }

@@ -32,6 +32,9 @@ pub fn measure_ending(status: i32, program: &str, arguments: &[&str], input: &st
     for _ in 0..TRIES {
         let mut command = Command::new(program);
         command.args(arguments).stdin(File::open(&input_path)?).stdout(File::create(&output_path)?);
+        if status != 0 {
+            command.stderr(Stdio::null());
+        }
         let start = Instant::now();
         let ended = command.spawn().with_context(|| format!("cannot start {program}"))?.wait4()?;
         ensure!(ended.status.code() == Some(status), "{program} {arguments:?} ended with {}", ended.status);

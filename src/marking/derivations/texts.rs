@@ -7,7 +7,9 @@ use super::layout::page::{FoundTree, lay_out};
 use super::marked::{MarkedTree, NodeMark, Standing};
 use super::marker::mark;
 use super::reader::Reader;
+use super::signs::has_tree_sign;
 use super::tree::TreeOptions;
+use crate::marking::text::latex::is_latex;
 use crate::marking::verdict::{Status, Verdict};
 use crate::semantics::{Diagnostic, Fault, Language, Result, Source, Span};
 
@@ -101,10 +103,23 @@ fn mark_reading(
     Ok(MarkedText { trees, faults: faults.collect(), taken: layout.taken })
 }
 
+/// Whether each paragraph is a term and then a `-->` on each line, with no sign of a tree. That is most homework.
+fn is_plainly_reductions(text: &str) -> bool {
+    let is_plain =
+        |line: &str| !has_tree_sign(line) && line.rsplit_once("by ").is_none_or(|(_, end)| !end.contains('{'));
+    let is_reduction = |paragraph: &str| {
+        let mut lines = paragraph.trim().lines();
+        let first = lines.next().unwrap_or_default();
+        let mut steps = lines.peekable();
+        is_plain(first) && steps.peek().is_some() && steps.all(|line| line.starts_with("--> ") && is_plain(line))
+    };
+    !is_latex(text) && text.trim().split("\n\n").all(is_reduction)
+}
+
 /// Marks each tree of `source` in the one of `languages` that suits it best. A reduction is left alone.
 pub fn mark_trees(source: &Rc<Source>, languages: &[Rc<dyn Language>], options: &TreeOptions) -> FoundTrees {
     let mut texts: Vec<MarkedText> = Vec::new();
-    for language in languages {
+    for language in if is_plainly_reductions(&source.text) { &[] } else { languages } {
         let Ok(mut reader) = Reader::new(&**language, options.limits) else { continue };
         let text = match mark_text(source, &mut reader, false, options) {
             Ok(text) => text,
