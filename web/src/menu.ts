@@ -13,13 +13,15 @@ export class Menu {
     this.#details = typeof details === "string" ? (byId(details) as HTMLDetailsElement) : details;
     this.#details.append(this.#items);
     this.#details.dataset.keepsKeys = "";
-    // The `toggle` event comes too late to keep the last contents from being seen.
-    this.#details.querySelector("summary")?.addEventListener("click", () => {
+    // The `toggle` event comes too late to keep the last contents, or a place off the screen, from being seen.
+    this.#details.querySelector("summary")?.addEventListener("click", (event) => {
       if (this.#details.open) return;
+      event.preventDefault();
+      this.#details.open = true;
       onOpen();
+      this.#keepOnScreen();
       addEventListener("click", this.#closeUnlessWithin, true);
     });
-    this.#details.addEventListener("toggle", () => this.#keepOnScreen());
     this.#details.addEventListener("keydown", (event) => this.#press(event));
   }
 

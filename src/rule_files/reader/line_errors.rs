@@ -229,6 +229,11 @@ impl Unread<'_> {
         {
             let name = &names.name;
             format!("for another name write `{name}1` or `{name}'`, or declare `{stem} ::= {name}`")
+        } else if stem.len() > 2 && stem.starts_with(|first: char| first.is_ascii_uppercase()) {
+            format!(
+                "if it is a constant of the language, add `| {word}` to its sort; the sorts are {}",
+                listed(&sorts, "and")
+            )
         } else {
             format!(
                 "a metavariable is a sort's name, then digits, then primes; the sorts are {}",

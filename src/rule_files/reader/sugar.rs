@@ -143,6 +143,10 @@ fn with_holes(
         let error = text.mistake_at(&span, "sugar is replaced as a program is read, so it cannot call a function");
         return Err(error.hint("leave out `means`, and give the form a rule that calls it"));
     }
+    if matches!(phrase.meaning, Meaning::Run { .. }) {
+        let error = text.mistake_at(&span, "sugar cannot take a sequence apart");
+        return Err(error.hint("give the sequence a sort, as in `es ::= e1, …, en`, and write `es` on both sides"));
+    }
     if phrase.action() == Some(Action::Wildcard) {
         let error = text.mistake_at(&span, "`_` matches anything, but sugar has to build a term");
         return Err(
