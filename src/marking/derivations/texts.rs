@@ -7,7 +7,7 @@ use super::layout::page::{FoundTree, lay_out};
 use super::marked::{MarkedTree, NodeMark, Standing};
 use super::marker::mark;
 use super::reader::Reader;
-use super::signs::has_tree_sign;
+use super::signs::{has_tree_sign, is_remark};
 use super::tree::TreeOptions;
 use crate::marking::text::latex::is_latex;
 use crate::marking::verdict::{Status, Verdict};
@@ -103,15 +103,15 @@ fn mark_reading(
     Ok(MarkedText { trees, faults: faults.collect(), taken: layout.taken })
 }
 
-/// Whether each paragraph is a term and then a `-->` on each line, with no sign of a tree. That is most homework.
+/// Whether each paragraph is a heading at most, a term, and then a `-->` on each line, with no sign of a tree.
 fn is_plainly_reductions(text: &str) -> bool {
     let is_plain =
         |line: &str| !has_tree_sign(line) && line.rsplit_once("by ").is_none_or(|(_, end)| !end.contains('{'));
     let is_reduction = |paragraph: &str| {
-        let mut lines = paragraph.trim().lines();
-        let first = lines.next().unwrap_or_default();
-        let mut steps = lines.peekable();
-        is_plain(first) && steps.peek().is_some() && steps.all(|line| line.starts_with("--> ") && is_plain(line))
+        let lines: Vec<&str> = paragraph.trim().lines().collect();
+        let first_step = 1 + usize::from(lines.first().is_some_and(|first| is_remark(first)));
+        let is_step = |line: &&str| line.starts_with("--> ");
+        lines.len() > first_step && lines[first_step..].iter().all(is_step) && lines.into_iter().all(is_plain)
     };
     !is_latex(text) && text.trim().split("\n\n").all(is_reduction)
 }
