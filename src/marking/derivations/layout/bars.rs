@@ -208,8 +208,12 @@ impl<'d, 'l> Drawing<'d, 'l> {
                 let near = near.filter(|&at| is_adrift || overlap(&below.cells[at].columns, &bar.columns) > 0);
                 *conclusion = near.min_by_key(|&at| {
                     let Cell { span, columns } = &below.cells[at];
-                    let is_read = self.reader.reads(undressed(&self.text[span.clone()]), span.start);
-                    let is_aside = !is_read && (span.len() < 12 || is_remark(&self.text[span.clone()]));
+                    let read = self.reader.judgment(undressed(&self.text[span.clone()]), span.start);
+                    let is_aside = match read {
+                        // No rule concludes a side condition, so one under a named bar belongs to the next.
+                        Some(read) => read.kind.is_none() && self.reader.is_rule(bar.label.trim()),
+                        None => span.len() < 12 || is_remark(&self.text[span.clone()]),
+                    };
                     (is_aside, usize::MAX - overlap(columns, &bar.columns), distance(columns, &bar.columns))
                 });
                 if let Some(at) = *conclusion {
