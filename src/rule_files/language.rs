@@ -21,7 +21,7 @@ use crate::rule_files::terms::equality;
 use crate::semantics::words::interned;
 use crate::semantics::{
     Diagnostic, Entry, Judge, JudgmentKind, Language, Lexicon, Limits, Place, Preface, Result, Rule, RuleEntry,
-    RuleKind, Session, Source, Template, Tree, file_name,
+    RuleKind, Session, Template, Tree, file_name,
 };
 
 pub struct RuleLanguage {
@@ -194,8 +194,7 @@ impl Language for RuleLanguage {
         // Blanks keep the program where it was, for the sake of its errors.
         let blank = |next: char| if next == '\n' { "\n".to_owned() } else { " ".repeat(next.len_utf8()) };
         let text = entry.source.text[..span.start].chars().map(blank).collect::<String>() + &entry.source.text[span];
-        let lines_before = entry.source.place(0..0).line() - 1;
-        Ok(Entry { source: Source::excerpt(entry.source.name.clone(), text, lines_before), ..entry.clone() })
+        Ok(Entry { source: entry.source.rewritten(text), ..entry.clone() })
     }
 
     fn rival_semantics(&self) -> Option<[&'static str; 2]> {

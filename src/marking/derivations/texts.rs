@@ -169,5 +169,5 @@ fn blanked(source: &Rc<Source>, spans: &[Span]) -> Rc<Source> {
         text.extend(source.text[start..end].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
     }
     text.push_str(&source.text[text.len()..]);
-    Source::excerpt(source.name.clone(), text, source.place(0..0).line() - 1)
+    source.rewritten(text)
 }

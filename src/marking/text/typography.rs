@@ -104,7 +104,7 @@ pub fn as_shown(source: &Rc<Source>) -> Rc<Source> {
     }
     let edit = |_: &str, rest: &str| shown(rest).and_then(|(length, plain)| Edit::replace(length, plain));
     let text = Rewritten::unchanged(&source.text).rewrite(edit).text;
-    Source::excerpt(source.name.clone(), text, source.place(0..0).line() - 1)
+    source.rewritten(text)
 }
 
 /// `text` without its typography, where places do not matter.

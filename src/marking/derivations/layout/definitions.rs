@@ -143,7 +143,7 @@ pub fn read(
                 || ["-->", "⟶", "----", "──", "====", "____"].iter().any(|sign| piece.contains(sign));
             let mut found = if is_judgment { Vec::new() } else { equations(&piece) };
             // `let x = 1 in x → 1` is a step.
-            if !found.is_empty() && has_relation(&piece) && is_read_as_judgment(&piece, span.start, reader) {
+            if !found.is_empty() && has_relation(&piece) && is_read_as_step(&piece, span.start, reader) {
                 found.clear();
             }
             for Equation { name, text, is_sure } in found {
@@ -178,7 +178,7 @@ pub fn read(
     defining
 }
 
-fn is_read_as_judgment(line: &str, at: usize, reader: &mut Reader) -> bool {
+fn is_read_as_step(line: &str, at: usize, reader: &mut Reader) -> bool {
     let line = line.trim();
     let span = labelled(line, at, reader).judgment;
     reader.judgment(&line[span], at).is_some_and(|read| read.kind == Some(JudgmentKind::Step))
